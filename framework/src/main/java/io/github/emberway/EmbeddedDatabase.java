@@ -1,0 +1,48 @@
+package io.github.emberway;
+
+import com.google.cloud.firestore.Firestore;
+import io.github.emberway.internal.sandbox.Sandbox;
+import java.nio.file.Path;
+
+/**
+ * A local stand-in for Firestore, for trying migrations out and for tests. It needs no account, no
+ * network and no emulator. The {@code embedded} setting opens the same files.
+ *
+ * <p>It answers the SDK's reads, queries, aggregations, writes and transactions. It checks no
+ * indexes, and answers UNIMPLEMENTED to listeners, vector search and reads at a past time.
+ * Thread-safe.
+ */
+public final class EmbeddedDatabase implements AutoCloseable {
+  private final Sandbox sandbox;
+  private final Firestore client;
+
+  private EmbeddedDatabase(Sandbox sandbox) {
+    this.sandbox = sandbox;
+    this.client = sandbox.client(Sandbox.DEFAULT_PROJECT, "(default)");
+  }
+
+  /** Starts an empty database that is gone when it is closed. */
+  public static EmbeddedDatabase inMemory() {
+    return new EmbeddedDatabase(Sandbox.inMemory());
+  }
+
+  /**
+   * Opens the database in a file, which is created if need be.
+   *
+   * @throws EmberwayException if the file is open elsewhere, or holds something else
+   */
+  public static EmbeddedDatabase open(Path file) {
+    return new EmbeddedDatabase(Sandbox.open(file));
+  }
+
+  /** Returns an SDK client for the project "demo-embedded". It is closed with this database. */
+  public Firestore firestore() {
+    return client;
+  }
+
+  @Override
+  public void close() {
+    client.shutdownNow();
+    sandbox.close();
+  }
+}

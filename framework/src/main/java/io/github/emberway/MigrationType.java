@@ -1,0 +1,11 @@
+package io.github.emberway;
+
+/** Where a migration comes from. */
+public enum MigrationType {
+  /** A YAML file. */
+  YAML,
+  /** A class that implements {@code Migration}. */
+  JAVA,
+  /** The record that {@code baseline} wrote. */
+  BASELINE
+}

@@ -1,0 +1,100 @@
+package io.github.emberway.internal.engine;
+
+import com.google.firestore.v1.CommitResponse;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.WireException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The commit protocol of one range.
+ *
+ * <p>Each commit carries the range's checkpoint, guarded by the checkpoint's own version, so data
+ * and progress move together. All attempts from one version have the same guard, so at most one of
+ * them ever lands, however late it arrives. The checkpoint then says which one it was.
+ */
+final class Committer {
+  private final Wire wire;
+  private final String owner;
+  private final Map<String, Runnable> inDoubt = new HashMap<>();
+  private Checkpoint checkpoint;
+
+  Committer(Wire wire, String owner, Checkpoint checkpoint) {
+    this.wire = wire;
+    this.owner = owner;
+    this.checkpoint = checkpoint;
+  }
+
+  /** The stored state, as far as is known. */
+  Checkpoint checkpoint() {
+    return checkpoint;
+  }
+
+  /**
+   * Moves the checkpoint to {@code next}, with the writes.
+   *
+   * @param onLanded runs once this attempt is known to have landed, which may be during a later
+   *     call
+   * @return null if the checkpoint has moved, by this attempt or an earlier one; else what failed
+   */
+  @Nullable WireException commit(
+      Checkpoint next, List<Write> writes, ByteString transaction, Runnable onLanded) {
+    List<Write> all = new ArrayList<>(writes.size() + 1);
+    all.add(next.update());
+    all.addAll(writes);
+    inDoubt.put(next.attempt(), onLanded);
+    CommitResponse response;
+    try {
+      response = wire.commit(all, transaction);
+    } catch (WireException e) {
+      if (!transaction.isEmpty()) {
+        wire.rollback(transaction);
+      }
+      if (hasMoved()) {
+        return null;
+      }
+      if (!e.isTransient()) {
+        inDoubt.remove(next.attempt());
+      }
+      return e;
+    }
+    adopt(next.storedAt(response.getWriteResults(0).getUpdateTime()));
+    return null;
+  }
+
+  /** Reads the checkpoint, and goes on from there if an attempt has landed unseen. */
+  boolean hasMoved() {
+    Checkpoint stored = read(wire, checkpoint.name(), owner);
+    if (stored.version().equals(checkpoint.version())) {
+      return false;
+    }
+    adopt(stored);
+    return true;
+  }
+
+  /** Reads a checkpoint that must still be this runner's. */
+  static Checkpoint read(Wire wire, String name, String owner) {
+    Document stored =
+        wire.get(List.of(name), Checkpoint.FIELDS, ByteString.EMPTY, Long.MAX_VALUE).last();
+    if (!Writes.exists(stored) || !Checkpoint.from(stored).owner().equals(owner)) {
+      throw Engine.leaseLost();
+    }
+    return Checkpoint.from(stored);
+  }
+
+  private void adopt(Checkpoint stored) {
+    Runnable onLanded = inDoubt.get(stored.attempt());
+    checkpoint = stored;
+    inDoubt.clear();
+    if (onLanded != null) {
+      onLanded.run();
+    }
+  }
+}

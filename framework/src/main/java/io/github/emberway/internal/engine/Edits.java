@@ -1,0 +1,161 @@
+package io.github.emberway.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Verdict;
+import io.github.emberway.internal.value.Diff;
+import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Limits;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Page;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a step's editor over a page, with the lookups that it needs. */
+final class Edits {
+  /** Well under the 4 MiB that the emulator takes, with room for one more large document. */
+  private static final long COMMIT_BYTES = 1 << 20;
+
+  private static final long FAILURE_BYTES = 8_000;
+
+  /**
+   * What became of one document.
+   *
+   * @param seen false if it is in the history, or is the step's own output, or is gone
+   * @param verdict null if the query does not admit it, or if it failed
+   * @param write the change to the document itself, if there is one
+   */
+  record Edit(
+      Document document,
+      boolean seen,
+      @Nullable Verdict verdict,
+      @Nullable Write write,
+      @Nullable DocumentFailure failure) {
+    List<Draft.Copy> copies() {
+      return verdict instanceof Draft draft ? draft.copies() : List.of();
+    }
+
+    long bytes() {
+      long copied =
+          copies().stream().mapToLong(copy -> Values.map(copy.fields()).getSerializedSize()).sum();
+      return copied
+          + (write == null ? 0 : write.getSerializedSize())
+          + (failure == null ? 0 : FAILURE_BYTES);
+    }
+  }
+
+  private final StepRun run;
+  private final Editor editor;
+  private final Source source;
+
+  Edits(StepRun run) {
+    this.run = run;
+    this.editor = run.step().editor();
+    this.source = run.source();
+  }
+
+  /** Edits the first documents of the page: as many as fit one commit, and at least one. */
+  List<Edit> of(List<Document> page) {
+    Set<String> ownOutput = ownOutput(page);
+    Predicate<Document> visible =
+        document -> source.sees(document) && !ownOutput.contains(document.getName());
+    Set<String> wanted = new HashSet<>();
+    page.stream()
+        .filter(visible)
+        .filter(source::admits)
+        .forEach(document -> wanted.addAll(editor.lookups(document)));
+    Map<String, Document> lookedUp = fetch(wanted, page.size() > 1);
+    if (lookedUp == null) {
+      return of(page.subList(0, page.size() / 2));
+    }
+    List<Edit> edits = new ArrayList<>();
+    long bytes = 0;
+    for (Document document : page) {
+      Edit edit =
+          visible.test(document)
+              ? edit(document, lookedUp)
+              : new Edit(document, false, null, null, null);
+      bytes += edit.bytes();
+      if (bytes > COMMIT_BYTES && !edits.isEmpty()) {
+        break;
+      }
+      edits.add(edit);
+      if (edit.failure() != null && !run.step().onError().skip()) {
+        break;
+      }
+    }
+    return edits;
+  }
+
+  /** Documents by name, or null if {@code bounded} and they are too large to hold at once. */
+  @Nullable Map<String, Document> fetch(Set<String> names, boolean bounded) {
+    Page page =
+        run.wire()
+            .get(names, null, ByteString.EMPTY, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
+    return page.complete() ? Maps.uniqueIndex(page.documents(), Document::getName) : null;
+  }
+
+  private Edit edit(Document document, Map<String, Document> lookedUp) {
+    try {
+      Verdict verdict = source.admits(document) ? editor.edit(document, lookedUp) : null;
+      Write write =
+          verdict instanceof Draft draft
+              ? DocumentFailure.blame(run.step().label(), () -> "write", () -> write(draft))
+              : null;
+      return new Edit(document, true, verdict, write, null);
+    } catch (DocumentFailure failure) {
+      return new Edit(document, true, null, null, failure);
+    }
+  }
+
+  private @Nullable Write write(Draft draft) {
+    Document read = draft.read();
+    for (Draft.Copy copy : draft.copies()) {
+      if (source.isHistory(copy.name())) {
+        throw new InvalidDataException("its target lies in the history collection");
+      }
+      Limits.checkDocument(copy.name(), copy.fields());
+    }
+    if (draft.deleted()) {
+      return Writes.exists(read) ? Writes.guarded(Writes.delete(read.getName()), read) : null;
+    }
+    Write write = Diff.between(read, draft.fields());
+    if (write != null) {
+      Limits.checkDocument(read.getName(), write.getUpdate().getFieldsMap());
+    }
+    return write;
+  }
+
+  /** Only a document written since the step began can be its own, so only those are looked up. */
+  private Set<String> ownOutput(List<Document> page) {
+    if (!editor.createsDocuments()) {
+      return Set.of();
+    }
+    Map<String, String> byMarker = new HashMap<>();
+    page.stream()
+        .filter(document -> Values.instant(document.getUpdateTime()).isAfter(run.saved().began()))
+        .forEach(
+            document ->
+                byMarker.put(
+                    run.ledger().markerName(run.saved(), document.getName()), document.getName()));
+    return requireNonNull(fetch(byMarker.keySet(), false)).values().stream()
+        .filter(Writes::exists)
+        .map(marker -> requireNonNull(byMarker.get(marker.getName())))
+        .collect(Collectors.toSet());
+  }
+}

@@ -1,0 +1,76 @@
+package io.github.emberway.internal.engine;
+
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.wire.Stop;
+import io.github.emberway.internal.wire.Wire;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs steps so that each document is changed exactly once.
+ *
+ * @param history the full name of the collection that steps must neither see nor write
+ */
+public record Engine(Wire wire, Fence fence, Ledger ledger, String history, Stop stop) {
+  public static EmberwayException leaseLost() {
+    return new EmberwayException(
+        ErrorCode.LEASE_LOST,
+        "Another runner took over, because this one did not renew its lease in time. The other one"
+            + " carries on, and nothing is applied twice. Run info to follow it.");
+  }
+
+  /**
+   * Runs a step, or what is left of it.
+   *
+   * @param earlier what the ledger holds for this step, if it has begun
+   */
+  public SavedStep run(int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    if (earlier != null && earlier.done()) {
+      return earlier;
+    }
+    stop.throwIfRequested();
+    Source source = new Source(wire, step, history);
+    SavedStep saved = earlier != null ? earlier : new Planner(this, step, source).begin(number);
+    List<Checkpoint> ranges = ledger.claim(fence, saved);
+    boolean exitedEarly = false;
+    // The step is done when the stored ranges say so, whatever its workers believe.
+    while (!exitedEarly && !ranges.stream().allMatch(Checkpoint::done)) {
+      stop.throwIfRequested();
+      try {
+        exitedEarly = new StepRun(this, step, source, saved, hooks).run(ranges);
+      } catch (BatchBuilder.Unmigratable failure) {
+        throw failed(step, saved, failure);
+      }
+      ranges = ledger.claim(fence, saved);
+    }
+    SavedStep finished = saved.withProgress(ranges, true);
+    fence.commit(List.of(ledger.save(finished)));
+    return finished;
+  }
+
+  private EmberwayException failed(Step step, SavedStep saved, BatchBuilder.Unmigratable failure) {
+    long done = saved.withProgress(ledger.ranges(saved), false).counts().read();
+    String progress =
+        done == 1
+            ? "1 document is done and stays done. "
+            : Text.count(done, "document") + " are done and stay done. ";
+    if (step.editor().onlyChecks()) {
+      // By the next run, the documents that passed may no longer do so.
+      fence.commit(List.of(ledger.discard(saved)));
+      progress = "";
+    }
+    String limit =
+        step.onError().skip()
+            ? "That is one more than the "
+                + Text.count(step.onError().maxErrors(), "document")
+                + " that maxErrors lets it skip. "
+            : "";
+    return new EmberwayException(
+        ErrorCode.DOCUMENT_FAILED,
+        failure.getMessage() + "\n" + limit + (done == 0 ? "" : progress) + step.onError().remedy(),
+        failure.getCause());
+  }
+}

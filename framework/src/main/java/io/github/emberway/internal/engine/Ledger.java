@@ -1,0 +1,206 @@
+package io.github.emberway.internal.engine;
+
+import com.google.common.collect.Lists;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.MapValue;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import io.github.emberway.internal.step.Skip;
+import io.github.emberway.internal.value.Digest;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Pager;
+import io.github.emberway.internal.wire.Queries;
+import io.github.emberway.internal.wire.Wire;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Predicate;
+
+/**
+ * Where one run keeps its steps and checkpoints: a subcollection whose ids are "RUN.KIND.REST".
+ * Everything is found by a prefix of its id, so no index is needed.
+ */
+public final class Ledger {
+  public static final String COLLECTION = "_emberway";
+  static final int WRITES_PER_COMMIT = 200;
+  private static final int MOST_SKIPS_LISTED = 10_000;
+
+  private final Wire wire;
+  private final String collection;
+  private final String run;
+
+  /** The ledger under the document with the full name {@code parent}, which need not exist. */
+  public Ledger(Wire wire, String parent, String run) {
+    this.wire = wire;
+    this.collection = parent + "/" + COLLECTION;
+    this.run = run;
+  }
+
+  /** A random id. */
+  public static String token() {
+    UUID random = UUID.randomUUID();
+    return HexFormat.of()
+        .toHexDigits(random.getMostSignificantBits() ^ random.getLeastSignificantBits());
+  }
+
+  /** The steps that have begun, in order, with the live counts of any that is unfinished. */
+  public List<SavedStep> steps() {
+    return wire.all(prefixed(run + ".step.")).documents().stream()
+        .map(SavedStep::from)
+        .map(step -> step.done() ? step : step.withProgress(ranges(step), false))
+        .sorted(Comparator.comparingInt(SavedStep::number))
+        .toList();
+  }
+
+  public List<Skip> skips(List<SavedStep> steps) {
+    List<Skip> skips = new ArrayList<>();
+    for (SavedStep step : steps) {
+      Pager pager = new Pager(wire, prefixed(run + ".skip." + step.token()));
+      while (step.counts().skipped() > 0 && !pager.isDone() && skips.size() < MOST_SKIPS_LISTED) {
+        for (Document document : pager.next(WRITES_PER_COMMIT, 1 << 20).documents()) {
+          for (Value skip : Stored.open(document).list("skipped")) {
+            MapValue fields = skip.getMapValue();
+            skips.add(
+                new Skip(
+                    fields.getFieldsOrDefault("path", Values.NULL).getStringValue(),
+                    fields.getFieldsOrDefault("reason", Values.NULL).getStringValue()));
+          }
+        }
+      }
+    }
+    return skips.stream()
+        .sorted(Comparator.comparing(Skip::path))
+        .limit(MOST_SKIPS_LISTED)
+        .toList();
+  }
+
+  /** Shuts out every earlier runner: once this returns, none of their commits can land. */
+  public void claim(Fence fence) {
+    claim(fence, run + ".range.");
+  }
+
+  public Write save(SavedStep step) {
+    return Writes.put(stepName(step.number()), step.fields());
+  }
+
+  /** Makes a step start from its first document again. Its ranges must have been claimed. */
+  public Write discard(SavedStep step) {
+    return Writes.delete(stepName(step.number()));
+  }
+
+  /** Deletes what a finished run no longer needs. */
+  public void tidy(Fence fence) {
+    purge(fence, between(run + ".m", run + ".s"), name -> true);
+  }
+
+  /** Deletes what other runs have left under the same parent. */
+  public void purgeOtherRuns(Fence fence) {
+    purge(fence, Queries.collection(collection), name -> !Names.id(name).startsWith(run + "."));
+  }
+
+  /** Deletes all of this run. */
+  public void purge(Fence fence) {
+    purge(fence, prefixed(run + "."), name -> true);
+  }
+
+  /** Takes over a step's unfinished ranges, and returns all its ranges. */
+  List<Checkpoint> claim(Fence fence, SavedStep step) {
+    return claim(fence, run + ".range." + step.token());
+  }
+
+  List<Checkpoint> ranges(SavedStep step) {
+    return ranges(run + ".range." + step.token());
+  }
+
+  String stepName(int number) {
+    return collection + "/" + run + ".step." + number;
+  }
+
+  String newRangeName(String stepToken) {
+    return collection + "/" + run + ".range." + stepToken + "." + token();
+  }
+
+  /** The marker of a document that the step created within its own reach. */
+  String markerName(SavedStep step, String document) {
+    return collection
+        + "/"
+        + run
+        + ".made."
+        + step.token()
+        + "."
+        + Digest.of(Values.of(Names.relative(document)));
+  }
+
+  Write skipList(SavedStep step, List<Skip> skips) {
+    Map<String, Value> fields = Stored.newFields();
+    fields.put(
+        "skipped",
+        Values.array(
+            skips.stream()
+                .map(
+                    skip ->
+                        Values.map(
+                            Map.of(
+                                "path",
+                                Values.of(skip.path()),
+                                "reason",
+                                Values.of(skip.reason()))))
+                .toList()));
+    return Writes.put(collection + "/" + run + ".skip." + step.token() + "." + token(), fields);
+  }
+
+  /** Lists again after claiming, because the former owner may have split a range in between. */
+  private List<Checkpoint> claim(Fence fence, String prefix) {
+    while (true) {
+      List<Checkpoint> ranges = ranges(prefix);
+      List<Write> claims =
+          ranges.stream()
+              .filter(range -> !range.done() && !range.owner().equals(fence.owner()))
+              .map(range -> range.claim(fence.owner()))
+              .toList();
+      if (claims.isEmpty()) {
+        return ranges;
+      }
+      Lists.partition(claims, WRITES_PER_COMMIT).forEach(fence::commit);
+    }
+  }
+
+  /** One query, so that a split cannot show by halves. */
+  private List<Checkpoint> ranges(String prefix) {
+    return wire.all(Queries.select(prefixed(prefix), Checkpoint.FIELDS)).documents().stream()
+        .map(Checkpoint::from)
+        .toList();
+  }
+
+  private void purge(Fence fence, RunQueryRequest query, Predicate<String> doomed) {
+    Pager pager = new Pager(wire, Queries.select(query, Set.of()));
+    while (!pager.isDone()) {
+      List<Write> deletes =
+          pager.next(WRITES_PER_COMMIT, Long.MAX_VALUE).documents().stream()
+              .map(Document::getName)
+              .filter(doomed)
+              .map(Writes::delete)
+              .toList();
+      if (!deletes.isEmpty()) {
+        fence.commit(deletes);
+      }
+    }
+  }
+
+  private RunQueryRequest prefixed(String prefix) {
+    return between(prefix, prefix + "~");
+  }
+
+  private RunQueryRequest between(String afterId, String throughId) {
+    return Queries.between(
+        Queries.collection(collection), collection + "/" + afterId, collection + "/" + throughId);
+  }
+}

@@ -1,0 +1,219 @@
+package io.github.emberway.internal.engine;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Backoff;
+import io.github.emberway.internal.wire.Midpoints;
+import io.github.emberway.internal.wire.Page;
+import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.WireException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Works through one range, a batch at a time. It is safe to run twice, or to drop at any point. */
+final class RangeLoop {
+  private final StepRun run;
+  private final Wire wire;
+  private final Committer committer;
+  private final BatchSize size;
+  private final Backoff backoff;
+  private final Map<String, DocumentFailure> rejected = new HashMap<>();
+  private final List<String> listed;
+  private List<Document> lastPage = List.of();
+  private boolean splittable;
+  private boolean locking;
+  private long batchIndex = -1;
+
+  RangeLoop(StepRun run, Checkpoint start) {
+    this.run = run;
+    this.wire = run.wire();
+    this.committer = new Committer(wire, start.owner(), start);
+    this.size = new BatchSize(run.step().tuning().batchSize());
+    this.backoff = wire.backoff();
+    this.splittable = !start.listed();
+    this.listed = start.listed() ? listedPaths(start) : List.of();
+  }
+
+  void run() {
+    while (!committer.checkpoint().done() && !run.isHalted()) {
+      try {
+        if (splittable && !lastPage.isEmpty() && run.wantsAnotherRange()) {
+          split();
+        } else {
+          batch();
+        }
+      } catch (BatchBuilder.Unmigratable failure) {
+        // A late commit may have landed before the read, which then saw migrated documents.
+        if (!committer.hasMoved()) {
+          throw failure;
+        }
+      }
+      run.report(committer.checkpoint());
+    }
+  }
+
+  private void split() {
+    Checkpoint at = committer.checkpoint();
+    String middle = Midpoints.find(wire, run.source().scan(at.after(), at.through()), lastPage);
+    lastPage = List.of();
+    splittable = middle != null;
+    if (middle != null) {
+      String boundary = Names.relative(middle);
+      Checkpoint rest =
+          Checkpoint.start(
+              run.ledger().newRangeName(run.saved().token()),
+              boundary,
+              at.through(),
+              false,
+              at.owner());
+      // If this fails, the next batch meets the same trouble and deals with it.
+      committer.commit(
+          at.endingAt(boundary),
+          List.of(rest.create(List.of())),
+          ByteString.EMPTY,
+          () -> run.schedule(() -> Committer.read(wire, rest.name(), rest.owner())));
+    }
+  }
+
+  private void batch() {
+    int booked = run.awaitTurn(size.get());
+    if (booked == 0) {
+      return;
+    }
+    Checkpoint at = committer.checkpoint();
+    Page page =
+        at.listed()
+            ? run.source().read(listedAfter(at.after()), booked, run.pageBytes(), ByteString.EMPTY)
+            : run.source().read(at, booked, run.pageBytes());
+    if (locking && !page.documents().isEmpty()) {
+      attemptLocked(page, booked);
+    } else {
+      attempt(page, booked, ByteString.EMPTY);
+    }
+  }
+
+  /**
+   * Locks one document, so that an application that keeps writing to it cannot starve the range.
+   */
+  private void attemptLocked(Page page, int booked) {
+    ByteString transaction = wire.begin(false);
+    try {
+      List<String> first = List.of(Names.relative(page.documents().get(0).getName()));
+      Page locked;
+      try {
+        locked = run.source().read(first, 1, Long.MAX_VALUE, transaction);
+      } catch (WireException e) {
+        wire.rollback(transaction);
+        retryLater(e);
+        return;
+      }
+      attempt(
+          new Page(
+              locked.documents(),
+              locked.readTime(),
+              page.complete() && page.documents().size() == 1),
+          booked,
+          transaction);
+    } catch (RuntimeException e) {
+      wire.rollback(transaction);
+      throw e;
+    }
+  }
+
+  private void attempt(Page page, int booked, ByteString transaction) {
+    Checkpoint at = committer.checkpoint();
+    Batch batch = run.build(page.documents(), rejected, at);
+    run.pacer().settle(booked, page.documents().size(), batch.changes().size());
+    List<Document> covered = page.documents().subList(0, batch.covered());
+    boolean end = page.complete() && covered.size() == page.documents().size();
+    String last =
+        covered.isEmpty() ? at.after() : Names.relative(covered.get(covered.size() - 1).getName());
+    Checkpoint next =
+        at.advanced(last, end, batch.counts(), at.listed() ? at.total() : run.total(end));
+    List<Write> writes = new ArrayList<>(batch.writes());
+    if (!batch.skips().isEmpty()) {
+      writes.add(run.ledger().skipList(run.saved(), batch.skips()));
+    }
+    if (!batch.documents().isEmpty()) {
+      batchIndex = batchIndex < 0 ? run.nextBatchIndex() : batchIndex;
+      run.hooks().before(batch, batchIndex);
+    }
+    WireException failure =
+        committer.commit(next, writes, transaction, () -> landed(batch, covered, booked, end));
+    if (failure != null) {
+      recover(failure, batch);
+    }
+  }
+
+  private void landed(Batch batch, List<Document> covered, int booked, boolean end) {
+    size.succeeded();
+    if (covered.size() < booked && !locking) {
+      size.limit(covered.size());
+    }
+    backoff.reset();
+    locking = false;
+    lastPage = covered;
+    covered.forEach(document -> rejected.remove(document.getName()));
+    run.report(committer.checkpoint());
+    if (!batch.documents().isEmpty()) {
+      long index = batchIndex;
+      batchIndex = -1;
+      run.landed(batch, index);
+    }
+    if (!end) {
+      run.rest();
+    }
+  }
+
+  private void recover(WireException failure, Batch batch) {
+    if (failure.isRejection() && batch.counts().written() == 1) {
+      rejected.put(
+          batch.changes().get(0).source(),
+          new DocumentFailure(
+              run.step().label(),
+              "write",
+              "Firestore rejects it (" + failure.detail() + ")",
+              null));
+    } else if (failure.isRejection() && batch.covered() > 1) {
+      size.limit(batch.covered() / 2);
+    } else if (failure.isConflict() && !locking && !batch.writes().isEmpty()) {
+      locking = batch.covered() == 1;
+      size.halve(batch.covered());
+    } else {
+      size.halve(batch.covered());
+      retryLater(failure);
+    }
+  }
+
+  private void retryLater(WireException failure) {
+    if (!failure.isTransient() && !failure.isConflict()) {
+      throw failure;
+    }
+    if (failure.isOverload()) {
+      run.pacer().overloaded();
+    }
+    if (!run.isHalted()) {
+      backoff.pause(failure);
+    }
+  }
+
+  private List<String> listedAfter(String path) {
+    return listed.subList(listed.indexOf(path) + 1, listed.size());
+  }
+
+  private List<String> listedPaths(Checkpoint range) {
+    Document stored = wire.get(range.name()).last();
+    if (!Writes.exists(stored)) {
+      throw Engine.leaseLost();
+    }
+    return Stored.open(stored).list(Checkpoint.PATHS).stream().map(Value::getStringValue).toList();
+  }
+}

@@ -1,0 +1,78 @@
+package io.github.emberway.internal.engine;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Fingerprint;
+import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.Values;
+import java.time.Instant;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+
+/**
+ * The stored state of a step that has begun.
+ *
+ * @param number its place in the migration, from 1
+ * @param token ties its ranges to it, so that the leftovers of a discarded try are never used
+ * @param total its estimated number of documents, or 0; only known while it is unfinished
+ * @param began when it was stored, which is before any of its writes
+ */
+public record SavedStep(
+    int number,
+    Fingerprint fingerprint,
+    String token,
+    boolean done,
+    Counts counts,
+    long total,
+    Instant began) {
+  static SavedStep from(Document document) {
+    Stored stored = Stored.open(document);
+    return new SavedStep(
+        (int) stored.number("step"),
+        new Fingerprint(stored.text("shape"), stored.text("meaning")),
+        stored.text("token"),
+        stored.flag("done"),
+        Counts.from(stored),
+        0,
+        Values.instant(document.getCreateTime()));
+  }
+
+  public SavedStep withFingerprint(Fingerprint edited) {
+    return new SavedStep(number, edited, token, done, counts, total, began);
+  }
+
+  SavedStep withProgress(List<Checkpoint> ranges, boolean finished) {
+    LongSummaryStatistics totals = ranges.stream().mapToLong(Checkpoint::total).summaryStatistics();
+    Counts sum = Counts.sum(ranges.stream().map(Checkpoint::counts));
+    return new SavedStep(
+        number,
+        fingerprint,
+        token,
+        finished,
+        sum,
+        ranges.stream().anyMatch(Checkpoint::listed)
+            ? totals.getSum()
+            : Math.max(0, totals.getMax()),
+        began);
+  }
+
+  Map<String, Value> fields() {
+    Map<String, Value> fields = Stored.newFields();
+    fields.putAll((done ? counts : Counts.NONE).toFields());
+    fields.putAll(
+        Map.of(
+            "step",
+            Values.of(number),
+            "shape",
+            Values.of(fingerprint.shape()),
+            "meaning",
+            Values.of(fingerprint.meaning()),
+            "token",
+            Values.of(token),
+            "done",
+            Values.of(done)));
+    return fields;
+  }
+}

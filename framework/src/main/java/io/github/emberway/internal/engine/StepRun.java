@@ -1,0 +1,190 @@
+package io.github.emberway.internal.engine;
+
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.firestore.v1.Document;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.OnError;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.wire.Threads;
+import io.github.emberway.internal.wire.Wire;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over a step's unfinished ranges, and what its workers share. Thread-safe. */
+final class StepRun {
+  private static final long TICK_MILLIS = 100;
+
+  private final Engine engine;
+  private final Step step;
+  private final Source source;
+  private final SavedStep saved;
+  private final BatchHooks hooks;
+  private final Pacer pacer;
+  private final Tally tally = new Tally();
+  private final ExecutorService workers;
+  private final Semaphore rangeEnded = new Semaphore(0);
+  private final AtomicInteger openRanges = new AtomicInteger();
+  private final AtomicLong batches = new AtomicLong();
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private volatile boolean exitedEarly;
+
+  StepRun(Engine engine, Step step, Source source, SavedStep saved, BatchHooks hooks) {
+    this.engine = engine;
+    this.step = step;
+    this.source = source;
+    this.saved = saved;
+    this.hooks = hooks;
+    this.pacer = new Pacer(step.tuning(), System::nanoTime);
+    this.workers =
+        Executors.newFixedThreadPool(step.tuning().concurrency(), Threads.named("range"));
+  }
+
+  /** Returns once no worker is left, and says whether a hook has ended the step early. */
+  boolean run(List<Checkpoint> ranges) {
+    ranges.forEach(range -> report(range));
+    ranges.stream().filter(range -> !range.done()).forEach(range -> schedule(() -> range));
+    try (ProgressDisplay display = ProgressDisplay.open(step.label(), tally.read())) {
+      while (openRanges.get() > 0) {
+        if (!Uninterruptibles.tryAcquireUninterruptibly(rangeEnded, Duration.ofMillis(TICK_MILLIS))
+            && !engine.stop().isRequested()) {
+          display.show(tally.read(), tally.total());
+        }
+      }
+    } finally {
+      Threads.finish(workers);
+      tally.stopCounting();
+    }
+    Throwable first = failure.get();
+    if (first != null) {
+      Throwables.throwIfUnchecked(first);
+    }
+    return exitedEarly;
+  }
+
+  void schedule(Supplier<Checkpoint> range) {
+    openRanges.incrementAndGet();
+    workers.execute(
+        () -> {
+          try {
+            if (!isHalted()) {
+              new RangeLoop(this, range.get()).run();
+            }
+          } catch (RuntimeException | Error e) {
+            failure.compareAndSet(null, e);
+          } finally {
+            openRanges.decrementAndGet();
+            rangeEnded.release();
+          }
+        });
+  }
+
+  boolean isHalted() {
+    return failure.get() != null || exitedEarly || engine.stop().isRequested();
+  }
+
+  /** True if a worker is idle and enough is left to share with it. */
+  boolean wantsAnotherRange() {
+    int open = openRanges.get();
+    return open < step.tuning().concurrency()
+        && tally.hasLeft(2L * step.tuning().batchSize() * (open + 1));
+  }
+
+  /** Waits for the pacer, and returns how many documents to take: 0 if the step is halted. */
+  int awaitTurn(int wanted) {
+    while (!isHalted()) {
+      int size = pacer.limit(wanted);
+      long wait = pacer.tryBook(size);
+      if (wait == 0) {
+        return size;
+      }
+      Uninterruptibles.sleepUninterruptibly(
+          Math.min(wait, TICK_MILLIS * 1_000_000), TimeUnit.NANOSECONDS);
+    }
+    return 0;
+  }
+
+  /** Builds a range's next batch, within what is left of the step's allowance of skips. */
+  Batch build(List<Document> page, Map<String, DocumentFailure> rejected, Checkpoint range) {
+    OnError onError = step.onError();
+    while (true) {
+      Batch batch =
+          BatchBuilder.build(
+              this, page, rejected, onError.skip() ? onError.maxErrors() - tally.skipped() : 0);
+      if (batch.skips().isEmpty()
+          || tally.reserveSkips(range, batch.skips().size(), onError.maxErrors())) {
+        return batch;
+      }
+    }
+  }
+
+  void report(Checkpoint range) {
+    tally.record(range, 0);
+  }
+
+  /** The step's size, or 0 while unknown. It is counted once a batch shows that there is more. */
+  long total(boolean atEnd) {
+    if (!atEnd) {
+      tally.countOnce(() -> wire().count(source.scanAll(), Long.MAX_VALUE));
+    }
+    return tally.total();
+  }
+
+  long nextBatchIndex() {
+    return batches.getAndIncrement();
+  }
+
+  void landed(Batch batch, long index) {
+    if (!hooks.after(batch, index)) {
+      exitedEarly = true;
+    }
+  }
+
+  void rest() {
+    engine.stop().sleep(step.tuning().pause(), this::isHalted);
+  }
+
+  /** Keeps all workers' pages, which take several times their wire size, well inside the heap. */
+  long pageBytes() {
+    long share = Runtime.getRuntime().maxMemory() / 16 / step.tuning().concurrency();
+    return Math.max(1 << 17, Math.min(1 << 21, share));
+  }
+
+  Wire wire() {
+    return engine.wire();
+  }
+
+  Ledger ledger() {
+    return engine.ledger();
+  }
+
+  Step step() {
+    return step;
+  }
+
+  Source source() {
+    return source;
+  }
+
+  SavedStep saved() {
+    return saved;
+  }
+
+  BatchHooks hooks() {
+    return hooks;
+  }
+
+  Pacer pacer() {
+    return pacer;
+  }
+}

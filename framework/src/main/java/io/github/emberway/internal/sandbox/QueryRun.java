@@ -1,0 +1,87 @@
+package io.github.emberway.internal.sandbox;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.StructuredQuery;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.QueryRules;
+import io.github.emberway.internal.wire.Queries;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Answers one query from a snapshot. It needs no index, so it never asks for one. */
+final class QueryRun {
+  private final String parent;
+  private final StructuredQuery query;
+  private final QueryRules rules;
+
+  QueryRun(String parent, StructuredQuery query) {
+    this.parent = parent;
+    this.query = query;
+    this.rules = new QueryRules(query);
+    if (query.hasFindNearest()) {
+      throw new UnsupportedOperationException("vector search (findNearest)");
+    }
+    if (query.getFromCount() != 1) {
+      throw new UnsupportedOperationException("a query that does not have exactly one `from`");
+    }
+    if (query.getFrom(0).getAllDescendants()
+        && !query.getFrom(0).getCollectionId().isEmpty()
+        && !Names.relative(parent).isEmpty()) {
+      throw new UnsupportedOperationException("a collection group under a document");
+    }
+    List<FieldName> order = rules.orderFields();
+    if (order.indexOf(FieldName.KEY) != order.size() - 1) {
+      throw new InvalidDataException("the document name must come last in the order");
+    }
+    if (Math.max(query.getStartAt().getValuesCount(), query.getEndAt().getValuesCount())
+        > query.getOrderByCount()) {
+      throw new InvalidDataException("a cursor has more values than the order has fields");
+    }
+    if (query.getOffset() < 0 || query.getLimit().getValue() < 0) {
+      throw new InvalidDataException("limit and offset cannot be negative");
+    }
+  }
+
+  /** Lazy where the order is by name; any other order reads the whole collection first. */
+  Stream<Document> documents(Snapshot snapshot) {
+    long limit = query.hasLimit() ? query.getLimit().getValue() : Long.MAX_VALUE;
+    Stream<Document> found = inOrder(snapshot).skip(query.getOffset()).limit(limit);
+    Set<FieldName> selected = Queries.selected(query);
+    return selected == null ? found : found.map(document -> Fields.project(document, selected));
+  }
+
+  private Stream<Document> inOrder(Snapshot snapshot) {
+    StructuredQuery.CollectionSelector from = query.getFrom(0);
+    String id = from.getCollectionId();
+    String path = from.getAllDescendants() || id.isEmpty() ? parent : parent + "/" + id;
+    Predicate<Document> admitted =
+        document ->
+            (from.getAllDescendants()
+                    || Names.parent(Names.parent(document.getName())).equals(parent))
+                && rules.admits(document);
+    if (rules.isByNameAscending() && !id.isEmpty()) {
+      String start =
+          query.getStartAt().getValuesCount() == 0
+              ? null
+              : query.getStartAt().getValues(0).getReferenceValue();
+      return snapshot
+          .scan(id, path, start)
+          .takeWhile(document -> !rules.isPastEnd(document))
+          .filter(admitted);
+    }
+    Stream<Document> all =
+        (id.isEmpty() ? snapshot.descendants(path) : snapshot.scan(id, path, null))
+            .filter(admitted);
+    Comparator<Document> order = Comparator.comparing(rules::position, rules::compare);
+    long needed = (long) query.getOffset() + query.getLimit().getValue();
+    return query.hasLimit() && needed < 1 << 20
+        ? all.collect(com.google.common.collect.Comparators.least((int) needed, order)).stream()
+        : all.sorted(order);
+  }
+}

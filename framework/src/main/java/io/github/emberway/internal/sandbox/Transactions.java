@@ -1,0 +1,150 @@
+package io.github.emberway.internal.sandbox;
+
+import com.google.firestore.v1.CommitResponse;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Writes;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Transactions and commits.
+ *
+ * <p>A read-write transaction locks the documents that it gets, as the service does, so that a busy
+ * writer cannot starve it. A lock is honoured for a short time only, which rules out deadlock.
+ * Isolation does not rest on the locks: every read is repeated at the commit, and must not differ.
+ */
+final class Transactions implements AutoCloseable {
+  private static final Duration LOCK_WAIT = Duration.ofSeconds(2);
+  private static final Duration LIFETIME = Duration.ofSeconds(270);
+
+  private record Open(long since, @Nullable Snapshot frozen, List<Predicate<Snapshot>> stillTrue) {}
+
+  private final Store store;
+  private final Map<ByteString, Open> open = new HashMap<>();
+  private final Map<String, ByteString> locks = new HashMap<>();
+
+  Transactions(Store store) {
+    this.store = store;
+  }
+
+  synchronized ByteString begin(com.google.firestore.v1.TransactionOptions options) {
+    if (options.getReadOnly().hasReadTime()) {
+      throw new UnsupportedOperationException("reading at a past time");
+    }
+    long now = System.nanoTime();
+    open.entrySet().stream()
+        .filter(one -> now - one.getValue().since() > LIFETIME.toNanos())
+        .map(Map.Entry::getKey)
+        .toList()
+        .forEach(this::end);
+    ByteString id = ByteString.copyFromUtf8(UUID.randomUUID().toString());
+    open.put(id, new Open(now, options.hasReadOnly() ? store.snapshot() : null, new ArrayList<>()));
+    return id;
+  }
+
+  /**
+   * The snapshot that a read is to use; the caller closes it.
+   *
+   * @param id the transaction, or empty for none
+   * @param names the documents to lock
+   * @param answer what the read would find in a snapshot
+   */
+  synchronized Snapshot read(ByteString id, List<String> names, Function<Snapshot, Object> answer) {
+    if (id.isEmpty()) {
+      return store.snapshot();
+    }
+    Snapshot frozen = find(id).frozen();
+    if (frozen != null) {
+      return frozen.share();
+    }
+    awaitLocks(id, names);
+    Open transaction = find(id);
+    names.forEach(name -> locks.put(name, id));
+    try (Snapshot snapshot = store.snapshot()) {
+      Object seen = answer.apply(snapshot);
+      transaction.stillTrue().add(later -> answer.apply(later).equals(seen));
+      return snapshot.share();
+    }
+  }
+
+  synchronized CommitResponse commit(ByteString id, List<Write> writes) {
+    try {
+      awaitLocks(id, writes.stream().map(Writes::name).toList());
+      Open transaction = id.isEmpty() ? null : find(id);
+      if (transaction != null && transaction.frozen() != null && !writes.isEmpty()) {
+        throw new InvalidDataException("a read-only transaction cannot write");
+      }
+      Commit commit = new Commit(writes);
+      Timestamp time =
+          store.write(
+              before -> {
+                if (transaction != null
+                    && !transaction.stillTrue().stream().allMatch(read -> read.test(before))) {
+                  throw Status.ABORTED
+                      .withDescription("what the transaction read has changed")
+                      .asRuntimeException();
+                }
+                return commit.apply(before);
+              });
+      return CommitResponse.newBuilder()
+          .setCommitTime(time)
+          .addAllWriteResults(commit.results())
+          .build();
+    } finally {
+      end(id);
+    }
+  }
+
+  synchronized void end(ByteString id) {
+    Open transaction = open.remove(id);
+    if (transaction != null) {
+      if (transaction.frozen() != null) {
+        transaction.frozen().close();
+      }
+      locks.values().removeIf(id::equals);
+      notifyAll();
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    List.copyOf(open.keySet()).forEach(this::end);
+  }
+
+  private Open find(ByteString id) {
+    Open transaction = open.get(id);
+    if (transaction == null) {
+      throw new InvalidDataException("the transaction has expired or ended");
+    }
+    return transaction;
+  }
+
+  private void awaitLocks(ByteString id, List<String> names) {
+    long deadline = System.nanoTime() + LOCK_WAIT.toNanos();
+    while (names.stream().anyMatch(name -> !locks.getOrDefault(name, id).equals(id))) {
+      long left = deadline - System.nanoTime();
+      if (left <= 0) {
+        names.forEach(locks::remove);
+        return;
+      }
+      try {
+        TimeUnit.NANOSECONDS.timedWait(this, left);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw Status.CANCELLED.withCause(e).asRuntimeException();
+      }
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** A local Firestore over a sorted store. What it lacks answers UNIMPLEMENTED by name. */
+@NullMarked
+package io.github.emberway.internal.sandbox;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,34 @@
+package io.github.emberway.internal.step;
+
+import com.google.firestore.v1.Document;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Decides what becomes of a document. It is called from many threads, and again after a conflict.
+ */
+public interface Editor {
+  /** The full names of the other documents that {@link #edit} needs for this one. */
+  default Collection<String> lookups(Document document) {
+    return List.of();
+  }
+
+  /**
+   * Returns the document as it should be.
+   *
+   * @param lookedUp holds what {@link #lookups} asked for, by name
+   * @throws DocumentFailure if it cannot be migrated
+   */
+  Verdict edit(Document document, Map<String, Document> lookedUp);
+
+  /** Whether it may copy or move documents. */
+  default boolean createsDocuments() {
+    return false;
+  }
+
+  /** Whether it only asserts. */
+  default boolean onlyChecks() {
+    return false;
+  }
+}

@@ -1,0 +1,5 @@
+/** What the engine runs. YAML and Java migrations both turn into these types, which do no I/O. */
+@NullMarked
+package io.github.emberway.internal.step;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Firestore's data model as pure functions: values, names, fields, filters, order and writes. */
+@NullMarked
+package io.github.emberway.internal.value;
+
+import org.jspecify.annotations.NullMarked;

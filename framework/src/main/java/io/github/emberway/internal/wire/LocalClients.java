@@ -1,0 +1,99 @@
+package io.github.emberway.internal.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.api.gax.core.NoCredentialsProvider;
+import com.google.api.gax.grpc.GrpcTransportChannel;
+import com.google.api.gax.rpc.ClientContext;
+import com.google.api.gax.rpc.FixedTransportChannelProvider;
+import com.google.cloud.firestore.Firestore;
+import com.google.cloud.firestore.FirestoreOptions;
+import com.google.cloud.firestore.spi.v1.FirestoreRpc;
+import com.google.cloud.firestore.v1.stub.FirestoreStub;
+import com.google.cloud.firestore.v1.stub.FirestoreStubSettings;
+import com.google.cloud.firestore.v1.stub.GrpcFirestoreStub;
+import io.grpc.ManagedChannel;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import java.util.Set;
+
+/**
+ * SDK clients whose calls never leave this process.
+ *
+ * <p>They are built with an RPC factory, because the SDK swaps a client's channel for the
+ * emulator's when FIRESTORE_EMULATOR_HOST is set. The RPC object is a dynamic proxy, because its
+ * interface gains methods from one SDK version to the next.
+ */
+public final class LocalClients {
+  /** Marks the RPC object of such a client. */
+  public interface Local {}
+
+  private LocalClients() {}
+
+  public static boolean isLocal(Firestore client) {
+    return client.getOptions().getRpc() instanceof Local;
+  }
+
+  /** A client on an in-process channel, which it shuts down when it is closed. */
+  public static Firestore over(
+      ManagedChannel channel, String projectId, String databaseId, String host) {
+    ClientContext context;
+    FirestoreStub stub;
+    try {
+      FirestoreStubSettings settings =
+          FirestoreStubSettings.newBuilder()
+              .setCredentialsProvider(NoCredentialsProvider.create())
+              .setTransportChannelProvider(
+                  FixedTransportChannelProvider.create(GrpcTransportChannel.create(channel)))
+              .build();
+      context = ClientContext.create(settings);
+      stub = GrpcFirestoreStub.create(context);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return answeredBy(
+        projectId,
+        databaseId,
+        host,
+        (proxy, method, arguments) -> {
+          if (method.getName().equals("getExecutor")) {
+            return context.getExecutor();
+          }
+          if (Set.of("close", "shutdown", "shutdownNow").contains(method.getName())) {
+            stub.shutdownNow();
+            channel.shutdownNow();
+            return null;
+          }
+          try {
+            return FirestoreStub.class
+                .getMethod(method.getName(), method.getParameterTypes())
+                .invoke(stub, arguments);
+          } catch (InvocationTargetException e) {
+            throw requireNonNull(e.getCause());
+          }
+        });
+  }
+
+  /** A client whose RPC methods are answered by {@code handler}. */
+  public static Firestore answeredBy(
+      String projectId, String databaseId, String host, InvocationHandler handler) {
+    FirestoreRpc rpc =
+        (FirestoreRpc)
+            Proxy.newProxyInstance(
+                LocalClients.class.getClassLoader(),
+                new Class<?>[] {FirestoreRpc.class, Local.class},
+                handler);
+    return FirestoreOptions.newBuilder()
+        .setProjectId(projectId)
+        .setDatabaseId(databaseId)
+        .setHost(host)
+        .setCredentials(new FirestoreOptions.EmulatorCredentials())
+        .setChannelProvider(FirestoreOptions.getDefaultTransportChannelProviderBuilder().build())
+        .setServiceRpcFactory(options -> rpc)
+        .build()
+        .getService();
+  }
+}

@@ -1,0 +1,72 @@
+package io.github.emberway.internal.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.api.gax.rpc.ResponseObserver;
+import com.google.api.gax.rpc.StreamController;
+import com.google.protobuf.Message;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers a streamed answer, and hangs up once it holds enough bytes. */
+final class Responses<T extends Message> implements ResponseObserver<T> {
+  private final List<T> received = new ArrayList<>();
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+  private final long maxBytes;
+  private @Nullable StreamController controller;
+  private @Nullable WireException failure;
+  private long bytes;
+
+  Responses(long maxBytes) {
+    this.maxBytes = maxBytes;
+  }
+
+  /** Waits for the end, and returns whether the server sent all that it had. */
+  boolean awaitEnd() {
+    return ended.join();
+  }
+
+  List<T> received() {
+    return received;
+  }
+
+  void throwIfFailed() {
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  @Override
+  public void onStart(StreamController controller) {
+    this.controller = controller;
+  }
+
+  @Override
+  public void onResponse(T response) {
+    if (ended.isDone()) {
+      return;
+    }
+    if (bytes >= maxBytes) {
+      ended.complete(false);
+      requireNonNull(controller).cancel();
+      return;
+    }
+    bytes += response.getSerializedSize();
+    received.add(response);
+  }
+
+  @Override
+  public void onError(Throwable error) {
+    if (!ended.isDone()) {
+      failure = new WireException(error);
+      ended.complete(false);
+    }
+  }
+
+  @Override
+  public void onComplete() {
+    ended.complete(true);
+  }
+}

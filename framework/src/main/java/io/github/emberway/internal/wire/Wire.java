@@ -1,0 +1,260 @@
+package io.github.emberway.internal.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.api.gax.grpc.GrpcCallContext;
+import com.google.api.gax.retrying.RetrySettings;
+import com.google.api.gax.rpc.ApiCallContext;
+import com.google.api.gax.rpc.ServerStreamingCallable;
+import com.google.api.gax.rpc.UnaryCallable;
+import com.google.cloud.firestore.Firestore;
+import com.google.cloud.firestore.FirestoreOptions;
+import com.google.cloud.firestore.spi.v1.FirestoreRpc;
+import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.firestore.v1.BatchGetDocumentsRequest;
+import com.google.firestore.v1.BatchGetDocumentsResponse;
+import com.google.firestore.v1.BeginTransactionRequest;
+import com.google.firestore.v1.CommitRequest;
+import com.google.firestore.v1.CommitResponse;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RollbackRequest;
+import com.google.firestore.v1.RunAggregationQueryRequest;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.RunQueryResponse;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Int64Value;
+import com.google.protobuf.Message;
+import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Writes;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Calls one database. Thread-safe, and deaf to interrupts, so that a call always has an outcome.
+ *
+ * <p>The SDK's own retries are off, because it resends a commit in silence. Reads are retried here.
+ * Commits are not: only the caller can find out whether one landed.
+ */
+public final class Wire {
+  static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration SHORT_PATIENCE = Duration.ofSeconds(3);
+  private static final ApiCallContext USUAL = context(Duration.ofSeconds(60));
+  private static final ApiCallContext SHORT = context(Duration.ofSeconds(10));
+
+  private final FirestoreRpc rpc;
+  private final String database;
+  private volatile boolean reached;
+  private volatile boolean hurried;
+
+  public Wire(Firestore client) {
+    FirestoreOptions options = client.getOptions();
+    this.rpc = (FirestoreRpc) options.getRpc();
+    this.database = "projects/" + options.getProjectId() + "/databases/" + options.getDatabaseId();
+  }
+
+  /** What every document's name starts with. */
+  public String root() {
+    return database + "/documents";
+  }
+
+  public String name(String path) {
+    return root() + "/" + path;
+  }
+
+  /** From now on, gives up on a failing call within seconds. For a run that is ending. */
+  public void hurry() {
+    hurried = true;
+  }
+
+  public Backoff backoff() {
+    return new Backoff(() -> isPatient() ? PATIENCE : SHORT_PATIENCE);
+  }
+
+  /** Sends one commit, once. */
+  public CommitResponse commit(List<Write> writes, ByteString transaction) {
+    return call(
+        rpc.commitCallable(),
+        CommitRequest.newBuilder()
+            .setDatabase(database)
+            .addAllWrites(writes)
+            .setTransaction(transaction)
+            .build());
+  }
+
+  /** The whole answer to a query, as of one moment. */
+  public Page all(RunQueryRequest request) {
+    return retrying(
+        () -> {
+          Responses<RunQueryResponse> responses =
+              stream(rpc.runQueryCallable(), request, Long.MAX_VALUE);
+          responses.throwIfFailed();
+          return toPage(responses);
+        });
+  }
+
+  /** The start of the answer to a query: up to about {@code maxBytes}, or to where it broke off. */
+  public Page page(RunQueryRequest request, long maxBytes) {
+    return retrying(
+        () -> {
+          Responses<RunQueryResponse> responses = stream(rpc.runQueryCallable(), request, maxBytes);
+          Page page = toPage(responses);
+          if (page.documents().isEmpty()) {
+            responses.throwIfFailed();
+          }
+          return page;
+        });
+  }
+
+  /** One document, which may be {@link Writes#absent}. */
+  public Page get(String name) {
+    return get(List.of(name), null, ByteString.EMPTY, Long.MAX_VALUE);
+  }
+
+  /**
+   * Documents in no particular order, the {@link Writes#absent} ones too, up to about {@code
+   * maxBytes}.
+   */
+  public Page get(
+      Collection<String> names,
+      @Nullable Set<FieldName> fields,
+      ByteString transaction,
+      long maxBytes) {
+    if (names.isEmpty()) {
+      return new Page(List.of(), Timestamp.getDefaultInstance(), true);
+    }
+    BatchGetDocumentsRequest.Builder request =
+        BatchGetDocumentsRequest.newBuilder().setDatabase(database).addAllDocuments(names);
+    if (fields != null) {
+      request
+          .getMaskBuilder()
+          .addAllFieldPaths(Queries.projection(fields).stream().map(FieldName::toString).toList());
+    }
+    if (!transaction.isEmpty()) {
+      request.setTransaction(transaction);
+    }
+    Supplier<Page> attempt =
+        () -> {
+          Responses<BatchGetDocumentsResponse> responses =
+              stream(rpc.batchGetDocumentsCallable(), request.build(), maxBytes);
+          responses.throwIfFailed();
+          List<Document> documents =
+              responses.received().stream()
+                  .filter(one -> one.hasFound() || one.hasMissing())
+                  .map(one -> one.hasFound() ? one.getFound() : Writes.absent(one.getMissing()))
+                  .toList();
+          return new Page(
+              documents, responses.received().get(0).getReadTime(), responses.awaitEnd());
+        };
+    // An aborted transaction stays aborted, so its owner has to start over.
+    return transaction.isEmpty() ? retrying(attempt) : attempt.get();
+  }
+
+  /** Starts to count the documents of a query, with no retry. Cancelling the result hangs up. */
+  public CompletableFuture<Long> count(RunQueryRequest query, long upTo) {
+    RunAggregationQueryRequest.Builder request =
+        RunAggregationQueryRequest.newBuilder().setParent(query.getParent());
+    request
+        .getStructuredAggregationQueryBuilder()
+        .setStructuredQuery(query.getStructuredQuery().toBuilder().clearSelect())
+        .addAggregationsBuilder()
+        .setAlias(Count.ALIAS)
+        .getCountBuilder()
+        .setUpTo(Int64Value.of(upTo));
+    Count count = new Count();
+    rpc.runAggregationQueryCallable().call(request.build(), count, USUAL);
+    return count;
+  }
+
+  /**
+   * Opens a transaction: a snapshot if it is read-only, and otherwise one that locks what it reads.
+   */
+  public ByteString begin(boolean readOnly) {
+    BeginTransactionRequest.Builder request =
+        BeginTransactionRequest.newBuilder().setDatabase(database);
+    if (readOnly) {
+      request.getOptionsBuilder().getReadOnlyBuilder();
+    }
+    return retrying(() -> call(rpc.beginTransactionCallable(), request.build())).getTransaction();
+  }
+
+  public void rollback(ByteString transaction) {
+    try {
+      call(
+          rpc.rollbackCallable(),
+          RollbackRequest.newBuilder().setDatabase(database).setTransaction(transaction).build());
+    } catch (WireException e) {
+      // It has ended already, or will expire.
+    }
+  }
+
+  private <T> T retrying(Supplier<T> attempt) {
+    Backoff backoff = backoff();
+    while (true) {
+      try {
+        T result = attempt.get();
+        reached = true;
+        return result;
+      } catch (WireException e) {
+        if (!e.isTransient()) {
+          throw e;
+        }
+        backoff.pause(e);
+      }
+    }
+  }
+
+  /** A database that has never answered is more likely misspelt than busy. */
+  private boolean isPatient() {
+    return reached && !hurried;
+  }
+
+  private <Q, R> R call(UnaryCallable<Q, R> callable, Q request) {
+    try {
+      return requireNonNull(
+          Uninterruptibles.getUninterruptibly(
+              callable.futureCall(request, isPatient() ? USUAL : SHORT)));
+    } catch (ExecutionException e) {
+      throw new WireException(Objects.requireNonNullElse(e.getCause(), e));
+    }
+  }
+
+  private <Q, R extends Message> Responses<R> stream(
+      ServerStreamingCallable<Q, R> callable, Q request, long maxBytes) {
+    Responses<R> responses = new Responses<>(maxBytes);
+    callable.call(request, responses, isPatient() ? USUAL : SHORT);
+    responses.awaitEnd();
+    return responses;
+  }
+
+  private static Page toPage(Responses<RunQueryResponse> responses) {
+    List<Document> documents = new ArrayList<>();
+    Timestamp readTime = Timestamp.getDefaultInstance();
+    for (RunQueryResponse response : responses.received()) {
+      if (response.hasDocument()) {
+        documents.add(response.getDocument());
+      }
+      if (response.hasReadTime()) {
+        readTime = response.getReadTime();
+      }
+    }
+    return new Page(documents, readTime, responses.awaitEnd());
+  }
+
+  private static ApiCallContext context(Duration timeout) {
+    return GrpcCallContext.createDefault()
+        .withRetryableCodes(Set.of())
+        .withRetrySettings(
+            RetrySettings.newBuilder().setLogicalTimeout(timeout).setMaxAttempts(1).build())
+        .withTimeoutDuration(timeout);
+  }
+}
