@@ -20,6 +20,9 @@
 
   <modules>
     <module>framework</module>
+    <module>maven-plugin</module>
+    <module>integrations/cli</module>
+    <module>migrations-example</module>
   </modules>
 
   <properties>
@@ -29,6 +32,7 @@
     <slf4j.version>2.0.17</slf4j.version>
     <!-- Where the tests find Google's emulator: "auto", "off", or the path of its jar. -->
     <emulator>auto</emulator>
+    <skipTests>false</skipTests>
   </properties>
 
   <dependencyManagement>
@@ -135,6 +139,29 @@
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.6</version>
+          <configuration>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <environmentVariables>
+              <NO_GCE_CHECK>true</NO_GCE_CHECK>
+            </environmentVariables>
+            <systemPropertyVariables>
+              <emulator>${emulator}</emulator>
+              <repository>${maven.multiModuleProjectDirectory}</repository>
+              <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+            </systemPropertyVariables>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>

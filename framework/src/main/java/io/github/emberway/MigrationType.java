@@ -4,7 +4,7 @@ package io.github.emberway;
 public enum MigrationType {
   /** A YAML file. */
   YAML,
-  /** A class that implements {@code Migration}. */
+  /** A class that implements {@link Migration}. */
   JAVA,
   /** The record that {@code baseline} wrote. */
   BASELINE

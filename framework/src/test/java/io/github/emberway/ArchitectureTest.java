@@ -46,9 +46,9 @@ class ArchitectureTest {
       engine: text value wire step
       history: text value wire step engine version
       settings: text value version
-      report: text
+      report: text wire
       walk: text value wire step operation engine history settings
-      command: text value wire sandbox step spec version discovery engine history settings report walk
+      command: text value wire sandbox step expression spec version discovery engine history settings report walk
       """;
 
   @Test

@@ -15,4 +15,22 @@ public interface BatchHooks {
   default boolean after(Batch batch, long index) {
     return true;
   }
+
+  /** These hooks, and then the others. */
+  default BatchHooks and(BatchHooks others) {
+    BatchHooks first = this;
+    return new BatchHooks() {
+      @Override
+      public void before(Batch batch, long index) {
+        first.before(batch, index);
+        others.before(batch, index);
+      }
+
+      @Override
+      public boolean after(Batch batch, long index) {
+        boolean goOn = first.after(batch, index);
+        return others.after(batch, index) && goOn;
+      }
+    };
+  }
 }

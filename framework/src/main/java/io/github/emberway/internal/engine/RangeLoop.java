@@ -9,8 +9,8 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Stored;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Backoff;
-import io.github.emberway.internal.wire.Midpoints;
 import io.github.emberway.internal.wire.Page;
+import io.github.emberway.internal.wire.RangeSplitter;
 import io.github.emberway.internal.wire.Wire;
 import io.github.emberway.internal.wire.WireException;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ final class RangeLoop {
   private final Map<String, DocumentFailure> rejected = new HashMap<>();
   private final List<String> listed;
   private List<Document> lastPage = List.of();
-  private boolean splittable;
+  private final RangeSplitter splitter;
   private boolean locking;
   private long batchIndex = -1;
 
@@ -38,14 +38,14 @@ final class RangeLoop {
     this.committer = new Committer(wire, start.owner(), start);
     this.size = new BatchSize(run.step().tuning().batchSize());
     this.backoff = wire.backoff();
-    this.splittable = !start.listed();
+    this.splitter = new RangeSplitter(wire);
     this.listed = start.listed() ? listedPaths(start) : List.of();
   }
 
   void run() {
     while (!committer.checkpoint().done() && !run.isHalted()) {
       try {
-        if (splittable && !lastPage.isEmpty() && run.wantsAnotherRange()) {
+        if (listed.isEmpty() && !lastPage.isEmpty() && run.wantsAnotherRange()) {
           split();
         } else {
           batch();
@@ -62,9 +62,9 @@ final class RangeLoop {
 
   private void split() {
     Checkpoint at = committer.checkpoint();
-    String middle = Midpoints.find(wire, run.source().scan(at.after(), at.through()), lastPage);
+    String middle = splitter.find(run.source().scan(at.after(), at.through()), lastPage);
     lastPage = List.of();
-    splittable = middle != null;
+
     if (middle != null) {
       String boundary = Names.relative(middle);
       Checkpoint rest =

@@ -39,6 +39,10 @@ public record SavedStep(
         Values.instant(document.getCreateTime()));
   }
 
+  public static Counts sum(List<SavedStep> steps) {
+    return Counts.sum(steps.stream().map(SavedStep::counts));
+  }
+
   public SavedStep withFingerprint(Fingerprint edited) {
     return new SavedStep(number, edited, token, done, counts, total, began);
   }

@@ -58,11 +58,8 @@ final class Commit {
 
   private Document update(Document current, Write write, Timestamp time) {
     Value serverTime = Values.of(Values.instant(time).truncatedTo(ChronoUnit.MILLIS));
-    Value after = Values.map(Writes.apply(current.getFieldsMap(), write, serverTime));
-    if (Values.anyLeaf(after, leaf -> leaf.hasTimestampValue() && !leaf.equals(toMicros(leaf)))) {
-      after = Values.mapLeaves(after, Commit::toMicros);
-    }
-    Map<String, Value> fields = Values.fields(after);
+    Map<String, Value> fields =
+        Writes.apply(current.getFieldsMap(), Writes.toMicros(write), serverTime);
     Limits.checkDocument(current.getName(), fields);
     Document next = current;
     if (!Writes.exists(current) || !fields.equals(current.getFieldsMap())) {
@@ -81,10 +78,6 @@ final class Commit {
     }
     results.add(result.build());
     return next;
-  }
-
-  private static Value toMicros(Value leaf) {
-    return leaf.hasTimestampValue() ? Values.of(Values.instant(leaf.getTimestampValue())) : leaf;
   }
 
   private static void check(Precondition guard, Document current) {

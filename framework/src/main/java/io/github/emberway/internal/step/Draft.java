@@ -4,6 +4,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.traverse.OnConflict;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

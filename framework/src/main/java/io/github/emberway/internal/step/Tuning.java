@@ -24,8 +24,4 @@ public record Tuning(
         cap,
         pause);
   }
-
-  public Tuning withPause(Duration rest) {
-    return new Tuning(batchSize, concurrency, rampUp, maxWritesPerSecond, rest);
-  }
 }

@@ -139,7 +139,7 @@ public final class Filters {
       case NOT_IN ->
           !value.hasNullValue()
               && !Values.elements(operand).contains(Values.NULL)
-              && !ValueOrder.contains(Values.elements(operand), value);
+              && !holds(operand, value);
       case ARRAY_CONTAINS -> holds(value, operand);
       case ARRAY_CONTAINS_ANY ->
           Values.elements(operand).stream().anyMatch(one -> holds(value, one));

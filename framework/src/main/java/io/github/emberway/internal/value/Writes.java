@@ -1,5 +1,6 @@
 package io.github.emberway.internal.value;
 
+import com.google.firestore.v1.ArrayValue;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.DocumentMask;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
@@ -7,6 +8,7 @@ import com.google.firestore.v1.Precondition;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** Builds guarded writes, and works out what a write does to a document. */
 public final class Writes {
@@ -52,6 +54,33 @@ public final class Writes {
 
   public static String name(Write write) {
     return write.hasDelete() ? write.getDelete() : write.getUpdate().getName();
+  }
+
+  /** The write with its timestamps as Firestore stores them, which is to the microsecond. */
+  public static Write toMicros(Write write) {
+    UnaryOperator<Value> cut =
+        leaf ->
+            leaf.hasTimestampValue() ? Values.of(Values.instant(leaf.getTimestampValue())) : leaf;
+    UnaryOperator<ArrayValue> cutAll =
+        array -> Values.mapLeaves(Values.array(array.getValuesList()), cut).getArrayValue();
+    Write.Builder builder = write.toBuilder();
+    write
+        .getUpdate()
+        .getFieldsMap()
+        .forEach(
+            (key, value) -> {
+              if (Values.anyLeaf(value, leaf -> !leaf.equals(cut.apply(leaf)))) {
+                builder.getUpdateBuilder().putFields(key, Values.mapLeaves(value, cut));
+              }
+            });
+    for (FieldTransform.Builder transform : builder.getUpdateTransformsBuilderList()) {
+      if (transform.hasAppendMissingElements()) {
+        transform.setAppendMissingElements(cutAll.apply(transform.getAppendMissingElements()));
+      } else if (transform.hasRemoveAllFromArray()) {
+        transform.setRemoveAllFromArray(cutAll.apply(transform.getRemoveAllFromArray()));
+      }
+    }
+    return builder.build();
   }
 
   /** The fields after an update's mask is applied, and before its transforms. */

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * range differs from the page, then for the middle of the characters in use there. That suits
  * random ids, counters, addresses and paths alike. A poor answer costs balance, never coverage.
  */
-public final class Midpoints {
+final class Midpoints {
   private static final String HIGHEST = Character.toString(Character.MAX_CODE_POINT);
   private static final List<String> ALPHABETS =
       List.of("0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz");
@@ -46,12 +46,10 @@ public final class Midpoints {
    * The name of a document after {@code page} and before the end of {@code scan}, or null if little
    * is left. {@code scan} comes from {@link Queries#between}.
    */
-  public static @Nullable String find(Wire wire, RunQueryRequest scan, List<Document> page) {
+  static @Nullable String find(Wire wire, RunQueryRequest scan, List<Document> page) {
     Midpoints search = new Midpoints(wire, scan, page);
     String found = search.find();
-    return found == null || found.equals(search.end) || Names.ORDER.compare(found, search.last) <= 0
-        ? null
-        : found;
+    return found == null || Names.ORDER.compare(found, search.last) <= 0 ? null : found;
   }
 
   private @Nullable String find() {
@@ -89,7 +87,7 @@ public final class Midpoints {
             .toList();
     for (int count = letters.size(); count > 0; count = (count - 1) / 2) {
       String found = probe(next.substring(0, position) + letters.get((count - 1) / 2));
-      if (found != null && !found.equals(end)) {
+      if (found != null) {
         return found;
       }
     }
@@ -126,7 +124,9 @@ public final class Midpoints {
       return null;
     }
     Page found = wire.all(Queries.between(scan, after, end));
-    return found.documents().isEmpty() ? null : found.last().getName();
+    return found.documents().isEmpty() || found.last().getName().equals(end)
+        ? null
+        : found.last().getName();
   }
 
   private static int shared(String a, String b) {

@@ -27,6 +27,7 @@ import com.google.protobuf.Int64Value;
 import com.google.protobuf.Message;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,9 +58,17 @@ public final class Wire {
   private volatile boolean hurried;
 
   public Wire(Firestore client) {
+    this.rpc = (FirestoreRpc) client.getOptions().getRpc();
+    this.database = Names.parent(root(client));
+  }
+
+  public static String root(Firestore client) {
     FirestoreOptions options = client.getOptions();
-    this.rpc = (FirestoreRpc) options.getRpc();
-    this.database = "projects/" + options.getProjectId() + "/databases/" + options.getDatabaseId();
+    return "projects/"
+        + options.getProjectId()
+        + "/databases/"
+        + options.getDatabaseId()
+        + "/documents";
   }
 
   /** What every document's name starts with. */

@@ -1,0 +1,170 @@
+package io.github.emberway;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.cloud.firestore.Firestore;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Collects settings. One that is not set here is taken from its environment variable, such as
+ * {@code EMBERWAY_BATCH_SIZE}, and else has its default. A bad value throws {@link
+ * EmberwayException} at once. Not thread-safe.
+ */
+public final class EmberwayBuilder {
+  private Settings settings = Settings.NONE;
+
+  EmberwayBuilder() {}
+
+  /** Uses this client, which stays open, in place of the connection settings. */
+  public EmberwayBuilder firestore(Firestore client) {
+    settings = settings.withClient(requireNonNull(client, "client"));
+    return this;
+  }
+
+  /** Sets the project. Required unless a client or {@link #embedded} is given; never guessed. */
+  public EmberwayBuilder projectId(String projectId) {
+    return set(Setting.PROJECT_ID, projectId);
+  }
+
+  /** Sets the database within the project. Default: {@code (default)}. */
+  public EmberwayBuilder databaseId(String databaseId) {
+    return set(Setting.DATABASE_ID, databaseId);
+  }
+
+  /** Sets a key file. Default: the application default credentials. */
+  public EmberwayBuilder credentials(Path keyFile) {
+    return set(Setting.CREDENTIALS, keyFile);
+  }
+
+  /** Sets an emulator's "host:port". Default: {@code FIRESTORE_EMULATOR_HOST}. */
+  public EmberwayBuilder emulatorHost(String hostAndPort) {
+    return set(Setting.EMULATOR_HOST, hostAndPort);
+  }
+
+  /** Works on the {@link EmbeddedDatabase} in this file, and not on Firestore. */
+  public EmberwayBuilder embedded(Path file) {
+    return set(Setting.EMBEDDED, file);
+  }
+
+  /**
+   * Sets where to search, recursively: {@code classpath:PATH} or {@code filesystem:DIR}. Default:
+   * {@code classpath:db/firestore}.
+   */
+  public EmberwayBuilder locations(String... locations) {
+    settings = settings.withLocations(List.of(locations));
+    return this;
+  }
+
+  /** Sets the loader of {@code classpath:} locations. Default: this thread's context loader. */
+  public EmberwayBuilder classLoader(ClassLoader loader) {
+    settings = settings.withLoader(requireNonNull(loader, "loader"));
+    return this;
+  }
+
+  /** Sets the collection that holds the history. Default: {@code _migrations}. */
+  public EmberwayBuilder historyCollection(String path) {
+    return set(Setting.HISTORY_COLLECTION, path);
+  }
+
+  /** Sets the highest version to apply, which must exist. Default: {@code latest}. */
+  public EmberwayBuilder target(String version) {
+    return set(Setting.TARGET, version);
+  }
+
+  /** Lets a version run after a higher one has. Default: false. */
+  public EmberwayBuilder outOfOrder(boolean allowed) {
+    return set(Setting.OUT_OF_ORDER, allowed);
+  }
+
+  /** Lets the file of a recorded version be missing. Default: false. */
+  public EmberwayBuilder ignoreMissing(boolean allowed) {
+    return set(Setting.IGNORE_MISSING, allowed);
+  }
+
+  /** Adds values for {@code ${name}} in paths and for {@code params} in expressions. */
+  public EmberwayBuilder params(Map<String, String> params) {
+    settings = settings.withParams(params);
+    return this;
+  }
+
+  /** Sets the most documents in one commit, from 1 to 10,000. Default: 200. */
+  public EmberwayBuilder batchSize(int documents) {
+    return set(Setting.BATCH_SIZE, documents);
+  }
+
+  /** Sets how many batches are under way at once, from 1 to 1,000. Default: 32. */
+  public EmberwayBuilder concurrency(int batches) {
+    return set(Setting.CONCURRENCY, batches);
+  }
+
+  /**
+   * Starts each step at 500 documents a second, and adds half every 5 minutes. Default: on for the
+   * real service, and off for an emulator or an embedded database.
+   */
+  public EmberwayBuilder rampUp(boolean on) {
+    return set(Setting.RAMP_UP, on);
+  }
+
+  /** Caps the documents written each second. Default: no cap. */
+  public EmberwayBuilder maxWritesPerSecond(int writes) {
+    return set(Setting.MAX_WRITES_PER_SECOND, writes);
+  }
+
+  /** Sets how long the lock outlives a runner that has died, from 1s to 24h. Default: 30s. */
+  public EmberwayBuilder lease(Duration lease) {
+    return set(Setting.LEASE, lease);
+  }
+
+  /** Sets how long to wait for another runner's lock. Default: 10m. */
+  public EmberwayBuilder lockWait(Duration wait) {
+    return set(Setting.LOCK_WAIT, wait);
+  }
+
+  /** Adds listeners, which are called in this order. */
+  public EmberwayBuilder listeners(MigrationListener... listeners) {
+    settings = settings.withListeners(List.of(listeners));
+    return this;
+  }
+
+  /** Makes {@link Emberway#validate()} check the files alone. Default: false. */
+  public EmberwayBuilder offline(boolean offline) {
+    return set(Setting.OFFLINE, offline);
+  }
+
+  /** Sets the version for {@link Emberway#baseline()}. Default: {@link #target}, or else 1. */
+  public EmberwayBuilder baselineVersion(String version) {
+    return set(Setting.BASELINE_VERSION, version);
+  }
+
+  /**
+   * Makes {@link Emberway#repair()} forget the progress of part-done migrations, so that they run
+   * from the start and change the same documents again. Default: false.
+   */
+  public EmberwayBuilder restart(boolean restart) {
+    return set(Setting.RESTART, restart);
+  }
+
+  /**
+   * Applies settings given as text, by the names of the methods here: {@code batchSize} with "500",
+   * or {@code params.tenant} with "acme". An unknown name is refused.
+   */
+  public EmberwayBuilder settings(Map<String, String> byName) {
+    settings = settings.withAll(byName);
+    return this;
+  }
+
+  /** Returns an Emberway with these settings. This connects to nothing and reads no file. */
+  public Emberway load() {
+    return new Emberway(settings.complete(System.getenv()));
+  }
+
+  private EmberwayBuilder set(Setting setting, Object value) {
+    settings = settings.with(setting, value.toString());
+    return this;
+  }
+}

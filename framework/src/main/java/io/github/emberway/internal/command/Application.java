@@ -1,0 +1,160 @@
+package io.github.emberway.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.emberway.Emberway;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.Migration;
+import io.github.emberway.MigrationInfo;
+import io.github.emberway.MigrationState;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.SavedStep;
+import io.github.emberway.internal.engine.StepSequence;
+import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.walk.Callers;
+import io.github.emberway.internal.wire.Stop;
+import io.github.emberway.internal.wire.WireException;
+import java.time.Duration;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Applies one migration under the lease, and keeps its record. */
+final class Application {
+  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final String MISMATCH =
+      "Bring the steps back as they were, or run repair with restart to run all of it again from"
+          + " the start.";
+
+  private final Session session;
+  private final Lease lease;
+  private final Stop stop;
+  private final Listeners listeners;
+  private final Entry entry;
+  private final HistoryRecord record;
+  private final Ledger ledger;
+  private final long start = System.nanoTime();
+
+  Application(
+      Session session,
+      Lease lease,
+      Stop stop,
+      Listeners listeners,
+      Entry entry,
+      HistoryRecord record) {
+    this.session = session;
+    this.lease = lease;
+    this.stop = stop;
+    this.listeners = listeners;
+    this.entry = entry;
+    this.record = record;
+    this.ledger = session.history().ledger(record);
+  }
+
+  MigrationInfo run() {
+    boolean resuming = entry.unfinished() != null;
+    List<SavedStep> saved = resuming ? ledger.steps() : List.of();
+    MigrationInfo running =
+        new Described(
+            new Entry(entry.file(), record, MigrationState.RUNNING, true), saved, List.of());
+    LOG.info(
+        "{} {}{}",
+        resuming ? "Resuming" : "Applying",
+        entry.identity().label(),
+        running.progress().map(at -> " at " + at).orElse(""));
+    listeners.tell(listener -> listener.beforeMigration(running));
+    lease.commit(List.of(session.history().save(record)));
+    List<SavedStep> steps;
+    try {
+      if (entry.record() != null) {
+        ledger.purgeOtherRuns(lease);
+      }
+      Engine engine =
+          new Engine(session.wire(), lease, ledger, session.history().collection(), stop);
+      steps =
+          runSteps(
+              new StepSequence(
+                  engine, saved, number -> listeners.forStep(running, number), MISMATCH));
+    } catch (WireException e) {
+      throw recorded(e.explain(session.target().toString()));
+    } catch (EmberwayException e) {
+      throw recorded(e);
+    }
+    HistoryRecord done = record.applied(lease.now(), spent(), SavedStep.sum(steps));
+    lease.commit(List.of(session.history().save(done)));
+    return new Described(
+        new Entry(
+            entry.file(),
+            done,
+            done.outOfOrder() ? MigrationState.OUT_OF_ORDER : MigrationState.APPLIED,
+            false),
+        steps,
+        ledger.skips(steps));
+  }
+
+  private List<SavedStep> runSteps(StepSequence sequence) {
+    Catalog.Item item = session.catalog().item(entry.id());
+    if (item.spec() != null) {
+      session.steps(item.spec(), record).forEach(step -> sequence.next(step, BatchHooks.NONE));
+    } else {
+      runJava(requireNonNull(item.java()), sequence);
+    }
+    return sequence.finish(entry.identity().label());
+  }
+
+  private void runJava(Migration migration, StepSequence sequence) {
+    try {
+      migration.migrate(new JavaContext(session, sequence, record.startedAt()));
+    } catch (Exception | LinkageError | AssertionError e) {
+      sequence.throwIfFailed();
+      if (e instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      stop.throwIfRequested();
+      String where = Callers.in(e, migration.getClass()).orElse(entry.identity().label());
+      throw new EmberwayException(
+          ErrorCode.CALLBACK_FAILED,
+          where
+              + ": the migration threw "
+              + Text.safe(e.toString())
+              + ".\nIts finished steps stay done. Fix the cause and run migrate again.",
+          e);
+    }
+  }
+
+  /** Notes the failure in the history if that can be done. The checkpoints are right either way. */
+  private EmberwayException recorded(EmberwayException failure) {
+    EmberwayException told =
+        failure.code() != ErrorCode.INTERRUPTED
+            ? failure
+            : new EmberwayException(
+                failure.code(),
+                failure.getMessage()
+                    + " Run migrate again to carry on with "
+                    + entry.identity().label()
+                    + ".");
+    session.wire().hurry();
+    try {
+      if (failure.code() != ErrorCode.LEASE_LOST) {
+        lease.commit(
+            List.of(
+                session
+                    .history()
+                    .save(record.stopped(told, spent(), SavedStep.sum(ledger.steps())))));
+      }
+    } catch (WireException e) {
+      LOG.debug("The failure could not be recorded: {}", e.detail());
+    }
+    return told;
+  }
+
+  private Duration spent() {
+    return Duration.ofNanos(System.nanoTime() - start);
+  }
+}

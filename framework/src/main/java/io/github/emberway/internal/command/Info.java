@@ -1,0 +1,37 @@
+package io.github.emberway.internal.command;
+
+import com.google.common.collect.Maps;
+import io.github.emberway.InfoResult;
+import io.github.emberway.MigrationInfo;
+import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.report.InfoReport;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.version.Version;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * {@code info}: every migration with its state. What would stop {@code migrate} is a warning here.
+ */
+public final class Info {
+  private Info() {}
+
+  public static InfoResult run(Settings settings) {
+    return Session.run(
+        settings,
+        session -> {
+          Resolution resolution = session.resolve(session.history().read());
+          Map<Entry, MigrationInfo> described = Maps.toMap(resolution.entries(), session::describe);
+          return new InfoReport(
+              session.target(),
+              List.copyOf(described.values()),
+              List.copyOf(Maps.filterKeys(described, Entry::due).values()),
+              Optional.ofNullable(resolution.version()).map(Version::toString),
+              Stream.concat(resolution.problems().stream(), resolution.warnings().stream())
+                  .toList());
+        });
+  }
+}

@@ -1,0 +1,61 @@
+package io.github.emberway.internal.command;
+
+import com.google.cloud.firestore.Firestore;
+import com.google.cloud.firestore.Query;
+import io.github.emberway.MigrationContext;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.StepSequence;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.walk.Outcome;
+import io.github.emberway.internal.walk.QueryMigrator;
+import io.github.emberway.internal.walk.StepHost;
+import io.github.emberway.internal.wire.Target;
+import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.traverse.Migrator;
+import io.github.emberway.traverse.MigratorResult;
+import java.time.Instant;
+import java.util.Map;
+
+/** Hands a Java migration migrators whose operations run as its steps. */
+record JavaContext(Session session, StepSequence sequence, Instant now)
+    implements MigrationContext, StepHost {
+  @Override
+  public Migrator query(Query query) {
+    Target theirs = Target.of(query.getFirestore());
+    if (!theirs.equals(Target.of(firestore()))) {
+      throw new IllegalArgumentException(
+          "the query is on " + theirs + "; build it from context.firestore()");
+    }
+    return QueryMigrator.within(this, query);
+  }
+
+  @Override
+  public Firestore firestore() {
+    return session.client();
+  }
+
+  @Override
+  public Map<String, String> params() {
+    return session.settings().params();
+  }
+
+  @Override
+  public Tuning tuning() {
+    return session.tuning();
+  }
+
+  @Override
+  public String remedy() {
+    return "Fix the document or the code, and run migrate again.";
+  }
+
+  @Override
+  public MigratorResult run(Step step, BatchHooks hooks) {
+    try {
+      return Outcome.of(sequence.next(step, hooks), sequence.engine().ledger());
+    } catch (WireException e) {
+      throw e.explain(session.target().toString());
+    }
+  }
+}

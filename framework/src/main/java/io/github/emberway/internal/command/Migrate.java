@@ -1,0 +1,112 @@
+package io.github.emberway.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.emberway.EmberwayException;
+import io.github.emberway.MigrateResult;
+import io.github.emberway.MigrationInfo;
+import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.report.MigrateReport;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.version.Version;
+import io.github.emberway.internal.wire.Stop;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/**
+ * {@code migrate}: applies what is pending, and resumes what was interrupted. One instance, one
+ * run.
+ */
+public final class Migrate {
+  private final Settings settings;
+  private final Listeners listeners;
+  private final List<MigrationInfo> applied = new ArrayList<>();
+
+  public Migrate(Settings settings) {
+    this.settings = settings;
+    this.listeners = new Listeners(settings);
+  }
+
+  public MigrateResult run() {
+    try {
+      MigrateResult result = Session.run(settings, this::migrate);
+      listeners.tell(listener -> listener.afterRun(result));
+      return result;
+    } catch (EmberwayException e) {
+      EmberwayException failure =
+          applied.isEmpty()
+              ? e
+              : new EmberwayException(e.code(), e.getMessage(), e.getCause(), applied);
+      listeners.failed(failure);
+      throw failure;
+    }
+  }
+
+  private MigrateResult migrate(Session session) {
+    Resolution first = session.validate(session.history().read());
+    listeners.tell(
+        listener ->
+            listener.beforeRun(first.due().stream().<MigrationInfo>map(Described::new).toList()));
+    if (first.due().isEmpty()) {
+      return report(session, first);
+    }
+    AtomicReference<Resolution> latest = new AtomicReference<>(first);
+    BooleanSupplier needed =
+        () -> {
+          latest.set(session.validate(session.history().read()));
+          return !requireNonNull(latest.get()).due().isEmpty();
+        };
+    return session
+        .lock()
+        .hold(needed, (lease, stop) -> applyAll(session, lease, stop))
+        .orElseGet(() -> report(session, requireNonNull(latest.get())));
+  }
+
+  private MigrateResult applyAll(Session session, Lease lease, Stop stop) {
+    Resolution resolution = session.validate(session.history().takeOver(lease));
+    long rank = resolution.nextRank();
+    for (Entry entry : resolution.due()) {
+      stop.throwIfRequested();
+      HistoryRecord earlier = entry.unfinished();
+      HistoryRecord record =
+          earlier != null
+              ? earlier.withIdentity(entry.identity()).resumed(lease)
+              : HistoryRecord.start(
+                  entry.identity(), rank++, resolution.isLate(entry.identity()), lease);
+      MigrationInfo done = new Application(session, lease, stop, listeners, entry, record).run();
+      applied.add(done);
+      listeners.tell(listener -> listener.afterMigration(done));
+    }
+    return report(session, resolution);
+  }
+
+  private MigrateResult report(Session session, Resolution before) {
+    List<String> warnings = new ArrayList<>(before.warnings());
+    applied.stream()
+        .filter(one -> one.documentsSkipped() > 0)
+        .forEach(
+            one ->
+                warnings.add(
+                    Text.safe(one.script())
+                        + " skipped "
+                        + Text.count(one.documentsSkipped(), "document")
+                        + " that it could not migrate."));
+    Optional<String> version =
+        Stream.concat(
+                Stream.ofNullable(before.version()),
+                applied.stream().flatMap(one -> one.version().stream()).map(Version::parse))
+            .max(Comparator.naturalOrder())
+            .map(Version::toString);
+    return new MigrateReport(
+        session.target(), List.copyOf(applied), version, List.copyOf(warnings));
+  }
+}

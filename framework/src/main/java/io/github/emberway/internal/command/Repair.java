@@ -1,0 +1,174 @@
+package io.github.emberway.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.firestore.v1.Write;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrationState;
+import io.github.emberway.MigrationType;
+import io.github.emberway.RepairResult;
+import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.SavedStep;
+import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.report.RepairReport;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.spec.Spec;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** {@code repair}: accepts edited files. It decides everything before it writes anything. */
+public final class Repair {
+  /** One change: what to say, what to write, and the ledger to delete afterwards. */
+  private record Fix(String sentence, List<Write> writes, @Nullable Ledger abandoned) {}
+
+  private final Session session;
+  private final Problems problems = new Problems();
+
+  private Repair(Session session) {
+    this.session = session;
+  }
+
+  public static RepairResult run(Settings settings) {
+    return Session.run(
+        settings,
+        session -> {
+          Resolution resolution = session.resolve(session.history().read());
+          List<String> changes =
+              new Repair(session).fixes(resolution).isEmpty()
+                  ? List.of()
+                  : session
+                      .lock()
+                      .hold(() -> true, (lease, stop) -> new Repair(session).apply(lease))
+                      .orElseThrow();
+          List<String> warnings =
+              resolution.entries().stream()
+                  .filter(entry -> entry.file() == null && entry.state() != MigrationState.BASELINE)
+                  .map(
+                      entry ->
+                          entry.identity().label()
+                              + " is not in the locations, and its record is kept."
+                              + (entry.state() == MigrationState.MISSING
+                                      && entry.identity().version() != null
+                                  ? " Restore it, or set ignoreMissing."
+                                  : ""))
+                  .toList();
+          return new RepairReport(session.target(), changes, warnings);
+        });
+  }
+
+  private List<String> apply(Lease lease) {
+    List<Fix> fixes = fixes(session.resolve(session.history().takeOver(lease)));
+    for (Fix fix : fixes) {
+      lease.commit(fix.writes());
+      if (fix.abandoned() != null) {
+        fix.abandoned().purge(lease);
+      }
+    }
+    return fixes.stream().map(Fix::sentence).toList();
+  }
+
+  private List<Fix> fixes(Resolution resolution) {
+    List<Entry> entries =
+        resolution.entries().stream()
+            .filter(
+                entry ->
+                    entry.file() != null
+                        && (entry.state() == MigrationState.CHANGED || entry.unfinished() != null))
+            .toList();
+    session
+        .catalog()
+        .compile(
+            entries.stream()
+                .filter(entry -> entry.unfinished() != null && !restart())
+                .map(Entry::id)
+                .toList(),
+            true,
+            problems);
+    problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
+    List<Fix> fixes = entries.stream().map(this::fix).flatMap(Optional::stream).toList();
+    problems.refuseIfAny(ErrorCode.PROGRESS_MISMATCH);
+    return fixes;
+  }
+
+  private Optional<Fix> fix(Entry entry) {
+    HistoryRecord record = requireNonNull(entry.record());
+    String label = entry.identity().label();
+    Write accept = session.history().save(record.withIdentity(entry.identity()));
+    if (record.isApplied()) {
+      return Optional.of(
+          new Fix(
+              label + ": accepted the edit. It stays applied, and does not run again.",
+              List.of(accept),
+              null));
+    }
+    Ledger ledger = session.history().ledger(record);
+    List<SavedStep> saved = ledger.steps();
+    String written = Text.count(SavedStep.sum(saved).written(), "document");
+    if (restart()) {
+      return Optional.of(
+          new Fix(
+              label
+                  + ": forgot its progress. It will run from the start, also over the "
+                  + written
+                  + " that it has written.",
+              List.of(session.history().delete(record)),
+              ledger));
+    }
+    Refit refit = refit(entry, record, saved);
+    if (refit.misfit() != null) {
+      problems.add(
+          label
+              + ": its saved progress no longer fits, because "
+              + refit.misfit()
+              + ". It has written "
+              + written
+              + ". Undo that edit, or run repair with restart (--restart, -Dfirestore.restart) to"
+              + " run all of it from the start, over those documents too.");
+    }
+    if (entry.state() != MigrationState.CHANGED
+        && refit.kept().isEmpty()
+        && refit.dropped().isEmpty()) {
+      return Optional.empty();
+    }
+    List<Write> writes = new ArrayList<>(List.of(accept));
+    StringBuilder sentence = new StringBuilder(label + ": accepted the edit.");
+    for (SavedStep step : refit.kept()) {
+      writes.add(ledger.save(step));
+      sentence.append(
+          " Step "
+              + step.number()
+              + (step.done()
+                  ? " had finished, and does not run again."
+                  : " keeps its progress: the edit does not reach the "
+                      + Text.count(step.counts().read(), "document")
+                      + " already done."));
+    }
+    for (SavedStep step : refit.dropped()) {
+      writes.add(ledger.discard(step));
+      sentence.append(" Step " + step.number() + " had written nothing, and starts again.");
+    }
+    return Optional.of(new Fix(sentence + " Run migrate to carry on.", writes, null));
+  }
+
+  /** A Java migration's steps are known only when it runs, so they are checked then. */
+  private Refit refit(Entry entry, HistoryRecord record, List<SavedStep> saved) {
+    Spec spec = session.catalog().item(entry.id()).spec();
+    boolean stillJava = spec == null && record.identity().type() == MigrationType.JAVA;
+    return Refit.of(
+        stillJava ? List.of() : saved,
+        record.identity().steps(),
+        spec == null ? List.of() : session.steps(spec, record));
+  }
+
+  private boolean restart() {
+    return session.settings().flag(Setting.RESTART);
+  }
+}

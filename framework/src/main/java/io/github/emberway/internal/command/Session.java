@@ -1,0 +1,120 @@
+package io.github.emberway.internal.command;
+
+import com.google.cloud.firestore.Firestore;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrationInfo;
+import io.github.emberway.MigrationState;
+import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.SavedStep;
+import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.history.History;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.Lock;
+import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.spec.Spec;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.version.Version;
+import io.github.emberway.internal.wire.Target;
+import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.WireException;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+
+/** What a command has to work with: the settings, the files and an open database. */
+record Session(
+    Settings settings, Target target, Catalog catalog, Firestore client, History history) {
+  /** Names the database, reads the files, connects, and turns failed calls into clear errors. */
+  static <T> T run(Settings settings, Function<Session, T> command) {
+    Target target = Connection.announce(settings);
+    Catalog catalog = Catalog.load(settings);
+    try (Connection connection = Connection.open(settings, target)) {
+      return command.apply(over(connection.client(), settings, target, catalog));
+    } catch (WireException e) {
+      throw e.explain(target.toString());
+    }
+  }
+
+  static Session over(Firestore client, Settings settings, Target target, Catalog catalog) {
+    Wire wire = new Wire(client);
+    return new Session(
+        settings, target, catalog, client, new History(wire, wire.name(settings.history())));
+  }
+
+  Wire wire() {
+    return history.wire();
+  }
+
+  Lock lock() {
+    return history.lock(
+        settings.get(Setting.LEASE, Duration.class),
+        settings.get(Setting.LOCK_WAIT, Duration.class));
+  }
+
+  Resolution resolve(History.Contents contents) {
+    Resolution.Options options =
+        new Resolution.Options(
+            settings.find(Setting.TARGET, Version.class).orElse(null),
+            settings.flag(Setting.OUT_OF_ORDER),
+            settings.flag(Setting.IGNORE_MISSING));
+    return new Resolution(catalog.identities(), contents, options);
+  }
+
+  /** Refuses whatever would stop a migration that is due, before anything is written. */
+  Resolution validate(History.Contents contents) {
+    Resolution resolution = resolve(contents);
+    Problems problems = new Problems();
+    catalog.compile(resolution.due().stream().map(Entry::id).toList(), true, problems);
+    boolean badFiles = problems.any();
+    resolution.problems().forEach(problems::add);
+    problems.refuseIfAny(badFiles ? ErrorCode.INVALID_MIGRATION : ErrorCode.VALIDATION_FAILED);
+    for (Entry entry : resolution.due()) {
+      HistoryRecord record = entry.unfinished();
+      Spec spec = catalog.item(entry.id()).spec();
+      if (record != null
+          && spec != null
+          && entry.state() != MigrationState.OUTDATED
+          && Refit.differs(history.ledger(record).steps(), steps(spec, record))) {
+        problems.add(
+            entry.identity().label()
+                + " is part-done, and began with other params. Pass the same ones, or run repair"
+                + " with the new ones to accept them.");
+      }
+    }
+    problems.refuseIfAny(ErrorCode.PROGRESS_MISMATCH);
+    return resolution;
+  }
+
+  List<Step> steps(Spec spec, HistoryRecord record) {
+    return spec.bind(
+        new Environment(wire().root(), settings.history(), settings.params(), record.startedAt()),
+        tuning());
+  }
+
+  Tuning tuning() {
+    return new Tuning(
+        settings.get(Setting.BATCH_SIZE, Integer.class),
+        settings.get(Setting.CONCURRENCY, Integer.class),
+        settings.find(Setting.RAMP_UP, Boolean.class).orElse(target.isRealService()),
+        settings.find(Setting.MAX_WRITES_PER_SECOND, Integer.class).orElse(0),
+        Duration.ZERO);
+  }
+
+  /**
+   * An entry with its live progress and its skipped documents, which cost reads where it has any.
+   */
+  MigrationInfo describe(Entry entry) {
+    HistoryRecord record = entry.record();
+    if (record == null || (record.isApplied() && record.last().counts().skipped() == 0)) {
+      return new Described(entry);
+    }
+    Ledger ledger = history.ledger(record);
+    List<SavedStep> steps = ledger.steps();
+    return new Described(entry, steps, ledger.skips(steps));
+  }
+}

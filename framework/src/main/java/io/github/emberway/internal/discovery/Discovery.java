@@ -1,0 +1,143 @@
+package io.github.emberway.internal.discovery;
+
+import com.google.common.base.Throwables;
+import io.github.classgraph.ClassGraph;
+import io.github.classgraph.ClassGraphException;
+import io.github.classgraph.Resource;
+import io.github.classgraph.ScanResult;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.Text;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Searches the locations. Whatever looks like a migration and cannot be used is a problem. */
+public final class Discovery {
+  public static final String CLASSPATH = "classpath:";
+  public static final String FILESYSTEM = "filesystem:";
+
+  /** More than any valid file has, and little enough that a stray huge file does no harm. */
+  static final int MAX_READ_BYTES = 4 << 20;
+
+  private final ClassLoader loader;
+  private final Problems problems;
+  private final Findings findings;
+
+  private Discovery(ClassLoader loader, Problems problems) {
+    this.loader = loader;
+    this.problems = problems;
+    this.findings = new Findings(problems);
+  }
+
+  public static List<Script> find(List<String> locations, ClassLoader loader, Problems problems) {
+    Discovery discovery = new Discovery(loader, problems);
+    for (String location : locations) {
+      if (location.startsWith(FILESYSTEM)) {
+        discovery.searchFolder(location);
+      } else {
+        discovery.searchClasspath(location);
+      }
+    }
+    return discovery.findings.finish();
+  }
+
+  /**
+   * The folder within the classpath that a location names. As in Flyway, dots may stand for
+   * slashes.
+   */
+  public static String resourcePath(String location) {
+    String path =
+        location.startsWith(CLASSPATH) ? location.substring(CLASSPATH.length()) : location;
+    return com.google.common.base.CharMatcher.is('/')
+        .trimFrom(path.contains("/") ? path : path.replace('.', '/'));
+  }
+
+  private void searchFolder(String location) {
+    try {
+      String name = location.substring(FILESYSTEM.length());
+      Path folder = Path.of(name).toAbsolutePath().normalize();
+      if (name.isEmpty() || !Files.isDirectory(folder)) {
+        problems.add(
+            Text.safe(
+                "The location "
+                    + location
+                    + " does not exist: "
+                    + (name.isEmpty() ? "it names no folder" : folder + " is not a folder")
+                    + ". Create it, or correct locations."));
+        return;
+      }
+      try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
+        files
+            .filter(file -> !Files.isDirectory(file))
+            .sorted()
+            .forEach(
+                file ->
+                    findings.addFile(
+                        folder.relativize(file).toString().replace(File.separatorChar, '/'),
+                        file.toString(),
+                        () -> Files.newInputStream(file)));
+      }
+    } catch (IOException | UncheckedIOException | InvalidPathException e) {
+      problems.add(Text.safe("The location " + location + " cannot be read (" + e + ")."));
+    }
+  }
+
+  private void searchClasspath(String location) {
+    String folder = resourcePath(location);
+    if (folder.isEmpty() || folder.contains("*") || folder.contains(":")) {
+      problems.add(
+          "The location "
+              + Text.quote(location)
+              + " is not valid. Write classpath:db/firestore or filesystem:DIR; both are searched"
+              + " recursively.");
+      return;
+    }
+    try (ScanResult scan =
+        new ClassGraph()
+            .overrideClassLoaders(loader)
+            .acceptPaths(folder)
+            .enableClassInfo()
+            .ignoreClassVisibility()
+            .scan()) {
+      if (scan.getAllResources().isEmpty() && loader.getResource(folder) == null) {
+        problems.add(
+            Text.safe(
+                "The location "
+                    + location
+                    + " does not exist: the classpath has no folder "
+                    + folder
+                    + ". Put a migration there, or set locations (a folder on disk is"
+                    + " filesystem:DIR)."));
+      }
+      for (Resource resource : scan.getAllResources()) {
+        String path = resource.getPath();
+        if (!path.endsWith(".class") && path.startsWith(folder + "/")) {
+          findings.addFile(path.substring(folder.length() + 1), origin(resource), resource::open);
+        }
+      }
+      scan.getAllStandardClasses().stream()
+          .filter(type -> !type.isAnonymousInnerClass() && !type.isSynthetic())
+          .forEach(findings::addClass);
+    } catch (ClassGraphException e) {
+      problems.add(
+          Text.safe(
+              "The location "
+                  + location
+                  + " cannot be searched ("
+                  + Throwables.getRootCause(e)
+                  + ")."));
+    }
+  }
+
+  private static String origin(Resource resource) {
+    URI uri = resource.getURI();
+    return "file".equals(uri.getScheme()) ? Path.of(uri).normalize().toString() : uri.toString();
+  }
+}

@@ -1,0 +1,164 @@
+package io.github.emberway.internal.discovery;
+
+import com.google.common.base.Throwables;
+import io.github.classgraph.ClassInfo;
+import io.github.emberway.Migration;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.version.ScriptName;
+import io.github.emberway.internal.version.Version;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Sorts what a search turns up into migrations, mistakes, and files that are none of our business.
+ */
+final class Findings {
+  /** Opens a file that turns out to be a migration. */
+  interface Opener {
+    InputStream open() throws IOException;
+  }
+
+  private static final Pattern YAML =
+      Pattern.compile("(.*)\\.ya?ml", Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+  private static final Pattern MEANT =
+      Pattern.compile(
+          "(V[0-9][0-9._]*|R)__.*|V[0-9]+_.*", Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+  private static final Pattern LEFTOVER =
+      Pattern.compile(".*(~|\\.(bak|orig|rej|swp|tmp|md))", Pattern.CASE_INSENSITIVE);
+  private static final Pattern SOURCE = Pattern.compile("(.*)\\.(java|kt|groovy|scala|class)");
+
+  private final Map<String, Script> byOrigin = new LinkedHashMap<>();
+  private final Map<String, String> uncompiled = new TreeMap<>();
+  private final Problems problems;
+
+  Findings(Problems problems) {
+    this.problems = problems;
+  }
+
+  /** {@code path} starts at the location, with slashes. */
+  void addFile(String path, String origin, Opener opener) {
+    String file = path.substring(path.lastIndexOf('/') + 1);
+    if (path.startsWith(".") || path.contains("/.") || LEFTOVER.matcher(file).matches()) {
+      return;
+    }
+    Matcher yaml = YAML.matcher(file);
+    Matcher source = SOURCE.matcher(file);
+    ScriptName name = yaml.matches() ? ScriptName.parse(yaml.group(1)).orElse(null) : null;
+    if (name != null) {
+      try (InputStream in = opener.open()) {
+        byOrigin.put(
+            origin,
+            new Script(
+                name,
+                file,
+                origin,
+                new Script.Yaml(
+                    ByteBuffer.wrap(in.readNBytes(Discovery.MAX_READ_BYTES)).asReadOnlyBuffer())));
+      } catch (IOException e) {
+        problems.add(Text.safe(origin + ": cannot be read (" + e + ")."));
+      }
+    } else if (source.matches()) {
+      if (MEANT.matcher(file).matches() && !file.contains("$")) {
+        uncompiled.put(source.group(1), origin);
+      }
+    } else if (yaml.matches() || MEANT.matcher(file).matches()) {
+      problems.add(
+          Text.safe(origin)
+              + ": this is not a migration's name. Write it as V1__add_plan.yaml (two underscores),"
+              + " or as R__plans.yaml, or move the file out of the location.");
+    }
+  }
+
+  void addClass(ClassInfo type) {
+    boolean named = ScriptName.parse(type.getSimpleName()).isPresent();
+    try {
+      Class<?> loaded = type.loadClass();
+      boolean migration = Migration.class.isAssignableFrom(loaded) && !type.isAbstract();
+      if (migration && named) {
+        add(instantiate(loaded.asSubclass(Migration.class)));
+      } else if (migration) {
+        problems.add(misnamed(type.getName()));
+      } else if (named && !type.isInnerClass()) {
+        problems.add(
+            type.getName()
+                + " is named like a migration, but is abstract or does not implement "
+                + Migration.class.getName()
+                + ". Change it, or rename it.");
+      }
+    } catch (ReflectiveOperationException | IllegalArgumentException | LinkageError e) {
+      problems.add(
+          Text.safe(
+              type.getName()
+                  + " cannot be created ("
+                  + Throwables.getRootCause(e)
+                  + "). It needs a constructor with no arguments, and all that it uses on the"
+                  + " classpath."));
+    }
+  }
+
+  void add(Migration migration) {
+    Class<?> type = migration.getClass();
+    ScriptName.parse(type.getSimpleName())
+        .ifPresentOrElse(
+            name ->
+                byOrigin.put(
+                    type.getName(),
+                    new Script(name, type.getName(), type.getName(), new Script.Java(migration))),
+            () -> problems.add(misnamed(type.getName())));
+  }
+
+  /** The migrations in order, each once. */
+  List<Script> finish() {
+    Map<String, Script> byId = new HashMap<>();
+    for (Script script : byOrigin.values()) {
+      Script twin = byId.putIfAbsent(script.name().id(), script);
+      if (twin != null) {
+        Version version = script.name().version();
+        problems.add(
+            Text.safe(twin.origin() + " and " + script.origin())
+                + (version == null
+                    ? " have the same name. Rename one."
+                    : " both have version "
+                        + version.canonical()
+                        + ". Give one of them another version."));
+      }
+      if (script.body() instanceof Script.Java java) {
+        uncompiled.remove(java.migration().getClass().getSimpleName());
+      }
+    }
+    uncompiled
+        .values()
+        .forEach(
+            origin ->
+                problems.add(
+                    Text.safe(origin)
+                        + ": this Java migration would be missed. Compile it onto the classpath,"
+                        + " and name its package in a `classpath:` location."));
+    return byId.values().stream()
+        .sorted(Comparator.comparing(Script::name, ScriptName.ORDER))
+        .toList();
+  }
+
+  private static Migration instantiate(Class<? extends Migration> type)
+      throws ReflectiveOperationException {
+    java.lang.reflect.Constructor<? extends Migration> constructor = type.getDeclaredConstructor();
+    constructor.setAccessible(true);
+    return constructor.newInstance();
+  }
+
+  private static String misnamed(String className) {
+    return className
+        + ": this is not a migration's name. Write it as V3__Split_names (two underscores), or as"
+        + " R__Plans.";
+  }
+}

@@ -1,0 +1,206 @@
+package io.github.emberway.internal.expression;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.cel.bundle.CelBuilder;
+import dev.cel.common.CelFunctionDecl;
+import dev.cel.common.CelOverloadDecl;
+import dev.cel.common.types.CelType;
+import dev.cel.common.types.OpaqueType;
+import dev.cel.common.types.SimpleType;
+import dev.cel.runtime.CelFunctionBinding;
+import dev.cel.runtime.CelFunctionOverload;
+import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.Stream;
+
+/** The functions that Emberway adds to CEL, and its rules for mixing integers and doubles. */
+final class Functions {
+  private static final CelType REFERENCE = OpaqueType.create("reference");
+  private static final CelType GEOPOINT = OpaqueType.create("geopoint");
+  private static final Map<Class<?>, CelType> TYPES =
+      Map.of(
+          Long.class,
+          SimpleType.INT,
+          Double.class,
+          SimpleType.DOUBLE,
+          String.class,
+          SimpleType.STRING,
+          CelValues.Reference.class,
+          REFERENCE,
+          CelValues.Point.class,
+          GEOPOINT);
+  private static final List<Class<? extends Number>> NUMBERS = List.of(Long.class, Double.class);
+
+  private final CelBuilder builder;
+  private final Map<String, List<CelOverloadDecl>> declared = new LinkedHashMap<>();
+
+  Functions(CelBuilder builder) {
+    this.builder = builder;
+  }
+
+  void addAll() {
+    addArithmetic();
+    member("lower", SimpleType.STRING, String.class, text -> text.toLowerCase(Locale.ROOT));
+    member("upper", SimpleType.STRING, String.class, text -> text.toUpperCase(Locale.ROOT));
+    member("latitude", SimpleType.DOUBLE, CelValues.Point.class, point -> point.at().getLatitude());
+    member(
+        "longitude", SimpleType.DOUBLE, CelValues.Point.class, point -> point.at().getLongitude());
+    unary("ref", REFERENCE, String.class, path -> new CelValues.Reference("", documentPath(path)));
+    unary("ref", REFERENCE, CelValues.Reference.class, reference -> reference);
+    unary("string", SimpleType.STRING, CelValues.Reference.class, CelValues.Reference::path);
+
+    for (Class<? extends Number> a : NUMBERS) {
+      unary("round", SimpleType.INT, a, x -> toLong(exact(x).setScale(0, RoundingMode.HALF_UP)));
+      unary("timestampFromMillis", SimpleType.TIMESTAMP, a, Functions::fromMillis);
+      for (Class<? extends Number> b : NUMBERS) {
+        binary(
+            "div",
+            SimpleType.INT,
+            a,
+            b,
+            (x, y) -> toLong(exact(x).divide(divisor(y), 0, RoundingMode.DOWN)));
+        binary(
+            "geopoint",
+            GEOPOINT,
+            a,
+            b,
+            (x, y) ->
+                new CelValues.Point(
+                    Values.geoPoint(x.doubleValue(), y.doubleValue()).getGeoPointValue()));
+      }
+    }
+    // A field can hold any type, so the two branches of a choice may differ: `test ? 'a' : null`.
+    declare(
+        "_?_:_",
+        CelOverloadDecl.newGlobalOverload(
+            "conditional", SimpleType.DYN, SimpleType.BOOL, SimpleType.DYN, SimpleType.DYN));
+    declared.forEach(
+        (name, overloads) ->
+            builder.addFunctionDeclarations(
+                CelFunctionDecl.newFunctionDeclaration(name, overloads)));
+  }
+
+  /** A computed path, which may start with a slash as the Firebase console shows it. */
+  static String documentPath(String path) {
+    try {
+      return Names.document(path.startsWith("/") ? path.substring(1) : path);
+    } catch (InvalidDataException e) {
+      throw new InvalidDataException("the path is not that of a document: " + e.getMessage());
+    }
+  }
+
+  @SuppressWarnings("Immutable") // The operators keep no state.
+  private void addArithmetic() {
+    Map<String, DoubleBinaryOperator> operators =
+        Map.of(
+            "_+_",
+            (x, y) -> x + y,
+            "_-_",
+            (x, y) -> x - y,
+            "_*_",
+            (x, y) -> x * y,
+            "_/_",
+            (x, y) -> x / y,
+            "_%_",
+            (x, y) -> x % y);
+    operators.forEach(
+        (name, operator) -> {
+          binary(
+              name,
+              SimpleType.DOUBLE,
+              Long.class,
+              Double.class,
+              (x, y) -> operator.applyAsDouble(x.doubleValue(), y));
+          binary(
+              name,
+              SimpleType.DOUBLE,
+              Double.class,
+              Long.class,
+              (x, y) -> operator.applyAsDouble(x, y.doubleValue()));
+        });
+    binary("_%_", SimpleType.DOUBLE, Double.class, Double.class, (x, y) -> x % y);
+    builder.addFunctionBindings(
+        CelFunctionBinding.from(
+            "divide_int64",
+            Long.class,
+            Long.class,
+            (x, y) -> {
+              BigDecimal[] result = exact(x).divideAndRemainder(divisor(y));
+              if (result[1].signum() != 0) {
+                throw new InvalidDataException(
+                    "dividing two integers would drop a remainder. Write `/ 2.0` to keep it, or"
+                        + " `div(a, 2)` to drop it");
+              }
+              return toLong(result[0]);
+            }));
+  }
+
+  private static Instant fromMillis(Number millis) {
+    long micros = toLong(exact(millis).movePointRight(3).setScale(0, RoundingMode.HALF_UP));
+    return Values.instant(
+        Values.of(Instant.EPOCH.plus(micros, ChronoUnit.MICROS)).getTimestampValue());
+  }
+
+  private static BigDecimal exact(Number number) {
+    if (!Double.isFinite(number.doubleValue())) {
+      throw new InvalidDataException("the number is NaN or infinite");
+    }
+    return number instanceof Long whole
+        ? BigDecimal.valueOf(whole)
+        : BigDecimal.valueOf(number.doubleValue());
+  }
+
+  private static BigDecimal divisor(Number number) {
+    if (number.doubleValue() == 0) {
+      throw new InvalidDataException("it divides by zero");
+    }
+    return exact(number);
+  }
+
+  private static long toLong(BigDecimal whole) {
+    if (whole.toBigInteger().bitLength() >= Long.SIZE) {
+      throw new InvalidDataException("the result does not fit a 64-bit integer");
+    }
+    return whole.longValue();
+  }
+
+  private <A> void member(
+      String name, CelType result, Class<A> type, CelFunctionOverload.Unary<A> body) {
+    declare(name, CelOverloadDecl.newMemberOverload(id(name, type), result, TYPES.get(type)));
+    builder.addFunctionBindings(CelFunctionBinding.from(id(name, type), type, body));
+  }
+
+  private <A> void unary(
+      String name, CelType result, Class<A> type, CelFunctionOverload.Unary<A> body) {
+    declare(name, CelOverloadDecl.newGlobalOverload(id(name, type), result, TYPES.get(type)));
+    builder.addFunctionBindings(CelFunctionBinding.from(id(name, type), type, body));
+  }
+
+  private <A, B> void binary(
+      String name, CelType result, Class<A> a, Class<B> b, CelFunctionOverload.Binary<A, B> body) {
+    declare(
+        name,
+        CelOverloadDecl.newGlobalOverload(id(name, a, b), result, TYPES.get(a), TYPES.get(b)));
+    builder.addFunctionBindings(CelFunctionBinding.from(id(name, a, b), a, b, body));
+  }
+
+  private void declare(String name, CelOverloadDecl overload) {
+    declared.computeIfAbsent(name, key -> new ArrayList<>()).add(overload);
+  }
+
+  private static String id(String name, Class<?>... types) {
+    return name + Stream.of(types).map(Class::getSimpleName).collect(joining("_"));
+  }
+}

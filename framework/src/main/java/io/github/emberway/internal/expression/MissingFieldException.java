@@ -1,0 +1,19 @@
+package io.github.emberway.internal.expression;
+
+import io.github.emberway.internal.value.InvalidDataException;
+
+/** An expression read a field that is not there. In a predicate, that means "no match". */
+public final class MissingFieldException extends InvalidDataException {
+  private static final long serialVersionUID = 1L;
+
+  private final String field;
+
+  MissingFieldException(String field) {
+    super(field + " is missing");
+    this.field = field;
+  }
+
+  public String field() {
+    return field;
+  }
+}

@@ -1,0 +1,72 @@
+package io.github.emberway.internal.expression;
+
+import dev.cel.common.CelAbstractSyntaxTree;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.runtime.CelEvaluationException;
+import dev.cel.runtime.CelRuntime;
+import dev.cel.runtime.CelVariableResolver;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** A compiled expression. Thread-safe. */
+final class Program {
+  private final CelRuntime.Program program;
+  private final Usage usage;
+  private final Map<Long, CelExpr> costly;
+  private final Diagnosis diagnosis;
+
+  Program(CelAbstractSyntaxTree ast, CelRuntime.Program program, Usage usage) {
+    this.program = program;
+    this.usage = usage;
+    this.costly = Meter.costlyCalls(ast);
+    this.diagnosis = new Diagnosis(ast);
+  }
+
+  Usage usage() {
+    return usage;
+  }
+
+  @SuppressWarnings("Immutable") // The meter lives for one evaluation, on one thread.
+  Object run(Scope scope) {
+    Meter meter = new Meter(costly);
+    try {
+      Object result = program.trace(variables(scope), meter::charge);
+      meter.check();
+      return result;
+    } catch (CelEvaluationException e) {
+      meter.check();
+      throw diagnosis.explain(e, () -> valuesOfNodes(scope));
+    }
+  }
+
+  /** Evaluates again, to learn what the failing call was given. */
+  @SuppressWarnings("Immutable")
+  private Map<Long, Object> valuesOfNodes(Scope scope) {
+    Map<Long, Object> values = new HashMap<>();
+    try {
+      program.trace(variables(scope), (node, value) -> values.put(node.id(), value));
+    } catch (CelEvaluationException expected) {
+      return values;
+    }
+    return values;
+  }
+
+  private static CelVariableResolver variables(Scope scope) {
+    Environment environment = scope.environment();
+    return name ->
+        Optional.of(
+            switch (name) {
+              case "doc" -> CelValues.view(scope.fields(), environment.root());
+              case "id" -> Names.id(scope.read().getName());
+              case "path" -> Names.relative(scope.read().getName());
+              case "createTime" -> Values.instant(scope.read().getCreateTime());
+              case "updateTime" -> Values.instant(scope.read().getUpdateTime());
+              case "params" -> environment.params();
+              case "now" -> environment.now();
+              default -> CelValues.toCel(scope.lookups().apply(name), environment.root());
+            });
+  }
+}

@@ -1,0 +1,83 @@
+package io.github.emberway.internal.expression;
+
+import dev.cel.common.CelAbstractSyntaxTree;
+import dev.cel.common.ast.CelConstant;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.common.navigation.CelNavigableAst;
+import dev.cel.common.navigation.CelNavigableExpr;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an expression reads.
+ *
+ * @param fields top-level fields of {@code doc}, or null if it may read any
+ * @param params keys of {@code params}, or null if it may read any
+ * @param requiredParams those that it reads with no test for their presence
+ */
+public record Usage(
+    @Nullable Set<String> fields,
+    @Nullable Set<String> params,
+    Set<String> requiredParams,
+    Set<String> variables) {
+  static Usage of(CelAbstractSyntaxTree ast) {
+    List<CelNavigableExpr> names =
+        CelNavigableAst.fromAst(ast)
+            .getRoot()
+            .allNodes()
+            .filter(node -> node.getKind() == CelExpr.ExprKind.Kind.IDENT)
+            .toList();
+    Set<String> required = new TreeSet<>();
+    Set<String> tested = new HashSet<>();
+    for (CelNavigableExpr use : uses(names, "params")) {
+      CelExpr parent = use.parent().map(CelNavigableExpr::expr).orElse(use.expr());
+      boolean plain =
+          parent.getKind() == CelExpr.ExprKind.Kind.SELECT
+              ? !parent.select().testOnly()
+              : parent.callOrDefault().function().equals("_[_]");
+      key(use).ifPresent((plain ? required : tested)::add);
+    }
+    required.removeAll(tested);
+    return new Usage(
+        keys(uses(names, "doc")),
+        keys(uses(names, "params")),
+        required,
+        names.stream().map(node -> node.expr().ident().name()).collect(Collectors.toSet()));
+  }
+
+  private static List<CelNavigableExpr> uses(List<CelNavigableExpr> names, String variable) {
+    return names.stream().filter(node -> node.expr().ident().name().equals(variable)).toList();
+  }
+
+  private static @Nullable Set<String> keys(List<CelNavigableExpr> uses) {
+    List<Optional<String>> keys = uses.stream().map(Usage::key).toList();
+    return keys.contains(Optional.<String>empty())
+        ? null
+        : keys.stream().flatMap(Optional::stream).collect(Collectors.toSet());
+  }
+
+  /** The one key that this use of a map looks at, if the expression spells it out. */
+  private static Optional<String> key(CelNavigableExpr use) {
+    CelExpr parent = use.parent().map(CelNavigableExpr::expr).orElse(use.expr());
+    if (parent.getKind() == CelExpr.ExprKind.Kind.SELECT) {
+      return Optional.of(parent.select().field());
+    }
+    CelExpr.CelCall call = parent.callOrDefault();
+    int map =
+        call.function().equals("@in")
+            ? 1
+            : Set.of("_[_]", "_[?_]", "_?._").contains(call.function()) ? 0 : -1;
+    if (map < 0 || call.args().get(map).id() != use.id()) {
+      return Optional.empty();
+    }
+    CelConstant key = call.args().get(1 - map).constantOrDefault();
+    return key.getKind() == CelConstant.Kind.STRING_VALUE
+        ? Optional.of(key.stringValue())
+        : Optional.empty();
+  }
+}

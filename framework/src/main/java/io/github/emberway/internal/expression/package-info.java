@@ -1,0 +1,5 @@
+/** CEL, with Firestore's values and Emberway's functions. The compiler loads on first use only. */
+@NullMarked
+package io.github.emberway.internal.expression;
+
+import org.jspecify.annotations.NullMarked;

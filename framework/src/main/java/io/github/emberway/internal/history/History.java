@@ -1,0 +1,80 @@
+package io.github.emberway.internal.history;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Write;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Page;
+import io.github.emberway.internal.wire.Queries;
+import io.github.emberway.internal.wire.Wire;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The history collection: a document for each migration, and one for the lock.
+ *
+ * @param collection its full name
+ */
+public record History(Wire wire, String collection) {
+  private static final String LOCK = "_lock";
+
+  /** The history at one moment, with the owner of the lease if that was live. */
+  public record Contents(List<HistoryRecord> records, @Nullable String liveOwner) {}
+
+  /** One query. */
+  public Contents read() {
+    Page page = wire.all(Queries.collection(collection));
+    List<HistoryRecord> records = new ArrayList<>();
+    String owner = null;
+    for (Document document : page.documents()) {
+      if (Names.id(document.getName()).equals(LOCK)) {
+        owner = Lease.liveOwner(document, page.readTime()).orElse(null);
+        continue;
+      }
+      HistoryRecord record = HistoryRecord.from(document);
+      if (!name(record).equals(document.getName())) {
+        throw new EmberwayException(
+            ErrorCode.UNREADABLE_HISTORY,
+            Text.safe(Names.relative(document.getName()) + " is the record of " + record.id())
+                + ", so it was copied or edited by hand. Put it back as it was.");
+      }
+      records.add(record);
+    }
+    return new Contents(records, owner);
+  }
+
+  /** Reads the history under a new lease, and shuts out whoever was still working on it. */
+  public Contents takeOver(Lease lease) {
+    Contents contents = read();
+    contents.records().stream()
+        .filter(record -> !record.isApplied())
+        .forEach(record -> ledger(record).claim(lease));
+    return contents;
+  }
+
+  public Lock lock(Duration lease, Duration lockWait) {
+    return new Lock(wire, collection + "/" + LOCK, lease, lockWait);
+  }
+
+  public Ledger ledger(HistoryRecord record) {
+    return new Ledger(wire, name(record), record.run());
+  }
+
+  public Write save(HistoryRecord record) {
+    return Writes.put(name(record), record.fields());
+  }
+
+  public Write delete(HistoryRecord record) {
+    return Writes.delete(name(record));
+  }
+
+  private String name(HistoryRecord record) {
+    return collection + "/" + record.id();
+  }
+}

@@ -1,0 +1,91 @@
+package io.github.emberway.internal.history;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrationType;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.version.ScriptName;
+import io.github.emberway.internal.version.Version;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a migration is, as its file says or as the history has recorded.
+ *
+ * @param steps how many steps a YAML file has; 0 for other types
+ */
+public record Identity(
+    ScriptName name,
+    String description,
+    MigrationType type,
+    String script,
+    @Nullable String checksum,
+    int steps) {
+  /** The version of the checksum's algorithm. */
+  static final long CHECKSUM_VERSION = 1;
+
+  static Identity from(Stored stored) {
+    String id = Names.id(stored.document().getName());
+    if (stored.number("checksumVersion") > CHECKSUM_VERSION) {
+      throw new EmberwayException(
+          ErrorCode.UNREADABLE_HISTORY,
+          Text.safe(id)
+              + " has a checksum of version "
+              + stored.number("checksumVersion")
+              + ", and this Emberway knows up to version "
+              + CHECKSUM_VERSION
+              + ". Upgrade Emberway.");
+    }
+    ScriptName name =
+        stored.isSet("version")
+            ? new ScriptName(stored.parsed("version", Version::parse), stored.text("description"))
+            : new ScriptName(null, id.replaceFirst("^R__", ""));
+    return new Identity(
+        name,
+        stored.text("description"),
+        stored.parsed("type", MigrationType::valueOf),
+        stored.text("script"),
+        stored.optionalText("checksum"),
+        (int) stored.number("steps"));
+  }
+
+  public @Nullable Version version() {
+    return name.version();
+  }
+
+  /** The script's name, ready for a message. */
+  public String label() {
+    return Text.safe(script);
+  }
+
+  /**
+   * Whether this file is not the one that was recorded. A class may start to declare a checksum.
+   */
+  public boolean differsFrom(Identity recorded) {
+    boolean unchecked = recorded.checksum == null && version() != null;
+    return type != recorded.type || (!unchecked && !Objects.equals(checksum, recorded.checksum));
+  }
+
+  Map<String, Value> fields() {
+    return Map.of(
+        "version",
+        Values.of(Objects.toString(version(), null)),
+        "description",
+        Values.of(description),
+        "type",
+        Values.of(type.name()),
+        "script",
+        Values.of(script),
+        "checksum",
+        Values.of(checksum),
+        "checksumVersion",
+        Values.of(CHECKSUM_VERSION),
+        "steps",
+        Values.of(steps));
+  }
+}

@@ -1,0 +1,193 @@
+package io.github.emberway.internal.history;
+
+import com.google.firestore.v1.CommitResponse;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.Fence;
+import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Backoff;
+import io.github.emberway.internal.wire.Stop;
+import io.github.emberway.internal.wire.Threads;
+import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.WireException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The lock: one document, rewritten with every write that its holder makes outside a range.
+ *
+ * <p>Each such write is guarded by the document's version, so a holder that has been taken over can
+ * write nothing, whatever its clock says. Expiry only decides when others may try, and is judged by
+ * the server's times alone. Thread-safe.
+ */
+public final class Lease implements Fence, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
+
+  private final Wire wire;
+  private final Duration length;
+  private final Stop stop;
+  private final String owner = Ledger.token();
+  private final ScheduledExecutorService renewer =
+      Executors.newSingleThreadScheduledExecutor(Threads.named("lease"));
+  private Document current;
+  private long beats;
+  private long currentAtNanos;
+  private boolean released;
+
+  private Lease(Wire wire, Document seen, Duration length, Stop stop) {
+    this.wire = wire;
+    this.current = seen;
+    this.length = length;
+    this.stop = stop;
+  }
+
+  /** Takes a lock that was seen free or expired. Returns null if another runner was faster. */
+  @SuppressWarnings("FutureReturnValueIgnored") // renew reports its own failures.
+  static @Nullable Lease tryAcquire(Wire wire, Document seen, Duration length, Stop stop) {
+    Lease lease = new Lease(wire, seen, length, stop);
+    if (!lease.tryCommit(List.of())) {
+      return null;
+    }
+    long period = length.toMillis() / 3;
+    lease.renewer.scheduleWithFixedDelay(lease::renew, period, period, TimeUnit.MILLISECONDS);
+    return lease;
+  }
+
+  /** The owner of a lock document, unless it is absent or had expired when it was read. */
+  static Optional<String> liveOwner(Document lock, Timestamp readTime) {
+    if (!Writes.exists(lock)) {
+      return Optional.empty();
+    }
+    Stored stored = Stored.open(lock);
+    Instant expiry = Values.instant(lock.getUpdateTime()).plusMillis(stored.number("leaseMillis"));
+    return Values.instant(readTime).isBefore(expiry)
+        ? Optional.of(stored.text("owner"))
+        : Optional.empty();
+  }
+
+  @Override
+  public String owner() {
+    return owner;
+  }
+
+  @Override
+  public void commit(List<Write> writes) {
+    if (!tryCommit(writes)) {
+      throw Engine.leaseLost();
+    }
+  }
+
+  /** The server's time, worked out from the last commit and not from this machine's clock. */
+  public synchronized Instant now() {
+    return Values.instant(current.getUpdateTime())
+        .plusNanos(System.nanoTime() - currentAtNanos)
+        .truncatedTo(ChronoUnit.MILLIS);
+  }
+
+  /** Frees the lock if it is still this runner's. If that fails, the lease expires by itself. */
+  @Override
+  public synchronized void close() {
+    released = true;
+    renewer.shutdownNow();
+    wire.hurry();
+    Backoff backoff = wire.backoff();
+    try {
+      while (isMine(current)) {
+        try {
+          wire.commit(
+              List.of(Writes.guarded(Writes.delete(current.getName()), current)), ByteString.EMPTY);
+          return;
+        } catch (WireException e) {
+          current = wire.get(current.getName()).last();
+          backoff.pause(e);
+        }
+      }
+    } catch (WireException e) {
+      LOG.warn(
+          "The lock could not be freed, and expires within {}: {}",
+          Text.duration(length),
+          e.detail());
+    }
+  }
+
+  private synchronized void renew() {
+    try {
+      if (!released) {
+        commit(List.of());
+      }
+    } catch (RuntimeException e) {
+      released = true;
+      stop.request(e);
+    }
+  }
+
+  /** A write that changes nothing keeps its version, so each one carries a new beat. */
+  private synchronized boolean tryCommit(List<Write> writes) {
+    Map<String, Value> fields = Stored.newFields();
+    Value beat = Values.of(++beats);
+    fields.putAll(
+        Map.of(
+            "owner",
+            Values.of(owner),
+            "holder",
+            Values.of(Runner.name()),
+            "leaseMillis",
+            Values.of(length.toMillis()),
+            "beat",
+            beat));
+    Write lock = Writes.put(current.getName(), fields);
+    Backoff backoff = wire.backoff();
+    while (true) {
+      try {
+        CommitResponse response =
+            wire.commit(
+                Stream.concat(Stream.of(Writes.guarded(lock, current)), writes.stream()).toList(),
+                ByteString.EMPTY);
+        current =
+            lock.getUpdate().toBuilder()
+                .setUpdateTime(response.getWriteResults(0).getUpdateTime())
+                .build();
+        currentAtNanos = System.nanoTime();
+        return true;
+      } catch (WireException e) {
+        Document stored = wire.get(current.getName()).last();
+        boolean moved = !stored.getUpdateTime().equals(current.getUpdateTime());
+        if (moved && !isMine(stored)) {
+          return false;
+        }
+        current = stored;
+        if (moved && beat.equals(stored.getFieldsMap().get("beat"))) {
+          currentAtNanos = System.nanoTime();
+          return true;
+        }
+        if (!moved && !e.isTransient() && !e.isConflict()) {
+          throw e;
+        }
+        backoff.pause(e);
+      }
+    }
+  }
+
+  private boolean isMine(Document lock) {
+    return Values.of(owner).equals(lock.getFieldsMap().get("owner"));
+  }
+}

@@ -1,0 +1,235 @@
+package io.github.emberway.internal.history;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
+import io.github.emberway.MigrationState;
+import io.github.emberway.MigrationType;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.version.ScriptName;
+import io.github.emberway.internal.version.Version;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides each migration's state, and what may run, from the files and the history. It does no I/O.
+ */
+public final class Resolution {
+  /** {@code target} is null for the latest version. */
+  public record Options(@Nullable Version target, boolean outOfOrder, boolean ignoreMissing) {}
+
+  private final Options options;
+  private final History.Contents history;
+  private final @Nullable Version baseline;
+  private final @Nullable Version highestFile;
+  private final @Nullable Version highestRecord;
+  private final List<Entry> entries = new ArrayList<>();
+
+  public Resolution(List<Identity> files, History.Contents history, Options options) {
+    this.options = options;
+    this.history = history;
+    List<Identity> recorded = history.records().stream().map(HistoryRecord::identity).toList();
+    this.baseline = highest(recorded.stream().filter(one -> one.type() == MigrationType.BASELINE));
+    this.highestFile = highest(files.stream());
+    this.highestRecord = highest(recorded.stream());
+    Map<String, HistoryRecord> records =
+        new HashMap<>(Maps.uniqueIndex(history.records(), HistoryRecord::id));
+    files.forEach(file -> entries.add(entry(file, records.remove(file.name().id()))));
+    records
+        .values()
+        .forEach(record -> entries.add(new Entry(null, record, withoutFile(record), false)));
+    entries.sort(Comparator.comparing(entry -> entry.identity().name(), ScriptName.ORDER));
+  }
+
+  public List<Entry> entries() {
+    return entries;
+  }
+
+  public List<Entry> due() {
+    return entries.stream().filter(Entry::due).toList();
+  }
+
+  /** The highest version that is applied. */
+  public @Nullable Version version() {
+    return highest(
+        history.records().stream().filter(HistoryRecord::isApplied).map(HistoryRecord::identity));
+  }
+
+  public long nextRank() {
+    return history.records().stream().mapToLong(HistoryRecord::rank).max().orElse(0) + 1;
+  }
+
+  public boolean isLate(Identity file) {
+    return isAbove(highestRecord, file.version());
+  }
+
+  /** What stops {@code migrate}. */
+  public List<String> problems() {
+    List<String> problems = new ArrayList<>();
+    Version target = options.target();
+    if (target != null
+        && !target.canonical().equals("0")
+        && entries.stream().noneMatch(entry -> target.equals(entry.identity().version()))) {
+      problems.add(
+          "target is "
+              + target
+              + ", and no migration has that version. Run info to see the versions.");
+    }
+    for (Entry entry : entries) {
+      String label = entry.identity().label();
+      if (entry.state() == MigrationState.CHANGED) {
+        problems.add(changed(entry));
+      } else if (entry.state() == MigrationState.IGNORED) {
+        problems.add(
+            label
+                + " has not run, and the higher version "
+                + highestRecord
+                + " has. Give it a higher version, or set outOfOrder to run it anyway.");
+      } else if (entry.state() == MigrationState.MISSING
+          && entry.identity().version() != null
+          && !options.ignoreMissing()) {
+        problems.add(
+            label
+                + " is in the history, and is not in the locations. Restore it or correct"
+                + " locations; if it was removed on purpose, set ignoreMissing.");
+      }
+    }
+    return problems;
+  }
+
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (isCodeOutdated()) {
+      boolean heldBack =
+          entries.stream()
+              .anyMatch(
+                  entry ->
+                      entry.identity().version() == null
+                          && entry.file() != null
+                          && !entry.due()
+                          && entry.state() != MigrationState.APPLIED);
+      warnings.add(
+          "The database has version "
+              + highestRecord
+              + ", which is newer than any migration here. That is normal during a rolling deploy."
+              + (heldBack ? " Repeatable migrations are left to the newer code." : ""));
+    }
+    for (Entry entry : entries) {
+      if (entry.file() == null && entry.unfinished() != null && !isLive(entry.unfinished())) {
+        warnings.add(
+            entry.identity().label()
+                + " is part-done, and is not in the locations, so it cannot resume from here.");
+      } else if (entry.state() == MigrationState.MISSING && entry.identity().version() == null) {
+        warnings.add(entry.identity().label() + " is in the history, and is not in the locations.");
+      }
+    }
+    return warnings;
+  }
+
+  private Entry entry(Identity file, @Nullable HistoryRecord record) {
+    MigrationState state = record == null ? withoutRecord(file) : withBoth(file, record);
+    boolean open =
+        EnumSet.of(
+                MigrationState.PENDING,
+                MigrationState.OUTDATED,
+                MigrationState.RUNNING,
+                MigrationState.INTERRUPTED,
+                MigrationState.FAILED)
+            .contains(state);
+    // An older instance would otherwise put its older copy of a repeatable migration back.
+    boolean heldBack =
+        file.version() == null ? isCodeOutdated() : isAbove(file.version(), options.target());
+    return new Entry(file, record, state, open && !heldBack);
+  }
+
+  private MigrationState withoutRecord(Identity file) {
+    if (isAbove(baseline, file.version())) {
+      return MigrationState.BELOW_BASELINE;
+    }
+    if (isAbove(file.version(), options.target())) {
+      return MigrationState.ABOVE_TARGET;
+    }
+    return isLate(file) && !options.outOfOrder() ? MigrationState.IGNORED : MigrationState.PENDING;
+  }
+
+  private MigrationState withBoth(Identity file, HistoryRecord record) {
+    if (record.identity().type() == MigrationType.BASELINE) {
+      return MigrationState.BASELINE;
+    }
+    if (file.differsFrom(record.identity())) {
+      boolean runsAgain =
+          file.version() == null && (record.isApplied() || isLive(record) || isCodeOutdated());
+      return runsAgain ? MigrationState.OUTDATED : MigrationState.CHANGED;
+    }
+    return switch (record.last().status()) {
+      case APPLIED -> record.outOfOrder() ? MigrationState.OUT_OF_ORDER : MigrationState.APPLIED;
+      case FAILED -> MigrationState.FAILED;
+      case INTERRUPTED, RUNNING ->
+          isLive(record) ? MigrationState.RUNNING : MigrationState.INTERRUPTED;
+    };
+  }
+
+  private MigrationState withoutFile(HistoryRecord record) {
+    Version version = record.identity().version();
+    if (record.identity().type() == MigrationType.BASELINE) {
+      return MigrationState.BASELINE;
+    }
+    return version != null && (highestFile == null || version.isAbove(highestFile))
+        ? MigrationState.FUTURE
+        : MigrationState.MISSING;
+  }
+
+  private boolean isCodeOutdated() {
+    return highestRecord != null
+        && !highestRecord.equals(baseline)
+        && (highestFile == null || highestRecord.isAbove(highestFile));
+  }
+
+  private boolean isLive(HistoryRecord record) {
+    return record.last().status() == HistoryRecord.Status.RUNNING
+        && record.last().owner().equals(history.liveOwner());
+  }
+
+  private static String changed(Entry entry) {
+    String checksums =
+        " (checksum "
+            + brief(requireNonNull(entry.record()).identity())
+            + " in the history, "
+            + brief(entry.identity())
+            + " now). ";
+    return entry.unfinished() == null
+        ? entry.identity().label()
+            + " has changed since it was applied"
+            + checksums
+            + "Undo the edit and write a new migration, or run repair to accept the file without"
+            + " running it again."
+        : entry.identity().label()
+            + " has changed since it started"
+            + checksums
+            + "Run repair to accept the edit, and then migrate to carry on where it stopped.";
+  }
+
+  private static String brief(Identity identity) {
+    String checksum = identity.checksum();
+    return checksum == null ? "none" : Text.safe(Text.shorten(checksum, 12));
+  }
+
+  private static boolean isAbove(@Nullable Version a, @Nullable Version b) {
+    return a != null && b != null && a.isAbove(b);
+  }
+
+  private static @Nullable Version highest(Stream<Identity> identities) {
+    return identities
+        .map(Identity::version)
+        .filter(Objects::nonNull)
+        .max(Comparator.naturalOrder())
+        .orElse(null);
+  }
+}

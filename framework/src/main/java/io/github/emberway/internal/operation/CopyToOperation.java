@@ -1,0 +1,49 @@
+package io.github.emberway.internal.operation;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.traverse.OnConflict;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
+
+/** {@code copyTo}: writes the document at another path as well. */
+class CopyToOperation implements Operation {
+  private final Expression target;
+  private final OnConflict onConflict;
+
+  CopyToOperation(Arguments arguments) {
+    this.target = arguments.expression();
+    this.onConflict = arguments.onConflict();
+  }
+
+  @Override
+  public final Draft apply(Draft draft, Scope scope) {
+    return DocumentFailure.blame(
+        target.where(),
+        () -> "find the target of",
+        () -> {
+          Value path = target.value(scope);
+          return path == null
+              ? draft
+              : send(draft, Expression.documentName(path, scope.environment()), onConflict);
+        });
+  }
+
+  @Override
+  public final @Nullable Collection<FieldName> fields() {
+    return null;
+  }
+
+  @Override
+  public final boolean createsDocuments() {
+    return true;
+  }
+
+  Draft send(Draft draft, String name, OnConflict onConflict) {
+    return draft.copyTo(name, onConflict);
+  }
+}

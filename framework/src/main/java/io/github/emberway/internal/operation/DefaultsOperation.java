@@ -1,0 +1,33 @@
+package io.github.emberway.internal.operation;
+
+import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import java.util.Collection;
+import java.util.List;
+
+/** {@code defaults}: sets fields only where they are missing. A null is present. */
+final class DefaultsOperation implements Operation {
+  private final List<Arguments.Field<Literal>> assignments;
+
+  DefaultsOperation(Arguments arguments) {
+    this.assignments = arguments.fieldValues();
+  }
+
+  @Override
+  public Draft apply(Draft draft, Scope scope) {
+    Draft result = draft;
+    for (Arguments.Field<Literal> assignment : assignments) {
+      if (Fields.get(draft.fields(), assignment.name()) == null) {
+        result = UpdateOperation.assign(result, assignment, scope);
+      }
+    }
+    return result;
+  }
+
+  @Override
+  public Collection<FieldName> fields() {
+    return Arguments.Field.names(assignments);
+  }
+}

@@ -1,0 +1,29 @@
+package io.github.emberway.internal.operation;
+
+import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.value.FieldName;
+import java.util.Collection;
+import java.util.List;
+
+/** {@code delete}: deletes the document. Its subcollections stay. */
+final class DeleteOperation implements Operation {
+  DeleteOperation(Arguments arguments) {
+    arguments.requireTrue();
+  }
+
+  @Override
+  public Draft apply(Draft draft, Scope scope) {
+    return draft.delete();
+  }
+
+  @Override
+  public Collection<FieldName> fields() {
+    return List.of();
+  }
+
+  @Override
+  public boolean isLast() {
+    return true;
+  }
+}

@@ -1,0 +1,45 @@
+package io.github.emberway.internal.operation;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Transforms;
+import java.util.Collection;
+import java.util.List;
+
+/** {@code update}: sets fields to constant values. */
+final class UpdateOperation implements Operation {
+  private final List<Arguments.Field<Literal>> assignments;
+
+  UpdateOperation(Arguments arguments) {
+    this.assignments = arguments.fieldValues();
+  }
+
+  @Override
+  public Draft apply(Draft draft, Scope scope) {
+    Draft result = draft;
+    for (Arguments.Field<Literal> assignment : assignments) {
+      result = assign(result, assignment, scope);
+    }
+    return result;
+  }
+
+  @Override
+  public Collection<FieldName> fields() {
+    return Arguments.Field.names(assignments);
+  }
+
+  static Draft assign(Draft draft, Arguments.Field<Literal> assignment, Scope scope) {
+    FieldName name = assignment.name();
+    Value value =
+        Transforms.assign(
+            Fields.get(draft.fields(), name), assignment.value().in(scope.environment()));
+    return DocumentFailure.blame(
+        assignment.where(),
+        () -> "set " + name + " in",
+        () -> draft.withFields(Fields.with(draft.fields(), name, value)));
+  }
+}

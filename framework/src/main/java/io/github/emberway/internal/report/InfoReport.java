@@ -1,0 +1,45 @@
+package io.github.emberway.internal.report;
+
+import io.github.emberway.InfoResult;
+import io.github.emberway.MigrationInfo;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.wire.Target;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The result of {@code info}. */
+public record InfoReport(
+    Target target,
+    List<MigrationInfo> migrations,
+    List<MigrationInfo> pending,
+    Optional<String> version,
+    List<String> warnings)
+    implements InfoResult {
+  @Override
+  public String toText() {
+    List<String> lines =
+        new ArrayList<>(
+            migrations.isEmpty()
+                ? List.of("There are no migrations yet.")
+                : Listing.lines(migrations));
+    lines.add("");
+    lines.add(
+        Listing.version(version)
+            + (pending.isEmpty()
+                ? " Nothing is pending."
+                : " " + Text.count(pending.size(), "migration") + " to run."));
+    return Listing.withWarnings(lines, warnings);
+  }
+
+  @Override
+  public String toJson() {
+    Map<String, @Nullable Object> json = Json.success("info", target, warnings);
+    json.put("version", version.orElse(null));
+    json.put("pending", pending.size());
+    json.put("migrations", Json.migrations(migrations));
+    return Json.write(json);
+  }
+}

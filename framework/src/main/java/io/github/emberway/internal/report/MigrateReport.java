@@ -1,0 +1,50 @@
+package io.github.emberway.internal.report;
+
+import io.github.emberway.MigrateResult;
+import io.github.emberway.MigrationInfo;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.wire.Target;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The result of {@code migrate}. */
+public record MigrateReport(
+    Target target, List<MigrationInfo> applied, Optional<String> version, List<String> warnings)
+    implements MigrateResult {
+  @Override
+  public String toText() {
+    List<String> lines = new ArrayList<>();
+    for (MigrationInfo one : applied) {
+      lines.add(
+          Text.safe(one.script())
+              + ": "
+              + Text.number(one.documentsRead())
+              + " read, "
+              + Text.number(one.documentsWritten())
+              + " written"
+              + (one.documentsSkipped() == 0
+                  ? ""
+                  : ", " + Text.number(one.documentsSkipped()) + " skipped")
+              + " in "
+              + Text.duration(one.duration()));
+      lines.addAll(Listing.details(one));
+    }
+    lines.add(
+        (applied.isEmpty()
+                ? "Nothing to migrate. "
+                : "Applied " + Text.count(applied.size(), "migration") + ". ")
+            + Listing.version(version));
+    return Listing.withWarnings(lines, warnings);
+  }
+
+  @Override
+  public String toJson() {
+    Map<String, @Nullable Object> json = Json.success("migrate", target, warnings);
+    json.put("version", version.orElse(null));
+    json.put("applied", Json.migrations(applied));
+    return Json.write(json);
+  }
+}

@@ -1,0 +1,154 @@
+package io.github.emberway.internal.settings;
+
+import com.google.common.base.CaseFormat;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.version.Version;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The settings: their names, help, defaults and parsers. */
+public enum Setting {
+  PROJECT_ID("ID", null, Parsers::id, "The Google Cloud project. Required unless embedded is set."),
+  DATABASE_ID("ID", "(default)", Parsers::id, "The database within the project."),
+  CREDENTIALS(
+      "FILE", null, Parsers::file, "A key file, in place of the application default credentials."),
+  EMULATOR_HOST(
+      "HOST:PORT",
+      null,
+      Parsers::hostAndPort,
+      "An emulator to use, in place of FIRESTORE_EMULATOR_HOST."),
+  EMBEDDED(
+      "FILE", null, Parsers::file, "A file that holds a local database, for trying things out."),
+  LOCATIONS(
+      "LIST",
+      "classpath:db/firestore",
+      Parsers::list,
+      "Where migrations are: classpath:PATH or filesystem:DIR, separated by commas."),
+  HISTORY_COLLECTION(
+      "PATH", "_migrations", Parsers::collection, "The collection that holds the history."),
+  TARGET("VERSION", "latest", Parsers::target, "The highest version to apply."),
+  OUT_OF_ORDER(null, "false", Parsers::flag, "Let a version run after a higher one has."),
+  IGNORE_MISSING(null, "false", Parsers::flag, "Let the file of a recorded version be missing."),
+  PARAMS(
+      "NAME=VALUE",
+      null,
+      Parsers::params,
+      "Values for paths and expressions, separated by commas."),
+  BATCH_SIZE("N", "200", Parsers.number(1, 10_000), "The most documents in one commit."),
+  CONCURRENCY("N", "32", Parsers.number(1, 1_000), "How many batches are under way at once."),
+  RAMP_UP(
+      null,
+      null,
+      Parsers::flag,
+      "Follow Google's 500/50/5 rule. On for the real service, and else off."),
+  MAX_WRITES_PER_SECOND(
+      "N",
+      null,
+      Parsers.number(1, Integer.MAX_VALUE),
+      "A cap on the documents written each second."),
+  LEASE(
+      "TIME",
+      "30s",
+      Parsers.duration(Duration.ofSeconds(1), Duration.ofDays(1), "1s to 24h"),
+      "How long the lock outlives a runner that has died."),
+  LOCK_WAIT(
+      "TIME",
+      "10m",
+      Parsers.duration(Duration.ZERO, Duration.ofDays(30), "0s to 720h"),
+      "How long to wait for another runner's lock."),
+  LISTENERS(
+      "CLASSES",
+      null,
+      Parsers::list,
+      "Classes that implement MigrationListener, separated by commas."),
+  OFFLINE(null, "false", Parsers::flag, "Check the files alone, with no database.", "validate"),
+  BASELINE_VERSION(
+      "VERSION",
+      null,
+      Version::parse,
+      "The version that the database is at. Default: target, or else 1.",
+      "baseline"),
+  RESTART(
+      null,
+      "false",
+      Parsers::flag,
+      "Forget the progress of part-done migrations, so that they run from the start.",
+      "repair");
+
+  private final @Nullable String label;
+  private final @Nullable String fallback;
+
+  @SuppressWarnings("ImmutableEnumChecker") // The parsers keep no state.
+  private final Function<String, Object> parser;
+
+  private final String help;
+  private final com.google.common.collect.ImmutableSet<String> commands;
+
+  Setting(
+      @Nullable String label,
+      @Nullable String fallback,
+      Function<String, Object> parser,
+      String help,
+      String... commands) {
+    this.label = label;
+    this.fallback = fallback;
+    this.parser = parser;
+    this.help = help;
+    this.commands = com.google.common.collect.ImmutableSet.copyOf(commands);
+  }
+
+  public static List<String> keys() {
+    return Stream.of(values()).map(Setting::key).toList();
+  }
+
+  /** Such as "batchSize". */
+  public String key() {
+    return CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_CAMEL, name());
+  }
+
+  /** Such as "--batch-size". */
+  public String option() {
+    return "--" + CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_HYPHEN, name());
+  }
+
+  /** Such as "EMBERWAY_BATCH_SIZE". */
+  public String variable() {
+    return "EMBERWAY_" + name();
+  }
+
+  /** What to call the value in help; null for a setting that is true or false. */
+  public @Nullable String label() {
+    return label;
+  }
+
+  /** The default, as text. */
+  public @Nullable String fallback() {
+    return fallback;
+  }
+
+  public String help() {
+    return fallback == null || label == null ? help : help + " Default: " + fallback + ".";
+  }
+
+  public boolean appliesTo(String command) {
+    return commands.isEmpty() || commands.contains(command);
+  }
+
+  /** {@code name} is what to call the setting if the text is wrong. */
+  Object parse(String name, String text) {
+    try {
+      return parser.apply(text.strip());
+    } catch (IllegalArgumentException e) {
+      // Either of these may hold a secret that was pasted in the wrong place.
+      String shown = this == CREDENTIALS || this == PARAMS ? "this value" : Text.quote(text);
+      throw new EmberwayException(
+          ErrorCode.INVALID_SETTING,
+          name + " cannot be " + shown + ". It must be " + e.getMessage() + ".");
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Every setting, defined once for Java, Maven, the command line and the environment. */
+@NullMarked
+package io.github.emberway.internal.settings;
+
+import org.jspecify.annotations.NullMarked;

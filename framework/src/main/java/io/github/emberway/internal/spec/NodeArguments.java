@@ -1,0 +1,226 @@
+package io.github.emberway.internal.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.operation.Arguments;
+import io.github.emberway.internal.operation.Literal;
+import io.github.emberway.internal.operation.PathTemplate;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.traverse.OnConflict;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/** An operation's arguments in a YAML tree. It keeps what was read in the form that is digested. */
+final class NodeArguments implements Arguments {
+  private final String name;
+  private final Node.Mapping holder;
+  private final Node.Entry entry;
+  private final Node node;
+  private final Parts parts;
+  private final Set<String> lookups;
+  private final Map<String, Value> meaning = new HashMap<>();
+  private final Set<String> written = new TreeSet<>();
+
+  NodeArguments(String name, Node.Mapping holder, Parts parts, Set<String> lookups) {
+    this.name = name;
+    this.holder = holder;
+    this.entry = requireNonNull(holder.entries().get(name));
+    this.node = entry.value();
+    this.parts = parts;
+    this.lookups = lookups;
+  }
+
+  Value meaning() {
+    return Values.map(meaning);
+  }
+
+  /** The operation and what it writes to, without the values and expressions. */
+  Value shape() {
+    return Values.map(Map.of(name, Values.strings(written)));
+  }
+
+  @Override
+  public Position where() {
+    return entry.key().where();
+  }
+
+  @Override
+  public List<Field<Literal>> fieldValues() {
+    return fields(
+        "{plan: free}",
+        value -> new Literal(new Literals(parts).read(value, true)),
+        Literal::written);
+  }
+
+  @Override
+  public List<Field<Expression>> fieldExpressions() {
+    return fields(
+        "{total: doc.a + doc.b}",
+        value -> parts.expression(value, "the expression", lookups, false),
+        expression -> Values.strings(expression.tokens()));
+  }
+
+  @Override
+  public List<Field<FieldName>> fieldTargets() {
+    List<Field<FieldName>> fields =
+        fields("{old: new}", Shapes::field, target -> Values.of(target.toString()));
+    fields.stream()
+        .filter(field -> field.name().equals(field.value()))
+        .forEach(
+            field ->
+                parts.problems().add(field.where(), "the old name and the new one are the same."));
+    fields.forEach(field -> written.add(field.name() + " to " + field.value()));
+    checkApart(
+        fields.stream()
+            .map(field -> new Field<>(field.value(), field.name(), field.where()))
+            .toList());
+    return fields;
+  }
+
+  @Override
+  public List<FieldName> fieldList() {
+    Set<FieldName> fields = new TreeSet<>();
+    parts.each(
+        Shapes.items(node, subject(), name + ": [field]"), item -> fields.add(Shapes.field(item)));
+    fields.forEach(field -> written.add(field.toString()));
+    meaning.put(name, Values.strings(fields.stream().map(FieldName::toString).toList()));
+    return List.copyOf(fields);
+  }
+
+  @Override
+  public Literal data() {
+    Node.Mapping data = Shapes.mapping(node, subject(), name + ": {plan: free}");
+    Misplaced.check(data, name, parts.problems());
+    Value value = new Literals(parts).data(data);
+    written.addAll(data.entries().keySet());
+    meaning.put(name, value);
+    return new Literal(value);
+  }
+
+  @Override
+  public Map<PathTemplate, Literal> documents() {
+    Map<PathTemplate, Literal> documents = new LinkedHashMap<>();
+    Map<String, Value> byPath = new HashMap<>();
+    parts.each(
+        Shapes.entries(node, subject(), name + ": {plans/free: {seats: 1}}"),
+        document -> {
+          PathTemplate path = parts.target(document.key().text(), true, document.key().where());
+          if (Names.segments(path.text()).contains("*")) {
+            throw new SpecException(
+                document.key(),
+                "a document's path takes no `*`. To change many documents, use `collection`.");
+          }
+          Value data =
+              new Literals(parts)
+                  .data(Shapes.mapping(document.value(), "the document's data", "{seats: 1}"));
+          documents.put(path, new Literal(data));
+          byPath.put(path.text(), data);
+        });
+    meaning.put(name, Values.map(byPath));
+    return documents;
+  }
+
+  @Override
+  public Expression expression() {
+    return expression(false);
+  }
+
+  @Override
+  public Expression predicate() {
+    return expression(true);
+  }
+
+  @Override
+  public void requireTrue() {
+    if (!Shapes.flag(node, subject())) {
+      throw new SpecException(
+          node, subject() + " takes only true. Remove the step if it is not to run.");
+    }
+    meaning.put(name, Values.of(true));
+  }
+
+  @Override
+  public boolean flag(String key, String help) {
+    Node flag = holder.get(key);
+    if (flag == null) {
+      throw new SpecException(where(), subject() + " needs `" + key + "` beside it: " + help + ".");
+    }
+    boolean value = Shapes.flag(flag, "`" + key + "`");
+    meaning.put(key, Values.of(value));
+    written.add(key + ": " + value);
+    return value;
+  }
+
+  @Override
+  public OnConflict onConflict() {
+    Node choice = holder.get("onConflict");
+    String word =
+        choice == null
+            ? "fail"
+            : Shapes.choice(choice, "`onConflict`", List.of("fail", "overwrite", "keep"));
+    meaning.put("onConflict", Values.of(word));
+    return OnConflict.valueOf(word.toUpperCase(Locale.ROOT));
+  }
+
+  private Expression expression(boolean predicate) {
+    Expression expression = parts.expression(node, subject(), lookups, predicate);
+    meaning.put(name, Values.strings(expression.tokens()));
+    return expression;
+  }
+
+  private <T> List<Field<T>> fields(
+      String example, Function<Node, T> read, Function<T, Value> digested) {
+    List<Field<T>> fields = new ArrayList<>();
+    parts.each(
+        Shapes.entries(node, subject(), name + ": " + example),
+        field -> {
+          Node.Scalar key = field.key();
+          fields.add(
+              new Field<>(
+                  Shapes.field(new Node.Scalar(key.where(), null, key.text(), false)),
+                  read.apply(field.value()),
+                  key.where()));
+        });
+    Misplaced.check((Node.Mapping) node, name, parts.problems());
+    checkApart(fields);
+    Map<String, Value> byPath = new HashMap<>();
+    fields.forEach(field -> byPath.put(field.name().toString(), digested.apply(field.value())));
+    written.addAll(byPath.keySet());
+    meaning.put(name, Values.map(byPath));
+    return fields;
+  }
+
+  /** With one path inside another, the result would depend on the order of the keys. */
+  private void checkApart(List<? extends Field<?>> fields) {
+    List<? extends Field<?>> sorted =
+        fields.stream().sorted(Comparator.comparing(Field::name)).toList();
+    for (int i = 1; i < sorted.size(); i++) {
+      if (sorted.get(i).name().startsWith(sorted.get(i - 1).name())) {
+        parts
+            .problems()
+            .add(
+                sorted.get(i).where(),
+                Text.safe(sorted.get(i).name() + " overlaps " + sorted.get(i - 1).name())
+                    + ". Keep one, or use two operations under `do`.");
+      }
+    }
+  }
+
+  private String subject() {
+    return "`" + name + "`";
+  }
+}

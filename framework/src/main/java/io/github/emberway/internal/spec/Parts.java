@@ -1,0 +1,108 @@
+package io.github.emberway.internal.spec;
+
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.operation.PathTemplate;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.Text;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers, while a step is read, what can only be checked later: its expressions and its paths. */
+final class Parts {
+  private final Problems problems;
+  private final List<Expression> expressions = new ArrayList<>();
+  private final List<PathTemplate> paths = new ArrayList<>();
+  private final List<PathTemplate> targets = new ArrayList<>();
+
+  Parts(Problems problems) {
+    this.problems = problems;
+  }
+
+  Problems problems() {
+    return problems;
+  }
+
+  List<Expression> expressions() {
+    return expressions;
+  }
+
+  List<PathTemplate> paths() {
+    return paths;
+  }
+
+  /** The paths that the step reads or writes, as opposed to references that it only stores. */
+  List<PathTemplate> targets() {
+    return targets;
+  }
+
+  /** Reads each item, and goes on to the next when one is wrong. */
+  <T> void each(Collection<T> items, Consumer<T> read) {
+    for (T item : items) {
+      attempt(
+          () -> {
+            read.accept(item);
+            return item;
+          });
+    }
+  }
+
+  <T> @Nullable T attempt(Supplier<@Nullable T> part) {
+    return SpecException.attempt(problems, part);
+  }
+
+  Expression expression(Node node, String subject, Set<String> lookups, boolean predicate) {
+    if (node.tag() != null && !Literals.TEXT_TAG.equals(node.tag())) {
+      throw new SpecException(
+          node,
+          Literals.TAGS.contains(node.tag())
+              ? subject
+                  + " takes an expression, and "
+                  + node.tag()
+                  + " marks a constant. Use `update`, or a function such as timestamp() or ref()."
+              : YamlSyntax.QUOTE_NEGATION);
+    }
+    if (Shapes.isEmpty(node)) {
+      throw new SpecException(
+          node,
+          subject
+              + " is empty. Write an expression (\"null\" in quotes for null), or remove the key"
+              + (predicate ? " if it is to hold for every document." : "."));
+    }
+    String text = Shapes.text(node, subject);
+    Scalars.refuseAmbiguous((Node.Scalar) node);
+    if (text.length() > Expression.MAX_LENGTH) {
+      throw new SpecException(
+          node,
+          "this expression is longer than the limit of "
+              + Text.number(Expression.MAX_LENGTH)
+              + " characters.");
+    }
+    Expression expression = new Expression(text, node.where(), lookups, predicate);
+    if (expression.tokens().stream().anyMatch(token -> YamlSyntax.CURLY.contains(token))) {
+      throw new SpecException(node, YamlSyntax.USE_STRAIGHT);
+    }
+    expressions.add(expression);
+    return expression;
+  }
+
+  /** A slash at the start, as the Firebase console shows paths, is dropped. */
+  PathTemplate path(String text, boolean ofDocument, Position where) {
+    PathTemplate path =
+        new PathTemplate(text.startsWith("/") ? text.substring(1) : text, ofDocument, where);
+    SpecException.check(where, "the path " + Text.quote(text), () -> path.resolve(param -> "id"));
+    paths.add(path);
+    return path;
+  }
+
+  PathTemplate target(String text, boolean ofDocument, Position where) {
+    PathTemplate path = path(text, ofDocument, where);
+    targets.add(path);
+    return path;
+  }
+}

@@ -1,0 +1,148 @@
+package io.github.emberway.internal.spec;
+
+import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.operation.DocumentsOperation;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Digest;
+import io.github.emberway.internal.value.Values;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A migration file. Reading one is cheap and gives its checksum; only a file that is about to run
+ * needs {@link #check}, which compiles its expressions.
+ */
+public final class Spec {
+
+  static final List<String> KEYS = List.of("description", "reversible", "steps");
+
+  private final List<StepSpec> steps = new ArrayList<>();
+  private @Nullable String description;
+  private boolean reversible;
+
+  private Spec() {}
+
+  /** If this adds to {@code problems}, the result is good for {@link #check} and nothing else. */
+  public static Spec read(String file, ByteBuffer bytes, Problems problems) {
+    Spec spec = new Spec();
+    new Parts(problems)
+        .each(
+            List.of(bytes),
+            content ->
+                spec.read(
+                    YamlTree.read(file, SourceText.decode(file, content), problems), problems));
+    return spec;
+  }
+
+  public @Nullable String description() {
+    return description;
+  }
+
+  public boolean isReversible() {
+    return reversible;
+  }
+
+  public int stepCount() {
+    return steps.size();
+  }
+
+  public String checksum() {
+    return Digest.of(
+        Values.map(
+            Map.of(
+                "reversible",
+                Values.of(reversible),
+                "steps",
+                Values.array(steps.stream().map(StepSpec::meaning).toList()))));
+  }
+
+  /**
+   * Compiles the expressions and checks the paths.
+   *
+   * @param needsParams whether a param with no value is a problem
+   */
+  public void check(Environment environment, boolean needsParams, Problems problems) {
+    Function<String, @Nullable String> params =
+        name ->
+            needsParams
+                ? environment.params().get(name)
+                : environment.params().getOrDefault(name, name);
+    Parts checker = new Parts(problems);
+    for (StepSpec step : steps) {
+      int before = problems.reports();
+      checker.each(
+          step.parts().paths(),
+          path -> {
+            String resolved =
+                SpecException.check(
+                    path.where(),
+                    "the path " + Text.quote(path.text()),
+                    () -> path.resolve(params));
+            if (step.parts().targets().contains(path) && environment.isHistory(resolved)) {
+              throw new SpecException(
+                  path.where(), resolved + " belongs to the history, which no step may touch.");
+            }
+          });
+      for (Expression expression : step.parts().expressions()) {
+        if (expression.check(problems)) {
+          expression.usage().requiredParams().stream()
+              .filter(name -> params.apply(name) == null)
+              .forEach(
+                  name ->
+                      problems.add(
+                          expression.where(),
+                          Text.safe(
+                              "params has no value for `"
+                                  + name
+                                  + "`. Pass one, as in "
+                                  + name
+                                  + "=VALUE.")));
+        }
+      }
+      if (needsParams
+          && problems.reports() == before
+          && step.source() == null
+          && !step.logic().operations().isEmpty()
+          && step.logic().operations().get(0) instanceof DocumentsOperation documents) {
+        checker.attempt(
+            () ->
+                SpecException.check(step.where(), "this step", () -> documents.names(environment)));
+      }
+    }
+  }
+
+  /** Needs a {@link #check} of the same params that found nothing. */
+  public List<Step> bind(Environment environment, Tuning tuning) {
+    return steps.stream().map(step -> step.bind(environment, tuning)).toList();
+  }
+
+  private void read(Node root, Problems problems) {
+    Node.Mapping file = Shapes.mapping(root, "the file", "steps: [...]");
+    Parts parts = new Parts(problems);
+    Set<String> meant = Shapes.checkKeys(file, KEYS, problems);
+    parts.each(
+        Stream.ofNullable(file.get("description")).filter(node -> !Shapes.isEmpty(node)).toList(),
+        node -> description = Shapes.text(node, "`description`").strip());
+    parts.each(
+        Stream.ofNullable(file.get("reversible")).toList(),
+        node -> reversible = Shapes.flag(node, "`reversible`"));
+    Node list = file.get("steps");
+    if (list != null) {
+      parts.each(
+          Shapes.items(list, "`steps`", "- {collection: users, update: {plan: free}}"),
+          step -> steps.add(StepReader.read(step, new Parts(problems))));
+    } else if (!meant.contains("steps")) {
+      throw new SpecException(file, "the file needs `steps:`, with a list of steps under it.");
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package io.github.emberway.internal.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.firestore.v1.Document;
+import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.expression.MissingFieldException;
+import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.operation.AssertOperation;
+import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Verdict;
+import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a step does to each document: a predicate, lookups, and operations in order. */
+record StepLogic(
+    @Nullable Expression where, Map<String, Expression> lookups, List<Operation> operations) {
+  Editor in(Environment environment) {
+    return new Editor() {
+      @Override
+      public Collection<String> lookups(Document document) {
+        return StepLogic.this.lookups.isEmpty()
+            ? List.of()
+            : wanted(scope(environment, document, Map.of()));
+      }
+
+      @Override
+      public Verdict edit(Document document, Map<String, Document> lookedUp) {
+        return run(scope(environment, document, lookedUp));
+      }
+
+      @Override
+      public boolean createsDocuments() {
+        return operations.stream().anyMatch(Operation::createsDocuments);
+      }
+
+      @Override
+      public boolean onlyChecks() {
+        return operations.stream().allMatch(AssertOperation.class::isInstance);
+      }
+    };
+  }
+
+  private Verdict run(Scope scope) {
+    Verdict verdict =
+        DocumentFailure.blame(
+            where == null ? "" : where.where(), () -> "test `where` on", () -> match(scope));
+    if (verdict instanceof Draft draft) {
+      for (Operation operation : operations) {
+        draft = operation.apply(draft, scope.with(draft.fields()));
+      }
+      return draft;
+    }
+    return verdict;
+  }
+
+  private Verdict match(Scope scope) {
+    try {
+      return where == null || where.test(scope)
+          ? Draft.of(scope.read())
+          : new Verdict.NoMatch(null);
+    } catch (MissingFieldException e) {
+      return new Verdict.NoMatch(e.field());
+    }
+  }
+
+  /** An error is not raised here, but when an expression comes to use the lookup. */
+  private Set<String> wanted(Scope scope) {
+    Set<String> names = new HashSet<>();
+    boolean decidedWithout =
+        where != null && Collections.disjoint(where.usage().variables(), lookups.keySet());
+    for (Expression lookup : lookups.values()) {
+      try {
+        if (!decidedWithout || match(scope) instanceof Draft) {
+          target(lookup, scope).ifPresent(names::add);
+        }
+      } catch (InvalidDataException e) {
+        // Met again, and reported, if the edit needs this lookup.
+      }
+    }
+    return names;
+  }
+
+  private Scope scope(Environment environment, Document document, Map<String, Document> lookedUp) {
+    Scope plain = new Scope(environment, document, document.getFieldsMap(), name -> Values.NULL);
+    return new Scope(
+        environment,
+        document,
+        document.getFieldsMap(),
+        name ->
+            target(requireNonNull(lookups.get(name)), plain)
+                .map(lookedUp::get)
+                .filter(Writes::exists)
+                .map(found -> Values.map(found.getFieldsMap()))
+                .orElse(Values.NULL));
+  }
+
+  private static Optional<String> target(Expression lookup, Scope scope) {
+    return Optional.ofNullable(lookup.value(scope))
+        .filter(value -> !value.hasNullValue())
+        .map(value -> Expression.documentName(value, scope.environment()))
+        .filter(name -> !scope.environment().isHistory(Names.relative(name)));
+  }
+}

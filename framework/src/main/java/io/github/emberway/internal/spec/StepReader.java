@@ -1,0 +1,209 @@
+package io.github.emberway.internal.spec;
+
+import com.google.common.collect.Maps;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.operation.Operations;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one step. It reports all that is wrong, so its result counts only if nothing was. */
+final class StepReader {
+  private static final List<String> SOURCE_KEYS =
+      List.of("collection", "collectionGroup", "query", "where", "lookup");
+  private static final List<String> OPERATION_KEYS =
+      Operations.ALL.stream().map(Operations.Kind::name).toList();
+  private static final List<String> OPTION_KEYS =
+      Operations.ALL.stream().flatMap(kind -> kind.options().stream()).distinct().toList();
+  static final List<String> KEYS =
+      Stream.of(SOURCE_KEYS, List.of("do"), OPERATION_KEYS, OPTION_KEYS, StepSettings.KEYS)
+          .flatMap(List::stream)
+          .toList();
+
+  private final Node.Mapping step;
+  private final Parts parts;
+  private final List<Operation> operations = new ArrayList<>();
+  private final List<NodeArguments> arguments = new ArrayList<>();
+  private final Map<String, Expression> lookups = new TreeMap<>();
+  private final Set<String> lookupNames = new HashSet<>();
+  private final Set<String> misspelt;
+
+  private StepReader(Node.Mapping step, Parts parts) {
+    this.step = step;
+    this.parts = parts;
+    this.misspelt = Shapes.checkKeys(step, KEYS, parts.problems());
+  }
+
+  static StepSpec read(Node node, Parts parts) {
+    return new StepReader(
+            Shapes.mapping(node, "a step", "- {collection: users, update: {plan: free}}"), parts)
+        .read();
+  }
+
+  private StepSpec read() {
+    StepSource source =
+        step.get("documents") != null ? refuseSource() : parts.attempt(this::source);
+    ifPresent("lookup", this::readLookups);
+    Node where = step.get("where");
+    Expression predicate =
+        where == null
+            ? null
+            : parts.attempt(() -> parts.expression(where, "`where`", lookupNames, true));
+    if (step.get("do") == null) {
+      parts.each(List.of(step), holder -> readOperation(holder, misspelt));
+    }
+    ifPresent("do", this::readDo);
+
+    Map<String, Value> shape = new HashMap<>(source == null ? Map.of() : source.meaning());
+    Map<String, Value> meaning = new HashMap<>(shape);
+    shape.put("do", Values.array(arguments.stream().map(NodeArguments::shape).toList()));
+    meaning.put("do", Values.array(arguments.stream().map(NodeArguments::meaning).toList()));
+    meaning.put("where", Values.strings(predicate == null ? List.of() : predicate.tokens()));
+    meaning.put(
+        "lookup",
+        Values.map(Maps.transformValues(lookups, lookup -> Values.strings(lookup.tokens()))));
+    return new StepSpec(
+        step.where(),
+        source,
+        new StepLogic(predicate, lookups, operations),
+        StepSettings.read(step, parts),
+        parts,
+        Values.map(shape),
+        Values.map(meaning));
+  }
+
+  private @Nullable StepSource source() {
+    Node query = step.get("query");
+    List<QueryFilter> filters =
+        query == null
+            ? List.of()
+            : Objects.requireNonNullElse(
+                parts.attempt(() -> QueryFilter.readAll(query, parts)), List.of());
+    Node collection = step.get("collection");
+    Node group = step.get("collectionGroup");
+    if (collection != null && group != null) {
+      throw new SpecException(group, "a step takes `collection` or `collectionGroup`, not both.");
+    }
+    Node path = collection != null ? collection : group;
+    if (path == null
+        && Collections.disjoint(misspelt, List.of("collection", "collectionGroup", "documents"))) {
+      throw new SpecException(
+          step,
+          "this step needs `collection` or `collectionGroup`. If it belongs to the step before,"
+              + " remove its `- `.");
+    }
+    return path == null
+        ? null
+        : new StepSource(StepSource.readPath(path, group != null, parts), group != null, filters);
+  }
+
+  private @Nullable StepSource refuseSource() {
+    refuse(
+        step,
+        SOURCE_KEYS,
+        "does not go with `documents`, which names its own documents. Make it a step of its own.");
+    return null;
+  }
+
+  private void readLookups(Node node) {
+    parts.each(
+        Shapes.entries(node, "`lookup`", "lookup: {author: doc.authorRef}"),
+        entry -> {
+          String name = entry.key().text();
+          if (!name.matches("[A-Za-z_][A-Za-z_0-9]*")
+              || Expression.TAKEN_NAMES.contains(name)
+              || name.equals("where")) {
+            throw new SpecException(
+                entry.key(),
+                Text.quote(name)
+                    + " cannot name a lookup. Use letters, digits and `_`, and no name that steps"
+                    + " or expressions already have.");
+          }
+          lookupNames.add(name);
+          lookups.put(name, parts.expression(entry.value(), "the lookup", Set.of(), false));
+        });
+  }
+
+  private void readDo(Node list) {
+    refuse(
+        step,
+        Stream.concat(OPERATION_KEYS.stream(), OPTION_KEYS.stream()).toList(),
+        "cannot stand beside `do`. Move it into the list.");
+    List<String> keys =
+        Stream.concat(
+                OPERATION_KEYS.stream().filter(key -> !key.equals("documents")),
+                OPTION_KEYS.stream())
+            .toList();
+    parts.each(
+        Shapes.items(list, "`do`", "do: [{remove: [a]}]"),
+        item -> {
+          Node.Mapping holder = Shapes.mapping(item, "an entry of `do`", "- remove: [a]");
+          if (operations.stream().anyMatch(Operation::isLast)) {
+            throw new SpecException(
+                item,
+                "nothing can follow `delete` or `moveTo`, since the document is gone by then. Put"
+                    + " this before it.");
+          }
+          readOperation(holder, Shapes.checkKeys(holder, keys, parts.problems()));
+        });
+  }
+
+  private void readOperation(Node.Mapping holder, Set<String> meant) {
+    List<Operations.Kind> kinds =
+        Operations.ALL.stream().filter(kind -> holder.get(kind.name()) != null).toList();
+    if (kinds.isEmpty() && !meant.contains("do") && Collections.disjoint(meant, OPERATION_KEYS)) {
+      throw new SpecException(
+          holder,
+          "an operation is missing here. Add one of: " + String.join(", ", OPERATION_KEYS) + ".");
+    }
+    if (kinds.size() > 1) {
+      refuse(
+          holder,
+          List.of(kinds.get(1).name()),
+          "cannot stand beside `"
+              + kinds.get(0).name()
+              + "`, since keys have no order. List them under `do`, each with its own `- `.");
+    }
+    parts.each(
+        kinds,
+        kind -> {
+          if (kinds.size() == 1) {
+            refuse(
+                holder,
+                OPTION_KEYS.stream().filter(key -> !kind.options().contains(key)).toList(),
+                "means nothing beside `" + kind.name() + "`. Remove it.");
+          }
+          NodeArguments read = new NodeArguments(kind.name(), holder, parts, lookupNames);
+          operations.add(kind.read().apply(read));
+          arguments.add(read);
+        });
+  }
+
+  private void refuse(Node.Mapping holder, List<String> keys, String predicate) {
+    keys.stream()
+        .map(holder.entries()::get)
+        .filter(Objects::nonNull)
+        .forEach(
+            entry ->
+                parts
+                    .problems()
+                    .add(entry.key().where(), "`" + entry.key().text() + "` " + predicate));
+  }
+
+  private void ifPresent(String key, Consumer<Node> read) {
+    parts.each(Stream.ofNullable(step.get(key)).toList(), read);
+  }
+}

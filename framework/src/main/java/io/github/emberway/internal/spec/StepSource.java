@@ -1,0 +1,71 @@
+package io.github.emberway.internal.spec;
+
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.operation.PathTemplate;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Filters;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Where a step finds its documents.
+ *
+ * @param path a collection's path, or a collection group's id
+ */
+record StepSource(PathTemplate path, boolean group, List<QueryFilter> filters) {
+  static PathTemplate readPath(Node node, boolean group, Parts parts) {
+    String text = Shapes.text(node, group ? "`collectionGroup`" : "`collection`");
+    if (group && (text.contains("/") || text.contains("*"))) {
+      throw new SpecException(
+          node,
+          "`collectionGroup` takes one id, not "
+              + Text.quote(text)
+              + ". For a path, use `collection`.");
+    }
+    PathTemplate path = parts.target(text, false, node.where());
+    List<String> segments = Names.segments(path.text());
+    for (int i = 0; i < segments.size(); i++) {
+      if (segments.get(i).contains("*") && (i % 2 == 0 || segments.get(i).length() > 1)) {
+        throw new SpecException(
+            node,
+            "in "
+                + Text.quote(text)
+                + ", `*` can only stand for one whole document id, as in shops/*/products.");
+      }
+    }
+    return path;
+  }
+
+  Map<String, Value> meaning() {
+    return Map.of(
+        group ? "collectionGroup" : "collection",
+        Values.of(path.text()),
+        "query",
+        Values.array(filters.stream().map(QueryFilter::meaning).toList()));
+  }
+
+  Selection.Matching in(Environment environment) {
+    String resolved = path.resolve(environment.params()::get);
+    List<String> segments = Names.segments(resolved);
+    boolean wildcard = segments.contains("*");
+    RunQueryRequest.Builder request =
+        RunQueryRequest.newBuilder()
+            .setParent(
+                group || wildcard ? environment.root() : Names.parent(environment.name(resolved)));
+    request
+        .getStructuredQueryBuilder()
+        .addFromBuilder()
+        .setCollectionId(Names.id(resolved))
+        .setAllDescendants(group || wildcard);
+    request.setStructuredQuery(
+        Filters.replace(
+            request.getStructuredQuery(),
+            filters.stream().map(filter -> filter.in(environment)).toList()));
+    return new Selection.Matching(request.build(), wildcard ? segments : List.of());
+  }
+}

@@ -1,0 +1,102 @@
+package io.github.emberway.internal.spec;
+
+import com.google.common.collect.Maps;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.operation.DocumentsOperation;
+import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.step.Fingerprint;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.value.Digest;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Limits;
+import io.github.emberway.internal.value.Values;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A step as its file describes it, before the database and the params are known.
+ *
+ * @param source null for a {@code documents} step
+ */
+record StepSpec(
+    Position where,
+    @Nullable StepSource source,
+    StepLogic logic,
+    StepSettings settings,
+    Parts parts,
+    Value shape,
+    Value meaning) {
+  /** Needs every expression compiled, and every path checked against this environment. */
+  Step bind(Environment environment, Tuning tuning) {
+    Selection selection =
+        source != null
+            ? source.in(environment)
+            : new Selection.Named(
+                SpecException.check(
+                    where,
+                    "this step",
+                    () -> ((DocumentsOperation) logic.operations().get(0)).names(environment)));
+    // Paths, not names: a history stays valid when its database is copied to another project.
+    Value paths =
+        Values.strings(
+            parts.targets().stream()
+                .map(path -> path.resolve(environment.params()::get))
+                .sorted()
+                .toList());
+    Fingerprint fingerprint =
+        new Fingerprint(
+            Digest.of(Values.array(List.of(shape, paths))),
+            Digest.of(Values.array(List.of(meaning, paramsUsed(environment.params())))));
+    return new Step(
+        where.file() + ":" + where.line(),
+        selection,
+        logic.in(environment),
+        reads(),
+        fingerprint,
+        tuning.forStep(settings.batchSize(), settings.concurrency(), settings.maxWritesPerSecond()),
+        settings.onError());
+  }
+
+  private @Nullable Set<FieldName> reads() {
+    Set<FieldName> reads = new TreeSet<>();
+    for (Operation operation : logic.operations()) {
+      Collection<FieldName> fields = operation.fields();
+      if (fields == null) {
+        return null;
+      }
+      fields.forEach(field -> reads.add(field.top()));
+    }
+    for (Expression expression : parts.expressions()) {
+      Set<String> fields = expression.usage().fields();
+      if (fields == null) {
+        return null;
+      }
+      // A name that no field can have would make the server refuse the projection.
+      fields.stream().filter(Limits::isFieldName).forEach(field -> reads.add(FieldName.of(field)));
+    }
+    return reads;
+  }
+
+  private Value paramsUsed(Map<String, String> params) {
+    Set<String> used = new HashSet<>();
+    parts.paths().forEach(path -> used.addAll(path.params()));
+    parts
+        .expressions()
+        .forEach(
+            expression ->
+                used.addAll(
+                    Objects.requireNonNullElse(expression.usage().params(), params.keySet())));
+    return Values.map(Maps.transformValues(Maps.filterKeys(params, used::contains), Values::of));
+  }
+}

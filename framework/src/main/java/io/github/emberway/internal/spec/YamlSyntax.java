@@ -1,0 +1,133 @@
+package io.github.emberway.internal.spec;
+
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.Text;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.error.Mark;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.reader.ReaderException;
+import org.yaml.snakeyaml.reader.StreamReader;
+import org.yaml.snakeyaml.scanner.ScannerImpl;
+import org.yaml.snakeyaml.tokens.TagToken;
+import org.yaml.snakeyaml.tokens.Token;
+
+/** The slips of typing and pasting that YAML either misreads or reports obscurely. */
+final class YamlSyntax {
+  static final String CURLY = "\u2018\u2019\u201a\u201c\u201d\u201e";
+  static final String USE_STRAIGHT =
+      "curly quotes do not quote anything. Retype them as straight ones (' or \").";
+  static final String QUOTE_NEGATION =
+      "YAML reads a leading `!` as a tag. Put the whole expression in quotes.";
+
+  private static final String INVISIBLE = "\u00a0\u200b\u2007\u202f\u2060\u3000\ufeff";
+  private static final Pattern BARE_TAG = Pattern.compile("!serverTimestamp(?=[,}\\]])");
+  private static final Pattern TAB_INDENT = Pattern.compile("^[ -]*\t\\s*[^\\s#]");
+
+  private YamlSyntax() {}
+
+  /** SnakeYAML needs a space after a tag, which nobody types in {@code {at: !serverTimestamp}}. */
+  static String spaceBareTags(String text) {
+    if (!BARE_TAG.matcher(text).find()) {
+      return text;
+    }
+    // A first scan tells the real tags from the same letters inside a text.
+    String spaced = BARE_TAG.matcher(text).replaceAll("$0 ");
+    Set<Integer> tagEnds = new HashSet<>();
+    ScannerImpl scanner = new ScannerImpl(new StreamReader(spaced), new LoaderOptions());
+    int index = 0;
+    int codePoints = 0;
+    while (!scanner.checkToken(Token.ID.StreamEnd)) {
+      if (scanner.getToken() instanceof TagToken tag) {
+        index = spaced.offsetByCodePoints(index, tag.getEndMark().getIndex() - codePoints);
+        codePoints = tag.getEndMark().getIndex();
+        tagEnds.add(index);
+      }
+    }
+    AtomicInteger spacesBefore = new AtomicInteger();
+    return BARE_TAG
+        .matcher(text)
+        .replaceAll(
+            match -> tagEnds.contains(match.end() + spacesBefore.getAndIncrement()) ? "$0 " : "$0");
+  }
+
+  static void checkPasted(Node.Scalar scalar, Problems problems) {
+    String text = scalar.text();
+    if (!scalar.plain() || text.isEmpty()) {
+      return;
+    }
+    if (CURLY.indexOf(text.charAt(0)) >= 0) {
+      problems.add(scalar.where(), USE_STRAIGHT);
+    } else if (INVISIBLE.indexOf(text.charAt(0)) >= 0
+        || INVISIBLE.indexOf(text.charAt(text.length() - 1)) >= 0) {
+      problems.add(
+          scalar.where(),
+          Text.quote(text)
+              + " starts or ends with a no-break or invisible space. Retype it, or put it in quotes"
+              + " if it is meant.");
+    }
+  }
+
+  static SpecException explain(String file, String text, YAMLException failure, Problems problems) {
+    if (failure instanceof ReaderException unreadable) {
+      Position where =
+          SourceText.position(file, text, Math.max(0, text.indexOf(unreadable.getCodePoint())));
+      return new SpecException(
+          where,
+          String.format(
+              Locale.ROOT,
+              "the character U+%04X cannot stand in YAML. Remove it, or write it as an escape in"
+                  + " double quotes.",
+              unreadable.getCodePoint()));
+    }
+    if (!(failure instanceof MarkedYAMLException marked) || marked.getProblemMark() == null) {
+      return new SpecException(
+          new Position(file, 1, 1), "this is not valid YAML: " + failure.getMessage());
+    }
+    Mark mark = marked.getProblemMark();
+    Position where = new Position(file, mark.getLine() + 1, mark.getColumn() + 1);
+    List<String> lines = text.lines().toList();
+    String line = mark.getLine() < lines.size() ? lines.get(mark.getLine()) : "";
+    if (TAB_INDENT.matcher(line).find()) {
+      String tabs = "a tab indents this line, and YAML allows only spaces. Replace the tabs.";
+      IntStream.range(mark.getLine() + 1, lines.size())
+          .filter(i -> TAB_INDENT.matcher(lines.get(i)).find())
+          .limit(20)
+          .forEach(
+              i -> problems.add(new Position(file, i + 1, lines.get(i).indexOf('\t') + 1), tabs));
+      return new SpecException(where, tabs);
+    }
+    String context =
+        marked.getContext() == null || marked.getContextMark() == null
+            ? ""
+            : " ("
+                + marked.getContext()
+                + " on line "
+                + (marked.getContextMark().getLine() + 1)
+                + ")";
+    return new SpecException(
+        where, "this is not valid YAML: " + marked.getProblem() + context + ". " + advice(line));
+  }
+
+  private static String advice(String line) {
+    if (line.chars().anyMatch(c -> CURLY.indexOf(c) >= 0)) {
+      return "The line has curly quotes; retype them as straight ones.";
+    }
+    if (line.contains(": !")) {
+      return QUOTE_NEGATION;
+    }
+    if (line.chars().anyMatch(c -> c == '\t' || INVISIBLE.indexOf(c) >= 0)) {
+      return "The line has a tab or a no-break space; use plain spaces.";
+    }
+    return "Check the indentation. Put a value in quotes if it starts with a quote or holds `: `,"
+        + " or if it holds `,`, `?` or `[` inside braces.";
+  }
+}

@@ -1,0 +1,47 @@
+package io.github.emberway.internal.version;
+
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the name of a file or a class says.
+ *
+ * @param version null for a repeatable migration
+ */
+public record ScriptName(@Nullable Version version, String description) {
+  /** Versions in order, then repeatable migrations by name. */
+  public static final Comparator<ScriptName> ORDER =
+      Comparator.comparing(
+              ScriptName::version, Comparator.nullsLast(Comparator.<Version>naturalOrder()))
+          .thenComparing(ScriptName::id);
+
+  /** Reads "V1_2__split_names" or "R__plans", which must come without an extension. */
+  public static Optional<ScriptName> parse(String name) {
+    int separator = name.indexOf("__");
+    String description =
+        separator < 1 ? "" : name.substring(separator + 2).replace('_', ' ').strip();
+    if (description.isEmpty()) {
+      return Optional.empty();
+    }
+    String prefix = name.substring(0, separator).toUpperCase(Locale.ROOT);
+    if (prefix.equals("R")) {
+      return Optional.of(new ScriptName(null, description));
+    }
+    return prefix.startsWith("V") && Version.isValid(prefix.substring(1))
+        ? Optional.of(new ScriptName(Version.parse(prefix.substring(1)), description))
+        : Optional.empty();
+  }
+
+  /** The id of the migration's record. Two migrations with the same id are the same migration. */
+  public String id() {
+    // File systems differ in how they compose accents.
+    return version != null
+        ? "V" + version.canonical()
+        : "R__"
+            + java.text.Normalizer.normalize(description, java.text.Normalizer.Form.NFC)
+                .toLowerCase(Locale.ROOT)
+                .replace(' ', '_');
+  }
+}

@@ -1,0 +1,41 @@
+package io.github.emberway.internal.walk;
+
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.traverse.Migrator;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds the line of the user's code that a message should point at. */
+public final class Callers {
+  private Callers() {}
+
+  /** The innermost line of {@code type}, or of a class within it, that a failure passed through. */
+  public static Optional<String> in(Throwable failure, Class<?> type) {
+    return Stream.of(failure.getStackTrace())
+        .filter(frame -> frame.getClassName().startsWith(type.getName()))
+        .findFirst()
+        .map(Callers::show);
+  }
+
+  /** The line that called into the migrator. */
+  static String current() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    .filter(
+                        frame ->
+                            !frame.getClassName().startsWith(Callers.class.getPackageName() + ".")
+                                && !frame.getClassName().equals(Migrator.class.getName()))
+                    .findFirst()
+                    .map(frame -> show(frame.toStackTraceElement()))
+                    .orElse("Migrator"));
+  }
+
+  private static String show(StackTraceElement frame) {
+    return Text.safe(
+        frame.getFileName() == null
+            ? frame.getClassName()
+            : frame.getFileName() + ":" + frame.getLineNumber());
+  }
+}

@@ -1,0 +1,27 @@
+package io.github.emberway.internal.walk;
+
+import io.github.emberway.SkippedDocument;
+import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.SavedStep;
+import io.github.emberway.internal.step.Counts;
+import io.github.emberway.traverse.MigratorResult;
+import java.util.List;
+
+/** The result of a migrator's operation. */
+public record Outcome(
+    long readDocCount,
+    long matchedDocCount,
+    long migratedDocCount,
+    long skippedDocCount,
+    List<SkippedDocument> skipped)
+    implements MigratorResult {
+  public static Outcome of(SavedStep step, Ledger ledger) {
+    Counts counts = step.counts();
+    return new Outcome(
+        counts.read(),
+        counts.matched(),
+        counts.written(),
+        counts.skipped(),
+        List.copyOf(ledger.skips(List.of(step))));
+  }
+}

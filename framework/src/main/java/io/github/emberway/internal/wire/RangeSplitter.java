@@ -1,0 +1,32 @@
+package io.github.emberway.internal.wire;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Looks for a place to split one range, and less and less often while it finds none. */
+public final class RangeSplitter {
+  private final Wire wire;
+  private int pagesToWait;
+  private int patience = 1;
+
+  public RangeSplitter(Wire wire) {
+    this.wire = wire;
+  }
+
+  /**
+   * The name of a document after {@code page} and before the end of {@code scan}, or null for "not
+   * now". {@code scan} comes from {@link Queries#between}.
+   */
+  public @Nullable String find(RunQueryRequest scan, List<Document> page) {
+    if (pagesToWait > 0) {
+      pagesToWait--;
+      return null;
+    }
+    String middle = Midpoints.find(wire, scan, page);
+    pagesToWait = middle == null ? patience : 0;
+    patience = middle == null ? patience * 2 : 1;
+    return middle;
+  }
+}

@@ -1,0 +1,113 @@
+package io.github.emberway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import io.github.emberway.testing.Project;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
+/**
+ * Runs the manual's examples. A YAML block that ends in "# before:" and "# after:" comments is run
+ * on that data. Any other YAML or Java block must stand, word for word, in a file that the build
+ * runs.
+ */
+class DocsTest {
+  private static final Path REPOSITORY = Path.of(System.getProperty("repository"));
+  private static final Pattern BLOCK = Pattern.compile("```(yaml|java)\n(.*?)```", Pattern.DOTALL);
+  private static final Pattern LINK = Pattern.compile("]\\(([^):#]+)(#[^)]*)?\\)");
+
+  @TestFactory
+  Stream<DynamicTest> examples() {
+    String sources =
+        files(".*/src/.*\\.(java|yaml)|.*/docs/.*\\.ya?ml")
+            .map(DocsTest::read)
+            .map(DocsTest::squeeze)
+            .collect(joining());
+    return files(".*\\.md")
+        .flatMap(
+            page ->
+                BLOCK
+                    .matcher(read(page))
+                    .results()
+                    .map(
+                        block ->
+                            dynamicTest(
+                                page.getFileName() + " at " + block.start(),
+                                () -> {
+                                  if (block.group(2).contains("# after:")) {
+                                    run(block.group(2));
+                                  } else {
+                                    assertThat(sources.contains(squeeze(block.group(2))))
+                                        .as("no file that is run holds:%n%s", block.group(2))
+                                        .isTrue();
+                                  }
+                                })));
+  }
+
+  @Test
+  void linksLeadSomewhere() {
+    files(".*\\.md")
+        .forEach(
+            page ->
+                LINK.matcher(read(page))
+                    .results()
+                    .forEach(
+                        link ->
+                            assertThat(page.resolveSibling(link.group(1)))
+                                .as(page.toString())
+                                .exists()));
+  }
+
+  private static void run(String example) throws Exception {
+    try (Project project = new Project().write("V1__example.yaml", example)) {
+      project.given(data(example, "before"));
+      project.configure().params(Map.of("tenant", "acme")).load().migrate();
+      project.assertContents(data(example, "after"));
+    }
+  }
+
+  private static String data(String example, String when) {
+    return example
+        .lines()
+        .filter(line -> line.startsWith("# " + when + ":"))
+        .map(line -> line.substring(when.length() + 3))
+        .collect(joining(",", "{", "}"));
+  }
+
+  private static Stream<Path> files(String pattern) {
+    try (Stream<Path> all = Files.walk(REPOSITORY)) {
+      return all
+          .filter(
+              file -> {
+                String path =
+                    "/" + REPOSITORY.relativize(file).toString().replace(File.separatorChar, '/');
+                return path.matches(pattern) && !path.matches(".*/(target|node_modules|\\.git)/.*");
+              })
+          .sorted()
+          .toList()
+          .stream();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String read(Path file) {
+    return org.assertj.core.util.Files.contentOf(file.toFile(), UTF_8);
+  }
+
+  private static String squeeze(String code) {
+    return code.replaceAll("\\s+", "");
+  }
+}

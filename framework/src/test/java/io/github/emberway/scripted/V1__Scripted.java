@@ -1,0 +1,27 @@
+package io.github.emberway.scripted;
+
+import io.github.emberway.EmberwayBuilder;
+import io.github.emberway.Migration;
+import io.github.emberway.MigrationContext;
+import io.github.emberway.testing.Project;
+
+/** A Java migration that does whatever the running test gives it. */
+public final class V1__Scripted implements Migration {
+  private static volatile Migration body;
+
+  /** Settings that find this migration, and nothing else. */
+  public static EmberwayBuilder doing(Project project, Migration migration) {
+    body = migration;
+    return project.configure().locations("classpath:" + V1__Scripted.class.getPackageName());
+  }
+
+  @Override
+  public void migrate(MigrationContext context) throws Exception {
+    body.migrate(context);
+  }
+
+  @Override
+  public String checksum() {
+    return body.checksum();
+  }
+}

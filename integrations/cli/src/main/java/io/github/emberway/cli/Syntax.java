@@ -1,0 +1,95 @@
+package io.github.emberway.cli;
+
+import io.github.emberway.internal.settings.Setting;
+import java.util.Objects;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/** The grammar of the command line, made from the list of settings. */
+final class Syntax {
+  static final String JSON = "--json";
+  static final String VERBOSE = "--verbose";
+  static final String CLASSPATH = "--classpath";
+  static final String JAVA = "--java";
+
+  private Syntax() {}
+
+  static CommandLine build() {
+    CommandSpec root =
+        command("", "Versioned migrations for Firestore that change each document exactly once.")
+            .name("emberway");
+    root.usageMessage()
+        .footer(
+            "",
+            "Each setting is also an environment variable: --batch-size is EMBERWAY_BATCH_SIZE.",
+            "Exit codes: 0 done, 1 failed while running, 2 refused, 3 gave up waiting for the"
+                + " lock.");
+    for (Verb verb : Verb.values()) {
+      CommandSpec spec = command(verb.word(), verb.help());
+      if (verb == Verb.CREATE) {
+        spec.addOption(
+            OptionSpec.builder(JAVA)
+                .description("Write a Java class, and not a YAML file.")
+                .build());
+        spec.addPositional(
+            PositionalParamSpec.builder()
+                .arity("1..*")
+                .required(true)
+                .type(String[].class)
+                .paramLabel("DESCRIPTION")
+                .description("A few words, such as: add plan")
+                .build());
+      }
+      root.addSubcommand(verb.word(), spec);
+    }
+    return new CommandLine(root).setExpandAtFiles(false);
+  }
+
+  private static CommandSpec command(String verb, String help) {
+    CommandSpec spec = CommandSpec.create().mixinStandardHelpOptions(true);
+    spec.version(
+        "Emberway "
+            + Objects.requireNonNullElse(
+                Syntax.class.getPackage().getImplementationVersion(), "(not packaged)"));
+    spec.usageMessage()
+        .description(help)
+        .sortOptions(false)
+        .abbreviateSynopsis(true)
+        .width(100)
+        .longOptionsMaxWidth(30);
+    Stream.of(Setting.values())
+        .filter(setting -> setting.appliesTo(verb))
+        .map(Syntax::option)
+        .forEach(spec::addOption);
+    spec.addOption(
+        OptionSpec.builder(CLASSPATH)
+            .type(String.class)
+            .paramLabel("PATHS")
+            .description(
+                "Folders and jars for classpath: locations, as for java -cp. Default: the current"
+                    + " folder.")
+            .build());
+    spec.addOption(OptionSpec.builder(JSON).description("Print the result as JSON.").build());
+    spec.addOption(
+        OptionSpec.builder(VERBOSE).description("Print the stack trace of a failure.").build());
+    return spec;
+  }
+
+  private static OptionSpec option(Setting setting) {
+    OptionSpec.Builder option = OptionSpec.builder(setting.option()).description(setting.help());
+    if (setting.label() == null) {
+      return option
+          .type(Boolean.class)
+          .arity("0..1")
+          .fallbackValue("true")
+          .paramLabel("BOOL")
+          .build();
+    }
+    boolean repeats =
+        setting == Setting.PARAMS || setting == Setting.LOCATIONS || setting == Setting.LISTENERS;
+    return option.type(repeats ? String[].class : String.class).paramLabel(setting.label()).build();
+  }
+}

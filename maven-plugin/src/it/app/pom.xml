@@ -1,0 +1,36 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>com.example</groupId>
+  <artifactId>app</artifactId>
+  <version>1</version>
+
+  <properties>
+    <maven.compiler.source>17</maven.compiler.source>
+    <maven.compiler.target>17</maven.compiler.target>
+    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.github.emberway</groupId>
+      <artifactId>emberway-core</artifactId>
+      <version>@project.version@</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>io.github.emberway</groupId>
+        <artifactId>firestore-maven-plugin</artifactId>
+        <version>@project.version@</version>
+        <configuration>
+          <projectId>demo-overruled-by-the-command-line</projectId>
+          <params>
+            <plan>free</plan>
+          </params>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,4 @@
+steps:
+  - collection: users
+    derive:
+      plan: params.plan + params.suffix

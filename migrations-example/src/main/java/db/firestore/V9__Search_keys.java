@@ -1,0 +1,24 @@
+package db.firestore;
+
+import io.github.emberway.Migration;
+import io.github.emberway.MigrationContext;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Map;
+
+/** Lets "emile" find Émile. Stripping accents takes a library, so this one is in Java. */
+public final class V9__Search_keys implements Migration {
+  @Override
+  public void migrate(MigrationContext context) {
+    context
+        .collection("users")
+        .withPredicate(user -> user.contains("firstName"))
+        .updateWithDerivedData(
+            user -> Map.of("searchKey", plain(user.get("firstName") + " " + user.get("lastName"))));
+  }
+
+  private static String plain(String name) {
+    String decomposed = Normalizer.normalize(name.strip(), Normalizer.Form.NFKD);
+    return decomposed.replaceAll("\\p{M}", "").toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,5 @@
+description: Give every user a plan
+steps:
+  - collection: users
+    defaults:
+      plan: free

@@ -1,0 +1,7 @@
+# Ship this once every instance of the app writes both mail and email.
+description: Copy mail to email
+steps:
+  - collection: users
+    where: has(doc.mail) && !has(doc.email)
+    derive:
+      email: doc.mail
