@@ -109,11 +109,13 @@
               <execution>
                 <phase>integration-test</phase>
                 <goals>
+                  <goal>plan</goal>
                   <goal>migrate</goal>
                   <goal>info</goal>
                 </goals>
                 <configuration>
                   <embedded>${shop.database}</embedded>
+                  <reports>target/plan.html,target/plan.md</reports>
                 </configuration>
               </execution>
             </executions>

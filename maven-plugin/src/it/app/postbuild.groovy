@@ -6,6 +6,8 @@ try {
   assert log.contains('There is no setting firestore.targt. Did you mean `target`?')
   assert log.contains("[INFO] Using project ${db.projectId()}, database (default), at ${db.host()}")
   assert log.count('Applied 2 migrations') == 1
+  assert new File(basedir, 'target/plan.md').text.contains('2 migrations would be applied')
+  assert log.contains('There is no journal to prune.')
   assert log.contains('Nothing to migrate.')
   assert log =~ /2 +Add one +Java +applied/
   assert log.contains('Valid: 2 migrations, 0 to run.')

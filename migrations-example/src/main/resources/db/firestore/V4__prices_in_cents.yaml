@@ -1,4 +1,5 @@
 description: Move prices to cents
+reversible: true
 steps:
   - collection: shops/*/products
     where: has(doc.price)

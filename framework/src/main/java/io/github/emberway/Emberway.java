@@ -3,8 +3,11 @@ package io.github.emberway;
 import io.github.emberway.internal.command.Baseline;
 import io.github.emberway.internal.command.Info;
 import io.github.emberway.internal.command.Migrate;
+import io.github.emberway.internal.command.Prune;
 import io.github.emberway.internal.command.Repair;
+import io.github.emberway.internal.command.Undo;
 import io.github.emberway.internal.command.Validate;
+import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 
 /**
@@ -41,6 +44,33 @@ public final class Emberway {
    */
   public MigrateResult migrate() {
     return new Migrate(settings).run();
+  }
+
+  /**
+   * Runs what is pending in a sandbox laid over the database, and reports the effect. It sends no
+   * write, opens no transaction and takes no lock; its reads are billed. It does not throw at
+   * documents that cannot be migrated: see {@link Result#isSuccess()}.
+   */
+  public PlanResult plan() {
+    return new Migrate(settings.with(Setting.DRY_RUN, "true")).plan();
+  }
+
+  /**
+   * Reverts the newest applied or part-done migration, or all above {@code target}, and leaves them
+   * pending. What the application has changed since is left alone and listed. If one of them keeps
+   * no journal, nothing is undone. It needs no files, and resumes after a crash. Costs about one
+   * read and one write for each document that the migrations wrote.
+   */
+  public UndoResult undo() {
+    return Undo.run(settings);
+  }
+
+  /**
+   * Deletes the journals of applied migrations, up to {@code target} if that is set. They can no
+   * longer be undone then.
+   */
+  public Result prune() {
+    return Prune.run(settings);
   }
 
   /** Lists every migration with its state, its counts and its live progress. Writes nothing. */

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Collects settings. One that is not set here is taken from its environment variable, such as
@@ -56,7 +57,7 @@ public final class EmberwayBuilder {
    * {@code classpath:db/firestore}.
    */
   public EmberwayBuilder locations(String... locations) {
-    settings = settings.withLocations(List.of(locations));
+    settings = settings.withList(Setting.LOCATIONS, List.of(locations));
     return this;
   }
 
@@ -129,6 +130,59 @@ public final class EmberwayBuilder {
   public EmberwayBuilder listeners(MigrationListener... listeners) {
     settings = settings.withListeners(List.of(listeners));
     return this;
+  }
+
+  /**
+   * Makes {@link Emberway#migrate()} and {@link Emberway#undo()} return a {@link PlanResult} and
+   * change nothing.
+   */
+  public EmberwayBuilder dryRun(boolean dryRun) {
+    return set(Setting.DRY_RUN, dryRun);
+  }
+
+  /** Makes a dry run see only this many documents of each collection, and estimate its totals. */
+  public EmberwayBuilder sample(int documents) {
+    return set(Setting.SAMPLE, documents);
+  }
+
+  /** Makes a dry run write its report to these files: .json, .md, .html or .txt. */
+  public EmberwayBuilder reports(Path... files) {
+    settings = settings.withList(Setting.REPORTS, Stream.of(files).map(Path::toString).toList());
+    return this;
+  }
+
+  /** Hides the values of these fields, at any depth, in every report of a dry run. */
+  public EmberwayBuilder mask(String... fields) {
+    settings = settings.withList(Setting.MASK, List.of(fields));
+    return this;
+  }
+
+  /** Lets the Markdown report show stored values. Default: false, because it gets posted. */
+  public EmberwayBuilder showValues(boolean shown) {
+    return set(Setting.SHOW_VALUES, shown);
+  }
+
+  /** Sets the price of 100,000 reads, in dollars, for a dry run's estimate. Default: 0.03. */
+  public EmberwayBuilder readPrice(double dollars) {
+    return set(Setting.READ_PRICE, dollars);
+  }
+
+  /** Sets the price of 100,000 writes, in dollars, for a dry run's estimate. Default: 0.09. */
+  public EmberwayBuilder writePrice(double dollars) {
+    return set(Setting.WRITE_PRICE, dollars);
+  }
+
+  /** Sets the price of 100,000 deletes, in dollars, for a dry run's estimate. Default: 0.01. */
+  public EmberwayBuilder deletePrice(double dollars) {
+    return set(Setting.DELETE_PRICE, dollars);
+  }
+
+  /**
+   * Makes {@link Emberway#migrate()} refuse to run unless the database, the migrations, their
+   * checksums and the params are those in this JSON report of a plan.
+   */
+  public EmberwayBuilder approvedPlan(Path file) {
+    return set(Setting.APPROVED_PLAN, file);
   }
 
   /** Makes {@link Emberway#validate()} check the files alone. Default: false. */

@@ -25,4 +25,12 @@ public interface Migration {
   default @Nullable String checksum() {
     return null;
   }
+
+  /**
+   * Returns true to keep a journal of what the steps change, so that {@link Emberway#undo()} can
+   * revert them. Such a migration cannot write through {@link MigrationContext#firestore()}.
+   */
+  default boolean reversible() {
+    return false;
+  }
 }

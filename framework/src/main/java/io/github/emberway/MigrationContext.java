@@ -29,7 +29,8 @@ public interface MigrationContext {
 
   /**
    * Returns the plain client, for anything else. What you write through it has no guarantee: it is
-   * repeated when the migration resumes after a crash or a failure. Do not close it.
+   * repeated when the migration resumes after a crash or a failure. A reversible migration can only
+   * read through it. Do not close it.
    */
   Firestore firestore();
 

@@ -63,6 +63,9 @@ public interface MigrationInfo {
   /** Returns how far an unfinished migration has come, such as "step 2: 400 of 2,000". */
   Optional<String> progress();
 
+  /** Returns whether it keeps a journal: a copy of what it changed, which {@code undo} needs. */
+  boolean hasJournal();
+
   /** Returns why its last run failed, until it is run again. */
   Optional<String> error();
 }

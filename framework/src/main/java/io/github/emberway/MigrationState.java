@@ -31,5 +31,7 @@ public enum MigrationState {
   /** Recorded, and newer than every file here, as during a rolling deploy. Only warns. */
   FUTURE,
   /** A repeatable migration that was edited since it ran; {@code migrate} runs it again. */
-  OUTDATED
+  OUTDATED,
+  /** {@code undo} has begun on it and not finished. Stops {@code migrate} until it has. */
+  UNDOING
 }

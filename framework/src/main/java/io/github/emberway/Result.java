@@ -4,6 +4,11 @@ import java.util.List;
 
 /** What a command returns. Immutable. Not for you to implement. */
 public interface Result {
+  /** Returns false only for a dry run that found that the real run would fail. */
+  default boolean isSuccess() {
+    return true;
+  }
+
   /** Returns what deserves a look, though it did not stop the command. */
   List<String> warnings();
 

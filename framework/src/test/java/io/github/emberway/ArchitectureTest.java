@@ -43,12 +43,14 @@ class ArchitectureTest {
       spec: text value step expression operation
       version: text
       discovery: text version
-      engine: text value wire step
+      journal: text value wire step
+      engine: text value wire step journal
+      plan: text value step
       history: text value wire step engine version
       settings: text value version
-      report: text wire
+      report: text wire plan
       walk: text value wire step operation engine history settings
-      command: text value wire sandbox step expression spec version discovery engine history settings report walk
+      command: text value wire sandbox step expression spec version discovery engine history settings journal plan report walk
       """;
 
   @Test

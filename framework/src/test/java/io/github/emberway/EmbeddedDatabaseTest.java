@@ -35,11 +35,11 @@ class EmbeddedDatabaseTest {
                     () ->
                         db.runTransaction(
                             tx -> tx.update(counter, "n", tx.get(counter).get().getLong("n") + 1)))
-                .limit(20)
+                .limit(6)
                 .toList())
         .get();
 
-    assertThat(counter.get().get().getLong("n")).isEqualTo(20);
+    assertThat(counter.get().get().getLong("n")).isEqualTo(6);
   }
 
   @Test

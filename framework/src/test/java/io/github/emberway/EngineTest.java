@@ -188,7 +188,7 @@ class EngineTest {
         ErrorCode.DOCUMENT_FAILED,
         project.write("V1__step.yaml", step.formatted("")).emberway()::migrate,
         TestDatabase.counter(17),
-        "Firestore rejects it");
+        "at most 1 MiB");
     MigrationInfo applied =
         project
             .write("V1__step.yaml", step.formatted(", onError: skip"))

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.cloud.firestore.FieldValue;
 import com.google.common.collect.Maps;
+import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.CommitResponse;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.testing.FaultProxy;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
@@ -246,6 +248,52 @@ class GuaranteeTest {
     project.configure(proxy).load().migrate();
 
     project.assertContents("{p/ax: {}, p/bx: {}}");
+  }
+
+  /** As in the expand phase, when the application writes both places. */
+  @ParameterizedTest
+  @ValueSource(strings = {"overwrite", "fail"})
+  void aCopyNeverUndoesWhatTheApplicationDidToBothPlaces(String onConflict) {
+    project
+        .write(
+            "V1__add_one.yaml",
+            "steps: [{collection: src, copyTo: \"'dst/' + id\", onConflict: " + onConflict + "}]")
+        .given("{src/a: {n: 1}, src/b: {n: 1}}");
+    AtomicBoolean first = new AtomicBoolean(true);
+    proxy.beforeEveryCall(
+        request -> {
+          if (request instanceof BatchGetDocumentsRequest get
+              && get.getDocuments(0).contains("/dst/")
+              && first.getAndSet(false)) {
+            project.given("{src/a: {n: 2}, dst/a: {n: 2}}");
+            TestDatabase.get(db.client().document("src/b").delete());
+          }
+        });
+
+    project.configure(proxy).load().migrate();
+
+    project.assertContents("{src/a: {n: 2}, dst/a: {n: 2}}");
+  }
+
+  @Test
+  void aHotTargetCannotStarveACopy() {
+    project
+        .write(
+            "V1__add_one.yaml",
+            "steps: [{collection: src, copyTo: \"'dst/' + id\", onConflict: overwrite}]")
+        .given("{src/a: {n: 1}}");
+    proxy.onBatch(
+        (request, forward) -> {
+          if (proxy.requests(BatchGetDocumentsRequest.class).stream()
+              .noneMatch(get -> get.hasTransaction() && get.getDocuments(0).contains("/dst/"))) {
+            db.put("dst/a", Map.of("n", UUID.randomUUID().toString()));
+          }
+          return forward.get();
+        });
+
+    project.configure(proxy).load().migrate();
+
+    project.assertContents("{src/a: {n: 1}, dst/a: {n: 1}}");
   }
 
   @Test

@@ -4,18 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.cloud.firestore.FieldValue;
+import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.value.Writes;
 import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
 import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.MigratorResult;
+import io.grpc.Status;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -93,6 +99,59 @@ class JavaMigrationTest {
         "asked for 1 step");
 
     assertThat(db.contents()).isEqualTo(before);
+  }
+
+  @Test
+  void aNameTellsLikeStepsApart() {
+    Project.fails(
+        ErrorCode.CALLBACK_FAILED,
+        with(
+                context -> {
+                  addOne(context.collection("log").withName("first"));
+                  throw new IOException("disk full");
+                })
+            ::migrate);
+
+    Project.fails(
+        ErrorCode.PROGRESS_MISMATCH,
+        with(context -> addOne(context.collection("log").withName("put before it")))::migrate,
+        "its name differs");
+  }
+
+  @Test
+  void noLateCommitLandsAfterAnEarlyExit() {
+    FaultProxy proxy = db.proxy();
+    db.loadCounters(1_500);
+    AtomicReference<Supplier<CommitResponse>> late = new AtomicReference<>();
+    AtomicReference<String> stuck = new AtomicReference<>();
+    proxy.onBatch(
+        (request, forward) -> {
+          String range = Writes.name(request.getWrites(0));
+          if (stuck.compareAndSet(null, range) || range.equals(stuck.get())) {
+            late.set(forward);
+            throw FaultProxy.error(Status.DEADLINE_EXCEEDED, "still on its way");
+          }
+          return forward.get();
+        });
+
+    // A limit makes two listed ranges, which are worked side by side.
+    V1__Scripted.doing(
+            project,
+            context -> {
+              long written =
+                  addOne(
+                          context
+                              .collection("items")
+                              .withMaxDocCount(1_500)
+                              .withExitEarly((docs, index) -> true))
+                      .migratedDocCount();
+              assertThatThrownBy(late.get()::get).hasMessageContaining("FAILED_PRECONDITION");
+              assertThat(db.growth().values().stream().mapToLong(growth -> growth).sum())
+                  .isEqualTo(written);
+            })
+        .firestore(db.through(proxy))
+        .load()
+        .migrate();
   }
 
   @Test

@@ -122,8 +122,10 @@ public interface Migrator {
   /**
    * Names the run, so that calling the same operation again resumes it after a crash or a failure,
    * and does nothing once it has finished. Use each name for one operation. A run with no name
-   * clears up its checkpoints when it ends, and so cannot be resumed. Within a migration this has
-   * no effect, nor have {@link #withHistoryCollection} and {@link #withLease}.
+   * clears up its checkpoints when it ends, and so cannot be resumed.
+   *
+   * <p>Within a migration, a name tells the step apart on resume from others with the same query
+   * and operation. {@link #withHistoryCollection} and {@link #withLease} have no effect there.
    */
   Migrator withName(String name);
 
@@ -179,8 +181,8 @@ public interface Migrator {
   MigratorResult deleteDocuments();
 
   /**
-   * Writes each document to another place as well, at one more read for each; null is no copy. The
-   * copies are never themselves visited. Subcollections are not copied.
+   * Writes each document to another place as well, for one more read and one more write each; null
+   * is no copy. The copies are never themselves visited. Subcollections are not copied.
    */
   MigratorResult copyTo(
       Function<? super QueryDocumentSnapshot, ? extends @Nullable DocumentReference> target);

@@ -21,6 +21,11 @@ public final class V1__Scripted implements Migration {
   }
 
   @Override
+  public boolean reversible() {
+    return body.reversible();
+  }
+
+  @Override
   public String checksum() {
     return body.checksum();
   }

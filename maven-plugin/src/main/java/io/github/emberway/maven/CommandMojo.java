@@ -5,6 +5,7 @@ import io.github.emberway.EmberwayException;
 import io.github.emberway.Result;
 import io.github.emberway.internal.command.Targets;
 import io.github.emberway.internal.report.Json;
+import io.github.emberway.internal.report.PlanText;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import java.io.File;
@@ -47,7 +48,11 @@ abstract class CommandMojo extends SettingsMojo {
         new URLClassLoader(classpath(), CommandMojo.class.getClassLoader())) {
       Thread.currentThread().setContextClassLoader(loader);
       Result result = run(MavenSettings.of(this));
-      System.out.println(json ? result.toJson() : result.toText());
+      System.out.println(json ? result.toJson() : PlanText.forConsole(result));
+      if (!result.isSuccess()) {
+        throw new MojoFailureException(
+            "The real run would fail. The plan above says where and why.");
+      }
     } catch (EmberwayException e) {
       if (json) {
         System.out.println(Json.failure(execution.getGoal(), e));

@@ -143,6 +143,10 @@ final class MavenSettings {
           .ifPresent(path -> settings.put(setting.key(), anchored(path.toString())));
     }
     settings.computeIfPresent(
+        Setting.REPORTS.key(),
+        (key, text) ->
+            parsed.list(Setting.REPORTS).stream().map(this::anchored).collect(joining(",")));
+    settings.computeIfPresent(
         Setting.LOCATIONS.key(),
         (key, text) ->
             parsed.list(Setting.LOCATIONS).stream()

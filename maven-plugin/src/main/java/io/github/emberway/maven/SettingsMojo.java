@@ -102,6 +102,42 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter(property = "firestore.listeners")
   @Nullable List<String> listeners;
 
+  /** For migrate and undo: only report the effect, as plan does. Default: false. */
+  @Parameter(property = "firestore.dryRun")
+  @Nullable String dryRun;
+
+  /** In a dry run, see only this many documents of each collection. */
+  @Parameter(property = "firestore.sample")
+  @Nullable String sample;
+
+  /** In a dry run, also write the report to these .json, .md, .html or .txt files. */
+  @Parameter(property = "firestore.reports")
+  @Nullable List<String> reports;
+
+  /** In a dry run, hide the values of these fields in every report. */
+  @Parameter(property = "firestore.mask")
+  @Nullable List<String> mask;
+
+  /** In a dry run, let the Markdown report show stored values. Default: false. */
+  @Parameter(property = "firestore.showValues")
+  @Nullable String showValues;
+
+  /** In a dry run, the price of 100,000 reads in dollars. Default: 0.03. */
+  @Parameter(property = "firestore.readPrice")
+  @Nullable String readPrice;
+
+  /** In a dry run, the price of 100,000 writes in dollars. Default: 0.09. */
+  @Parameter(property = "firestore.writePrice")
+  @Nullable String writePrice;
+
+  /** In a dry run, the price of 100,000 deletes in dollars. Default: 0.01. */
+  @Parameter(property = "firestore.deletePrice")
+  @Nullable String deletePrice;
+
+  /** For migrate: refuse to run anything but what this JSON report of a plan describes. */
+  @Parameter(property = "firestore.approvedPlan")
+  @Nullable String approvedPlan;
+
   /** For validate: check the files alone, with no database. Default: false. */
   @Parameter(property = "firestore.offline")
   @Nullable String offline;

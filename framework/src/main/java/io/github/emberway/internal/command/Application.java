@@ -12,6 +12,7 @@ import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.Ledger;
 import io.github.emberway.internal.engine.SavedStep;
+import io.github.emberway.internal.engine.StepRunner;
 import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.HistoryRecord;
@@ -65,7 +66,7 @@ final class Application {
             new Entry(entry.file(), record, MigrationState.RUNNING, true), saved, List.of());
     LOG.info(
         "{} {}{}",
-        resuming ? "Resuming" : "Applying",
+        session.rehearsal() != null ? "Planning" : resuming ? "Resuming" : "Applying",
         entry.identity().label(),
         running.progress().map(at -> " at " + at).orElse(""));
     listeners.tell(listener -> listener.beforeMigration(running));
@@ -75,12 +76,25 @@ final class Application {
       if (entry.record() != null) {
         ledger.purgeOtherRuns(lease);
       }
-      Engine engine =
-          new Engine(session.wire(), lease, ledger, session.history().collection(), stop);
+      boolean journal = record.journal() == HistoryRecord.Journaling.KEPT;
+      StepRunner runner = session.begin(record);
+      // A journal needs all of a document that is deleted, not only what the step mentions.
+      StepRunner watched =
+          (engine, number, step, earlier, hooks) ->
+              runner.run(
+                  engine,
+                  number,
+                  journal ? step.inFull(step.tuning(), step.onError()) : step,
+                  earlier,
+                  listeners.forStep(running, number).and(hooks));
       steps =
           runSteps(
               new StepSequence(
-                  engine, saved, number -> listeners.forStep(running, number), MISMATCH));
+                  new Engine(
+                      session.wire(), lease, ledger, session.history().collection(), stop, journal),
+                  saved,
+                  watched,
+                  MISMATCH));
     } catch (WireException e) {
       throw recorded(e.explain(session.target().toString()));
     } catch (EmberwayException e) {
@@ -110,7 +124,7 @@ final class Application {
 
   private void runJava(Migration migration, StepSequence sequence) {
     try {
-      migration.migrate(new JavaContext(session, sequence, record.startedAt()));
+      migration.migrate(JavaContext.of(session, sequence, record));
     } catch (Exception | LinkageError | AssertionError e) {
       sequence.throwIfFailed();
       if (e instanceof InterruptedException) {
@@ -123,7 +137,9 @@ final class Application {
           where
               + ": the migration threw "
               + Text.safe(e.toString())
-              + ".\nIts finished steps stay done. Fix the cause and run migrate again.",
+              + ".\n"
+              + "Its finished steps stay done. Fix the cause and run migrate again. Steps are known"
+              + " by their place, so add any new one after them.",
           e);
     }
   }

@@ -24,6 +24,7 @@ public final class Baseline {
   private Baseline() {}
 
   public static Result run(Settings settings) {
+    Rehearsal.refuse(settings, "baseline");
     Version version =
         settings
             .find(Setting.BASELINE_VERSION, Version.class)
@@ -91,7 +92,7 @@ public final class Baseline {
             session
                 .history()
                 .save(
-                    HistoryRecord.start(identity, 1, false, lease)
+                    HistoryRecord.start(identity, 1, false, false, lease)
                         .applied(lease.now(), Duration.ZERO, Counts.NONE))));
     return true;
   }

@@ -20,12 +20,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The migrations in the locations, read but not compiled. */
 final class Catalog {
   /** A migration that is a spec or an instance. */
-  record Item(Identity identity, @Nullable Spec spec, @Nullable Migration java) {}
+  record Item(
+      Identity identity, boolean reversible, @Nullable Spec spec, @Nullable Migration java) {}
 
   private final Map<String, Item> items = new LinkedHashMap<>();
   private final Environment anywhere;
@@ -50,12 +52,24 @@ final class Catalog {
     return catalog;
   }
 
+  /**
+   * For the commands that work from the history alone, and so also when the files are broken or
+   * gone.
+   */
+  static Catalog none(Settings settings) {
+    return new Catalog(settings);
+  }
+
   List<Identity> identities() {
     return items.values().stream().map(Item::identity).toList();
   }
 
+  Optional<Item> find(String id) {
+    return Optional.ofNullable(items.get(id));
+  }
+
   Item item(String id) {
-    return requireNonNull(items.get(id));
+    return find(id).orElseThrow();
   }
 
   void compile(Collection<String> ids, boolean needsParams, Problems problems) {
@@ -69,13 +83,16 @@ final class Catalog {
     String words = script.name().description();
     if (script.body() instanceof Script.Java java) {
       String checksum = null;
+      boolean reversible = false;
       try {
         checksum = java.migration().checksum();
+        reversible = java.migration().reversible();
       } catch (RuntimeException e) {
-        problems.add(Text.safe(script.file() + ": checksum() threw " + e + "."));
+        problems.add(Text.safe(script.file() + ": checksum() or reversible() threw " + e + "."));
       }
       return new Item(
           new Identity(script.name(), words, MigrationType.JAVA, script.file(), checksum, 0),
+          reversible,
           null,
           java.migration());
     }
@@ -89,6 +106,7 @@ final class Catalog {
             script.file(),
             spec.checksum(),
             spec.stepCount()),
+        spec.isReversible(),
         spec,
         null);
   }

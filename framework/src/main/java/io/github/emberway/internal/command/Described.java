@@ -138,6 +138,11 @@ final class Described implements MigrationInfo {
   }
 
   @Override
+  public boolean hasJournal() {
+    return record.filter(one -> one.journal() == HistoryRecord.Journaling.KEPT).isPresent();
+  }
+
+  @Override
   public Optional<String> error() {
     return record.map(one -> one.last().error());
   }

@@ -2,15 +2,20 @@ package io.github.emberway.internal.command;
 
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.Query;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationContext;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.StepSequence;
+import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.walk.Outcome;
 import io.github.emberway.internal.walk.QueryMigrator;
 import io.github.emberway.internal.walk.StepHost;
+import io.github.emberway.internal.wire.LocalClients;
 import io.github.emberway.internal.wire.Target;
+import io.github.emberway.internal.wire.Wire;
 import io.github.emberway.internal.wire.WireException;
 import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.MigratorResult;
@@ -18,21 +23,39 @@ import java.time.Instant;
 import java.util.Map;
 
 /** Hands a Java migration migrators whose operations run as its steps. */
-record JavaContext(Session session, StepSequence sequence, Instant now)
+record JavaContext(Session session, Firestore client, StepSequence sequence, Instant now)
     implements MigrationContext, StepHost {
+  static JavaContext of(Session session, StepSequence sequence, HistoryRecord record) {
+    Firestore client =
+        !sequence.engine().keepsJournal()
+            ? session.client()
+            : LocalClients.readOnly(
+                session.client(),
+                () ->
+                    sequence.fail(
+                        new EmberwayException(
+                            ErrorCode.CALLBACK_FAILED,
+                            record.identity().label()
+                                + " is reversible, and tried to write through the plain client,"
+                                + " which keeps no journal. Nothing was written that way. Use the"
+                                + " context's migrators, or do not make it reversible.")));
+    return new JavaContext(session, client, sequence, record.startedAt());
+  }
+
   @Override
   public Migrator query(Query query) {
-    Target theirs = Target.of(query.getFirestore());
-    if (!theirs.equals(Target.of(firestore()))) {
+    if (!Wire.root(query.getFirestore()).equals(session.wire().root())) {
       throw new IllegalArgumentException(
-          "the query is on " + theirs + "; build it from context.firestore()");
+          "the query is on "
+              + Target.of(query.getFirestore())
+              + "; build it from context.firestore()");
     }
     return QueryMigrator.within(this, query);
   }
 
   @Override
   public Firestore firestore() {
-    return session.client();
+    return client;
   }
 
   @Override

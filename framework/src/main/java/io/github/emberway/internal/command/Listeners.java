@@ -35,13 +35,16 @@ final class Listeners {
 
   private final List<MigrationListener> listeners;
 
+  /** A dry run tells no one, since a listener is there for its side effects. */
   Listeners(Settings settings) {
     this.listeners =
-        Stream.concat(
-                settings.listeners().stream(),
-                settings.list(Setting.LISTENERS).stream()
-                    .map(name -> create(name, settings.loader())))
-            .toList();
+        settings.flag(Setting.DRY_RUN)
+            ? List.of()
+            : Stream.concat(
+                    settings.listeners().stream(),
+                    settings.list(Setting.LISTENERS).stream()
+                        .map(name -> create(name, settings.loader())))
+                .toList();
   }
 
   void tell(Consumer<MigrationListener> event) {

@@ -2,18 +2,23 @@ package io.github.emberway.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.MigrateResult;
 import io.github.emberway.MigrationInfo;
+import io.github.emberway.PlanResult;
 import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.MigrateReport;
+import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.Version;
 import io.github.emberway.internal.wire.Stop;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -37,6 +42,9 @@ public final class Migrate {
   }
 
   public MigrateResult run() {
+    if (Rehearsal.isAskedFor(settings)) {
+      return plan();
+    }
     try {
       MigrateResult result = Session.run(settings, this::migrate);
       listeners.tell(listener -> listener.afterRun(result));
@@ -51,8 +59,31 @@ public final class Migrate {
     }
   }
 
+  /** Needs {@code dryRun} to be set. */
+  public PlanResult plan() {
+    return Session.run(
+        settings,
+        real -> {
+          Resolution before = validate(real, real.history().read());
+          return Rehearsal.run(
+              real,
+              "migrate",
+              before,
+              Lists.transform(before.due(), Entry::identity),
+              this::migrate);
+        });
+  }
+
+  private Resolution validate(Session session, History.Contents contents) {
+    Resolution resolution = session.validate(contents);
+    settings
+        .find(Setting.APPROVED_PLAN, Path.class)
+        .ifPresent(file -> Approval.check(file, session, resolution));
+    return resolution;
+  }
+
   private MigrateResult migrate(Session session) {
-    Resolution first = session.validate(session.history().read());
+    Resolution first = validate(session, session.history().read());
     listeners.tell(
         listener ->
             listener.beforeRun(first.due().stream().<MigrationInfo>map(Described::new).toList()));
@@ -72,7 +103,7 @@ public final class Migrate {
   }
 
   private MigrateResult applyAll(Session session, Lease lease, Stop stop) {
-    Resolution resolution = session.validate(session.history().takeOver(lease));
+    Resolution resolution = validate(session, session.history().takeOver(lease));
     long rank = resolution.nextRank();
     for (Entry entry : resolution.due()) {
       stop.throwIfRequested();
@@ -81,7 +112,11 @@ public final class Migrate {
           earlier != null
               ? earlier.withIdentity(entry.identity()).resumed(lease)
               : HistoryRecord.start(
-                  entry.identity(), rank++, resolution.isLate(entry.identity()), lease);
+                  entry.identity(),
+                  rank++,
+                  resolution.isLate(entry.identity()),
+                  session.catalog().item(entry.id()).reversible(),
+                  lease);
       MigrationInfo done = new Application(session, lease, stop, listeners, entry, record).run();
       applied.add(done);
       listeners.tell(listener -> listener.afterMigration(done));

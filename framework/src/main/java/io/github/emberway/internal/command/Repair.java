@@ -37,6 +37,7 @@ public final class Repair {
   }
 
   public static RepairResult run(Settings settings) {
+    Rehearsal.refuse(settings, "repair");
     return Session.run(
         settings,
         session -> {
@@ -81,6 +82,7 @@ public final class Repair {
             .filter(
                 entry ->
                     entry.file() != null
+                        && entry.state() != MigrationState.UNDOING
                         && (entry.state() == MigrationState.CHANGED || entry.unfinished() != null))
             .toList();
     session

@@ -4,8 +4,10 @@ import com.google.cloud.firestore.Firestore;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
+import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.Ledger;
 import io.github.emberway.internal.engine.SavedStep;
+import io.github.emberway.internal.engine.StepRunner;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.History;
@@ -25,25 +27,48 @@ import io.github.emberway.internal.wire.WireException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** What a command has to work with: the settings, the files and an open database. */
+/**
+ * What a command has to work with: the settings, the files and an open database.
+ *
+ * @param client the one that users' code gets
+ * @param rehearsal null unless this is a dry run, in which case both clients lead to its sandbox
+ */
 record Session(
-    Settings settings, Target target, Catalog catalog, Firestore client, History history) {
-  /** Names the database, reads the files, connects, and turns failed calls into clear errors. */
+    Settings settings,
+    Target target,
+    Catalog catalog,
+    Firestore client,
+    History history,
+    @Nullable Rehearsal rehearsal) {
   static <T> T run(Settings settings, Function<Session, T> command) {
+    return run(settings, Catalog::load, command);
+  }
+
+  /** Names the database, reads the files, connects, and turns failed calls into clear errors. */
+  static <T> T run(
+      Settings settings, Function<Settings, Catalog> files, Function<Session, T> command) {
     Target target = Connection.announce(settings);
-    Catalog catalog = Catalog.load(settings);
+    Catalog catalog = files.apply(settings);
     try (Connection connection = Connection.open(settings, target)) {
-      return command.apply(over(connection.client(), settings, target, catalog));
+      Wire wire = new Wire(connection.client());
+      return command.apply(
+          new Session(
+              settings,
+              target,
+              catalog,
+              connection.client(),
+              new History(wire, wire.name(settings.history())),
+              null));
     } catch (WireException e) {
       throw e.explain(target.toString());
     }
   }
 
-  static Session over(Firestore client, Settings settings, Target target, Catalog catalog) {
-    Wire wire = new Wire(client);
-    return new Session(
-        settings, target, catalog, client, new History(wire, wire.name(settings.history())));
+  /** What runs the steps of this migration. */
+  StepRunner begin(HistoryRecord record) {
+    return rehearsal == null ? Engine::run : rehearsal.begin(record);
   }
 
   Wire wire() {

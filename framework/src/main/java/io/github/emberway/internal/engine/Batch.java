@@ -1,13 +1,11 @@
 package io.github.emberway.internal.engine;
 
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Skip;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one commit is to do to a run of consecutive documents.
@@ -22,14 +20,4 @@ public record Batch(
     List<Change> changes,
     List<Write> writes,
     List<Skip> skips,
-    Counts counts) {
-  /**
-   * One document that the batch creates, changes or deletes.
-   *
-   * @param source the name of the document whose edit causes this
-   * @param before as it was read, perhaps with only the fields that the step mentions
-   * @param after null if it is deleted
-   */
-  public record Change(
-      String source, Document before, @Nullable Map<String, Value> after, Write write) {}
-}
+    Counts counts) {}

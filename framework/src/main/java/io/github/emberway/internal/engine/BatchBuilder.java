@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
@@ -20,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one page's edits into the guarded writes of one commit. */
@@ -34,9 +34,18 @@ final class BatchBuilder {
     }
   }
 
+  /**
+   * The application wrote a document and its target between our two reads, so they cannot be
+   * compared.
+   */
+  static final class Outdated extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
   private final StepRun run;
+  private final Edits editing;
   private final List<Document> documents = new ArrayList<>();
-  private final List<Batch.Change> changes = new ArrayList<>();
+  private final List<Change> changes = new ArrayList<>();
   private final List<Write> writes = new ArrayList<>();
   private final List<Skip> skips = new ArrayList<>();
   private final Map<String, Long> missing = new TreeMap<>();
@@ -45,8 +54,9 @@ final class BatchBuilder {
   private int matched;
   private int written;
 
-  private BatchBuilder(StepRun run) {
+  private BatchBuilder(StepRun run, Edits editing) {
     this.run = run;
+    this.editing = editing;
   }
 
   /**
@@ -56,14 +66,17 @@ final class BatchBuilder {
    * @param maySkip how many documents this batch may skip
    */
   static Batch build(
-      StepRun run, List<Document> page, Map<String, DocumentFailure> rejected, long maySkip) {
-    Edits editing = new Edits(run);
+      StepRun run,
+      Edits editing,
+      List<Document> page,
+      Map<String, DocumentFailure> rejected,
+      long maySkip) {
     List<Edits.Edit> edits = editing.of(page);
     Map<String, Document> targets;
-    while ((targets = editing.fetch(targetNames(edits), edits.size() > 1)) == null) {
+    while ((targets = editing.targets(edits)) == null) {
       edits = edits.subList(0, edits.size() / 2);
     }
-    BatchBuilder builder = new BatchBuilder(run);
+    BatchBuilder builder = new BatchBuilder(run, editing);
     int covered = 0;
     for (Edits.Edit edit : edits) {
       // The edit was made from a read that an earlier write of this batch has outdated.
@@ -79,13 +92,6 @@ final class BatchBuilder {
             builder.read, builder.matched, builder.written, builder.skips.size(), builder.missing);
     return new Batch(
         covered, builder.documents, builder.changes, builder.writes, builder.skips, counts);
-  }
-
-  private static Set<String> targetNames(List<Edits.Edit> edits) {
-    return edits.stream()
-        .flatMap(edit -> edit.copies().stream())
-        .map(Draft.Copy::name)
-        .collect(Collectors.toSet());
   }
 
   private void add(
@@ -110,7 +116,7 @@ final class BatchBuilder {
     if (failure == null) {
       write(edit, (Draft) requireNonNull(edit.verdict()), targets);
     } else if (skips.size() < maySkip) {
-      skips.add(new Skip(Names.relative(edit.document().getName()), failure.reason()));
+      skips.add(failure.skip(Names.relative(edit.document().getName())));
     } else {
       throw new Unmigratable(edit.document(), failure);
     }
@@ -119,15 +125,27 @@ final class BatchBuilder {
   private @Nullable DocumentFailure conflict(Edits.Edit edit, Map<String, Document> targets) {
     for (Draft.Copy copy : edit.copies()) {
       Document target = requireNonNull(targets.get(copy.name()));
-      if (copy.onConflict() == OnConflict.FAIL
-          && Writes.exists(target)
-          && !target.getFieldsMap().equals(copy.fields())) {
+      boolean differs = !target.getFieldsMap().equals(copy.fields());
+      boolean atStake =
+          ((Draft) requireNonNull(edit.verdict())).deleted()
+              || (differs && copy.onConflict() == OnConflict.OVERWRITE);
+      String trouble = null;
+      if (Writes.exists(target) && differs && copy.onConflict() == OnConflict.FAIL) {
+        trouble = "holds other data, and onConflict is not `overwrite` or `keep`";
+      } else if (Writes.exists(target) && atStake && editing.passesOn(target)) {
+        trouble =
+            "is itself to be copied or moved by this step, so one of the two could be lost; go by"
+                + " way of another collection";
+      }
+      if (trouble != null) {
+        if (editing.isOutdated(edit.document())) {
+          throw new Outdated();
+        }
         return new DocumentFailure(
             run.step().label(),
             "copy or move",
-            "its target "
-                + Names.relative(copy.name())
-                + " holds other data, and onConflict is not `overwrite` or `keep`",
+            "its target " + trouble,
+            " (the target is " + Names.relative(copy.name()) + ")",
             null);
       }
     }
@@ -144,7 +162,7 @@ final class BatchBuilder {
               ? null
               : Diff.between(target, copy.fields());
       if (write != null) {
-        change(new Batch.Change(source, target, copy.fields(), write));
+        change(new Change(source, target, copy.fields(), write));
       } else if (draft.deleted()) {
         // The source may go only if the target that stands in for it is still there.
         writes.add(Writes.guarded(Writes.patch(copy.name(), Map.of()), target));
@@ -157,13 +175,20 @@ final class BatchBuilder {
     }
     if (edit.write() != null) {
       change(
-          new Batch.Change(
+          new Change(
               source, edit.document(), draft.deleted() ? null : draft.fields(), edit.write()));
+    } else if (changes.size() > before) {
+      // Unguarded, a copy could replace what the application has just written to both places.
+      writes.add(Writes.guarded(Writes.patch(source, Map.of()), edit.document()));
+      touched.add(source);
+    }
+    if (draft.note() != null) {
+      skips.add(new Skip(Names.relative(source), draft.note(), draft.note(), false));
     }
     written += changes.size() > before ? 1 : 0;
   }
 
-  private void change(Batch.Change change) {
+  private void change(Change change) {
     changes.add(change);
     writes.add(change.write());
     touched.add(change.before().getName());

@@ -16,6 +16,9 @@ public interface BatchHooks {
     return true;
   }
 
+  /** Like {@link #after}, but first, and also for a batch in which the query admits no document. */
+  default void counted(Batch batch) {}
+
   /** These hooks, and then the others. */
   default BatchHooks and(BatchHooks others) {
     BatchHooks first = this;
@@ -24,6 +27,12 @@ public interface BatchHooks {
       public void before(Batch batch, long index) {
         first.before(batch, index);
         others.before(batch, index);
+      }
+
+      @Override
+      public void counted(Batch batch) {
+        first.counted(batch);
+        others.counted(batch);
       }
 
       @Override

@@ -9,7 +9,6 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Stored;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -36,6 +35,7 @@ record Checkpoint(
     long total,
     Timestamp version) {
   static final String PATHS = "paths";
+  static final String PART = "part";
 
   /** Every field but the list of paths, which is large. */
   static final Set<FieldName> FIELDS =
@@ -95,11 +95,10 @@ record Checkpoint(
     return new Checkpoint(name, after, through, listed, done, owner, attempt, counts, total, time);
   }
 
-  Write create(List<String> paths) {
+  /** {@code listing} is a listed range's {@link #PATHS} or {@link #PART}, which never changes. */
+  Write create(Map<String, Value> listing) {
     Map<String, Value> fields = fields();
-    if (listed) {
-      fields.put(PATHS, Values.strings(paths));
-    }
+    fields.putAll(listing);
     return Writes.guarded(Writes.put(name, fields), Writes.absent(name));
   }
 

@@ -62,10 +62,13 @@ final class Edits {
   private final StepRun run;
   private final Editor editor;
   private final Source source;
+  private final ByteString transaction;
 
-  Edits(StepRun run) {
+  /** {@code transaction} locks the targets of copies, and is empty for none. */
+  Edits(StepRun run, Editor editor, ByteString transaction) {
     this.run = run;
-    this.editor = run.step().editor();
+    this.editor = editor;
+    this.transaction = transaction;
     this.source = run.source();
   }
 
@@ -79,7 +82,7 @@ final class Edits {
         .filter(visible)
         .filter(source::admits)
         .forEach(document -> wanted.addAll(editor.lookups(document)));
-    Map<String, Document> lookedUp = fetch(wanted, page.size() > 1);
+    Map<String, Document> lookedUp = fetch(wanted, page.size() > 1, ByteString.EMPTY);
     if (lookedUp == null) {
       return of(page.subList(0, page.size() / 2));
     }
@@ -90,7 +93,9 @@ final class Edits {
           visible.test(document)
               ? edit(document, lookedUp)
               : new Edit(document, false, null, null, null);
-      bytes += edit.bytes();
+      bytes +=
+          edit.bytes()
+              + (run.keepsJournal() && edit.write() != null ? document.getSerializedSize() : 0);
       if (bytes > COMMIT_BYTES && !edits.isEmpty()) {
         break;
       }
@@ -102,11 +107,35 @@ final class Edits {
     return edits;
   }
 
-  /** Documents by name, or null if {@code bounded} and they are too large to hold at once. */
-  @Nullable Map<String, Document> fetch(Set<String> names, boolean bounded) {
-    Page page =
-        run.wire()
-            .get(names, null, ByteString.EMPTY, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
+  /** The documents that these edits copy to, or null if they are too large to hold at once. */
+  @Nullable Map<String, Document> targets(List<Edit> edits) {
+    return fetch(
+        edits.stream()
+            .flatMap(edit -> edit.copies().stream())
+            .map(Draft.Copy::name)
+            .collect(Collectors.toSet()),
+        edits.size() > 1,
+        transaction);
+  }
+
+  /** Whether the step would itself copy, move or delete this document. */
+  boolean passesOn(Document document) {
+    return source.reaches(document.getName())
+        && of(List.of(document)).get(0).verdict() instanceof Draft draft
+        && (draft.deleted() || !draft.copies().isEmpty());
+  }
+
+  boolean isOutdated(Document document) {
+    return !run.wire()
+        .get(List.of(document.getName()), Set.of(), transaction, Long.MAX_VALUE)
+        .last()
+        .getUpdateTime()
+        .equals(document.getUpdateTime());
+  }
+
+  private @Nullable Map<String, Document> fetch(
+      Set<String> names, boolean bounded, ByteString within) {
+    Page page = run.wire().get(names, null, within, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
     return page.complete() ? Maps.uniqueIndex(page.documents(), Document::getName) : null;
   }
 
@@ -153,7 +182,7 @@ final class Edits {
             document ->
                 byMarker.put(
                     run.ledger().markerName(run.saved(), document.getName()), document.getName()));
-    return requireNonNull(fetch(byMarker.keySet(), false)).values().stream()
+    return requireNonNull(fetch(byMarker.keySet(), false, ByteString.EMPTY)).values().stream()
         .filter(Writes::exists)
         .map(marker -> requireNonNull(byMarker.get(marker.getName())))
         .collect(Collectors.toSet());

@@ -1,20 +1,26 @@
 package io.github.emberway.internal.engine;
 
+import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.wire.Queries;
 import io.github.emberway.internal.wire.Stop;
 import io.github.emberway.internal.wire.Wire;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs steps so that each document is changed exactly once.
  *
  * @param history the full name of the collection that steps must neither see nor write
+ * @param keepsJournal whether each commit also stores what it takes to undo it
  */
-public record Engine(Wire wire, Fence fence, Ledger ledger, String history, Stop stop) {
+public record Engine(
+    Wire wire, Fence fence, Ledger ledger, String history, Stop stop, boolean keepsJournal) {
   public static EmberwayException leaseLost() {
     return new EmberwayException(
         ErrorCode.LEASE_LOST,
@@ -44,11 +50,28 @@ public record Engine(Wire wire, Fence fence, Ledger ledger, String history, Stop
       } catch (BatchBuilder.Unmigratable failure) {
         throw failed(step, saved, failure);
       }
-      ranges = ledger.claim(fence, saved);
+      ranges = exitedEarly ? ledger.close(fence, saved) : ledger.claim(fence, saved);
     }
     SavedStep finished = saved.withProgress(ranges, true);
     fence.commit(List.of(ledger.save(finished)));
     return finished;
+  }
+
+  /** The stretches of names that a step has yet to walk, as queries with no filter. */
+  public List<RunQueryRequest> stretches(Step step, @Nullable SavedStep earlier) {
+    if (!(step.selection() instanceof Selection.Matching) || (earlier != null && earlier.done())) {
+      return List.of();
+    }
+    Source source = new Source(wire, step, history);
+    Stream<RunQueryRequest> scans =
+        earlier == null
+            ? Stream.of(source.scanAll())
+            : ledger.ranges(earlier).stream()
+                .filter(range -> !range.done() && !range.listed())
+                .map(range -> source.scan(range.after(), range.through()));
+    return scans
+        .map(scan -> Queries.edit(scan, query -> query.clearWhere().clearSelect()))
+        .toList();
   }
 
   private EmberwayException failed(Step step, SavedStep saved, BatchBuilder.Unmigratable failure) {

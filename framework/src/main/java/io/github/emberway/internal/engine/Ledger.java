@@ -6,6 +6,7 @@ import com.google.firestore.v1.MapValue;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.journal.Journal;
 import io.github.emberway.internal.step.Skip;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.Names;
@@ -68,10 +69,13 @@ public final class Ledger {
         for (Document document : pager.next(WRITES_PER_COMMIT, 1 << 20).documents()) {
           for (Value skip : Stored.open(document).list("skipped")) {
             MapValue fields = skip.getMapValue();
+            String reason = fields.getFieldsOrDefault("reason", Values.NULL).getStringValue();
             skips.add(
                 new Skip(
                     fields.getFieldsOrDefault("path", Values.NULL).getStringValue(),
-                    fields.getFieldsOrDefault("reason", Values.NULL).getStringValue()));
+                    reason,
+                    reason,
+                    true));
           }
         }
       }
@@ -84,7 +88,7 @@ public final class Ledger {
 
   /** Shuts out every earlier runner: once this returns, none of their commits can land. */
   public void claim(Fence fence) {
-    claim(fence, run + ".range.");
+    claim(fence, fence.owner(), run + ".range.");
   }
 
   public Write save(SavedStep step) {
@@ -111,9 +115,23 @@ public final class Ledger {
     purge(fence, prefixed(run + "."), name -> true);
   }
 
+  public Journal journal(SavedStep step) {
+    return new Journal(wire, collection + "/" + run + ".undo." + step.token());
+  }
+
+  /** Deletes the journals of all the steps. */
+  public void purgeJournals(Fence fence) {
+    purge(fence, prefixed(run + ".undo."), name -> true);
+  }
+
+  /** Keeps this runner's own late commits from landing on the ranges that it leaves unfinished. */
+  List<Checkpoint> close(Fence fence, SavedStep step) {
+    return claim(fence, "closed", run + ".range." + step.token());
+  }
+
   /** Takes over a step's unfinished ranges, and returns all its ranges. */
   List<Checkpoint> claim(Fence fence, SavedStep step) {
-    return claim(fence, run + ".range." + step.token());
+    return claim(fence, fence.owner(), run + ".range." + step.token());
   }
 
   List<Checkpoint> ranges(SavedStep step) {
@@ -125,7 +143,11 @@ public final class Ledger {
   }
 
   String newRangeName(String stepToken) {
-    return collection + "/" + run + ".range." + stepToken + "." + token();
+    return rangeName(stepToken, token());
+  }
+
+  String rangeName(String stepToken, String id) {
+    return collection + "/" + run + ".range." + stepToken + "." + id;
   }
 
   /** The marker of a document that the step created within its own reach. */
@@ -158,13 +180,13 @@ public final class Ledger {
   }
 
   /** Lists again after claiming, because the former owner may have split a range in between. */
-  private List<Checkpoint> claim(Fence fence, String prefix) {
+  private List<Checkpoint> claim(Fence fence, String owner, String prefix) {
     while (true) {
       List<Checkpoint> ranges = ranges(prefix);
       List<Write> claims =
           ranges.stream()
-              .filter(range -> !range.done() && !range.owner().equals(fence.owner()))
-              .map(range -> range.claim(fence.owner()))
+              .filter(range -> !range.done() && !range.owner().equals(owner))
+              .map(range -> range.claim(owner))
               .toList();
       if (claims.isEmpty()) {
         return ranges;

@@ -1,7 +1,8 @@
 package io.github.emberway.internal.engine;
 
+import io.github.emberway.internal.step.Ramp;
 import io.github.emberway.internal.step.Tuning;
-import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 /**
@@ -13,8 +14,7 @@ import java.util.function.LongSupplier;
  */
 final class Pacer {
   private static final double NANOS = 1e9;
-  private static final double RAMP_START = 500;
-  private static final long RAMP_STEP_NANOS = Duration.ofMinutes(5).toNanos();
+
   private static final double GROWTH = 1.5;
   private static final double RECOVERY_STEP_NANOS = 2 * NANOS;
   private static final double SLOWEST = 20;
@@ -71,11 +71,8 @@ final class Pacer {
   }
 
   private double documentRate(long now) {
-    long rampSteps = now / RAMP_STEP_NANOS;
     double ramp =
-        tuning.rampUp()
-            ? RAMP_START * Math.pow(GROWTH, (double) rampSteps)
-            : Double.POSITIVE_INFINITY;
+        tuning.rampUp() ? Ramp.rate(TimeUnit.NANOSECONDS.toSeconds(now)) : Double.POSITIVE_INFINITY;
     return Math.min(ramp, throttle * Math.pow(GROWTH, (now - throttledAt) / RECOVERY_STEP_NANOS));
   }
 

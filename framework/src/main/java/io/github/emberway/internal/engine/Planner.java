@@ -2,24 +2,28 @@ package io.github.emberway.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.wire.Pager;
 import io.github.emberway.internal.wire.Queries;
 import io.github.emberway.internal.wire.Scans;
 import io.github.emberway.internal.wire.WireException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -53,6 +57,8 @@ final class Planner {
     List<Write> writes = new ArrayList<>();
     if (step.selection() instanceof Selection.Named named) {
       Lists.partition(named.names(), PATHS_PER_RANGE).forEach(this::store);
+    } else if (step.selection() instanceof Selection.InParts parts) {
+      storeParts(parts.sizes());
     } else if (!list(((Selection.Matching) step.selection()).query())) {
       List<String> bounds = source.bounds();
       writes.add(
@@ -62,7 +68,7 @@ final class Planner {
                   bounds.get(1),
                   false,
                   engine.fence().owner())
-              .create(List.of()));
+              .create(Map.of()));
     }
     SavedStep saved =
         new SavedStep(number, step.fingerprint(), token, false, Counts.NONE, 0, Instant.EPOCH);
@@ -100,17 +106,10 @@ final class Planner {
 
   /** A listed document is billed twice, and the list itself costs a few calls. */
   private boolean paysToList(RunQueryRequest query) {
-    long matching = count(query, MOST_WORTH_LISTING);
+    long matching = engine.wire().countNow(query, MOST_WORTH_LISTING);
     long breakEven = 2 * matching + PATHS_PER_RANGE;
-    return matching < MOST_WORTH_LISTING && count(source.scanAll(), breakEven) >= breakEven;
-  }
-
-  private long count(RunQueryRequest query, long upTo) {
-    try {
-      return engine.wire().count(query, upTo).join();
-    } catch (CompletionException e) {
-      throw (WireException) requireNonNull(e.getCause());
-    }
+    return matching < MOST_WORTH_LISTING
+        && engine.wire().countNow(source.scanAll(), breakEven) >= breakEven;
   }
 
   private void storeAll(RunQueryRequest query) {
@@ -135,12 +134,37 @@ final class Planner {
   private void store(List<String> names) {
     if (!names.isEmpty()) {
       List<String> paths = names.stream().map(Names::relative).sorted(Names.ORDER).toList();
-      Checkpoint range =
-          Checkpoint.start(
-              engine.ledger().newRangeName(token), "", "", true, engine.fence().owner());
       engine
           .fence()
-          .commit(List.of(range.advanced("", false, Counts.NONE, paths.size()).create(paths)));
+          .commit(
+              List.of(
+                  listed(
+                      engine.ledger().newRangeName(token),
+                      paths.size(),
+                      Map.of(Checkpoint.PATHS, Values.strings(paths)))));
     }
+  }
+
+  /** Numbered, so that the ranges are listed, and so started, in the order of the parts. */
+  private void storeParts(Map<String, Integer> sizes) {
+    int number = 0;
+    for (List<String> keys : Iterables.partition(sizes.keySet(), Ledger.WRITES_PER_COMMIT)) {
+      engine.stop().throwIfRequested();
+      List<Write> writes = new ArrayList<>();
+      for (String key : keys) {
+        writes.add(
+            listed(
+                engine.ledger().rangeName(token, HexFormat.of().toHexDigits(number++)),
+                requireNonNull(sizes.get(key)),
+                Map.of(Checkpoint.PART, Values.of(key))));
+      }
+      engine.fence().commit(writes);
+    }
+  }
+
+  private Write listed(String name, int size, Map<String, Value> listing) {
+    return Checkpoint.start(name, "", "", true, engine.fence().owner())
+        .advanced("", false, Counts.NONE, size)
+        .create(listing);
   }
 }

@@ -1,13 +1,13 @@
 package io.github.emberway.internal.engine;
 
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.Stored;
-import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Backoff;
 import io.github.emberway.internal.wire.Page;
 import io.github.emberway.internal.wire.RangeSplitter;
@@ -27,6 +27,7 @@ final class RangeLoop {
   private final Backoff backoff;
   private final Map<String, DocumentFailure> rejected = new HashMap<>();
   private final List<String> listed;
+  private final Editor editor;
   private List<Document> lastPage = List.of();
   private final RangeSplitter splitter;
   private boolean locking;
@@ -39,7 +40,12 @@ final class RangeLoop {
     this.size = new BatchSize(run.step().tuning().batchSize());
     this.backoff = wire.backoff();
     this.splitter = new RangeSplitter(wire);
-    this.listed = start.listed() ? listedPaths(start) : List.of();
+    Selection.Part part =
+        start.listed()
+            ? run.source().open(start)
+            : new Selection.Part(List.of(), run.step().editor());
+    this.listed = part.paths();
+    this.editor = part.editor();
   }
 
   void run() {
@@ -50,6 +56,9 @@ final class RangeLoop {
         } else {
           batch();
         }
+      } catch (BatchBuilder.Outdated e) {
+        locking = size.get() == 1;
+        size.halve(size.get());
       } catch (BatchBuilder.Unmigratable failure) {
         // A late commit may have landed before the read, which then saw migrated documents.
         if (!committer.hasMoved()) {
@@ -77,7 +86,7 @@ final class RangeLoop {
       // If this fails, the next batch meets the same trouble and deals with it.
       committer.commit(
           at.endingAt(boundary),
-          List.of(rest.create(List.of())),
+          List.of(rest.create(Map.of())),
           ByteString.EMPTY,
           () -> run.schedule(() -> Committer.read(wire, rest.name(), rest.owner())));
     }
@@ -106,15 +115,13 @@ final class RangeLoop {
   private void attemptLocked(Page page, int booked) {
     ByteString transaction = wire.begin(false);
     try {
-      List<String> first = List.of(Names.relative(page.documents().get(0).getName()));
-      Page locked;
-      try {
-        locked = run.source().read(first, 1, Long.MAX_VALUE, transaction);
-      } catch (WireException e) {
-        wire.rollback(transaction);
-        retryLater(e);
-        return;
-      }
+      Page locked =
+          run.source()
+              .read(
+                  List.of(Names.relative(page.documents().get(0).getName())),
+                  1,
+                  Long.MAX_VALUE,
+                  transaction);
       attempt(
           new Page(
               locked.documents(),
@@ -124,13 +131,16 @@ final class RangeLoop {
           transaction);
     } catch (RuntimeException e) {
       wire.rollback(transaction);
-      throw e;
+      if (!(e instanceof WireException failure)) {
+        throw e;
+      }
+      retryLater(failure);
     }
   }
 
   private void attempt(Page page, int booked, ByteString transaction) {
     Checkpoint at = committer.checkpoint();
-    Batch batch = run.build(page.documents(), rejected, at);
+    Batch batch = run.build(new Edits(run, editor, transaction), page.documents(), rejected, at);
     run.pacer().settle(booked, page.documents().size(), batch.changes().size());
     List<Document> covered = page.documents().subList(0, batch.covered());
     boolean end = page.complete() && covered.size() == page.documents().size();
@@ -141,6 +151,10 @@ final class RangeLoop {
     List<Write> writes = new ArrayList<>(batch.writes());
     if (!batch.skips().isEmpty()) {
       writes.add(run.ledger().skipList(run.saved(), batch.skips()));
+    }
+    if (run.keepsJournal() && !batch.changes().isEmpty()) {
+      writes.addAll(
+          run.ledger().journal(run.saved()).record(batch.changes(), run.source()::reaches));
     }
     if (!batch.documents().isEmpty()) {
       batchIndex = batchIndex < 0 ? run.nextBatchIndex() : batchIndex;
@@ -163,6 +177,7 @@ final class RangeLoop {
     lastPage = covered;
     covered.forEach(document -> rejected.remove(document.getName()));
     run.report(committer.checkpoint());
+    run.hooks().counted(batch);
     if (!batch.documents().isEmpty()) {
       long index = batchIndex;
       batchIndex = -1;
@@ -180,7 +195,8 @@ final class RangeLoop {
           new DocumentFailure(
               run.step().label(),
               "write",
-              "Firestore rejects it (" + failure.detail() + ")",
+              failure.isOversizedDocument() ? Limits.TOO_LARGE : "Firestore rejects it",
+              failure.isOversizedDocument() ? "" : " (" + failure.detail() + ")",
               null));
     } else if (failure.isRejection() && batch.covered() > 1) {
       size.limit(batch.covered() / 2);
@@ -207,13 +223,5 @@ final class RangeLoop {
 
   private List<String> listedAfter(String path) {
     return listed.subList(listed.indexOf(path) + 1, listed.size());
-  }
-
-  private List<String> listedPaths(Checkpoint range) {
-    Document stored = wire.get(range.name()).last();
-    if (!Writes.exists(stored)) {
-      throw Engine.leaseLost();
-    }
-    return Stored.open(stored).list(Checkpoint.PATHS).stream().map(Value::getStringValue).toList();
   }
 }

@@ -6,12 +6,14 @@ import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
+import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
+import io.github.emberway.internal.value.Stored;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Page;
 import io.github.emberway.internal.wire.Queries;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Source {
   private final Wire wire;
+  private final Step step;
   private final String history;
   private final @Nullable RunQueryRequest query;
   private final @Nullable QueryRules rules;
@@ -41,6 +44,7 @@ final class Source {
   /** {@code history} is the full name of the collection that no step may see. */
   Source(Wire wire, Step step, String history) {
     this.wire = wire;
+    this.step = step;
     this.history = history;
     Selection.Matching matching = step.selection() instanceof Selection.Matching one ? one : null;
     this.query = matching == null ? null : matching.query();
@@ -101,6 +105,20 @@ final class Source {
         names.stream().map(name -> requireNonNull(found.get(name))).toList(),
         page.readTime(),
         names.size() == paths.size());
+  }
+
+  /** The documents of a listed range, and their editor. */
+  Selection.Part open(Checkpoint range) {
+    Document document = wire.get(range.name()).last();
+    if (!Writes.exists(document)) {
+      throw Engine.leaseLost();
+    }
+    Stored stored = Stored.open(document);
+    return step.selection() instanceof Selection.InParts parts
+        ? parts.open().apply(stored.text(Checkpoint.PART))
+        : new Selection.Part(
+            stored.list(Checkpoint.PATHS).stream().map(Value::getStringValue).toList(),
+            step.editor());
   }
 
   /** Whether the step may look at this document at all. */

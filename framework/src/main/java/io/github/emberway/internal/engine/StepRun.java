@@ -115,13 +115,19 @@ final class StepRun {
   }
 
   /** Builds a range's next batch, within what is left of the step's allowance of skips. */
-  Batch build(List<Document> page, Map<String, DocumentFailure> rejected, Checkpoint range) {
+  Batch build(
+      Edits edits, List<Document> page, Map<String, DocumentFailure> rejected, Checkpoint range) {
     OnError onError = step.onError();
     while (true) {
       Batch batch =
           BatchBuilder.build(
-              this, page, rejected, onError.skip() ? onError.maxErrors() - tally.skipped() : 0);
+              this,
+              edits,
+              page,
+              rejected,
+              onError.skip() ? onError.maxErrors() - tally.skipped() : 0);
       if (batch.skips().isEmpty()
+          || !onError.skip()
           || tally.reserveSkips(range, batch.skips().size(), onError.maxErrors())) {
         return batch;
       }
@@ -158,6 +164,10 @@ final class StepRun {
   long pageBytes() {
     long share = Runtime.getRuntime().maxMemory() / 16 / step.tuning().concurrency();
     return Math.max(1 << 17, Math.min(1 << 21, share));
+  }
+
+  boolean keepsJournal() {
+    return engine.keepsJournal();
   }
 
   Wire wire() {

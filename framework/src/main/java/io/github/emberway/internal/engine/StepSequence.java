@@ -8,14 +8,17 @@ import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Runs a migration's steps as they are asked for, matching each with its saved progress. */
 public final class StepSequence {
+  private static final Logger LOG = LoggerFactory.getLogger(StepSequence.class);
+
   private final Engine engine;
   private final Map<Integer, SavedStep> saved;
-  private final IntFunction<BatchHooks> watchers;
+  private final StepRunner runner;
   private final String remedy;
   private final Thread thread = Thread.currentThread();
   private final List<SavedStep> finished = new ArrayList<>();
@@ -24,14 +27,12 @@ public final class StepSequence {
   /**
    * Starts at step 1.
    *
-   * @param watchers gives the hooks for the step with a number
    * @param remedy what to tell the user if the steps are not the ones that were saved
    */
-  public StepSequence(
-      Engine engine, List<SavedStep> saved, IntFunction<BatchHooks> watchers, String remedy) {
+  public StepSequence(Engine engine, List<SavedStep> saved, StepRunner runner, String remedy) {
     this.engine = engine;
     this.saved = Maps.uniqueIndex(saved, SavedStep::number);
-    this.watchers = watchers;
+    this.runner = runner;
     this.remedy = remedy;
   }
 
@@ -57,11 +58,14 @@ public final class StepSequence {
             step.label()
                 + ": step "
                 + number
-                + " is not the step that began in an earlier run: its query or its operation"
-                + " differs. "
+                + " is not the step that began in an earlier run: its query, its operation or its"
+                + " name differs. "
                 + remedy);
       }
-      SavedStep done = engine.run(number, step, earlier, watchers.apply(number).and(hooks));
+      if (earlier != null && earlier.done()) {
+        LOG.info("{}: step {} finished in an earlier run, and is skipped.", step.label(), number);
+      }
+      SavedStep done = runner.run(engine, number, step, earlier, hooks);
       finished.add(done);
       return done;
     } catch (RuntimeException e) {
@@ -96,5 +100,11 @@ public final class StepSequence {
     }
     engine.ledger().tidy(engine.fence());
     return List.copyOf(finished);
+  }
+
+  /** Fails the whole, from any thread, and returns the reason. */
+  public RuntimeException fail(RuntimeException reason) {
+    failure = reason;
+    return reason;
   }
 }

@@ -5,6 +5,7 @@ import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableAst;
 import dev.cel.common.navigation.CelNavigableExpr;
+import io.github.emberway.internal.value.FieldName;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -19,12 +20,14 @@ import org.jspecify.annotations.Nullable;
  * @param fields top-level fields of {@code doc}, or null if it may read any
  * @param params keys of {@code params}, or null if it may read any
  * @param requiredParams those that it reads with no test for their presence
+ * @param paths the fields of {@code doc} that it spells out, to their full depth
  */
 public record Usage(
     @Nullable Set<String> fields,
     @Nullable Set<String> params,
     Set<String> requiredParams,
-    Set<String> variables) {
+    Set<String> variables,
+    Set<FieldName> paths) {
   static Usage of(CelAbstractSyntaxTree ast) {
     List<CelNavigableExpr> names =
         CelNavigableAst.fromAst(ast)
@@ -47,7 +50,19 @@ public record Usage(
         keys(uses(names, "doc")),
         keys(uses(names, "params")),
         required,
-        names.stream().map(node -> node.expr().ident().name()).collect(Collectors.toSet()));
+        names.stream().map(node -> node.expr().ident().name()).collect(Collectors.toSet()),
+        uses(names, "doc").stream()
+            .map(Usage::path)
+            .filter(path -> !path.segments().isEmpty())
+            .collect(Collectors.toSet()));
+  }
+
+  private static FieldName path(CelNavigableExpr use) {
+    FieldName path = FieldName.of();
+    for (CelNavigableExpr at = use; key(at).isPresent(); at = at.parent().orElseThrow()) {
+      path = path.child(key(at).orElseThrow());
+    }
+    return path;
   }
 
   private static List<CelNavigableExpr> uses(List<CelNavigableExpr> names, String variable) {
@@ -63,7 +78,7 @@ public record Usage(
 
   /** The one key that this use of a map looks at, if the expression spells it out. */
   private static Optional<String> key(CelNavigableExpr use) {
-    CelExpr parent = use.parent().map(CelNavigableExpr::expr).orElse(use.expr());
+    CelExpr parent = use.parent().map(CelNavigableExpr::expr).orElse(CelExpr.ofNotSet(0));
     if (parent.getKind() == CelExpr.ExprKind.Kind.SELECT) {
       return Optional.of(parent.select().field());
     }

@@ -54,16 +54,26 @@ public record History(Wire wire, String collection) {
     Contents contents = read();
     contents.records().stream()
         .filter(record -> !record.isApplied())
-        .forEach(record -> ledger(record).claim(lease));
+        .forEach(record -> (record.isUndoing() ? undoLedger(record) : ledger(record)).claim(lease));
     return contents;
   }
 
   public Lock lock(Duration lease, Duration lockWait) {
-    return new Lock(wire, collection + "/" + LOCK, lease, lockWait);
+    return new Lock(wire, lockName(), lease, lockWait);
   }
 
   public Ledger ledger(HistoryRecord record) {
     return new Ledger(wire, name(record), record.run());
+  }
+
+  /** Where an undo of this migration keeps its own progress. */
+  public Ledger undoLedger(HistoryRecord record) {
+    return new Ledger(wire, name(record), record.run() + "-undo");
+  }
+
+  /** The lock's full name. */
+  public String lockName() {
+    return collection + "/" + LOCK;
   }
 
   public Write save(HistoryRecord record) {

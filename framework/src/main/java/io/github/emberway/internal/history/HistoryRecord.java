@@ -21,13 +21,27 @@ import org.jspecify.annotations.Nullable;
  * @param startedAt when it first started, which expressions see as {@code now}
  */
 public record HistoryRecord(
-    Identity identity, String run, long rank, boolean outOfOrder, Instant startedAt, Attempt last) {
+    Identity identity,
+    String run,
+    long rank,
+    boolean outOfOrder,
+    Instant startedAt,
+    Journaling journal,
+    Attempt last) {
+  /** Decided when the migration starts, since a journal that began later would be incomplete. */
+  public enum Journaling {
+    NONE,
+    KEPT,
+    PRUNED
+  }
+
   /** The stored states. {@link Resolution} derives those that users see. */
   public enum Status {
     RUNNING,
     INTERRUPTED,
     FAILED,
-    APPLIED
+    APPLIED,
+    UNDOING
   }
 
   /**
@@ -45,13 +59,15 @@ public record HistoryRecord(
       Counts counts,
       @Nullable String error) {}
 
-  public static HistoryRecord start(Identity identity, long rank, boolean outOfOrder, Lease lease) {
+  public static HistoryRecord start(
+      Identity identity, long rank, boolean outOfOrder, boolean reversible, Lease lease) {
     return new HistoryRecord(
         identity,
         Ledger.token(),
         rank,
         outOfOrder,
         lease.now(),
+        reversible ? Journaling.KEPT : Journaling.NONE,
         new Attempt(
             Status.RUNNING, lease.owner(), Runner.name(), null, Duration.ZERO, Counts.NONE, null));
   }
@@ -74,6 +90,7 @@ public record HistoryRecord(
         stored.number("rank"),
         stored.flag("outOfOrder"),
         stored.time("startedAt"),
+        stored.parsed("journal", Journaling::valueOf),
         last);
   }
 
@@ -86,7 +103,27 @@ public record HistoryRecord(
   }
 
   public HistoryRecord withIdentity(Identity edited) {
-    return new HistoryRecord(edited, run, rank, outOfOrder, startedAt, last);
+    return new HistoryRecord(edited, run, rank, outOfOrder, startedAt, journal, last);
+  }
+
+  public HistoryRecord pruned() {
+    return new HistoryRecord(identity, run, rank, outOfOrder, startedAt, Journaling.PRUNED, last);
+  }
+
+  public HistoryRecord undoing(Lease lease) {
+    return with(
+        new Attempt(
+            Status.UNDOING,
+            lease.owner(),
+            Runner.name(),
+            null,
+            last.duration(),
+            last.counts(),
+            null));
+  }
+
+  public boolean isUndoing() {
+    return last.status() == Status.UNDOING;
   }
 
   public HistoryRecord resumed(Lease lease) {
@@ -130,6 +167,7 @@ public record HistoryRecord(
     Map<String, Value> fields = Stored.newFields();
     Instant finishedAt = last.finishedAt();
     fields.putAll(identity.fields());
+    fields.put("journal", Values.of(journal.name()));
     fields.putAll(last.counts().toFields());
     fields.putAll(
         Map.of(
@@ -157,6 +195,6 @@ public record HistoryRecord(
   }
 
   private HistoryRecord with(Attempt attempt) {
-    return new HistoryRecord(identity, run, rank, outOfOrder, startedAt, attempt);
+    return new HistoryRecord(identity, run, rank, outOfOrder, startedAt, journal, attempt);
   }
 }

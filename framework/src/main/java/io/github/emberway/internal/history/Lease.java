@@ -117,6 +117,9 @@ public final class Lease implements Fence, AutoCloseable {
               List.of(Writes.guarded(Writes.delete(current.getName()), current)), ByteString.EMPTY);
           return;
         } catch (WireException e) {
+          if (!e.isTransient() && !e.isConflict()) {
+            throw e;
+          }
           current = wire.get(current.getName()).last();
           backoff.pause(e);
         }

@@ -75,7 +75,7 @@ public final class Resolution {
     List<String> problems = new ArrayList<>();
     Version target = options.target();
     if (target != null
-        && !target.canonical().equals("0")
+        && !target.isZero()
         && entries.stream().noneMatch(entry -> target.equals(entry.identity().version()))) {
       problems.add(
           "target is "
@@ -86,6 +86,8 @@ public final class Resolution {
       String label = entry.identity().label();
       if (entry.state() == MigrationState.CHANGED) {
         problems.add(changed(entry));
+      } else if (entry.state() == MigrationState.UNDOING) {
+        problems.add(label + " is partly undone. Run undo again to finish that.");
       } else if (entry.state() == MigrationState.IGNORED) {
         problems.add(
             label
@@ -163,7 +165,7 @@ public final class Resolution {
     if (record.identity().type() == MigrationType.BASELINE) {
       return MigrationState.BASELINE;
     }
-    if (file.differsFrom(record.identity())) {
+    if (!record.isUndoing() && file.differsFrom(record.identity())) {
       boolean runsAgain =
           file.version() == null && (record.isApplied() || isLive(record) || isCodeOutdated());
       return runsAgain ? MigrationState.OUTDATED : MigrationState.CHANGED;
@@ -171,6 +173,7 @@ public final class Resolution {
     return switch (record.last().status()) {
       case APPLIED -> record.outOfOrder() ? MigrationState.OUT_OF_ORDER : MigrationState.APPLIED;
       case FAILED -> MigrationState.FAILED;
+      case UNDOING -> MigrationState.UNDOING;
       case INTERRUPTED, RUNNING ->
           isLive(record) ? MigrationState.RUNNING : MigrationState.INTERRUPTED;
     };

@@ -94,6 +94,7 @@ public final class Json {
             .map(skip -> ImmutableMap.of("path", skip.path(), "reason", skip.reason()))
             .toList());
     json.put("missingFields", migration.missingFields());
+    json.put("hasJournal", migration.hasJournal());
     json.put("progress", migration.progress().orElse(null));
     json.put("error", migration.error().orElse(null));
     return json;

@@ -84,6 +84,12 @@ final class Listing {
                         + ", run by "
                         + migration.installedBy().orElse("unknown")
                         + "."));
+    if (migration.hasJournal()) {
+      details.add(
+          "Keeps a journal of "
+              + Text.count(migration.documentsWritten(), "document")
+              + " for undo; prune drops it.");
+    }
     migration.error().ifPresent(error -> error.lines().forEach(details::add));
     migration
         .missingFields()

@@ -4,65 +4,71 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.firestore.v1.AggregationResult;
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.StructuredAggregationQuery;
 import com.google.firestore.v1.StructuredAggregationQuery.Aggregation;
-import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Count, sum and average. */
 final class Aggregations {
   private Aggregations() {}
 
+  /** {@code counted} is told how many index entries Firestore would have gone through. */
   static AggregationResult run(
-      String parent, StructuredAggregationQuery request, Snapshot snapshot) {
-    StructuredQuery.Builder query = request.getStructuredQuery().toBuilder().clearSelect();
+      QueryRun query, List<Aggregation> aggregations, View view, LongConsumer counted) {
     List<FieldName> fields =
-        request.getAggregationsList().stream()
-            .filter(one -> !one.hasCount())
-            .map(Aggregations::field)
-            .toList();
-    if (!fields.isEmpty() && (query.hasLimit() || query.getOffset() > 0)) {
+        aggregations.stream().filter(one -> !one.hasCount()).map(Aggregations::field).toList();
+    if (!fields.isEmpty() && query.isCut()) {
       throw new UnsupportedOperationException(
           "a sum or an average over a query with a limit or an offset");
     }
-    QueryRun run = new QueryRun(parent, query.build());
+    // One index serves all the aggregations, so each sees only documents with all their fields.
+    Supplier<Stream<Document>> documents =
+        () ->
+            query
+                .documents(view)
+                .filter(
+                    document ->
+                        fields.stream().allMatch(field -> Fields.get(document, field) != null));
     AggregationResult.Builder result = AggregationResult.newBuilder();
-    for (Aggregation aggregation : request.getAggregationsList()) {
-      // One index serves all the aggregations, so each sees only documents with all their fields.
-      Stream<Document> documents =
-          run.documents(snapshot)
-              .filter(
-                  document ->
-                      fields.stream().allMatch(field -> Fields.get(document, field) != null));
-      result.putAggregateFields(aggregation.getAlias(), compute(aggregation, documents));
+    for (Aggregation aggregation : aggregations) {
+      if (aggregation.hasCount()) {
+        long upTo =
+            aggregation.getCount().hasUpTo()
+                ? aggregation.getCount().getUpTo().getValue()
+                : Long.MAX_VALUE;
+        long count =
+            fields.isEmpty() ? view.count(query, upTo) : documents.get().limit(upTo).count();
+        counted.accept(count);
+        result.putAggregateFields(aggregation.getAlias(), Values.of(count));
+      } else {
+        FieldName field = field(aggregation);
+        List<Value> numbers =
+            documents
+                .get()
+                .map(document -> requireNonNull(Fields.get(document, field)))
+                .filter(Values::isNumber)
+                .toList();
+        counted.accept(numbers.size());
+        result.putAggregateFields(aggregation.getAlias(), combine(numbers, aggregation.hasAvg()));
+      }
     }
     return result.build();
   }
 
-  private static Value compute(Aggregation aggregation, Stream<Document> documents) {
-    if (aggregation.hasCount()) {
-      Aggregation.Count count = aggregation.getCount();
-      return Values.of(
-          documents.limit(count.hasUpTo() ? count.getUpTo().getValue() : Long.MAX_VALUE).count());
-    }
-    FieldName field = field(aggregation);
-    List<Value> numbers =
-        documents
-            .map(document -> requireNonNull(Fields.get(document, field)))
-            .filter(Values::isNumber)
-            .toList();
+  private static Value combine(List<Value> numbers, boolean average) {
     BigInteger whole =
         numbers.stream()
             .map(number -> BigInteger.valueOf(number.getIntegerValue()))
             .reduce(BigInteger.ZERO, BigInteger::add);
     double sum = whole.doubleValue() + numbers.stream().mapToDouble(Value::getDoubleValue).sum();
-    if (aggregation.hasAvg()) {
+    if (average) {
       return numbers.isEmpty() ? Values.NULL : Values.of(sum / numbers.size());
     }
     return numbers.stream().allMatch(Value::hasIntegerValue) && whole.bitLength() < Long.SIZE

@@ -1,5 +1,7 @@
 package io.github.emberway.internal.sandbox;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Precondition;
@@ -16,14 +18,14 @@ import io.github.emberway.internal.value.Writes;
 import io.grpc.Status;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Works out what one commit does, and refuses it as Firestore would. */
 final class Commit {
   private final List<Write> writes;
+  private final List<Store.Revision> revisions = new ArrayList<>();
   private final List<WriteResult> results = new ArrayList<>();
 
   Commit(List<Write> writes) {
@@ -34,26 +36,37 @@ final class Commit {
     return results;
   }
 
-  /** The documents to store. */
-  Collection<Document> apply(Snapshot before) {
-    writes.forEach(write -> Limits.checkFields(write.getUpdate().getFieldsMap(), 0));
-    Map<String, Document> changed = new LinkedHashMap<>();
+  /** One for each write, once it has been applied. */
+  List<Store.Revision> revisions() {
+    return revisions;
+  }
+
+  List<String> names() {
+    return writes.stream().map(Writes::name).toList();
+  }
+
+  List<Store.Revision> apply(View before, Timestamp time) {
     for (Write write : writes) {
       if (write.hasTransform()) {
         throw new UnsupportedOperationException("a write that is only a transform");
       }
-      String name = Writes.name(write);
-      Names.document(Names.relative(name));
-      Document current = changed.containsKey(name) ? changed.get(name) : before.get(name);
+      Names.document(Names.relative(Writes.name(write)));
+      Limits.checkFields(write.getUpdate().getFieldsMap(), 0);
+    }
+    Map<String, Document> latest = new HashMap<>();
+    before.get(names()).forEach(document -> latest.put(document.getName(), document));
+    for (Write write : writes) {
+      Document current = requireNonNull(latest.get(Writes.name(write)));
       check(write.getCurrentDocument(), current);
       if (write.hasDelete()) {
-        changed.put(name, Writes.absent(name));
         results.add(WriteResult.getDefaultInstance());
-      } else {
-        changed.put(name, update(current, write, before.time()));
       }
+      Document next =
+          write.hasDelete() ? Writes.absent(current.getName()) : update(current, write, time);
+      latest.put(current.getName(), next);
+      revisions.add(new Store.Revision(current, next));
     }
-    return changed.values();
+    return revisions;
   }
 
   private Document update(Document current, Write write, Timestamp time) {

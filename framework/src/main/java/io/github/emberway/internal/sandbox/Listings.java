@@ -1,5 +1,6 @@
 package io.github.emberway.internal.sandbox;
 
+import com.google.common.collect.Lists;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.DocumentMask;
 import com.google.firestore.v1.ListCollectionIdsRequest;
@@ -16,9 +17,8 @@ import java.util.List;
 final class Listings {
   private Listings() {}
 
-  static ListCollectionIdsResponse collections(
-      ListCollectionIdsRequest request, Snapshot snapshot) {
-    List<String> ids = children(snapshot, request.getParent(), request.getPageToken());
+  static ListCollectionIdsResponse collections(ListCollectionIdsRequest request, View view) {
+    List<String> ids = children(view, request.getParent(), request.getPageToken());
     List<String> page = first(ids, request.getPageSize());
     return ListCollectionIdsResponse.newBuilder()
         .addAllCollectionIds(page)
@@ -26,7 +26,7 @@ final class Listings {
         .build();
   }
 
-  static ListDocumentsResponse documents(ListDocumentsRequest request, Snapshot snapshot) {
+  static ListDocumentsResponse documents(ListDocumentsRequest request, View view, Traffic traffic) {
     if (!request.getOrderBy().isEmpty()
         || request.hasTransaction()
         || request.getCollectionId().isEmpty()) {
@@ -34,19 +34,17 @@ final class Listings {
           "ListDocuments with an order, a transaction or no collection");
     }
     String collection = request.getParent() + "/" + request.getCollectionId();
-    List<String> ids =
-        children(snapshot, collection, request.getPageToken()).stream()
-            .filter(
-                id ->
-                    request.getShowMissing() || Writes.exists(snapshot.get(collection + "/" + id)))
-            .toList();
+    List<String> ids = children(view, collection, request.getPageToken());
     List<String> page = first(ids, request.getPageSize());
+    traffic.read(page.size());
     ListDocumentsResponse.Builder response =
         ListDocumentsResponse.newBuilder().setNextPageToken(token(ids, page));
-    for (String id : page) {
-      Document document = snapshot.get(collection + "/" + id);
-      response.addDocuments(request.hasMask() ? masked(document, request.getMask()) : document);
-    }
+    view.get(Lists.transform(page, id -> collection + "/" + id))
+        .filter(document -> request.getShowMissing() || Writes.exists(document))
+        .forEach(
+            document ->
+                response.addDocuments(
+                    request.hasMask() ? masked(document, request.getMask()) : document));
     return response.build();
   }
 
@@ -55,11 +53,8 @@ final class Listings {
         document, mask.getFieldPathsList().stream().map(FieldName::parse).toList());
   }
 
-  private static List<String> children(Snapshot snapshot, String path, String after) {
-    return snapshot
-        .descendants(path)
-        .map(document -> Names.segments(document.getName().substring(path.length() + 1)).get(0))
-        .distinct()
+  private static List<String> children(View view, String path, String after) {
+    return view.children(path)
         .filter(id -> after.isEmpty() || Names.ORDER.compare(id, after) > 0)
         .sorted(Names.ORDER)
         .toList();

@@ -48,24 +48,54 @@ final class QueryRun {
     }
   }
 
-  /** Lazy where the order is by name; any other order reads the whole collection first. */
-  Stream<Document> documents(Snapshot snapshot) {
-    long limit = query.hasLimit() ? query.getLimit().getValue() : Long.MAX_VALUE;
-    Stream<Document> found = inOrder(snapshot).skip(query.getOffset()).limit(limit);
+  String parent() {
+    return parent;
+  }
+
+  String collectionId() {
+    return query.getFrom(0).getCollectionId();
+  }
+
+  QueryRules rules() {
+    return rules;
+  }
+
+  /** The query with no limit, offset or projection. */
+  StructuredQuery unbounded() {
+    return query.toBuilder().clearLimit().clearOffset().clearSelect().build();
+  }
+
+  boolean isCut() {
+    return query.hasLimit() || query.getOffset() > 0;
+  }
+
+  /** How many of the first matches the answer is made from. */
+  long needed() {
+    return query.hasLimit()
+        ? (long) query.getOffset() + query.getLimit().getValue()
+        : Long.MAX_VALUE;
+  }
+
+  Comparator<Document> order() {
+    return Comparator.comparing(rules::position, rules::compare);
+  }
+
+  Stream<Document> documents(View view) {
+    Stream<Document> found = view.matches(this).limit(needed()).skip(query.getOffset());
     Set<FieldName> selected = Queries.selected(query);
     return selected == null ? found : found.map(document -> Fields.project(document, selected));
   }
 
-  private Stream<Document> inOrder(Snapshot snapshot) {
-    StructuredQuery.CollectionSelector from = query.getFrom(0);
-    String id = from.getCollectionId();
-    String path = from.getAllDescendants() || id.isEmpty() ? parent : parent + "/" + id;
-    Predicate<Document> admitted =
+  /** The stored documents that match: by name if that is the order, and else in any. */
+  Stream<Document> admitted(Snapshot snapshot) {
+    boolean allDescendants = query.getFrom(0).getAllDescendants();
+    String id = collectionId();
+    String path = allDescendants || id.isEmpty() ? parent : parent + "/" + id;
+    Predicate<Document> admits =
         document ->
-            (from.getAllDescendants()
-                    || Names.parent(Names.parent(document.getName())).equals(parent))
+            (allDescendants || Names.parent(Names.parent(document.getName())).equals(parent))
                 && rules.admits(document);
-    if (rules.isByNameAscending() && !id.isEmpty()) {
+    if (isStoredInOrder()) {
       String start =
           query.getStartAt().getValuesCount() == 0
               ? null
@@ -73,15 +103,25 @@ final class QueryRun {
       return snapshot
           .scan(id, path, start)
           .takeWhile(document -> !rules.isPastEnd(document))
-          .filter(admitted);
+          .filter(admits);
     }
-    Stream<Document> all =
-        (id.isEmpty() ? snapshot.descendants(path) : snapshot.scan(id, path, null))
-            .filter(admitted);
-    Comparator<Document> order = Comparator.comparing(rules::position, rules::compare);
-    long needed = (long) query.getOffset() + query.getLimit().getValue();
-    return query.hasLimit() && needed < 1 << 20
-        ? all.collect(com.google.common.collect.Comparators.least((int) needed, order)).stream()
-        : all.sorted(order);
+    return (id.isEmpty() ? snapshot.descendants(path) : snapshot.scan(id, path, null))
+        .filter(admits);
+  }
+
+  /** Lazy where the order is by name; any other order reads all the matches first. */
+  Stream<Document> sorted(Stream<Document> admitted) {
+    if (isStoredInOrder()) {
+      return admitted;
+    }
+    return needed() < 1 << 20
+        ? admitted
+            .collect(com.google.common.collect.Comparators.least((int) needed(), order()))
+            .stream()
+        : admitted.sorted(order());
+  }
+
+  private boolean isStoredInOrder() {
+    return rules.isByNameAscending() && !collectionId().isEmpty();
   }
 }

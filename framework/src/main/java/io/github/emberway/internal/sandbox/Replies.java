@@ -1,6 +1,7 @@
 package io.github.emberway.internal.sandbox;
 
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.wire.WireException;
 import io.grpc.ServerCallHandler;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -12,9 +13,13 @@ import java.util.stream.Stream;
 
 /** Turns functions into gRPC handlers. */
 final class Replies {
-  private Replies() {}
+  private final Traffic traffic;
 
-  static <Q, R> ServerCallHandler<Q, R> one(Function<Q, R> answer) {
+  Replies(Traffic traffic) {
+    this.traffic = traffic;
+  }
+
+  <Q, R> ServerCallHandler<Q, R> one(Function<Q, R> answer) {
     return ServerCalls.asyncUnaryCall(
         (request, observer) -> {
           try {
@@ -27,7 +32,7 @@ final class Replies {
   }
 
   /** Sends only as fast as the client reads, and closes the stream when the call ends. */
-  static <Q, R> ServerCallHandler<Q, R> many(Function<Q, Stream<R>> answer) {
+  <Q, R> ServerCallHandler<Q, R> many(Function<Q, Stream<R>> answer) {
     return ServerCalls.asyncServerStreamingCall(
         (request, observer) -> {
           try {
@@ -38,7 +43,13 @@ final class Replies {
         });
   }
 
-  static Status status(RuntimeException e) {
+  Status status(RuntimeException e) {
+    if (e instanceof WireException beneath) {
+      if (beneath.isMissingIndex()) {
+        traffic.missingIndex(beneath.detail());
+      }
+      return beneath.code().toStatus().withDescription(beneath.getMessage());
+    }
     if (e instanceof StatusRuntimeException known) {
       return known.getStatus();
     }
@@ -52,7 +63,7 @@ final class Replies {
         .withCause(e);
   }
 
-  private static final class Sender<R> {
+  private final class Sender<R> {
     private final Stream<R> stream;
     private final Iterator<R> replies;
     private final ServerCallStreamObserver<R> call;

@@ -1,10 +1,15 @@
 package io.github.emberway.internal.sandbox;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.cloud.firestore.Firestore;
+import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.internal.wire.LocalClients;
+import io.github.emberway.internal.wire.Reads;
 import io.github.emberway.internal.wire.Threads;
 import io.grpc.Server;
 import io.grpc.ServerBuilder;
+import io.grpc.ServerInterceptor;
 import io.grpc.inprocess.InProcessChannelBuilder;
 import io.grpc.inprocess.InProcessServerBuilder;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
@@ -12,12 +17,15 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A running local Firestore. Like Google's emulator, it keeps projects and databases apart. */
 public final class Sandbox implements AutoCloseable {
@@ -27,9 +35,9 @@ public final class Sandbox implements AutoCloseable {
   private static final int MAX_REQUEST_BYTES = 10 << 20;
 
   private final Store store;
+  private final @Nullable Underlay underlay;
   private final Transactions transactions;
   private final String host;
-  private final String channelName = InProcessServerBuilder.generateName();
   private final List<Server> servers = new CopyOnWriteArrayList<>();
   private final ExecutorService executor =
       new ThreadPoolExecutor(
@@ -40,20 +48,36 @@ public final class Sandbox implements AutoCloseable {
           new SynchronousQueue<>(),
           Threads.named("sandbox"));
 
-  private Sandbox(Store store, String host) {
+  private Sandbox(Store store, @Nullable Underlay underlay, String host) {
     this.store = store;
-    this.transactions = new Transactions(store);
+    this.underlay = underlay;
+    this.transactions =
+        new Transactions(
+            store, snapshot -> underlay == null ? snapshot : new OverlayView(snapshot, underlay));
     this.host = host;
-    start(InProcessServerBuilder.forName(channelName));
   }
 
   public static Sandbox inMemory() {
-    return new Sandbox(Store.inMemory(), "embedded:memory");
+    return new Sandbox(new Store(StoreFile.inMemory(), null), null, "embedded:memory");
   }
 
   /** Opens or creates a file, which only one sandbox can have open at a time. */
   public static Sandbox open(Path file) {
-    return new Sandbox(Store.open(file), hostOf(file));
+    return new Sandbox(new Store(StoreFile.open(file), null), null, hostOf(file));
+  }
+
+  /**
+   * Lays a sandbox over a real database: reads merge the two, and writes stay here.
+   *
+   * @param sample how many documents of each collection queries see, or 0 for all
+   * @param history the full name of the collection that is never sampled
+   * @param serverTime the real database's time now
+   */
+  public static Sandbox over(Reads real, int sample, String history, Instant serverTime) {
+    Path file = StoreFile.newTemporary();
+    Store store = new Store(StoreFile.throwaway(file), file);
+    store.notBefore(serverTime);
+    return new Sandbox(store, new Underlay(real, sample, history, store), "dry-run");
   }
 
   public static String hostOf(Path file) {
@@ -62,33 +86,51 @@ public final class Sandbox implements AutoCloseable {
 
   /** A real SDK client that can reach nothing but this sandbox. The caller closes it. */
   public Firestore client(String projectId, String databaseId) {
+    return client(projectId, databaseId, Traffic.NONE);
+  }
+
+  public Firestore client(String projectId, String databaseId, Traffic traffic) {
+    String name = InProcessServerBuilder.generateName();
+    start(InProcessServerBuilder.forName(name), traffic);
     return LocalClients.over(
-        InProcessChannelBuilder.forName(channelName).build(), projectId, databaseId, host);
+        InProcessChannelBuilder.forName(name).build(), projectId, databaseId, host);
+  }
+
+  /** Samples these stretches of names, and returns how many real documents each one stands for. */
+  public double sample(List<RunQueryRequest> stretches) {
+    return requireNonNull(underlay).sample(stretches);
   }
 
   /** Also serves on a free loopback port, and returns "host:port". */
-  public String listen() {
-    InetSocketAddress address =
-        new InetSocketAddress(com.google.common.net.InetAddresses.forString("127.0.0.1"), 0);
-    return "127.0.0.1:"
-        + start(NettyServerBuilder.forAddress(address).maxInboundMessageSize(MAX_REQUEST_BYTES))
-            .getPort();
+  public String listen(ServerInterceptor... interceptors) {
+    if (underlay != null) {
+      throw new IllegalStateException("An overlay of a real database is never put on a port.");
+    }
+    NettyServerBuilder builder =
+        NettyServerBuilder.forAddress(
+                new InetSocketAddress(
+                    com.google.common.net.InetAddresses.forString("127.0.0.1"), 0))
+            .maxInboundMessageSize(MAX_REQUEST_BYTES);
+    Stream.of(interceptors).forEach(builder::intercept);
+    return "127.0.0.1:" + start(builder, Traffic.NONE).getPort();
   }
 
+  /**
+   * The executor is left running: gRPC still needs it to end the calls, and its idle threads go.
+   */
   @Override
   public void close() {
     servers.forEach(Server::shutdownNow);
     transactions.close();
-    // The executor is not shut down: gRPC still needs it to end the calls, and its idle threads go.
     store.close();
   }
 
-  private Server start(ServerBuilder<?> builder) {
+  private Server start(ServerBuilder<?> builder, Traffic traffic) {
     try {
       Server server =
           builder
               .executor(executor)
-              .addService(new Service(store, transactions).definition())
+              .addService(new Service(transactions, underlay, traffic).definition())
               .build()
               .start();
       servers.add(server);

@@ -7,16 +7,20 @@ import com.google.firestore.v1.BatchGetDocumentsResponse;
 import com.google.firestore.v1.BatchWriteRequest;
 import com.google.firestore.v1.BatchWriteResponse;
 import com.google.firestore.v1.BeginTransactionResponse;
+import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RollbackRequest;
 import com.google.firestore.v1.RunAggregationQueryRequest;
 import com.google.firestore.v1.RunAggregationQueryResponse;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.RunQueryResponse;
+import com.google.firestore.v1.StructuredAggregationQuery;
+import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Write;
 import com.google.firestore.v1.WriteResult;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Empty;
+import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import io.grpc.ServerServiceDefinition;
@@ -25,43 +29,69 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Answers Firestore's calls from a store. gRPC answers the others with UNIMPLEMENTED. */
+/** Answers Firestore's calls. gRPC answers the others with UNIMPLEMENTED. */
 final class Service {
-  private final Store store;
-  private final Transactions transactions;
+  private static final int COUNTED_PER_READ = 1_000;
 
-  Service(Store store, Transactions transactions) {
-    this.store = store;
+  private final Transactions transactions;
+  private final @Nullable Underlay underlay;
+  private final Traffic traffic;
+  private final Replies replies;
+
+  Service(Transactions transactions, @Nullable Underlay underlay, Traffic traffic) {
     this.transactions = transactions;
+    this.underlay = underlay;
+    this.traffic = traffic;
+    this.replies = new Replies(traffic);
   }
 
   ServerServiceDefinition definition() {
     return ServerServiceDefinition.builder(Calls.SERVICE)
         .addMethod(
             Calls.COMMIT,
-            Replies.one(
-                request -> transactions.commit(request.getTransaction(), request.getWritesList())))
-        .addMethod(Calls.BATCH_WRITE, Replies.one(this::batchWrite))
+            replies.one(request -> commit(request.getTransaction(), request.getWritesList())))
+        .addMethod(Calls.BATCH_WRITE, replies.one(this::batchWrite))
         .addMethod(
             Calls.BEGIN,
-            Replies.one(
+            replies.one(
                 request ->
                     BeginTransactionResponse.newBuilder()
                         .setTransaction(transactions.begin(request.getOptions()))
                         .build()))
-        .addMethod(Calls.ROLLBACK, Replies.one(this::rollback))
+        .addMethod(Calls.ROLLBACK, replies.one(this::rollback))
         .addMethod(
             Calls.LIST_DOCUMENTS,
-            Replies.one(
-                request -> list(request.hasReadTime(), now -> Listings.documents(request, now))))
+            replies.one(
+                request ->
+                    list(
+                        request.hasReadTime(), view -> Listings.documents(request, view, traffic))))
         .addMethod(
             Calls.LIST_COLLECTIONS,
-            Replies.one(
-                request -> list(request.hasReadTime(), now -> Listings.collections(request, now))))
-        .addMethod(Calls.GET, Replies.many(this::get))
-        .addMethod(Calls.QUERY, Replies.many(this::query))
-        .addMethod(Calls.AGGREGATE, Replies.many(this::aggregate))
+            replies.one(
+                request ->
+                    list(request.hasReadTime(), view -> Listings.collections(request, view))))
+        .addMethod(Calls.GET, replies.many(this::get))
+        .addMethod(Calls.QUERY, replies.many(this::query))
+        .addMethod(Calls.AGGREGATE, replies.many(this::aggregate))
+        .build();
+  }
+
+  private CommitResponse commit(ByteString transaction, List<Write> writes) {
+    Commit commit = new Commit(writes);
+    if (underlay != null) {
+      // Fetches what is not at hand now, so that the store is not locked while it waits for that.
+      list(false, view -> view.get(commit.names()).mapToLong(document -> 1).sum());
+    }
+    Timestamp time = transactions.commit(transaction, commit);
+    Streams.forEachPair(
+        commit.revisions().stream(),
+        writes.stream(),
+        (revision, write) -> traffic.wrote(revision.before(), revision.after(), write));
+    return CommitResponse.newBuilder()
+        .setCommitTime(time)
+        .addAllWriteResults(commit.results())
         .build();
   }
 
@@ -75,11 +105,10 @@ final class Service {
     for (Write write : request.getWritesList()) {
       try {
         response
-            .addWriteResults(
-                transactions.commit(ByteString.EMPTY, List.of(write)).getWriteResults(0))
+            .addWriteResults(commit(ByteString.EMPTY, List.of(write)).getWriteResults(0))
             .addStatusBuilder();
       } catch (RuntimeException e) {
-        Status status = Replies.status(e);
+        Status status = replies.status(e);
         response
             .addWriteResults(WriteResult.getDefaultInstance())
             .addStatusBuilder()
@@ -90,10 +119,10 @@ final class Service {
     return response.build();
   }
 
-  private <R> R list(boolean atPastTime, Function<Snapshot, R> listing) {
+  private <R> R list(boolean atPastTime, Function<View, R> listing) {
     refuse(atPastTime, false, false);
-    try (Snapshot snapshot = store.snapshot()) {
-      return listing.apply(snapshot);
+    try (Snapshot snapshot = transactions.read(ByteString.EMPTY, List.of(), view -> "")) {
+      return listing.apply(transactions.view(snapshot));
     }
   }
 
@@ -101,11 +130,12 @@ final class Service {
     refuse(request.hasReadTime(), request.hasNewTransaction(), false);
     List<String> names = request.getDocumentsList().stream().distinct().toList();
     names.forEach(name -> Names.document(Names.relative(name)));
+    traffic.read(names.size());
     Snapshot snapshot =
-        transactions.read(
-            request.getTransaction(), names, at -> names.stream().map(at::get).toList());
-    return names.stream()
-        .map(snapshot::get)
+        transactions.read(request.getTransaction(), names, view -> view.get(names).toList());
+    return transactions
+        .view(snapshot)
+        .get(names)
         .map(
             document -> {
               BatchGetDocumentsResponse.Builder response =
@@ -124,32 +154,52 @@ final class Service {
 
   private Stream<RunQueryResponse> query(RunQueryRequest request) {
     refuse(request.hasReadTime(), request.hasNewTransaction(), request.hasExplainOptions());
-    QueryRun run = new QueryRun(request.getParent(), request.getStructuredQuery());
+    QueryRun run = prepared(request.getParent(), request.getStructuredQuery());
     try (Snapshot snapshot =
-        transactions.read(request.getTransaction(), List.of(), at -> run.documents(at).toList())) {
+        transactions.read(
+            request.getTransaction(), List.of(), view -> run.documents(view).toList())) {
       RunQueryResponse empty = RunQueryResponse.newBuilder().setReadTime(snapshot.time()).build();
-      Iterator<Document> documents = run.documents(snapshot).iterator();
-      Stream<RunQueryResponse> replies =
+      Iterator<Document> documents = run.documents(transactions.view(snapshot)).iterator();
+      Stream<RunQueryResponse> answer =
           documents.hasNext()
               ? Streams.stream(documents)
                   .map(document -> empty.toBuilder().setDocument(document).build())
               : Stream.of(empty);
-      return replies.onClose(snapshot.share()::close);
+      traffic.read(request.getStructuredQuery().getOffset());
+      return answer.peek(reply -> traffic.read(1)).onClose(snapshot.share()::close);
     }
   }
 
   private Stream<RunAggregationQueryResponse> aggregate(RunAggregationQueryRequest request) {
     refuse(request.hasReadTime(), request.hasNewTransaction(), request.hasExplainOptions());
-    Function<Snapshot, AggregationResult> answer =
-        at -> Aggregations.run(request.getParent(), request.getStructuredAggregationQuery(), at);
+    StructuredAggregationQuery aggregations = request.getStructuredAggregationQuery();
+    QueryRun run =
+        prepared(
+            request.getParent(),
+            aggregations.getStructuredQuery().toBuilder().clearSelect().build());
+    Function<View, AggregationResult> answer =
+        view ->
+            Aggregations.run(
+                run,
+                aggregations.getAggregationsList(),
+                view,
+                entries -> traffic.read(1 + entries / COUNTED_PER_READ));
     try (Snapshot snapshot =
         transactions.read(request.getTransaction(), List.of(), answer::apply)) {
       return Stream.of(
           RunAggregationQueryResponse.newBuilder()
-              .setResult(answer.apply(snapshot))
+              .setResult(answer.apply(transactions.view(snapshot)))
               .setReadTime(snapshot.time())
               .build());
     }
+  }
+
+  private QueryRun prepared(String parent, StructuredQuery query) {
+    QueryRun run = new QueryRun(parent, query);
+    if (underlay != null && underlay.isSampled(run)) {
+      underlay.prepare(run);
+    }
+    return run;
   }
 
   private static void refuse(boolean readTime, boolean newTransaction, boolean explain) {

@@ -10,6 +10,7 @@ import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.h2.mvstore.MVMap;
@@ -17,29 +18,43 @@ import org.h2.mvstore.RootReference;
 import org.jspecify.annotations.Nullable;
 
 /** The store at one moment. Later writes do not show in it. */
-final class Snapshot implements AutoCloseable {
+final class Snapshot implements View, AutoCloseable {
   /** Sorts after every character of a key. */
   private static final char LAST = '\u00ff';
 
-  private final MVMap<String, byte[]> map;
-  private final RootReference<String, byte[]> root;
+  /** One of the store's maps, as it was. */
+  record Frozen(MVMap<String, byte[]> map, RootReference<String, byte[]> root) {
+    Frozen(MVMap<String, byte[]> map) {
+      this(map, map.flushAndGetRoot());
+    }
+  }
+
+  private final Frozen documents;
+  private final Frozen originals;
   private final Timestamp time;
   private final Runnable release;
   private final AtomicInteger users = new AtomicInteger(1);
 
-  Snapshot(
-      MVMap<String, byte[]> map,
-      RootReference<String, byte[]> root,
-      Timestamp time,
-      Runnable release) {
-    this.map = map;
-    this.root = root;
+  Snapshot(Frozen documents, Frozen originals, Timestamp time, Runnable release) {
+    this.documents = documents;
+    this.originals = originals;
     this.time = time;
     this.release = release;
   }
 
   static String key(String name) {
     return key(Names.id(Names.parent(name)), name);
+  }
+
+  static Document parse(byte[] bytes) {
+    try {
+      return Document.parseFrom(bytes);
+    } catch (InvalidProtocolBufferException e) {
+      throw Status.DATA_LOSS
+          .withDescription("a stored document is damaged")
+          .withCause(e)
+          .asRuntimeException();
+    }
   }
 
   Timestamp time() {
@@ -52,33 +67,61 @@ final class Snapshot implements AutoCloseable {
     return this;
   }
 
-  Document get(String name) {
-    byte[] bytes = map.get(root.root, key(name));
-    return bytes == null ? Writes.absent(name) : parse(bytes);
+  /** In an overlay, the real documents that local ones hide. It lasts as long as this snapshot. */
+  Snapshot originals() {
+    return new Snapshot(originals, originals, time, () -> {});
+  }
+
+  /** The stored entry, which in an overlay may be an absent document. */
+  @Nullable Document find(String name) {
+    byte[] bytes = documents.map().get(documents.root().root, key(name));
+    return bytes == null ? null : parse(bytes);
+  }
+
+  boolean has(String name) {
+    return documents.map().get(documents.root().root, key(name)) != null;
+  }
+
+  @Override
+  public Stream<Document> get(List<String> names) {
+    return names.stream()
+        .map(name -> Objects.requireNonNullElseGet(find(name), () -> Writes.absent(name)));
+  }
+
+  @Override
+  public Stream<Document> matches(QueryRun query) {
+    return query.sorted(query.admitted(this));
+  }
+
+  @Override
+  public Stream<String> children(String path) {
+    return descendants(path)
+        .map(document -> Names.segments(document.getName().substring(path.length() + 1)).get(0))
+        .distinct();
   }
 
   /** The documents under {@code path} in collections with this id, by name, from {@code start}. */
   Stream<Document> scan(String collectionId, String path, @Nullable String start) {
     String prefix = key(collectionId, path);
-    String from =
-        start == null ? prefix : Collections.max(List.of(prefix, key(collectionId, start)));
-    org.h2.mvstore.Cursor<String, byte[]> cursor = map.cursor(root, from, prefix + LAST, false);
+    org.h2.mvstore.Cursor<String, byte[]> cursor =
+        cursor(
+            start == null ? prefix : Collections.max(List.of(prefix, key(collectionId, start))),
+            prefix);
     return Streams.stream(cursor)
         .map(key -> parse(cursor.getValue()))
-        .filter(document -> Names.isUnder(document.getName(), path));
+        .filter(document -> Writes.exists(document) && Names.isUnder(document.getName(), path));
   }
 
   /** The documents under {@code path} in any collection, in no particular order. */
   Stream<Document> descendants(String path) {
     String database = Names.sortKey(Names.root(path));
     List<String> ids = new ArrayList<>();
-    org.h2.mvstore.Cursor<String, byte[]> cursor =
-        map.cursor(root, database, database + LAST, false);
+    org.h2.mvstore.Cursor<String, byte[]> cursor = cursor(database, database);
     while (cursor.hasNext()) {
       cursor.next();
       String id = Names.id(Names.parent(parse(cursor.getValue()).getName()));
       ids.add(id);
-      cursor = map.cursor(root, database + Names.sortKey(id) + LAST, database + LAST, false);
+      cursor = cursor(database + Names.sortKey(id) + LAST, database);
     }
     return ids.stream().flatMap(id -> scan(id, path, null));
   }
@@ -90,20 +133,13 @@ final class Snapshot implements AutoCloseable {
     }
   }
 
+  private org.h2.mvstore.Cursor<String, byte[]> cursor(String from, String prefix) {
+    return documents.map().cursor(documents.root(), from, prefix + LAST, false);
+  }
+
   private static String key(String collectionId, String name) {
     String path = Names.relative(name);
     return Names.sortKey(
         Names.root(name) + "/" + collectionId + (path.isEmpty() ? "" : "/" + path));
-  }
-
-  private static Document parse(byte[] bytes) {
-    try {
-      return Document.parseFrom(bytes);
-    } catch (InvalidProtocolBufferException e) {
-      throw Status.DATA_LOSS
-          .withDescription("a stored document is damaged")
-          .withCause(e)
-          .asRuntimeException();
-    }
   }
 }

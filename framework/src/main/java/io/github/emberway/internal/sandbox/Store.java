@@ -2,151 +2,111 @@ package io.github.emberway.internal.sandbox;
 
 import com.google.firestore.v1.Document;
 import com.google.protobuf.Timestamp;
-import io.github.emberway.EmberwayException;
-import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Collection;
+import java.util.List;
 import java.util.function.Function;
-import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.MVMap;
 import org.h2.mvstore.MVStore;
-import org.h2.mvstore.MVStoreException;
 import org.h2.mvstore.type.ByteArrayDataType;
 import org.h2.mvstore.type.StringDataType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The documents of all databases, in one sorted map. A key is the database, the collection id and
  * the path, so a collection and a collection group are both one stretch of keys.
  */
 final class Store implements AutoCloseable {
-  private static final int FORMAT = 1;
-  private static final String DOCUMENTS = "emberway.documents";
   private static final int COMPACT_MILLIS = 200;
+  private static final int UNSAVED_BYTES = 8 << 20;
+
+  /** A document before a write and after it. Either may be absent. */
+  record Revision(Document before, Document after) {}
 
   private final MVStore store;
   private final MVMap<String, byte[]> documents;
+  private final MVMap<String, byte[]> originals;
   private final MVMap<String, Long> clock;
+  private final @Nullable Path overlayFile;
   private long micros;
 
-  private Store(MVStore store) {
+  /** {@code overlayFile} is the temporary file of a store that lies over a real database. */
+  Store(MVStore store, @Nullable Path overlayFile) {
+    MVMap.Builder<String, byte[]> bytesByKey =
+        new MVMap.Builder<String, byte[]>()
+            .keyType(StringDataType.INSTANCE)
+            .valueType(ByteArrayDataType.INSTANCE);
     this.store = store;
-    this.documents =
-        store.openMap(
-            DOCUMENTS,
-            new MVMap.Builder<String, byte[]>()
-                .keyType(StringDataType.INSTANCE)
-                .valueType(ByteArrayDataType.INSTANCE));
+    this.documents = store.openMap(StoreFile.DOCUMENTS, bytesByKey);
+    this.originals = store.openMap("emberway.originals", bytesByKey);
     this.clock = store.openMap("emberway.clock");
+    this.overlayFile = overlayFile;
     this.micros = clock.getOrDefault("micros", 0L);
     store.setRetentionTime(0);
-    store.setStoreVersion(FORMAT);
+    store.setStoreVersion(StoreFile.FORMAT);
     store.commit();
-  }
-
-  static Store inMemory() {
-    return new Store(builder().open());
-  }
-
-  /** Throws {@link ErrorCode#LOCK_TIMEOUT} at once if the file is open elsewhere. */
-  static Store open(Path file) {
-    String shown = Text.safe(file.toString());
-    MVStore store;
-    try {
-      prepare(file, shown);
-      store = builder().fileName(file.toAbsolutePath().toString()).open();
-    } catch (IOException | MVStoreException e) {
-      if (e instanceof MVStoreException failure
-          && failure.getErrorCode() == DataUtils.ERROR_FILE_LOCKED) {
-        throw new EmberwayException(
-            ErrorCode.LOCK_TIMEOUT,
-            "The embedded database " + shown + " is open elsewhere. Close it there, and run again.",
-            e);
-      }
-      throw new EmberwayException(
-          ErrorCode.INVALID_SETTING,
-          "Cannot open the embedded database "
-              + shown
-              + ": "
-              + Text.safe(e.toString())
-              + ". Set embedded to a file that you can write.",
-          e);
+    // Where an open file can be deleted, not even SIGKILL leaves it behind.
+    if (overlayFile != null && !overlayFile.toFile().delete()) {
+      overlayFile.toFile().deleteOnExit();
     }
-    int format = store.getStoreVersion();
-    boolean foreign = !store.getMapNames().isEmpty() && !store.hasMap(DOCUMENTS);
-    if (format > FORMAT || foreign) {
-      store.closeImmediately();
-      throw format > FORMAT
-          ? new EmberwayException(
-              ErrorCode.UNREADABLE_HISTORY,
-              shown
-                  + " has format "
-                  + format
-                  + ", and this Emberway reads up to format "
-                  + FORMAT
-                  + ". Upgrade Emberway.")
-          : notOurs(shown);
-    }
-    return new Store(store);
   }
 
   /** The documents as they are now. Must be closed. */
   synchronized Snapshot snapshot() {
     MVStore.TxCounter usage = store.registerVersionUsage();
     return new Snapshot(
-        documents, documents.flushAndGetRoot(), tick(), () -> store.deregisterVersionUsage(usage));
+        new Snapshot.Frozen(documents),
+        new Snapshot.Frozen(originals),
+        tick(),
+        () -> store.deregisterVersionUsage(usage));
   }
 
-  /** Stores what {@code change} returns, as one atomic step. Absent documents are deleted. */
-  synchronized Timestamp write(Function<Snapshot, Collection<Document>> change) {
+  /** Stores what {@code change} returns, as one atomic step. */
+  synchronized Timestamp write(Function<Snapshot, List<Revision>> change) {
     try (Snapshot before = snapshot()) {
-      for (Document document : change.apply(before)) {
-        if (Writes.exists(document)) {
-          documents.put(Snapshot.key(document.getName()), document.toByteArray());
-        } else {
-          documents.remove(Snapshot.key(document.getName()));
-        }
-      }
+      change.apply(before).forEach(this::put);
       clock.put("micros", micros);
-      store.commit();
+      if (overlayFile == null || store.getUnsavedMemory() > UNSAVED_BYTES) {
+        store.commit();
+      }
       return before.time();
     }
   }
 
+  /**
+   * Keeps this store's times after one that the real database has given, whatever our clock says.
+   */
+  synchronized void notBefore(Instant time) {
+    micros = Math.max(micros, ChronoUnit.MICROS.between(Instant.EPOCH, time));
+  }
+
   @Override
   public synchronized void close() {
-    store.close(COMPACT_MILLIS);
+    if (overlayFile == null) {
+      store.close(COMPACT_MILLIS);
+    } else {
+      store.closeImmediately();
+      overlayFile.toFile().delete();
+    }
+  }
+
+  private void put(Revision revision) {
+    String key = Snapshot.key(revision.after().getName());
+    if (overlayFile == null && !Writes.exists(revision.after())) {
+      documents.remove(key);
+    } else if (documents.put(key, revision.after().toByteArray()) == null
+        && overlayFile != null
+        && Writes.exists(revision.before())) {
+      originals.put(key, revision.before().toByteArray());
+    }
   }
 
   /** Always rises, even if the machine's clock does not, because update times act as versions. */
   private Timestamp tick() {
     micros = Math.max(micros + 1, ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()));
     return Values.timestamp(Instant.EPOCH.plus(micros, ChronoUnit.MICROS));
-  }
-
-  /** With automatic saves, a crash could keep half a commit. */
-  private static MVStore.Builder builder() {
-    return new MVStore.Builder().autoCommitDisabled().autoCommitBufferSize(0);
-  }
-
-  /** MVStore would take a short file of another kind for an empty store, and overwrite it. */
-  private static void prepare(Path file, String shown) throws IOException {
-    if (!Files.exists(file)) {
-      Files.createDirectories(file.toAbsolutePath().getParent());
-    } else if (Files.size(file) > 0 && Files.size(file) < 8192) {
-      throw notOurs(shown);
-    }
-  }
-
-  private static EmberwayException notOurs(String shown) {
-    return new EmberwayException(
-        ErrorCode.INVALID_SETTING,
-        shown + " is not an embedded Emberway database. Set embedded to another file.");
   }
 }

@@ -1,11 +1,8 @@
 package io.github.emberway.internal.sandbox;
 
-import com.google.firestore.v1.CommitResponse;
-import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.value.InvalidDataException;
-import io.github.emberway.internal.value.Writes;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -29,14 +26,20 @@ final class Transactions implements AutoCloseable {
   private static final Duration LOCK_WAIT = Duration.ofSeconds(2);
   private static final Duration LIFETIME = Duration.ofSeconds(270);
 
-  private record Open(long since, @Nullable Snapshot frozen, List<Predicate<Snapshot>> stillTrue) {}
+  private record Open(long since, @Nullable Snapshot frozen, List<Predicate<View>> stillTrue) {}
 
   private final Store store;
+  private final Function<Snapshot, View> views;
   private final Map<ByteString, Open> open = new HashMap<>();
   private final Map<String, ByteString> locks = new HashMap<>();
 
-  Transactions(Store store) {
+  Transactions(Store store, Function<Snapshot, View> views) {
     this.store = store;
+    this.views = views;
+  }
+
+  View view(Snapshot snapshot) {
+    return views.apply(snapshot);
   }
 
   synchronized ByteString begin(com.google.firestore.v1.TransactionOptions options) {
@@ -61,7 +64,7 @@ final class Transactions implements AutoCloseable {
    * @param names the documents to lock
    * @param answer what the read would find in a snapshot
    */
-  synchronized Snapshot read(ByteString id, List<String> names, Function<Snapshot, Object> answer) {
+  synchronized Snapshot read(ByteString id, List<String> names, Function<View, Object> answer) {
     if (id.isEmpty()) {
       return store.snapshot();
     }
@@ -73,35 +76,30 @@ final class Transactions implements AutoCloseable {
     Open transaction = find(id);
     names.forEach(name -> locks.put(name, id));
     try (Snapshot snapshot = store.snapshot()) {
-      Object seen = answer.apply(snapshot);
+      Object seen = answer.apply(view(snapshot));
       transaction.stillTrue().add(later -> answer.apply(later).equals(seen));
       return snapshot.share();
     }
   }
 
-  synchronized CommitResponse commit(ByteString id, List<Write> writes) {
+  synchronized Timestamp commit(ByteString id, Commit commit) {
     try {
-      awaitLocks(id, writes.stream().map(Writes::name).toList());
+      List<String> names = commit.names();
+      awaitLocks(id, names);
       Open transaction = id.isEmpty() ? null : find(id);
-      if (transaction != null && transaction.frozen() != null && !writes.isEmpty()) {
+      if (transaction != null && transaction.frozen() != null && !names.isEmpty()) {
         throw new InvalidDataException("a read-only transaction cannot write");
       }
-      Commit commit = new Commit(writes);
-      Timestamp time =
-          store.write(
-              before -> {
-                if (transaction != null
-                    && !transaction.stillTrue().stream().allMatch(read -> read.test(before))) {
-                  throw Status.ABORTED
-                      .withDescription("what the transaction read has changed")
-                      .asRuntimeException();
-                }
-                return commit.apply(before);
-              });
-      return CommitResponse.newBuilder()
-          .setCommitTime(time)
-          .addAllWriteResults(commit.results())
-          .build();
+      return store.write(
+          before -> {
+            if (transaction != null
+                && !transaction.stillTrue().stream().allMatch(read -> read.test(view(before)))) {
+              throw Status.ABORTED
+                  .withDescription("what the transaction read has changed")
+                  .asRuntimeException();
+            }
+            return commit.apply(view(before), before.time());
+          });
     } finally {
       end(id);
     }

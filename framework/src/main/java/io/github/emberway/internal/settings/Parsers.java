@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.version.Version;
@@ -58,7 +59,32 @@ final class Parsers {
     return text;
   }
 
-  static Object list(String text) {
+  static Object reports(String text) {
+    list(text)
+        .forEach(
+            file ->
+                require(
+                    file(file).toString().matches("(?i).+\\.(json|md|html|txt)"),
+                    "a list of files that end in .json, .md, .html or .txt"));
+    return list(text);
+  }
+
+  static Object fields(String text) {
+    try {
+      list(text).forEach(FieldName::parse);
+    } catch (InvalidDataException e) {
+      throw new IllegalArgumentException("a list of field paths, but in one " + e.getMessage(), e);
+    }
+    return list(text);
+  }
+
+  static Object price(String text) {
+    require(
+        text.matches("[0-9]{1,6}(\\.[0-9]{1,20})?(E-[0-9])?"), "a number of dollars, such as 0.09");
+    return Double.valueOf(text);
+  }
+
+  static List<String> list(String text) {
     List<String> items = Splitter.on(',').trimResults().omitEmptyStrings().splitToList(text);
     require(!items.isEmpty(), "a list with at least one entry");
     return items;

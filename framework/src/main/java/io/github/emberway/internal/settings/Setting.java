@@ -6,6 +6,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.Version;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -31,7 +32,11 @@ public enum Setting {
       "Where migrations are: classpath:PATH or filesystem:DIR, separated by commas."),
   HISTORY_COLLECTION(
       "PATH", "_migrations", Parsers::collection, "The collection that holds the history."),
-  TARGET("VERSION", "latest", Parsers::target, "The highest version to apply."),
+  TARGET(
+      "VERSION",
+      "latest",
+      Parsers::target,
+      "The highest version to apply or to prune; for undo, the one that stays."),
   OUT_OF_ORDER(null, "false", Parsers::flag, "Let a version run after a higher one has."),
   IGNORE_MISSING(null, "false", Parsers::flag, "Let the file of a recorded version be missing."),
   PARAMS(
@@ -66,6 +71,69 @@ public enum Setting {
       null,
       Parsers::list,
       "Classes that implement MigrationListener, separated by commas."),
+  DRY_RUN(null, "false", Parsers::flag, "Only report the effect, as plan does.", "migrate", "undo"),
+  SAMPLE(
+      "N",
+      null,
+      Parsers.number(1, Integer.MAX_VALUE),
+      "In a dry run, see only this many documents of each collection.",
+      "plan",
+      "migrate",
+      "undo"),
+  REPORTS(
+      "FILES",
+      null,
+      Parsers::reports,
+      "In a dry run, also write the report to these .json, .md, .html or .txt files.",
+      "plan",
+      "migrate",
+      "undo"),
+  MASK(
+      "FIELDS",
+      null,
+      Parsers::fields,
+      "In a dry run, hide the values of these fields in every report.",
+      "plan",
+      "migrate",
+      "undo"),
+  SHOW_VALUES(
+      null,
+      "false",
+      Parsers::flag,
+      "In a dry run, let the Markdown report show stored values.",
+      "plan",
+      "migrate",
+      "undo"),
+  READ_PRICE(
+      "USD",
+      "0.03",
+      Parsers::price,
+      "In a dry run, the price of 100,000 reads.",
+      "plan",
+      "migrate",
+      "undo"),
+  WRITE_PRICE(
+      "USD",
+      "0.09",
+      Parsers::price,
+      "In a dry run, the price of 100,000 writes.",
+      "plan",
+      "migrate",
+      "undo"),
+  DELETE_PRICE(
+      "USD",
+      "0.01",
+      Parsers::price,
+      "In a dry run, the price of 100,000 deletes.",
+      "plan",
+      "migrate",
+      "undo"),
+  APPROVED_PLAN(
+      "FILE",
+      null,
+      Parsers::file,
+      "Refuse to run anything but what this JSON report of a plan describes.",
+      "migrate"),
   OFFLINE(null, "false", Parsers::flag, "Check the files alone, with no database.", "validate"),
   BASELINE_VERSION(
       "VERSION",
@@ -133,6 +201,11 @@ public enum Setting {
 
   public String help() {
     return fallback == null || label == null ? help : help + " Default: " + fallback + ".";
+  }
+
+  /** Whether its text is a list, separated by commas. */
+  public boolean isList() {
+    return EnumSet.of(LOCATIONS, PARAMS, LISTENERS, REPORTS, MASK).contains(this);
   }
 
   public boolean appliesTo(String command) {

@@ -68,8 +68,14 @@ public record Settings(
     return result;
   }
 
-  public Settings withLocations(List<String> locations) {
-    return locations.isEmpty() ? with(Setting.LOCATIONS, "") : put(Setting.LOCATIONS, locations);
+  /** Each item is checked by itself, and may hold a comma. */
+  public Settings withList(Setting setting, List<String> items) {
+    (items.isEmpty() ? List.of("") : items)
+        .forEach(
+            item ->
+                setting.parse(
+                    setting.key(), setting == Setting.MASK ? item : item.replace(',', '_')));
+    return put(setting, items);
   }
 
   public Settings withParams(Map<String, String> more) {

@@ -1,11 +1,15 @@
 package io.github.emberway.internal.spec;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.DocumentsOperation;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.SourceText;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.Values;
@@ -26,6 +30,8 @@ public final class Spec {
 
   static final List<String> KEYS = List.of("description", "reversible", "steps");
 
+  private static final int MAX_BYTES = 1 << 20;
+
   private final List<StepSpec> steps = new ArrayList<>();
   private @Nullable String description;
   private boolean reversible;
@@ -38,9 +44,7 @@ public final class Spec {
     new Parts(problems)
         .each(
             List.of(bytes),
-            content ->
-                spec.read(
-                    YamlTree.read(file, SourceText.decode(file, content), problems), problems));
+            content -> spec.read(YamlTree.read(file, decode(file, content), problems), problems));
     return spec;
   }
 
@@ -124,6 +128,22 @@ public final class Spec {
   /** Needs a {@link #check} of the same params that found nothing. */
   public List<Step> bind(Environment environment, Tuning tuning) {
     return steps.stream().map(step -> step.bind(environment, tuning)).toList();
+  }
+
+  private static String decode(String file, ByteBuffer bytes) {
+    try {
+      String text = bytes.remaining() > 3 * MAX_BYTES ? null : SourceText.decode(bytes);
+      // Measured as UTF-8 with line feeds, so that the limit does not depend on how the file was
+      // saved.
+      if (text == null || text.getBytes(UTF_8).length > MAX_BYTES) {
+        throw new SpecException(
+            new Position(file, 1, 1),
+            "the file is larger than the limit of 1 MiB. Split it into several migrations.");
+      }
+      return text;
+    } catch (SourceText.NotTextException e) {
+      throw new SpecException(e.where(file), String.valueOf(e.getMessage()));
+    }
   }
 
   private void read(Node root, Problems problems) {

@@ -13,6 +13,7 @@ import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Verdict;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
@@ -46,6 +47,11 @@ record StepLogic(
       @Override
       public boolean createsDocuments() {
         return operations.stream().anyMatch(Operation::createsDocuments);
+      }
+
+      @Override
+      public Set<FieldName> testedFields() {
+        return where == null ? Set.of() : where.usage().paths();
       }
 
       @Override

@@ -1,5 +1,7 @@
 package io.github.emberway.internal.spec;
 
+import static java.util.stream.Collectors.joining;
+
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Environment;
@@ -60,6 +62,9 @@ record StepSpec(
             Digest.of(Values.array(List.of(meaning, paramsUsed(environment.params())))));
     return new Step(
         where.file() + ":" + where.line(),
+        Values.elements(shape.getMapValue().getFieldsOrThrow("do")).stream()
+            .flatMap(one -> Values.fields(one).keySet().stream())
+            .collect(joining(", ")),
         selection,
         logic.in(environment),
         reads(),

@@ -2,6 +2,7 @@ package io.github.emberway.internal.spec;
 
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.SourceText;
 import io.github.emberway.internal.text.Text;
 import java.util.HashSet;
 import java.util.List;

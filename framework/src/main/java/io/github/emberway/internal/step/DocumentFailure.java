@@ -5,22 +5,27 @@ import io.github.emberway.internal.value.InvalidDataException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One document cannot be migrated. The text never quotes what the document holds. */
+/** One document cannot be migrated. Our own part of the text never quotes what it holds. */
 public final class DocumentFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  private final String where;
-  private final String action;
+  private final String opening;
+  private final String clause;
+  private final String detail;
 
   /**
-   * Reads as "WHERE: cannot ACTION PATH: CLAUSE."
+   * Reads as "WHERE: cannot ACTION PATH: CLAUSE DETAIL."
    *
    * @param action such as "derive priceCents for"
+   * @param clause the same for every document that fails in this way
+   * @param detail what is particular to this document, or empty
    */
-  public DocumentFailure(Object where, String action, String clause, @Nullable Throwable cause) {
+  public DocumentFailure(
+      Object where, String action, String clause, String detail, @Nullable Throwable cause) {
     super(clause, cause, false, false);
-    this.where = where.toString();
-    this.action = action;
+    this.opening = where + ": cannot " + action + " ";
+    this.clause = Text.shorten(clause, 500);
+    this.detail = Text.shorten(detail, 300);
   }
 
   /** Runs part of an edit, and blames any invalid data on this place in the migration. */
@@ -28,24 +33,15 @@ public final class DocumentFailure extends RuntimeException {
     try {
       return edit.get();
     } catch (InvalidDataException e) {
-      throw new DocumentFailure(where, action.get(), String.valueOf(e.getMessage()), null);
+      throw new DocumentFailure(where, action.get(), String.valueOf(e.getMessage()), "", null);
     }
   }
 
   public String describe(String path) {
-    return Text.safe(
-            where
-                + ": cannot "
-                + action
-                + " "
-                + path
-                + ": "
-                + Text.shorten(String.valueOf(getMessage()), 600))
-        + ".";
+    return Text.safe(opening + path + ": " + clause + detail) + ".";
   }
 
-  /** The same for every document that fails in the same way. */
-  public String reason() {
-    return describe("it");
+  public Skip skip(String path) {
+    return new Skip(path, describe("it"), Text.safe(opening + "it: " + clause) + ".", true);
   }
 }

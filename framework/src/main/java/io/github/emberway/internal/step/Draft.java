@@ -8,23 +8,37 @@ import io.github.emberway.traverse.OnConflict;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A document as the operations so far have left it, and the copies that they have asked for. */
-public record Draft(Document read, Map<String, Value> fields, boolean deleted, List<Copy> copies)
+/**
+ * A document as the operations so far have left it, and the copies that they have asked for.
+ *
+ * @param note says what part of the edit was left out; the document is then listed as skipped
+ */
+public record Draft(
+    Document read,
+    Map<String, Value> fields,
+    boolean deleted,
+    List<Copy> copies,
+    @Nullable String note)
     implements Verdict {
   /** A document to be written at another name. */
   public record Copy(String name, Map<String, Value> fields, OnConflict onConflict) {}
 
   public static Draft of(Document read) {
-    return new Draft(read, read.getFieldsMap(), false, List.of());
+    return new Draft(read, read.getFieldsMap(), false, List.of(), null);
   }
 
   public Draft withFields(Map<String, Value> changed) {
-    return new Draft(read, changed, deleted, copies);
+    return new Draft(read, changed, deleted, copies, note);
+  }
+
+  public Draft withNote(String leftOut) {
+    return new Draft(read, fields, deleted, copies, leftOut);
   }
 
   public Draft delete() {
-    return new Draft(read, fields, true, copies);
+    return new Draft(read, fields, true, copies, note);
   }
 
   /** A document is already at its own name, so a copy to there does nothing. */
@@ -42,7 +56,8 @@ public record Draft(Document read, Map<String, Value> fields, boolean deleted, L
         read,
         fields,
         deleted,
-        Stream.concat(copies.stream(), Stream.of(new Copy(name, fields, onConflict))).toList());
+        Stream.concat(copies.stream(), Stream.of(new Copy(name, fields, onConflict))).toList(),
+        note);
   }
 
   public Draft moveTo(String name, OnConflict onConflict) {

@@ -1,9 +1,11 @@
 package io.github.emberway.internal.step;
 
 import com.google.firestore.v1.Document;
+import io.github.emberway.internal.value.FieldName;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Decides what becomes of a document. It is called from many threads, and again after a conflict.
@@ -25,6 +27,11 @@ public interface Editor {
   /** Whether it may copy or move documents. */
   default boolean createsDocuments() {
     return false;
+  }
+
+  /** The fields that its predicate reads, where that is known. */
+  default Set<FieldName> testedFields() {
+    return Set.of();
   }
 
   /** Whether it only asserts. */

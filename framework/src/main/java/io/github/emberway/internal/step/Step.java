@@ -7,14 +7,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * One pass over some documents.
  *
- * @param label what to call the step in messages, such as "V4__prices.yaml:3:5"
+ * @param label where the step stands, such as "V4__prices.yaml:3"
+ * @param summary the names of its operations
  * @param reads the top-level fields that the editor reads or writes, or null for all
  */
 public record Step(
     String label,
+    String summary,
     Selection selection,
     Editor editor,
     @Nullable Set<FieldName> reads,
     Fingerprint fingerprint,
     Tuning tuning,
-    OnError onError) {}
+    OnError onError) {
+  /** The same step, reading whole documents, and with another pace and another way to fail. */
+  public Step inFull(Tuning pace, OnError atError) {
+    return new Step(label, summary, selection, editor, null, fingerprint, pace, atError);
+  }
+}

@@ -6,6 +6,7 @@ import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -17,50 +18,40 @@ public final class Diff {
 
   /** Null if the document exists and would not change. */
   public static @Nullable Write between(Document read, Map<String, Value> wanted) {
-    Diff diff = new Diff();
-    DocumentMask.Builder mask = diff.write.getUpdateMaskBuilder();
-    Map<String, Value> sent = diff.compare(FieldName.of(), read.getFieldsMap(), wanted);
-    if (Writes.exists(read)
-        && mask.getFieldPathsCount() == 0
-        && diff.write.getUpdateTransformsCount() == 0) {
+    List<FieldChange> changes = FieldChange.between(read.getFieldsMap(), wanted);
+    if (Writes.exists(read) && changes.isEmpty()) {
       return null;
+    }
+    Diff diff = new Diff();
+    DocumentMask.Builder mask = DocumentMask.newBuilder();
+    Map<String, Value> sent = new LinkedHashMap<>();
+    for (FieldChange change : changes) {
+      mask.addFieldPaths(change.name().toString());
+      if (change.after() != null) {
+        put(
+            sent,
+            change.name().segments(),
+            diff.withoutServerTimestamps(change.name(), change.after()));
+      }
     }
     return diff.write
         .setUpdate(Document.newBuilder().setName(read.getName()).putAllFields(sent))
+        .setUpdateMask(mask)
         .setCurrentDocument(Writes.unchanged(read))
         .build();
   }
 
-  private Map<String, Value> compare(
-      FieldName at, Map<String, Value> before, Map<String, Value> after) {
-    for (String key : before.keySet()) {
-      if (!after.containsKey(key)) {
-        mask(at.child(key));
-      }
-    }
-    Map<String, Value> sent = new LinkedHashMap<>();
-    after.forEach(
-        (key, value) -> {
-          Value old = before.get(key);
-          if (value.equals(old)) {
-            return;
-          }
-          FieldName name = at.child(key);
-          if (old != null && Values.isMap(old) && Values.isMap(value)) {
-            Map<String, Value> inner = compare(name, Values.fields(old), Values.fields(value));
-            if (!inner.isEmpty()) {
-              sent.put(key, Values.map(inner));
-            }
-          } else {
-            mask(name);
-            sent.put(key, withoutServerTimestamps(name, value));
-          }
-        });
-    return sent;
-  }
-
-  private void mask(FieldName name) {
-    write.getUpdateMaskBuilder().addFieldPaths(name.toString());
+  private static void put(Map<String, Value> fields, List<String> path, Value value) {
+    String top = path.get(0);
+    fields.put(
+        top,
+        path.size() == 1
+            ? value
+            : Values.map(
+                Fields.force(
+                    Values.fields(fields.getOrDefault(top, Values.NULL)),
+                    new FieldName(path.subList(1, path.size())),
+                    value)));
   }
 
   /** Leaves a null where the server is to put its time, and asks for that. */
@@ -72,7 +63,7 @@ public final class Diff {
           .setSetToServerValue(FieldTransform.ServerValue.REQUEST_TIME);
       return Values.NULL;
     }
-    if (!Values.isMap(value)) {
+    if (!Transforms.holdsServerTimestamp(value)) {
       return value;
     }
     Map<String, Value> fields = new LinkedHashMap<>();

@@ -9,6 +9,7 @@ import java.util.Map;
 public final class Limits {
   public static final int MAX_DEPTH = 20;
   public static final String TOO_DEEP = "Firestore nests maps and lists at most 20 deep";
+  public static final String TOO_LARGE = "a document can have at most 1 MiB (1,048,576 bytes)";
   static final int MAX_FIELD_BYTES = 1500;
   private static final int MAX_DOCUMENT_BYTES = 1 << 20;
 
@@ -18,7 +19,7 @@ public final class Limits {
     checkFields(fields, 0);
     long nameBytes = nameBytes(name);
     if (nameBytes + bytes(fields) + 32 > MAX_DOCUMENT_BYTES) {
-      throw new InvalidDataException("a document can have at most 1 MiB (1,048,576 bytes)");
+      throw new InvalidDataException(TOO_LARGE);
     }
   }
 

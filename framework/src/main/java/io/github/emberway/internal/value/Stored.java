@@ -2,6 +2,7 @@ package io.github.emberway.internal.value;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
+import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Text;
@@ -74,6 +75,10 @@ public final class Stored {
 
   public Instant time(String field) {
     return Values.instant(get(field, Value::hasTimestampValue).getTimestampValue());
+  }
+
+  public ByteString bytes(String field) {
+    return get(field, Value::hasBytesValue).getBytesValue();
   }
 
   public List<Value> list(String field) {

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.value;
 
+import com.google.common.collect.Maps;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
 import java.util.ArrayList;
@@ -29,6 +30,21 @@ public final class Transforms {
 
   public static boolean isTransform(Value value) {
     return value.hasMapValue() && value.getMapValue().containsFields(KEY);
+  }
+
+  public static boolean holdsServerTimestamp(Value value) {
+    return isTransform(value)
+        || Values.fields(value).values().stream().anyMatch(Transforms::holdsServerTimestamp);
+  }
+
+  /** The value as it is stored, once the server has put in its time. */
+  public static Value withServerTime(Value value, Value time) {
+    return isTransform(value)
+        ? time
+        : Values.isMap(value)
+            ? Values.map(
+                Maps.transformValues(Values.fields(value), inner -> withServerTime(inner, time)))
+            : value;
   }
 
   /** What a field holds once {@code assigned} replaces {@code current}. */

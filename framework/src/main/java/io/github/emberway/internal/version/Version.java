@@ -56,6 +56,11 @@ public final class Version implements Comparable<Version> {
             parts.get(0).add(BigInteger.ONE).toString(), width, '0'));
   }
 
+  /** As a target, 0 stands before every migration. */
+  public boolean isZero() {
+    return canonical().equals("0");
+  }
+
   public boolean isAbove(Version other) {
     return compareTo(other) > 0;
   }

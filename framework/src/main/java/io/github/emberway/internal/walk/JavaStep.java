@@ -42,30 +42,38 @@ import org.jspecify.annotations.Nullable;
 /** One operation of a migrator, as an editor and hooks for the engine. */
 final class JavaStep implements Editor, BatchHooks {
   private final String label = Callers.current();
+  private final StepHost host;
   private final RunQueryRequest request;
   private final MigratorOptions options;
   private final JavaOperation operation;
   private final Snapshots snapshots;
   private final @Nullable Set<FieldName> selected;
 
-  JavaStep(Query query, MigratorOptions options, JavaOperation operation) {
+  JavaStep(StepHost host, Query query, MigratorOptions options, JavaOperation operation) {
+    this.host = host;
     this.request = capped(query, options.maxDocCount);
     this.options = options;
     this.operation = operation;
-    this.snapshots = new Snapshots(query.getFirestore());
+    this.snapshots = new Snapshots(host.client());
     this.selected = Queries.selected(request.getStructuredQuery());
   }
 
-  MigratorResult runOn(StepHost host) {
+  MigratorResult run() {
     Collection<FieldName> fields = options.showsDocuments() ? null : operation.fields();
     Set<FieldName> reads =
         fields == null ? null : fields.stream().map(FieldName::top).collect(Collectors.toSet());
     String shape =
-        Digest.of(Values.array(List.of(QueryShape.of(request), Values.strings(operation.shape()))));
+        Digest.of(
+            Values.array(
+                List.of(
+                    QueryShape.of(request),
+                    Values.strings(operation.shape()),
+                    Values.of(options.name))));
     OnError onError = new OnError(options.maxErrors >= 0, options.maxErrors, host.remedy());
     return host.run(
         new Step(
             label,
+            operation.shape().get(0),
             new Selection.Matching(request, List.of()),
             this,
             reads,
@@ -92,7 +100,12 @@ final class JavaStep implements Editor, BatchHooks {
     } catch (DocumentFailure e) {
       throw e;
     } catch (Exception e) {
-      throw new DocumentFailure(label, "migrate", "the code threw " + e, e);
+      throw new DocumentFailure(
+          label,
+          "migrate",
+          "the code threw " + e.getClass().getName(),
+          e.getMessage() == null ? "" : ": " + e.getMessage(),
+          e);
     }
   }
 

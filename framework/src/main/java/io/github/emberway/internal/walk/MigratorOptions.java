@@ -24,6 +24,7 @@ final class MigratorOptions {
   int maxDocCount = -1;
   long maxErrors = -1;
   @Nullable Boolean rampUp;
+  @Nullable String name;
   Duration pause = Duration.ZERO;
   Retries retries = Retries.NONE;
   OnConflict onConflict = OnConflict.FAIL;
@@ -44,6 +45,7 @@ final class MigratorOptions {
     copy.maxDocCount = maxDocCount;
     copy.maxErrors = maxErrors;
     copy.rampUp = rampUp;
+    copy.name = name;
     copy.pause = pause;
     copy.retries = retries;
     copy.onConflict = onConflict;

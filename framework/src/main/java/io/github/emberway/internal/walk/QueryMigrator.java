@@ -123,7 +123,8 @@ public final class QueryMigrator implements Migrator {
       throw new IllegalArgumentException(
           "name is " + Text.quote(name) + ", and must have from 1 to 200 characters, with no `/`");
     }
-    return alone(run -> new Standalone(run.client(), name, run.history(), run.lease()));
+    return with(copy -> copy.name = name)
+        .alone(run -> new Standalone(run.client(), name, run.history(), run.lease()));
   }
 
   @Override
@@ -200,10 +201,10 @@ public final class QueryMigrator implements Migrator {
   }
 
   private MigratorResult run(JavaOperation operation) {
-    return new JavaStep(query, options, operation).runOn(host);
+    return new JavaStep(host, query, options, operation).run();
   }
 
-  private Migrator with(Consumer<MigratorOptions> change) {
+  private QueryMigrator with(Consumer<MigratorOptions> change) {
     MigratorOptions copy = options.copy();
     change.accept(copy);
     return new QueryMigrator(query, host, copy);

@@ -72,7 +72,7 @@ record Standalone(Firestore client, @Nullable String name, String history, Durat
       return lock.hold(
               () -> true,
               (held, stop) ->
-                  run(new Engine(wire, held, ledger, wire.name(history), stop), step, hooks))
+                  run(new Engine(wire, held, ledger, wire.name(history), stop, false), step, hooks))
           .orElseThrow();
     } catch (WireException e) {
       throw e.explain(Target.of(client).toString());
@@ -85,7 +85,7 @@ record Standalone(Firestore client, @Nullable String name, String history, Durat
         new StepSequence(
             engine,
             saved,
-            number -> BatchHooks.NONE,
+            Engine::run,
             "The name "
                 + Text.quote(String.valueOf(name))
                 + " is taken by that run; use another one for this.");

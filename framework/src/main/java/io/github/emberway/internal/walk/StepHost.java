@@ -1,5 +1,6 @@
 package io.github.emberway.internal.walk;
 
+import com.google.cloud.firestore.Firestore;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
@@ -7,6 +8,9 @@ import io.github.emberway.traverse.MigratorResult;
 
 /** Where a migrator's operation runs: within a migration, or on its own. */
 public interface StepHost {
+  /** The client that snapshots and their references belong to. */
+  Firestore client();
+
   /** The tuning that applies where the migrator sets none. */
   Tuning tuning();
 

@@ -2,16 +2,21 @@ package io.github.emberway.internal.wire;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.api.core.ApiFuture;
+import com.google.api.core.ApiFutures;
 import com.google.api.gax.core.NoCredentialsProvider;
 import com.google.api.gax.grpc.GrpcTransportChannel;
+import com.google.api.gax.rpc.ApiCallContext;
 import com.google.api.gax.rpc.ClientContext;
 import com.google.api.gax.rpc.FixedTransportChannelProvider;
+import com.google.api.gax.rpc.UnaryCallable;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.FirestoreOptions;
 import com.google.cloud.firestore.spi.v1.FirestoreRpc;
 import com.google.cloud.firestore.v1.stub.FirestoreStub;
 import com.google.cloud.firestore.v1.stub.FirestoreStubSettings;
 import com.google.cloud.firestore.v1.stub.GrpcFirestoreStub;
+import com.google.firestore.v1.CommitRequest;
 import io.grpc.ManagedChannel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,6 +24,7 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /**
  * SDK clients whose calls never leave this process.
@@ -75,6 +81,38 @@ public final class LocalClients {
             throw requireNonNull(e.getCause());
           }
         });
+  }
+
+  /**
+   * A client that reads through {@code real}, and fails every write with what {@code onWrite}
+   * gives.
+   */
+  public static Firestore readOnly(Firestore real, Supplier<RuntimeException> onWrite) {
+    FirestoreRpc rpc = (FirestoreRpc) real.getOptions().getRpc();
+    UnaryCallable<Object, Object> guard =
+        new UnaryCallable<>() {
+          @Override
+          public ApiFuture<Object> futureCall(Object request, ApiCallContext context) {
+            // A transaction that has only read ends in a commit with no writes.
+            return request instanceof CommitRequest commit && commit.getWritesCount() == 0
+                ? ApiFutures.transform(
+                    rpc.commitCallable().futureCall(commit, context),
+                    response -> response,
+                    Runnable::run)
+                : ApiFutures.immediateFailedFuture(onWrite.get());
+          }
+        };
+    Target target = Target.of(real);
+    return answeredBy(
+        target.projectId(),
+        target.databaseId(),
+        target.host(),
+        (proxy, method, arguments) ->
+            switch (method.getName()) {
+              case "commitCallable", "batchWriteCallable" -> guard;
+              case "close", "shutdown", "shutdownNow" -> null;
+              default -> method.invoke(rpc, arguments);
+            });
   }
 
   /** A client whose RPC methods are answered by {@code handler}. */

@@ -24,7 +24,13 @@ public final class RangeSplitter {
       pagesToWait--;
       return null;
     }
-    String middle = Midpoints.find(wire, scan, page);
+    String middle;
+    try {
+      middle = Midpoints.find(wire, scan, page);
+    } catch (WireException e) {
+      // A probe is only for balance. If the trouble is real, the next page meets it.
+      middle = null;
+    }
     pagesToWait = middle == null ? patience : 0;
     patience = middle == null ? patience * 2 : 1;
     return middle;

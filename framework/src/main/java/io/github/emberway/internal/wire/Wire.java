@@ -10,6 +10,7 @@ import com.google.api.gax.rpc.UnaryCallable;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.FirestoreOptions;
 import com.google.cloud.firestore.spi.v1.FirestoreRpc;
+import com.google.common.collect.Lists;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.BatchGetDocumentsResponse;
@@ -17,6 +18,11 @@ import com.google.firestore.v1.BeginTransactionRequest;
 import com.google.firestore.v1.CommitRequest;
 import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.DocumentMask;
+import com.google.firestore.v1.ListCollectionIdsRequest;
+import com.google.firestore.v1.ListCollectionIdsResponse;
+import com.google.firestore.v1.ListDocumentsRequest;
+import com.google.firestore.v1.ListDocumentsResponse;
 import com.google.firestore.v1.RollbackRequest;
 import com.google.firestore.v1.RunAggregationQueryRequest;
 import com.google.firestore.v1.RunQueryRequest;
@@ -33,10 +39,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -196,6 +205,53 @@ public final class Wire {
     return retrying(() -> call(rpc.beginTransactionCallable(), request.build())).getTransaction();
   }
 
+  /** The ids of the collections under a document or the root. */
+  public List<String> collectionIds(String parent) {
+    return listed(
+        token -> {
+          ListCollectionIdsResponse page =
+              call(
+                      rpc.listCollectionIdsPagedCallable(),
+                      ListCollectionIdsRequest.newBuilder()
+                          .setParent(parent)
+                          .setPageToken(token)
+                          .build())
+                  .getPage()
+                  .getResponse();
+          return Map.entry(page.getNextPageToken(), page.getCollectionIdsList());
+        });
+  }
+
+  /** The ids in a collection, with those of missing documents that have subcollections. */
+  public List<String> documentIds(String collection) {
+    return listed(
+        token -> {
+          ListDocumentsRequest request =
+              ListDocumentsRequest.newBuilder()
+                  .setParent(Names.parent(collection))
+                  .setCollectionId(Names.id(collection))
+                  .setShowMissing(true)
+                  .setMask(DocumentMask.getDefaultInstance())
+                  .setPageSize(300)
+                  .setPageToken(token)
+                  .build();
+          ListDocumentsResponse page =
+              call(rpc.listDocumentsPagedCallable(), request).getPage().getResponse();
+          return Map.entry(
+              page.getNextPageToken(),
+              Lists.transform(page.getDocumentsList(), document -> Names.id(document.getName())));
+        });
+  }
+
+  /** Waits for a {@link #count}. */
+  public long countNow(RunQueryRequest query, long upTo) {
+    try {
+      return count(query, upTo).join();
+    } catch (CompletionException e) {
+      throw (WireException) requireNonNull(e.getCause());
+    }
+  }
+
   public void rollback(ByteString transaction) {
     try {
       call(
@@ -204,6 +260,19 @@ public final class Wire {
     } catch (WireException e) {
       // It has ended already, or will expire.
     }
+  }
+
+  /** {@code page} takes a page token, and gives the next token with the page's ids. */
+  private List<String> listed(Function<String, Map.Entry<String, List<String>>> page) {
+    List<String> ids = new ArrayList<>();
+    String token = "";
+    do {
+      String from = token;
+      Map.Entry<String, List<String>> next = retrying(() -> page.apply(from));
+      ids.addAll(next.getValue());
+      token = next.getKey();
+    } while (!token.isEmpty());
+    return ids;
   }
 
   private <T> T retrying(Supplier<T> attempt) {

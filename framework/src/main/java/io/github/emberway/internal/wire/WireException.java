@@ -65,6 +65,10 @@ public final class WireException extends RuntimeException {
         && !mentions("larger than max");
   }
 
+  public boolean isOversizedDocument() {
+    return code == Status.Code.INVALID_ARGUMENT && (mentions("1048576") || mentions("1,048,576"));
+  }
+
   public boolean isMissingIndex() {
     return code == Status.Code.FAILED_PRECONDITION && mentions("index");
   }

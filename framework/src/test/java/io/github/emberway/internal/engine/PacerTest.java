@@ -2,6 +2,7 @@ package io.github.emberway.internal.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.emberway.internal.step.Ramp;
 import io.github.emberway.internal.step.Tuning;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
@@ -18,6 +19,13 @@ class PacerTest {
     assertThat(documentsIn(pacer, 300, 1)).isBetween(149_000L, 150_200L);
     assertThat(documentsIn(pacer, 300, 1)).isBetween(223_000L, 225_200L);
     assertThat(documentsIn(pacer, 300, 1)).isBetween(335_000L, 337_700L);
+  }
+
+  @Test
+  void aPlansEstimateIsWhatThePacerTakes() {
+    assertThat(Ramp.seconds(documentsIn(pacer(true, 0), 700, 1), 0, true, 0)).isBetween(695L, 701L);
+    assertThat(Ramp.seconds(10_000, 1_000, true, 10)).isEqualTo(100);
+    assertThat(Ramp.seconds(10_000, 1_000, false, 0)).isZero();
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.Result;
 import io.github.emberway.internal.command.Create;
 import io.github.emberway.internal.report.Json;
+import io.github.emberway.internal.report.PlanText;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Spelling;
@@ -46,8 +47,8 @@ record Cli(PrintStream out, PrintStream err) {
       }
       command = parsed.subcommand().commandSpec().name();
       Result result = execute(Verb.valueOf(command.toUpperCase(Locale.ROOT)), parsed);
-      out.println(words.contains(Syntax.JSON) ? result.toJson() : result.toText());
-      return 0;
+      out.println(words.contains(Syntax.JSON) ? result.toJson() : PlanText.forConsole(result));
+      return result.isSuccess() ? 0 : 1;
     } catch (EmberwayException e) {
       if (words.contains(Syntax.JSON)) {
         out.println(Json.failure(command, e));
@@ -95,6 +96,9 @@ record Cli(PrintStream out, PrintStream err) {
     Emberway emberway = Emberway.configure().settings(settings).load();
     return switch (verb) {
       case MIGRATE -> emberway.migrate();
+      case PLAN -> emberway.plan();
+      case UNDO -> emberway.undo();
+      case PRUNE -> emberway.prune();
       case INFO -> emberway.info();
       case VALIDATE -> emberway.validate();
       case BASELINE -> emberway.baseline();

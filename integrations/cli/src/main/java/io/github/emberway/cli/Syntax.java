@@ -88,8 +88,9 @@ final class Syntax {
           .paramLabel("BOOL")
           .build();
     }
-    boolean repeats =
-        setting == Setting.PARAMS || setting == Setting.LOCATIONS || setting == Setting.LISTENERS;
-    return option.type(repeats ? String[].class : String.class).paramLabel(setting.label()).build();
+    return option
+        .type(setting.isList() ? String[].class : String.class)
+        .paramLabel(setting.label())
+        .build();
   }
 }

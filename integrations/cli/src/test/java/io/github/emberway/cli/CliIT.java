@@ -2,6 +2,8 @@ package io.github.emberway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.firestore.v1.BatchGetDocumentsRequest;
+import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Jars;
 import io.github.emberway.testing.Project;
@@ -87,6 +89,45 @@ class CliIT {
     project.expireLock();
     assertThat(run("repair", "--restart").exits(0).out()).contains("forgot its progress");
     assertThat(run("baseline").exits(0).out()).contains("version 1");
+  }
+
+  @Test
+  void plansAreReviewedAppliedAndUndoneAndTheEmulatorVariableLetsNoWriteThrough()
+      throws IOException {
+    project.write("V1__add.yaml", "reversible: true\n" + Project.ADD_ONE).given("{items/a: {}}");
+    Jars.compile(
+        temp,
+        "V2__Plain",
+        "package db.firestore; import io.github.emberway.*; public class V2__Plain implements"
+            + " Migration { public void migrate(MigrationContext c) throws Exception {"
+            + " c.firestore().document(\"x/y\").set(java.util.Map.of()).get(); } }");
+    FaultProxy proxy = db.proxy();
+    String plan = temp.resolve("out/plan.json").toString();
+
+    Command failing =
+        Command.on(
+                project,
+                proxy.host(),
+                "migrate",
+                "--dry-run",
+                "--classpath",
+                temp.toString(),
+                "--locations",
+                "filesystem:.,db/firestore")
+            .exits(1);
+
+    assertThat(failing.out())
+        .contains("The real run would fail", "1 created like x/y")
+        .doesNotContain("\u001b");
+    assertThat(proxy.requests())
+        .isNotEmpty()
+        .hasOnlyElementsOfTypes(RunQueryRequest.class, BatchGetDocumentsRequest.class);
+    project.given("{items/a: {n: 1}}");
+    run("plan", "--reports", plan).exits(0);
+    run("migrate", "--approved-plan", plan, "--params", "a=b").exits(2);
+    run("migrate", "--approved-plan", plan).exits(0);
+    assertThat(run("undo").exits(0).out()).contains("put back 1 document");
+    project.assertContents("{items/a: {n: 1}}");
   }
 
   @Test

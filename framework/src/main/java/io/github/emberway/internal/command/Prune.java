@@ -1,0 +1,77 @@
+package io.github.emberway.internal.command;
+
+import static java.util.stream.Collectors.joining;
+
+import io.github.emberway.Result;
+import io.github.emberway.internal.history.History;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.report.Summary;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.version.Version;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** {@code prune}: deletes the journals of applied migrations. It reads no files. */
+public final class Prune {
+  private Prune() {}
+
+  public static Result run(Settings settings) {
+    Rehearsal.refuse(settings, "prune");
+    return Session.run(
+        settings,
+        Catalog::none,
+        session -> {
+          List<String> pruned =
+              choose(settings, session.history().read()).isEmpty()
+                  ? List.of()
+                  : session
+                      .lock()
+                      .hold(() -> true, (lease, stop) -> prune(session, lease))
+                      .orElseThrow();
+          String sentence =
+              pruned.isEmpty()
+                  ? "There is no journal to prune."
+                  : pruned.stream()
+                      .map(
+                          script ->
+                              Text.safe(script)
+                                  + ": deleted its journal. It can no longer be undone.")
+                      .collect(joining("\n"));
+          return new Summary(
+              "prune", session.target(), sentence, Map.of("pruned", pruned), List.of());
+        });
+  }
+
+  private static List<String> prune(Session session, Lease lease) {
+    List<String> pruned = new ArrayList<>();
+    for (HistoryRecord record : choose(session.settings(), session.history().takeOver(lease))) {
+      // Marked first, so that undo never meets half a journal. A second prune finishes the
+      // deleting.
+      if (record.journal() == HistoryRecord.Journaling.KEPT) {
+        lease.commit(List.of(session.history().save(record.pruned())));
+        pruned.add(record.identity().script());
+      }
+      session.history().ledger(record).purgeJournals(lease);
+    }
+    return pruned;
+  }
+
+  private static List<HistoryRecord> choose(Settings settings, History.Contents contents) {
+    Optional<Version> target = settings.find(Setting.TARGET, Version.class);
+    return contents.records().stream()
+        .filter(record -> record.isApplied() && record.journal() != HistoryRecord.Journaling.NONE)
+        .filter(
+            record ->
+                target.isEmpty()
+                    || (record.identity().version() != null
+                        && !record.identity().version().isAbove(target.get())))
+        .sorted(Comparator.comparingLong(HistoryRecord::rank))
+        .toList();
+  }
+}

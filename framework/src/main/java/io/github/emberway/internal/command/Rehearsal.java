@@ -1,0 +1,174 @@
+package io.github.emberway.internal.command;
+
+import com.google.cloud.firestore.Firestore;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrationState;
+import io.github.emberway.PlanResult;
+import io.github.emberway.internal.engine.StepRunner;
+import io.github.emberway.internal.history.History;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.Identity;
+import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.plan.MigrationEffect;
+import io.github.emberway.internal.plan.Plan;
+import io.github.emberway.internal.report.PlanReport;
+import io.github.emberway.internal.sandbox.Sandbox;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.version.Version;
+import io.github.emberway.internal.wire.Page;
+import io.github.emberway.internal.wire.Reads;
+import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.WireException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A dry run: the real command, with both of its clients leading to a sandbox over the database. */
+final class Rehearsal {
+  private static final Set<ErrorCode> FINDINGS =
+      EnumSet.of(
+          ErrorCode.CALLBACK_FAILED,
+          ErrorCode.DOCUMENT_FAILED,
+          ErrorCode.MISSING_INDEX,
+          ErrorCode.PROGRESS_MISMATCH);
+
+  private final Session real;
+  private final Sandbox sandbox;
+  private final Till engineTill = new Till();
+  private final List<MigrationEffect> effects = new ArrayList<>();
+  private volatile @Nullable RehearsedMigration current;
+  private final Till plainTill =
+      new Till() {
+        @Override
+        public void wrote(Document before, Document after, Write write) {
+          super.wrote(before, after, write);
+          Optional.ofNullable(current)
+              .ifPresent(migration -> migration.wroteDirectly(before, after, write));
+        }
+      };
+
+  private Rehearsal(Session real, Sandbox sandbox) {
+    this.real = real;
+    this.sandbox = sandbox;
+  }
+
+  static boolean isAskedFor(Settings settings) {
+    if (settings.isSet(Setting.SAMPLE) && !settings.flag(Setting.DRY_RUN)) {
+      throw new EmberwayException(
+          ErrorCode.INVALID_SETTING,
+          "sample is set, and it only bounds a dry run: a real one would change every document. Run"
+              + " plan, or remove sample.");
+    }
+    return settings.flag(Setting.DRY_RUN);
+  }
+
+  /** For a command that writes and has no dry run. */
+  static void refuse(Settings settings, String command) {
+    if (settings.flag(Setting.DRY_RUN)) {
+      throw new EmberwayException(
+          ErrorCode.INVALID_SETTING,
+          command
+              + " has no dry run, and dryRun is set, so nothing was done. Remove dryRun to run"
+              + " it.");
+    }
+  }
+
+  /** Rehearses {@code work} on the migrations that are due. */
+  static PlanResult run(
+      Session real, String command, Resolution before, List<Identity> due, Consumer<Session> work) {
+    Settings settings = real.settings();
+    Page lock = real.wire().get(real.history().lockName());
+    int sample = settings.find(Setting.SAMPLE, Integer.class).orElse(0);
+    List<MigrationEffect> effects;
+    try (Sandbox sandbox =
+        Sandbox.over(
+            new Reads(real.client()),
+            sample,
+            real.history().collection(),
+            Values.instant(lock.readTime()))) {
+      effects = new Rehearsal(real, sandbox).perform(work);
+    }
+    List<String> warnings =
+        new ArrayList<>(command.equals("migrate") ? before.warnings() : List.of());
+    if (before.entries().stream().anyMatch(entry -> entry.state() == MigrationState.RUNNING)) {
+      warnings.add(
+          "Another runner is at work on this database, so this plan is already out of date.");
+    }
+    Plan plan =
+        new Plan(
+            command,
+            settings.history(),
+            settings.params().keySet().stream().sorted().toList(),
+            Approval.digest(settings.params()),
+            sample,
+            effects,
+            due.stream().skip(effects.size()).map(Identity::script).toList(),
+            warnings);
+    PlanReport report =
+        new PlanReport(
+            real.target(),
+            plan,
+            Optional.ofNullable(before.version()).map(Version::toString),
+            settings.flag(Setting.SHOW_VALUES));
+    settings.list(Setting.REPORTS).forEach(file -> report.writeTo(Path.of(file)));
+    return report;
+  }
+
+  StepRunner begin(HistoryRecord record) {
+    end(null);
+    RehearsedMigration next = new RehearsedMigration(real, sandbox, engineTill, record);
+    current = next;
+    return next;
+  }
+
+  private List<MigrationEffect> perform(Consumer<Session> work) {
+    Firestore engine =
+        sandbox.client(real.target().projectId(), real.target().databaseId(), engineTill);
+    Firestore plain =
+        sandbox.client(real.target().projectId(), real.target().databaseId(), plainTill);
+    try {
+      History history = new History(new Wire(engine), real.history().collection());
+      // Whoever holds the real lock, the one in the sandbox is free.
+      history.wire().commit(List.of(Writes.delete(history.lockName())), ByteString.EMPTY);
+      work.accept(
+          new Session(real.settings(), real.target(), real.catalog(), plain, history, this));
+      end(null);
+    } catch (WireException e) {
+      endAt(e.explain(real.target().toString()));
+    } catch (EmberwayException e) {
+      endAt(e);
+    } finally {
+      engine.shutdownNow();
+      plain.shutdownNow();
+    }
+    return effects;
+  }
+
+  /** A fault of the migration is a finding. Trouble with the dry run itself is not. */
+  private void endAt(EmberwayException failure) {
+    if (current == null || !FINDINGS.contains(failure.code())) {
+      throw failure;
+    }
+    end(failure);
+  }
+
+  private void end(@Nullable EmberwayException failure) {
+    RehearsedMigration migration = current;
+    current = null;
+    if (migration != null) {
+      effects.add(migration.effect(plainTill, failure));
+    }
+  }
+}

@@ -1,0 +1,245 @@
+package io.github.emberway.internal.command;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.StructuredQuery;
+import com.google.firestore.v1.StructuredQuery.Direction;
+import com.google.firestore.v1.Write;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.SavedStep;
+import io.github.emberway.internal.engine.StepRunner;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.Identity;
+import io.github.emberway.internal.plan.Bill;
+import io.github.emberway.internal.plan.MigrationEffect;
+import io.github.emberway.internal.plan.Recorder;
+import io.github.emberway.internal.plan.Samples;
+import io.github.emberway.internal.plan.StepEffect;
+import io.github.emberway.internal.sandbox.Sandbox;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.OnError;
+import io.github.emberway.internal.step.Ramp;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.QueryRules;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Queries;
+import io.github.emberway.internal.wire.Scans;
+import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.WireException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.LongBinaryOperator;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one migration's steps in a dry run, and gathers their effects. */
+final class RehearsedMigration implements StepRunner {
+  private static final OnError NEVER_STOP = new OnError(true, Long.MAX_VALUE, "");
+
+  private final Session real;
+  private final Sandbox sandbox;
+  private final Till till;
+  private final HistoryRecord record;
+  private final Samples samples;
+  private final Bill.Prices prices;
+  private final Recorder plain;
+  private final List<StepEffect> steps = new ArrayList<>();
+  private boolean stoppedInStep;
+
+  RehearsedMigration(Session real, Sandbox sandbox, Till till, HistoryRecord record) {
+    Settings settings = real.settings();
+    this.real = real;
+    this.sandbox = sandbox;
+    this.till = till;
+    this.record = record;
+    this.samples = new Samples(settings.list(Setting.MASK).stream().map(FieldName::parse).toList());
+    this.prices =
+        new Bill.Prices(
+            settings.get(Setting.READ_PRICE, Double.class),
+            settings.get(Setting.WRITE_PRICE, Double.class),
+            settings.get(Setting.DELETE_PRICE, Double.class));
+    this.plain =
+        new Recorder(
+            new Recorder.Heading(0, record.identity().label(), "its own code", "the plain client"),
+            samples,
+            Set.of());
+  }
+
+  @Override
+  public SavedStep run(
+      Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    if (earlier != null && earlier.done()) {
+      return earlier;
+    }
+    Recorder recorder =
+        new Recorder(
+            new Recorder.Heading(
+                number,
+                Text.safe(step.label()),
+                step.summary(),
+                Text.safe(step.selection().describe())),
+            samples,
+            step.editor().testedFields());
+    double factor = sandbox.sample(engine.stretches(step, earlier));
+    LongUnaryOperator scale = count -> Math.round(count * factor);
+    Tuning unpaced =
+        new Tuning(step.tuning().batchSize(), step.tuning().concurrency(), false, 0, Duration.ZERO);
+    // What the history and the lock cost between two steps belongs to neither.
+    till.settle(prices, scale);
+    try {
+      SavedStep done =
+          engine.run(
+              number, step.inFull(unpaced, NEVER_STOP), earlier, recording(recorder).and(hooks));
+      Bill billed = till.settle(prices, scale);
+      till.takeMissingIndexes()
+          .forEach(
+              detail ->
+                  recorder.warn(
+                      "No index serves its query, so it reads more documents than it needs. "
+                          + detail));
+      warnOfNoMatch(engine.wire(), step, earlier, recorder);
+      long skipped =
+          scale.applyAsLong(recorder.failed()) + (earlier == null ? 0 : earlier.counts().skipped());
+      steps.add(recorder.effect(scale, billed, timeOf(step), verdict(step, recorder, skipped)));
+      return done;
+    } catch (WireException e) {
+      stoppedInStep = true;
+      steps.add(
+          recorder.effect(
+              scale,
+              till.settle(prices, scale),
+              timeOf(step),
+              Text.safe(step.label())
+                  + ": "
+                  + e.explain(real.target().toString()).getMessage().replace('\n', ' ')));
+      throw e;
+    }
+  }
+
+  /** Notes a write that a Java migration has made outside any step. */
+  void wroteDirectly(Document before, Document after, Write write) {
+    if (!before.equals(after) && !Names.isUnder(before.getName(), real.history().collection())) {
+      plain.add(
+          List.of(before),
+          List.of(
+              new Change(
+                  before.getName(),
+                  before,
+                  Writes.exists(after) ? after.getFieldsMap() : null,
+                  write)),
+          List.of(),
+          new Counts(0, 1, 1, 0, Map.of()));
+    }
+  }
+
+  /** {@code failure} is what ended the dry run within this migration, if anything did. */
+  MigrationEffect effect(Till plainTill, @Nullable EmberwayException failure) {
+    Bill billed = plainTill.settle(prices, count -> count);
+    plainTill
+        .takeMissingIndexes()
+        .forEach(detail -> plain.warn("Firestore lacks an index: " + detail));
+    if (!plain.matchedNothing()) {
+      plain.warn(
+          "It writes through the plain client. Those writes have no guard, and are repeated if the"
+              + " migration resumes.");
+    }
+    StepEffect direct = plain.effect(count -> count, billed, (read, written) -> 0, null);
+    boolean usesPlainClient = !billed.equals(Bill.NONE) || !direct.warnings().isEmpty();
+    Identity identity = record.identity();
+    return new MigrationEffect(
+        record.id(),
+        Objects.toString(identity.version(), null),
+        identity.script(),
+        identity.description(),
+        Approval.checksum(identity, real.catalog()),
+        record.journal() == HistoryRecord.Journaling.KEPT,
+        Stream.concat(steps.stream(), Stream.of(direct).filter(step -> usesPlainClient)).toList(),
+        failure == null || stoppedInStep
+            ? null
+            : Text.safe(failure.getMessage().lines().findFirst().orElse("")));
+  }
+
+  private static @Nullable String verdict(Step step, Recorder recorder, long skipped) {
+    OnError onError = step.onError();
+    if (recorder.failed() == 0) {
+      return null;
+    }
+    String documents = Text.count(skipped, "document") + " cannot be migrated";
+    if (onError.skip() && skipped <= onError.maxErrors()) {
+      recorder.warn(documents + ", and would be skipped.");
+      return null;
+    }
+    return Text.safe(step.label())
+        + ": "
+        + documents
+        + (onError.skip()
+            ? ", which is more than maxErrors."
+            : ", and the first would stop the run.");
+  }
+
+  private static void warnOfNoMatch(
+      Wire wire, Step step, @Nullable SavedStep earlier, Recorder recorder) {
+    if (!recorder.matchedNothing()
+        || earlier != null
+        || !(step.selection() instanceof Selection.Matching matching)) {
+      return;
+    }
+    recorder.warn("It matches no document.");
+    RunQueryRequest unfiltered =
+        Queries.limit(
+            Queries.edit(Scans.byName(matching.query()), StructuredQuery.Builder::clearWhere), 1);
+    for (FieldName field : new QueryRules(matching.query().getStructuredQuery()).fields()) {
+      try {
+        if (wire.all(
+                Queries.edit(
+                    unfiltered,
+                    query -> query.addOrderBy(QueryRules.orderBy(field, Direction.ASCENDING))))
+            .documents()
+            .isEmpty()) {
+          recorder.warn(
+              "Its query tests "
+                  + Text.safe(field.toString())
+                  + ", which no document has. Is it misspelt?");
+        }
+      } catch (WireException noIndex) {
+        // Then there is no cheap way to tell.
+      }
+    }
+  }
+
+  /**
+   * As on the real service, even where this database is an emulator, unless the ramp is turned off.
+   */
+  private LongBinaryOperator timeOf(Step step) {
+    boolean ramped =
+        step.tuning().rampUp()
+            || (!real.target().isRealService() && !real.settings().isSet(Setting.RAMP_UP));
+    return (read, written) ->
+        Ramp.seconds(read, written, ramped, step.tuning().maxWritesPerSecond());
+  }
+
+  private static BatchHooks recording(Recorder recorder) {
+    return new BatchHooks() {
+      @Override
+      public void counted(Batch batch) {
+        recorder.add(batch.documents(), batch.changes(), batch.skips(), batch.counts());
+      }
+    };
+  }
+}

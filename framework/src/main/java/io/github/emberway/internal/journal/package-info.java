@@ -1,0 +1,5 @@
+/** Before-images for undo: how they are packed, stored and put back. */
+@NullMarked
+package io.github.emberway.internal.journal;
+
+import org.jspecify.annotations.NullMarked;

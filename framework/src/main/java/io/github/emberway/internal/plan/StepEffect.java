@@ -1,0 +1,68 @@
+package io.github.emberway.internal.plan;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one step would do. The names of the components, here and below, are the keys of the JSON.
+ *
+ * @param number 0 for what a Java migration does through the plain client
+ * @param otherShapes documents whose shape of change is not among those listed
+ * @param error why the real run would stop at this step, or null
+ */
+public record StepEffect(
+    int number,
+    String label,
+    String operation,
+    String source,
+    Documents documents,
+    List<Field> fields,
+    List<Shape> shapes,
+    long otherShapes,
+    List<Failure> failures,
+    Bill billed,
+    long rampSeconds,
+    List<String> warnings,
+    @Nullable String error) {
+  /** Counts of documents. */
+  public record Documents(
+      long read, long matched, long changed, long created, long deleted, long failed) {
+    public static final Documents NONE = new Documents(0, 0, 0, 0, 0, 0);
+
+    public Documents plus(Documents other) {
+      return new Documents(
+          read + other.read,
+          matched + other.matched,
+          changed + other.changed,
+          created + other.created,
+          deleted + other.deleted,
+          failed + other.failed);
+    }
+  }
+
+  /** In how many changed documents a field meets each fate. Each document counts once. */
+  public record Field(String field, long added, long changed, long removed, long changedType) {
+    public long total() {
+      return added + changed + removed + changedType;
+    }
+  }
+
+  /** Documents that change in the same way, with one or two of them. */
+  public record Shape(String description, long documents, List<Sample> samples) {}
+
+  /** One document's change. */
+  public record Sample(String path, List<Line> fields) {}
+
+  /** One field of a sample. A side is null where the field is absent. */
+  public record Line(String field, @Nullable Shown before, @Nullable Shown after) {}
+
+  /** A value as text, which is null if it is masked. */
+  public record Shown(String type, @Nullable String text) {
+    public String display(boolean showValues) {
+      return text != null && showValues ? text : "(" + type + ")";
+    }
+  }
+
+  /** Documents that are left out for one cause. */
+  public record Failure(String cause, long documents, List<String> examples) {}
+}

@@ -1,0 +1,49 @@
+package io.github.emberway.internal.report;
+
+import io.github.emberway.MigrationInfo;
+import io.github.emberway.UndoResult;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.wire.Target;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The result of {@code undo}. */
+public record UndoReport(Target target, List<MigrationInfo> undone) implements UndoResult {
+  @Override
+  public List<String> warnings() {
+    return undone.stream()
+        .filter(one -> one.documentsSkipped() > 0)
+        .map(
+            one ->
+                "In "
+                    + Text.count(one.documentsSkipped(), "document")
+                    + ", a change made after "
+                    + Text.safe(one.script())
+                    + " was left alone.")
+        .toList();
+  }
+
+  @Override
+  public String toText() {
+    List<String> lines = new ArrayList<>();
+    for (MigrationInfo one : undone) {
+      lines.add(
+          Text.safe(one.script())
+              + ": put back "
+              + Text.count(one.documentsWritten(), "document")
+              + ". It is pending again.");
+      one.skipped()
+          .forEach(skip -> lines.add("  " + Text.safe(skip.path() + ": " + skip.reason())));
+    }
+    return Listing.withWarnings(lines.isEmpty() ? List.of("Nothing to undo.") : lines, warnings());
+  }
+
+  @Override
+  public String toJson() {
+    Map<String, @Nullable Object> json = Json.success("undo", target, warnings());
+    json.put("undone", Json.migrations(undone));
+    return Json.write(json);
+  }
+}

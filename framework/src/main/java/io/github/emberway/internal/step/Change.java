@@ -1,0 +1,32 @@
+package io.github.emberway.internal.step;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import io.github.emberway.internal.value.FieldChange;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One document that a batch creates, changes or deletes.
+ *
+ * @param source the name of the document whose edit causes this
+ * @param before as it was read, perhaps with only the fields that the step mentions
+ * @param after null if it is deleted
+ */
+public record Change(
+    String source, Document before, @Nullable Map<String, Value> after, Write write) {
+  public String name() {
+    return before.getName();
+  }
+
+  public boolean isCopy() {
+    return !source.equals(name());
+  }
+
+  /** The fields that differ, where a document that is not there has none. */
+  public List<FieldChange> fields() {
+    return FieldChange.between(before.getFieldsMap(), after == null ? Map.of() : after);
+  }
+}
