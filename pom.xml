@@ -11,6 +11,8 @@
   <name>Emberway</name>
   <description>Versioned migrations for Firestore that change each document exactly once.</description>
 
+  <url>https://github.com/emberway/emberway</url>
+
   <licenses>
     <license>
       <name>MIT</name>
@@ -18,11 +20,26 @@
     </license>
   </licenses>
 
+  <developers>
+    <developer>
+      <name>The Emberway authors</name>
+    </developer>
+  </developers>
+
+  <scm>
+    <connection>scm:git:https://github.com/emberway/emberway.git</connection>
+    <url>https://github.com/emberway/emberway</url>
+  </scm>
+
   <modules>
     <module>framework</module>
     <module>maven-plugin</module>
     <module>integrations/cli</module>
+    <module>integrations/junit</module>
+    <module>integrations/spring-boot-starter</module>
+    <module>integrations/beam</module>
     <module>migrations-example</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -119,6 +136,18 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <executions>
+            <execution>
+              <id>default-jar</id>
+              <configuration>
+                <archive>
+                  <manifestEntries>
+                    <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+                  </manifestEntries>
+                </archive>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -137,6 +166,11 @@
               <emulator>${emulator}</emulator>
               <repository>${maven.multiModuleProjectDirectory}</repository>
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+              <!-- Many tests wait for a lease or a backoff, so two classes run at a time. -->
+              <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
+              <junit.jupiter.execution.parallel.mode.classes.default>concurrent</junit.jupiter.execution.parallel.mode.classes.default>
+              <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+              <junit.jupiter.execution.parallel.config.fixed.parallelism>2</junit.jupiter.execution.parallel.config.fixed.parallelism>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -159,6 +193,37 @@
               <goals>
                 <goal>integration-test</goal>
                 <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-invoker-plugin</artifactId>
+          <version>3.10.1</version>
+          <configuration>
+            <skipInstallation>${skipTests}</skipInstallation>
+            <skipInvocation>${skipTests}</skipInvocation>
+            <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
+            <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
+            <settingsFile>${maven.multiModuleProjectDirectory}/config/it-settings.xml</settingsFile>
+            <mergeUserSettings>true</mergeUserSettings>
+            <addTestClassPath>true</addTestClassPath>
+            <streamLogsOnFailures>true</streamLogsOnFailures>
+            <preBuildHookScript>prebuild</preBuildHookScript>
+            <postBuildHookScript>postbuild</postBuildHookScript>
+            <scriptVariables>
+              <emulator>${emulator}</emulator>
+            </scriptVariables>
+            <mavenOpts>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</mavenOpts>
+            <environmentVariables>
+              <NO_GCE_CHECK>true</NO_GCE_CHECK>
+            </environmentVariables>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>install</goal>
+                <goal>run</goal>
               </goals>
             </execution>
           </executions>
@@ -249,10 +314,150 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <requireMavenVersion>
+                  <version>3.8.7</version>
+                </requireMavenVersion>
+                <requireJavaVersion>
+                  <version>17</version>
+                </requireJavaVersion>
+                <banDuplicatePomDependencyVersions/>
+                <requireUpperBoundDeps>
+                  <excludedScopes>
+                    <scope>test</scope>
+                    <scope>provided</scope>
+                  </excludedScopes>
+                </requireUpperBoundDeps>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <executions>
+          <execution>
+            <id>analyze</id>
+            <goals>
+              <goal>analyze-only</goal>
+            </goals>
+            <configuration>
+              <failOnWarning>true</failOnWarning>
+              <ignoreNonCompile>true</ignoreNonCompile>
+              <ignoredUsedUndeclaredDependencies>
+                <!-- Parts of the test libraries that the tests declare. -->
+                <pattern>org.junit.jupiter</pattern>
+                <pattern>org.commonmark</pattern>
+                <pattern>com.fasterxml.*</pattern>
+                <!-- The SDK's own parts. Declaring them would hold an application's newer SDK back. -->
+                <pattern>com.google.*</pattern>
+                <pattern>io.grpc</pattern>
+              <!-- Supplied by the host: Maven for the plugin, and Boot for the starter. -->
+                <pattern>org.apache.maven</pattern>
+                <pattern>org.codehaus.plexus</pattern>
+                <pattern>org.springframework*</pattern>
+              </ignoredUsedUndeclaredDependencies>
+              <ignoredNonTestScopedDependencies>
+                <pattern>com.google.*</pattern>
+                <pattern>io.grpc</pattern>
+              </ignoredNonTestScopedDependencies>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <excludePackageNames>*.internal.*</excludePackageNames>
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <legacyMode>true</legacyMode>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <notimestamp>true</notimestamp>
+          <quiet>true</quiet>
+          <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <profile>
+      <!-- mvn verify -Dbaseline=VERSION fails if the public API has broken since that release. -->
+      <id>compatibility</id>
+      <activation>
+        <property>
+          <name>baseline</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <dependency>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>${project.artifactId}</artifactId>
+                  <version>${baseline}</version>
+                </dependency>
+              </oldVersion>
+              <parameter>
+                <excludes>
+                  <exclude>io.github.emberway.internal</exclude>
+                  <exclude>io.github.emberway.maven</exclude>
+                  <exclude>io.github.emberway.cli</exclude>
+                </excludes>
+                <excludeModules>
+                  <module>emberway-(example|benchmarks)</module>
+                </excludeModules>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Builds without tests and checks; migrations-example adds the demo itself. -->
       <id>demo</id>
@@ -260,6 +465,8 @@
         <skipTests>true</skipTests>
         <spotless.check.skip>true</spotless.check.skip>
         <checkstyle.skip>true</checkstyle.skip>
+        <mdep.analyze.skip>true</mdep.analyze.skip>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
       </properties>
     </profile>
   </profiles>

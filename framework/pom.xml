@@ -13,6 +13,10 @@
   <name>Emberway core</name>
   <description>Finds, orders, records and runs Firestore migrations.</description>
 
+  <properties>
+    <module.name>io.github.emberway</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.google.cloud</groupId>

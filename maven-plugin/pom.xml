@@ -18,6 +18,10 @@
     <maven>3.8.7</maven>
   </prerequisites>
 
+  <properties>
+    <module.name>io.github.emberway.maven</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.emberway</groupId>
@@ -65,34 +69,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-invoker-plugin</artifactId>
-        <version>3.10.1</version>
-        <configuration>
-          <skipInstallation>${skipTests}</skipInstallation>
-          <skipInvocation>${skipTests}</skipInvocation>
-          <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
-          <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
-          <settingsFile>src/it/settings.xml</settingsFile>
-          <mergeUserSettings>true</mergeUserSettings>
-          <addTestClassPath>true</addTestClassPath>
-          <streamLogsOnFailures>true</streamLogsOnFailures>
-          <preBuildHookScript>prebuild</preBuildHookScript>
-          <postBuildHookScript>postbuild</postBuildHookScript>
-          <scriptVariables>
-            <emulator>${emulator}</emulator>
-          </scriptVariables>
-          <mavenOpts>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</mavenOpts>
-          <environmentVariables>
-            <NO_GCE_CHECK>true</NO_GCE_CHECK>
-          </environmentVariables>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>install</goal>
-              <goal>run</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>

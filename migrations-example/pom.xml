@@ -14,6 +14,8 @@
   <description>The migrations of a small marketplace, with sample data and tests.</description>
 
   <properties>
+    <module.name>com.example.shop</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <shop.database>${project.build.directory}/shop.db</shop.database>
@@ -32,8 +34,9 @@
 
     <dependency>
       <groupId>io.github.emberway</groupId>
-      <artifactId>emberway-core</artifactId>
-      <type>test-jar</type>
+      <artifactId>emberway-junit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

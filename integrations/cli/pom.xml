@@ -14,6 +14,10 @@
   <name>Emberway command line</name>
   <description>Runs Emberway's commands from a shell.</description>
 
+  <properties>
+    <module.name>io.github.emberway.cli</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.emberway</groupId>

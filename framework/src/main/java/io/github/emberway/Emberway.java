@@ -1,5 +1,7 @@
 package io.github.emberway;
 
+import io.github.emberway.internal.command.Applied;
+import io.github.emberway.internal.command.Background;
 import io.github.emberway.internal.command.Baseline;
 import io.github.emberway.internal.command.Info;
 import io.github.emberway.internal.command.Migrate;
@@ -47,6 +49,23 @@ public final class Emberway {
   }
 
   /**
+   * Starts {@link #migrate()} on a thread of its own, and returns at once. The thread does not keep
+   * the JVM alive: at a shutdown it stops cleanly, and the next run resumes. A failure is logged.
+   */
+  public BackgroundMigration migrateInBackground() {
+    return Background.start(settings);
+  }
+
+  /**
+   * Returns whether this version is applied, or lies at or below the baseline. It reads no files,
+   * and costs one or two reads each time. To call it often, pass in a client and keep a true
+   * answer.
+   */
+  public boolean isApplied(String version) {
+    return Applied.check(settings, version);
+  }
+
+  /**
    * Runs what is pending in a sandbox laid over the database, and reports the effect. It sends no
    * write, opens no transaction and takes no lock; its reads are billed. It does not throw at
    * documents that cannot be migrated: see {@link Result#isSuccess()}.
@@ -83,7 +102,7 @@ public final class Emberway {
    * {@link #migrate()} would refuse. With {@code offline} it compiles every file and connects to
    * nothing. Writes nothing.
    */
-  public Result validate() {
+  public ValidateResult validate() {
     return Validate.run(settings);
   }
 

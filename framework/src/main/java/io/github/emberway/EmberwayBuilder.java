@@ -67,6 +67,15 @@ public final class EmberwayBuilder {
     return this;
   }
 
+  /**
+   * Adds Java migrations that you have created, such as those that need arguments. Their classes
+   * are named as any other's, and may lie in a location or anywhere else.
+   */
+  public EmberwayBuilder migrations(Migration... migrations) {
+    settings = settings.withMigrations(List.of(migrations));
+    return this;
+  }
+
   /** Sets the collection that holds the history. Default: {@code _migrations}. */
   public EmberwayBuilder historyCollection(String path) {
     return set(Setting.HISTORY_COLLECTION, path);

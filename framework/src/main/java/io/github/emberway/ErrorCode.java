@@ -26,6 +26,8 @@ public enum ErrorCode {
   DOCUMENT_FAILED(1),
   /** A Java migration, a callback or a listener threw. Its exception is the cause. */
   CALLBACK_FAILED(1),
+  /** The pipeline that a step was handed to failed, or made no progress. */
+  JOB_FAILED(1),
   /** The process is shutting down, or the calling thread was interrupted. */
   INTERRUPTED(1),
   /** Another runner took the lease over, and carries on with the work. */

@@ -12,7 +12,10 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -94,6 +97,22 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)
+        .check(CORE);
+  }
+
+  /** That is why a machine whose clock is wrong can do no harm. */
+  @Test
+  void onlyTheSandboxReadsTheWallClock() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(INTERNAL + "sandbox")
+        .should()
+        .callMethod(Instant.class, "now")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(Clock.class, Date.class)
         .check(CORE);
   }
 

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.Firestore;
 import com.google.firestore.v1.CommitRequest;
+import io.github.emberway.internal.sandbox.GoogleEmulator;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
-import io.github.emberway.testing.TestServer;
 import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +27,7 @@ class ConnectionTest {
 
   @Test
   void anUnreachableDatabase() {
-    String host = "127.0.0.1:" + TestServer.freePort();
+    String host = "127.0.0.1:" + GoogleEmulator.freePort();
     Project.fails(
         ErrorCode.UNREACHABLE,
         settings().projectId("demo-x").emulatorHost(host).load()::migrate,

@@ -206,6 +206,31 @@ class EngineTest {
   }
 
   @Test
+  void aStormOfOverloadLowersThePaceWhichThenRecovers() {
+    db.loadCounters(600);
+    AtomicInteger storm = new AtomicInteger(3);
+    proxy.onBatch(
+        (request, forward) -> {
+          if (storm.getAndDecrement() > 0) {
+            throw FaultProxy.error(Status.RESOURCE_EXHAUSTED, "Quota exceeded.");
+          }
+          return forward.get();
+        });
+
+    project.configure(proxy).concurrency(1).load().migrate();
+
+    // A batch is at most one second's allowance, so its size shows the pace.
+    List<Integer> sizes =
+        proxy.requests(CommitRequest.class).stream()
+            .map(commit -> FaultProxy.dataPaths(commit).size())
+            .filter(size -> size > 0)
+            .toList();
+    assertThat(sizes.get(3)).isLessThanOrEqualTo(50);
+    assertThat(sizes.subList(4, sizes.size())).anyMatch(size -> size > 100);
+    db.assertEachGrewByOne(600);
+  }
+
+  @Test
   void ridesOutPassingErrors() {
     db.loadCounters(300);
     Queue<Status> errors =

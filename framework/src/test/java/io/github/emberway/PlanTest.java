@@ -20,30 +20,19 @@ import io.github.emberway.internal.plan.MigrationEffect;
 import io.github.emberway.internal.plan.StepEffect;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.FaultProxy;
-import io.github.emberway.testing.Jars;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
 import io.grpc.Status;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
 
 class PlanTest {
   @RegisterExtension final Project project = new Project();
-  @TempDir Path temp;
   private final TestDatabase db = project.db();
   private final FaultProxy proxy = db.proxy();
 
@@ -55,52 +44,9 @@ class PlanTest {
         "_migrations/_lock",
         Map.of("format", 1, "owner", "x", "holder", "someone", "leaseMillis", 600_000));
     Map<String, Document> before = db.everything();
-    Migration migration =
-        context -> {
-          Firestore plain = context.firestore();
-          CollectionReference p = plain.collection("p");
-          p.document("new").create(Map.of("n", 0)).get();
-          p.whereEqualTo("n", 1)
-              .get()
-              .get()
-              .getDocuments()
-              .get(0)
-              .getReference()
-              .update("n", 9)
-              .get();
-          plain.batch().delete(p.document("b")).delete(plain.document("gone/a")).commit().get();
-          plain
-              .runTransaction(
-                  tx ->
-                      tx.update(
-                          p.document("d"), "n", tx.get(p.document("d")).get().getLong("n") + 1))
-              .get();
-          try (BulkWriter writer = plain.bulkWriter()) {
-            writer.delete(p.document("c"));
-          }
-          context
-              .query(db.through(proxy).collection("p"))
-              .withPredicate(
-                  doc ->
-                      TestDatabase.get(
-                              doc.getReference().collection("seen").document("x").set(Map.of()))
-                          != null)
-              .deleteField("none");
-
-          assertThat(p.orderBy("n").get().get())
-              .extracting(doc -> doc.get("n"))
-              .containsExactly(0L, 5L, 9L);
-          assertThat(p.whereGreaterThan("n", 0).count().get().get().getCount()).isEqualTo(2);
-          assertThat(p.listDocuments())
-              .extracting(DocumentReference::getId)
-              .containsExactly("a", "c", "d", "new");
-          assertThat(plain.listCollections())
-              .extracting(CollectionReference::getId)
-              .containsExactly("_migrations", "p");
-        };
 
     PlanResult plan =
-        V1__Scripted.doing(project, migration)
+        V1__Scripted.doing(project, this::writeInEveryWay)
             .firestore(db.through(proxy))
             .lockWait(Duration.ZERO)
             .load()
@@ -265,71 +211,37 @@ class PlanTest {
         .forEach(command -> project.refuses(ErrorCode.INVALID_SETTING, command, "has no dry run"));
   }
 
-  @Test
-  void migrateIsHeldToTheApprovedPlan() throws Exception {
-    Path file = temp.resolve("plan.json");
-    project
-        .write("V1__a.yaml", Project.ADD_ONE)
-        .write("V2__b.yaml", Project.ADD_ONE)
-        .given("{items/a: {n: 0}}");
-    Supplier<EmberwayBuilder> settings =
-        () -> project.configure().params(Map.of("token", "hunter2"));
-    Files.writeString(file, settings.get().load().plan().toJson(), StandardCharsets.UTF_16);
-    Supplier<EmberwayBuilder> approved = () -> settings.get().approvedPlan(file);
-    BiConsumer<EmberwayBuilder, String> refused =
-        (builder, words) ->
-            project.refuses(
-                ErrorCode.VALIDATION_FAILED, builder.load()::migrate, words, "Run plan again");
-
-    assertThat(Files.readString(file, StandardCharsets.UTF_16)).doesNotContain("hunter2");
-    refused.accept(approved.get().params(Map.of("token", "other")), "other params");
-    refused.accept(
-        approved.get().firestore(db.connect(db.host(), "other")), "it was made for project");
-    refused.accept(approved.get().target("1"), "V2__b.yaml is in it");
-    project
-        .write("V2__b.yaml", Project.ADD_ONE.replace("1", "2"))
-        .write("V3__c.yaml", Project.ADD_ONE);
-    refused.accept(approved.get(), "V2__b.yaml has changed since");
-    refused.accept(approved.get(), "V3__c.yaml is not in it");
-    project.write("V2__b.yaml", Project.ADD_ONE).delete("V3__c.yaml");
-    settings.get().target("1").load().migrate();
-
-    assertThat(approved.get().load().migrate().applied()).hasSize(1);
-    project.refuses(
-        ErrorCode.INVALID_SETTING,
-        settings
-                .get()
-                .approvedPlan(
-                    Files.writeString(file, "{\"command\": \"plan\", \"of\": \"migrate\"}"))
-                .load()
-            ::migrate,
-        "is not the JSON report");
-  }
-
-  @Test
-  void aClassWithNoChecksumCannotBeEditedAfterItsReview() throws Exception {
-    Path file = temp.resolve("plan.json");
-    List<Consumer<EmberwayBuilder>> runs =
-        List.of(
-            settings -> settings.reports(file).load().plan(),
-            settings ->
-                project.refuses(
-                    ErrorCode.VALIDATION_FAILED,
-                    settings.approvedPlan(file).load()::migrate,
-                    "V1__J has changed since"));
-    for (int i = 0; i < 2; i++) {
-      Jars.compile(
-          temp,
-          "V1__J",
-          "package db.firestore; import io.github.emberway.*; class V1__J implements Migration {"
-              + " public void migrate(MigrationContext c) { c.collection(\"c"
-              + i
-              + "\").deleteDocuments(); } }");
-      try (URLClassLoader loader =
-          new URLClassLoader(new URL[] {temp.toUri().toURL()}, getClass().getClassLoader())) {
-        runs.get(i).accept(project.configure().classLoader(loader).locations("db/firestore"));
-      }
+  private void writeInEveryWay(MigrationContext context) throws Exception {
+    Firestore plain = context.firestore();
+    CollectionReference p = plain.collection("p");
+    p.document("new").create(Map.of("n", 0)).get();
+    p.whereEqualTo("n", 1).get().get().getDocuments().get(0).getReference().update("n", 9).get();
+    plain.batch().delete(p.document("b")).delete(plain.document("gone/a")).commit().get();
+    plain
+        .runTransaction(
+            tx -> tx.update(p.document("d"), "n", tx.get(p.document("d")).get().getLong("n") + 1))
+        .get();
+    try (BulkWriter writer = plain.bulkWriter()) {
+      writer.delete(p.document("c"));
     }
+    context
+        .query(db.through(proxy).collection("p"))
+        .withPredicate(
+            doc ->
+                TestDatabase.get(doc.getReference().collection("seen").document("x").set(Map.of()))
+                    != null)
+        .deleteField("none");
+
+    assertThat(p.orderBy("n").get().get())
+        .extracting(doc -> doc.get("n"))
+        .containsExactly(0L, 5L, 9L);
+    assertThat(p.whereGreaterThan("n", 0).count().get().get().getCount()).isEqualTo(2);
+    assertThat(p.listDocuments())
+        .extracting(DocumentReference::getId)
+        .containsExactly("a", "c", "d", "new");
+    assertThat(plain.listCollections())
+        .extracting(CollectionReference::getId)
+        .containsExactly("_migrations", "p");
   }
 
   private AtomicLong countItemReads() {

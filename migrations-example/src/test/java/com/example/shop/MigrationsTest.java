@@ -1,94 +1,91 @@
 package com.example.shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.google.cloud.Timestamp;
-import com.google.cloud.firestore.QueryDocumentSnapshot;
-import io.github.emberway.Emberway;
-import io.github.emberway.ErrorCode;
-import io.github.emberway.MigrateResult;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.SkippedDocument;
-import io.github.emberway.testing.Project;
-import io.github.emberway.testing.TestDatabase;
-import java.math.BigDecimal;
-import java.util.List;
-import java.util.Map;
+import io.github.emberway.junit.EmberwayTest;
+import io.github.emberway.junit.MigrationTester;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 
+@EmberwayTest
 class MigrationsTest {
-  @RegisterExtension final TestDatabase db = new TestDatabase();
+  @Test
+  void namesAreSplitAtTheFirstSpace(MigrationTester db) {
+    db.startAt("1")
+        .load(
+            """
+            users/a: {name: Ana de la Cruz}
+            users/b: {name: Bo}
+            """);
+    db.migrateTo("2");
+    db.assertDocuments(
+        """
+        users/a: {name: Ana de la Cruz, firstName: Ana, lastName: de la Cruz}
+        users/b: {name: Bo, firstName: Bo, lastName: ""}
+        """);
+  }
 
   @Test
-  void theSampleShopEndsInTheNewShape() throws Exception {
-    SampleData.load(db.client());
-    Map<String, Object> before = db.data("shops/shop0/products/p1");
+  void datesBecomeTimestampsAndNonsenseIsSkipped(MigrationTester db) {
+    db.startAt("2")
+        .load(
+            "{users/a: {joined: '2024-01-05'}, users/b: {joined: '2024-01-05T10:00:00+02:00'},"
+                + " users/c: {joined: last spring}}");
+    db.migrateTo("3");
+    db.assertDocuments(
+        "{users/a: {joined: !timestamp 2024-01-05}, users/b: {joined: !timestamp"
+            + " '2024-01-05T08:00:00Z'}, users/c: {joined: last spring}}");
+  }
 
-    MigrateResult result = Emberway.configure().firestore(db.client()).load().migrate();
+  @Test
+  void pricesOfAnyTypeBecomeCentsAndCanBeUndone(MigrationTester db) {
+    String before =
+        "{shops/s/products/a: {price: 19.99}, shops/s/products/b: {price: 10}, shops/s/products/c:"
+            + " {price: '4.50'}}";
+    db.startAt("3").load(before);
+    db.migrateTo("4");
+    db.assertDocuments(
+        "{shops/s/products/a: {priceCents: 1999}, shops/s/products/b: {priceCents: 1000},"
+            + " shops/s/products/c: {priceCents: 450}}");
+    db.undo();
+    db.assertDocuments(before);
+  }
 
-    assertThat(result.applied())
+  @Test
+  void mailIsNotDroppedWhileAnOldInstanceStillWritesOnlyThat(MigrationTester db) {
+    db.startAt("4").load("users/a: {mail: a@example.com}");
+    db.migrateTo("5.1");
+    db.load("users/late: {mail: late@example.com}");
+
+    assertThatThrownBy(() -> db.migrateTo("5.2")).hasMessageContaining("users/late");
+
+    db.load("users/late: {mail: late@example.com, email: late@example.com}");
+    db.migrateTo("5.2");
+    db.assertDocuments("{users/a: {email: a@example.com}, users/late: {email: late@example.com}}");
+  }
+
+  @Test
+  void productsOrdersSessionsAndSearchKeys(MigrationTester db) {
+    db.startAt("5.2").loadResource("before.yaml");
+    db.migrateTo("9");
+    db.assertResource("after.yaml");
+  }
+
+  @Test
+  void theWholeSampleShopMigrates(MigrationTester db) throws Exception {
+    SampleData.load(db.firestore());
+
+    assertThat(db.migrate().applied())
         .hasSize(11)
         .flatExtracting(MigrationInfo::skipped)
         .extracting(SkippedDocument::path)
         .containsExactly("users/u0404");
-    assertThat(all("users"))
+
+    assertThat(db.firestore().collectionGroup("orders").get().get()).hasSize(SampleData.ORDERS);
+    assertThat(db.firestore().collection("users").get().get())
         .hasSize(SampleData.USERS)
-        .allSatisfy(
-            user -> {
-              assertThat(user).containsKeys("plan", "email").doesNotContainKey("mail");
-              assertThat(
-                      user.get("joined") instanceof Timestamp
-                          || user.get("joined").equals("last spring"))
-                  .isTrue();
-              if (user.get("name") instanceof String name) {
-                assertThat((user.get("firstName") + " " + user.get("lastName")).strip())
-                    .isEqualToNormalizingWhitespace(name);
-                assertThat((String) user.get("searchKey")).doesNotContain("é", "É", "ü");
-              }
-            });
-    assertThat(db.data("users/u0001")).containsEntry("plan", "pro");
-    assertThat(db.data("shops/shop0/products/p1"))
-        .doesNotContainKey("price")
-        .containsEntry(
-            "priceCents",
-            new BigDecimal(before.get("price").toString()).movePointRight(2).longValueExact())
-        .containsEntry("shopName", db.data("shops/shop0").get("name"));
-    assertThat(db.data("shops/shop11/products/p9"))
-        .containsKey("priceCents")
-        .doesNotContainKey("shopName");
-    assertThat(all("orders")).hasSize(SampleData.ORDERS);
-    assertThat(TestDatabase.get(db.client().collection("orders").get()))
-        .hasSize(SampleData.ORDERS / 20)
-        .noneMatch(order -> order.contains("userId"));
-    assertThat(all("sessions"))
-        .isNotEmpty()
-        .hasSizeLessThan(SampleData.SESSIONS)
-        .allMatch(
-            session ->
-                ((Timestamp) session.get("expires"))
-                        .compareTo(Timestamp.parseTimestamp("2024-01-01T00:00:00Z"))
-                    >= 0);
-    assertThat(db.data("plans/pro")).containsEntry("seats", 10L);
-  }
-
-  @Test
-  void mailIsNotDroppedWhileAnOldInstanceStillWritesOnlyThat() {
-    Emberway.configure().firestore(db.client()).target("5.1").load().migrate();
-    db.put("users/late", Map.of("mail", "late@example.com"));
-
-    Project.fails(
-        ErrorCode.DOCUMENT_FAILED,
-        Emberway.configure().firestore(db.client()).load()::migrate,
-        "V5_2__drop_mail.yaml",
-        "users/late");
-
-    assertThat(db.data("users/late")).containsKey("mail");
-  }
-
-  private List<Map<String, Object>> all(String group) {
-    return TestDatabase.get(db.client().collectionGroup(group).get()).getDocuments().stream()
-        .map(QueryDocumentSnapshot::getData)
-        .toList();
+        .allMatch(user -> user.contains("plan") && user.contains("email"));
   }
 }

@@ -7,12 +7,15 @@ import io.github.emberway.testing.Project;
 
 /** A Java migration that does whatever the running test gives it. */
 public final class V1__Scripted implements Migration {
-  private static volatile Migration body;
+  private final Migration body;
+
+  private V1__Scripted(Migration body) {
+    this.body = body;
+  }
 
   /** Settings that find this migration, and nothing else. */
   public static EmberwayBuilder doing(Project project, Migration migration) {
-    body = migration;
-    return project.configure().locations("classpath:" + V1__Scripted.class.getPackageName());
+    return project.configure().migrations(new V1__Scripted(migration));
   }
 
   @Override

@@ -1,5 +1,7 @@
 package io.github.emberway.testing;
 
+import com.google.firestore.v1.BatchGetDocumentsRequest;
+import com.google.firestore.v1.BatchGetDocumentsResponse;
 import com.google.firestore.v1.CommitRequest;
 import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.RunQueryRequest;
@@ -54,6 +56,9 @@ public final class FaultProxy implements AutoCloseable {
   private volatile Around<RunQueryRequest, Stream<RunQueryResponse>> queries =
       (request, forward) -> forward.get();
 
+  private volatile Around<BatchGetDocumentsRequest, Stream<BatchGetDocumentsResponse>> gets =
+      (request, forward) -> forward.get();
+
   FaultProxy(String host) {
     upstream =
         ManagedChannelBuilder.forTarget(host)
@@ -71,8 +76,8 @@ public final class FaultProxy implements AutoCloseable {
         (request, forward) ->
             Stream.of(commits.handle(request, () -> forward.get().findFirst().orElseThrow())));
     add(service, Calls.QUERY, (request, forward) -> queries.handle(request, forward));
+    add(service, Calls.GET, (request, forward) -> gets.handle(request, forward));
     Stream.of(
-            Calls.GET,
             Calls.AGGREGATE,
             Calls.BEGIN,
             Calls.ROLLBACK,
@@ -113,6 +118,15 @@ public final class FaultProxy implements AutoCloseable {
 
   public void onQuery(Around<RunQueryRequest, Stream<RunQueryResponse>> around) {
     queries = around;
+  }
+
+  public void onGet(Around<BatchGetDocumentsRequest, Stream<BatchGetDocumentsResponse>> around) {
+    gets = around;
+  }
+
+  /** Sends a commit of the test's own making to the server. */
+  public CommitResponse send(CommitRequest request) {
+    return forward(Calls.COMMIT, request).findFirst().orElseThrow();
   }
 
   public List<Message> requests() {

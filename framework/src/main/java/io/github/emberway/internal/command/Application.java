@@ -8,6 +8,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
+import io.github.emberway.internal.discovery.Script;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.Ledger;
@@ -66,7 +67,7 @@ final class Application {
             new Entry(entry.file(), record, MigrationState.RUNNING, true), saved, List.of());
     LOG.info(
         "{} {}{}",
-        session.rehearsal() != null ? "Planning" : resuming ? "Resuming" : "Applying",
+        session.isDryRun() ? "Planning" : resuming ? "Resuming" : "Applying",
         entry.identity().label(),
         running.progress().map(at -> " at " + at).orElse(""));
     listeners.tell(listener -> listener.beforeMigration(running));
@@ -78,13 +79,16 @@ final class Application {
       }
       boolean journal = record.journal() == HistoryRecord.Journaling.KEPT;
       StepRunner runner = session.begin(record);
-      // A journal needs all of a document that is deleted, not only what the step mentions.
+      // A journal needs all of a document that is deleted, not only what the step mentions. A dry
+      // run always reads all of it.
       StepRunner watched =
           (engine, number, step, earlier, hooks) ->
               runner.run(
                   engine,
                   number,
-                  journal ? step.inFull(step.tuning(), step.onError()) : step,
+                  journal && !session.isDryRun()
+                      ? step.inFull(step.tuning(), step.onError())
+                      : step,
                   earlier,
                   listeners.forStep(running, number).and(hooks));
       steps =
@@ -131,7 +135,7 @@ final class Application {
         Thread.currentThread().interrupt();
       }
       stop.throwIfRequested();
-      String where = Callers.in(e, migration.getClass()).orElse(entry.identity().label());
+      String where = Callers.in(e, Script.Java.classOf(migration)).orElse(entry.identity().label());
       throw new EmberwayException(
           ErrorCode.CALLBACK_FAILED,
           where

@@ -7,6 +7,7 @@ import com.google.gson.JsonParseException;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
+import io.github.emberway.internal.discovery.Script;
 import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.Identity;
 import io.github.emberway.internal.history.Resolution;
@@ -60,7 +61,7 @@ final class Approval {
       return Objects.toString(identity.checksum(), "");
     }
     List<Value> classes =
-        Stream.of(java.getClass().getNestMembers())
+        Stream.of(Script.Java.classOf(java).getNestMembers())
             .sorted(Comparator.comparing(Class::getName))
             .map(Approval::bytecode)
             .toList();

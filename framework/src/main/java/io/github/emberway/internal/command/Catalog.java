@@ -40,9 +40,16 @@ final class Catalog {
   static Catalog load(Settings settings) {
     Catalog catalog = new Catalog(settings);
     Problems problems = new Problems();
-    for (Script script :
-        Discovery.find(
-            settings.list(Setting.LOCATIONS), requireNonNull(settings.loader()), problems)) {
+    ClassLoader loader = requireNonNull(settings.loader());
+    // An application whose migrations are all passed in need not have the default folder.
+    boolean optional = !settings.migrations().isEmpty() && !settings.isSet(Setting.LOCATIONS);
+    List<String> locations =
+        settings.list(Setting.LOCATIONS).stream()
+            .filter(
+                location ->
+                    !optional || loader.getResource(Discovery.resourcePath(location)) != null)
+            .toList();
+    for (Script script : Discovery.find(locations, loader, settings.migrations(), problems)) {
       catalog.items.put(script.name().id(), read(script, problems));
     }
     if (problems.any()) {
@@ -58,6 +65,11 @@ final class Catalog {
    */
   static Catalog none(Settings settings) {
     return new Catalog(settings);
+  }
+
+  Catalog withoutRepeatables() {
+    items.values().removeIf(item -> item.identity().version() == null);
+    return this;
   }
 
   List<Identity> identities() {

@@ -121,7 +121,9 @@ public final class Create {
   private static Version next(Settings settings, Roots roots) {
     List<String> locations = settings.list(Setting.LOCATIONS);
     Stream<ScriptName> built =
-        Discovery.find(locations, requireNonNull(settings.loader()), new Problems()).stream()
+        Discovery.find(
+                locations, requireNonNull(settings.loader()), settings.migrations(), new Problems())
+            .stream()
             .map(Script::name);
     Stream<ScriptName> sources =
         locations.stream()

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.PlanResult;
@@ -25,6 +26,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -42,11 +45,31 @@ public final class Migrate {
   }
 
   public MigrateResult run() {
+    return run(Catalog::load, session -> session);
+  }
+
+  /** Hands the ranges of each YAML step to other machines. */
+  public MigrateResult runOn(Cluster cluster) {
+    if (settings.isSet(Setting.EMBEDDED)) {
+      throw new EmberwayException(
+          ErrorCode.INVALID_SETTING,
+          "embedded is set, and workers cannot reach a local file. Use projectId, with emulatorHost"
+              + " for a trial.");
+    }
+    return run(Catalog::load, session -> session.drivenBy(new Dispatcher(cluster)));
+  }
+
+  /** For tests of one version, whose results the repeatable migrations would clutter. */
+  public MigrateResult runVersionsOnly() {
+    return run(given -> Catalog.load(given).withoutRepeatables(), session -> session);
+  }
+
+  private MigrateResult run(Function<Settings, Catalog> files, UnaryOperator<Session> adapt) {
     if (Rehearsal.isAskedFor(settings)) {
       return plan();
     }
     try {
-      MigrateResult result = Session.run(settings, this::migrate);
+      MigrateResult result = Session.run(settings, files, session -> migrate(adapt.apply(session)));
       listeners.tell(listener -> listener.afterRun(result));
       return result;
     } catch (EmberwayException e) {

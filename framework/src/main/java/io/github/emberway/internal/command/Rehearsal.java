@@ -36,7 +36,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A dry run: the real command, with both of its clients leading to a sandbox over the database. */
-final class Rehearsal {
+final class Rehearsal implements Driver {
   private static final Set<ErrorCode> FINDINGS =
       EnumSet.of(
           ErrorCode.CALLBACK_FAILED,
@@ -126,7 +126,8 @@ final class Rehearsal {
     return report;
   }
 
-  StepRunner begin(HistoryRecord record) {
+  @Override
+  public StepRunner begin(Session session, HistoryRecord record) {
     end(null);
     RehearsedMigration next = new RehearsedMigration(real, sandbox, engineTill, record);
     current = next;

@@ -78,6 +78,7 @@ final class RehearsedMigration implements StepRunner {
         new Recorder(
             new Recorder.Heading(0, record.identity().label(), "its own code", "the plain client"),
             samples,
+            Set.of(),
             Set.of());
   }
 
@@ -95,6 +96,7 @@ final class RehearsedMigration implements StepRunner {
                 step.summary(),
                 Text.safe(step.selection().describe())),
             samples,
+            Objects.requireNonNullElse(step.reads(), Set.of()),
             step.editor().testedFields());
     double factor = sandbox.sample(engine.stretches(step, earlier));
     LongUnaryOperator scale = count -> Math.round(count * factor);

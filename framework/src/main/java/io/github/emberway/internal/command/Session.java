@@ -27,13 +27,12 @@ import io.github.emberway.internal.wire.WireException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a command has to work with: the settings, the files and an open database.
  *
  * @param client the one that users' code gets
- * @param rehearsal null unless this is a dry run, in which case both clients lead to its sandbox
+ * @param driver decides how steps are run
  */
 record Session(
     Settings settings,
@@ -41,7 +40,7 @@ record Session(
     Catalog catalog,
     Firestore client,
     History history,
-    @Nullable Rehearsal rehearsal) {
+    Driver driver) {
   static <T> T run(Settings settings, Function<Session, T> command) {
     return run(settings, Catalog::load, command);
   }
@@ -50,25 +49,41 @@ record Session(
   static <T> T run(
       Settings settings, Function<Settings, Catalog> files, Function<Session, T> command) {
     Target target = Connection.announce(settings);
-    Catalog catalog = files.apply(settings);
+    return connect(settings, target, files.apply(settings), command);
+  }
+
+  static <T> T connect(
+      Settings settings, Target target, Catalog catalog, Function<Session, T> command) {
     try (Connection connection = Connection.open(settings, target)) {
-      Wire wire = new Wire(connection.client());
-      return command.apply(
-          new Session(
-              settings,
-              target,
-              catalog,
-              connection.client(),
-              new History(wire, wire.name(settings.history())),
-              null));
+      return command.apply(over(connection, settings, target, catalog));
     } catch (WireException e) {
       throw e.explain(target.toString());
     }
   }
 
+  static Session over(Connection connection, Settings settings, Target target, Catalog catalog) {
+    Wire wire = new Wire(connection.client());
+    return new Session(
+        settings,
+        target,
+        catalog,
+        connection.client(),
+        new History(wire, wire.name(settings.history())),
+        (session, record) -> Engine::run);
+  }
+
   /** What runs the steps of this migration. */
   StepRunner begin(HistoryRecord record) {
-    return rehearsal == null ? Engine::run : rehearsal.begin(record);
+    return driver.begin(this, record);
+  }
+
+  Session drivenBy(Driver another) {
+    return new Session(settings, target, catalog, client, history, another);
+  }
+
+  /** If so, both clients lead to its sandbox. */
+  boolean isDryRun() {
+    return driver instanceof Rehearsal;
   }
 
   Wire wire() {

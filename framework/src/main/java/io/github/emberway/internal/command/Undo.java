@@ -155,7 +155,7 @@ public final class Undo {
   private static MigrationInfo undo(Session session, HistoryRecord record, Lease lease, Stop stop) {
     LOG.info(
         "{} {}",
-        session.rehearsal() == null ? "Undoing" : "Planning the undo of",
+        !session.isDryRun() ? "Undoing" : "Planning the undo of",
         record.identity().label());
     History history = session.history();
     Ledger forward = history.ledger(record);

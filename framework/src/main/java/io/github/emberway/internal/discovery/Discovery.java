@@ -5,6 +5,7 @@ import io.github.classgraph.ClassGraph;
 import io.github.classgraph.ClassGraphException;
 import io.github.classgraph.Resource;
 import io.github.classgraph.ScanResult;
+import io.github.emberway.Migration;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.io.File;
@@ -36,8 +37,11 @@ public final class Discovery {
     this.findings = new Findings(problems);
   }
 
-  public static List<Script> find(List<String> locations, ClassLoader loader, Problems problems) {
+  /** {@code given} are instances that stand in for their classes. */
+  public static List<Script> find(
+      List<String> locations, ClassLoader loader, List<Migration> given, Problems problems) {
     Discovery discovery = new Discovery(loader, problems);
+    given.forEach(discovery.findings::add);
     for (String location : locations) {
       if (location.startsWith(FILESYSTEM)) {
         discovery.searchFolder(location);

@@ -80,6 +80,9 @@ final class Findings {
   }
 
   void addClass(ClassInfo type) {
+    if (byOrigin.containsKey(type.getName())) {
+      return;
+    }
     boolean named = ScriptName.parse(type.getSimpleName()).isPresent();
     try {
       Class<?> loaded = type.loadClass();
@@ -107,7 +110,7 @@ final class Findings {
   }
 
   void add(Migration migration) {
-    Class<?> type = migration.getClass();
+    Class<?> type = Script.Java.classOf(migration);
     ScriptName.parse(type.getSimpleName())
         .ifPresentOrElse(
             name ->
@@ -133,7 +136,7 @@ final class Findings {
                         + ". Give one of them another version."));
       }
       if (script.body() instanceof Script.Java java) {
-        uncompiled.remove(java.migration().getClass().getSimpleName());
+        uncompiled.remove(Script.Java.classOf(java.migration()).getSimpleName());
       }
     }
     uncompiled

@@ -18,5 +18,13 @@ public record Script(ScriptName name, String file, String origin, Body body) {
   public record Yaml(ByteBuffer bytes) implements Body {}
 
   /** An instance of a migration class. */
-  public record Java(Migration migration) implements Body {}
+  public record Java(Migration migration) implements Body {
+    /** The class that the user wrote, even if a framework has made a proxy of it. */
+    public static Class<?> classOf(Migration migration) {
+      Class<?> type = migration.getClass();
+      return type.getName().contains("$$") && Migration.class.isAssignableFrom(type.getSuperclass())
+          ? type.getSuperclass()
+          : type;
+    }
+  }
 }

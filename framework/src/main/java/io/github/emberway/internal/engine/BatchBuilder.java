@@ -29,6 +29,11 @@ final class BatchBuilder {
   static final class Unmigratable extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    /** One that another machine has met. */
+    Unmigratable(String description) {
+      super(description, null, false, false);
+    }
+
     Unmigratable(Document document, DocumentFailure failure) {
       super(failure.describe(Names.relative(document.getName())), failure.getCause(), false, false);
     }

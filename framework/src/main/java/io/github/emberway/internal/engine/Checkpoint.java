@@ -91,6 +91,20 @@ record Checkpoint(
         name, after, boundary, listed, done, owner, Ledger.token(), counts, total, version);
   }
 
+  Checkpoint withTotal(long estimate) {
+    return new Checkpoint(
+        name,
+        after,
+        through,
+        listed,
+        done,
+        owner,
+        attempt,
+        counts,
+        listed ? total : estimate,
+        version);
+  }
+
   Checkpoint storedAt(Timestamp time) {
     return new Checkpoint(name, after, through, listed, done, owner, attempt, counts, total, time);
   }

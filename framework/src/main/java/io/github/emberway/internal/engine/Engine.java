@@ -10,6 +10,7 @@ import io.github.emberway.internal.wire.Queries;
 import io.github.emberway.internal.wire.Stop;
 import io.github.emberway.internal.wire.Wire;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,20 @@ public record Engine(
    * @param earlier what the ledger holds for this step, if it has begun
    */
   public SavedStep run(int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    return inRounds(
+        number,
+        step,
+        earlier,
+        (saved, ranges) ->
+            new StepRun(this, step, new Source(wire, step, history), saved, hooks).run(ranges));
+  }
+
+  /** {@code round} works on the ranges, and says whether a hook has ended the step early. */
+  SavedStep inRounds(
+      int number,
+      Step step,
+      @Nullable SavedStep earlier,
+      BiPredicate<SavedStep, List<Checkpoint>> round) {
     if (earlier != null && earlier.done()) {
       return earlier;
     }
@@ -46,7 +61,7 @@ public record Engine(
     while (!exitedEarly && !ranges.stream().allMatch(Checkpoint::done)) {
       stop.throwIfRequested();
       try {
-        exitedEarly = new StepRun(this, step, source, saved, hooks).run(ranges);
+        exitedEarly = round.test(saved, ranges);
       } catch (BatchBuilder.Unmigratable failure) {
         throw failed(step, saved, failure);
       }

@@ -138,6 +138,11 @@ public final class Ledger {
     return ranges(run + ".range." + step.token());
   }
 
+  /** What the machines that share a step have in common. It goes with the ranges. */
+  String sharedName(SavedStep step, String owner) {
+    return collection + "/" + run + ".many." + step.token() + "." + owner;
+  }
+
   String stepName(int number) {
     return collection + "/" + run + ".step." + number;
   }

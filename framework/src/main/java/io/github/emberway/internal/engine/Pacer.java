@@ -12,12 +12,12 @@ import java.util.function.LongSupplier;
  * <p>A batch books its turn before it reads, because waiting between a read and its commit would
  * invite conflicts. What it turns out not to need is handed back.
  */
-final class Pacer {
+final class Pacer implements Pace {
   private static final double NANOS = 1e9;
 
   private static final double GROWTH = 1.5;
-  private static final double RECOVERY_STEP_NANOS = 2 * NANOS;
-  private static final double SLOWEST = 20;
+  private static final double RECOVERY_STEP_NANOS = NANOS;
+  private static final double SLOWEST = 50;
 
   private final Tuning tuning;
   private final LongSupplier clock;
@@ -35,13 +35,13 @@ final class Pacer {
     this.start = nanoClock.getAsLong();
   }
 
-  /** Keeps a batch within one second's allowance. */
-  synchronized int limit(int size) {
+  @Override
+  public synchronized int limit(int size) {
     return (int) Math.max(1, Math.min(size, Math.min(documentRate(now()), writeRate())));
   }
 
-  /** Books a turn for this many documents and returns 0, or else the nanoseconds to wait. */
-  synchronized long tryBook(int documents) {
+  @Override
+  public synchronized long tryBook(int documents) {
     long now = now();
     long wait = Math.max(nextRead, nextWrite) - now;
     if (wait > 0) {
@@ -52,8 +52,8 @@ final class Pacer {
     return 0;
   }
 
-  /** Corrects a booking by what the batch really read and wrote. */
-  synchronized void settle(int booked, int read, int written) {
+  @Override
+  public synchronized void settle(int booked, int read, int written) {
     long now = now();
     nextRead += nanos(Math.max(read, written) - booked, documentRate(now));
     nextWrite += nanos(written - booked, writeRate());
@@ -62,7 +62,8 @@ final class Pacer {
   }
 
   /** Halves the pace, at most once a second however many workers report the same storm. */
-  synchronized void overloaded() {
+  @Override
+  public synchronized void overloaded() {
     long now = now();
     if (Double.isInfinite(throttle) || now - throttledAt > NANOS) {
       throttle = Math.max(SLOWEST, Math.min(documentRate(now), recentRate(now)) / 2);

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.engine;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.step.DocumentFailure;
@@ -10,6 +11,7 @@ import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.wire.Backoff;
 import io.github.emberway.internal.wire.Page;
+import io.github.emberway.internal.wire.Queries;
 import io.github.emberway.internal.wire.RangeSplitter;
 import io.github.emberway.internal.wire.Wire;
 import io.github.emberway.internal.wire.WireException;
@@ -17,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Works through one range, a batch at a time. It is safe to run twice, or to drop at any point. */
 final class RangeLoop {
@@ -69,12 +72,38 @@ final class RangeLoop {
     }
   }
 
+  /**
+   * Splits the range until what is left has at most this many documents, and returns about how
+   * many.
+   */
+  long divide(long most) {
+    while (listed.isEmpty() && !run.isHalted()) {
+      Checkpoint at = committer.checkpoint();
+      RunQueryRequest rest = run.source().scan(at.after(), at.through());
+      long count = wire.countNow(rest, most + 1);
+      // A few names are enough to go by, and they are billed.
+      lastPage =
+          count <= most
+              ? List.of()
+              : wire.all(Queries.limit(Queries.select(rest, Set.of()), 2)).documents();
+      if (!lastPage.isEmpty()) {
+        split();
+      }
+      if (committer.checkpoint().version().equals(at.version())) {
+        return at.counts().read() + count;
+      }
+    }
+    return committer.checkpoint().total();
+  }
+
   private void split() {
     Checkpoint at = committer.checkpoint();
     String middle = splitter.find(run.source().scan(at.after(), at.through()), lastPage);
     lastPage = List.of();
 
-    if (middle != null) {
+    // A second worker on the same range may have moved the checkpoint past that page.
+    if (middle != null
+        && (at.after().isEmpty() || Names.ORDER.compare(Names.relative(middle), at.after()) > 0)) {
       String boundary = Names.relative(middle);
       Checkpoint rest =
           Checkpoint.start(

@@ -1,5 +1,7 @@
 package io.github.emberway.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.firestore.v1.Document;
@@ -18,6 +20,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +33,9 @@ final class StepRun {
   private final Source source;
   private final SavedStep saved;
   private final BatchHooks hooks;
-  private final Pacer pacer;
+  private final Pace pacer;
+  private final Consumer<RangeLoop> work;
+  private Runnable beforeSkipping = () -> {};
   private final Tally tally = new Tally();
   private final ExecutorService workers;
   private final Semaphore rangeEnded = new Semaphore(0);
@@ -40,12 +45,32 @@ final class StepRun {
   private volatile boolean exitedEarly;
 
   StepRun(Engine engine, Step step, Source source, SavedStep saved, BatchHooks hooks) {
+    this(
+        engine,
+        step,
+        source,
+        saved,
+        hooks,
+        new Pacer(step.tuning(), System::nanoTime),
+        RangeLoop::run);
+  }
+
+  /** {@code work} is what to do with each range. */
+  StepRun(
+      Engine engine,
+      Step step,
+      Source source,
+      SavedStep saved,
+      BatchHooks hooks,
+      Pace pacer,
+      Consumer<RangeLoop> work) {
+    this.work = work;
     this.engine = engine;
     this.step = step;
     this.source = source;
     this.saved = saved;
     this.hooks = hooks;
-    this.pacer = new Pacer(step.tuning(), System::nanoTime);
+    this.pacer = pacer;
     this.workers =
         Executors.newFixedThreadPool(step.tuning().concurrency(), Threads.named("range"));
   }
@@ -72,13 +97,29 @@ final class StepRun {
     return exitedEarly;
   }
 
+  /**
+   * Makes this run one of many on the step, so that it asks the ledger what the others have
+   * skipped.
+   */
+  StepRun amongOthers() {
+    com.google.common.base.Supplier<Boolean> refresh =
+        com.google.common.base.Suppliers.memoizeWithExpiration(
+            () -> {
+              tally.recordSkipsElsewhere(ledger().ranges(saved));
+              return true;
+            },
+            Duration.ofSeconds(2));
+    beforeSkipping = () -> requireNonNull(refresh.get());
+    return this;
+  }
+
   void schedule(Supplier<Checkpoint> range) {
     openRanges.incrementAndGet();
     workers.execute(
         () -> {
           try {
             if (!isHalted()) {
-              new RangeLoop(this, range.get()).run();
+              work.accept(new RangeLoop(this, range.get()));
             }
           } catch (RuntimeException | Error e) {
             failure.compareAndSet(null, e);
@@ -126,9 +167,11 @@ final class StepRun {
               page,
               rejected,
               onError.skip() ? onError.maxErrors() - tally.skipped() : 0);
-      if (batch.skips().isEmpty()
-          || !onError.skip()
-          || tally.reserveSkips(range, batch.skips().size(), onError.maxErrors())) {
+      if (batch.skips().isEmpty() || !onError.skip()) {
+        return batch;
+      }
+      beforeSkipping.run();
+      if (tally.reserveSkips(range, batch.skips().size(), onError.maxErrors())) {
         return batch;
       }
     }
@@ -194,7 +237,7 @@ final class StepRun {
     return hooks;
   }
 
-  Pacer pacer() {
+  Pace pacer() {
     return pacer;
   }
 }

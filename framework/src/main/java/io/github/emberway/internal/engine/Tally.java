@@ -1,6 +1,7 @@
 package io.github.emberway.internal.engine;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -14,6 +15,7 @@ final class Tally {
   private final Map<String, Share> shares = new HashMap<>();
   private long read;
   private long skipped;
+  private long skippedElsewhere;
   private long listed;
   private long estimate;
   private @Nullable CompletableFuture<Long> count;
@@ -29,6 +31,17 @@ final class Tally {
     skipped += now.skipped() - before.skipped();
     listed += now.listed() - before.listed();
     estimate = range.listed() ? 0 : Math.max(estimate, range.total());
+  }
+
+  /** Takes in the skips of the ranges that other machines work on. */
+  synchronized void recordSkipsElsewhere(List<Checkpoint> ranges) {
+    long now =
+        ranges.stream()
+            .filter(range -> !shares.containsKey(range.name()))
+            .mapToLong(range -> range.counts().skipped())
+            .sum();
+    skipped += now - skippedElsewhere;
+    skippedElsewhere = now;
   }
 
   /** Sets skips aside for a batch that is about to commit, unless they would pass the limit. */

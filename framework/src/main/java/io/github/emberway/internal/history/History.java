@@ -1,19 +1,28 @@
 package io.github.emberway.internal.history;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.StructuredQuery.FieldFilter;
+import com.google.firestore.v1.StructuredQuery.Filter;
 import com.google.firestore.v1.Write;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrationType;
 import io.github.emberway.internal.engine.Ledger;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.version.ScriptName;
+import io.github.emberway.internal.version.Version;
 import io.github.emberway.internal.wire.Page;
 import io.github.emberway.internal.wire.Queries;
 import io.github.emberway.internal.wire.Wire;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +56,31 @@ public record History(Wire wire, String collection) {
       records.add(record);
     }
     return new Contents(records, owner);
+  }
+
+  public Optional<HistoryRecord> find(String id) {
+    return Optional.of(wire.get(collection + "/" + id).last())
+        .filter(Writes::exists)
+        .map(HistoryRecord::from);
+  }
+
+  /** One read if the version has a record, and else one more for the baseline. */
+  public boolean isApplied(Version version) {
+    Optional<HistoryRecord> record = find(new ScriptName(version, "").id());
+    if (record.isPresent()) {
+      return record.get().isApplied();
+    }
+    Filter isBaseline =
+        Filters.of(
+            FieldName.of("type"),
+            FieldFilter.Operator.EQUAL,
+            Values.of(MigrationType.BASELINE.name()));
+    return wire
+        .all(Queries.edit(Queries.collection(collection), query -> query.setWhere(isBaseline)))
+        .documents()
+        .stream()
+        .map(baseline -> HistoryRecord.from(baseline).identity().version())
+        .anyMatch(baseline -> baseline != null && baseline.isAbove(version));
   }
 
   /** Reads the history under a new lease, and shuts out whoever was still working on it. */

@@ -6,6 +6,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -13,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
 import java.util.function.ToLongFunction;
@@ -36,6 +38,7 @@ final class Changes {
   }
 
   private final Samples samples;
+  private final Set<FieldName> reads;
   private final Map<String, com.google.common.collect.Multiset<Fate>> fates = new TreeMap<>();
   private final Groups<StepEffect.Sample> shapes = new Groups<>(MOST_SHAPES, 2);
   private final Groups<String> drops = new Groups<>(10, 0);
@@ -43,7 +46,8 @@ final class Changes {
   private long created;
   private long deleted;
 
-  Changes(Samples samples) {
+  Changes(Samples samples, Set<FieldName> reads) {
+    this.reads = reads;
     this.samples = samples;
   }
 
@@ -75,7 +79,7 @@ final class Changes {
           countDrops(fields);
         }
       }
-      shapes.add(shape, change.name(), () -> samples.of(change, fields, source));
+      shapes.add(shape, change.name(), () -> samples.of(change, fields, source, reads));
     }
   }
 

@@ -38,10 +38,14 @@ public final class Recorder {
   private long failed;
   private long oversized;
 
-  /** {@code testedFields} are those that the step's predicate reads. */
-  public Recorder(Heading heading, Samples samples, Set<FieldName> testedFields) {
+  /**
+   * {@code reads} are the fields that the step mentions, and {@code testedFields} those of its
+   * predicate.
+   */
+  public Recorder(
+      Heading heading, Samples samples, Set<FieldName> reads, Set<FieldName> testedFields) {
     this.heading = heading;
-    this.changes = new Changes(samples);
+    this.changes = new Changes(samples, reads);
     this.neverSeen = new TreeSet<>(testedFields);
   }
 

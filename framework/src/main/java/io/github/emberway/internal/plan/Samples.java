@@ -7,6 +7,7 @@ import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
@@ -40,23 +41,37 @@ public final class Samples {
     return Values.kind(value).replaceFirst("^an? ", "");
   }
 
-  StepEffect.Sample of(Change change, List<FieldChange> fields, Map<String, Value> source) {
+  /** A value as it would be written in a migration, cut short if it is long. */
+  public String text(Value value) {
+    return Text.shorten(text(FieldName.of(), value, Set.of()), 10 * LONGEST_VALUE);
+  }
+
+  StepEffect.Sample of(
+      Change change, List<FieldChange> fields, Map<String, Value> source, Set<FieldName> reads) {
     // A masked value stays masked in a field that it is renamed or copied to.
     Set<Value> secrets = new HashSet<>();
     Stream.of(source, change.before().getFieldsMap())
         .forEach(all -> collect(FieldName.of(), Values.map(all), false, secrets));
+    Stream<FieldChange> inputs =
+        reads.stream()
+            .filter(name -> fields.stream().noneMatch(field -> field.name().startsWith(name)))
+            .map(name -> new FieldChange(name, Fields.get(source, name), Fields.get(source, name)))
+            .filter(input -> input.before() != null);
     return new StepEffect.Sample(
-        Names.relative(change.name()),
-        fields.stream()
-            .sorted(Comparator.comparing(FieldChange::name))
-            .limit(MOST_FIELDS)
-            .map(
-                field ->
-                    new StepEffect.Line(
-                        field.name().toString(),
-                        show(field.name(), field.before(), secrets),
-                        show(field.name(), field.after(), secrets)))
-            .toList());
+        Names.relative(change.name()), lines(inputs, secrets), lines(fields.stream(), secrets));
+  }
+
+  private List<StepEffect.Line> lines(Stream<FieldChange> fields, Set<Value> secrets) {
+    return fields
+        .sorted(Comparator.comparing(FieldChange::name))
+        .limit(MOST_FIELDS)
+        .map(
+            field ->
+                new StepEffect.Line(
+                    field.name().toString(),
+                    show(field.name(), field.before(), secrets),
+                    show(field.name(), field.after(), secrets)))
+        .toList();
   }
 
   private void collect(FieldName name, Value value, boolean within, Set<Value> secrets) {

@@ -50,8 +50,10 @@ public record StepEffect(
   /** Documents that change in the same way, with one or two of them. */
   public record Shape(String description, long documents, List<Sample> samples) {}
 
-  /** One document's change. */
-  public record Sample(String path, List<Line> fields) {}
+  /**
+   * One document's change. {@code inputs} are fields that the step reads and leaves as they are.
+   */
+  public record Sample(String path, List<Line> inputs, List<Line> fields) {}
 
   /** One field of a sample. A side is null where the field is absent. */
   public record Line(String field, @Nullable Shown before, @Nullable Shown after) {}

@@ -186,9 +186,14 @@ final class PlanHtml {
         "div class=card",
         text("h3", PlanReport.title(step))
             + text("p", report.counts(step.documents()))
-            + text("p class=quiet", report.cost(step.billed(), step.rampSeconds()))
+            + text("p class=quiet", "Billed: " + report.cost(step.billed(), step.rampSeconds()))
             + notices("error", "It would stop", Stream.ofNullable(step.error()).toList())
-            + notices("warning", "Warnings", step.warnings())
+            + notices(
+                "warning",
+                "Warnings",
+                step.warnings().stream()
+                    .filter(warning -> !warning.endsWith("would be skipped."))
+                    .toList())
             + failures
             + (step.fields().isEmpty()
                 ? ""
@@ -235,6 +240,14 @@ final class PlanHtml {
             sample ->
                 tag("tr", text("th colspan=3 class=path", sample.path()))
                     + each(
+                        sample.inputs(),
+                        line ->
+                            tag(
+                                "tr",
+                                text("th class=same", line.field())
+                                    + side("same", line.before())
+                                    + side("same", line.after())))
+                    + each(
                         sample.fields(),
                         line ->
                             tag(
@@ -246,7 +259,9 @@ final class PlanHtml {
         tag("tr class=sides", text("th", "") + text("th", "Before") + text("th", "After"));
     return tag(
         open ? "details open" : "details",
-        tag("summary", text("b", plan.show(shape.documents())) + " " + escape(shape.description()))
+        tag(
+                "summary",
+                text("b", plan.show(shape.documents()) + " ×") + " " + escape(shape.description()))
             + tag("table class=diff", columns + samples));
   }
 

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.report;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.github.emberway.internal.plan.MigrationEffect;
@@ -125,6 +126,15 @@ final class PlanMarkdown {
                   + ": "
                   + shape.description()
                   + " @@"));
+      sample
+          .inputs()
+          .forEach(
+              input ->
+                  lines.add(
+                      "  "
+                          + input.field()
+                          + ": "
+                          + requireNonNull(input.before()).display(report.markdownShowsValues())));
       for (StepEffect.Line field : sample.fields()) {
         Optional.ofNullable(field.before())
             .ifPresent(

@@ -1,5 +1,7 @@
 package io.github.emberway.internal.report;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.emberway.Result;
 import io.github.emberway.internal.plan.MigrationEffect;
 import io.github.emberway.internal.plan.Plan;
@@ -65,7 +67,7 @@ public final class PlanText {
 
   private void step(StepEffect step) {
     line("", "  " + PlanReport.title(step) + ": " + report.counts(step.documents()));
-    line(DIM, "    " + report.cost(step.billed(), step.rampSeconds()));
+    line(DIM, "    billed: " + report.cost(step.billed(), step.rampSeconds()));
     step.fields().stream()
         .limit(FIELDS_SHOWN)
         .forEach(field -> line("", "    " + field.field() + ": " + report.fates(field)));
@@ -76,6 +78,16 @@ public final class PlanText {
               ? " " + shape.description()
               : "";
       line(DIM, "    " + plan.show(shape.documents()) + whole + " like " + sample.path());
+      sample.inputs().stream()
+          .limit(LINES_SHOWN)
+          .forEach(
+              input ->
+                  line(
+                      "",
+                      "        "
+                          + input.field()
+                          + ": "
+                          + requireNonNull(input.before()).display(true)));
       for (StepEffect.Line field : sample.fields().stream().limit(LINES_SHOWN).toList()) {
         Optional.ofNullable(field.before())
             .ifPresent(value -> line(RED, "      - " + field.field() + ": " + value.display(true)));

@@ -13,6 +13,7 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.grpc.Status;
@@ -85,9 +86,15 @@ final class Commit {
               .build();
     }
     WriteResult.Builder result = WriteResult.newBuilder().setUpdateTime(next.getUpdateTime());
+    Map<String, Value> soFar =
+        write.getUpdateTransformsCount() == 0
+            ? fields
+            : Writes.applyMask(current.getFieldsMap(), write);
     for (FieldTransform transform : write.getUpdateTransformsList()) {
-      Value value = Fields.get(fields, FieldName.parse(transform.getFieldPath()));
-      result.addTransformResults(value == null || value.hasArrayValue() ? Values.NULL : value);
+      FieldName name = FieldName.parse(transform.getFieldPath());
+      Value value = Transforms.apply(transform, Fields.get(soFar, name), serverTime);
+      soFar = Fields.force(soFar, name, value);
+      result.addTransformResults(value.hasArrayValue() ? Values.NULL : value);
     }
     results.add(result.build());
     return next;

@@ -24,7 +24,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A running local Firestore. Like Google's emulator, it keeps projects and databases apart. */
@@ -102,7 +101,11 @@ public final class Sandbox implements AutoCloseable {
   }
 
   /** Also serves on a free loopback port, and returns "host:port". */
-  public String listen(ServerInterceptor... interceptors) {
+  public String listen() {
+    return listen(Traffic.NONE, List.of());
+  }
+
+  public String listen(Traffic traffic, List<ServerInterceptor> interceptors) {
     if (underlay != null) {
       throw new IllegalStateException("An overlay of a real database is never put on a port.");
     }
@@ -111,8 +114,8 @@ public final class Sandbox implements AutoCloseable {
                 new InetSocketAddress(
                     com.google.common.net.InetAddresses.forString("127.0.0.1"), 0))
             .maxInboundMessageSize(MAX_REQUEST_BYTES);
-    Stream.of(interceptors).forEach(builder::intercept);
-    return "127.0.0.1:" + start(builder, Traffic.NONE).getPort();
+    interceptors.forEach(builder::intercept);
+    return "127.0.0.1:" + start(builder, traffic).getPort();
   }
 
   /**

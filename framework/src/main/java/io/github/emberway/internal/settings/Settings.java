@@ -3,6 +3,7 @@ package io.github.emberway.internal.settings;
 import com.google.cloud.firestore.Firestore;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.Migration;
 import io.github.emberway.MigrationListener;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.text.Text;
@@ -26,9 +27,11 @@ public record Settings(
     Map<Setting, Object> values,
     Map<String, String> params,
     List<MigrationListener> listeners,
+    List<Migration> migrations,
     @Nullable Firestore client,
     @Nullable ClassLoader loader) {
-  public static final Settings NONE = new Settings(Map.of(), Map.of(), List.of(), null, null);
+  public static final Settings NONE =
+      new Settings(Map.of(), Map.of(), List.of(), List.of(), null, null);
   public static final String PARAM_PREFIX = "params.";
 
   private static final String EMULATOR_VARIABLE = "FIRESTORE_EMULATOR_HOST";
@@ -81,27 +84,44 @@ public record Settings(
   public Settings withParams(Map<String, String> more) {
     Map<String, String> all = new HashMap<>(params);
     all.putAll(more);
-    return new Settings(values, Map.copyOf(all), listeners, client, loader);
+    return new Settings(values, Map.copyOf(all), listeners, migrations, client, loader);
   }
 
   public Settings withListeners(List<MigrationListener> more) {
     return new Settings(
-        values, params, Stream.concat(listeners.stream(), more.stream()).toList(), client, loader);
+        values,
+        params,
+        Stream.concat(listeners.stream(), more.stream()).toList(),
+        migrations,
+        client,
+        loader);
+  }
+
+  public Settings withMigrations(List<Migration> more) {
+    return new Settings(
+        values,
+        params,
+        listeners,
+        Stream.concat(migrations.stream(), more.stream()).toList(),
+        client,
+        loader);
   }
 
   public Settings withClient(Firestore another) {
-    return new Settings(values, params, listeners, another, loader);
+    return new Settings(values, params, listeners, migrations, another, loader);
   }
 
   public Settings withLoader(ClassLoader another) {
-    return new Settings(values, params, listeners, client, another);
+    return new Settings(values, params, listeners, migrations, client, another);
   }
 
   /** Fills in what was not set from the environment and from the calling thread. */
   public Settings complete(Map<String, String> environment) {
     Settings result = this;
     for (Setting setting : Setting.values()) {
-      String text = environment.getOrDefault(setting.variable(), "");
+      String text =
+          environment.getOrDefault(
+              setting.variable(), environment.getOrDefault(springForm(setting), ""));
       if (!text.isBlank() && !values.containsKey(setting) && takesFromEnvironment(setting)) {
         result = result.put(setting, setting.parse(setting.variable(), text));
       }
@@ -172,8 +192,12 @@ public record Settings(
   private static void refuseMisspelt(Set<String> variables) {
     List<String> known = Stream.of(Setting.values()).map(Setting::variable).toList();
     for (String variable : variables) {
+      boolean springs =
+          variable.matches("EMBERWAY_PARAMS_.+|.+_[0-9]+_?")
+              || Stream.of(Setting.values()).map(Settings::springForm).anyMatch(variable::equals);
       if (variable.startsWith("EMBERWAY_")
           && !known.contains(variable)
+          && !springs
           && Spelling.nearest(variable, known).isPresent()) {
         throw new EmberwayException(
             ErrorCode.INVALID_SETTING,
@@ -183,6 +207,11 @@ public record Settings(
                 + Spelling.advice(variable, known));
       }
     }
+  }
+
+  /** Spring Boot's own spelling, such as EMBERWAY_BATCHSIZE. */
+  private static String springForm(Setting setting) {
+    return "EMBERWAY_" + setting.name().replace("_", "");
   }
 
   private Settings put(Setting setting, Object value) {
@@ -196,6 +225,6 @@ public record Settings(
     }
     Map<Setting, Object> all = new HashMap<>(values);
     all.put(setting, value);
-    return new Settings(Map.copyOf(all), params, listeners, client, loader);
+    return new Settings(Map.copyOf(all), params, listeners, migrations, client, loader);
   }
 }

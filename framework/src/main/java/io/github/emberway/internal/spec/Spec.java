@@ -2,6 +2,7 @@ package io.github.emberway.internal.spec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.protobuf.ByteString;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.DocumentsOperation;
@@ -36,11 +37,15 @@ public final class Spec {
   private @Nullable String description;
   private boolean reversible;
 
-  private Spec() {}
+  private final ByteString source;
+
+  private Spec(ByteBuffer bytes) {
+    this.source = ByteString.copyFrom(bytes.duplicate());
+  }
 
   /** If this adds to {@code problems}, the result is good for {@link #check} and nothing else. */
   public static Spec read(String file, ByteBuffer bytes, Problems problems) {
-    Spec spec = new Spec();
+    Spec spec = new Spec(bytes);
     new Parts(problems)
         .each(
             List.of(bytes),
@@ -50,6 +55,11 @@ public final class Spec {
 
   public @Nullable String description() {
     return description;
+  }
+
+  /** The file's bytes. */
+  public ByteString source() {
+    return source;
   }
 
   public boolean isReversible() {
@@ -130,7 +140,7 @@ public final class Spec {
     return steps.stream().map(step -> step.bind(environment, tuning)).toList();
   }
 
-  private static String decode(String file, ByteBuffer bytes) {
+  static String decode(String file, ByteBuffer bytes) {
     try {
       String text = bytes.remaining() > 3 * MAX_BYTES ? null : SourceText.decode(bytes);
       // Measured as UTF-8 with line feeds, so that the limit does not depend on how the file was

@@ -20,6 +20,10 @@ public record Step(
     Fingerprint fingerprint,
     Tuning tuning,
     OnError onError) {
+  public Step withTuning(Tuning pace) {
+    return new Step(label, summary, selection, editor, reads, fingerprint, pace, onError);
+  }
+
   /** The same step, reading whole documents, and with another pace and another way to fail. */
   public Step inFull(Tuning pace, OnError atError) {
     return new Step(label, summary, selection, editor, null, fingerprint, pace, atError);

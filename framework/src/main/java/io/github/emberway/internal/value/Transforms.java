@@ -1,5 +1,7 @@
 package io.github.emberway.internal.value;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
@@ -70,6 +72,8 @@ public final class Transforms {
     return switch (transform.getTransformTypeCase()) {
       case SET_TO_SERVER_VALUE -> serverTime;
       case INCREMENT -> increment(current, transform.getIncrement());
+      case MAXIMUM -> extreme(current, transform.getMaximum(), 1);
+      case MINIMUM -> extreme(current, transform.getMinimum(), -1);
       case APPEND_MISSING_ELEMENTS ->
           union(current, transform.getAppendMissingElements().getValuesList());
       case REMOVE_ALL_FROM_ARRAY ->
@@ -89,6 +93,15 @@ public final class Transforms {
             com.google.common.math.LongMath.saturatedAdd(
                 current.getIntegerValue(), amount.getIntegerValue()))
         : Values.of(Values.asDouble(current) + Values.asDouble(amount));
+  }
+
+  private static Value extreme(@Nullable Value current, Value given, int sign) {
+    boolean replaces =
+        current == null
+            || !Values.isNumber(current)
+            || Values.isNaN(given)
+            || (!Values.isNaN(current) && sign * ValueOrder.compare(given, current) > 0);
+    return replaces ? given : requireNonNull(current);
   }
 
   private static Value union(@Nullable Value current, List<Value> added) {

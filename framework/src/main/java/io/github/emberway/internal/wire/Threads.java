@@ -16,6 +16,10 @@ public final class Threads {
         .build();
   }
 
+  public static boolean isOurs(Thread thread) {
+    return thread.getName().startsWith("emberway-");
+  }
+
   /** Ends a pool and waits for the work that it has taken on, however long that takes. */
   public static void finish(ExecutorService pool) {
     pool.shutdown();

@@ -109,6 +109,11 @@ public final class Wire {
             .build());
   }
 
+  /** Sends a write that does no harm if it lands twice, until it has landed. */
+  public CommitResponse commitRepeatable(Write write) {
+    return retrying(() -> commit(List.of(write), ByteString.EMPTY));
+  }
+
   /** The whole answer to a query, as of one moment. */
   public Page all(RunQueryRequest request) {
     return retrying(

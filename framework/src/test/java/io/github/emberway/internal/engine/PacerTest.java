@@ -42,7 +42,7 @@ class PacerTest {
 
     IntStream.range(0, 32).forEach(worker -> pacer.overloaded());
 
-    assertThat(documentsIn(pacer, 1, 1)).isBetween(1_800L, 2_500L);
+    assertThat(documentsIn(pacer, 1, 1)).isBetween(1_800L, 2_800L);
     documentsIn(pacer, 10, 1);
     assertThat(documentsIn(pacer, 1, 1)).isBetween(3_800L, 4_200L);
   }

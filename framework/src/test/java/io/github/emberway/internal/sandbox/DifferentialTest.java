@@ -249,7 +249,9 @@ class DifferentialTest {
     FieldTransform.Builder transform =
         FieldTransform.newBuilder().setFieldPath(data.field().toString());
     ArrayValue elements = Values.array(data.some(1, 3, data::element)).getArrayValue();
-    return switch (data.below(3)) {
+    return switch (data.below(5)) {
+      case 3 -> transform.setMaximum(data.number()).build();
+      case 4 -> transform.setMinimum(data.number()).build();
       case 0 -> transform.setIncrement(data.number()).build();
       case 1 -> transform.setAppendMissingElements(elements).build();
       default -> transform.setRemoveAllFromArray(elements).build();

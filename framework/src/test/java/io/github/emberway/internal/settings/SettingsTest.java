@@ -42,6 +42,10 @@ class SettingsTest {
                     "7",
                     "EMBERWAY_LEASE",
                     "2m",
+                    "EMBERWAY_LOCKWAIT",
+                    "3m",
+                    "EMBERWAY_PARAMS_C",
+                    "for Spring",
                     "EMBERWAY_PARAMS",
                     "a=env,b=x,y",
                     "EMBERWAY_RESTART",
@@ -53,6 +57,7 @@ class SettingsTest {
 
     assertThat(settings.get(Setting.BATCH_SIZE, Integer.class)).isEqualTo(5);
     assertThat(settings.get(Setting.LEASE, Duration.class)).hasMinutes(2);
+    assertThat(settings.get(Setting.LOCK_WAIT, Duration.class)).hasMinutes(3);
     assertThat(settings.params()).isEqualTo(Map.of("a", "set", "b", "x,y"));
     assertThat(settings.flag(Setting.RESTART)).isFalse();
     assertThat(Targets.of(settings.with(Setting.PROJECT_ID, "demo-x")))
@@ -83,7 +88,7 @@ class SettingsTest {
   void aMisspeltVariableIsRefusedAndAPastedKeyIsNotEchoed() {
     Project.fails(
         ErrorCode.INVALID_SETTING,
-        () -> Settings.NONE.complete(Map.of("EMBERWAY_DATABASEID", "x")),
+        () -> Settings.NONE.complete(Map.of("EMBERWAY_DATABSE_ID", "x")),
         "EMBERWAY_DATABASE_ID");
     assertThat(
             Project.fails(

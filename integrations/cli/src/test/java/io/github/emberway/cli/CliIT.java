@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.RunQueryRequest;
+import io.github.emberway.internal.sandbox.GoogleEmulator;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Jars;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
-import io.github.emberway.testing.TestServer;
 import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -149,7 +149,7 @@ class CliIT {
         });
 
     assertThat(
-            Command.on(project, "127.0.0.1:" + TestServer.freePort(), "migrate")
+            Command.on(project, "127.0.0.1:" + GoogleEmulator.freePort(), "migrate")
                 .exits(1)
                 .err()
                 .lines())

@@ -1,0 +1,61 @@
+package io.github.emberway.internal.spec;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.operation.Literal;
+import io.github.emberway.internal.operation.PathTemplate;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.value.Transforms;
+import io.github.emberway.internal.value.Values;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Reads documents for a test: a mapping from paths to data, with values written as in a migration.
+ */
+public final class Fixture {
+  private Fixture() {}
+
+  /** The fields by path. {@code root} is what references start with. */
+  public static Map<String, Map<String, Value>> read(String name, ByteBuffer bytes, String root) {
+    Problems problems = new Problems();
+    Parts parts = new Parts(problems);
+    Environment environment = new Environment(root, "", Map.of(), Instant.EPOCH);
+    Map<String, Map<String, Value>> documents = new TreeMap<>();
+    parts.each(
+        List.of(bytes),
+        content -> {
+          Node.Mapping all =
+              Shapes.mapping(
+                  YamlTree.read(name, Spec.decode(name, content), problems),
+                  "a fixture",
+                  "users/ann: {name: Ann}");
+          parts.each(
+              all.entries().values(),
+              entry -> {
+                PathTemplate path = parts.path(entry.key().text(), true, entry.key().where());
+                Literal data =
+                    new Literal(
+                        new Literals(parts)
+                            .data(
+                                Shapes.mapping(
+                                    entry.value(), "the document's data", "{name: Ann}")));
+                SpecException.check(
+                    path.where(),
+                    "this document",
+                    () -> {
+                      documents.put(
+                          path.resolve(environment.params()::get),
+                          Values.fields(Transforms.assign(null, data.in(environment))));
+                      return path;
+                    });
+              });
+        });
+    problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
+    return documents;
+  }
+}

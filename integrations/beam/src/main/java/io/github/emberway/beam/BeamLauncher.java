@@ -1,0 +1,75 @@
+package io.github.emberway.beam;
+
+import java.util.ArrayList;
+import io.github.emberway.Emberway;
+import io.github.emberway.EmberwayBuilder;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import io.github.emberway.internal.command.Migrate;
+import io.github.emberway.MigrateResult;
+import java.io.PrintStream;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import com.google.common.base.Splitter;
+import java.util.stream.Stream;
+import io.github.emberway.internal.text.Text;
+
+import org.apache.beam.sdk.options.PipelineOptions;
+import org.apache.beam.sdk.options.PipelineOptionsFactory;
+
+/**
+ * Does what {@link Emberway#migrate()} does, with each YAML step's ranges as the elements of a Beam
+ * pipeline. The launcher holds the lease and writes the history, so it must stay up; if it dies,
+ * another launcher or a plain {@code migrate} carries on. Java migrations run in the launcher.
+ */
+public final class BeamLauncher {
+  private BeamLauncher() {}
+
+  /**
+   * Applies what is pending. Workers use their own application default credentials.
+   *
+   * @param settings Emberway's, by name, as for {@link EmberwayBuilder#settings}
+   * @throws EmberwayException if the run is refused or fails
+   */
+  public static MigrateResult migrate(Map<String, String> settings, PipelineOptions options) {
+    return new Migrate(Settings.NONE.withAll(settings).complete(System.getenv())).runOn(new Pipelines(options, ranges -> ranges, result -> {}));
+  }
+
+  /**
+   * Takes Emberway's options, such as {@code --project-id=shop}, mixed with Beam's, such as {@code
+   * --runner=DataflowRunner}. Exits with the same codes as Emberway's command line.
+   */
+  public static void main(String[] arguments) {
+    System.exit(run(arguments, System.out, System.err));
+  }
+
+  static int run(String[] arguments, PrintStream out, PrintStream err) {
+    Map<String, String> settings = new HashMap<>();
+    List<String> beams = new ArrayList<>();
+    for (String argument : arguments) {
+      List<String> parts = Splitter.on('=').limit(2).splitToList(argument);
+      Stream.of(Setting.values()).filter(setting -> setting.appliesTo("migrate") && setting.option().equals(parts.get(0))).findFirst().ifPresentOrElse(
+          setting -> settings.merge(setting.key(), parts.size() == 2 ? parts.get(1) : setting.label() == null ? "true" : "", (first, second) -> first + "," + second),
+          () -> beams.add(argument));
+    }
+    try {
+      MigrateResult result = migrate(settings, parse(beams));
+      out.println(result.toText());
+      return result.isSuccess() ? 0 : 1;
+    } catch (EmberwayException e) {
+      err.println("ERROR " + e.getMessage());
+      return e.code().exitCode();
+    }
+  }
+
+  private static PipelineOptions parse(List<String> arguments) {
+    try {
+      return PipelineOptionsFactory.fromArgs(arguments.toArray(String[]::new)).withValidation().create();
+    } catch (IllegalArgumentException e) {
+      throw new EmberwayException(ErrorCode.INVALID_SETTING, "An option is neither Emberway's nor Beam's, or is not written as --name=value: " + Text.safe(String.valueOf(e.getMessage())), e);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.emberway.beam;
+
+import io.github.emberway.internal.command.Assignment;
+import io.github.emberway.internal.step.Counts;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import static java.util.Objects.requireNonNull;
+
+import org.apache.beam.sdk.metrics.Metrics;
+import org.apache.beam.sdk.transforms.DoFn;
+
+/** Works through one range. Its checkpoint makes a retried or duplicated bundle harmless. */
+final class RangeFn extends DoFn<String, Void> {
+  private static final long serialVersionUID = 1L;
+  private static final String NAMESPACE = "emberway";
+
+  private final Assignment assignment;
+  private transient Assignment.@Nullable Worker worker;
+
+  RangeFn(Assignment assignment) {
+    this.assignment = assignment;
+  }
+
+  @Setup
+  public void connect() {
+    worker = assignment.open();
+  }
+
+  @ProcessElement
+  public void process(@Element String range) {
+    Counts counts = requireNonNull(worker).work(range);
+    Metrics.counter(NAMESPACE, "rangesDone").inc();
+    Metrics.counter(NAMESPACE, "documentsRead").inc(counts.read());
+    Metrics.counter(NAMESPACE, "documentsWritten").inc(counts.written());
+    Metrics.counter(NAMESPACE, "documentsSkipped").inc(counts.skipped());
+  }
+
+  @Teardown
+  public void disconnect() {
+    Optional.ofNullable(worker).ifPresent(Assignment.Worker::close);
+  }
+}

@@ -1,0 +1,2 @@
+reversible: true
+steps: [{collection: users, update: {n: !increment 1, at: !serverTimestamp }}]

@@ -1,0 +1,1 @@
+users/ann: {n: 1, boss: !ref users/bo}

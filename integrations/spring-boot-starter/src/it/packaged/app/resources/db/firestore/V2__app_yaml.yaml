@@ -1,0 +1,1 @@
+steps: [{collection: log, derive: {seen: doc.seen + '2'}}]

@@ -1,0 +1,1 @@
+steps: [{documents: {log/a: {seen: "1"}}}]

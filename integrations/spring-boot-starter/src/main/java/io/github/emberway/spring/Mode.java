@@ -1,0 +1,9 @@
+package io.github.emberway.spring;
+
+/** What to do at startup. */
+enum Mode {
+  MIGRATE,
+  VALIDATE,
+  BACKGROUND,
+  OFF
+}
