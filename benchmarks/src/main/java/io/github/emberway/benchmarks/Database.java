@@ -1,28 +1,31 @@
 package io.github.emberway.benchmarks;
 
-import com.google.protobuf.ByteString;
-import com.google.firestore.v1.Document;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import com.google.cloud.firestore.Firestore;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.List;
 import com.google.common.collect.Lists;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.Map;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import io.github.emberway.internal.sandbox.Sandbox;
+import io.github.emberway.internal.sandbox.Traffic;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Pager;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.sandbox.Sandbox;
-import java.util.concurrent.ThreadLocalRandom;
 import io.github.emberway.internal.wire.Threads;
-import io.github.emberway.internal.sandbox.Traffic;
-import com.google.firestore.v1.Value;
-import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.wire.Wire;
-import com.google.firestore.v1.Write;
-import io.github.emberway.internal.value.Writes;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A sandbox full of users, on a loopback port, with 30 ms added to every call. */
 final class Database implements Traffic, AutoCloseable {
@@ -31,7 +34,9 @@ final class Database implements Traffic, AutoCloseable {
   private final Sandbox sandbox = Sandbox.inMemory();
   private final Firestore client = sandbox.client(PROJECT, "(default)");
   private final Wire wire = new Wire(client);
-  private final ExecutorService handlers = Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), Threads.named("handler"));
+  private final ExecutorService handlers =
+      Executors.newFixedThreadPool(
+          Runtime.getRuntime().availableProcessors(), Threads.named("handler"));
   private final LongAdder reads = new LongAdder();
   private final LongAdder writes = new LongAdder();
   private final Users users;
@@ -42,7 +47,13 @@ final class Database implements Traffic, AutoCloseable {
     this.users = users;
     this.size = size;
     Lists.partition(IntStream.range(0, size).boxed().toList(), 500).parallelStream()
-        .forEach(numbers -> wire.commit(Lists.transform(numbers, number -> Writes.put(wire.name(users.path(number)), Users.fields(number))), ByteString.EMPTY));
+        .forEach(
+            numbers ->
+                wire.commit(
+                    Lists.transform(
+                        numbers,
+                        number -> Writes.put(wire.name(users.path(number)), Users.fields(number))),
+                    ByteString.EMPTY));
     this.host = sandbox.listen(this, List.of(new Latency(Duration.ofMillis(30), handlers)));
     System.gc();
   }
@@ -73,17 +84,39 @@ final class Database implements Traffic, AutoCloseable {
     writes.increment();
   }
 
-  /** Rewrites this many random users, as an application would: not through the port, so not billed. */
+  /**
+   * Rewrites this many random users, as an application would: not through the port, so not billed.
+   */
   void rewrite(int count) {
-    wire.commit(ThreadLocalRandom.current().ints(count, 0, size).distinct().mapToObj(number -> Writes.patch(wire.name(users.path(number)), Map.of("score", Values.of(Math.random())))).toList(), ByteString.EMPTY);
+    wire.commit(
+        ThreadLocalRandom.current()
+            .ints(count, 0, size)
+            .distinct()
+            .mapToObj(
+                number ->
+                    Writes.patch(
+                        wire.name(users.path(number)), Map.of("score", Values.of(Math.random()))))
+            .toList(),
+        ByteString.EMPTY);
   }
 
-  /** Throws unless every user has the right full name, and all its other fields. */
+  /** Throws unless every user has the right full name, and still has a field that was not read. */
   void check() {
     long right = 0;
-    Pager pager = new Pager(wire, Queries.group(wire.root(), "users"));
+    Pager pager =
+        new Pager(
+            wire,
+            Queries.select(
+                Queries.group(wire.root(), "users"),
+                Stream.of("firstName", "lastName", "fullName", "age")
+                    .map(FieldName::of)
+                    .collect(Collectors.toSet())));
     while (!pager.isDone()) {
-      right += pager.next(5_000, Long.MAX_VALUE).documents().stream().map(Document::getFieldsMap).filter(Database::isRight).count();
+      right +=
+          pager.next(5_000, Long.MAX_VALUE).documents().stream()
+              .map(Document::getFieldsMap)
+              .filter(Database::isRight)
+              .count();
     }
     if (right != size) {
       throw new IllegalStateException("Only " + right + " of " + size + " documents are right.");
@@ -99,6 +132,7 @@ final class Database implements Traffic, AutoCloseable {
 
   private static boolean isRight(Map<String, Value> user) {
     Function<String, String> text = field -> user.getOrDefault(field, Values.NULL).getStringValue();
-    return user.size() == 16 && text.apply("fullName").equals(text.apply("firstName") + " " + text.apply("lastName"));
+    return user.size() == 4
+        && text.apply("fullName").equals(text.apply("firstName") + " " + text.apply("lastName"));
   }
 }

@@ -1,4 +1,6 @@
-/** The benchmarks. {@code Benchmarks} is the server's process, and starts each contender in another. */
+/**
+ * The benchmarks. {@code Benchmarks} is the server's process, and starts each contender in another.
+ */
 @NullMarked
 package io.github.emberway.benchmarks;
 

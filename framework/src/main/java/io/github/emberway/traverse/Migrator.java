@@ -5,6 +5,7 @@ import com.google.cloud.firestore.FieldPath;
 import com.google.cloud.firestore.FieldValue;
 import com.google.cloud.firestore.Query;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import io.github.emberway.EmberwayException;
 import io.github.emberway.Migration;
 import io.github.emberway.internal.walk.Checks;
 import io.github.emberway.internal.walk.QueryMigrator;

@@ -2,6 +2,7 @@ package io.github.emberway.traverse;
 
 import com.google.cloud.firestore.Query;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import io.github.emberway.EmberwayException;
 import io.github.emberway.internal.walk.Checks;
 import io.github.emberway.internal.walk.QueryTraverser;
 import java.time.Duration;

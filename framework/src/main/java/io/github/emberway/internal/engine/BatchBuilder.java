@@ -85,8 +85,7 @@ final class BatchBuilder {
     int covered = 0;
     for (Edits.Edit edit : edits) {
       // The edit was made from a read that an earlier write of this batch has outdated.
-      if (builder.touched.contains(edit.document().getName())
-          || edit.copies().stream().anyMatch(copy -> builder.touched.contains(copy.name()))) {
+      if (builder.touched.contains(edit.document().getName()) || builder.touchesTargetOf(edit)) {
         break;
       }
       builder.add(edit, targets, rejected.get(edit.document().getName()), maySkip);
@@ -97,6 +96,11 @@ final class BatchBuilder {
             builder.read, builder.matched, builder.written, builder.skips.size(), builder.missing);
     return new Batch(
         covered, builder.documents, builder.changes, builder.writes, builder.skips, counts);
+  }
+
+  private boolean touchesTargetOf(Edits.Edit edit) {
+    return !edit.copies().isEmpty()
+        && edit.copies().stream().anyMatch(copy -> touched.contains(copy.name()));
   }
 
   private void add(

@@ -51,8 +51,10 @@ final class Edits {
     }
 
     long bytes() {
-      long copied =
-          copies().stream().mapToLong(copy -> Values.map(copy.fields()).getSerializedSize()).sum();
+      long copied = 0;
+      for (Draft.Copy copy : copies()) {
+        copied += Values.map(copy.fields()).getSerializedSize();
+      }
       return copied
           + (write == null ? 0 : write.getSerializedSize())
           + (failure == null ? 0 : FAILURE_BYTES);

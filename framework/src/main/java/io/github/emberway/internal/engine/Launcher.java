@@ -1,7 +1,5 @@
 package io.github.emberway.internal.engine;
 
-import static org.awaitility.Awaitility.await;
-
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Futures;
 import com.google.firestore.v1.Document;
@@ -55,7 +53,7 @@ public final class Launcher {
           long total = divide(saved, ranges);
           List<Checkpoint> before = engine.ledger().ranges(saved);
           Throwable failure =
-              await(
+              launch(
                   saved,
                   before.stream().filter(range -> !range.done()).map(Checkpoint::name).toList(),
                   total);
@@ -95,7 +93,7 @@ public final class Launcher {
   }
 
   /** A request to stop shuts the workers out, so that they end by themselves. */
-  private @Nullable Throwable await(SavedStep saved, List<String> ranges, long total) {
+  private @Nullable Throwable launch(SavedStep saved, List<String> ranges, long total) {
     FutureTask<Boolean> job = new FutureTask<>(() -> round.run(saved, ranges, total), true);
     Threads.named("launch").newThread(job).start();
     while (!job.isDone() && !engine.stop().isRequested()) {

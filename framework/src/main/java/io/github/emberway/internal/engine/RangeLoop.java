@@ -204,7 +204,9 @@ final class RangeLoop {
     backoff.reset();
     locking = false;
     lastPage = covered;
-    covered.forEach(document -> rejected.remove(document.getName()));
+    if (!rejected.isEmpty()) {
+      covered.forEach(document -> rejected.remove(document.getName()));
+    }
     run.report(committer.checkpoint());
     run.hooks().counted(batch);
     if (!batch.documents().isEmpty()) {

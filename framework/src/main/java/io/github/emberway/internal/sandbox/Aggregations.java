@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.firestore.v1.AggregationResult;
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.StructuredAggregationQuery;
 import com.google.firestore.v1.StructuredAggregationQuery.Aggregation;
+import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
@@ -18,6 +20,19 @@ import java.util.stream.Stream;
 /** Count, sum and average. */
 final class Aggregations {
   private Aggregations() {}
+
+  /** The query, with only the fields that are aggregated. */
+  static StructuredQuery source(StructuredAggregationQuery request) {
+    StructuredQuery.Builder query = request.getStructuredQuery().toBuilder().clearSelect();
+    request
+        .getAggregationsList()
+        .forEach(
+            one ->
+                query
+                    .getSelectBuilder()
+                    .addFields((one.hasCount() ? FieldName.KEY : field(one)).reference()));
+    return query.build();
+  }
 
   /** {@code counted} is told how many index entries Firestore would have gone through. */
   static AggregationResult run(

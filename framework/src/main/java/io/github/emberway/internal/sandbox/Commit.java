@@ -20,8 +20,11 @@ import io.grpc.Status;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Works out what one commit does, and refuses it as Firestore would. */
 final class Commit {
@@ -54,20 +57,45 @@ final class Commit {
       Names.document(Names.relative(Writes.name(write)));
       Limits.checkFields(write.getUpdate().getFieldsMap(), 0);
     }
-    Map<String, Document> latest = new HashMap<>();
-    before.get(names()).forEach(document -> latest.put(document.getName(), document));
+    Map<String, Partial> latest = new HashMap<>();
+    read(before).forEach(document -> latest.put(document.head().getName(), document));
     for (Write write : writes) {
-      Document current = requireNonNull(latest.get(Writes.name(write)));
+      Partial stored = requireNonNull(latest.get(Writes.name(write)));
+      Document current = stored.head();
       check(write.getCurrentDocument(), current);
       if (write.hasDelete()) {
         results.add(WriteResult.getDefaultInstance());
       }
-      Document next =
-          write.hasDelete() ? Writes.absent(current.getName()) : update(current, write, time);
+      Partial next =
+          write.hasDelete()
+              ? Partial.whole(Writes.absent(current.getName()))
+              : new Partial(update(current, write, time), stored.rest());
       latest.put(current.getName(), next);
       revisions.add(new Store.Revision(current, next));
     }
     return revisions;
+  }
+
+  /**
+   * Only the fields that the writes touch, unless one replaces a document or may make it too large.
+   */
+  private Stream<Partial> read(View before) {
+    List<String> names = names();
+    if (Set.copyOf(names).size() < names.size()
+        || writes.stream()
+            .anyMatch(
+                write ->
+                    write.hasUpdate()
+                        && (!write.hasUpdateMask()
+                            || write.getSerializedSize() > Partial.SMALL_BYTES))) {
+      return before.get(names).map(Partial::whole);
+    }
+    Set<String> paths = new HashSet<>();
+    for (Write write : writes) {
+      paths.addAll(write.getUpdateMask().getFieldPathsList());
+      write.getUpdateTransformsList().forEach(transform -> paths.add(transform.getFieldPath()));
+    }
+    return before.open(names, Partial.tops(paths.stream().map(FieldName::parse)));
   }
 
   private Document update(Document current, Write write, Timestamp time) {

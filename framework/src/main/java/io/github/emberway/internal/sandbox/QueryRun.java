@@ -1,5 +1,6 @@
 package io.github.emberway.internal.sandbox;
 
+import com.google.firestore.v1.Cursor;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.StructuredQuery;
 import io.github.emberway.internal.value.FieldName;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Answers one query from a snapshot. It needs no index, so it never asks for one. */
 final class QueryRun {
@@ -89,24 +91,41 @@ final class QueryRun {
   /** The stored documents that match: by name if that is the order, and else in any. */
   Stream<Document> admitted(Snapshot snapshot) {
     boolean allDescendants = query.getFrom(0).getAllDescendants();
+    Set<FieldName> selected = Queries.selected(query);
+    List<byte[]> fields =
+        selected == null
+            ? null
+            : Partial.tops(Stream.concat(selected.stream(), rules.fields().stream()));
     String id = collectionId();
     String path = allDescendants || id.isEmpty() ? parent : parent + "/" + id;
-    Predicate<Document> admits =
+    Predicate<Document> inCollection =
         document ->
-            (allDescendants || Names.parent(Names.parent(document.getName())).equals(parent))
-                && rules.admits(document);
+            allDescendants
+                || document.getName().lastIndexOf('/', document.getName().lastIndexOf('/') - 1)
+                    == parent.length();
     if (isStoredInOrder()) {
-      String start =
-          query.getStartAt().getValuesCount() == 0
-              ? null
-              : query.getStartAt().getValues(0).getReferenceValue();
+      String start = name(query.getStartAt());
+      String end = name(query.getEndAt());
+      // The scan keeps to the cursors, so only a document that stands on one needs them checked.
       return snapshot
-          .scan(id, path, start)
-          .takeWhile(document -> !rules.isPastEnd(document))
-          .filter(admits);
+          .scan(id, path, start, end, fields)
+          .filter(inCollection)
+          .filter(
+              document ->
+                  (document.getName().equals(start) || document.getName().equals(end))
+                      ? rules.admits(document)
+                      : rules.passesFilters(document));
     }
-    return (id.isEmpty() ? snapshot.descendants(path) : snapshot.scan(id, path, null))
-        .filter(admits);
+    return (id.isEmpty() ? snapshot.descendants(path) : snapshot.scan(id, path, null, null, fields))
+        .filter(inCollection)
+        .filter(rules::admits);
+  }
+
+  private static @Nullable String name(Cursor cursor) {
+    if (cursor.getValuesCount() > 0 && !cursor.getValues(0).hasReferenceValue()) {
+      throw new InvalidDataException("a cursor on the document name must be a reference");
+    }
+    return cursor.getValuesCount() == 0 ? null : cursor.getValues(0).getReferenceValue();
   }
 
   /** Lazy where the order is by name; any other order reads all the matches first. */

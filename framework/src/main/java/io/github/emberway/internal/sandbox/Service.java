@@ -88,7 +88,7 @@ final class Service {
     Streams.forEachPair(
         commit.revisions().stream(),
         writes.stream(),
-        (revision, write) -> traffic.wrote(revision.before(), revision.after(), write));
+        (revision, write) -> traffic.wrote(revision.before(), revision.after().head(), write));
     return CommitResponse.newBuilder()
         .setCommitTime(time)
         .addAllWriteResults(commit.results())
@@ -173,10 +173,7 @@ final class Service {
   private Stream<RunAggregationQueryResponse> aggregate(RunAggregationQueryRequest request) {
     refuse(request.hasReadTime(), request.hasNewTransaction(), request.hasExplainOptions());
     StructuredAggregationQuery aggregations = request.getStructuredAggregationQuery();
-    QueryRun run =
-        prepared(
-            request.getParent(),
-            aggregations.getStructuredQuery().toBuilder().clearSelect().build());
+    QueryRun run = prepared(request.getParent(), Aggregations.source(aggregations));
     Function<View, AggregationResult> answer =
         view ->
             Aggregations.run(

@@ -2,11 +2,9 @@ package io.github.emberway.internal.sandbox;
 
 import com.google.common.collect.Streams;
 import com.google.firestore.v1.Document;
-import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
-import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -47,14 +45,7 @@ final class Snapshot implements View, AutoCloseable {
   }
 
   static Document parse(byte[] bytes) {
-    try {
-      return Document.parseFrom(bytes);
-    } catch (InvalidProtocolBufferException e) {
-      throw Status.DATA_LOSS
-          .withDescription("a stored document is damaged")
-          .withCause(e)
-          .asRuntimeException();
-    }
+    return Partial.parse(bytes, null).head();
   }
 
   Timestamp time() {
@@ -89,6 +80,18 @@ final class Snapshot implements View, AutoCloseable {
   }
 
   @Override
+  public Stream<Partial> open(List<String> names, List<byte[]> fields) {
+    return names.stream()
+        .map(
+            name -> {
+              byte[] bytes = documents.map().get(documents.root().root, key(name));
+              return bytes == null
+                  ? Partial.whole(Writes.absent(name))
+                  : Partial.parse(bytes, bytes.length > Partial.SMALL_BYTES ? null : fields);
+            });
+  }
+
+  @Override
   public Stream<Document> matches(QueryRun query) {
     return query.sorted(query.admitted(this));
   }
@@ -100,15 +103,29 @@ final class Snapshot implements View, AutoCloseable {
         .distinct();
   }
 
-  /** The documents under {@code path} in collections with this id, by name, from {@code start}. */
-  Stream<Document> scan(String collectionId, String path, @Nullable String start) {
+  /**
+   * The documents under {@code path} in collections with this id, by name, from {@code start} to
+   * {@code end}, with these top-level fields or all.
+   */
+  Stream<Document> scan(
+      String collectionId,
+      String path,
+      @Nullable String start,
+      @Nullable String end,
+      @Nullable List<byte[]> fields) {
     String prefix = key(collectionId, path);
     org.h2.mvstore.Cursor<String, byte[]> cursor =
-        cursor(
-            start == null ? prefix : Collections.max(List.of(prefix, key(collectionId, start))),
-            prefix);
+        documents
+            .map()
+            .cursor(
+                documents.root(),
+                start == null ? prefix : Collections.max(List.of(prefix, key(collectionId, start))),
+                end == null
+                    ? prefix + LAST
+                    : Collections.min(List.of(prefix + LAST, key(collectionId, end))),
+                false);
     return Streams.stream(cursor)
-        .map(key -> parse(cursor.getValue()))
+        .map(key -> Partial.parse(cursor.getValue(), fields).head())
         .filter(document -> Writes.exists(document) && Names.isUnder(document.getName(), path));
   }
 
@@ -123,7 +140,7 @@ final class Snapshot implements View, AutoCloseable {
       ids.add(id);
       cursor = cursor(database + Names.sortKey(id) + LAST, database);
     }
-    return ids.stream().flatMap(id -> scan(id, path, null));
+    return ids.stream().flatMap(id -> scan(id, path, null, null, null));
   }
 
   @Override
@@ -138,8 +155,7 @@ final class Snapshot implements View, AutoCloseable {
   }
 
   private static String key(String collectionId, String name) {
-    String path = Names.relative(name);
-    return Names.sortKey(
-        Names.root(name) + "/" + collectionId + (path.isEmpty() ? "" : "/" + path));
+    String root = Names.root(name);
+    return Names.sortKey(root + "/" + collectionId + name.substring(root.length()));
   }
 }

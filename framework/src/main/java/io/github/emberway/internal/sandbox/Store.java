@@ -24,7 +24,7 @@ final class Store implements AutoCloseable {
   private static final int UNSAVED_BYTES = 8 << 20;
 
   /** A document before a write and after it. Either may be absent. */
-  record Revision(Document before, Document after) {}
+  record Revision(Document before, Partial after) {}
 
   private final MVStore store;
   private final MVMap<String, byte[]> documents;
@@ -94,10 +94,10 @@ final class Store implements AutoCloseable {
   }
 
   private void put(Revision revision) {
-    String key = Snapshot.key(revision.after().getName());
-    if (overlayFile == null && !Writes.exists(revision.after())) {
+    String key = Snapshot.key(revision.before().getName());
+    if (overlayFile == null && !Writes.exists(revision.after().head())) {
       documents.remove(key);
-    } else if (documents.put(key, revision.after().toByteArray()) == null
+    } else if (documents.put(key, revision.after().toBytes()) == null
         && overlayFile != null
         && Writes.exists(revision.before())) {
       originals.put(key, revision.before().toByteArray());

@@ -10,7 +10,9 @@ public interface Traffic {
   /** Firestore would bill this many reads. */
   default void read(long billed) {}
 
-  /** One write has landed. {@code after} is absent for a delete. */
+  /**
+   * One write has landed. {@code after} is absent for a delete. Only an overlay gives both in full.
+   */
   default void wrote(Document before, Document after, Write write) {}
 
   /** The real database lacks an index, and says so in these words. */

@@ -139,7 +139,7 @@ final class Underlay {
           before ->
               page.stream()
                   .filter(document -> before.find(document.getName()) == null)
-                  .map(document -> new Store.Revision(document, document))
+                  .map(document -> new Store.Revision(document, Partial.whole(document)))
                   .toList());
       loaded += page.size();
     }

@@ -10,6 +10,11 @@ interface View {
   /** The documents with these names, in this order, {@link Writes#absent} ones too. */
   Stream<Document> get(List<String> names);
 
+  /** Like {@link #get}, for a write that touches only these top-level fields. */
+  default Stream<Partial> open(List<String> names, List<byte[]> fields) {
+    return get(names).map(Partial::whole);
+  }
+
   /** A query's documents in its order, before its offset, limit and projection. */
   Stream<Document> matches(QueryRun query);
 

@@ -6,14 +6,11 @@ import com.google.firestore.v1.StructuredQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.regex.Pattern;
 
 /** The path of a field within a document. Dots nest, and backticks quote. */
 public record FieldName(List<String> segments) implements Comparable<FieldName> {
   /** The pseudo-field that holds a document's name in queries. */
   public static final FieldName KEY = of("__name__");
-
-  private static final Pattern SIMPLE = Pattern.compile("[A-Za-z_][A-Za-z_0-9]*");
 
   public FieldName {
     segments = List.copyOf(segments);
@@ -64,6 +61,9 @@ public record FieldName(List<String> segments) implements Comparable<FieldName> 
   }
 
   public FieldName child(String name) {
+    if (segments.isEmpty()) {
+      return of(name);
+    }
     List<String> longer = new ArrayList<>(segments);
     longer.add(name);
     return new FieldName(longer);
@@ -86,14 +86,30 @@ public record FieldName(List<String> segments) implements Comparable<FieldName> 
   /** The form that Firestore's API takes, and that {@link #parse} reads. */
   @Override
   public String toString() {
+    if (segments.size() == 1 && isSimple(segments.get(0))) {
+      return segments.get(0);
+    }
     StringJoiner path = new StringJoiner(".");
     for (String segment : segments) {
       path.add(
-          SIMPLE.matcher(segment).matches()
+          isSimple(segment)
               ? segment
               : '`' + segment.replace("\\", "\\\\").replace("`", "\\`") + '`');
     }
     return path.toString();
+  }
+
+  private static boolean isSimple(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (!(c == '_'
+          || (c >= 'a' && c <= 'z')
+          || (c >= 'A' && c <= 'Z')
+          || (i > 0 && c >= '0' && c <= '9'))) {
+        return false;
+      }
+    }
+    return !name.isEmpty();
   }
 
   private static int readPlain(String text, int start, StringBuilder segment) {

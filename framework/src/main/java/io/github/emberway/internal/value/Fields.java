@@ -1,5 +1,6 @@
 package io.github.emberway.internal.value;
 
+import com.google.common.collect.Lists;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import java.util.Collection;
@@ -63,6 +64,10 @@ public final class Fields {
 
   /** The document with only these fields. */
   public static Document project(Document document, Collection<FieldName> names) {
+    if (names.containsAll(
+        Lists.transform(List.copyOf(document.getFieldsMap().keySet()), FieldName::of))) {
+      return document;
+    }
     Map<String, Value> kept = Map.of();
     for (FieldName name : names) {
       Value value = get(document.getFieldsMap(), name);

@@ -3,6 +3,8 @@ package io.github.emberway.internal.value;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
@@ -15,7 +17,7 @@ public final class Names {
   /** Sorts before every other id. */
   public static final String LOWEST_ID = "__id" + Long.MIN_VALUE + "__";
 
-  public static final Comparator<String> ORDER = Comparator.comparing(Names::sortKey);
+  public static final Comparator<String> ORDER = Names::compare;
 
   private static final Pattern NUMERIC_ID = Pattern.compile("__id(-?[0-9]{1,19})__");
   private static final Splitter SLASH = Splitter.on('/');
@@ -75,6 +77,10 @@ public final class Names {
    * then by UTF-8 bytes. The key of a path is a prefix of the keys of all paths under it.
    */
   public static String sortKey(String path) {
+    String plain = plainKey(path);
+    if (plain != null) {
+      return plain;
+    }
     StringBuilder key = new StringBuilder(path.length() + 16);
     for (String segment : SLASH.split(path)) {
       Long number = numericId(segment);
@@ -91,6 +97,33 @@ public final class Names {
     return key.toString();
   }
 
+  /** The same key, made faster, for a path in ASCII that has no numeric id; else null. */
+  private static @Nullable String plainKey(String path) {
+    byte[] key = new byte[2 * path.length() + 2];
+    int length = 0;
+    key[length++] = 2;
+    for (int i = 0; i < path.length(); i++) {
+      char c = path.charAt(i);
+      if (c >= 0x7f) {
+        return null;
+      }
+      if (c == '/') {
+        length++;
+      }
+      key[length++] = (byte) (c == '/' ? 2 : c + 1);
+    }
+    return path.contains("__id")
+        ? null
+        : new String(key, 0, length + 1, StandardCharsets.ISO_8859_1);
+  }
+
+  /** Only the parts from the first difference on need a key. */
+  private static int compare(String a, String b) {
+    int shared = Arrays.mismatch(a.toCharArray(), b.toCharArray());
+    int part = shared <= 0 ? 0 : a.lastIndexOf('/', shared - 1) + 1;
+    return shared < 0 ? 0 : sortKey(a.substring(part)).compareTo(sortKey(b.substring(part)));
+  }
+
   static boolean isReserved(String name) {
     return name.length() > 4 && name.startsWith("__") && name.endsWith("__");
   }
@@ -104,7 +137,7 @@ public final class Names {
       if (id.equals(".") || id.equals("..") || (isReserved(id) && numericId(id) == null)) {
         throw new InvalidDataException("Firestore reserves the ids `.`, `..` and `__x__`");
       }
-      if (id.getBytes(UTF_8).length > MAX_ID_BYTES) {
+      if (id.length() * 3 > MAX_ID_BYTES && id.getBytes(UTF_8).length > MAX_ID_BYTES) {
         throw new InvalidDataException("an id can have at most 1,500 bytes");
       }
     }

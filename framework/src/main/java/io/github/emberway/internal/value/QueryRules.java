@@ -58,6 +58,10 @@ public final class QueryRules {
     return fields;
   }
 
+  public boolean passesFilters(Document document) {
+    return filter.test(document);
+  }
+
   public boolean admits(Document document) {
     if (!filter.test(document)) {
       return false;
@@ -70,7 +74,7 @@ public final class QueryRules {
     return (!query.hasStartAt() || isAfter(document, query.getStartAt())) && !isPastEnd(document);
   }
 
-  public boolean isPastEnd(Document document) {
+  private boolean isPastEnd(Document document) {
     return query.hasEndAt() && isAfter(document, query.getEndAt());
   }
 

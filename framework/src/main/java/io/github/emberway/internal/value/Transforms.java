@@ -35,8 +35,9 @@ public final class Transforms {
   }
 
   public static boolean holdsServerTimestamp(Value value) {
-    return isTransform(value)
-        || Values.fields(value).values().stream().anyMatch(Transforms::holdsServerTimestamp);
+    return value.hasMapValue()
+        && (isTransform(value)
+            || Values.fields(value).values().stream().anyMatch(Transforms::holdsServerTimestamp));
   }
 
   /** The value as it is stored, once the server has put in its time. */

@@ -147,12 +147,18 @@ public final class Values {
   }
 
   public static boolean anyLeaf(Value value, Predicate<Value> test) {
-    if (value.hasArrayValue()) {
-      return elements(value).stream().anyMatch(element -> anyLeaf(element, test));
+    return value.hasArrayValue()
+        ? anyLeaf(elements(value), test)
+        : value.hasMapValue() ? anyLeaf(fields(value).values(), test) : test.test(value);
+  }
+
+  static boolean anyLeaf(Collection<Value> values, Predicate<Value> test) {
+    for (Value value : values) {
+      if (anyLeaf(value, test)) {
+        return true;
+      }
     }
-    return value.hasMapValue()
-        ? fields(value).values().stream().anyMatch(inner -> anyLeaf(inner, test))
-        : test.test(value);
+    return false;
   }
 
   /** The kind of a value for a message, which never shows what a document holds. */

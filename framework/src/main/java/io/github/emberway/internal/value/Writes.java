@@ -61,6 +61,10 @@ public final class Writes {
     UnaryOperator<Value> cut =
         leaf ->
             leaf.hasTimestampValue() ? Values.of(Values.instant(leaf.getTimestampValue())) : leaf;
+    if (write.getUpdateTransformsCount() == 0
+        && !Values.anyLeaf(write.getUpdate().getFieldsMap().values(), Value::hasTimestampValue)) {
+      return write;
+    }
     UnaryOperator<ArrayValue> cutAll =
         array -> Values.mapLeaves(Values.array(array.getValuesList()), cut).getArrayValue();
     Write.Builder builder = write.toBuilder();

@@ -12,12 +12,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers a streamed answer, and hangs up once it holds enough bytes. */
 final class Responses<T extends Message> implements ResponseObserver<T> {
+  private static final int MOST_AHEAD = 64;
+  private static final long BYTES_AHEAD = 1 << 17;
+
   private final List<T> received = new ArrayList<>();
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final long maxBytes;
   private @Nullable StreamController controller;
   private @Nullable WireException failure;
   private long bytes;
+  private int requested = 1;
 
   Responses(long maxBytes) {
     this.maxBytes = maxBytes;
@@ -41,6 +45,8 @@ final class Responses<T extends Message> implements ResponseObserver<T> {
   @Override
   public void onStart(StreamController controller) {
     this.controller = controller;
+    controller.disableAutoInboundFlowControl();
+    controller.request(1);
   }
 
   @Override
@@ -55,6 +61,14 @@ final class Responses<T extends Message> implements ResponseObserver<T> {
     }
     bytes += response.getSerializedSize();
     received.add(response);
+    // Asking for one message at a time costs a switch of threads for each.
+    if (received.size() == requested) {
+      int more =
+          (int)
+              Math.max(1, Math.min(MOST_AHEAD, BYTES_AHEAD * received.size() / Math.max(1, bytes)));
+      requested += more;
+      requireNonNull(controller).request(more);
+    }
   }
 
   @Override

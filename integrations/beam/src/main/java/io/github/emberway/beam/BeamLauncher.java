@@ -1,22 +1,21 @@
 package io.github.emberway.beam;
 
-import java.util.ArrayList;
+import com.google.common.base.Splitter;
 import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayBuilder;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrateResult;
+import io.github.emberway.internal.command.Migrate;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.text.Text;
+import java.io.PrintStream;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.github.emberway.internal.command.Migrate;
-import io.github.emberway.MigrateResult;
-import java.io.PrintStream;
-import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.settings.Settings;
-import com.google.common.base.Splitter;
 import java.util.stream.Stream;
-import io.github.emberway.internal.text.Text;
-
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 
@@ -35,7 +34,8 @@ public final class BeamLauncher {
    * @throws EmberwayException if the run is refused or fails
    */
   public static MigrateResult migrate(Map<String, String> settings, PipelineOptions options) {
-    return new Migrate(Settings.NONE.withAll(settings).complete(System.getenv())).runOn(new Pipelines(options, ranges -> ranges, result -> {}));
+    return new Migrate(Settings.NONE.withAll(settings).complete(System.getenv()))
+        .runOn(new Pipelines(options, ranges -> ranges, result -> {}));
   }
 
   /**
@@ -51,9 +51,16 @@ public final class BeamLauncher {
     List<String> beams = new ArrayList<>();
     for (String argument : arguments) {
       List<String> parts = Splitter.on('=').limit(2).splitToList(argument);
-      Stream.of(Setting.values()).filter(setting -> setting.appliesTo("migrate") && setting.option().equals(parts.get(0))).findFirst().ifPresentOrElse(
-          setting -> settings.merge(setting.key(), parts.size() == 2 ? parts.get(1) : setting.label() == null ? "true" : "", (first, second) -> first + "," + second),
-          () -> beams.add(argument));
+      Stream.of(Setting.values())
+          .filter(setting -> setting.appliesTo("migrate") && setting.option().equals(parts.get(0)))
+          .findFirst()
+          .ifPresentOrElse(
+              setting ->
+                  settings.merge(
+                      setting.key(),
+                      parts.size() == 2 ? parts.get(1) : setting.label() == null ? "true" : "",
+                      (first, second) -> first + "," + second),
+              () -> beams.add(argument));
     }
     try {
       MigrateResult result = migrate(settings, parse(beams));
@@ -67,9 +74,15 @@ public final class BeamLauncher {
 
   private static PipelineOptions parse(List<String> arguments) {
     try {
-      return PipelineOptionsFactory.fromArgs(arguments.toArray(String[]::new)).withValidation().create();
+      return PipelineOptionsFactory.fromArgs(arguments.toArray(String[]::new))
+          .withValidation()
+          .create();
     } catch (IllegalArgumentException e) {
-      throw new EmberwayException(ErrorCode.INVALID_SETTING, "An option is neither Emberway's nor Beam's, or is not written as --name=value: " + Text.safe(String.valueOf(e.getMessage())), e);
+      throw new EmberwayException(
+          ErrorCode.INVALID_SETTING,
+          "An option is neither Emberway's nor Beam's, or is not written as --name=value: "
+              + Text.safe(String.valueOf(e.getMessage())),
+          e);
     }
   }
 }

@@ -1,13 +1,13 @@
 package io.github.emberway.beam;
 
-import io.github.emberway.internal.command.Assignment;
-import io.github.emberway.internal.step.Counts;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
+import io.github.emberway.internal.command.Assignment;
+import io.github.emberway.internal.step.Counts;
+import java.util.Optional;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
+import org.jspecify.annotations.Nullable;
 
 /** Works through one range. Its checkpoint makes a retried or duplicated bundle harmless. */
 final class RangeFn extends DoFn<String, Void> {

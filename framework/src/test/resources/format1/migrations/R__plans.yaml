@@ -1,0 +1,3 @@
+steps:
+  - documents:
+      plans/free: {seats: 1}

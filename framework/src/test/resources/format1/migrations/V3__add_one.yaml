@@ -1,0 +1,4 @@
+reversible: true
+steps:
+  - collection: items
+    derive: {n: doc.n + 1}
