@@ -55,6 +55,14 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
+        <!-- The newest, since a protobuf runs older generated code and refuses newer. -->
+        <groupId>com.google.protobuf</groupId>
+        <artifactId>protobuf-bom</artifactId>
+        <version>4.36.2</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
         <groupId>com.google.cloud</groupId>
         <artifactId>libraries-bom</artifactId>
         <version>26.76.0</version>
@@ -367,11 +375,15 @@
                 <!-- The SDK's own parts. Declaring them would hold an application's newer SDK back. -->
                 <pattern>com.google.*</pattern>
                 <pattern>io.grpc</pattern>
-              <!-- Supplied by the host: Maven for the plugin, and Boot for the starter. -->
+                <!-- Supplied by the host: Maven for the plugin, and Boot for the starter. -->
                 <pattern>org.apache.maven</pattern>
                 <pattern>org.codehaus.plexus</pattern>
                 <pattern>org.springframework*</pattern>
               </ignoredUsedUndeclaredDependencies>
+              <ignoredUnusedDeclaredDependencies>
+                <!-- Declared to settle the version that an application gets. -->
+                <pattern>com.google.protobuf</pattern>
+              </ignoredUnusedDeclaredDependencies>
               <ignoredNonTestScopedDependencies>
                 <pattern>com.google.*</pattern>
                 <pattern>io.grpc</pattern>

@@ -23,6 +23,15 @@
       <artifactId>google-cloud-firestore</artifactId>
     </dependency>
     <dependency>
+      <!-- Named here so that Maven prefers it to the protobuf 3 of an application's older SDK. -->
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java-util</artifactId>
+    </dependency>
+    <dependency>
       <!-- Must not need a newer protobuf than the Firestore SDK does: see ProtobufVersionTest. -->
       <groupId>dev.cel</groupId>
       <artifactId>cel</artifactId>

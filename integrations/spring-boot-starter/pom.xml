@@ -27,6 +27,15 @@
       <artifactId>emberway-core</artifactId>
     </dependency>
     <dependency>
+      <!-- Named here so that Maven prefers it to the protobuf 3 of an application's older SDK. -->
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java-util</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-autoconfigure</artifactId>
       <version>${boot3.version}</version>

@@ -20,6 +20,8 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class UndoTest {
   @RegisterExtension final Project project = new Project();
@@ -51,6 +53,64 @@ class UndoTest {
         .containsExactly("dst/b", "gone/b", "p/b", "p/c");
     assertThat(result.toText()).contains("p/b: Changed after the migration, and left alone: n.");
     assertThat(project.states()).containsExactly(MigrationState.PENDING);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 200})
+  void aMovedDocumentStaysWhenItsOldPathIsTaken(int batchSize) {
+    project.given("{src/a: {n: 1}, src/b: {n: 2}}");
+    reversible("V1__a.yaml", "{collection: src, moveTo: \"'dst/' + id\"}").migrate();
+    project.given("{src/a: {lastSeen: today}}");
+
+    UndoResult result = project.configure().batchSize(batchSize).load().undo();
+
+    project.assertContents("{src/a: {lastSeen: today}, dst/a: {n: 1}, src/b: {n: 2}}");
+    assertThat(result.toText()).contains("dst/a: The migration moved it here");
+  }
+
+  @Test
+  void aFieldThatTheApplicationHasPutBackIsListed() {
+    project.given("{p/a: {tier: free}}");
+    reversible("V1__a.yaml", "{collection: p, update: {tier: basic}}").migrate();
+    project.given("{p/a: {tier: free}}");
+
+    assertThat(project.emberway().undo().toText()).contains("left alone: tier");
+  }
+
+  @Test
+  void repeatingAnUndoThatFailedWhileClearingUpSparesTheMigrationBefore() {
+    project.given("{p/a: {n: 0}}");
+    reversible("V1__a.yaml", "{collection: p, update: {n: 1}}");
+    reversible("V2__b.yaml", "{collection: p, update: {n: 2}}").migrate();
+    proxy.onCommit(
+        (request, forward) -> {
+          if (request.getWritesList().stream()
+              .anyMatch(write -> write.getDelete().contains("-undo.step."))) {
+            throw FaultProxy.error(Status.PERMISSION_DENIED, "crashed");
+          }
+          return forward.get();
+        });
+    assertThat(catchThrowableOfType(EmberwayException.class, project.configure(proxy).load()::undo))
+        .isNotNull();
+
+    project.emberway().undo();
+
+    project.assertContents("{p/a: {n: 1}}");
+  }
+
+  @Test
+  void aRestartDoesNotDropAJournal() {
+    project.given("{p/a: {n: 1}, p/b: {n: x}}");
+    reversible("V1__a.yaml", "{collection: p, derive: {n: doc.n + 1}, batchSize: 1}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+
+    Project.fails(
+        ErrorCode.PROGRESS_MISMATCH,
+        project.configure().restart(true).load()::repair,
+        "Run undo instead");
+
+    project.emberway().undo();
+    project.assertContents("{p/a: {n: 1}, p/b: {n: x}}");
   }
 
   @Test

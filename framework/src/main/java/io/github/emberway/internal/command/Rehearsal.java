@@ -15,10 +15,12 @@ import io.github.emberway.internal.history.Identity;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.plan.MigrationEffect;
 import io.github.emberway.internal.plan.Plan;
+import io.github.emberway.internal.plan.Samples;
 import io.github.emberway.internal.report.PlanReport;
 import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.version.Version;
@@ -46,6 +48,7 @@ final class Rehearsal implements Driver {
 
   private final Session real;
   private final Sandbox sandbox;
+  private final Samples samples;
   private final Till engineTill = new Till();
   private final List<MigrationEffect> effects = new ArrayList<>();
   private volatile @Nullable RehearsedMigration current;
@@ -62,6 +65,8 @@ final class Rehearsal implements Driver {
   private Rehearsal(Session real, Sandbox sandbox) {
     this.real = real;
     this.sandbox = sandbox;
+    this.samples =
+        new Samples(real.settings().list(Setting.MASK).stream().map(FieldName::parse).toList());
   }
 
   static boolean isAskedFor(Settings settings) {
@@ -129,7 +134,7 @@ final class Rehearsal implements Driver {
   @Override
   public StepRunner begin(Session session, HistoryRecord record) {
     end(null);
-    RehearsedMigration next = new RehearsedMigration(real, sandbox, engineTill, record);
+    RehearsedMigration next = new RehearsedMigration(real, sandbox, engineTill, samples, record);
     current = next;
     return next;
   }

@@ -6,6 +6,7 @@ import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.StructuredQuery.Direction;
 import com.google.firestore.v1.Write;
 import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
@@ -62,13 +63,14 @@ final class RehearsedMigration implements StepRunner {
   private final List<StepEffect> steps = new ArrayList<>();
   private boolean stoppedInStep;
 
-  RehearsedMigration(Session real, Sandbox sandbox, Till till, HistoryRecord record) {
+  RehearsedMigration(
+      Session real, Sandbox sandbox, Till till, Samples samples, HistoryRecord record) {
     Settings settings = real.settings();
     this.real = real;
     this.sandbox = sandbox;
     this.till = till;
     this.record = record;
-    this.samples = new Samples(settings.list(Setting.MASK).stream().map(FieldName::parse).toList());
+    this.samples = samples;
     this.prices =
         new Bill.Prices(
             settings.get(Setting.READ_PRICE, Double.class),
@@ -172,9 +174,17 @@ final class RehearsedMigration implements StepRunner {
         Approval.checksum(identity, real.catalog()),
         record.journal() == HistoryRecord.Journaling.KEPT,
         Stream.concat(steps.stream(), Stream.of(direct).filter(step -> usesPlainClient)).toList(),
-        failure == null || stoppedInStep
-            ? null
-            : Text.safe(failure.getMessage().lines().findFirst().orElse("")));
+        failure == null || stoppedInStep ? null : withoutData(failure));
+  }
+
+  /** What users' code has thrown may quote a stored value, so a report names only its class. */
+  private static String withoutData(EmberwayException failure) {
+    Throwable cause = failure.getCause();
+    String message =
+        failure.code() == ErrorCode.CALLBACK_FAILED && cause != null
+            ? failure.getMessage().replace(Text.safe(cause.toString()), cause.getClass().getName())
+            : failure.getMessage();
+    return Text.safe(message.lines().findFirst().orElse(""));
   }
 
   private static @Nullable String verdict(Step step, Recorder recorder, long skipped) {

@@ -114,6 +114,16 @@ public final class Repair {
     Ledger ledger = session.history().ledger(record);
     List<SavedStep> saved = ledger.steps();
     String written = Text.count(SavedStep.sum(saved).written(), "document");
+    if (restart()
+        && record.journal() == HistoryRecord.Journaling.KEPT
+        && SavedStep.sum(saved).written() > 0) {
+      problems.add(
+          label
+              + ": a restart would drop the journal of the "
+              + written
+              + " that it has written. Run undo instead, and then migrate.");
+      return Optional.empty();
+    }
     if (restart()) {
       return Optional.of(
           new Fix(

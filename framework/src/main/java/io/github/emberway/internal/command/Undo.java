@@ -183,8 +183,9 @@ public final class Undo {
     // The journal goes before the record, so that no crash leaves users' data where info cannot see
     // it.
     forward.purge(lease);
-    lease.commit(List.of(history.delete(record)));
     backward.purge(lease);
+    // This comes last, or a repeated undo would go on to the migration before.
+    lease.commit(List.of(history.delete(record)));
     return result;
   }
 

@@ -68,6 +68,16 @@ public record Engine(
       ranges = exitedEarly ? ledger.close(fence, saved) : ledger.claim(fence, saved);
     }
     SavedStep finished = saved.withProgress(ranges, true);
+    // Workers on other machines learn of each other's skips late, and can pass the limit together.
+    if (step.onError().skip() && finished.counts().skipped() > step.onError().maxErrors()) {
+      throw new EmberwayException(
+          ErrorCode.DOCUMENT_FAILED,
+          step.label()
+              + ": "
+              + Text.count(finished.counts().skipped(), "document")
+              + " were skipped, which is more than maxErrors. They are not visited again; info"
+              + " lists them. Raise maxErrors to go on.");
+    }
     fence.commit(List.of(ledger.save(finished)));
     return finished;
   }

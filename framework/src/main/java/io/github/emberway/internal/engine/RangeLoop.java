@@ -81,11 +81,11 @@ final class RangeLoop {
       Checkpoint at = committer.checkpoint();
       RunQueryRequest rest = run.source().scan(at.after(), at.through());
       long count = wire.countNow(rest, most + 1);
-      // A few names are enough to go by, and they are billed.
+      // With one name to go by, the search assumes nothing about how the ids are spread.
       lastPage =
           count <= most
               ? List.of()
-              : wire.all(Queries.limit(Queries.select(rest, Set.of()), 2)).documents();
+              : wire.all(Queries.limit(Queries.select(rest, Set.of()), 1)).documents();
       if (!lastPage.isEmpty()) {
         split();
       }

@@ -110,8 +110,8 @@ public final class Expression {
           ErrorCode.INVALID_SETTING,
           "CEL does not work with the libraries on this classpath ("
               + Throwables.getRootCause(e)
-              + "). Use the versions of dev.cel:cel and protobuf-java that emberway-core and the"
-              + " Firestore SDK ask for.",
+              + "). It needs protobuf-java 4.33 or newer, and the dev.cel:cel that emberway-core"
+              + " asks for. Set those versions in your dependency management.",
           e);
     }
   }

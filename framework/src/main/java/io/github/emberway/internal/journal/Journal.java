@@ -31,12 +31,14 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
@@ -138,13 +140,18 @@ public record Journal(Wire wire, String prefix) {
       packed = packed.concat(Stored.open(wire.get(name(key, i)).last()).bytes("data"));
     }
     Map<String, List<Image>> byPath = new LinkedHashMap<>();
+    Map<String, String> movedFrom = new HashMap<>();
     try (InputStream in = new InflaterInputStream(packed.newInput())) {
       for (Value entry = Value.parseDelimitedFrom(in);
           entry != null;
           entry = Value.parseDelimitedFrom(in)) {
         List<Value> parts = Values.elements(entry);
-        byPath.put(
-            parts.get(0).getStringValue(), parts.stream().skip(1).map(Image::decode).toList());
+        String path = parts.get(0).getStringValue();
+        byPath.put(path, parts.stream().filter(Value::hasMapValue).map(Image::decode).toList());
+        parts.stream()
+            .skip(1)
+            .filter(Value::hasStringValue)
+            .forEach(source -> movedFrom.put(wire.name(path), wire.name(source.getStringValue())));
       }
     } catch (IOException e) {
       throw new EmberwayException(
@@ -154,7 +161,7 @@ public record Journal(Wire wire, String prefix) {
           e);
     }
     return new Selection.Part(
-        List.copyOf(byPath.keySet()), new Restorer(byPath, Values.of(head.time("at"))));
+        List.copyOf(byPath.keySet()), new Restorer(byPath, movedFrom, Values.of(head.time("at"))));
   }
 
   private String name(String key, int piece) {
@@ -163,12 +170,21 @@ public record Journal(Wire wire, String prefix) {
 
   /** Sources come before their copies, so that undoing a move never leaves a document nowhere. */
   private static ByteString pack(List<Change> changes) {
+    Set<String> deleted =
+        changes.stream()
+            .filter(change -> change.after() == null)
+            .map(Change::name)
+            .collect(Collectors.toSet());
     ByteString.Output bytes = ByteString.newOutput();
     try (OutputStream out = new BufferedOutputStream(new DeflaterOutputStream(bytes))) {
       for (Change change : Lists.reverse(changes)) {
+        Stream<String> names =
+            change.isCopy() && deleted.contains(change.source())
+                ? Stream.of(change.name(), change.source())
+                : Stream.of(change.name());
         Values.array(
                 Stream.concat(
-                        Stream.of(Values.of(Names.relative(change.name()))),
+                        names.map(name -> Values.of(Names.relative(name))),
                         Image.of(change).stream().map(Image::encode))
                     .toList())
             .writeDelimitedTo(out);

@@ -19,21 +19,43 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
-/** Puts back what one batch changed, except where the application has written since. */
-record Restorer(Map<String, List<Image>> byPath, Value serverTime) implements Editor {
+/**
+ * Puts back what one batch changed, except where the application has written since.
+ *
+ * @param movedFrom for the full name of each target of a move, that of its source
+ */
+record Restorer(Map<String, List<Image>> byPath, Map<String, String> movedFrom, Value serverTime)
+    implements Editor {
   private static final int FIELDS_NAMED = 10;
+
+  @Override
+  public List<String> lookups(Document document) {
+    return Stream.ofNullable(movedFrom.get(document.getName())).toList();
+  }
 
   @Override
   public Verdict edit(Document document, Map<String, Document> lookedUp) {
     List<Image> images = requireNonNull(byPath.get(Names.relative(document.getName())));
     Draft untouched = Writes.exists(document) ? Draft.of(document) : Draft.of(document).delete();
+    if (Writes.exists(document)
+        && lookups(document).stream().map(lookedUp::get).anyMatch(this::isTaken)) {
+      return untouched.withNote(
+          "The migration moved it here, and its old path holds other data now, so it stays.");
+    }
     if (images.get(0).field() == null) {
       return restoreWhole(images.get(0), untouched);
     }
     return Writes.exists(document)
         ? restoreFields(images, untouched)
         : untouched.withNote("It was deleted after the migration, and stays deleted.");
+  }
+
+  /** The moved document cannot go back then, so its target is the only copy. */
+  private boolean isTaken(Document source) {
+    Image moved = requireNonNull(byPath.get(Names.relative(source.getName()))).get(0);
+    return Writes.exists(source) && !Values.map(source.getFieldsMap()).equals(moved.before());
   }
 
   private Draft restoreWhole(Image image, Draft untouched) {
@@ -66,7 +88,7 @@ record Restorer(Map<String, List<Image>> byPath, Value serverTime) implements Ed
             image.before() == null
                 ? Fields.without(fields, name)
                 : Fields.force(fields, name, image.before());
-      } else if (!Objects.equals(current, image.before())) {
+      } else {
         kept.add(name);
       }
     }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +31,11 @@ public final class Samples {
   private static final int MOST_FIELDS = 30;
   private static final String HIDDEN = "(masked)";
 
-  private final List<FieldName> masks;
+  private final Set<FieldName> masks;
 
+  /** One serves a whole plan, since it learns which fields the masked values go to. */
   public Samples(List<FieldName> masks) {
-    this.masks = masks;
+    this.masks = new CopyOnWriteArraySet<>(masks);
   }
 
   /** Such as "string". */
@@ -50,8 +52,13 @@ public final class Samples {
       Change change, List<FieldChange> fields, Map<String, Value> source, Set<FieldName> reads) {
     // A masked value stays masked in a field that it is renamed or copied to.
     Set<Value> secrets = new HashSet<>();
-    Stream.of(source, change.before().getFieldsMap())
+    Stream.concat(
+            Stream.of(source, change.before().getFieldsMap()), Stream.ofNullable(change.after()))
         .forEach(all -> collect(FieldName.of(), Values.map(all), false, secrets));
+    fields.forEach(
+        field ->
+            Stream.ofNullable(field.after())
+                .forEach(after -> follow(field.name(), after, secrets)));
     Stream<FieldChange> inputs =
         reads.stream()
             .filter(name -> fields.stream().noneMatch(field -> field.name().startsWith(name)))
@@ -81,6 +88,14 @@ public final class Samples {
     }
     Values.fields(value).forEach((key, inner) -> collect(name.child(key), inner, masked, secrets));
     Values.elements(value).forEach(element -> collect(name, element, masked, secrets));
+  }
+
+  private void follow(FieldName name, Value value, Set<Value> secrets) {
+    if (secrets.contains(value) && !isMasked(name)) {
+      masks.add(name);
+    }
+    Values.fields(value).forEach((key, inner) -> follow(name.child(key), inner, secrets));
+    Values.elements(value).forEach(element -> follow(name, element, secrets));
   }
 
   private boolean isMasked(FieldName name) {

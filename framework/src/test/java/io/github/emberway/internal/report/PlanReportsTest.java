@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.Gson;
 import io.github.emberway.PlanResult;
+import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import java.io.File;
 import java.nio.file.Files;
@@ -51,6 +52,33 @@ class PlanReportsTest {
     assertThat(List.of(plan.toText(), plan.toJson(), plan.toHtml(), shown))
         .allSatisfy(
             report -> assertThat(report).contains("Ann", "contact").doesNotContain("SECRET"));
+  }
+
+  @Test
+  void aMaskFollowsItsValuesThroughLaterMigrationsAndBack() {
+    project
+        .write(
+            "V1__a.yaml", "{reversible: true, steps: [{collection: p, rename: {email: contact}}]}")
+        .write("V2__b.yaml", "{reversible: true, steps: [{collection: p, moveTo: \"'q/' + id\"}]}")
+        .given("{p/a: {email: SECRET, name: Ann}}");
+
+    String forward = project.configure().mask("email").load().plan().toJson();
+    project.configure().target("1").load().migrate();
+    String back = project.configure().mask("email").dryRun(true).load().undo().toJson();
+
+    assertThat(List.of(forward, back))
+        .allSatisfy(report -> assertThat(report).contains("contact").doesNotContain("SECRET"));
+  }
+
+  @Test
+  void whatAJavaMigrationThrowsIsNamedAndNotQuoted() {
+    PlanResult plan =
+        V1__Scripted.doing(project, context -> Long.parseLong("SECRET")).load().plan();
+
+    assertThat(List.of(plan.toMarkdown(), plan.toJson()))
+        .allSatisfy(
+            report ->
+                assertThat(report).contains("NumberFormatException").doesNotContain("SECRET"));
   }
 
   @Test

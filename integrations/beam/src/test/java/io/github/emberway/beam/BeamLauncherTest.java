@@ -170,6 +170,7 @@ class BeamLauncherTest {
         Project.ADD_ONE.replace("derive", "onError: skip, maxErrors: 2, derive"));
 
     Project.fails(ErrorCode.DOCUMENT_FAILED, () -> migrate(ranges -> ranges), "maxErrors");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "maxErrors");
   }
 
   @Test
