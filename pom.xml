@@ -50,6 +50,7 @@
     <!-- Where the tests find Google's emulator: "auto", "off", or the path of its jar. -->
     <emulator>auto</emulator>
     <skipTests>false</skipTests>
+    <formatter.version>1.28.0</formatter.version>
   </properties>
 
   <dependencyManagement>
@@ -286,7 +287,7 @@
               <include>src/**/*.java</include>
             </includes>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
               <reflowLongStrings>true</reflowLongStrings>
             </googleJavaFormat>
           </java>
@@ -429,6 +430,16 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- No one version of the formatter runs on both Java 17 and 25. -->
+      <id>java-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
     <profile>
       <!-- mvn verify -Dbaseline=VERSION fails if the public API has broken since that release. -->
       <id>compatibility</id>

@@ -84,6 +84,27 @@ class LifeCycleTest {
   }
 
   @Test
+  void aFileThatIsUndoneWhileARunStartsIsAppliedAgain() {
+    project.given("{items/a: {n: 0}}");
+    project.write("V1__a.yaml", "reversible: true\n" + Project.ADD_ONE).emberway().migrate();
+    project.write("V2__b.yaml", Project.ADD_ONE);
+    MigrationListener undoing =
+        new MigrationListener() {
+          @Override
+          public void beforeRun(List<MigrationInfo> pending) {
+            project.emberway().undo();
+          }
+        };
+
+    MigrateResult result = project.configure().listeners(undoing).load().migrate();
+
+    assertThat(result.applied())
+        .extracting(MigrationInfo::script)
+        .containsExactly("V1__a.yaml", "V2__b.yaml");
+    assertThat(db.data("items/a")).isEqualTo(Map.of("n", 2L));
+  }
+
+  @Test
   void anEditedMigrationStopsEverythingUntilItIsRepaired() {
     append("V1__a.yaml", "a").migrate();
     append("V1__a.yaml", "edited");

@@ -2,6 +2,7 @@ package io.github.emberway;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.firestore.v1.Value;
@@ -127,8 +128,7 @@ class PlanAndUndoPropertyTest {
       MigrationInfo applied,
       Map<String, Map<String, Value>> before,
       Map<String, Map<String, Value>> after) {
-    com.google.common.collect.MapDifference<String, Map<String, Value>> documents =
-        Maps.difference(before, after);
+    MapDifference<String, Map<String, Value>> documents = Maps.difference(before, after);
     assertThat(planned.documents())
         .as(planned.label())
         .isEqualTo(

@@ -1,5 +1,6 @@
 package io.github.emberway.benchmarks;
 
+import com.google.common.collect.ImmutableList;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.Values;
 import java.time.Instant;
@@ -21,14 +22,14 @@ enum Users {
 
   static final String LETTERS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
-  private static final com.google.common.collect.ImmutableList<String> NAMES =
-      com.google.common.collect.ImmutableList.of(
+  private static final ImmutableList<String> NAMES =
+      ImmutableList.of(
           "ana", "anna", "bo", "chidi", "farah", "jose", "maria", "mario", "mei", "noor", "zoe");
 
-  private static final com.google.common.collect.ImmutableList<Value> NOTES =
+  private static final ImmutableList<Value> NOTES =
       IntStream.range(0, 50_000)
           .mapToObj(i -> Values.of(text(new Random(i), 90)))
-          .collect(com.google.common.collect.ImmutableList.toImmutableList());
+          .collect(ImmutableList.toImmutableList());
 
   String path(int number) {
     Random random = new Random(number * 0x9E3779B97F4A7C15L);

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import com.google.firestore.v1.Document;
 import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayBuilder;
@@ -125,7 +127,6 @@ public final class Project implements AfterEachCallback, AutoCloseable {
   @Override
   public void close() throws Exception {
     db.close();
-    com.google.common.io.MoreFiles.deleteRecursively(
-        folder, com.google.common.io.RecursiveDeleteOption.ALLOW_INSECURE);
+    MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
   }
 }

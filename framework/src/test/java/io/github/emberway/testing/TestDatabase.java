@@ -6,6 +6,7 @@ import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.FirestoreOptions;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
 import com.google.common.collect.Lists;
+import com.google.common.util.concurrent.Futures;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
@@ -145,7 +146,7 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
   }
 
   public static <T> T get(Future<T> future) {
-    return com.google.common.util.concurrent.Futures.getUnchecked(future);
+    return Futures.getUnchecked(future);
   }
 
   @Override

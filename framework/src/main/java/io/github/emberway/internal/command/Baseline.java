@@ -86,7 +86,8 @@ public final class Baseline {
             MigrationType.BASELINE,
             "baseline",
             null,
-            0);
+            0,
+            null);
     lease.commit(
         List.of(
             session

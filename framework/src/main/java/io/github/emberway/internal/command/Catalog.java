@@ -1,13 +1,16 @@
 package io.github.emberway.internal.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.hash.Hashing;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
 import io.github.emberway.MigrationType;
 import io.github.emberway.internal.discovery.Discovery;
 import io.github.emberway.internal.discovery.Script;
 import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Identity;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
@@ -16,6 +19,7 @@ import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,15 +33,23 @@ final class Catalog {
   record Item(
       Identity identity, boolean reversible, @Nullable Spec spec, @Nullable Migration java) {}
 
-  private final Map<String, Item> items = new LinkedHashMap<>();
+  private final Map<String, Item> items = new HashMap<>();
+  private final Map<String, Script> scripts = new LinkedHashMap<>();
+  private final Map<String, Identity> recalled = new HashMap<>();
   private final Environment anywhere;
 
   private Catalog(Settings settings) {
     this.anywhere = new Environment("", settings.history(), settings.params(), Instant.EPOCH);
   }
 
-  /** If any file is wrong, all are compiled too, so that the user hears of everything at once. */
   static Catalog load(Settings settings) {
+    Catalog catalog = discover(settings);
+    catalog.readAll(List.of());
+    return catalog;
+  }
+
+  /** Finds the files, and leaves them for {@link #readAll(List)}. */
+  static Catalog discover(Settings settings) {
     Catalog catalog = new Catalog(settings);
     Problems problems = new Problems();
     ClassLoader loader = requireNonNull(settings.loader());
@@ -50,13 +62,40 @@ final class Catalog {
                     !optional || loader.getResource(Discovery.resourcePath(location)) != null)
             .toList();
     for (Script script : Discovery.find(locations, loader, settings.migrations(), problems)) {
-      catalog.items.put(script.name().id(), read(script, problems));
+      catalog.scripts.put(script.name().id(), script);
     }
     if (problems.any()) {
-      catalog.compile(catalog.items.keySet(), false, problems);
+      catalog.readRest(problems);
+    }
+    return catalog;
+  }
+
+  /**
+   * Parses every file but those that were applied with these very bytes, which is most of a start's
+   * time.
+   */
+  void readAll(List<HistoryRecord> history) {
+    for (HistoryRecord record : history) {
+      Script script = scripts.get(record.id());
+      if (record.isApplied()
+          && script != null
+          && script.body() instanceof Script.Yaml yaml
+          && hash(script, yaml).equals(record.identity().fileHash())) {
+        recalled.put(record.id(), record.identity());
+      }
+    }
+    readRest(new Problems());
+  }
+
+  /** If any file is wrong, all are compiled too, so that the user hears of everything at once. */
+  private void readRest(Problems problems) {
+    List<String> ids = scripts.keySet().stream().filter(id -> !recalled.containsKey(id)).toList();
+    ids.forEach(
+        id -> items.computeIfAbsent(id, absent -> read(requireNonNull(scripts.get(id)), problems)));
+    if (problems.any()) {
+      compile(ids, false, problems);
     }
     problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
-    return catalog;
   }
 
   /**
@@ -68,15 +107,21 @@ final class Catalog {
   }
 
   Catalog withoutRepeatables() {
-    items.values().removeIf(item -> item.identity().version() == null);
+    scripts.values().removeIf(script -> script.name().version() == null);
     return this;
   }
 
   List<Identity> identities() {
-    return items.values().stream().map(Item::identity).toList();
+    return scripts.keySet().stream()
+        .map(id -> recalled.containsKey(id) ? recalled.get(id) : item(id).identity())
+        .toList();
   }
 
   Optional<Item> find(String id) {
+    // A recalled file is needed after all if it has been undone meanwhile.
+    if (recalled.remove(id) != null) {
+      readRest(new Problems());
+    }
     return Optional.ofNullable(items.get(id));
   }
 
@@ -103,12 +148,13 @@ final class Catalog {
         problems.add(Text.safe(script.file() + ": checksum() or reversible() threw " + e + "."));
       }
       return new Item(
-          new Identity(script.name(), words, MigrationType.JAVA, script.file(), checksum, 0),
+          new Identity(script.name(), words, MigrationType.JAVA, script.file(), checksum, 0, null),
           reversible,
           null,
           java.migration());
     }
-    Spec spec = Spec.read(script.file(), ((Script.Yaml) script.body()).bytes(), problems);
+    Script.Yaml yaml = (Script.Yaml) script.body();
+    Spec spec = Spec.read(script.file(), yaml.bytes(), problems);
     String description = Text.shorten(Objects.requireNonNullElse(spec.description(), words), 1000);
     return new Item(
         new Identity(
@@ -117,9 +163,19 @@ final class Catalog {
             MigrationType.YAML,
             script.file(),
             spec.checksum(),
-            spec.stepCount()),
+            spec.stepCount(),
+            hash(script, yaml)),
         spec.isReversible(),
         spec,
         null);
+  }
+
+  private static String hash(Script script, Script.Yaml yaml) {
+    return Hashing.murmur3_128()
+        .newHasher()
+        .putBytes(script.file().getBytes(UTF_8))
+        .putBytes(yaml.bytes().duplicate())
+        .hash()
+        .toString();
   }
 }

@@ -45,7 +45,7 @@ public final class Migrate {
   }
 
   public MigrateResult run() {
-    return run(Catalog::load, session -> session);
+    return run(Catalog::discover, session -> session);
   }
 
   /** Hands the ranges of each YAML step to other machines. */
@@ -106,7 +106,9 @@ public final class Migrate {
   }
 
   private MigrateResult migrate(Session session) {
-    Resolution first = validate(session, session.history().read());
+    History.Contents contents = session.history().read();
+    session.catalog().readAll(contents.records());
+    Resolution first = validate(session, contents);
     listeners.tell(
         listener ->
             listener.beforeRun(first.due().stream().<MigrationInfo>map(Described::new).toList()));

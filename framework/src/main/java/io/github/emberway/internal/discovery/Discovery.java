@@ -1,5 +1,6 @@
 package io.github.emberway.internal.discovery;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Throwables;
 import io.github.classgraph.ClassGraph;
 import io.github.classgraph.ClassGraphException;
@@ -59,8 +60,7 @@ public final class Discovery {
   public static String resourcePath(String location) {
     String path =
         location.startsWith(CLASSPATH) ? location.substring(CLASSPATH.length()) : location;
-    return com.google.common.base.CharMatcher.is('/')
-        .trimFrom(path.contains("/") ? path : path.replace('.', '/'));
+    return CharMatcher.is('/').trimFrom(path.contains("/") ? path : path.replace('.', '/'));
   }
 
   private void searchFolder(String location) {

@@ -2,6 +2,7 @@ package io.github.emberway.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.EmberwayException;
@@ -56,7 +57,7 @@ public final class RangeWorker {
    */
   public Counts work(String range, long total) {
     Supplier<Boolean> failedElsewhere =
-        com.google.common.base.Suppliers.memoizeWithExpiration(
+        Suppliers.memoizeWithExpiration(
             () -> engine.wire().get(shared).last().containsFields(FAILURE), LOOK_EVERY);
     AtomicReference<Counts> counts = new AtomicReference<>(Counts.NONE);
     BatchHooks hooks =

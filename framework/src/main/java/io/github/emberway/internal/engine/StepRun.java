@@ -2,6 +2,7 @@ package io.github.emberway.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.firestore.v1.Document;
@@ -103,7 +104,7 @@ final class StepRun {
    */
   StepRun amongOthers() {
     com.google.common.base.Supplier<Boolean> refresh =
-        com.google.common.base.Suppliers.memoizeWithExpiration(
+        Suppliers.memoizeWithExpiration(
             () -> {
               tally.recordSkipsElsewhere(ledger().ranges(saved));
               return true;

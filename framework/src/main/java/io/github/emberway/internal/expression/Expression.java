@@ -2,6 +2,7 @@ package io.github.emberway.internal.expression;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import com.google.common.base.Throwables;
 import com.google.firestore.v1.Value;
 import io.github.emberway.EmberwayException;
@@ -35,7 +36,7 @@ public final class Expression {
   private final Position where;
   private final Set<String> lookups;
   private final boolean predicate;
-  private final Supplier<Program> program = com.google.common.base.Suppliers.memoize(this::compile);
+  private final Supplier<Program> program = Suppliers.memoize(this::compile);
 
   /** A predicate must give true or false. {@code lookups} names the variables that it may use. */
   public Expression(String text, Position where, Set<String> lookups, boolean predicate) {

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * What a migration is, as its file says or as the history has recorded.
  *
  * @param steps how many steps a YAML file has; 0 for other types
+ * @param fileHash of a YAML file's name and bytes. It only tells that the checksum need not be
+ *     worked out again
  */
 public record Identity(
     ScriptName name,
@@ -25,7 +27,8 @@ public record Identity(
     MigrationType type,
     String script,
     @Nullable String checksum,
-    int steps) {
+    int steps,
+    @Nullable String fileHash) {
   /** The version of the checksum's algorithm. */
   static final long CHECKSUM_VERSION = 1;
 
@@ -51,7 +54,8 @@ public record Identity(
         stored.parsed("type", MigrationType::valueOf),
         stored.text("script"),
         stored.optionalText("checksum"),
-        (int) stored.number("steps"));
+        (int) stored.number("steps"),
+        stored.optionalText("fileHash"));
   }
 
   public @Nullable Version version() {
@@ -86,6 +90,8 @@ public record Identity(
         "checksumVersion",
         Values.of(CHECKSUM_VERSION),
         "steps",
-        Values.of(steps));
+        Values.of(steps),
+        "fileHash",
+        Values.of(fileHash));
   }
 }

@@ -2,6 +2,8 @@ package io.github.emberway.internal.plan;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.EnumMultiset;
+import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.text.Text;
@@ -39,7 +41,7 @@ final class Changes {
 
   private final Samples samples;
   private final Set<FieldName> reads;
-  private final Map<String, com.google.common.collect.Multiset<Fate>> fates = new TreeMap<>();
+  private final Map<String, Multiset<Fate>> fates = new TreeMap<>();
   private final Groups<StepEffect.Sample> shapes = new Groups<>(MOST_SHAPES, 2);
   private final Groups<String> drops = new Groups<>(10, 0);
   private long changed;
@@ -171,7 +173,7 @@ final class Changes {
     fates
         .computeIfAbsent(
             fates.size() < MOST_FIELDS || fates.containsKey(name) ? name : OTHER_FIELDS,
-            key -> com.google.common.collect.EnumMultiset.create(Fate.class))
+            key -> EnumMultiset.create(Fate.class))
         .add(fate(field));
   }
 

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import com.google.common.html.HtmlEscapers;
 import io.github.emberway.internal.plan.MigrationEffect;
 import io.github.emberway.internal.plan.Plan;
 import io.github.emberway.internal.plan.StepEffect;
@@ -42,7 +43,7 @@ final class PlanHtml {
   }
 
   static String escape(String text) {
-    return com.google.common.html.HtmlEscapers.htmlEscaper().escape(Text.safe(text));
+    return HtmlEscapers.htmlEscaper().escape(Text.safe(text));
   }
 
   String render() {

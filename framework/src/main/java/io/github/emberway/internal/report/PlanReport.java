@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.io.MoreFiles;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
@@ -122,7 +123,7 @@ public record PlanReport(
   /** In the format that the file's extension names. */
   public void writeTo(Path file) {
     String text =
-        switch (com.google.common.io.MoreFiles.getFileExtension(file).toLowerCase(Locale.ROOT)) {
+        switch (MoreFiles.getFileExtension(file).toLowerCase(Locale.ROOT)) {
           case "json" -> toJson();
           case "md" -> toMarkdown();
           case "html" -> toHtml();

@@ -7,6 +7,7 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import com.google.common.collect.PeekingIterator;
 import com.google.common.collect.Streams;
+import com.google.common.math.LongMath;
 import com.google.firestore.v1.Document;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
@@ -71,10 +72,7 @@ record OverlayView(Snapshot local, Underlay underlay) implements View {
     long real =
         underlay
             .real()
-            .count(
-                query.parent(),
-                query.unbounded(),
-                com.google.common.math.LongMath.saturatedAdd(upTo, hidden));
+            .count(query.parent(), query.unbounded(), LongMath.saturatedAdd(upTo, hidden));
     return Math.min(upTo, Math.max(0, real - hidden) + query.admitted(local).count());
   }
 

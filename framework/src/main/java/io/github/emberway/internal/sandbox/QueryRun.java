@@ -1,5 +1,6 @@
 package io.github.emberway.internal.sandbox;
 
+import com.google.common.collect.Comparators;
 import com.google.firestore.v1.Cursor;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.StructuredQuery;
@@ -134,9 +135,7 @@ final class QueryRun {
       return admitted;
     }
     return needed() < 1 << 20
-        ? admitted
-            .collect(com.google.common.collect.Comparators.least((int) needed(), order()))
-            .stream()
+        ? admitted.collect(Comparators.least((int) needed(), order())).stream()
         : admitted.sorted(order());
   }
 

@@ -3,6 +3,7 @@ package io.github.emberway.internal.sandbox;
 import static java.util.Objects.requireNonNull;
 
 import com.google.cloud.firestore.Firestore;
+import com.google.common.net.InetAddresses;
 import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.internal.wire.LocalClients;
 import io.github.emberway.internal.wire.Reads;
@@ -111,8 +112,7 @@ public final class Sandbox implements AutoCloseable {
     }
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(
-                new InetSocketAddress(
-                    com.google.common.net.InetAddresses.forString("127.0.0.1"), 0))
+                new InetSocketAddress(InetAddresses.forString("127.0.0.1"), 0))
             .maxInboundMessageSize(MAX_REQUEST_BYTES);
     interceptors.forEach(builder::intercept);
     return "127.0.0.1:" + start(builder, traffic).getPort();

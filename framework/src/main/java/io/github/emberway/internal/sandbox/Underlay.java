@@ -2,6 +2,7 @@ package io.github.emberway.internal.sandbox;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
@@ -74,7 +75,7 @@ final class Underlay {
 
   Iterator<Document> query(QueryRun run) {
     int pageSize = (int) Math.max(1, Math.min(1_000, run.needed()));
-    return com.google.common.collect.Iterators.transform(
+    return Iterators.transform(
         real.query(run.parent(), run.unbounded(), pageSize, PAGE_BYTES), this::remember);
   }
 
@@ -133,8 +134,7 @@ final class Underlay {
             1_000,
             PAGE_BYTES);
     for (List<Document> page :
-        (Iterable<List<Document>>)
-            () -> com.google.common.collect.Iterators.partition(first, DOCUMENTS_PER_GET)) {
+        (Iterable<List<Document>>) () -> Iterators.partition(first, DOCUMENTS_PER_GET)) {
       store.write(
           before ->
               page.stream()

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.settings;
 
 import com.google.common.base.CaseFormat;
+import com.google.common.collect.ImmutableSet;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Text;
@@ -155,7 +156,7 @@ public enum Setting {
   private final Function<String, Object> parser;
 
   private final String help;
-  private final com.google.common.collect.ImmutableSet<String> commands;
+  private final ImmutableSet<String> commands;
 
   Setting(
       @Nullable String label,
@@ -167,7 +168,7 @@ public enum Setting {
     this.fallback = fallback;
     this.parser = parser;
     this.help = help;
-    this.commands = com.google.common.collect.ImmutableSet.copyOf(commands);
+    this.commands = ImmutableSet.copyOf(commands);
   }
 
   public static List<String> keys() {

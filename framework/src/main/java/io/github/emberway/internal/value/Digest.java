@@ -1,5 +1,7 @@
 package io.github.emberway.internal.value;
 
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
 import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
 import java.util.List;
@@ -10,8 +12,7 @@ import java.util.List;
  * <p>Checksums and step fingerprints are stored, so this encoding must never change.
  */
 public final class Digest {
-  private final com.google.common.hash.Hasher hasher =
-      com.google.common.hash.Hashing.sha256().newHasher();
+  private final Hasher hasher = Hashing.sha256().newHasher();
 
   private Digest() {}
 

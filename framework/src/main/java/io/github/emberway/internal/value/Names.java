@@ -3,6 +3,7 @@ package io.github.emberway.internal.value;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
+import com.google.common.primitives.Longs;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -149,7 +150,7 @@ public final class Names {
       return null;
     }
     Matcher matcher = NUMERIC_ID.matcher(segment);
-    return matcher.matches() ? com.google.common.primitives.Longs.tryParse(matcher.group(1)) : null;
+    return matcher.matches() ? Longs.tryParse(matcher.group(1)) : null;
   }
 
   private static int rootLength(String name) {

@@ -3,6 +3,7 @@ package io.github.emberway.internal.value;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
+import com.google.common.math.LongMath;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
 import java.util.ArrayList;
@@ -90,9 +91,7 @@ public final class Transforms {
       return amount;
     }
     return current.hasIntegerValue() && amount.hasIntegerValue()
-        ? Values.of(
-            com.google.common.math.LongMath.saturatedAdd(
-                current.getIntegerValue(), amount.getIntegerValue()))
+        ? Values.of(LongMath.saturatedAdd(current.getIntegerValue(), amount.getIntegerValue()))
         : Values.of(Values.asDouble(current) + Values.asDouble(amount));
   }
 

@@ -3,6 +3,7 @@ package io.github.emberway.internal.version;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
+import com.google.common.base.Strings;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,9 +52,7 @@ public final class Version implements Comparable<Version> {
   /** The next whole version, padded with zeros as this one is. */
   public Version next() {
     int width = Splitter.on('.').splitToList(text).get(0).length();
-    return new Version(
-        com.google.common.base.Strings.padStart(
-            parts.get(0).add(BigInteger.ONE).toString(), width, '0'));
+    return new Version(Strings.padStart(parts.get(0).add(BigInteger.ONE).toString(), width, '0'));
   }
 
   /** As a target, 0 stands before every migration. */

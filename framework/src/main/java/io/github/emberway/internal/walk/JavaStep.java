@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.cloud.firestore.Query;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import com.google.common.base.Suppliers;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
@@ -85,8 +86,7 @@ final class JavaStep implements Editor, BatchHooks {
 
   @Override
   public Verdict edit(Document document, Map<String, Document> lookedUp) {
-    Supplier<QueryDocumentSnapshot> snapshot =
-        com.google.common.base.Suppliers.memoize(() -> snapshot(document));
+    Supplier<QueryDocumentSnapshot> snapshot = Suppliers.memoize(() -> snapshot(document));
     Callable<@Nullable Verdict> attempt =
         () ->
             options.predicates.stream().allMatch(predicate -> predicate.test(snapshot.get()))

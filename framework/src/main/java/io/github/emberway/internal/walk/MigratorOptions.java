@@ -1,6 +1,7 @@
 package io.github.emberway.internal.walk;
 
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import com.google.common.collect.ImmutableList;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.traverse.BatchCallback;
 import io.github.emberway.traverse.OnConflict;
@@ -30,7 +31,7 @@ final class MigratorOptions {
   OnConflict onConflict = OnConflict.FAIL;
 
   static <T> List<T> plus(List<T> list, T more) {
-    return com.google.common.collect.ImmutableList.<T>builder().addAll(list).add(more).build();
+    return ImmutableList.<T>builder().addAll(list).add(more).build();
   }
 
   MigratorOptions copy() {

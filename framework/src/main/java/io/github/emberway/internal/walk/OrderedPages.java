@@ -2,6 +2,7 @@ package io.github.emberway.internal.walk;
 
 import com.google.cloud.firestore.Query;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import com.google.common.collect.AbstractIterator;
 import com.google.firestore.v1.Cursor;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
@@ -46,7 +47,7 @@ final class OrderedPages implements Pages {
           "These pages have been iterated already. Call pages() again.");
     }
     iterated = true;
-    return new com.google.common.collect.AbstractIterator<>() {
+    return new AbstractIterator<>() {
       @Override
       protected @Nullable List<QueryDocumentSnapshot> computeNext() {
         try {

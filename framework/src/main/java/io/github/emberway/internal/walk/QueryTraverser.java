@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.cloud.firestore.Query;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import com.google.common.collect.Iterators;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.step.Tuning;
@@ -161,8 +162,7 @@ public record QueryTraverser(
   public Stream<QueryDocumentSnapshot> stream() {
     Pages pages = pages();
     Iterator<QueryDocumentSnapshot> docs =
-        com.google.common.collect.Iterators.concat(
-            com.google.common.collect.Iterators.transform(pages.iterator(), List::iterator));
+        Iterators.concat(Iterators.transform(pages.iterator(), List::iterator));
     // The default split would buffer ever larger arrays of documents for a parallel stream.
     Spliterator<QueryDocumentSnapshot> oneByOne =
         new Spliterators.AbstractSpliterator<>(

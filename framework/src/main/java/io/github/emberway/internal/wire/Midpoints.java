@@ -2,6 +2,7 @@ package io.github.emberway.internal.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Strings;
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.Cursor;
 import com.google.firestore.v1.Document;
@@ -130,6 +131,6 @@ final class Midpoints {
   }
 
   private static int shared(String a, String b) {
-    return com.google.common.base.Strings.commonPrefix(a, b).length();
+    return Strings.commonPrefix(a, b).length();
   }
 }

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.wire;
 
 import com.google.cloud.firestore.Firestore;
+import com.google.common.collect.AbstractIterator;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
@@ -27,7 +28,7 @@ public final class Reads {
     Pager pager =
         new Pager(
             wire, RunQueryRequest.newBuilder().setParent(parent).setStructuredQuery(query).build());
-    return new com.google.common.collect.AbstractIterator<>() {
+    return new AbstractIterator<>() {
       private final Deque<Document> page = new ArrayDeque<>();
 
       @Override

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.wire;
 
 import com.google.api.gax.rpc.ApiException;
+import com.google.common.base.Throwables;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Text;
@@ -132,7 +133,7 @@ public final class WireException extends RuntimeException {
 
   private static String describe(Throwable cause) {
     Status status = Status.fromThrowable(cause);
-    Throwable root = com.google.common.base.Throwables.getRootCause(cause);
+    Throwable root = Throwables.getRootCause(cause);
     String description = status.getDescription();
     if (description == null) {
       return Objects.requireNonNullElse(root.getMessage(), status.getCode().name());

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.common.html.HtmlEscapers;
 import com.google.gson.Gson;
 import io.github.emberway.PlanResult;
 import io.github.emberway.scripted.V1__Scripted;
@@ -154,10 +155,7 @@ class PlanReportsTest {
                 dark: Number(look.backgroundColor.match(/\\d+/)[0]) < 128});
             "></iframe>\
             """
-                .formatted(
-                    width,
-                    com.google.common.html.HtmlEscapers.htmlEscaper()
-                        .escape(nastyPlan().toHtml())));
+                .formatted(width, HtmlEscapers.htmlEscaper().escape(nastyPlan().toHtml())));
     List<String> command =
         new ArrayList<>(
             List.of(

@@ -3,6 +3,7 @@ package io.github.emberway.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Sets;
 import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
@@ -138,7 +139,7 @@ record Cli(PrintStream out, PrintStream err) {
   }
 
   private static Set<String> knownWords(CommandLine command) {
-    return com.google.common.collect.Sets.union(
+    return Sets.union(
         command.getCommandSpec().optionsMap().keySet(), command.getSubcommands().keySet());
   }
 

@@ -35,6 +35,9 @@ final class Command {
               "-Xmx256m",
               "-jar",
               JAR.toString());
+      if (Runtime.version().feature() >= 24) {
+        builder.command().add(1, "--sun-misc-unsafe-memory-access=allow");
+      }
       builder.command().addAll(arguments);
       builder
           .environment()
