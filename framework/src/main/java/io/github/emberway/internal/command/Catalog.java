@@ -18,6 +18,7 @@ import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The migrations in the locations, read but not compiled. */
@@ -33,69 +35,68 @@ final class Catalog {
   record Item(
       Identity identity, boolean reversible, @Nullable Spec spec, @Nullable Migration java) {}
 
-  private final Map<String, Item> items = new HashMap<>();
   private final Map<String, Script> scripts = new LinkedHashMap<>();
-  private final Map<String, Identity> recalled = new HashMap<>();
-  private final Environment anywhere;
+  private final Map<String, Identity> identities = new LinkedHashMap<>();
+  private final Map<String, Item> parsed = new ConcurrentHashMap<>();
+  private final Settings settings;
 
   private Catalog(Settings settings) {
-    this.anywhere = new Environment("", settings.history(), settings.params(), Instant.EPOCH);
+    this.settings = settings;
+  }
+
+  /** If any file is wrong, all are compiled too, so that the user hears of everything at once. */
+  private void fill(List<Script> found, List<HistoryRecord> history, Problems problems) {
+    Map<String, Identity> applied = new HashMap<>();
+    for (HistoryRecord record : history) {
+      if (record.isApplied()) {
+        applied.put(record.id(), record.identity());
+      }
+    }
+    for (Script script : found) {
+      String id = script.name().id();
+      Identity known = applied.get(id);
+      if (known == null
+          || !(script.body() instanceof Script.Yaml yaml)
+          || !hash(script, yaml).equals(known.fileHash())) {
+        Item item = read(script, problems);
+        parsed.put(id, item);
+        known = item.identity();
+      }
+      scripts.put(id, script);
+      identities.put(id, known);
+    }
+    if (problems.any()) {
+      compile(scripts.keySet().stream().filter(parsed::containsKey).toList(), false, problems);
+    }
+    problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
   }
 
   static Catalog load(Settings settings) {
-    Catalog catalog = discover(settings);
-    catalog.readAll(List.of());
+    return of(settings, discover(settings), List.of());
+  }
+
+  /** Parses every file but those that the history has as applied with these very bytes. */
+  static Catalog of(Settings settings, List<Script> scripts, List<HistoryRecord> history) {
+    Catalog catalog = new Catalog(settings);
+    catalog.fill(scripts, history, new Problems());
     return catalog;
   }
 
-  /** Finds the files, and leaves them for {@link #readAll(List)}. */
-  static Catalog discover(Settings settings) {
-    Catalog catalog = new Catalog(settings);
+  /** Finds the migrations, and parses them only if that went wrong, to report everything. */
+  static List<Script> discover(Settings settings) {
     Problems problems = new Problems();
     ClassLoader loader = requireNonNull(settings.loader());
     // An application whose migrations are all passed in need not have the default folder.
     boolean optional = !settings.migrations().isEmpty() && !settings.isSet(Setting.LOCATIONS);
-    List<String> locations =
-        settings.list(Setting.LOCATIONS).stream()
-            .filter(
-                location ->
-                    !optional || loader.getResource(Discovery.resourcePath(location)) != null)
-            .toList();
-    for (Script script : Discovery.find(locations, loader, settings.migrations(), problems)) {
-      catalog.scripts.put(script.name().id(), script);
+    List<String> locations = new ArrayList<>(settings.list(Setting.LOCATIONS));
+    if (optional) {
+      locations.removeIf(location -> loader.getResource(Discovery.resourcePath(location)) == null);
     }
+    List<Script> scripts = Discovery.find(locations, loader, settings.migrations(), problems);
     if (problems.any()) {
-      catalog.readRest(problems);
+      new Catalog(settings).fill(scripts, List.of(), problems);
     }
-    return catalog;
-  }
-
-  /**
-   * Parses every file but those that were applied with these very bytes, which is most of a start's
-   * time.
-   */
-  void readAll(List<HistoryRecord> history) {
-    for (HistoryRecord record : history) {
-      Script script = scripts.get(record.id());
-      if (record.isApplied()
-          && script != null
-          && script.body() instanceof Script.Yaml yaml
-          && hash(script, yaml).equals(record.identity().fileHash())) {
-        recalled.put(record.id(), record.identity());
-      }
-    }
-    readRest(new Problems());
-  }
-
-  /** If any file is wrong, all are compiled too, so that the user hears of everything at once. */
-  private void readRest(Problems problems) {
-    List<String> ids = scripts.keySet().stream().filter(id -> !recalled.containsKey(id)).toList();
-    ids.forEach(
-        id -> items.computeIfAbsent(id, absent -> read(requireNonNull(scripts.get(id)), problems)));
-    if (problems.any()) {
-      compile(ids, false, problems);
-    }
-    problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
+    return scripts;
   }
 
   /**
@@ -103,26 +104,24 @@ final class Catalog {
    * gone.
    */
   static Catalog none(Settings settings) {
-    return new Catalog(settings);
+    return of(settings, List.of(), List.of());
   }
 
   Catalog withoutRepeatables() {
-    scripts.values().removeIf(script -> script.name().version() == null);
-    return this;
+    return of(
+        settings,
+        scripts.values().stream().filter(script -> script.name().version() != null).toList(),
+        List.of());
   }
 
   List<Identity> identities() {
-    return scripts.keySet().stream()
-        .map(id -> recalled.containsKey(id) ? recalled.get(id) : item(id).identity())
-        .toList();
+    return List.copyOf(identities.values());
   }
 
+  /** A file that was passed over is needed after all if it has been undone meanwhile. */
   Optional<Item> find(String id) {
-    // A recalled file is needed after all if it has been undone meanwhile.
-    if (recalled.remove(id) != null) {
-      readRest(new Problems());
-    }
-    return Optional.ofNullable(items.get(id));
+    return Optional.ofNullable(scripts.get(id))
+        .map(script -> parsed.computeIfAbsent(id, absent -> readAlone(script)));
   }
 
   Item item(String id) {
@@ -130,10 +129,22 @@ final class Catalog {
   }
 
   void compile(Collection<String> ids, boolean needsParams, Problems problems) {
-    ids.stream()
-        .map(id -> item(id).spec())
-        .filter(Objects::nonNull)
-        .forEach(spec -> spec.check(anywhere, needsParams, problems));
+    for (String id : ids) {
+      Spec spec = item(id).spec();
+      if (spec != null) {
+        spec.check(
+            new Environment("", settings.history(), settings.params(), Instant.EPOCH),
+            needsParams,
+            problems);
+      }
+    }
+  }
+
+  private static Item readAlone(Script script) {
+    Problems problems = new Problems();
+    Item item = read(script, problems);
+    problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
+    return item;
   }
 
   private static Item read(Script script, Problems problems) {

@@ -12,10 +12,10 @@ import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,18 +33,16 @@ final class Listeners {
       long documentsSkipped)
       implements BatchInfo {}
 
-  private final List<MigrationListener> listeners;
+  private final List<MigrationListener> listeners = new ArrayList<>();
 
   /** A dry run tells no one, since a listener is there for its side effects. */
   Listeners(Settings settings) {
-    this.listeners =
-        settings.flag(Setting.DRY_RUN)
-            ? List.of()
-            : Stream.concat(
-                    settings.listeners().stream(),
-                    settings.list(Setting.LISTENERS).stream()
-                        .map(name -> create(name, settings.loader())))
-                .toList();
+    if (!settings.flag(Setting.DRY_RUN)) {
+      listeners.addAll(settings.listeners());
+      for (String name : settings.list(Setting.LISTENERS)) {
+        listeners.add(create(name, settings.loader()));
+      }
+    }
   }
 
   void tell(Consumer<MigrationListener> event) {

@@ -21,14 +21,11 @@ import io.github.emberway.internal.version.Version;
 import io.github.emberway.internal.wire.Stop;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
 /**
  * {@code migrate}: applies what is pending, and resumes what was interrupted. One instance, one
@@ -45,7 +42,7 @@ public final class Migrate {
   }
 
   public MigrateResult run() {
-    return run(Catalog::discover, session -> session);
+    return run(session -> session);
   }
 
   /** Hands the ranges of each YAML step to other machines. */
@@ -56,20 +53,21 @@ public final class Migrate {
           "embedded is set, and workers cannot reach a local file. Use projectId, with emulatorHost"
               + " for a trial.");
     }
-    return run(Catalog::load, session -> session.drivenBy(new Dispatcher(cluster)));
+    return run(session -> session.drivenBy(new Dispatcher(cluster)));
   }
 
   /** For tests of one version, whose results the repeatable migrations would clutter. */
   public MigrateResult runVersionsOnly() {
-    return run(given -> Catalog.load(given).withoutRepeatables(), session -> session);
+    return run(session -> session.with(session.catalog().withoutRepeatables()));
   }
 
-  private MigrateResult run(Function<Settings, Catalog> files, UnaryOperator<Session> adapt) {
+  private MigrateResult run(UnaryOperator<Session> adapt) {
     if (Rehearsal.isAskedFor(settings)) {
       return plan();
     }
     try {
-      MigrateResult result = Session.run(settings, files, session -> migrate(adapt.apply(session)));
+      MigrateResult result =
+          Opening.run(settings, (session, contents) -> migrate(adapt.apply(session), contents));
       listeners.tell(listener -> listener.afterRun(result));
       return result;
     } catch (EmberwayException e) {
@@ -93,7 +91,7 @@ public final class Migrate {
               "migrate",
               before,
               Lists.transform(before.due(), Entry::identity),
-              this::migrate);
+              sandboxed -> migrate(sandboxed, sandboxed.history().read()));
         });
   }
 
@@ -105,9 +103,7 @@ public final class Migrate {
     return resolution;
   }
 
-  private MigrateResult migrate(Session session) {
-    History.Contents contents = session.history().read();
-    session.catalog().readAll(contents.records());
+  private MigrateResult migrate(Session session, History.Contents contents) {
     Resolution first = validate(session, contents);
     listeners.tell(
         listener ->
@@ -151,22 +147,21 @@ public final class Migrate {
 
   private MigrateResult report(Session session, Resolution before) {
     List<String> warnings = new ArrayList<>(before.warnings());
-    applied.stream()
-        .filter(one -> one.documentsSkipped() > 0)
-        .forEach(
-            one ->
-                warnings.add(
-                    Text.safe(one.script())
-                        + " skipped "
-                        + Text.count(one.documentsSkipped(), "document")
-                        + " that it could not migrate."));
-    Optional<String> version =
-        Stream.concat(
-                Stream.ofNullable(before.version()),
-                applied.stream().flatMap(one -> one.version().stream()).map(Version::parse))
-            .max(Comparator.naturalOrder())
-            .map(Version::toString);
+    Version highest = before.version();
+    for (MigrationInfo one : applied) {
+      if (one.documentsSkipped() > 0) {
+        warnings.add(
+            Text.safe(one.script())
+                + " skipped "
+                + Text.count(one.documentsSkipped(), "document")
+                + " that it could not migrate.");
+      }
+      highest = Version.higher(highest, one.version().map(Version::parse).orElse(null));
+    }
     return new MigrateReport(
-        session.target(), List.copyOf(applied), version, List.copyOf(warnings));
+        session.target(),
+        List.copyOf(applied),
+        Optional.ofNullable(highest).map(Version::toString),
+        List.copyOf(warnings));
   }
 }

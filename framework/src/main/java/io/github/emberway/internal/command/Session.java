@@ -1,6 +1,7 @@
 package io.github.emberway.internal.command;
 
 import com.google.cloud.firestore.Firestore;
+import com.google.common.collect.Lists;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
@@ -62,19 +63,22 @@ record Session(
   }
 
   static Session over(Connection connection, Settings settings, Target target, Catalog catalog) {
-    Wire wire = new Wire(connection.client());
     return new Session(
         settings,
         target,
         catalog,
         connection.client(),
-        new History(wire, wire.name(settings.history())),
+        History.of(connection.client(), settings.history()),
         (session, record) -> Engine::run);
   }
 
   /** What runs the steps of this migration. */
   StepRunner begin(HistoryRecord record) {
     return driver.begin(this, record);
+  }
+
+  Session with(Catalog files) {
+    return new Session(settings, target, files, client, history, driver);
   }
 
   Session drivenBy(Driver another) {
@@ -109,7 +113,7 @@ record Session(
   Resolution validate(History.Contents contents) {
     Resolution resolution = resolve(contents);
     Problems problems = new Problems();
-    catalog.compile(resolution.due().stream().map(Entry::id).toList(), true, problems);
+    catalog.compile(Lists.transform(resolution.due(), Entry::id), true, problems);
     boolean badFiles = problems.any();
     resolution.problems().forEach(problems::add);
     problems.refuseIfAny(badFiles ? ErrorCode.INVALID_MIGRATION : ErrorCode.VALIDATION_FAILED);

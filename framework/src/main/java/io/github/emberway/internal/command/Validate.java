@@ -3,6 +3,7 @@ package io.github.emberway.internal.command;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.ValidateResult;
+import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.ValidateReport;
 import io.github.emberway.internal.settings.Setting;
@@ -17,11 +18,11 @@ public final class Validate {
   public static ValidateResult run(Settings settings) {
     return settings.flag(Setting.OFFLINE)
         ? offline(settings)
-        : Session.run(settings, Validate::online);
+        : Opening.run(settings, Validate::online);
   }
 
-  private static ValidateResult online(Session session) {
-    Resolution resolution = session.validate(session.history().read());
+  private static ValidateResult online(Session session, History.Contents contents) {
+    Resolution resolution = session.validate(contents);
     return new ValidateReport(
         session.target(),
         session.catalog().identities().size(),

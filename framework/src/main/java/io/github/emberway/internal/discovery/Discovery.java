@@ -2,23 +2,23 @@ package io.github.emberway.internal.discovery;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Throwables;
-import io.github.classgraph.ClassGraph;
-import io.github.classgraph.ClassGraphException;
-import io.github.classgraph.Resource;
-import io.github.classgraph.ScanResult;
 import io.github.emberway.Migration;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 
 /** Searches the locations. Whatever looks like a migration and cannot be used is a problem. */
 public final class Discovery {
@@ -63,6 +63,24 @@ public final class Discovery {
     return CharMatcher.is('/').trimFrom(path.contains("/") ? path : path.replace('.', '/'));
   }
 
+  /** Every file, in order, by its path from the folder with slashes. */
+  static Map<String, Path> filesUnder(Path folder) throws IOException {
+    Map<String, Path> files = new TreeMap<>();
+    int start = folder.resolve("x").toString().length() - 1;
+    Files.walkFileTree(
+        folder,
+        Set.of(FileVisitOption.FOLLOW_LINKS),
+        Integer.MAX_VALUE,
+        new SimpleFileVisitor<>() {
+          @Override
+          public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+            files.put(file.toString().substring(start).replace(File.separatorChar, '/'), file);
+            return FileVisitResult.CONTINUE;
+          }
+        });
+    return files;
+  }
+
   private void searchFolder(String location) {
     try {
       String name = location.substring(FILESYSTEM.length());
@@ -77,17 +95,10 @@ public final class Discovery {
                     + ". Create it, or correct locations."));
         return;
       }
-      try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-        files
-            .filter(file -> !Files.isDirectory(file))
-            .sorted()
-            .forEach(
-                file ->
-                    findings.addFile(
-                        folder.relativize(file).toString().replace(File.separatorChar, '/'),
-                        file.toString(),
-                        () -> Files.newInputStream(file)));
-      }
+      filesUnder(folder)
+          .forEach(
+              (path, file) ->
+                  findings.addFile(path, file.toString(), () -> Files.newInputStream(file)));
     } catch (IOException | UncheckedIOException | InvalidPathException e) {
       problems.add(Text.safe("The location " + location + " cannot be read (" + e + ")."));
     }
@@ -103,14 +114,9 @@ public final class Discovery {
               + " recursively.");
       return;
     }
-    try (ScanResult scan =
-        new ClassGraph()
-            .overrideClassLoaders(loader)
-            .acceptPaths(folder)
-            .enableClassInfo()
-            .ignoreClassVisibility()
-            .scan()) {
-      if (scan.getAllResources().isEmpty() && loader.getResource(folder) == null) {
+    try {
+      if (!QuickScan.search(loader, folder, findings)
+          && !FullScan.search(loader, folder, findings)) {
         problems.add(
             Text.safe(
                 "The location "
@@ -120,16 +126,7 @@ public final class Discovery {
                     + ". Put a migration there, or set locations (a folder on disk is"
                     + " filesystem:DIR)."));
       }
-      for (Resource resource : scan.getAllResources()) {
-        String path = resource.getPath();
-        if (!path.endsWith(".class") && path.startsWith(folder + "/")) {
-          findings.addFile(path.substring(folder.length() + 1), origin(resource), resource::open);
-        }
-      }
-      scan.getAllStandardClasses().stream()
-          .filter(type -> !type.isAnonymousInnerClass() && !type.isSynthetic())
-          .forEach(findings::addClass);
-    } catch (ClassGraphException e) {
+    } catch (IOException | UncheckedIOException e) {
       problems.add(
           Text.safe(
               "The location "
@@ -138,10 +135,5 @@ public final class Discovery {
                   + Throwables.getRootCause(e)
                   + ")."));
     }
-  }
-
-  private static String origin(Resource resource) {
-    URI uri = resource.getURI();
-    return "file".equals(uri.getScheme()) ? Path.of(uri).normalize().toString() : uri.toString();
   }
 }

@@ -1,7 +1,6 @@
 package io.github.emberway.internal.discovery;
 
 import com.google.common.base.Throwables;
-import io.github.classgraph.ClassInfo;
 import io.github.emberway.Migration;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
@@ -10,13 +9,15 @@ import io.github.emberway.internal.version.Version;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /**
@@ -28,14 +29,12 @@ final class Findings {
     InputStream open() throws IOException;
   }
 
-  private static final Pattern YAML =
-      Pattern.compile("(.*)\\.ya?ml", Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
   private static final Pattern MEANT =
       Pattern.compile(
           "(V[0-9][0-9._]*|R)__.*|V[0-9]+_.*", Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
   private static final Pattern LEFTOVER =
       Pattern.compile(".*(~|\\.(bak|orig|rej|swp|tmp|md))", Pattern.CASE_INSENSITIVE);
-  private static final Pattern SOURCE = Pattern.compile("(.*)\\.(java|kt|groovy|scala|class)");
+  private static final Set<String> SOURCES = Set.of("java", "kt", "groovy", "scala", "class");
 
   private final Map<String, Script> byOrigin = new LinkedHashMap<>();
   private final Map<String, String> uncompiled = new TreeMap<>();
@@ -48,12 +47,13 @@ final class Findings {
   /** {@code path} starts at the location, with slashes. */
   void addFile(String path, String origin, Opener opener) {
     String file = path.substring(path.lastIndexOf('/') + 1);
-    if (path.startsWith(".") || path.contains("/.") || LEFTOVER.matcher(file).matches()) {
+    if (path.startsWith(".") || path.contains("/.")) {
       return;
     }
-    Matcher yaml = YAML.matcher(file);
-    Matcher source = SOURCE.matcher(file);
-    ScriptName name = yaml.matches() ? ScriptName.parse(yaml.group(1)).orElse(null) : null;
+    int dot = file.lastIndexOf('.');
+    String extension = dot < 0 ? "" : file.substring(dot + 1).toLowerCase(Locale.ROOT);
+    boolean yaml = extension.equals("yaml") || extension.equals("yml");
+    ScriptName name = yaml ? ScriptName.parse(file.substring(0, dot)).orElse(null) : null;
     if (name != null) {
       try (InputStream in = opener.open()) {
         byOrigin.put(
@@ -67,11 +67,11 @@ final class Findings {
       } catch (IOException e) {
         problems.add(Text.safe(origin + ": cannot be read (" + e + ")."));
       }
-    } else if (source.matches()) {
+    } else if (SOURCES.contains(file.substring(dot + 1)) && dot > 0) {
       if (MEANT.matcher(file).matches() && !file.contains("$")) {
-        uncompiled.put(source.group(1), origin);
+        uncompiled.put(file.substring(0, dot), origin);
       }
-    } else if (yaml.matches() || MEANT.matcher(file).matches()) {
+    } else if (yaml || (MEANT.matcher(file).matches() && !LEFTOVER.matcher(file).matches())) {
       problems.add(
           Text.safe(origin)
               + ": this is not a migration's name. Write it as V1__add_plan.yaml (two underscores),"
@@ -79,21 +79,23 @@ final class Findings {
     }
   }
 
-  void addClass(ClassInfo type) {
-    if (byOrigin.containsKey(type.getName())) {
+  void addClass(String name, Supplier<Class<?>> load) {
+    if (byOrigin.containsKey(name)) {
       return;
     }
-    boolean named = ScriptName.parse(type.getSimpleName()).isPresent();
     try {
-      Class<?> loaded = type.loadClass();
-      boolean migration = Migration.class.isAssignableFrom(loaded) && !type.isAbstract();
+      Class<?> type = load.get();
+      boolean named = ScriptName.parse(type.getSimpleName()).isPresent();
+      boolean migration =
+          Migration.class.isAssignableFrom(type)
+              && !java.lang.reflect.Modifier.isAbstract(type.getModifiers());
       if (migration && named) {
-        add(instantiate(loaded.asSubclass(Migration.class)));
+        add(instantiate(type.asSubclass(Migration.class)));
       } else if (migration) {
-        problems.add(misnamed(type.getName()));
-      } else if (named && !type.isInnerClass()) {
+        problems.add(misnamed(name));
+      } else if (named && type.getEnclosingClass() == null) {
         problems.add(
-            type.getName()
+            name
                 + " is named like a migration, but is abstract or does not implement "
                 + Migration.class.getName()
                 + ". Change it, or rename it.");
@@ -101,7 +103,7 @@ final class Findings {
     } catch (ReflectiveOperationException | IllegalArgumentException | LinkageError e) {
       problems.add(
           Text.safe(
-              type.getName()
+              name
                   + " cannot be created ("
                   + Throwables.getRootCause(e)
                   + "). It needs a constructor with no arguments, and all that it uses on the"
@@ -147,9 +149,9 @@ final class Findings {
                     Text.safe(origin)
                         + ": this Java migration would be missed. Compile it onto the classpath,"
                         + " and name its package in a `classpath:` location."));
-    return byId.values().stream()
-        .sorted(Comparator.comparing(Script::name, ScriptName.ORDER))
-        .toList();
+    List<Script> ordered = new ArrayList<>(byId.values());
+    ordered.sort((a, b) -> ScriptName.ORDER.compare(a.name(), b.name()));
+    return ordered;
   }
 
   private static Migration instantiate(Class<? extends Migration> type)

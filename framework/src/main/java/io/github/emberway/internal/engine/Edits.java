@@ -17,12 +17,12 @@ import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Page;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -77,13 +77,17 @@ final class Edits {
   /** Edits the first documents of the page: as many as fit one commit, and at least one. */
   List<Edit> of(List<Document> page) {
     Set<String> ownOutput = ownOutput(page);
-    Predicate<Document> visible =
-        document -> source.sees(document) && !ownOutput.contains(document.getName());
+    BitSet visible = new BitSet();
     Set<String> wanted = new HashSet<>();
-    page.stream()
-        .filter(visible)
-        .filter(source::admits)
-        .forEach(document -> wanted.addAll(editor.lookups(document)));
+    for (int i = 0; i < page.size(); i++) {
+      Document document = page.get(i);
+      if (source.sees(document) && !ownOutput.contains(document.getName())) {
+        visible.set(i);
+        if (source.admits(document)) {
+          wanted.addAll(editor.lookups(document));
+        }
+      }
+    }
     Map<String, Document> lookedUp = fetch(wanted, page.size() > 1, ByteString.EMPTY);
     if (lookedUp == null) {
       return of(page.subList(0, page.size() / 2));
@@ -92,7 +96,7 @@ final class Edits {
     long bytes = 0;
     for (Document document : page) {
       Edit edit =
-          visible.test(document)
+          visible.get(edits.size())
               ? edit(document, lookedUp)
               : new Edit(document, false, null, null, null);
       bytes +=
@@ -111,13 +115,13 @@ final class Edits {
 
   /** The documents that these edits copy to, or null if they are too large to hold at once. */
   @Nullable Map<String, Document> targets(List<Edit> edits) {
-    return fetch(
-        edits.stream()
-            .flatMap(edit -> edit.copies().stream())
-            .map(Draft.Copy::name)
-            .collect(Collectors.toSet()),
-        edits.size() > 1,
-        transaction);
+    Set<String> names = new HashSet<>();
+    for (Edit edit : edits) {
+      for (Draft.Copy copy : edit.copies()) {
+        names.add(copy.name());
+      }
+    }
+    return fetch(names, edits.size() > 1, transaction);
   }
 
   /** Whether the step would itself copy, move or delete this document. */
@@ -167,7 +171,7 @@ final class Edits {
     }
     Write write = Diff.between(read, draft.fields());
     if (write != null) {
-      Limits.checkDocument(read.getName(), write.getUpdate().getFieldsMap());
+      Limits.checkDocument(write.getUpdate());
     }
     return write;
   }

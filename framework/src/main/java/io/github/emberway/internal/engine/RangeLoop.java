@@ -203,7 +203,7 @@ final class RangeLoop {
     }
     backoff.reset();
     locking = false;
-    lastPage = covered;
+    lastPage = RangeSplitter.ends(covered);
     if (!rejected.isEmpty()) {
       covered.forEach(document -> rejected.remove(document.getName()));
     }

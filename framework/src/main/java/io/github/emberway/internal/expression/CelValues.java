@@ -174,9 +174,14 @@ final class CelValues {
 
     @Override
     public @Nullable Object get(@Nullable Object key) {
-      return containsKey(key)
-          ? converted.computeIfAbsent(key, name -> toCel(requireNonNull(fields.get(name)), root))
-          : null;
+      Value value = key instanceof String ? fields.get(key) : null;
+      if (value == null) {
+        return null;
+      }
+      // A loop that reads a long list again and again must not convert it each time.
+      return value.hasArrayValue() || value.hasMapValue() || value.hasBytesValue()
+          ? converted.computeIfAbsent(key, name -> toCel(value, root))
+          : toCel(value, root);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.history;
 
+import com.google.cloud.firestore.Firestore;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.StructuredQuery.FieldFilter;
 import com.google.firestore.v1.StructuredQuery.Filter;
@@ -35,6 +36,12 @@ public record History(Wire wire, String collection) {
 
   /** The history at one moment, with the owner of the lease if that was live. */
   public record Contents(List<HistoryRecord> records, @Nullable String liveOwner) {}
+
+  /** {@code path} starts at the client's database. */
+  public static History of(Firestore client, String path) {
+    Wire wire = new Wire(client);
+    return new History(wire, wire.name(path));
+  }
 
   /** One query. */
   public Contents read() {

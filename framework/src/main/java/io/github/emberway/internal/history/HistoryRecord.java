@@ -111,15 +111,7 @@ public record HistoryRecord(
   }
 
   public HistoryRecord undoing(Lease lease) {
-    return with(
-        new Attempt(
-            Status.UNDOING,
-            lease.owner(),
-            Runner.name(),
-            null,
-            last.duration(),
-            last.counts(),
-            null));
+    return takenUp(Status.UNDOING, lease);
   }
 
   public boolean isUndoing() {
@@ -127,15 +119,7 @@ public record HistoryRecord(
   }
 
   public HistoryRecord resumed(Lease lease) {
-    return with(
-        new Attempt(
-            Status.RUNNING,
-            lease.owner(),
-            Runner.name(),
-            null,
-            last.duration(),
-            last.counts(),
-            null));
+    return takenUp(Status.RUNNING, lease);
   }
 
   public HistoryRecord applied(Instant now, Duration spent, Counts counts) {
@@ -192,6 +176,12 @@ public record HistoryRecord(
             "error",
             Values.of(last.error())));
     return fields;
+  }
+
+  private HistoryRecord takenUp(Status status, Lease lease) {
+    return with(
+        new Attempt(
+            status, lease.owner(), Runner.name(), null, last.duration(), last.counts(), null));
   }
 
   private HistoryRecord with(Attempt attempt) {

@@ -2,20 +2,15 @@ package io.github.emberway.internal.history;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Maps;
 import io.github.emberway.MigrationState;
 import io.github.emberway.MigrationType;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.ScriptName;
 import io.github.emberway.internal.version.Version;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,25 +22,35 @@ public final class Resolution {
 
   private final Options options;
   private final History.Contents history;
-  private final @Nullable Version baseline;
-  private final @Nullable Version highestFile;
-  private final @Nullable Version highestRecord;
+  private @Nullable Version baseline;
+  private @Nullable Version highestFile;
+  private @Nullable Version highestRecord;
+  private @Nullable Version highestApplied;
   private final List<Entry> entries = new ArrayList<>();
 
   public Resolution(List<Identity> files, History.Contents history, Options options) {
     this.options = options;
     this.history = history;
-    List<Identity> recorded = history.records().stream().map(HistoryRecord::identity).toList();
-    this.baseline = highest(recorded.stream().filter(one -> one.type() == MigrationType.BASELINE));
-    this.highestFile = highest(files.stream());
-    this.highestRecord = highest(recorded.stream());
-    Map<String, HistoryRecord> records =
-        new HashMap<>(Maps.uniqueIndex(history.records(), HistoryRecord::id));
-    files.forEach(file -> entries.add(entry(file, records.remove(file.name().id()))));
-    records
-        .values()
-        .forEach(record -> entries.add(new Entry(null, record, withoutFile(record), false)));
-    entries.sort(Comparator.comparing(entry -> entry.identity().name(), ScriptName.ORDER));
+    Map<String, HistoryRecord> records = new HashMap<>();
+    for (HistoryRecord record : history.records()) {
+      records.put(record.id(), record);
+      Version version = record.identity().version();
+      highestRecord = Version.higher(highestRecord, version);
+      highestApplied = Version.higher(highestApplied, record.isApplied() ? version : null);
+      baseline =
+          Version.higher(
+              baseline, record.identity().type() == MigrationType.BASELINE ? version : null);
+    }
+    for (Identity file : files) {
+      highestFile = Version.higher(highestFile, file.version());
+    }
+    for (Identity file : files) {
+      entries.add(entry(file, records.remove(file.name().id())));
+    }
+    for (HistoryRecord record : records.values()) {
+      entries.add(new Entry(null, record, withoutFile(record), false));
+    }
+    entries.sort((a, b) -> ScriptName.ORDER.compare(a.identity().name(), b.identity().name()));
   }
 
   public List<Entry> entries() {
@@ -58,8 +63,7 @@ public final class Resolution {
 
   /** The highest version that is applied. */
   public @Nullable Version version() {
-    return highest(
-        history.records().stream().filter(HistoryRecord::isApplied).map(HistoryRecord::identity));
+    return highestApplied;
   }
 
   public long nextRank() {
@@ -138,13 +142,10 @@ public final class Resolution {
   private Entry entry(Identity file, @Nullable HistoryRecord record) {
     MigrationState state = record == null ? withoutRecord(file) : withBoth(file, record);
     boolean open =
-        EnumSet.of(
-                MigrationState.PENDING,
-                MigrationState.OUTDATED,
-                MigrationState.RUNNING,
-                MigrationState.INTERRUPTED,
-                MigrationState.FAILED)
-            .contains(state);
+        switch (state) {
+          case PENDING, OUTDATED, RUNNING, INTERRUPTED, FAILED -> true;
+          default -> false;
+        };
     // An older instance would otherwise put its older copy of a repeatable migration back.
     boolean heldBack =
         file.version() == null ? isCodeOutdated() : isAbove(file.version(), options.target());
@@ -226,13 +227,5 @@ public final class Resolution {
 
   private static boolean isAbove(@Nullable Version a, @Nullable Version b) {
     return a != null && b != null && a.isAbove(b);
-  }
-
-  private static @Nullable Version highest(Stream<Identity> identities) {
-    return identities
-        .map(Identity::version)
-        .filter(Objects::nonNull)
-        .max(Comparator.naturalOrder())
-        .orElse(null);
   }
 }

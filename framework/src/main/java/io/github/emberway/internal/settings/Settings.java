@@ -7,6 +7,7 @@ import io.github.emberway.Migration;
 import io.github.emberway.MigrationListener;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.text.Text;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -148,13 +149,12 @@ public record Settings(
 
   /** The value or the default, if there is one of this type. */
   public <T> Optional<T> find(Setting setting, Class<T> type) {
-    return Optional.ofNullable(values.get(setting))
-        .or(
-            () ->
-                Optional.ofNullable(setting.fallback())
-                    .map(text -> setting.parse(setting.key(), text)))
-        .filter(type::isInstance)
-        .map(type::cast);
+    String fallback = setting.fallback();
+    Object value =
+        isSet(setting) || fallback == null
+            ? values.get(setting)
+            : setting.parse(setting.name(), fallback);
+    return type.isInstance(value) ? Optional.of(type.cast(value)) : Optional.empty();
   }
 
   public <T> T get(Setting setting, Class<T> type) {
@@ -166,10 +166,11 @@ public record Settings(
   }
 
   public List<String> list(Setting setting) {
-    return find(setting, Object.class).stream()
-        .flatMap(items -> ((List<?>) items).stream())
-        .map(String::valueOf)
-        .toList();
+    List<String> items = new ArrayList<>();
+    for (Object item : (List<?>) find(setting, Object.class).orElse(List.of())) {
+      items.add(String.valueOf(item));
+    }
+    return List.copyOf(items);
   }
 
   public String history() {
@@ -190,15 +191,12 @@ public record Settings(
    * Other variables with our prefix are let be: Kubernetes makes some for a service of that name.
    */
   private static void refuseMisspelt(Set<String> variables) {
-    List<String> known = Stream.of(Setting.values()).map(Setting::variable).toList();
     for (String variable : variables) {
-      boolean springs =
-          variable.matches("EMBERWAY_PARAMS_.+|.+_[0-9]+_?")
-              || Stream.of(Setting.values()).map(Settings::springForm).anyMatch(variable::equals);
-      if (variable.startsWith("EMBERWAY_")
-          && !known.contains(variable)
-          && !springs
-          && Spelling.nearest(variable, known).isPresent()) {
+      if (!variable.startsWith("EMBERWAY_") || isSprings(variable)) {
+        continue;
+      }
+      List<String> known = Stream.of(Setting.values()).map(Setting::variable).toList();
+      if (!known.contains(variable) && Spelling.nearest(variable, known).isPresent()) {
         throw new EmberwayException(
             ErrorCode.INVALID_SETTING,
             "The environment variable "
@@ -207,6 +205,11 @@ public record Settings(
                 + Spelling.advice(variable, known));
       }
     }
+  }
+
+  private static boolean isSprings(String variable) {
+    return variable.matches("EMBERWAY_PARAMS_.+|.+_[0-9]+_?")
+        || Stream.of(Setting.values()).map(Settings::springForm).anyMatch(variable::equals);
   }
 
   /** Spring Boot's own spelling, such as EMBERWAY_BATCHSIZE. */

@@ -103,10 +103,13 @@ record StepLogic(
 
   private Scope scope(Environment environment, Document document, Map<String, Document> lookedUp) {
     Scope plain = new Scope(environment, document, document.getFieldsMap(), name -> Values.NULL);
+    if (lookups.isEmpty()) {
+      return plain;
+    }
     return new Scope(
         environment,
         document,
-        document.getFieldsMap(),
+        plain.fields(),
         name ->
             target(requireNonNull(lookups.get(name)), plain)
                 .map(lookedUp::get)

@@ -2,6 +2,7 @@ package io.github.emberway.internal.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import java.util.Map;
 
@@ -20,6 +21,15 @@ public final class Limits {
     long nameBytes = nameBytes(name);
     if (nameBytes + bytes(fields) + 32 > MAX_DOCUMENT_BYTES) {
       throw new InvalidDataException(TOO_LARGE);
+    }
+  }
+
+  /** Does not add up a document whose size on the wire, which is needed anyway, rules it out. */
+  public static void checkDocument(Document document) {
+    if (document.getSerializedSize() < MAX_DOCUMENT_BYTES / 8) {
+      checkFields(document.getFieldsMap(), 0);
+    } else {
+      checkDocument(document.getName(), document.getFieldsMap());
     }
   }
 
@@ -46,8 +56,10 @@ public final class Limits {
 
   /** Checks a value that has {@code depth} maps and lists around it. */
   public static void checkValue(Value value, int depth) {
-    boolean nests = Values.isMap(value) || value.hasArrayValue();
-    if (nests && depth >= MAX_DEPTH) {
+    if (!Values.isMap(value) && !value.hasArrayValue()) {
+      return;
+    }
+    if (depth >= MAX_DEPTH) {
       throw new InvalidDataException(TOO_DEEP);
     }
     if (Values.isMap(value)) {

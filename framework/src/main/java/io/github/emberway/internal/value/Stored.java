@@ -2,6 +2,7 @@ package io.github.emberway.internal.value;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Value.ValueTypeCase;
 import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
@@ -11,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Typed access to a document that Emberway stored. Opening one checks its format number. */
@@ -27,18 +27,18 @@ public final class Stored {
 
   public static Stored open(Document document) {
     Value format = document.getFieldsMap().get("format");
-    String path = Text.safe(Names.relative(document.getName()));
+
     if (format == null || !format.hasIntegerValue()) {
       throw new EmberwayException(
           ErrorCode.UNREADABLE_HISTORY,
-          path
+          path(document)
               + " was not written by Emberway: it has no format number. Move it away, or set"
               + " historyCollection to a collection that nothing else uses.");
     }
     if (format.getIntegerValue() > FORMAT) {
       throw new EmberwayException(
           ErrorCode.UNREADABLE_HISTORY,
-          path
+          path(document)
               + " has format "
               + format.getIntegerValue()
               + ", and this Emberway reads up to format "
@@ -58,7 +58,7 @@ public final class Stored {
   }
 
   public String text(String field) {
-    return get(field, Value::hasStringValue).getStringValue();
+    return get(field, ValueTypeCase.STRING_VALUE).getStringValue();
   }
 
   public @Nullable String optionalText(String field) {
@@ -66,23 +66,23 @@ public final class Stored {
   }
 
   public long number(String field) {
-    return get(field, Value::hasIntegerValue).getIntegerValue();
+    return get(field, ValueTypeCase.INTEGER_VALUE).getIntegerValue();
   }
 
   public boolean flag(String field) {
-    return get(field, Value::hasBooleanValue).getBooleanValue();
+    return get(field, ValueTypeCase.BOOLEAN_VALUE).getBooleanValue();
   }
 
   public Instant time(String field) {
-    return Values.instant(get(field, Value::hasTimestampValue).getTimestampValue());
+    return Values.instant(get(field, ValueTypeCase.TIMESTAMP_VALUE).getTimestampValue());
   }
 
   public ByteString bytes(String field) {
-    return get(field, Value::hasBytesValue).getBytesValue();
+    return get(field, ValueTypeCase.BYTES_VALUE).getBytesValue();
   }
 
   public List<Value> list(String field) {
-    return Values.elements(get(field, Value::hasArrayValue));
+    return Values.elements(get(field, ValueTypeCase.ARRAY_VALUE));
   }
 
   /** Reads a text field with a parser that throws {@link IllegalArgumentException} at bad text. */
@@ -98,9 +98,13 @@ public final class Stored {
     return !document.getFieldsOrDefault(field, Values.NULL).hasNullValue();
   }
 
-  private Value get(String field, Predicate<Value> hasRightType) {
+  private static String path(Document document) {
+    return Text.safe(Names.relative(document.getName()));
+  }
+
+  private Value get(String field, ValueTypeCase type) {
     Value value = document.getFieldsOrDefault(field, Values.NULL);
-    if (!hasRightType.test(value)) {
+    if (value.getValueTypeCase() != type) {
       throw damaged(field);
     }
     return value;
@@ -109,7 +113,7 @@ public final class Stored {
   private EmberwayException damaged(String field) {
     return new EmberwayException(
         ErrorCode.UNREADABLE_HISTORY,
-        Text.safe(Names.relative(document.getName()))
+        path(document)
             + " is damaged: its field `"
             + field
             + "` is not what Emberway wrote. Put the field back as it was.");

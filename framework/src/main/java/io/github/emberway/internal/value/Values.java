@@ -23,8 +23,9 @@ public final class Values {
 
   private static final String TYPE_KEY = "__type__";
   private static final Value VECTOR_TYPE = of("__vector__");
-  private static final Instant FIRST = Instant.parse("0001-01-01T00:00:00Z");
-  private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999999999Z");
+  // The ends of the years 1 to 9999, as numbers, because loading the date parser slows a start.
+  private static final Instant FIRST = Instant.ofEpochSecond(-62_135_596_800L);
+  private static final Instant LAST = Instant.ofEpochSecond(253_402_300_799L, 999_999_999);
 
   private Values() {}
 

@@ -12,10 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ScriptName(@Nullable Version version, String description) {
   /** Versions in order, then repeatable migrations by name. */
-  public static final Comparator<ScriptName> ORDER =
-      Comparator.comparing(
-              ScriptName::version, Comparator.nullsLast(Comparator.<Version>naturalOrder()))
-          .thenComparing(ScriptName::id);
+  public static final Comparator<ScriptName> ORDER = ScriptName::compare;
 
   /** Reads "V1_2__split_names" or "R__plans", which must come without an extension. */
   public static Optional<ScriptName> parse(String name) {
@@ -43,5 +40,12 @@ public record ScriptName(@Nullable Version version, String description) {
             + java.text.Normalizer.normalize(description, java.text.Normalizer.Form.NFC)
                 .toLowerCase(Locale.ROOT)
                 .replace(' ', '_');
+  }
+
+  private static int compare(ScriptName a, ScriptName b) {
+    if (a.version != null && b.version != null) {
+      return a.version.compareTo(b.version);
+    }
+    return a.version != null ? -1 : b.version != null ? 1 : a.id().compareTo(b.id());
   }
 }

@@ -1,32 +1,39 @@
 package io.github.emberway.internal.version;
 
-import static java.util.stream.Collectors.joining;
-
 import com.google.common.base.Splitter;
 import com.google.common.base.Strings;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A version, compared part by part as numbers: 1.10 follows 1.2, and 1 equals 1.0 and 001. */
+/**
+ * A version, compared part by part as numbers: 1.10 follows 1.2, and 1 equals 1.0 and 001. It does
+ * without regular expressions and big numbers, since every start reads hundreds in a cold JVM.
+ */
 public final class Version implements Comparable<Version> {
   private static final int MAX_LENGTH = 200;
-  private static final Pattern FORM = Pattern.compile("[0-9]+([._][0-9]+)*");
-
   private final String text;
-  private final List<BigInteger> parts;
+
+  /** Without leading zeros, so that the longer of two is the greater. */
+  private final List<String> parts = new ArrayList<>();
+
+  private final String canonical;
 
   private Version(String text) {
     this.text = text;
-    List<BigInteger> numbers =
-        new ArrayList<>(Splitter.on('.').splitToStream(text).map(BigInteger::new).toList());
-    while (numbers.size() > 1 && numbers.get(numbers.size() - 1).signum() == 0) {
-      numbers.remove(numbers.size() - 1);
+    for (int start = 0, end; start < text.length(); start = end + 1) {
+      int dot = text.indexOf('.', start);
+      end = dot < 0 ? text.length() : dot;
+      while (start < end - 1 && text.charAt(start) == '0') {
+        start++;
+      }
+      parts.add(text.substring(start, end));
     }
-    this.parts = List.copyOf(numbers);
+    while (parts.size() > 1 && parts.get(parts.size() - 1).equals("0")) {
+      parts.remove(parts.size() - 1);
+    }
+    this.canonical = parts.size() == 1 ? parts.get(0) : String.join(".", parts);
   }
 
   /**
@@ -40,19 +47,34 @@ public final class Version implements Comparable<Version> {
     return new Version(text.replace('_', '.'));
   }
 
+  /** Null is below every version. Of two equal ones, it is the first. */
+  public static @Nullable Version higher(@Nullable Version a, @Nullable Version b) {
+    return a == null || (b != null && b.isAbove(a)) ? b : a;
+  }
+
   static boolean isValid(String text) {
-    return text.length() <= MAX_LENGTH && FORM.matcher(text).matches();
+    boolean afterDigit = false;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean digit = c >= '0' && c <= '9';
+      if (!digit && !(afterDigit && (c == '.' || c == '_'))) {
+        return false;
+      }
+      afterDigit = digit;
+    }
+    return afterDigit && text.length() <= MAX_LENGTH;
   }
 
   /** The one spelling that equal versions share. */
   public String canonical() {
-    return parts.stream().map(BigInteger::toString).collect(joining("."));
+    return canonical;
   }
 
   /** The next whole version, padded with zeros as this one is. */
   public Version next() {
     int width = Splitter.on('.').splitToList(text).get(0).length();
-    return new Version(Strings.padStart(parts.get(0).add(BigInteger.ONE).toString(), width, '0'));
+    return new Version(
+        Strings.padStart(new BigInteger(parts.get(0)).add(BigInteger.ONE).toString(), width, '0'));
   }
 
   /** As a target, 0 stands before every migration. */
@@ -66,17 +88,28 @@ public final class Version implements Comparable<Version> {
 
   @Override
   public int compareTo(Version other) {
-    return Arrays.compare(parts.toArray(BigInteger[]::new), other.parts.toArray(BigInteger[]::new));
+    for (int i = 0; i < parts.size() && i < other.parts.size(); i++) {
+      String mine = parts.get(i);
+      String theirs = other.parts.get(i);
+      int order =
+          mine.length() == theirs.length()
+              ? mine.compareTo(theirs)
+              : mine.length() - theirs.length();
+      if (order != 0) {
+        return order;
+      }
+    }
+    return parts.size() - other.parts.size();
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Version version && parts.equals(version.parts);
+    return other instanceof Version version && canonical.equals(version.canonical);
   }
 
   @Override
   public int hashCode() {
-    return parts.hashCode();
+    return canonical.hashCode();
   }
 
   /** As it was written, with dots. */

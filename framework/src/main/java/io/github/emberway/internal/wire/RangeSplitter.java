@@ -15,6 +15,11 @@ public final class RangeSplitter {
     this.wire = wire;
   }
 
+  /** All that {@link #find} needs of a page, so that the rest need not be kept. */
+  public static List<Document> ends(List<Document> page) {
+    return page.isEmpty() ? List.of() : List.of(page.get(0), page.get(page.size() - 1));
+  }
+
   /**
    * The name of a document after {@code page} and before the end of {@code scan}, or null for "not
    * now". {@code scan} comes from {@link Queries#between}.

@@ -46,7 +46,7 @@ final class Responses<T extends Message> implements ResponseObserver<T> {
   public void onStart(StreamController controller) {
     this.controller = controller;
     controller.disableAutoInboundFlowControl();
-    controller.request(1);
+    controller.request(isBounded() ? 1 : Integer.MAX_VALUE);
   }
 
   @Override
@@ -59,8 +59,11 @@ final class Responses<T extends Message> implements ResponseObserver<T> {
       requireNonNull(controller).cancel();
       return;
     }
-    bytes += response.getSerializedSize();
     received.add(response);
+    if (!isBounded()) {
+      return;
+    }
+    bytes += response.getSerializedSize();
     // Asking for one message at a time costs a switch of threads for each.
     if (received.size() == requested) {
       int more =
@@ -82,5 +85,9 @@ final class Responses<T extends Message> implements ResponseObserver<T> {
   @Override
   public void onComplete() {
     ended.complete(true);
+  }
+
+  private boolean isBounded() {
+    return maxBytes < Long.MAX_VALUE;
   }
 }

@@ -1,0 +1,57 @@
+package io.github.emberway.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.cloud.firestore.Firestore;
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.github.emberway.internal.discovery.Script;
+import io.github.emberway.internal.history.History;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.wire.Target;
+import io.github.emberway.internal.wire.Threads;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+
+/**
+ * Opens a session for the commands that run at every start of an application. They read the history
+ * first, so that the files which it knows need not be parsed.
+ */
+final class Opening {
+  private Opening() {}
+
+  static <T> T run(Settings settings, BiFunction<Session, History.Contents, T> command) {
+    Target target = Connection.announce(settings);
+    // A client that is passed in can work during the search. Making one waits until the search has
+    // found nothing wrong, because that looks for credentials or creates an embedded file.
+    Firestore given = settings.client();
+    Supplier<History.Contents> early = given == null ? null : startReading(given, settings);
+    List<Script> scripts = Catalog.discover(settings);
+    return Session.connect(
+        settings,
+        target,
+        Catalog.none(settings),
+        session -> {
+          History.Contents contents = early == null ? session.history().read() : early.get();
+          return command.apply(
+              session.with(Catalog.of(settings, scripts, contents.records())), contents);
+        });
+  }
+
+  private static Supplier<History.Contents> startReading(Firestore client, Settings settings) {
+    FutureTask<History.Contents> read =
+        new FutureTask<>(() -> History.of(client, settings.history()).read());
+    Threads.named("history").newThread(read).start();
+    return () -> {
+      try {
+        return Uninterruptibles.getUninterruptibly(read);
+      } catch (ExecutionException e) {
+        Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
+        throw new IllegalStateException(e);
+      }
+    };
+  }
+}

@@ -1,0 +1,67 @@
+package io.github.emberway;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.testing.Project;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** A start passes over the files that the history knows, and must not miss anything by that. */
+class StartupTest {
+  private static final String APPEND =
+      "reversible: true\nsteps: [{collection: log, derive: {seen: doc.seen + '%s'}}]";
+
+  @RegisterExtension final Project project = new Project();
+
+  @BeforeEach
+  void applyOne() {
+    project.given("{log/a: {seen: ''}}");
+    project.write("V1__one.yaml", APPEND.formatted("1")).emberway().migrate();
+  }
+
+  @Test
+  void anEditOfTheSameLengthIsNoticed() {
+    project.write("V1__one.yaml", APPEND.formatted("7"));
+
+    project.refuses(ErrorCode.VALIDATION_FAILED, project.emberway()::migrate, "has changed");
+    project.refuses(ErrorCode.VALIDATION_FAILED, project.emberway()::validate, "has changed");
+  }
+
+  @Test
+  void anAppliedFileThatIsNowBrokenIsRefused() {
+    project.write("V1__one.yaml", "steps: [");
+
+    project.refuses(ErrorCode.INVALID_MIGRATION, project.emberway()::migrate, "V1__one.yaml:1");
+  }
+
+  @Test
+  void aFileThatIsUndoneAfterTheFirstQueryIsReadAfterAll() {
+    project.write("V2__two.yaml", APPEND.formatted("2"));
+    MigrationListener rival =
+        new MigrationListener() {
+          @Override
+          public void beforeRun(List<MigrationInfo> pending) {
+            project.emberway().undo();
+          }
+        };
+
+    MigrateResult result = project.configure().listeners(rival).load().migrate();
+
+    assertThat(result.applied()).hasSize(2);
+    project.assertContents("{log/a: {seen: '12'}}");
+  }
+
+  @Test
+  void aWrongLocationIsReportedEvenIfTheHistoryCannotBeRead() {
+    project.db().put("_migrations/stray", Map.of("a", 1));
+
+    project.refuses(ErrorCode.UNREADABLE_HISTORY, project.emberway()::migrate, "stray");
+    project.refuses(
+        ErrorCode.INVALID_MIGRATION,
+        project.configure().locations("classpath:db/nowhere").load()::migrate,
+        "db/nowhere");
+  }
+}
