@@ -22,6 +22,29 @@ class StartupTest {
     project.write("V1__one.yaml", APPEND.formatted("1")).emberway().migrate();
   }
 
+  /** With another hash, every start would parse the files that earlier releases applied. */
+  @Test
+  void theStoredHashStaysAsItWasReleased() {
+    project.emberway().undo();
+    project.delete("V1__one.yaml");
+    project
+        .write(
+            "V1__step.yaml",
+            """
+            description: Step 1
+            steps:
+              - collection: none
+                where: has(doc.name)
+                derive:
+                  first: doc.name.split(' ')[0]
+            """)
+        .emberway()
+        .migrate();
+
+    assertThat(project.db().data("_migrations/V1"))
+        .containsEntry("fileHash", "680f1019557254e1f43ac37aced34ecc");
+  }
+
   @Test
   void anEditOfTheSameLengthIsNoticed() {
     project.write("V1__one.yaml", APPEND.formatted("7"));

@@ -1,34 +1,41 @@
 package io.github.emberway.benchmarks;
 
-import static java.util.Objects.requireNonNull;
-
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
 import io.github.emberway.internal.wire.Threads;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumSet;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /** Runs the parts that are asked for, and prints a table and then each target's figure. */
 public final class Benchmarks {
   private static final int FULL = Integer.getInteger("documents", 1_000_000);
-  private static final String JAVA =
-      Path.of(System.getProperty("java.home"), "bin", "java").toString();
-  private static final String DERIVE =
-      "steps: [{%s: users, derive: {fullName: \"doc.firstName + ' ' + doc.lastName\"}}]";
+
+  /** A shared machine's speed drifts, so close rivals take turns, and each one's median counts. */
+  private static final int ROUNDS = 3;
+
+  /** The best settings that the part "firewalk" finds. */
+  private static final String TUNED = "500 25";
+
+  /** A migration to time. */
+  private record Run(String name, Users users, int size, List<String> command) {
+    static Run ours(Users users, int size) throws IOException {
+      String ids = users.name().toLowerCase(Locale.ROOT).replace('_', '-');
+      return new Run("Emberway, " + ids, users, size, Programs.emberway("migrate", users));
+    }
+
+    static Run rival(String name, int size, List<String> command) {
+      return new Run(name, Users.AUTO_IDS, size, command);
+    }
+  }
 
   private final List<String> findings = new ArrayList<>();
-  private final Map<Integer, Measurement> usual = new HashMap<>();
 
   private Benchmarks() {}
 
@@ -37,25 +44,28 @@ public final class Benchmarks {
     Benchmarks all = new Benchmarks();
     // The server's code is compiled before anyone is timed against it.
     try (Database database = new Database(Users.AUTO_IDS, FULL / 5)) {
-      Measurement.of(database, contender("floor"));
+      Measurement.of(database, Programs.contender("floor"));
     }
     System.out.println(Measurement.HEADING);
     for (String part :
         arguments.length > 0
             ? List.of(arguments)
-            : List.of("ids", "scale", "busy", "export", "plan", "startup", "race")) {
+            : List.of("startup", "ids", "scale", "busy", "export", "plan", "race")) {
       switch (part) {
-        case "race", "--quick" -> all.race(part.equals("race"));
-        case "emberway" -> all.usual(FULL);
-        case "floor" -> migrate("The floor", Users.AUTO_IDS, FULL, contender("floor"));
+        case "race" -> all.race();
+        case "--quick" -> all.quick();
+        case "emberway" -> inTurns(1, Run.ours(Users.AUTO_IDS, FULL));
+        case "floor" -> inTurns(1, floor());
+        case "firewalk" -> tunings();
         case "ids" -> all.ids();
         case "scale" -> all.scale();
         case "busy" -> all.busy();
-        case "export" -> read("Export to CSV, -Xmx128m", contender("export"), "rows=" + FULL);
+        case "export" ->
+            read("Export to CSV, -Xmx128m", Programs.contender("export"), "rows=" + FULL);
         case "plan" ->
             read(
                 "Emberway plan, -Xmx256m",
-                emberway("plan", Users.AUTO_IDS),
+                Programs.emberway("plan", Users.AUTO_IDS),
                 String.format(Locale.ROOT, "%,d changed", FULL));
         case "startup" -> all.startup();
         default ->
@@ -67,58 +77,84 @@ public final class Benchmarks {
     all.findings.forEach(System.out::println);
   }
 
-  private void race(boolean everyone) throws Exception {
-    Measurement ours = usual(FULL);
+  private void race() throws Exception {
+    List<Measurement> close =
+        inTurns(
+            ROUNDS,
+            Run.ours(Users.AUTO_IDS, FULL),
+            floor(),
+            tuned(FULL / 4),
+            Run.rival("firewalk, tuned, whole documents", FULL / 4, Programs.firewalk(TUNED)));
+    Measurement ours = close.get(0);
+    List<Measurement> slow =
+        inTurns(
+            1,
+            Run.rival("BulkWriter's loop", FULL / 5, Programs.contender("bulk")),
+            Run.rival("firewalk, defaults", FULL / 20, Programs.firewalk("")));
     note(
         "%.2f%% billed operations beyond one read and one write for each document",
         100.0 * (ours.reads() + ours.writes() - 2.0 * FULL) / (2.0 * FULL));
-    if (everyone) {
-      note(
-          "%.0f%% of the floor",
-          100
-              * ours.rate()
-              / migrate("The floor", Users.AUTO_IDS, FULL, contender("floor")).rate());
-      note(
-          "%.1fx BulkWriter's loop",
-          ours.rate()
-              / migrate("BulkWriter's loop", Users.AUTO_IDS, FULL / 5, contender("bulk")).rate());
-      note(
-          "%.1fx firewalk at its defaults",
-          ours.rate()
-              / migrate("firewalk, defaults", Users.AUTO_IDS, FULL / 20, firewalk()).rate());
-    }
+    note("%.0f%% of the floor", 100 * ours.rate() / close.get(1).rate());
+    note("%.1fx BulkWriter's loop", ours.rate() / slow.get(0).rate());
+    note("%.1fx firewalk at its defaults", ours.rate() / slow.get(1).rate());
     note(
-        "%.1fx tuned firewalk",
-        ours.rate()
-            / migrate("firewalk, tuned", Users.AUTO_IDS, FULL, firewalk("500", "25")).rate());
+        "%.1fx firewalk with tuned settings, reading whole documents",
+        ours.rate() / close.get(3).rate());
+    note("%.1fx tuned firewalk", ours.rate() / close.get(2).rate());
+  }
+
+  private void quick() throws Exception {
+    List<Measurement> both = inTurns(1, Run.ours(Users.AUTO_IDS, FULL), tuned(FULL));
+    note("%.1fx tuned firewalk", both.get(0).rate() / both.get(1).rate());
+  }
+
+  private static Run floor() {
+    return Run.rival("The floor", FULL, Programs.contender("floor"));
+  }
+
+  /** With a query that selects the two fields, as Emberway's does, it is faster still. */
+  private static Run tuned(int size) {
+    return Run.rival("firewalk, tuned", size, Programs.firewalk(TUNED + " select"));
+  }
+
+  private static void tunings() throws Exception {
+    for (String tuning :
+        List.of("500 25", "500 100", "500 25 select", "500 100 select", "2000 4 select")) {
+      inTurns(1, Run.rival("firewalk, " + tuning, FULL / 10, Programs.firewalk(tuning)));
+    }
   }
 
   private void ids() throws Exception {
-    double auto = usual(FULL / 2).rate();
-    for (Users users : EnumSet.complementOf(EnumSet.of(Users.AUTO_IDS))) {
-      String kind = users.name().toLowerCase(Locale.ROOT);
+    Users[] kinds = Users.values();
+    Run[] runs = new Run[kinds.length];
+    for (int i = 0; i < kinds.length; i++) {
+      runs[i] = Run.ours(kinds[i], FULL / 4);
+    }
+    List<Measurement> all = inTurns(ROUNDS, runs);
+    for (int i = 1; i < kinds.length; i++) {
       note(
-          "%.0f%% of the rate of auto-ids, with " + kind,
-          100
-              * migrate("Emberway, " + kind, users, FULL / 2, emberway("migrate", users)).rate()
-              / auto);
+          "%.0f%% of the rate with auto-ids: %s",
+          100 * all.get(i).rate() / all.get(0).rate(), runs[i].name());
     }
   }
 
   private void scale() throws Exception {
+    List<Measurement> both =
+        inTurns(1, Run.ours(Users.AUTO_IDS, FULL), Run.ours(Users.AUTO_IDS, FULL / 10));
     note(
         "%.1fx the time for 10x the documents, in the same heap",
-        usual(FULL).seconds() / usual(FULL / 10).seconds());
+        both.get(0).seconds() / both.get(1).seconds());
   }
 
   private void busy() throws Exception {
-    double quiet = usual(FULL / 10).rate();
+    Run run = Run.ours(Users.AUTO_IDS, FULL / 10);
+    double quiet = inTurns(1, run).get(0).rate();
     ScheduledExecutorService application = Executors.newSingleThreadScheduledExecutor();
-    try (Database database = new Database(Users.AUTO_IDS, FULL / 10)) {
+    try (Database database = new Database(run.users(), run.size())) {
       Future<?> writing =
           application.scheduleAtFixedRate(
               () -> database.rewrite(database.size() / 10_000), 0, 10, TimeUnit.MILLISECONDS);
-      Measurement busy = Measurement.of(database, emberway("migrate", Users.AUTO_IDS));
+      Measurement busy = Measurement.of(database, run.command());
       if (!writing.cancel(false)) {
         writing.get();
       }
@@ -130,54 +166,50 @@ public final class Benchmarks {
   }
 
   private void startup() throws Exception {
-    Path classpath = Path.of("benchmarks/target/startup");
-    for (int version = 1; version <= 200; version++) {
-      write(
-          classpath.resolve("db/firestore/V" + version + "__step.yaml"),
-          "description: Step "
-              + version
-              + "\n"
-              + "steps:\n"
-              + "  - collection: none\n"
-              + "    where: has(doc.name)\n"
-              + "    derive:\n"
-              + "      first: doc.name.split(' ')[0]\n");
-    }
+    int starts = 9;
+    List<String> application = Programs.application(200);
     try (Database database = new Database(Users.AUTO_IDS, 1)) {
-      long readsBefore =
-          Measurement.of(database, contender("startup", classpath.toString())).reads();
+      Measurement first = Measurement.of(database, application);
+      long callsBefore = database.calls();
       List<Long> millis = new ArrayList<>();
-      for (int run = 0; run < 7; run++) {
-        millis.add(
-            Long.valueOf(
-                Measurement.of(database, contender("startup", classpath.toString()))
-                    .output()
-                    .replaceAll("(?s).*millis=(\\d+).*", "$1")));
+      for (int run = 0; run < starts; run++) {
+        String output = Measurement.of(database, application).output();
+        millis.add(Long.valueOf(output.replaceAll("(?s).*millis=(\\d+).*", "$1")));
       }
+      // One call and one read of each start are the application's own.
       note(
-          "%d ms (median of %s) and %d reads added to a start with 200 applied migrations",
-          millis.stream().sorted().toList().get(3),
+          "%d ms (median of %s), %d call and %d reads added to a start with 200 applied migrations",
+          millis.stream().sorted().toList().get(starts / 2),
           millis,
-          (database.reads() - readsBefore) / 7 - 1);
+          (database.calls() - callsBefore) / starts - 1,
+          (database.reads() - first.reads()) / starts - 1);
     }
   }
 
-  private Measurement usual(int size) throws Exception {
-    if (!usual.containsKey(size)) {
-      usual.put(
-          size, migrate("Emberway", Users.AUTO_IDS, size, emberway("migrate", Users.AUTO_IDS)));
+  /** Times the runs in turn, each on a fresh database, and prints and returns their medians. */
+  private static List<Measurement> inTurns(int rounds, Run... runs) throws Exception {
+    ListMultimap<Run, Measurement> all = ArrayListMultimap.create();
+    for (int round = 0; round < rounds; round++) {
+      for (Run run : runs) {
+        try (Database database = new Database(run.users(), run.size())) {
+          Measurement measurement = Measurement.of(database, run.command());
+          database.check();
+          System.err.printf(Locale.ROOT, "%s: %,.0f/s%n", run.name(), measurement.rate());
+          all.put(run, measurement);
+        }
+      }
     }
-    return requireNonNull(usual.get(size));
-  }
-
-  private static Measurement migrate(String name, Users users, int size, List<String> command)
-      throws Exception {
-    try (Database database = new Database(users, size)) {
-      Measurement measurement = Measurement.of(database, command);
-      database.check();
-      System.out.println(measurement.row(name));
-      return measurement;
+    List<Measurement> medians = new ArrayList<>();
+    for (Run run : runs) {
+      Measurement median =
+          all.get(run).stream()
+              .sorted(Comparator.comparing(Measurement::rate))
+              .toList()
+              .get(rounds / 2);
+      System.out.println(median.row(run.name()));
+      medians.add(median);
     }
+    return medians;
   }
 
   private static void read(String name, List<String> command, String expected) throws Exception {
@@ -189,52 +221,6 @@ public final class Benchmarks {
       }
       System.out.println(measurement.row(name));
     }
-  }
-
-  private static List<String> emberway(String verb, Users users) throws IOException {
-    Path folder = Path.of("benchmarks/target/migrations", users.name());
-    write(
-        folder.resolve("V1__full_name.yaml"),
-        DERIVE.formatted(users == Users.GROUP ? "collectionGroup" : "collection"));
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                JAVA,
-                "-Xmx256m",
-                "-jar",
-                "integrations/cli/target/emberway.jar",
-                verb,
-                "--locations",
-                "filesystem:" + folder));
-    Optional.ofNullable(System.getenv("PROFILE_TO"))
-        .ifPresent(
-            file -> command.add(1, "-XX:StartFlightRecording=settings=profile,filename=" + file));
-    return command;
-  }
-
-  private static List<String> contender(String... arguments) {
-    String heap =
-        Map.of("export", "-Xmx128m", "bulk", "-Xmx2g").getOrDefault(arguments[0], "-Xmx256m");
-    return Stream.concat(
-            Stream.of(
-                JAVA,
-                heap,
-                "-cp",
-                System.getProperty("java.class.path"),
-                Contenders.class.getName()),
-            Stream.of(arguments))
-        .toList();
-  }
-
-  private static List<String> firewalk(String... arguments) {
-    return Stream.concat(
-            Stream.of("node", "benchmarks/target/firewalk/migrate.js"), Stream.of(arguments))
-        .toList();
-  }
-
-  private static void write(Path file, String text) throws IOException {
-    Files.createDirectories(file.getParent());
-    Files.writeString(file, text);
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

@@ -24,8 +24,6 @@ import io.github.emberway.Emberway;
 import io.github.emberway.traverse.Traverser;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -61,7 +59,7 @@ public final class Contenders {
       case "bulk" -> bulkWriter(db);
       case "floor" -> floor(db);
       case "export" -> export(db);
-      default -> startup(db, arguments[1]);
+      default -> startup(db);
     }
     System.exit(0);
   }
@@ -189,14 +187,10 @@ public final class Contenders {
   /**
    * The application's own first query opens the SDK's connection, and the clock starts after it.
    */
-  private static void startup(Firestore db, String classpath) throws Exception {
+  private static void startup(Firestore db) throws Exception {
     db.collection("users").limit(1).get().get();
     long start = System.nanoTime();
-    try (URLClassLoader loader =
-        new URLClassLoader(
-            new URL[] {Path.of(classpath).toUri().toURL()}, ClassLoader.getPlatformClassLoader())) {
-      Emberway.configure().firestore(db).classLoader(loader).load().migrate();
-    }
+    Emberway.configure().firestore(db).load().migrate();
     System.out.println("millis=" + (System.nanoTime() - start) / 1_000_000);
   }
 }

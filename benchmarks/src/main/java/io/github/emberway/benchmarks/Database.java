@@ -37,6 +37,7 @@ final class Database implements Traffic, AutoCloseable {
   private final ExecutorService handlers =
       Executors.newFixedThreadPool(
           Runtime.getRuntime().availableProcessors(), Threads.named("handler"));
+  private final LongAdder calls = new LongAdder();
   private final LongAdder reads = new LongAdder();
   private final LongAdder writes = new LongAdder();
   private final Users users;
@@ -54,7 +55,7 @@ final class Database implements Traffic, AutoCloseable {
                         numbers,
                         number -> Writes.put(wire.name(users.path(number)), Users.fields(number))),
                     ByteString.EMPTY));
-    this.host = sandbox.listen(this, List.of(new Latency(Duration.ofMillis(30), handlers)));
+    this.host = sandbox.listen(this, List.of(new Latency(Duration.ofMillis(30), handlers, calls)));
     System.gc();
   }
 
@@ -64,6 +65,10 @@ final class Database implements Traffic, AutoCloseable {
 
   String host() {
     return host;
+  }
+
+  long calls() {
+    return calls.sum();
   }
 
   long reads() {

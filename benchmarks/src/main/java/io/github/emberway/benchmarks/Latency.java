@@ -9,12 +9,14 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
 
-/** Holds every call back for a while, without holding a thread. */
-record Latency(Duration delay, Executor executor) implements ServerInterceptor {
+/** Counts the calls, and holds each back for a while, without holding a thread. */
+record Latency(Duration delay, Executor executor, LongAdder calls) implements ServerInterceptor {
   @Override
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
+    calls.increment();
     // The handler relies on never being called from two threads at once.
     Object turn = new Object();
     return new ForwardingServerCallListener.SimpleForwardingServerCallListener<>(

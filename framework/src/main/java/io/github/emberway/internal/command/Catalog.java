@@ -1,9 +1,7 @@
 package io.github.emberway.internal.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.hash.Hashing;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
 import io.github.emberway.MigrationType;
@@ -57,7 +55,7 @@ final class Catalog {
       Identity known = applied.get(id);
       if (known == null
           || !(script.body() instanceof Script.Yaml yaml)
-          || !hash(script, yaml).equals(known.fileHash())) {
+          || !yaml.hash().equals(known.fileHash())) {
         Item item = read(script, problems);
         parsed.put(id, item);
         known = item.identity();
@@ -175,18 +173,9 @@ final class Catalog {
             script.file(),
             spec.checksum(),
             spec.stepCount(),
-            hash(script, yaml)),
+            yaml.hash()),
         spec.isReversible(),
         spec,
         null);
-  }
-
-  private static String hash(Script script, Script.Yaml yaml) {
-    return Hashing.murmur3_128()
-        .newHasher()
-        .putBytes(script.file().getBytes(UTF_8))
-        .putBytes(yaml.bytes().duplicate())
-        .hash()
-        .toString();
   }
 }

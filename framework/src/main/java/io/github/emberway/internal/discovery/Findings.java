@@ -8,7 +8,6 @@ import io.github.emberway.internal.version.ScriptName;
 import io.github.emberway.internal.version.Version;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -59,11 +58,7 @@ final class Findings {
         byOrigin.put(
             origin,
             new Script(
-                name,
-                file,
-                origin,
-                new Script.Yaml(
-                    ByteBuffer.wrap(in.readNBytes(Discovery.MAX_READ_BYTES)).asReadOnlyBuffer())));
+                name, file, origin, Script.Yaml.of(file, in.readNBytes(Discovery.MAX_READ_BYTES))));
       } catch (IOException e) {
         problems.add(Text.safe(origin + ": cannot be read (" + e + ")."));
       }

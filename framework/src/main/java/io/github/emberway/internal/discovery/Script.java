@@ -1,5 +1,9 @@
 package io.github.emberway.internal.discovery;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import com.google.common.primitives.Bytes;
 import io.github.emberway.Migration;
 import io.github.emberway.internal.version.ScriptName;
 import java.nio.ByteBuffer;
@@ -14,8 +18,19 @@ public record Script(ScriptName name, String file, String origin, Body body) {
   /** The migration itself. */
   public sealed interface Body {}
 
-  /** A YAML file's bytes, or the first {@link Discovery#MAX_READ_BYTES} of a larger file. */
-  public record Yaml(ByteBuffer bytes) implements Body {}
+  /**
+   * A YAML file.
+   *
+   * @param bytes all of it, or the first {@link Discovery#MAX_READ_BYTES} of a larger file
+   * @param hash of its name and bytes, as the history stores it
+   */
+  public record Yaml(ByteBuffer bytes, String hash) implements Body {
+    static Yaml of(String file, byte[] bytes) {
+      return new Yaml(
+          ByteBuffer.wrap(bytes).asReadOnlyBuffer(),
+          Hashing.murmur3_128().hashBytes(Bytes.concat(file.getBytes(UTF_8), bytes)).toString());
+    }
+  }
 
   /** An instance of a migration class. */
   public record Java(Migration migration) implements Body {

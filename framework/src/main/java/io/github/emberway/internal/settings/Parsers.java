@@ -34,6 +34,11 @@ final class Parsers {
           "h",
           ChronoUnit.HOURS);
 
+  // Shared, because a cold JVM makes a class for each method reference.
+  static final Function<String, Object> FLAG = Parsers::flag;
+  static final Function<String, Object> FILE = Parsers::file;
+  static final Function<String, Object> PRICE = Parsers::price;
+
   private Parsers() {}
 
   static Object id(String text) {
@@ -41,7 +46,7 @@ final class Parsers {
     return text;
   }
 
-  static Object file(String text) {
+  private static Object file(String text) {
     require(
         !text.isEmpty()
             && !text.startsWith("{")
@@ -78,7 +83,7 @@ final class Parsers {
     return list(text);
   }
 
-  static Object price(String text) {
+  private static Object price(String text) {
     require(
         text.matches("[0-9]{1,6}(\\.[0-9]{1,20})?(E-[0-9])?"), "a number of dollars, such as 0.09");
     return Double.valueOf(text);
@@ -102,7 +107,7 @@ final class Parsers {
     return text.equalsIgnoreCase("latest") ? "latest" : Version.parse(text);
   }
 
-  static Object flag(String text) {
+  private static Object flag(String text) {
     require(text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"), "true or false");
     return Boolean.valueOf(text);
   }

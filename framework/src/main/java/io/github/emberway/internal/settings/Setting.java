@@ -18,14 +18,14 @@ public enum Setting {
   PROJECT_ID("ID", null, Parsers::id, "The Google Cloud project. Required unless embedded is set."),
   DATABASE_ID("ID", "(default)", Parsers::id, "The database within the project."),
   CREDENTIALS(
-      "FILE", null, Parsers::file, "A key file, in place of the application default credentials."),
+      "FILE", null, Parsers.FILE, "A key file, in place of the application default credentials."),
   EMULATOR_HOST(
       "HOST:PORT",
       null,
       Parsers::hostAndPort,
       "An emulator to use, in place of FIRESTORE_EMULATOR_HOST."),
   EMBEDDED(
-      "FILE", null, Parsers::file, "A file that holds a local database, for trying things out."),
+      "FILE", null, Parsers.FILE, "A file that holds a local database, for trying things out."),
   LOCATIONS(
       "LIST",
       "classpath:db/firestore",
@@ -38,8 +38,8 @@ public enum Setting {
       "latest",
       Parsers::target,
       "The highest version to apply or to prune; for undo, the one that stays."),
-  OUT_OF_ORDER(null, "false", Parsers::flag, "Let a version run after a higher one has."),
-  IGNORE_MISSING(null, "false", Parsers::flag, "Let the file of a recorded version be missing."),
+  OUT_OF_ORDER(null, "false", Parsers.FLAG, "Let a version run after a higher one has."),
+  IGNORE_MISSING(null, "false", Parsers.FLAG, "Let the file of a recorded version be missing."),
   PARAMS(
       "NAME=VALUE",
       null,
@@ -50,7 +50,7 @@ public enum Setting {
   RAMP_UP(
       null,
       null,
-      Parsers::flag,
+      Parsers.FLAG,
       "Follow Google's 500/50/5 rule. On for the real service, and else off."),
   MAX_WRITES_PER_SECOND(
       "N",
@@ -72,7 +72,7 @@ public enum Setting {
       null,
       Parsers::list,
       "Classes that implement MigrationListener, separated by commas."),
-  DRY_RUN(null, "false", Parsers::flag, "Only report the effect, as plan does.", "migrate", "undo"),
+  DRY_RUN(null, "false", Parsers.FLAG, "Only report the effect, as plan does.", "migrate", "undo"),
   SAMPLE(
       "N",
       null,
@@ -100,7 +100,7 @@ public enum Setting {
   SHOW_VALUES(
       null,
       "false",
-      Parsers::flag,
+      Parsers.FLAG,
       "In a dry run, let the Markdown report show stored values.",
       "plan",
       "migrate",
@@ -108,7 +108,7 @@ public enum Setting {
   READ_PRICE(
       "USD",
       "0.03",
-      Parsers::price,
+      Parsers.PRICE,
       "In a dry run, the price of 100,000 reads.",
       "plan",
       "migrate",
@@ -116,7 +116,7 @@ public enum Setting {
   WRITE_PRICE(
       "USD",
       "0.09",
-      Parsers::price,
+      Parsers.PRICE,
       "In a dry run, the price of 100,000 writes.",
       "plan",
       "migrate",
@@ -124,7 +124,7 @@ public enum Setting {
   DELETE_PRICE(
       "USD",
       "0.01",
-      Parsers::price,
+      Parsers.PRICE,
       "In a dry run, the price of 100,000 deletes.",
       "plan",
       "migrate",
@@ -132,10 +132,10 @@ public enum Setting {
   APPROVED_PLAN(
       "FILE",
       null,
-      Parsers::file,
+      Parsers.FILE,
       "Refuse to run anything but what this JSON report of a plan describes.",
       "migrate"),
-  OFFLINE(null, "false", Parsers::flag, "Check the files alone, with no database.", "validate"),
+  OFFLINE(null, "false", Parsers.FLAG, "Check the files alone, with no database.", "validate"),
   BASELINE_VERSION(
       "VERSION",
       null,
@@ -145,7 +145,7 @@ public enum Setting {
   RESTART(
       null,
       "false",
-      Parsers::flag,
+      Parsers.FLAG,
       "Forget the progress of part-done migrations, so that they run from the start.",
       "repair");
 
