@@ -467,11 +467,10 @@
               <parameter>
                 <excludes>
                   <exclude>io.github.emberway.internal</exclude>
-                  <exclude>io.github.emberway.maven</exclude>
-                  <exclude>io.github.emberway.cli</exclude>
                 </excludes>
                 <excludeModules>
-                  <module>emberway-(example|benchmarks)</module>
+                  <!-- These have no Java API. -->
+                  <module>firestore-maven-plugin|emberway-(cli|example|benchmarks)</module>
                 </excludeModules>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
