@@ -99,6 +99,21 @@ class DiscoveryTest {
     }
   }
 
+  @Test
+  void passingInMigrationsHidesNoJarThatLacksEntriesForItsFolders() throws IOException {
+    Files.writeString(
+        Files.createDirectories(temp.resolve("in/db/firestore")).resolve("V2__in_jar.yaml"),
+        append("j"));
+
+    try (URLClassLoader loader = loader(Jars.pack(temp.resolve("in"), temp.resolve("bare.jar")))) {
+      EmberwayBuilder settings =
+          Emberway.configure().firestore(project.db().client()).migrations(new V1__Given());
+
+      assertThat(settings.load().info().migrations()).hasSize(1);
+      assertThat(settings.classLoader(loader).load().info().migrations()).hasSize(2);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -113,6 +128,11 @@ class DiscoveryTest {
         ErrorCode.INVALID_MIGRATION,
         project.configure().locations(location).load()::migrate,
         location);
+  }
+
+  static final class V1__Given implements Migration {
+    @Override
+    public void migrate(MigrationContext context) {}
   }
 
   private static String append(String text) {

@@ -16,7 +16,6 @@ import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -86,11 +85,9 @@ final class Catalog {
     ClassLoader loader = requireNonNull(settings.loader());
     // An application whose migrations are all passed in need not have the default folder.
     boolean optional = !settings.migrations().isEmpty() && !settings.isSet(Setting.LOCATIONS);
-    List<String> locations = new ArrayList<>(settings.list(Setting.LOCATIONS));
-    if (optional) {
-      locations.removeIf(location -> loader.getResource(Discovery.resourcePath(location)) == null);
-    }
-    List<Script> scripts = Discovery.find(locations, loader, settings.migrations(), problems);
+    List<Script> scripts =
+        Discovery.find(
+            settings.list(Setting.LOCATIONS), optional, loader, settings.migrations(), problems);
     if (problems.any()) {
       new Catalog(settings).fill(scripts, List.of(), problems);
     }

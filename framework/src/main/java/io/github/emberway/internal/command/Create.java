@@ -122,7 +122,11 @@ public final class Create {
     List<String> locations = settings.list(Setting.LOCATIONS);
     Stream<ScriptName> built =
         Discovery.find(
-                locations, requireNonNull(settings.loader()), settings.migrations(), new Problems())
+                locations,
+                true,
+                requireNonNull(settings.loader()),
+                settings.migrations(),
+                new Problems())
             .stream()
             .map(Script::name);
     Stream<ScriptName> sources =

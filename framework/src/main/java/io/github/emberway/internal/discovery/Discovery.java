@@ -17,6 +17,7 @@ import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -38,16 +39,25 @@ public final class Discovery {
     this.findings = new Findings(problems);
   }
 
-  /** {@code given} are instances that stand in for their classes. */
+  /**
+   * Searches them all.
+   *
+   * @param optional whether a classpath location may be absent
+   * @param given instances that stand in for their classes
+   */
   public static List<Script> find(
-      List<String> locations, ClassLoader loader, List<Migration> given, Problems problems) {
+      List<String> locations,
+      boolean optional,
+      ClassLoader loader,
+      List<Migration> given,
+      Problems problems) {
     Discovery discovery = new Discovery(loader, problems);
     given.forEach(discovery.findings::add);
     for (String location : locations) {
       if (location.startsWith(FILESYSTEM)) {
         discovery.searchFolder(location);
       } else {
-        discovery.searchClasspath(location);
+        discovery.searchClasspath(location, optional);
       }
     }
     return discovery.findings.finish();
@@ -104,7 +114,7 @@ public final class Discovery {
     }
   }
 
-  private void searchClasspath(String location) {
+  private void searchClasspath(String location, boolean optional) {
     String folder = resourcePath(location);
     if (folder.isEmpty() || folder.contains("*") || folder.contains(":")) {
       problems.add(
@@ -115,8 +125,10 @@ public final class Discovery {
       return;
     }
     try {
-      if (!QuickScan.search(loader, folder, findings)
-          && !FullScan.search(loader, folder, findings)) {
+      Optional<Boolean> quickly = QuickScan.search(loader, folder, findings);
+      boolean exists =
+          quickly.isPresent() ? quickly.get() : FullScan.search(loader, folder, findings);
+      if (!exists && !optional) {
         problems.add(
             Text.safe(
                 "The location "
@@ -126,7 +138,7 @@ public final class Discovery {
                     + ". Put a migration there, or set locations (a folder on disk is"
                     + " filesystem:DIR)."));
       }
-    } catch (IOException | UncheckedIOException e) {
+    } catch (IOException e) {
       problems.add(
           Text.safe(
               "The location "

@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
@@ -55,12 +56,13 @@ final class QuickScan {
     this.opened = opened;
   }
 
-  /** Returns false, having added nothing, if it declines or finds no such folder. */
-  static boolean search(ClassLoader loader, String folder, Findings findings) {
+  /** Returns whether the classpath has such a folder; or nothing, having added nothing. */
+  static Optional<Boolean> search(ClassLoader loader, String folder, Findings findings)
+      throws IOException {
     try (Closer opened = Closer.create()) {
       QuickScan scan = new QuickScan(loader, folder, opened);
       if (!scan.listsAll(folder)) {
-        return false;
+        return Optional.empty();
       }
       for (Found file : scan.files) {
         findings.addFile(file.path(), file.origin(), file.opener());
@@ -68,19 +70,18 @@ final class QuickScan {
       for (Class<?> type : scan.classes) {
         findings.addClass(type.getName(), () -> type);
       }
-      return true;
-    } catch (IOException cannotClose) {
-      throw new UncheckedIOException(cannotClose);
+      return Optional.of(scan.rootsWithFolder > 0);
     }
   }
 
   private boolean listsAll(String folder) {
     try {
-      for (Root root : ClasspathRoots.of(loader).orElse(List.of())) {
+      Optional<List<Root>> roots = ClasspathRoots.of(loader);
+      for (Root root : roots.orElse(List.of())) {
         list(root);
       }
       return sure
-          && rootsWithFolder > 0
+          && roots.isPresent()
           && rootsWithFolder >= Collections.list(loader.getResources(folder)).size();
     } catch (IOException
         | UncheckedIOException

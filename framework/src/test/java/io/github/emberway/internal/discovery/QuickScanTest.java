@@ -47,7 +47,8 @@ class QuickScanTest {
     new JarOutputStream(Files.newOutputStream(main), manifest).close();
 
     try (URLClassLoader loader = loader(folder, jar, main, folder, temp.resolve("absent"))) {
-      List<String> quick = outcome(findings -> QuickScan.search(loader, FOLDER, findings));
+      List<String> quick =
+          outcome(findings -> QuickScan.search(loader, FOLDER, findings).orElseThrow());
 
       assertThat(quick)
           .containsExactlyInAnyOrderElementsOf(
@@ -80,7 +81,7 @@ class QuickScanTest {
   void leavesALoaderOfAnotherKindToClassGraph() throws IOException {
     URL[] urls = {root("folder", "V1__a.yaml").toUri().toURL()};
     try (URLClassLoader loader = new URLClassLoader(urls, null) {}) {
-      assertThat(QuickScan.search(loader, FOLDER, new Findings(new Problems()))).isFalse();
+      assertThat(QuickScan.search(loader, FOLDER, new Findings(new Problems()))).isEmpty();
       assertThat(files(loader)).containsExactly("V1__a.yaml");
     }
   }
@@ -93,7 +94,7 @@ class QuickScanTest {
     Problems problems = new Problems();
 
     try (URLClassLoader loader = loader(folder)) {
-      Discovery.find(List.of(FOLDER), loader, List.of(), problems);
+      Discovery.find(List.of(FOLDER), false, loader, List.of(), problems);
     }
 
     assertThat(catchThrowable(() -> problems.refuseIfAny(ErrorCode.INVALID_MIGRATION)))
@@ -115,7 +116,7 @@ class QuickScanTest {
   }
 
   private static List<String> files(ClassLoader loader) {
-    return Discovery.find(List.of(FOLDER), loader, List.of(), new Problems()).stream()
+    return Discovery.find(List.of(FOLDER), false, loader, List.of(), new Problems()).stream()
         .map(Script::file)
         .toList();
   }
