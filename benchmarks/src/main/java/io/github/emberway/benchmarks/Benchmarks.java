@@ -42,10 +42,7 @@ public final class Benchmarks {
   /** Takes "--quick", or the names of parts, or nothing for all. */
   public static void main(String[] arguments) throws Exception {
     Benchmarks all = new Benchmarks();
-    // The server's code is compiled before anyone is timed against it.
-    try (Database database = new Database(Users.AUTO_IDS, FULL / 5)) {
-      Measurement.of(database, Programs.contender("floor"));
-    }
+    warmUp();
     System.out.println(Measurement.HEADING);
     for (String part :
         arguments.length > 0
@@ -75,6 +72,20 @@ public final class Benchmarks {
     }
     System.out.println();
     all.findings.forEach(System.out::println);
+  }
+
+  /** Until the server's code is compiled, it takes twice the CPU from whoever is timed. */
+  private static void warmUp() throws Exception {
+    for (Run run :
+        List.of(
+            tuned(FULL / 50),
+            Run.ours(Users.AUTO_IDS, FULL / 4),
+            Run.ours(Users.AUTO_IDS, FULL / 2))) {
+      try (Database database = new Database(run.users(), run.size())) {
+        Measurement.of(database, run.command());
+        database.check();
+      }
+    }
   }
 
   private void race() throws Exception {
