@@ -2,9 +2,12 @@ package io.github.emberway;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.base.Stopwatch;
+import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
-import java.util.List;
+import io.grpc.Status;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -61,19 +64,24 @@ class StartupTest {
   }
 
   @Test
-  void aFileThatIsUndoneAfterTheFirstQueryIsReadAfterAll() {
+  void anOutageAfterTheFirstQueryIsWaitedOut() {
     project.write("V2__two.yaml", APPEND.formatted("2"));
-    MigrationListener rival =
-        new MigrationListener() {
-          @Override
-          public void beforeRun(List<MigrationInfo> pending) {
-            project.emberway().undo();
+    FaultProxy proxy = project.db().proxy();
+    AtomicInteger calls = new AtomicInteger();
+    Stopwatch outage = Stopwatch.createUnstarted();
+    proxy.beforeEveryCall(
+        request -> {
+          int call = calls.incrementAndGet();
+          if (call == 2) {
+            outage.start();
           }
-        };
+          // Longer than a database that has never answered is given.
+          if (call > 1 && outage.elapsed().toSeconds() < 5) {
+            throw FaultProxy.error(Status.UNAVAILABLE, "for now");
+          }
+        });
 
-    MigrateResult result = project.configure().listeners(rival).load().migrate();
-
-    assertThat(result.applied()).hasSize(2);
+    project.configure(proxy).load().migrate();
     project.assertContents("{log/a: {seen: '12'}}");
   }
 

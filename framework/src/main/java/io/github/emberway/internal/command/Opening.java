@@ -28,22 +28,26 @@ final class Opening {
     // A client that is passed in can work during the search. Making one waits until the search has
     // found nothing wrong, because that looks for credentials or creates an embedded file.
     Firestore given = settings.client();
-    Supplier<History.Contents> early = given == null ? null : startReading(given, settings);
+    History opened = given == null ? null : History.of(given, settings.history());
+    Supplier<History.Contents> early = opened == null ? null : startReading(opened);
     List<Script> scripts = Catalog.discover(settings);
     return Session.connect(
         settings,
         target,
         Catalog.none(settings),
         session -> {
-          History.Contents contents = early == null ? session.history().read() : early.get();
+          // The wire that made the first call is kept: it has learnt that the database answers.
+          History history = opened == null ? session.history() : opened;
+          History.Contents contents = early == null ? history.read() : early.get();
+          Catalog catalog = Catalog.of(settings, scripts, contents.records());
           return command.apply(
-              session.with(Catalog.of(settings, scripts, contents.records())), contents);
+              new Session(settings, target, catalog, session.client(), history, session.driver()),
+              contents);
         });
   }
 
-  private static Supplier<History.Contents> startReading(Firestore client, Settings settings) {
-    FutureTask<History.Contents> read =
-        new FutureTask<>(() -> History.of(client, settings.history()).read());
+  private static Supplier<History.Contents> startReading(History history) {
+    FutureTask<History.Contents> read = new FutureTask<>(history::read);
     Threads.named("history").newThread(read).start();
     return () -> {
       try {
