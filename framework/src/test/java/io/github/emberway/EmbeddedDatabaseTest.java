@@ -9,6 +9,7 @@ import com.google.cloud.firestore.CollectionReference;
 import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.VectorQuery;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -69,6 +70,20 @@ class EmbeddedDatabaseTest {
     db.recursiveDelete(db.collection("a")).get();
 
     assertThat(db.listCollections()).extracting(CollectionReference::getId).containsExactly("ab");
+  }
+
+  @Test
+  void aCountKeepsToItsCollectionOrGroup() throws Exception {
+    for (String path :
+        List.of("a/1", "a/é", "a/__id7__", "a/gone", "a/1/a/2", "a/3/b/4/a/5", "ab/1", "b/1/a/6")) {
+      db.document(path).set(Map.of()).get();
+    }
+    db.document("a/gone").delete().get();
+
+    assertThat(db.collection("a").count().get().get().getCount()).isEqualTo(3);
+    assertThat(db.collection("a/1/a").count().get().get().getCount()).isEqualTo(1);
+    assertThat(db.collectionGroup("a").count().get().get().getCount()).isEqualTo(6);
+    assertThat(db.collection("a").limit(2).count().get().get().getCount()).isEqualTo(2);
   }
 
   @Test

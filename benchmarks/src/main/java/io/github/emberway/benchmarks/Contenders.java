@@ -41,8 +41,10 @@ import org.apache.commons.csv.CSVPrinter;
 
 /** The Java programs that are measured, other than Emberway's own command line. */
 public final class Contenders {
-  private static final int BATCH = 200;
-  private static final int RANGES = 32;
+  /** The sizes that Emberway takes in the same heap. */
+  private static final int BATCH = 500;
+
+  private static final int RANGES = 16;
 
   private Contenders() {}
 

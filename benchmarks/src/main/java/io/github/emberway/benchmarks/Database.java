@@ -47,14 +47,7 @@ final class Database implements Traffic, AutoCloseable {
   Database(Users users, int size) {
     this.users = users;
     this.size = size;
-    Lists.partition(IntStream.range(0, size).boxed().toList(), 500).parallelStream()
-        .forEach(
-            numbers ->
-                wire.commit(
-                    Lists.transform(
-                        numbers,
-                        number -> Writes.put(wire.name(users.path(number)), Users.fields(number))),
-                    ByteString.EMPTY));
+    load();
     this.host = sandbox.listen(this, List.of(new Latency(Duration.ofMillis(30), handlers, calls)));
     System.gc();
   }
@@ -133,6 +126,22 @@ final class Database implements Traffic, AutoCloseable {
     client.shutdownNow();
     sandbox.close();
     handlers.shutdownNow();
+  }
+
+  /** In the order of their names, so that neighbours lie together in memory, as on a real disk. */
+  private void load() {
+    List<Map.Entry<String, Integer>> byPath =
+        IntStream.range(0, size)
+            .mapToObj(number -> Map.entry(users.path(number), number))
+            .sorted(Map.Entry.comparingByKey())
+            .toList();
+    Lists.partition(byPath, 500).parallelStream()
+        .map(some -> Lists.transform(some, this::creation))
+        .forEach(creations -> wire.commit(creations, ByteString.EMPTY));
+  }
+
+  private Write creation(Map.Entry<String, Integer> user) {
+    return Writes.put(wire.name(user.getKey()), Users.fields(user.getValue()));
   }
 
   private static boolean isRight(Map<String, Value> user) {

@@ -45,7 +45,7 @@ record Dispatcher(Cluster cluster) implements Driver {
                           Text.count(ranges.size(), "range"));
                       cluster.run(
                           new Assignment(
-                              settings(session),
+                              settings(session, step.tuning()),
                               spec.source(),
                               record.id(),
                               engine.fence().owner(),
@@ -57,9 +57,8 @@ record Dispatcher(Cluster cluster) implements Driver {
   }
 
   /** What a worker needs, by name. The credentials are never among them. */
-  private static ImmutableMap<String, String> settings(Session session) {
+  private static ImmutableMap<String, String> settings(Session session, Tuning tuning) {
     Target target = session.target();
-    Tuning tuning = session.tuning();
     Map<Setting, Object> values =
         new EnumMap<>(
             Map.of(

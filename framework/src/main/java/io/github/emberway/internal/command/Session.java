@@ -146,7 +146,8 @@ record Session(
         settings.get(Setting.CONCURRENCY, Integer.class),
         settings.find(Setting.RAMP_UP, Boolean.class).orElse(target.isRealService()),
         settings.find(Setting.MAX_WRITES_PER_SECOND, Integer.class).orElse(0),
-        Duration.ZERO);
+        Duration.ZERO,
+        !settings.isSet(Setting.BATCH_SIZE) && !settings.isSet(Setting.CONCURRENCY));
   }
 
   /**

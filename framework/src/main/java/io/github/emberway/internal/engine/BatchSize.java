@@ -21,7 +21,16 @@ final class BatchSize {
     size = Math.min(ceiling, size * 2);
   }
 
-  /** For trouble that is likely to pass, such as a conflict. */
+  /**
+   * The application wrote one of the documents. Every such batch is read and billed again, so the
+   * size comes back slowly; but fast up to an eighth, or one hot document would slow a whole range.
+   */
+  void conflicted(int tried) {
+    halve(tried);
+    ceiling = Math.min(ceiling, Math.max(size, wanted / 8));
+  }
+
+  /** For trouble that is likely to pass, such as an outage. */
   void halve(int tried) {
     size = Math.max(1, tried / 2);
   }

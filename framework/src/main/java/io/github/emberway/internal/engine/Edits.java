@@ -78,12 +78,14 @@ final class Edits {
   List<Edit> of(List<Document> page) {
     Set<String> ownOutput = ownOutput(page);
     BitSet visible = new BitSet();
+    BitSet admitted = new BitSet();
     Set<String> wanted = new HashSet<>();
     for (int i = 0; i < page.size(); i++) {
       Document document = page.get(i);
       if (source.sees(document) && !ownOutput.contains(document.getName())) {
         visible.set(i);
         if (source.admits(document)) {
+          admitted.set(i);
           wanted.addAll(editor.lookups(document));
         }
       }
@@ -96,9 +98,9 @@ final class Edits {
     long bytes = 0;
     for (Document document : page) {
       Edit edit =
-          visible.get(edits.size())
+          admitted.get(edits.size())
               ? edit(document, lookedUp)
-              : new Edit(document, false, null, null, null);
+              : new Edit(document, visible.get(edits.size()), null, null, null);
       bytes +=
           edit.bytes()
               + (run.keepsJournal() && edit.write() != null ? document.getSerializedSize() : 0);
@@ -147,7 +149,7 @@ final class Edits {
 
   private Edit edit(Document document, Map<String, Document> lookedUp) {
     try {
-      Verdict verdict = source.admits(document) ? editor.edit(document, lookedUp) : null;
+      Verdict verdict = editor.edit(document, lookedUp);
       Write write =
           verdict instanceof Draft draft
               ? DocumentFailure.blame(run.step().label(), () -> "write", () -> write(draft))

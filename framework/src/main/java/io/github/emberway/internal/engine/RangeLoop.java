@@ -233,7 +233,7 @@ final class RangeLoop {
       size.limit(batch.covered() / 2);
     } else if (failure.isConflict() && !locking && !batch.writes().isEmpty()) {
       locking = batch.covered() == 1;
-      size.halve(batch.covered());
+      size.conflicted(batch.covered());
     } else {
       size.halve(batch.covered());
       retryLater(failure);

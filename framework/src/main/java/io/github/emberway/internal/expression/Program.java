@@ -17,20 +17,31 @@ final class Program {
   private final Usage usage;
   private final Map<Long, CelExpr> costly;
   private final Diagnosis diagnosis;
+  private final Shortcut shortcut;
 
   Program(CelAbstractSyntaxTree ast, CelRuntime.Program program, Usage usage) {
     this.program = program;
     this.usage = usage;
     this.costly = Meter.costlyCalls(ast);
     this.diagnosis = new Diagnosis(ast);
+    this.shortcut = Shortcut.of(ast.getExpr()).orElse(doc -> null);
   }
 
   Usage usage() {
     return usage;
   }
 
-  @SuppressWarnings("Immutable") // The meter lives for one evaluation, on one thread.
+  Shortcut shortcut() {
+    return shortcut;
+  }
+
   Object run(Scope scope) {
+    Object answer = shortcut.answer(scope.fields());
+    return answer != null ? answer : interpret(scope);
+  }
+
+  @SuppressWarnings("Immutable") // The meter lives for one evaluation, on one thread.
+  Object interpret(Scope scope) {
     Meter meter = new Meter(costly);
     try {
       Object result = program.trace(variables(scope), meter::charge);

@@ -3,13 +3,13 @@ package io.github.emberway.internal.sandbox;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.firestore.v1.Document;
-import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.WireFormat;
 import io.github.emberway.internal.value.FieldName;
 import io.grpc.Status;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * A stored document with only some top-level fields parsed, since parsing is most of what a call
  * costs here. The head's bytes followed by the rest are the whole document again.
  */
-record Partial(Document head, ByteString rest) {
+record Partial(Document head, List<ByteBuffer> rest) {
   /** Up to this size, neither a stored document nor a write can bring the two near 1 MiB. */
   static final int SMALL_BYTES = 100_000;
 
@@ -27,10 +27,10 @@ record Partial(Document head, ByteString rest) {
       Document.FIELDS_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
 
   static Partial whole(Document document) {
-    return new Partial(document, ByteString.EMPTY);
+    return new Partial(document, List.of());
   }
 
-  /** Parses these fields, or all if they are null. */
+  /** Parses these fields, or all if they are null. The rest is a view of {@code bytes}. */
   static Partial parse(byte[] bytes, @Nullable List<byte[]> fields) {
     try {
       return fields == null ? whole(Document.parseFrom(bytes)) : split(bytes, fields);
@@ -52,33 +52,48 @@ record Partial(Document head, ByteString rest) {
   }
 
   byte[] toBytes() {
-    byte[] bytes = Arrays.copyOf(head.toByteArray(), head.getSerializedSize() + rest.size());
-    rest.copyTo(ByteBuffer.wrap(bytes, head.getSerializedSize(), rest.size()));
-    return bytes;
+    int size = head.getSerializedSize();
+    for (ByteBuffer stretch : rest) {
+      size += stretch.remaining();
+    }
+    ByteBuffer bytes = ByteBuffer.allocate(size).put(head.toByteArray());
+    for (ByteBuffer stretch : rest) {
+      bytes.put(stretch.duplicate());
+    }
+    return bytes.array();
   }
 
+  /** Protobuf merges messages that follow one another, so a stretch of entries can stand alone. */
   private static Partial split(byte[] bytes, List<byte[]> fields) throws IOException {
-    // The wanted parts fill the buffer from its start, and the others from its end.
-    byte[] sorted = new byte[bytes.length];
-    int head = 0;
-    int rest = bytes.length;
+    Document.Builder head = Document.newBuilder();
+    List<ByteBuffer> rest = new ArrayList<>();
     CodedInputStream in = CodedInputStream.newInstance(bytes);
-    while (!in.isAtEnd()) {
+    int from = 0;
+    boolean inHead = true;
+    while (from < bytes.length) {
       int start = in.getTotalBytesRead();
-      int tag = in.readTag();
-      int end = in.readRawVarint32() + in.getTotalBytesRead();
-      if (tag != FIELDS_TAG || isWanted(in, bytes, fields)) {
-        System.arraycopy(bytes, start, sorted, head, end - start);
-        head += end - start;
-      } else {
-        rest -= end - start;
-        System.arraycopy(bytes, start, sorted, rest, end - start);
+      boolean wanted = start == bytes.length ? !inHead : skipEntry(in, bytes, fields);
+      if (wanted != inHead) {
+        if (inHead) {
+          head.mergeFrom(bytes, from, start - from);
+        } else {
+          rest.add(ByteBuffer.wrap(bytes, from, start - from));
+        }
+        from = start;
+        inHead = wanted;
       }
-      in.skipRawBytes(end - in.getTotalBytesRead());
     }
-    return new Partial(
-        Document.parser().parseFrom(sorted, 0, head),
-        com.google.protobuf.UnsafeByteOperations.unsafeWrap(sorted, rest, bytes.length - rest));
+    return new Partial(head.build(), rest);
+  }
+
+  /** Returns whether the entry belongs in the head. */
+  private static boolean skipEntry(CodedInputStream in, byte[] bytes, List<byte[]> fields)
+      throws IOException {
+    int tag = in.readTag();
+    int end = in.readRawVarint32() + in.getTotalBytesRead();
+    boolean wanted = tag != FIELDS_TAG || isWanted(in, bytes, fields);
+    in.skipRawBytes(end - in.getTotalBytesRead());
+    return wanted;
   }
 
   /** Protobuf writes the key of a map's entry first. */

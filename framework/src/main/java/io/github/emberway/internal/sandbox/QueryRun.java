@@ -68,6 +68,21 @@ final class QueryRun {
     return query.toBuilder().clearLimit().clearOffset().clearSelect().build();
   }
 
+  boolean isGroup() {
+    return query.getFrom(0).getAllDescendants();
+  }
+
+  /** The path that all matches lie under. */
+  String path() {
+    return isGroup() || collectionId().isEmpty() ? parent : parent + "/" + collectionId();
+  }
+
+  /** Whether every document of one collection or group is in the answer. */
+  boolean isWhole() {
+    return isStoredInOrder()
+        && !(isCut() || query.hasWhere() || query.hasStartAt() || query.hasEndAt());
+  }
+
   boolean isCut() {
     return query.hasLimit() || query.getOffset() > 0;
   }
@@ -91,14 +106,14 @@ final class QueryRun {
 
   /** The stored documents that match: by name if that is the order, and else in any. */
   Stream<Document> admitted(Snapshot snapshot) {
-    boolean allDescendants = query.getFrom(0).getAllDescendants();
+    boolean allDescendants = isGroup();
     Set<FieldName> selected = Queries.selected(query);
     List<byte[]> fields =
         selected == null
             ? null
             : Partial.tops(Stream.concat(selected.stream(), rules.fields().stream()));
     String id = collectionId();
-    String path = allDescendants || id.isEmpty() ? parent : parent + "/" + id;
+    String path = path();
     Predicate<Document> inCollection =
         document ->
             allDescendants

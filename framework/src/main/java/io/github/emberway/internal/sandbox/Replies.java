@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 
 /** Turns functions into gRPC handlers. */
 final class Replies {
+  /** With gRPC's own 32 KB, an ordinary page stops and changes threads several times. */
+  private static final int BYTES_AHEAD = 1 << 18;
+
   private final Traffic traffic;
 
   Replies(Traffic traffic) {
@@ -78,6 +81,7 @@ final class Replies {
     void start() {
       call.setOnCancelHandler(this::end);
       call.setOnReadyHandler(this::send);
+      call.setOnReadyThreshold(BYTES_AHEAD);
       send();
     }
 

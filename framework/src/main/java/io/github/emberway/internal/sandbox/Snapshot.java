@@ -96,6 +96,19 @@ final class Snapshot implements View, AutoCloseable {
     return query.sorted(query.admitted(this));
   }
 
+  /** Only an overlay stores absent documents, and it counts for itself, so keys are enough here. */
+  @Override
+  public long count(QueryRun query, long upTo) {
+    if (!query.isWhole()) {
+      return View.super.count(query, upTo);
+    }
+    String prefix = key(query.collectionId(), query.path());
+    return Streams.stream(cursor(prefix, prefix))
+        .filter(key -> query.isGroup() || Names.isChildKey(key, prefix))
+        .limit(upTo)
+        .count();
+  }
+
   @Override
   public Stream<String> children(String path) {
     return descendants(path)

@@ -69,7 +69,9 @@ record StepSpec(
         logic.in(environment),
         reads(),
         fingerprint,
-        tuning.forStep(settings.batchSize(), settings.concurrency(), settings.maxWritesPerSecond()),
+        tuning
+            .forStep(settings.batchSize(), settings.concurrency(), settings.maxWritesPerSecond())
+            .forYaml(Runtime.getRuntime().maxMemory()),
         settings.onError());
   }
 

@@ -98,24 +98,27 @@ public final class Names {
     return key.toString();
   }
 
+  /** Whether a {@link #sortKey} that starts with {@code prefix} has just one part more. */
+  public static boolean isChildKey(String key, String prefix) {
+    return key.indexOf('\0', prefix.length()) == key.length() - 1;
+  }
+
   /** The same key, made faster, for a path in ASCII that has no numeric id; else null. */
   private static @Nullable String plainKey(String path) {
-    byte[] key = new byte[2 * path.length() + 2];
+    byte[] text = path.getBytes(UTF_8);
+    if (text.length != path.length() || path.contains("__id")) {
+      return null;
+    }
+    byte[] key = new byte[2 * text.length + 2];
     int length = 0;
     key[length++] = 2;
-    for (int i = 0; i < path.length(); i++) {
-      char c = path.charAt(i);
-      if (c >= 0x7f) {
-        return null;
-      }
-      if (c == '/') {
+    for (byte b : text) {
+      if (b == '/') {
         length++;
       }
-      key[length++] = (byte) (c == '/' ? 2 : c + 1);
+      key[length++] = (byte) (b == '/' ? 2 : b + 1);
     }
-    return path.contains("__id")
-        ? null
-        : new String(key, 0, length + 1, StandardCharsets.ISO_8859_1);
+    return new String(key, 0, length + 1, StandardCharsets.ISO_8859_1);
   }
 
   /** Only the parts from the first difference on need a key. */
