@@ -102,12 +102,18 @@ public final class EmberwayBuilder {
     return this;
   }
 
-  /** Sets the most documents in one commit, from 1 to 10,000. Default: 200. */
+  /**
+   * Sets the most documents in one commit, from 1 to 10,000. Default: 200, or 500 for a YAML step
+   * if the concurrency is not set either.
+   */
   public EmberwayBuilder batchSize(int documents) {
     return set(Setting.BATCH_SIZE, documents);
   }
 
-  /** Sets how many batches are under way at once, from 1 to 1,000. Default: 32. */
+  /**
+   * Sets how many batches are under way at once, from 1 to 1,000. Default: 32, or fewer for a YAML
+   * step in a heap under 512 MB if the batch size is not set either.
+   */
   public EmberwayBuilder concurrency(int batches) {
     return set(Setting.CONCURRENCY, batches);
   }

@@ -74,11 +74,17 @@ abstract class SettingsMojo extends AbstractMojo {
   /** Values for paths and expressions. On the command line: -Dfirestore.params.NAME=VALUE. */
   @Parameter @Nullable Map<String, String> params;
 
-  /** The most documents in one commit. Default: 200. */
+  /**
+   * The most documents in one commit. Default: 200, or 500 for a YAML step if the concurrency is
+   * not set either.
+   */
   @Parameter(property = "firestore.batchSize")
   @Nullable String batchSize;
 
-  /** How many batches are under way at once. Default: 32. */
+  /**
+   * How many batches are under way at once. Default: 32, or fewer for a YAML step in a heap under
+   * 512 MB if the batch size is not set either.
+   */
   @Parameter(property = "firestore.concurrency")
   @Nullable String concurrency;
 

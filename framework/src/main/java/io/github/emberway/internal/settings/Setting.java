@@ -45,8 +45,18 @@ public enum Setting {
       null,
       Parsers::params,
       "Values for paths and expressions, separated by commas."),
-  BATCH_SIZE("N", "200", Parsers.number(1, 10_000), "The most documents in one commit."),
-  CONCURRENCY("N", "32", Parsers.number(1, 1_000), "How many batches are under way at once."),
+  BATCH_SIZE(
+      "N",
+      "200",
+      Parsers.number(1, 10_000),
+      "The most documents in one commit. YAML steps take 500 unless this or the concurrency is"
+          + " set."),
+  CONCURRENCY(
+      "N",
+      "32",
+      Parsers.number(1, 1_000),
+      "How many batches are under way at once. YAML steps take fewer in a small heap unless this"
+          + " or the batch size is set."),
   RAMP_UP(
       null,
       null,
