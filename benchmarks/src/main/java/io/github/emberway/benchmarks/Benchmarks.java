@@ -74,12 +74,17 @@ public final class Benchmarks {
     all.findings.forEach(System.out::println);
   }
 
-  /** Until the server's code is compiled, it takes twice the CPU from whoever is timed. */
+  /**
+   * Until the server's code is compiled, it takes twice the CPU from whoever is timed. Small
+   * batches make enough calls to compile the code that runs once for each.
+   */
   private static void warmUp() throws Exception {
+    List<String> manyCalls = new ArrayList<>(Programs.emberway("migrate", Users.AUTO_IDS));
+    manyCalls.addAll(List.of("--batch-size", "10", "--concurrency", "100"));
     for (Run run :
         List.of(
             tuned(FULL / 50),
-            Run.ours(Users.AUTO_IDS, FULL / 4),
+            new Run("Small batches", Users.AUTO_IDS, FULL / 5, manyCalls),
             Run.ours(Users.AUTO_IDS, FULL / 2))) {
       try (Database database = new Database(run.users(), run.size())) {
         Measurement.of(database, run.command());
