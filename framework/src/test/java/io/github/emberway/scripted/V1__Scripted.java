@@ -15,7 +15,7 @@ public final class V1__Scripted implements Migration {
 
   /** Settings that find this migration, and nothing else. */
   public static EmberwayBuilder doing(Project project, Migration migration) {
-    return project.configure().migrations(new V1__Scripted(migration));
+    return project.withDefaultSizes().migrations(new V1__Scripted(migration));
   }
 
   @Override

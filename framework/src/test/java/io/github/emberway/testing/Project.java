@@ -77,7 +77,12 @@ public final class Project implements AfterEachCallback, AutoCloseable {
     assertThat(db.contents()).isEqualTo(Fixtures.documents(Fixtures.read(yaml, db.wire().root())));
   }
 
+  /** With a size set, YAML steps take batches of 200, so a few hundred documents make several. */
   public EmberwayBuilder configure() {
+    return withDefaultSizes().concurrency(32);
+  }
+
+  public EmberwayBuilder withDefaultSizes() {
     return Emberway.configure().firestore(db.client()).locations("filesystem:" + folder);
   }
 

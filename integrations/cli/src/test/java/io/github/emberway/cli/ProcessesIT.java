@@ -126,9 +126,9 @@ class ProcessesIT {
 
     assertThat(db.data("_migrations/V1"))
         .containsEntry("state", "INTERRUPTED")
-        .containsEntry("documentsWritten", 200L);
+        .containsEntry("documentsWritten", 500L);
     assertThat(Command.on(project, db.host(), "migrate", "--lock-wait", "0s").exits(0).err())
-        .contains("Resuming V1__add_one.yaml at step 1: 200");
+        .contains("Resuming V1__add_one.yaml at step 1: 500");
     db.assertEachGrewByOne(COUNT);
   }
 
