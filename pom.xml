@@ -53,6 +53,27 @@
     <formatter.version>1.28.0</formatter.version>
   </properties>
 
+  <repositories>
+    <!-- Google's POMs put a copy of Central, on a host of theirs, ahead of the repository named
+         "central". Under another name it stays first, so the build needs no host of Google's. -->
+    <repository>
+      <id>central-first</id>
+      <url>https://repo.maven.apache.org/maven2</url>
+      <snapshots>
+        <enabled>false</enabled>
+      </snapshots>
+    </repository>
+  </repositories>
+  <pluginRepositories>
+    <pluginRepository>
+      <id>central-first</id>
+      <url>https://repo.maven.apache.org/maven2</url>
+      <snapshots>
+        <enabled>false</enabled>
+      </snapshots>
+    </pluginRepository>
+  </pluginRepositories>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

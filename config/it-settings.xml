@@ -13,6 +13,14 @@
             <checksumPolicy>ignore</checksumPolicy>
           </releases>
         </repository>
+        <!-- Keeps Central ahead of Google's copy, as in the parent POM. -->
+        <repository>
+          <id>central-first</id>
+          <url>https://repo.maven.apache.org/maven2</url>
+          <snapshots>
+            <enabled>false</enabled>
+          </snapshots>
+        </repository>
       </repositories>
       <pluginRepositories>
         <pluginRepository>
@@ -21,6 +29,13 @@
           <releases>
             <checksumPolicy>ignore</checksumPolicy>
           </releases>
+        </pluginRepository>
+        <pluginRepository>
+          <id>central-first</id>
+          <url>https://repo.maven.apache.org/maven2</url>
+          <snapshots>
+            <enabled>false</enabled>
+          </snapshots>
         </pluginRepository>
       </pluginRepositories>
     </profile>

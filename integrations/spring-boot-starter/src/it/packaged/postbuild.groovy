@@ -1,5 +1,7 @@
 import io.github.emberway.testing.TestDatabase
 
+assert !new File(basedir, 'build.log').text.contains('googleapis.com/maven2')
+
 System.setProperty('emulator', emulator)
 ['boot3', 'boot4'].each { app ->
   new TestDatabase().withCloseable { db ->
