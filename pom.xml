@@ -5,7 +5,7 @@
 
   <groupId>io.github.emberway</groupId>
   <artifactId>emberway-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Emberway</name>
