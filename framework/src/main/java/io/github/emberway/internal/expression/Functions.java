@@ -6,7 +6,6 @@ import dev.cel.bundle.CelBuilder;
 import dev.cel.common.CelFunctionDecl;
 import dev.cel.common.CelOverloadDecl;
 import dev.cel.common.types.CelType;
-import dev.cel.common.types.OpaqueType;
 import dev.cel.common.types.SimpleType;
 import dev.cel.runtime.CelFunctionBinding;
 import dev.cel.runtime.CelFunctionOverload;
@@ -27,21 +26,12 @@ import java.util.stream.Stream;
 
 /** The functions that Emberway adds to CEL, and its rules for mixing integers and doubles. */
 final class Functions {
-  private static final CelType REFERENCE = OpaqueType.create("reference");
-  private static final CelType GEOPOINT = OpaqueType.create("geopoint");
-  private static final Map<Class<?>, CelType> TYPES =
-      Map.of(
-          Long.class,
-          SimpleType.INT,
-          Double.class,
-          SimpleType.DOUBLE,
-          String.class,
-          SimpleType.STRING,
-          CelValues.Reference.class,
-          REFERENCE,
-          CelValues.Point.class,
-          GEOPOINT);
+  private static final CelType REFERENCE = Conversions.typeOf(CelValues.Reference.class);
+  private static final CelType GEOPOINT = Conversions.typeOf(CelValues.Point.class);
   private static final List<Class<? extends Number>> NUMBERS = List.of(Long.class, Double.class);
+
+  /** Below this, a double counts as the decimal that people typed. Above, digits would be lost. */
+  private static final double EXACT_INTEGERS = 0x1p53;
 
   private final CelBuilder builder;
   private final Map<String, List<CelOverloadDecl>> declared = new LinkedHashMap<>();
@@ -159,7 +149,9 @@ final class Functions {
     }
     return number instanceof Long whole
         ? BigDecimal.valueOf(whole)
-        : BigDecimal.valueOf(number.doubleValue());
+        : Math.abs(number.doubleValue()) < EXACT_INTEGERS
+            ? BigDecimal.valueOf(number.doubleValue())
+            : new BigDecimal(number.doubleValue());
   }
 
   private static BigDecimal divisor(Number number) {
@@ -178,13 +170,15 @@ final class Functions {
 
   private <A> void member(
       String name, CelType result, Class<A> type, CelFunctionOverload.Unary<A> body) {
-    declare(name, CelOverloadDecl.newMemberOverload(id(name, type), result, TYPES.get(type)));
+    declare(
+        name, CelOverloadDecl.newMemberOverload(id(name, type), result, Conversions.typeOf(type)));
     builder.addFunctionBindings(CelFunctionBinding.from(id(name, type), type, body));
   }
 
   private <A> void unary(
       String name, CelType result, Class<A> type, CelFunctionOverload.Unary<A> body) {
-    declare(name, CelOverloadDecl.newGlobalOverload(id(name, type), result, TYPES.get(type)));
+    declare(
+        name, CelOverloadDecl.newGlobalOverload(id(name, type), result, Conversions.typeOf(type)));
     builder.addFunctionBindings(CelFunctionBinding.from(id(name, type), type, body));
   }
 
@@ -192,7 +186,8 @@ final class Functions {
       String name, CelType result, Class<A> a, Class<B> b, CelFunctionOverload.Binary<A, B> body) {
     declare(
         name,
-        CelOverloadDecl.newGlobalOverload(id(name, a, b), result, TYPES.get(a), TYPES.get(b)));
+        CelOverloadDecl.newGlobalOverload(
+            id(name, a, b), result, Conversions.typeOf(a), Conversions.typeOf(b)));
     builder.addFunctionBindings(CelFunctionBinding.from(id(name, a, b), a, b, body));
   }
 

@@ -13,6 +13,7 @@ import dev.cel.common.types.CelKind;
 import dev.cel.common.types.CelTypes;
 import dev.cel.common.types.MapType;
 import dev.cel.common.types.SimpleType;
+import dev.cel.common.types.TypeType;
 import dev.cel.compiler.CelCompiler;
 import dev.cel.compiler.CelCompilerBuilder;
 import dev.cel.extensions.CelExtensions;
@@ -43,6 +44,7 @@ final class Language {
 
   static final Language INSTANCE = new Language();
 
+  private final Corrections corrections = new Corrections();
   private final Cel cel;
 
   private Language() {
@@ -80,9 +82,11 @@ final class Language {
             .addVar("path", SimpleType.STRING)
             .addVar("createTime", SimpleType.TIMESTAMP)
             .addVar("updateTime", SimpleType.TIMESTAMP)
-            .addVar("now", SimpleType.TIMESTAMP);
+            .addVar("now", SimpleType.TIMESTAMP)
+            .addVar("google.protobuf.Timestamp", TypeType.create(SimpleType.TIMESTAMP))
+            .addVar("google.protobuf.Duration", TypeType.create(SimpleType.DURATION));
     new Functions(builder).addAll();
-    cel = builder.build();
+    cel = builder.addFunctionBindings(corrections.bindings()).build();
   }
 
   /** Throws {@link InvalidDataException} with a whole sentence if the text does not compile. */
@@ -98,7 +102,7 @@ final class Language {
                 + ", and it must give true or false. If all of it stands in two pairs of quotes,"
                 + " remove one pair.");
       }
-      return new Program(ast, cel.createProgram(ast), Usage.of(ast));
+      return new Program(ast, cel.createProgram(corrections.applyTo(ast)), Usage.of(ast));
     } catch (CelValidationException e) {
       throw new InvalidDataException(explain(text, e.getErrors()));
     } catch (CelEvaluationException e) {

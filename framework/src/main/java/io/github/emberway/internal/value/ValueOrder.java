@@ -60,7 +60,7 @@ public final class ValueOrder {
   }
 
   /** By code point, which is the order of UTF-8 bytes and not that of {@link String#compareTo}. */
-  static int compareText(String a, String b) {
+  public static int compareText(String a, String b) {
     int shared = Math.min(a.length(), b.length());
     for (int i = 0; i < shared; i++) {
       if (a.charAt(i) != b.charAt(i)) {
