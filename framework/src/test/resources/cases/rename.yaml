@@ -29,3 +29,21 @@
   spec: |
     steps: [{collection: users, rename: {a: c, b: c}}]
   refused: [c overlaps c]
+
+- name: unwrapping does not drop an empty map, at any depth
+  given: {t/a: {a: {b: {c: 1, tags: {}}}}}
+  spec: |
+    steps: [{collection: t, rename: {a.b.c: a}}]
+  fails: [t/a, onConflict]
+
+- name: an empty map is a value as the target
+  given: {t/a: {old: 1, new: {}}}
+  spec: |
+    steps: [{collection: t, rename: {old: new}}]
+  fails: [t/a, onConflict]
+
+- name: an empty map is a value as the source, and a map that the rename empties is none
+  given: {t/a: {old: {}, a: {b: {c: 1}, d: {e: 2}}}}
+  spec: |
+    steps: [{collection: t, rename: {old: new, a.b.c: a, a.d.e: e}}]
+  then: {t/a: {new: {}, a: 1, e: 2}}

@@ -42,20 +42,20 @@ public final class RenameOperation implements Operation {
 
   /** No old name may lie within another, nor any new name within another. */
   public static Draft apply(Draft draft, Map<FieldName, FieldName> targets, OnConflict onConflict) {
-    Map<String, Value> fields = RemoveOperation.apply(draft, targets.keySet()).fields();
+    Map<String, Value> left = RemoveOperation.apply(draft, targets.keySet()).fields();
+    Map<String, Value> result = left;
+    List<FieldName> moved =
+        targets.keySet().stream().filter(name -> Fields.get(draft.fields(), name) != null).toList();
     for (Map.Entry<FieldName, FieldName> rename : targets.entrySet()) {
       FieldName target = rename.getValue();
       Value value = Fields.get(draft.fields(), rename.getKey());
-      Value other = Fields.get(fields, target);
+      Value other = Fields.get(left, target);
       if (value == null) {
         continue;
       }
-      boolean free =
-          other == null
-              || other.equals(value)
-              || (rename.getKey().startsWith(target) && isHollow(other));
+      boolean free = other == null || other.equals(value) || isEmptied(target, other, moved);
       if (free || onConflict == OnConflict.OVERWRITE) {
-        fields = Fields.with(fields, target, value);
+        result = Fields.with(result, target, value);
       } else if (onConflict == OnConflict.FAIL) {
         throw new InvalidDataException(
             target
@@ -64,13 +64,14 @@ public final class RenameOperation implements Operation {
                 + ", and onConflict is not `overwrite` or `keep`");
       }
     }
-    return draft.withFields(fields);
+    return draft.withFields(result);
   }
 
-  /** What is left of {@code a} when {@code a.b}, its only content, is renamed to {@code a}. */
-  private static boolean isHollow(Value value) {
-    return Values.isMap(value)
-        && Values.fields(value).size() <= 1
-        && Values.fields(value).values().stream().allMatch(RenameOperation::isHollow);
+  /** Whether this is only the maps that held the moved fields. One that was empty is a value. */
+  private static boolean isEmptied(FieldName name, Value left, List<FieldName> moved) {
+    return Values.isMap(left)
+        && moved.stream().anyMatch(old -> old.startsWith(name))
+        && Values.fields(left).entrySet().stream()
+            .allMatch(inner -> isEmptied(name.child(inner.getKey()), inner.getValue(), moved));
   }
 }
