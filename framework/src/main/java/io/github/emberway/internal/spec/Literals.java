@@ -23,7 +23,7 @@ import java.util.Map;
  * Reads values, with their tags. A wrong part is reported and read as null, so that all are found.
  */
 final class Literals {
-  static final String TEXT_TAG = "tag:yaml.org,2002:str";
+
   static final List<String> TAGS =
       List.of(
           "!timestamp",
@@ -110,7 +110,7 @@ final class Literals {
       throw new InvalidDataException("it cannot stand in a list or a filter");
     }
     return switch (tag) {
-      case TEXT_TAG -> Values.of(text(node));
+      case CoreTags.TEXT, "!" -> Values.of(text(node));
       case "!timestamp" -> Values.of(time(text(node)));
       case "!ref" -> Values.reference(parts.path(text(node), true, node.where()).text());
       case "!bytes" -> bytes(text(node));
@@ -136,7 +136,7 @@ final class Literals {
       }
       case "!arrayUnion", "!arrayRemove" -> Transforms.marker(tag.substring(1), elements(node));
       default -> {
-        String written = tag.replace("tag:yaml.org,2002:", "!!");
+        String written = CoreTags.shown(tag);
         throw new SpecException(
             node,
             "the tag "

@@ -11,8 +11,25 @@ sealed interface Node {
 
   @Nullable String tag();
 
-  /** {@code plain} means that it has no quotes and is not a block of text. */
-  record Scalar(Position where, @Nullable String tag, String text, boolean plain) implements Node {}
+  /**
+   * A text.
+   *
+   * @param plain whether it has no quotes and is not a block of text
+   * @param folded the file's lines that YAML has joined into it. Empty for a literal block, and for
+   *     a text with no {@code //}, the only thing to which it matters
+   */
+  record Scalar(
+      Position where, @Nullable String tag, String text, boolean plain, List<String> folded)
+      implements Node {
+    Scalar(Position where, @Nullable String tag, String text, boolean plain) {
+      this(where, tag, text, plain, List.of());
+    }
+
+    /** Whether it has neither quotes nor a tag, which leaves open what its author meant. */
+    boolean isBare() {
+      return plain && tag == null;
+    }
+  }
 
   record Sequence(Position where, @Nullable String tag, List<Node> items) implements Node {}
 

@@ -57,7 +57,7 @@ final class Parts {
   }
 
   Expression expression(Node node, String subject, Set<String> lookups, boolean predicate) {
-    if (node.tag() != null && !Literals.TEXT_TAG.equals(node.tag())) {
+    if (node.tag() != null && !CoreTags.TEXT.equals(node.tag())) {
       throw new SpecException(
           node,
           Literals.TAGS.contains(node.tag())
@@ -87,14 +87,15 @@ final class Parts {
     if (expression.tokens().stream().anyMatch(token -> YamlSyntax.CURLY.contains(token))) {
       throw new SpecException(node, YamlSyntax.USE_STRAIGHT);
     }
+    if (expression.tokens().stream().anyMatch(token -> YamlSyntax.INVISIBLE.contains(token))) {
+      throw new SpecException(node, YamlSyntax.USE_SPACE);
+    }
     expressions.add(expression);
     return expression;
   }
 
-  /** A slash at the start, as the Firebase console shows paths, is dropped. */
   PathTemplate path(String text, boolean ofDocument, Position where) {
-    PathTemplate path =
-        new PathTemplate(text.startsWith("/") ? text.substring(1) : text, ofDocument, where);
+    PathTemplate path = new PathTemplate(withoutOuterSlashes(text), ofDocument, where);
     SpecException.check(where, "the path " + Text.quote(text), () -> path.resolve(param -> "id"));
     paths.add(path);
     return path;
@@ -104,5 +105,10 @@ final class Parts {
     PathTemplate path = path(text, ofDocument, where);
     targets.add(path);
     return path;
+  }
+
+  /** The Firebase console shows and copies paths with a slash at either end. */
+  static String withoutOuterSlashes(String path) {
+    return path.replaceAll("^/|/\\z", "");
   }
 }

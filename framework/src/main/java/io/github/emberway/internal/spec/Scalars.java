@@ -33,6 +33,10 @@ final class Scalars {
     return scalar.plain() && (scalar.text().isEmpty() || NULLS.contains(scalar.text()));
   }
 
+  static boolean isInfiniteOrNaN(String text) {
+    return SPECIAL.matcher(text).matches();
+  }
+
   static Value read(Node.Scalar scalar) {
     String text = scalar.text();
     if (!scalar.plain()) {
@@ -51,7 +55,7 @@ final class Scalars {
     if (TRUTHS.contains(text)) {
       return Values.of(Boolean.parseBoolean(text));
     }
-    if (SPECIAL.matcher(text).matches()) {
+    if (isInfiniteOrNaN(text)) {
       return Values.of(
           text.equalsIgnoreCase(".nan")
               ? Double.NaN

@@ -53,7 +53,7 @@ final class Shapes {
   /** The scalar's text as it stands, whatever type YAML would give it. */
   static String text(Node node, String subject) {
     if (node instanceof Node.Scalar scalar
-        && (scalar.tag() == null || scalar.tag().equals(Literals.TEXT_TAG))
+        && (scalar.tag() == null || scalar.tag().equals(CoreTags.TEXT))
         && !isEmpty(node)) {
       return scalar.text();
     }

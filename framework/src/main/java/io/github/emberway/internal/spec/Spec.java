@@ -46,10 +46,15 @@ public final class Spec {
   /** If this adds to {@code problems}, the result is good for {@link #check} and nothing else. */
   public static Spec read(String file, ByteBuffer bytes, Problems problems) {
     Spec spec = new Spec(bytes);
-    new Parts(problems)
-        .each(
-            List.of(bytes),
-            content -> spec.read(YamlTree.read(file, decode(file, content), problems), problems));
+    Parts parts = new Parts(problems);
+    int before = problems.reports();
+    String text = parts.attempt(() -> decode(file, bytes));
+    if (text != null) {
+      parts.each(List.of(text), all -> spec.read(YamlTree.read(file, all, problems), problems));
+      if (problems.reports() > before) {
+        YamlSyntax.namePastedCauses(file, text, problems);
+      }
+    }
     return spec;
   }
 

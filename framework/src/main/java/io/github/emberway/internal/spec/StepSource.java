@@ -20,7 +20,7 @@ import java.util.Map;
 record StepSource(PathTemplate path, boolean group, List<QueryFilter> filters) {
   static PathTemplate readPath(Node node, boolean group, Parts parts) {
     String text = Shapes.text(node, group ? "`collectionGroup`" : "`collection`");
-    if (group && (text.contains("/") || text.contains("*"))) {
+    if (group && (Parts.withoutOuterSlashes(text).contains("/") || text.contains("*"))) {
       throw new SpecException(
           node,
           "`collectionGroup` takes one id, not "

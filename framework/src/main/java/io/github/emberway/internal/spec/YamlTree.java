@@ -1,5 +1,6 @@
 package io.github.emberway.internal.spec;
 
+import com.google.common.base.Suppliers;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
@@ -8,6 +9,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.YAMLException;
@@ -21,6 +26,8 @@ import org.yaml.snakeyaml.events.StreamEndEvent;
 import org.yaml.snakeyaml.parser.Parser;
 import org.yaml.snakeyaml.parser.ParserImpl;
 import org.yaml.snakeyaml.reader.StreamReader;
+import org.yaml.snakeyaml.scanner.Scanner;
+import org.yaml.snakeyaml.scanner.ScannerImpl;
 
 /**
  * Builds a tree from SnakeYAML's events. Its constructors are never used, so no tag can make an
@@ -36,41 +43,75 @@ final class YamlTree {
 
   private final String file;
   private final Parser parser;
+  private final Supplier<List<String>> lines;
+  private final boolean as12;
   private final Problems problems;
   private final Map<String, Anchored> anchors = new HashMap<>();
   private long nodes;
   private int deepest;
 
-  private YamlTree(String file, String text, Problems problems) {
+  private YamlTree(String file, String text, boolean as12, Problems problems) {
+    Function<String, Scanner> scanner =
+        as12
+            ? Yaml12Scanner::new
+            : some -> new ScannerImpl(new StreamReader(some), new LoaderOptions());
+    String spaced =
+        YamlSyntax.spaceBareTags(as12 ? Yaml12Reader.hideSlashEscapes(text) : text, scanner);
     this.file = file;
-    this.parser = new ParserImpl(new StreamReader(text), new LoaderOptions());
+    this.parser = new ParserImpl(scanner.apply(spaced));
+    this.lines = Suppliers.memoize(() -> YamlSyntax.lines(text));
+    this.as12 = as12;
     this.problems = problems;
   }
 
+  /**
+   * Checksums rest on SnakeYAML's reading of a file, so its own scanner has the first try. Only a
+   * file that it refuses is read as YAML 1.2.
+   */
   static Node read(String file, String text, Problems problems) {
     try {
-      return new YamlTree(file, YamlSyntax.spaceBareTags(text), problems).document();
-    } catch (YAMLException e) {
-      throw YamlSyntax.explain(file, text, e, problems);
+      Problems found = new Problems();
+      Node root = new YamlTree(file, text, false, found).document();
+      problems.addAll(found);
+      return root;
+    } catch (YAMLException | SpecException refused) {
+      try {
+        return new YamlTree(file, text, Yaml12Reader.canRead(text), problems).document();
+      } catch (YAMLException e) {
+        throw YamlSyntax.explain(file, text, e, problems);
+      }
     }
   }
 
+  /** A {@code ---} with nothing after it starts no document. */
   private Node document() {
     parser.getEvent();
-    if (parser.getEvent() instanceof StreamEndEvent) {
+    Node root = null;
+    for (Event start = parser.getEvent();
+        !(start instanceof StreamEndEvent);
+        start = parser.getEvent()) {
+      if (parser.peekEvent() instanceof ScalarEvent first && isNothing(first)) {
+        parser.getEvent();
+      } else if (root == null) {
+        root = node(0);
+      } else {
+        problems.add(
+            at(start),
+            "a second YAML document starts here. Remove the `---` and put all steps in one list, or"
+                + " use another file.");
+        break;
+      }
+      parser.getEvent();
+    }
+    if (root == null) {
       throw new SpecException(
           new Position(file, 1, 1), "the file is empty. Give it `steps:`, or delete it.");
     }
-    Node root = node(0);
-    parser.getEvent();
-    Event next = parser.getEvent();
-    if (!(next instanceof StreamEndEvent)) {
-      problems.add(
-          at(next),
-          "a second YAML document starts here. Remove the `---` and put all steps in one list, or"
-              + " use another file.");
-    }
     return root;
+  }
+
+  private static boolean isNothing(ScalarEvent event) {
+    return event.isPlain() && event.getValue().isEmpty() && event.getTag() == null;
   }
 
   private Node node(int depth) {
@@ -97,12 +138,18 @@ final class YamlTree {
                 ? text.getValue().length() / CHARACTERS_PER_NODE
                 : 0),
         depth);
-    Node node =
+    Node written =
         event instanceof ScalarEvent scalar
             ? scalar(scalar)
             : event instanceof SequenceStartEvent start
                 ? sequence(start, depth)
                 : mapping((MappingStartEvent) event, depth);
+    Node node =
+        written.tag() == null
+            ? written
+            : Objects.requireNonNullElseGet(
+                SpecException.attempt(problems, () -> CoreTags.resolve(written)),
+                () -> explicitNull(written.where()));
     if (event.getAnchor() != null) {
       anchors.put(event.getAnchor(), new Anchored(node, nodes - nodesBefore, deepest - depth));
     }
@@ -111,8 +158,19 @@ final class YamlTree {
   }
 
   private Node scalar(ScalarEvent event) {
-    Node.Scalar scalar =
-        new Node.Scalar(at(event), event.getTag(), event.getValue(), event.isPlain());
+    if (isNothing(event) && event.getAnchor() != null) {
+      return explicitNull(at(event));
+    }
+    ScalarStyle style = event.getScalarStyle();
+    String text =
+        as12
+            ? Yaml12Reader.restore(event.getValue(), style == ScalarStyle.DOUBLE_QUOTED)
+            : event.getValue();
+    List<String> folded =
+        style == ScalarStyle.LITERAL || !text.contains("//")
+            ? List.of()
+            : lines.get().subList(event.getStartMark().getLine(), event.getEndMark().getLine() + 1);
+    Node.Scalar scalar = new Node.Scalar(at(event), event.getTag(), text, event.isPlain(), folded);
     YamlSyntax.checkPasted(scalar, problems);
     return scalar;
   }
@@ -132,12 +190,18 @@ final class YamlTree {
     while (!parser.checkEvent(Event.ID.MappingEnd)) {
       Node key = node(depth + 1);
       Node value = node(depth + 1);
-      if (!(key instanceof Node.Scalar name) || name.tag() != null) {
+      if (!(key instanceof Node.Scalar name)
+          || (name.tag() != null && !CoreTags.TEXT.equals(name.tag()))) {
         problems.add(key.where(), "a key must be text. Put it in quotes.");
         continue;
       }
-      Node.Entry entry = new Node.Entry(name, value);
-      boolean merges = name.plain() && name.text().equals("<<");
+      boolean keyAlone =
+          value instanceof Node.Scalar none
+              && none.isBare()
+              && none.text().isEmpty()
+              && isExplicit(name);
+      Node.Entry entry = new Node.Entry(name, keyAlone ? explicitNull(value.where()) : value);
+      boolean merges = name.isBare() && name.text().equals("<<");
       Node.Entry earlier = merges ? merge : entries.putIfAbsent(name.text(), entry);
       merge = merges ? entry : merge;
       if (earlier != null) {
@@ -155,6 +219,17 @@ final class YamlTree {
       merge(merge.value(), entries);
     }
     return new Node.Mapping(at(start), start.getTag(), entries, start.isFlow());
+  }
+
+  /** After `? key`, no value can only mean null. After `key:`, it may have been forgotten. */
+  private boolean isExplicit(Node.Scalar key) {
+    String line = lines.get().get(key.where().line() - 1);
+    String before = line.substring(0, Math.min(line.length(), key.where().column() - 1));
+    return before.stripTrailing().endsWith("?") && !before.endsWith("?");
+  }
+
+  private static Node explicitNull(Position where) {
+    return new Node.Scalar(where, null, "null", true);
   }
 
   private void merge(Node merged, Map<String, Node.Entry> into) {

@@ -23,6 +23,10 @@ public final class Problems {
     add(where + ": " + problem);
   }
 
+  public void addAll(Problems others) {
+    others.found.forEach(this::add);
+  }
+
   /** Grows with every report, even a repeated one. */
   public int reports() {
     return reports;
