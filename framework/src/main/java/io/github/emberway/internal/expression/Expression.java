@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class Expression {
   public static final int MAX_LENGTH = 10_000;
 
+  /** The variables of every step. */
+  public static final Set<String> VARIABLES =
+      Set.of("doc", "id", "path", "createTime", "updateTime", "params", "now");
+
   /** The names that a lookup cannot take. */
   public static final Set<String> TAKEN_NAMES =
       Set.of(
@@ -53,6 +57,10 @@ public final class Expression {
   /** The same for two expressions that differ only in spacing, comments and quotes. */
   public List<String> tokens() {
     return Tokens.of(text);
+  }
+
+  public List<String> comments() {
+    return Tokens.comments(text);
   }
 
   /** Compiles it, and returns whether that worked. The other methods below need that it does. */

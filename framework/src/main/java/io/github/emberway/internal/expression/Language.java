@@ -24,6 +24,7 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.InvalidDataException;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -107,6 +108,14 @@ final class Language {
       throw new InvalidDataException(explain(text, e.getErrors()));
     } catch (CelEvaluationException e) {
       throw new InvalidDataException("this expression cannot be used: " + e.getMessage());
+    }
+  }
+
+  static Optional<CelAbstractSyntaxTree> parse(String text) {
+    try {
+      return Optional.of(INSTANCE.cel.parse(text).getAst());
+    } catch (CelValidationException e) {
+      return Optional.empty();
     }
   }
 

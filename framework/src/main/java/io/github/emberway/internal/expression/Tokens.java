@@ -17,6 +17,7 @@ final class Tokens {
 
   private final String text;
   private final List<String> tokens = new ArrayList<>();
+  private final List<String> comments = new ArrayList<>();
   private int at;
 
   private Tokens(String text) {
@@ -29,6 +30,13 @@ final class Tokens {
     return List.copyOf(reader.tokens);
   }
 
+  /** Each from its slashes to the end of its line. */
+  static List<String> comments(String text) {
+    Tokens reader = new Tokens(text);
+    reader.read();
+    return List.copyOf(reader.comments);
+  }
+
   private void read() {
     Matcher word = WORD.matcher(text);
     Matcher opening = OPENING.matcher(text);
@@ -36,7 +44,9 @@ final class Tokens {
       if (" \t\r\n\f".indexOf(text.charAt(at)) >= 0) {
         at++;
       } else if (text.startsWith("//", at)) {
-        at = text.indexOf('\n', at) < 0 ? text.length() : text.indexOf('\n', at);
+        int end = text.indexOf('\n', at) < 0 ? text.length() : text.indexOf('\n', at);
+        comments.add(text.substring(at, end).strip());
+        at = end;
       } else if (opening.region(at, text.length()).lookingAt()) {
         at = opening.end();
         readString(opening.group(1).toLowerCase(Locale.ROOT), opening.group(2));

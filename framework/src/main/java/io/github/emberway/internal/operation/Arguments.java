@@ -39,7 +39,8 @@ public interface Arguments {
   /** {@code {document path: data}}. */
   Map<PathTemplate, Literal> documents();
 
-  Expression expression();
+  /** An expression that gives the path of a document. */
+  Expression path();
 
   Expression predicate();
 

@@ -16,7 +16,7 @@ class CopyToOperation implements Operation {
   private final OnConflict onConflict;
 
   CopyToOperation(Arguments arguments) {
-    this.target = arguments.expression();
+    this.target = arguments.path();
     this.onConflict = arguments.onConflict();
   }
 

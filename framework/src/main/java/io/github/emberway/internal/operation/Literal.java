@@ -5,9 +5,12 @@ import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.Values;
 
-/** A value written in a file. Its references are paths until the database is known. */
+/** A value written in a file. Its references and params are filled in when it is used. */
 public final class Literal {
   private static final Position NOWHERE = new Position("", 0, 0);
+
+  /** A param travels as a reference that starts with this, as no path can. Checksums hold it. */
+  private static final String PARAM = "//";
 
   private final Value written;
   private final boolean hasReferences;
@@ -15,6 +18,11 @@ public final class Literal {
   public Literal(Value written) {
     this.written = written;
     this.hasReferences = Values.anyLeaf(written, Value::hasReferenceValue);
+  }
+
+  /** Stands for the text of a param. */
+  public static Value param(String name) {
+    return Values.reference(PARAM + name);
   }
 
   public Value written() {
@@ -27,11 +35,16 @@ public final class Literal {
         : Values.mapLeaves(
             written,
             leaf ->
-                leaf.hasReferenceValue()
-                    ? Values.reference(
-                        environment.name(
-                            new PathTemplate(leaf.getReferenceValue(), true, NOWHERE)
-                                .resolve(environment.params()::get)))
-                    : leaf);
+                leaf.hasReferenceValue() ? resolve(leaf.getReferenceValue(), environment) : leaf);
+  }
+
+  private static Value resolve(String reference, Environment environment) {
+    if (reference.startsWith(PARAM)) {
+      String name = reference.substring(PARAM.length());
+      return Values.of(PathTemplate.given(name, environment.params().get(name)));
+    }
+    return Values.reference(
+        environment.name(
+            new PathTemplate(reference, true, NOWHERE).resolve(environment.params()::get)));
   }
 }

@@ -31,12 +31,18 @@ public record PathTemplate(String text, boolean ofDocument, Position where) {
     return ofDocument ? Names.document(path) : Names.collection(path);
   }
 
-  /** A value stays one id: it can neither add parts to the path nor become a wildcard. */
-  private static String id(String param, @Nullable String value) {
+  /** The value of a param that must have one. */
+  public static String given(String param, @Nullable String value) {
     if (value == null) {
       throw new InvalidDataException(
           "params has no value for `" + param + "`; pass one, as in " + param + "=VALUE");
     }
+    return value;
+  }
+
+  /** A value stays one id: it can neither add parts to the path nor become a wildcard. */
+  private static String id(String param, @Nullable String passed) {
+    String value = given(param, passed);
     if (value.isEmpty() || value.contains("/") || value.contains("*")) {
       throw new InvalidDataException(
           "the param `" + param + "` is empty or holds `/` or `*`, and it must be a plain id");

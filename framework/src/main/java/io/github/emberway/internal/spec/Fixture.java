@@ -37,11 +37,11 @@ public final class Fixture {
           parts.each(
               all.entries().values(),
               entry -> {
-                PathTemplate path = parts.path(entry.key().text(), true, entry.key().where());
+                PathTemplate path = parts.path(entry.key(), true);
                 Literal data =
                     new Literal(
                         new Literals(parts)
-                            .data(
+                            .document(
                                 Shapes.mapping(
                                     entry.value(), "the document's data", "{name: Ann}")));
                 SpecException.check(

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.spec;
 
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.operation.Literal;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
@@ -18,6 +19,7 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * Reads values, with their tags. A wrong part is reported and read as null, so that all are found.
@@ -31,6 +33,7 @@ final class Literals {
           "!geopoint",
           "!bytes",
           "!vector",
+          "!param",
           "!serverTimestamp",
           "!increment",
           "!arrayUnion",
@@ -56,16 +59,28 @@ final class Literals {
         });
   }
 
-  /** A document's fields, which unlike a value do not count as a level of nesting. */
+  /** Fields for many documents, where a value that was forgotten must not become null. */
   Value data(Node.Mapping node) {
+    return fields(node, value -> read(value, true));
+  }
+
+  /** One document's fields, which unlike a value do not count as a level of nesting. */
+  Value document(Node.Mapping node) {
+    return fields(node, value -> read(orNull(value, node.flow()), true));
+  }
+
+  private Value fields(Node.Mapping node, Function<Node, Value> read) {
     Map<String, Value> fields = new LinkedHashMap<>();
     parts.each(
-        node.entries().values(), entry -> fields.put(name(entry.key()), read(entry.value(), true)));
+        node.entries().values(), entry -> fields.put(name(entry.key()), read.apply(entry.value())));
     return Values.map(fields);
   }
 
   private Value value(Node node, boolean transforms) {
     String tag = node.tag();
+    if (node instanceof Node.Scalar text && (tag == null || tag.equals("!"))) {
+      parts.review(review -> ValueChecks.value(text, review));
+    }
     if (tag != null) {
       return SpecException.check(node.where(), "this " + tag, () -> tagged(node, tag, transforms));
     }
@@ -75,14 +90,29 @@ final class Literals {
     if (node instanceof Node.Sequence list) {
       return elements(list);
     }
-    Map<String, Value> fields = new LinkedHashMap<>();
-    parts.each(
-        ((Node.Mapping) node).entries().values(),
-        entry -> fields.put(name(entry.key()), value(entry.value(), transforms)));
-    return Values.map(fields);
+    Node.Mapping map = (Node.Mapping) node;
+    return fields(map, inner -> value(orNull(inner, map.flow()), transforms));
   }
 
-  private static String name(Node.Scalar key) {
+  /**
+   * An entry with nothing after its `:` or `-` is null. Within braces it is refused, since it is
+   * far more often what is left of `{a:1}` or `{a: Hello, world}`.
+   */
+  private Node orNull(Node value, boolean inBraces) {
+    if (inBraces
+        || !(value instanceof Node.Scalar scalar && scalar.isBare() && scalar.text().isEmpty())) {
+      return value;
+    }
+    parts.review(
+        review ->
+            review.warn(
+                value.where(),
+                "no value stands here, so null is stored. Write null if that is meant."));
+    return new Node.Scalar(value.where(), null, "null", true);
+  }
+
+  private String name(Node.Scalar key) {
+    parts.review(review -> ValueChecks.name(key, review));
     return SpecException.check(
         key.where(),
         "the name " + Text.quote(key.text()),
@@ -94,7 +124,7 @@ final class Literals {
       throw new InvalidDataException("it takes a list, as in [a, b]");
     }
     List<Value> elements = new ArrayList<>();
-    parts.each(list.items(), item -> elements.add(value(item, false)));
+    parts.each(list.items(), item -> elements.add(value(orNull(item, false), false)));
     Value array = Values.array(elements);
     return SpecException.check(
         node.where(),
@@ -112,7 +142,14 @@ final class Literals {
     return switch (tag) {
       case CoreTags.TEXT, "!" -> Values.of(text(node));
       case "!timestamp" -> Values.of(time(text(node)));
-      case "!ref" -> Values.reference(parts.path(text(node), true, node.where()).text());
+      case "!ref" -> Values.reference(parts.path(scalar(node), true).text());
+      case "!param" -> {
+        if (!text(node).matches("[^\\s${}=]+")) {
+          throw new InvalidDataException("it takes the name of a param, as in `!param org`");
+        }
+        parts.valueParams().putIfAbsent(text(node), node.where());
+        yield Literal.param(text(node));
+      }
       case "!bytes" -> bytes(text(node));
       case "!geopoint" -> {
         List<Double> numbers = numbers(node, 2, 2, "it takes [latitude, longitude]");
@@ -149,8 +186,12 @@ final class Literals {
   }
 
   private static String text(Node node) {
+    return scalar(node).text();
+  }
+
+  private static Node.Scalar scalar(Node node) {
     if (node instanceof Node.Scalar scalar) {
-      return scalar.text();
+      return scalar;
     }
     throw new InvalidDataException("it takes a text");
   }

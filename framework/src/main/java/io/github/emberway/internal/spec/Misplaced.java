@@ -1,44 +1,104 @@
 package io.github.emberway.internal.spec;
 
-import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.expression.Syntax;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.text.Text;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * Catches a step's {@code where} or {@code query} that has slipped under its operation. It would be
- * taken for a field, and the step would run on every document.
+ * Catches a step's key that has slipped under its operation. It would be taken for a field, and
+ * without its {@code where} or {@code query} the step would run on every document.
  */
 final class Misplaced {
-  private static final Pattern EXPRESSION =
+  /** No release has let these pass, so no applied file has one, and they need no history. */
+  private static final Pattern NEVER_ALLOWED =
       Pattern.compile("\\b(doc|id|path|createTime|updateTime|params|now)\\b|==|[<>(]");
+
+  private static final Pattern BROKEN_TEST = Pattern.compile("[=!]=|&&|\\|\\|");
+  private static final Map<String, Set<String>> CHOICES =
+      Map.of("onError", Set.of("fail", "skip"), "onConflict", Set.of("fail", "overwrite", "keep"));
 
   private Misplaced() {}
 
-  static void check(Node.Mapping fields, String operation, Problems problems) {
+  static void check(Node.Mapping fields, String operation, Parts parts) {
     for (Node.Entry entry : fields.entries().values()) {
-      String key = entry.key().text();
-      boolean filter =
-          (key.equals("where") && looksLikePredicate(entry.value()))
-              || (key.equals("query") && looksLikeQuery(entry.value()));
-      if (filter && entry.key().plain()) {
-        problems.add(
-            entry.key().where(),
-            "`"
-                + key
-                + "` stands inside `"
-                + operation
-                + "`, so it names a field and filters nothing. Move it out to the level of the"
-                + " step, or put the key in quotes if it is a field.");
-      } else if (entry.value() instanceof Node.Mapping inner) {
-        check(inner, operation, problems);
+      String key = entry.key().isBare() ? entry.key().text() : "";
+      Position where = entry.key().where();
+      String sentence =
+          "`"
+              + key
+              + "` stands inside `"
+              + operation
+              + "`, so it names a field and "
+              + (key.matches("where|query") ? "filters" : "sets")
+              + " nothing"
+              + (key.matches("where|query") ? "" : " for the step")
+              + ". Move it out to the level of the step, or put the key in quotes if it is a"
+              + " field.";
+      String text = entry.value() instanceof Node.Scalar scalar ? scalar.text() : "";
+      if (key.equals("query") && isQuery(entry.value())) {
+        parts.problems().add(where, sentence);
+      } else if (key.equals("where")
+          && NEVER_ALLOWED.matcher(text).find()
+          && isPredicate(text, Expression.VARIABLES)) {
+        parts.problems().add(where, sentence);
+      } else if (key.equals("where")
+          || StepSettings.KEYS.contains(key)
+          || CHOICES.containsKey(key)
+          || key.equals("query")) {
+        parts.review(
+            review -> {
+              if (isSlipped(key, entry.value(), review)) {
+                review.refuse(where, sentence);
+              } else if (StepSettings.KEYS.contains(key)
+                  && fields.entries().size() > 1
+                  && text.matches("[0-9]+")) {
+                review.warn(where, sentence);
+              }
+            });
+      }
+      if (entry.value() instanceof Node.Mapping inner) {
+        check(inner, operation, parts);
       }
     }
   }
 
-  private static boolean looksLikePredicate(Node value) {
-    return value instanceof Node.Scalar scalar && EXPRESSION.matcher(scalar.text()).find();
+  private static boolean isSlipped(String key, Node value, Review review) {
+    if (!(value instanceof Node.Scalar scalar)) {
+      return key.matches("where|query")
+          && (isQuery(value) || isQuery(new Node.Sequence(value.where(), null, List.of(value))));
+    }
+    return key.equals("where")
+        ? isPredicate(scalar.text(), review.variables())
+        : CHOICES.getOrDefault(key, Set.of()).contains(scalar.text());
   }
 
-  private static boolean looksLikeQuery(Node value) {
+  /** A predicate with a typing mistake is still one. */
+  private static boolean isPredicate(String text, Set<String> variables) {
+    String start = Text.shorten(text, Expression.MAX_LENGTH);
+    return Syntax.of(start)
+        .map(
+            syntax ->
+                syntax.tests()
+                    || !Collections.disjoint(syntax.names(), variables)
+                    || start.matches("true|false"))
+        .orElseGet(
+            () ->
+                BROKEN_TEST.matcher(start).find()
+                    || Pattern.compile(
+                            "(?<![\\w./])("
+                                + String.join("|", variables)
+                                + ")(\\.[\\w?]|\\[| *[=<>])")
+                        .matcher(start)
+                        .find());
+  }
+
+  private static boolean isQuery(Node value) {
     return value instanceof Node.Sequence list
         && list.items().stream()
             .anyMatch(item -> item instanceof Node.Mapping filter && filter.get("field") != null);

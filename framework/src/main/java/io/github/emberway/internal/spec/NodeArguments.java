@@ -13,6 +13,7 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.traverse.OnConflict;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -77,7 +78,7 @@ final class NodeArguments implements Arguments {
   @Override
   public List<Field<FieldName>> fieldTargets() {
     List<Field<FieldName>> fields =
-        fields("{old: new}", Shapes::field, target -> Values.of(target.toString()));
+        fields("{old: new}", parts::field, target -> Values.of(target.toString()));
     fields.stream()
         .filter(field -> field.name().equals(field.value()))
         .forEach(
@@ -95,7 +96,7 @@ final class NodeArguments implements Arguments {
   public List<FieldName> fieldList() {
     Set<FieldName> fields = new TreeSet<>();
     parts.each(
-        Shapes.items(node, subject(), name + ": [field]"), item -> fields.add(Shapes.field(item)));
+        Shapes.items(node, subject(), name + ": [field]"), item -> fields.add(parts.field(item)));
     fields.forEach(field -> written.add(field.toString()));
     meaning.put(name, Values.strings(fields.stream().map(FieldName::toString).toList()));
     return List.copyOf(fields);
@@ -104,7 +105,8 @@ final class NodeArguments implements Arguments {
   @Override
   public Literal data() {
     Node.Mapping data = Shapes.mapping(node, subject(), name + ": {plan: free}");
-    Misplaced.check(data, name, parts.problems());
+    Misplaced.check(data, name, parts);
+    parts.review(review -> ValueChecks.dottedNames(data, name, review));
     Value value = new Literals(parts).data(data);
     written.addAll(data.entries().keySet());
     meaning.put(name, value);
@@ -118,15 +120,17 @@ final class NodeArguments implements Arguments {
     parts.each(
         Shapes.entries(node, subject(), name + ": {plans/free: {seats: 1}}"),
         document -> {
-          PathTemplate path = parts.target(document.key().text(), true, document.key().where());
+          PathTemplate path = parts.target(document.key(), true);
           if (Names.segments(path.text()).contains("*")) {
             throw new SpecException(
                 document.key(),
                 "a document's path takes no `*`. To change many documents, use `collection`.");
           }
-          Value data =
-              new Literals(parts)
-                  .data(Shapes.mapping(document.value(), "the document's data", "{seats: 1}"));
+          Node.Mapping fields =
+              Shapes.mapping(document.value(), "the document's data", "{seats: 1}");
+          parts.review(review -> ValueChecks.dottedNames(fields, name, review));
+          Value data = new Literals(parts).document(fields);
+
           documents.put(path, new Literal(data));
           byPath.put(path.text(), data);
         });
@@ -135,8 +139,10 @@ final class NodeArguments implements Arguments {
   }
 
   @Override
-  public Expression expression() {
-    return expression(false);
+  public Expression path() {
+    Expression path = expression(false);
+    parts.review(review -> PathChecks.computed((Node.Scalar) node, path, review));
+    return path;
   }
 
   @Override
@@ -191,11 +197,11 @@ final class NodeArguments implements Arguments {
           Node.Scalar key = field.key();
           fields.add(
               new Field<>(
-                  Shapes.field(new Node.Scalar(key.where(), null, key.text(), false)),
+                  parts.field(new Node.Scalar(key.where(), null, key.text(), false)),
                   read.apply(field.value()),
                   key.where()));
         });
-    Misplaced.check((Node.Mapping) node, name, parts.problems());
+    Misplaced.check((Node.Mapping) node, name, parts);
     checkApart(fields);
     Map<String, Value> byPath = new HashMap<>();
     fields.forEach(field -> byPath.put(field.name().toString(), digested.apply(field.value())));

@@ -5,10 +5,13 @@ import io.github.emberway.internal.operation.PathTemplate;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,8 @@ final class Parts {
   private final List<Expression> expressions = new ArrayList<>();
   private final List<PathTemplate> paths = new ArrayList<>();
   private final List<PathTemplate> targets = new ArrayList<>();
+  private final Map<String, Position> valueParams = new TreeMap<>();
+  private final List<Consumer<Review>> checks = new ArrayList<>();
 
   Parts(Problems problems) {
     this.problems = problems;
@@ -64,7 +69,7 @@ final class Parts {
               ? subject
                   + " takes an expression, and "
                   + node.tag()
-                  + " marks a constant. Use `update`, or a function such as timestamp() or ref()."
+                  + " marks a constant. Use `update`, or write params.NAME, timestamp() or ref()."
               : YamlSyntax.QUOTE_NEGATION);
     }
     if (Shapes.isEmpty(node)) {
@@ -91,20 +96,49 @@ final class Parts {
       throw new SpecException(node, YamlSyntax.USE_SPACE);
     }
     expressions.add(expression);
+    review(review -> ExpressionChecks.check((Node.Scalar) node, expression, review));
+    if (expression.tokens().contains("ref")) {
+      review(review -> PathChecks.computed((Node.Scalar) node, expression, review));
+    }
     return expression;
   }
 
-  PathTemplate path(String text, boolean ofDocument, Position where) {
-    PathTemplate path = new PathTemplate(withoutOuterSlashes(text), ofDocument, where);
-    SpecException.check(where, "the path " + Text.quote(text), () -> path.resolve(param -> "id"));
+  PathTemplate path(Node.Scalar node, boolean ofDocument) {
+    PathTemplate path =
+        new PathTemplate(withoutOuterSlashes(node.text()), ofDocument, node.where());
+    SpecException.check(
+        node.where(), "the path " + Text.quote(node.text()), () -> path.resolve(param -> "id"));
+    review(review -> PathChecks.path(node, path.text(), !ofDocument, review));
     paths.add(path);
     return path;
   }
 
-  PathTemplate target(String text, boolean ofDocument, Position where) {
-    PathTemplate path = path(text, ofDocument, where);
+  PathTemplate target(Node.Scalar node, boolean ofDocument) {
+    PathTemplate path = path(node, ofDocument);
     targets.add(path);
     return path;
+  }
+
+  FieldName field(Node node) {
+    FieldName name = Shapes.field(node);
+    review(review -> PathChecks.field((Node.Scalar) node, review));
+    return name;
+  }
+
+  /** Puts off a check until the step is about to run. */
+  void review(Consumer<Review> check) {
+    checks.add(check);
+  }
+
+  Review review(Set<String> paramNames, Set<String> lookups) {
+    Review review = new Review(paramNames, lookups);
+    checks.forEach(check -> check.accept(review));
+    return review;
+  }
+
+  /** The params that stand as values, each with a place where it does. */
+  Map<String, Position> valueParams() {
+    return valueParams;
   }
 
   /** The Firebase console shows and copies paths with a slash at either end. */

@@ -61,7 +61,7 @@ record QueryFilter(FieldName field, String operator, Literal operand) {
           List<String> operators =
               OPERATORS.keySet().stream().filter(filter.entries()::containsKey).toList();
           if (field != null && !operators.isEmpty()) {
-            FieldName name = Shapes.field(field);
+            FieldName name = parts.field(field);
             parts.each(
                 operators,
                 operator ->

@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.DocumentsOperation;
+import io.github.emberway.internal.operation.PathTemplate;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Position;
@@ -16,10 +17,12 @@ import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.Values;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -112,6 +115,13 @@ public final class Spec {
                   path.where(), resolved + " belongs to the history, which no step may touch.");
             }
           });
+      checker.each(
+          step.parts().valueParams().entrySet(),
+          use ->
+              SpecException.check(
+                  use.getValue(),
+                  "this !param",
+                  () -> PathTemplate.given(use.getKey(), params.apply(use.getKey()))));
       for (Expression expression : step.parts().expressions()) {
         if (expression.check(problems)) {
           expression.usage().requiredParams().stream()
@@ -138,6 +148,35 @@ public final class Spec {
                 SpecException.check(step.where(), "this step", () -> documents.names(environment)));
       }
     }
+  }
+
+  public boolean mentionsParams() {
+    return steps.stream().anyMatch(StepSpec::mentionsParams);
+  }
+
+  /** The names of the params that it reads, or null if it may read any. Needs a {@link #check}. */
+  public @Nullable Set<String> params() {
+    Set<String> used = new HashSet<>();
+    for (StepSpec step : steps) {
+      Set<String> names = step.params();
+      if (names == null) {
+        return null;
+      }
+      used.addAll(names);
+    }
+    return used;
+  }
+
+  /** The params without which it cannot run. Needs a {@link #check}. */
+  public Set<String> neededParams() {
+    return steps.stream().flatMap(step -> step.neededParams().stream()).collect(Collectors.toSet());
+  }
+
+  /** One for each step. {@code params} are the names of those that the run has. */
+  public List<Review> review(Set<String> params) {
+    return steps.stream()
+        .map(step -> step.parts().review(params, step.logic().lookups().keySet()))
+        .toList();
   }
 
   /** Needs a {@link #check} of the same params that found nothing. */

@@ -133,7 +133,9 @@ final class StepReader {
                     + " or expressions already have.");
           }
           lookupNames.add(name);
-          lookups.put(name, parts.expression(entry.value(), "the lookup", Set.of(), false));
+          Expression path = parts.expression(entry.value(), "the lookup", Set.of(), false);
+          parts.review(review -> PathChecks.computed((Node.Scalar) entry.value(), path, review));
+          lookups.put(name, path);
         });
   }
 

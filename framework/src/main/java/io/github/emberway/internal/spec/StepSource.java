@@ -27,7 +27,7 @@ record StepSource(PathTemplate path, boolean group, List<QueryFilter> filters) {
               + Text.quote(text)
               + ". For a path, use `collection`.");
     }
-    PathTemplate path = parts.target(text, false, node.where());
+    PathTemplate path = parts.target((Node.Scalar) node, false);
     List<String> segments = Names.segments(path.text());
     for (int i = 0; i < segments.size(); i++) {
       if (segments.get(i).contains("*") && (i % 2 == 0 || segments.get(i).length() > 1)) {

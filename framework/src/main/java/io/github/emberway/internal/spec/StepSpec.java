@@ -95,15 +95,35 @@ record StepSpec(
     return reads;
   }
 
+  /** The names of the params that it reads, or null if it may read any. */
+  @Nullable Set<String> params() {
+    Set<String> used = neededParams();
+    for (Expression expression : parts.expressions()) {
+      Set<String> names = expression.usage().params();
+      if (names == null) {
+        return null;
+      }
+      used.addAll(names);
+    }
+    return used;
+  }
+
+  Set<String> neededParams() {
+    Set<String> needed = new HashSet<>(parts.valueParams().keySet());
+    parts.paths().forEach(path -> needed.addAll(path.params()));
+    parts.expressions().forEach(expression -> needed.addAll(expression.usage().requiredParams()));
+    return needed;
+  }
+
+  /** Compiles nothing. */
+  boolean mentionsParams() {
+    return !parts.valueParams().isEmpty()
+        || parts.paths().stream().anyMatch(path -> !path.params().isEmpty())
+        || parts.expressions().stream().anyMatch(one -> one.tokens().contains("params"));
+  }
+
   private Value paramsUsed(Map<String, String> params) {
-    Set<String> used = new HashSet<>();
-    parts.paths().forEach(path -> used.addAll(path.params()));
-    parts
-        .expressions()
-        .forEach(
-            expression ->
-                used.addAll(
-                    Objects.requireNonNullElse(expression.usage().params(), params.keySet())));
+    Set<String> used = Objects.requireNonNullElse(params(), params.keySet());
     return Values.map(Maps.transformValues(Maps.filterKeys(params, used::contains), Values::of));
   }
 }

@@ -4,6 +4,7 @@ import com.google.cloud.firestore.FieldPath;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Placeholders;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -67,9 +68,16 @@ public final class Checks {
           "a field must be a String or a FieldPath, not "
               + (key == null ? "null" : key.getClass().getName()));
     }
-    return valid(
-        "the field " + Text.quote(key.toString()),
-        () -> FieldName.parse(key.toString()).writable());
+    FieldName name =
+        valid(
+            "the field " + Text.quote(key.toString()),
+            () -> FieldName.parse(key.toString()).writable());
+    Placeholders.inField(key.toString())
+        .ifPresent(
+            sentence -> {
+              throw new IllegalArgumentException(sentence);
+            });
+    return name;
   }
 
   static void apart(Collection<FieldName> fields) {

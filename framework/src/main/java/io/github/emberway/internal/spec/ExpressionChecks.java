@@ -1,0 +1,42 @@
+package io.github.emberway.internal.spec;
+
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.text.Text;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Finds the parts of an expression that would be lost, or taken as plain text. */
+final class ExpressionChecks {
+  private static final Pattern CODE_IN_COMMENT =
+      Pattern.compile(
+          "^//\\s*+[(-]*+[0-9.]++(\\s*+[-+*/%)=<>!].*)?$|^//\\s*+\\(*+(doc|params)\\.\\S+$|&&|\\|\\|");
+
+  private ExpressionChecks() {}
+
+  static void check(Node.Scalar node, Expression expression, Review review) {
+    for (String comment : node.folded().isEmpty() ? List.<String>of() : expression.comments()) {
+      boolean swallows =
+          node.folded().size() > 1
+              && node.folded().stream().noneMatch(line -> line.contains(comment));
+      if (swallows) {
+        review.refuse(
+            node.where(),
+            "YAML joins the lines of this expression, so its `//` comment swallows those after it."
+                + " Write the expression as a literal block (`|`), or remove the comment.");
+      } else if (CODE_IN_COMMENT.matcher(comment).find()) {
+        review.refuse(
+            node.where(),
+            "`//` starts a comment, so "
+                + Text.quote(comment)
+                + " is left out. Use div(a, b) to divide, or a literal block (`|`) for a comment.");
+      }
+    }
+    if (node.tag() == null) {
+      ValueChecks.placeholders(
+          String.join("", expression.tokens()),
+          node.where(),
+          review,
+          param -> "Write params." + param + ", joined to any text with `+`");
+    }
+  }
+}

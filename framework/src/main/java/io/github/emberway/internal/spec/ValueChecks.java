@@ -1,0 +1,117 @@
+package io.github.emberway.internal.spec;
+
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.Text;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Finds what would be stored or compared as text, where its author meant something computed. */
+final class ValueChecks {
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{\\s*+([^{}]*+)}");
+  private static final Pattern SELECTS = Pattern.compile("(?<![\\w.])([A-Za-z_]\\w*+)(?=[.\\[])");
+  private static final Pattern FILE_OR_HOST =
+      Pattern.compile(
+          "\\w++(\\.(pdf|docx?|txt|html?|json|xml|ya?ml|csv|md|png|jpe?g|zip)|(\\.\\w+){1,5}\\.(com|org|net|io|dev))");
+  private static final Pattern SDK_CALL =
+      Pattern.compile("now(\\(\\))?|[\\w.]*(FieldValue\\.\\w+|serverTimestamp)(\\(.*\\))?");
+  private static final Pattern FALSE_COMMENT = Pattern.compile("[" + YamlSyntax.INVISIBLE + "]#");
+
+  private ValueChecks() {}
+
+  static void value(Node.Scalar value, Review review) {
+    if (CoreTags.TEXT.equals(value.tag())) {
+      return;
+    }
+    String text = value.text();
+    placeholders(
+        text,
+        value.where(),
+        review,
+        param ->
+            "Write `!param " + param + "` for its text, or derive the field from params." + param);
+    if (isExpression(text, review)) {
+      String sentence =
+          Text.quote(text)
+              + " is taken as text here, and is not evaluated. Use `derive` or `where` for an"
+              + " expression, and `!param NAME` for a param. Put !!str before it if the text is"
+              + " meant.";
+      BiConsumer<Position, String> report = value.plain() ? review::refuse : review::warn;
+      report.accept(value.where(), sentence);
+    } else if (value.plain() && SDK_CALL.matcher(text).matches()) {
+      review.warn(
+          value.where(),
+          Text.quote(text)
+              + " is taken as text. Use a tag such as !serverTimestamp, or put it in quotes if the"
+              + " text is meant.");
+    } else if (value.plain() && FALSE_COMMENT.matcher(text).find()) {
+      review.refuse(
+          value.where(),
+          "a no-break space stands before the `#`, so the comment is part of the value. Retype it,"
+              + " or put the value in quotes.");
+    }
+  }
+
+  /** The key of a map that is stored. */
+  static void name(Node.Scalar key, Review review) {
+    if (key.tag() == null) {
+      placeholders(
+          key.text(),
+          key.where(),
+          review,
+          param -> "Use `derive` with a map such as {params." + param + ": 1}");
+    }
+  }
+
+  /** The keys of an operation that takes names, which people expect to be paths as elsewhere. */
+  static void dottedNames(Node.Mapping data, String operation, Review review) {
+    data.entries().values().stream()
+        .map(Node.Entry::key)
+        .filter(key -> key.isBare() && key.text().contains("."))
+        .forEach(
+            key ->
+                review.warn(
+                    key.where(),
+                    "`"
+                        + operation
+                        + "` takes "
+                        + Text.quote(key.text())
+                        + " as one name, with its dots. Nest the maps, or put the key in quotes if"
+                        + " it is meant."));
+  }
+
+  /** {@code remedy} takes the name of a param, and says how to get its value. */
+  static void placeholders(
+      String text, Position where, Review review, UnaryOperator<String> remedy) {
+    for (Matcher found = PLACEHOLDER.matcher(text); found.find(); ) {
+      String inside = found.group(1).strip();
+      String param =
+          review.params().contains(inside) ? inside : inside.replaceFirst("^params\\.", "");
+      String opening = Text.shorten(found.group(), 60) + " is plain text here, and ";
+      String escape = ". Put !!str before it if the text is meant.";
+      if (review.params().contains(param)) {
+        review.refuse(where, opening + "not the param. " + remedy.apply(param) + escape);
+      } else if (inside.startsWith("doc.")) {
+        review.warn(
+            where, opening + "is not filled in. Join texts with `+` in an expression" + escape);
+      }
+    }
+  }
+
+  private static boolean isExpression(String text, Review review) {
+    boolean selects =
+        SELECTS
+            .matcher(text)
+            .results()
+            .map(name -> name.group(1))
+            .anyMatch(name -> name.matches("doc|params") || review.lookups().contains(name));
+    if (!selects || text.length() > Expression.MAX_LENGTH || FILE_OR_HOST.matcher(text).matches()) {
+      return false;
+    }
+    Expression expression = new Expression(text, new Position("", 0, 0), review.lookups(), false);
+    return expression.check(new Problems()) && !expression.usage().variables().isEmpty();
+  }
+}
