@@ -37,6 +37,7 @@ final class Approval {
   /** The part of a plan's JSON that binds a run. */
   private record Reviewed(
       String command,
+      Boolean success,
       String of,
       Database database,
       String historyCollection,
@@ -73,6 +74,13 @@ final class Approval {
    */
   static void check(Path file, Session session, Resolution resolution) {
     Reviewed plan = read(file);
+    if (!plan.success()) {
+      throw new EmberwayException(
+          ErrorCode.VALIDATION_FAILED,
+          Text.safe(file.toString())
+              + " is a plan that failed, so it approves nothing. Fix what it found, run plan again,"
+              + " and have that reviewed.");
+    }
     Target target = session.target();
     Target reviewed =
         new Target(
@@ -159,7 +167,11 @@ final class Approval {
   /** Gson leaves null whatever the file lacks. */
   private static boolean isWhole(Reviewed plan) {
     return Stream.of(
-                plan.database(), plan.historyCollection(), plan.paramsDigest(), plan.migrations())
+                plan.success(),
+                plan.database(),
+                plan.historyCollection(),
+                plan.paramsDigest(),
+                plan.migrations())
             .allMatch(Objects::nonNull)
         && plan.migrations().stream()
             .allMatch(one -> one != null && one.id() != null && one.checksum() != null);
