@@ -1,6 +1,7 @@
 package io.github.emberway.internal.discovery;
 
 import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
 import com.google.common.base.Throwables;
 import io.github.emberway.Migration;
 import io.github.emberway.internal.text.Problems;
@@ -17,6 +18,7 @@ import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -84,11 +86,23 @@ public final class Discovery {
         new SimpleFileVisitor<>() {
           @Override
           public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-            files.put(file.toString().substring(start).replace(File.separatorChar, '/'), file);
+            String path = file.toString().substring(start).replace(File.separatorChar, '/');
+            files.put(CharMatcher.ascii().matchesAllOf(path) ? path : inUtf8(file, path), file);
             return FileVisitResult.CONTINUE;
           }
         });
     return files;
+  }
+
+  /**
+   * Java reads file names by the locale, and loses their letters in the POSIX one. A URI keeps the
+   * bytes, so that a migration has one name on every machine.
+   */
+  private static String inUtf8(Path file, String path) {
+    List<String> all = Splitter.on('/').splitToList(Objects.toString(file.toUri().getPath(), path));
+    int names = CharMatcher.is('/').countIn(path) + 1;
+    String decoded = String.join("/", all.subList(Math.max(0, all.size() - names), all.size()));
+    return decoded.contains("\ufffd") ? path : decoded;
   }
 
   private void searchFolder(String location) {

@@ -83,6 +83,17 @@ public record Settings(
   }
 
   public Settings withParams(Map<String, String> more) {
+    more.forEach(
+        (name, value) -> {
+          if ((name + value).contains("\ufffd")) {
+            throw new EmberwayException(
+                ErrorCode.INVALID_SETTING,
+                "The param "
+                    + Text.quote(name)
+                    + " holds a character that was lost on its way here, since the locale is not a"
+                    + " UTF-8 one. Set LC_ALL=C.UTF-8.");
+          }
+        });
     Map<String, String> all = new HashMap<>(params);
     all.putAll(more);
     return new Settings(values, Map.copyOf(all), listeners, migrations, client, loader);

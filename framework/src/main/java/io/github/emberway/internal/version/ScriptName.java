@@ -1,8 +1,14 @@
 package io.github.emberway.internal.version;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.CharMatcher;
+import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +46,23 @@ public record ScriptName(@Nullable Version version, String description) {
             + java.text.Normalizer.normalize(description, java.text.Normalizer.Form.NFC)
                 .toLowerCase(Locale.ROOT)
                 .replace(' ', '_');
+  }
+
+  /** The other ids that the name gets where file names are not read as UTF-8. */
+  public List<String> garbledIds() {
+    if (version != null || CharMatcher.ascii().matchesAllOf(description)) {
+      return List.of();
+    }
+    return Stream.of(java.text.Normalizer.Form.NFC, java.text.Normalizer.Form.NFD)
+        .map(form -> java.text.Normalizer.normalize(description, form).getBytes(UTF_8))
+        .flatMap(
+            bytes ->
+                Stream.of(
+                    new String(bytes, StandardCharsets.US_ASCII),
+                    new String(bytes, StandardCharsets.ISO_8859_1)))
+        .map(text -> new ScriptName(null, text).id())
+        .filter(garbled -> !garbled.equals(id()))
+        .toList();
   }
 
   private static int compare(ScriptName a, ScriptName b) {
