@@ -124,3 +124,19 @@
 - name: a closing Markdown fence alone
   spec: "steps:\n  - collection: t\n    delete: true\n```\n"
   refused: ["V1__case.yaml:4:1", Markdown]
+
+- name: an entry with nothing after it is null within a value or a given document
+  given: {t/a: {}}
+  spec: |
+    steps:
+      - collection: t
+        update:
+          m:
+            a:
+            l:
+              -
+              - 1
+      - documents:
+          t/b:
+            note:
+  then: {t/a: {m: {a: null, l: [null, 1]}}, t/b: {note: null}}

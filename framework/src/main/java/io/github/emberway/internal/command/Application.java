@@ -8,7 +8,9 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
+import io.github.emberway.MigrationType;
 import io.github.emberway.internal.discovery.Script;
+import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.Ledger;
@@ -18,12 +20,16 @@ import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.history.UsedParams;
+import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.walk.Callers;
 import io.github.emberway.internal.wire.Stop;
 import io.github.emberway.internal.wire.WireException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,7 +45,8 @@ final class Application {
   private final Stop stop;
   private final Listeners listeners;
   private final Entry entry;
-  private final HistoryRecord record;
+  private final ParamReads params;
+  private volatile HistoryRecord record;
   private final Ledger ledger;
   private final long start = System.nanoTime();
 
@@ -56,12 +63,25 @@ final class Application {
     this.listeners = listeners;
     this.entry = entry;
     this.record = record;
+    this.params = new ParamReads(session.settings().params());
     this.ledger = session.history().ledger(record);
   }
 
-  MigrationInfo run() {
+  MigrationInfo run(Consumer<String> warn) {
     boolean resuming = entry.unfinished() != null;
     List<SavedStep> saved = resuming ? ledger.steps() : List.of();
+    Catalog.Item item = session.catalog().item(entry.id());
+    if (resuming && !ledger.hasWritten(saved)) {
+      record = record.withJournal(item.reversible());
+    } else if (item.reversible() && !record.hasJournal()) {
+      warn.accept(
+          entry.identity().label()
+              + " became reversible after its first write, so it keeps no journal and cannot be"
+              + " undone.");
+    }
+    if (!resuming) {
+      record = record.withParams(usedParams());
+    }
     MigrationInfo running =
         new Described(
             new Entry(entry.file(), record, MigrationState.RUNNING, true), saved, List.of());
@@ -77,7 +97,7 @@ final class Application {
       if (entry.record() != null) {
         ledger.purgeOtherRuns(lease);
       }
-      boolean journal = record.journal() == HistoryRecord.Journaling.KEPT;
+      boolean journal = record.hasJournal();
       StepRunner runner = session.begin(record);
       // A journal needs all of a document that is deleted, not only what the step mentions. A dry
       // run always reads all of it.
@@ -90,7 +110,7 @@ final class Application {
                       ? step.inFull(step.tuning(), step.onError())
                       : step,
                   earlier,
-                  listeners.forStep(running, number).and(hooks));
+                  listeners.forStep(running, number).and(hooks).and(notingParams()));
       steps =
           runSteps(
               new StepSequence(
@@ -104,7 +124,8 @@ final class Application {
     } catch (EmberwayException e) {
       throw recorded(e);
     }
-    HistoryRecord done = record.applied(lease.now(), spent(), SavedStep.sum(steps));
+    HistoryRecord done =
+        record.withParams(usedParams()).applied(lease.now(), spent(), SavedStep.sum(steps));
     lease.commit(List.of(session.history().save(done)));
     return new Described(
         new Entry(
@@ -128,7 +149,7 @@ final class Application {
 
   private void runJava(Migration migration, StepSequence sequence) {
     try {
-      migration.migrate(JavaContext.of(session, sequence, record));
+      migration.migrate(JavaContext.of(session, sequence, record, params));
     } catch (Exception | LinkageError | AssertionError e) {
       sequence.throwIfFailed();
       if (e instanceof InterruptedException) {
@@ -145,6 +166,33 @@ final class Application {
               + "Its finished steps stay done. Fix the cause and run migrate again. Steps are known"
               + " by their place, so add any new one after them.",
           e);
+    }
+  }
+
+  private UsedParams usedParams() {
+    Spec spec = session.catalog().item(entry.id()).spec();
+    return spec != null
+        ? session.paramsOf(spec)
+        : Objects.requireNonNullElse(record.params(), UsedParams.NONE).and(params.soFar());
+  }
+
+  /** A param that Java code has read is in the record before any batch that may rest on it. */
+  private BatchHooks notingParams() {
+    return new BatchHooks() {
+      @Override
+      public void before(Batch batch, long index) {
+        if (record.identity().type() == MigrationType.JAVA) {
+          noteParams();
+        }
+      }
+    };
+  }
+
+  private synchronized void noteParams() {
+    UsedParams used = usedParams();
+    if (!used.equals(record.params())) {
+      lease.commit(List.of(session.history().save(record.withParams(used))));
+      record = record.withParams(used);
     }
   }
 

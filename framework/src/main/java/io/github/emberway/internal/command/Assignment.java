@@ -91,7 +91,7 @@ public record Assignment(
                       new Problems()),
                   record)
               .get(assignment.step() - 1);
-      boolean journal = record.journal() == HistoryRecord.Journaling.KEPT;
+      boolean journal = record.hasJournal();
       Step local = step.withTuning(step.tuning().forStep(0, THREADS, 0));
       Engine engine =
           new Engine(

@@ -12,17 +12,20 @@ import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Identity;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.spec.Review;
 import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -41,10 +44,16 @@ final class Catalog {
     this.settings = settings;
   }
 
-  /** If any file is wrong, all are compiled too, so that the user hears of everything at once. */
-  private void fill(List<Script> found, List<HistoryRecord> history, Problems problems) {
+  /**
+   * If any file is wrong, all are compiled too, so that the user hears of everything at once.
+   *
+   * @param history null if it has not been read
+   */
+  private void fill(List<Script> found, @Nullable List<HistoryRecord> history, Problems problems) {
     Map<String, Identity> applied = new HashMap<>();
-    for (HistoryRecord record : history) {
+    Set<String> begun = new HashSet<>();
+    for (HistoryRecord record : history == null ? List.<HistoryRecord>of() : history) {
+      begun.add(record.id());
       if (record.isApplied()) {
         applied.put(record.id(), record.identity());
       }
@@ -64,16 +73,20 @@ final class Catalog {
     }
     if (problems.any()) {
       compile(scripts.keySet().stream().filter(parsed::containsKey).toList(), false, problems);
+      scripts.keySet().stream()
+          .filter(id -> history != null && !begun.contains(id))
+          .forEach(id -> addMistakes(id, problems));
     }
     problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
   }
 
   static Catalog load(Settings settings) {
-    return of(settings, discover(settings), List.of());
+    return of(settings, discover(settings), null);
   }
 
   /** Parses every file but those that the history has as applied with these very bytes. */
-  static Catalog of(Settings settings, List<Script> scripts, List<HistoryRecord> history) {
+  static Catalog of(
+      Settings settings, List<Script> scripts, @Nullable List<HistoryRecord> history) {
     Catalog catalog = new Catalog(settings);
     catalog.fill(scripts, history, new Problems());
     return catalog;
@@ -89,7 +102,7 @@ final class Catalog {
         Discovery.find(
             settings.list(Setting.LOCATIONS), optional, loader, settings.migrations(), problems);
     if (problems.any()) {
-      new Catalog(settings).fill(scripts, List.of(), problems);
+      new Catalog(settings).fill(scripts, null, problems);
     }
     return scripts;
   }
@@ -106,7 +119,7 @@ final class Catalog {
     return of(
         settings,
         scripts.values().stream().filter(script -> script.name().version() != null).toList(),
-        List.of());
+        null);
   }
 
   List<Identity> identities() {
@@ -116,7 +129,12 @@ final class Catalog {
   /** A file that was passed over is needed after all if it has been undone meanwhile. */
   Optional<Item> find(String id) {
     return Optional.ofNullable(scripts.get(id))
-        .map(script -> parsed.computeIfAbsent(id, absent -> readAlone(script)));
+        .or(
+            () ->
+                scripts.values().stream()
+                    .filter(script -> script.name().garbledIds().contains(id))
+                    .findFirst())
+        .map(script -> parsed.computeIfAbsent(script.name().id(), absent -> readAlone(script)));
   }
 
   Item item(String id) {
@@ -133,6 +151,16 @@ final class Catalog {
             problems);
       }
     }
+  }
+
+  void addMistakes(String id, Problems problems) {
+    reviews(id).forEach(review -> review.mistakes().forEach(problems::add));
+  }
+
+  /** One for each step of a YAML file. */
+  List<Review> reviews(String id) {
+    Spec spec = item(id).spec();
+    return spec == null ? List.of() : spec.review(settings.params().keySet());
   }
 
   private static Item readAlone(Script script) {

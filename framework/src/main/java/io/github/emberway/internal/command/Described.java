@@ -139,7 +139,7 @@ final class Described implements MigrationInfo {
 
   @Override
   public boolean hasJournal() {
-    return record.filter(one -> one.journal() == HistoryRecord.Journaling.KEPT).isPresent();
+    return record.filter(HistoryRecord::hasJournal).isPresent();
   }
 
   @Override

@@ -10,6 +10,8 @@ import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Placeholders;
 import io.github.emberway.internal.walk.Outcome;
 import io.github.emberway.internal.walk.QueryMigrator;
 import io.github.emberway.internal.walk.StepHost;
@@ -23,9 +25,15 @@ import java.time.Instant;
 import java.util.Map;
 
 /** Hands a Java migration migrators whose operations run as its steps. */
-record JavaContext(Session session, Firestore client, StepSequence sequence, Instant now)
+record JavaContext(
+    Session session,
+    Firestore client,
+    StepSequence sequence,
+    Instant now,
+    Map<String, String> params)
     implements MigrationContext, StepHost {
-  static JavaContext of(Session session, StepSequence sequence, HistoryRecord record) {
+  static JavaContext of(
+      Session session, StepSequence sequence, HistoryRecord record, Map<String, String> params) {
     Firestore client =
         !sequence.engine().keepsJournal()
             ? session.client()
@@ -39,7 +47,22 @@ record JavaContext(Session session, Firestore client, StepSequence sequence, Ins
                                 + " is reversible, and tried to write through the plain client,"
                                 + " which keeps no journal. Nothing was written that way. Use the"
                                 + " context's migrators, or do not make it reversible.")));
-    return new JavaContext(session, client, sequence, record.startedAt());
+    return new JavaContext(session, client, sequence, record.startedAt(), params);
+  }
+
+  @Override
+  public Migrator collection(String path) {
+    for (String id : Names.segments(path)) {
+      if (id.equals("*") || id.contains("${") || Placeholders.inId(id).isPresent()) {
+        throw new IllegalArgumentException(
+            id
+                + " would be taken as an id in "
+                + path
+                + ". Use collectionGroup for every parent, build the path"
+                + " from params(), or use query(firestore().collection(path)) if the id is meant");
+      }
+    }
+    return MigrationContext.super.collection(path);
   }
 
   @Override
@@ -56,11 +79,6 @@ record JavaContext(Session session, Firestore client, StepSequence sequence, Ins
   @Override
   public Firestore firestore() {
     return client;
-  }
-
-  @Override
-  public Map<String, String> params() {
-    return session.settings().params();
   }
 
   @Override

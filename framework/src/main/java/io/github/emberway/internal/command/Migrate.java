@@ -3,6 +3,7 @@ package io.github.emberway.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
+import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
@@ -26,15 +27,20 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * {@code migrate}: applies what is pending, and resumes what was interrupted. One instance, one
  * run.
  */
 public final class Migrate {
+  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+
   private final Settings settings;
   private final Listeners listeners;
   private final List<MigrationInfo> applied = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
 
   public Migrate(Settings settings) {
     this.settings = settings;
@@ -75,6 +81,7 @@ public final class Migrate {
           applied.isEmpty()
               ? e
               : new EmberwayException(e.code(), e.getMessage(), e.getCause(), applied);
+      warnings.forEach(LOG::warn);
       listeners.failed(failure);
       throw failure;
     }
@@ -124,7 +131,9 @@ public final class Migrate {
   }
 
   private MigrateResult applyAll(Session session, Lease lease, Stop stop) {
-    Resolution resolution = validate(session, session.history().takeOver(lease));
+    History.Contents contents = session.history().takeOver(lease);
+    Resolution resolution = validate(session, contents);
+    UnrecordedParams.store(session, contents, resolution, lease);
     long rank = resolution.nextRank();
     for (Entry entry : resolution.due()) {
       stop.throwIfRequested();
@@ -138,7 +147,8 @@ public final class Migrate {
                   resolution.isLate(entry.identity()),
                   session.catalog().item(entry.id()).reversible(),
                   lease);
-      MigrationInfo done = new Application(session, lease, stop, listeners, entry, record).run();
+      MigrationInfo done =
+          new Application(session, lease, stop, listeners, entry, record).run(warnings::add);
       applied.add(done);
       listeners.tell(listener -> listener.afterMigration(done));
     }
@@ -146,11 +156,12 @@ public final class Migrate {
   }
 
   private MigrateResult report(Session session, Resolution before) {
-    List<String> warnings = new ArrayList<>(before.warnings());
+    List<String> all = new ArrayList<>(before.warnings());
+    all.addAll(warnings);
     Version highest = before.version();
     for (MigrationInfo one : applied) {
       if (one.documentsSkipped() > 0) {
-        warnings.add(
+        all.add(
             Text.safe(one.script())
                 + " skipped "
                 + Text.count(one.documentsSkipped(), "document")
@@ -162,6 +173,6 @@ public final class Migrate {
         session.target(),
         List.copyOf(applied),
         Optional.ofNullable(highest).map(Version::toString),
-        List.copyOf(warnings));
+        List.copyOf(all));
   }
 }

@@ -53,7 +53,7 @@ public final class Prune {
     for (HistoryRecord record : choose(session.settings(), session.history().takeOver(lease))) {
       // Marked first, so that undo never meets half a journal. A second prune finishes the
       // deleting.
-      if (record.journal() == HistoryRecord.Journaling.KEPT) {
+      if (record.hasJournal()) {
         lease.commit(List.of(session.history().save(record.pruned())));
         pruned.add(record.identity().script());
       }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Decides what becomes of a part-done migration's progress after an edit. It does no I/O.
  *
  * @param kept the steps whose progress stays and whose fingerprint is to change
- * @param dropped the steps that have written nothing, and will simply start again
+ * @param dropped the steps that start again
  * @param misfit why the progress cannot be kept, or null if it can
  */
 record Refit(List<SavedStep> kept, List<SavedStep> dropped, @Nullable String misfit) {
@@ -37,6 +37,15 @@ record Refit(List<SavedStep> kept, List<SavedStep> dropped, @Nullable String mis
       }
     }
     return new Refit(kept, saved.subList(end, saved.size()), null);
+  }
+
+  /**
+   * A repeatable migration is recorded as what its file says, so it runs again from the first step
+   * that differs.
+   */
+  static Refit ofRepeatable(List<SavedStep> saved, List<Step> steps) {
+    return new Refit(
+        List.of(), saved.stream().dropWhile(step -> !isEdited(step, steps)).toList(), null);
   }
 
   private static boolean isEdited(SavedStep step, List<Step> steps) {

@@ -172,7 +172,7 @@ final class RehearsedMigration implements StepRunner {
         identity.script(),
         identity.description(),
         Approval.checksum(identity, real.catalog()),
-        record.journal() == HistoryRecord.Journaling.KEPT,
+        record.hasJournal(),
         Stream.concat(steps.stream(), Stream.of(direct).filter(step -> usesPlainClient)).toList(),
         failure == null || stoppedInStep ? null : withoutData(failure));
   }

@@ -17,6 +17,7 @@ import io.github.emberway.internal.report.RepairReport;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
@@ -85,15 +86,12 @@ public final class Repair {
                         && entry.state() != MigrationState.UNDOING
                         && (entry.state() == MigrationState.CHANGED || entry.unfinished() != null))
             .toList();
-    session
-        .catalog()
-        .compile(
-            entries.stream()
-                .filter(entry -> entry.unfinished() != null && !restart())
-                .map(Entry::id)
-                .toList(),
-            true,
-            problems);
+    for (Entry entry : entries) {
+      if (entry.unfinished() != null && !restart()) {
+        session.catalog().compile(List.of(entry.id()), true, problems);
+        session.refuseMistakes(entry, problems);
+      }
+    }
     problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
     List<Fix> fixes = entries.stream().map(this::fix).flatMap(Optional::stream).toList();
     problems.refuseIfAny(ErrorCode.PROGRESS_MISMATCH);
@@ -103,20 +101,19 @@ public final class Repair {
   private Optional<Fix> fix(Entry entry) {
     HistoryRecord record = requireNonNull(entry.record());
     String label = entry.identity().label();
-    Write accept = session.history().save(record.withIdentity(entry.identity()));
     if (record.isApplied()) {
       return Optional.of(
           new Fix(
-              label + ": accepted the edit. It stays applied, and does not run again.",
-              List.of(accept),
+              label
+                  + ": accepted the edit. It stays applied, and does not run again."
+                  + lateJournal(record),
+              List.of(session.history().save(record.withIdentity(entry.identity()))),
               null));
     }
     Ledger ledger = session.history().ledger(record);
     List<SavedStep> saved = ledger.steps();
     String written = Text.count(SavedStep.sum(saved).written(), "document");
-    if (restart()
-        && record.journal() == HistoryRecord.Journaling.KEPT
-        && SavedStep.sum(saved).written() > 0) {
+    if (restart() && record.hasJournal() && ledger.hasWritten(saved)) {
       problems.add(
           label
               + ": a restart would drop the journal of the "
@@ -145,13 +142,32 @@ public final class Repair {
               + ". Undo that edit, or run repair with restart (--restart, -Dfirestore.restart) to"
               + " run all of it from the start, over those documents too.");
     }
-    if (entry.state() != MigrationState.CHANGED
-        && refit.kept().isEmpty()
-        && refit.dropped().isEmpty()) {
+    if (entry.state() != MigrationState.CHANGED && !session.beganWithOtherParams(record)) {
       return Optional.empty();
     }
-    List<Write> writes = new ArrayList<>(List.of(accept));
-    StringBuilder sentence = new StringBuilder(label + ": accepted the edit.");
+    return Optional.of(accept(entry, ledger, saved, refit));
+  }
+
+  private Fix accept(Entry entry, Ledger ledger, List<SavedStep> saved, Refit refit) {
+    Catalog.Item item = session.catalog().item(entry.id());
+    HistoryRecord record = requireNonNull(entry.record()).withIdentity(entry.identity());
+    if (!ledger.hasWritten(saved)) {
+      record = record.withJournal(item.reversible());
+    }
+    if (record.params() != null) {
+      record =
+          record.withParams(
+              item.spec() == null
+                  ? record.params().withValues(session.settings().params())
+                  : session.paramsOf(item.spec()));
+    }
+    List<Write> writes = new ArrayList<>(List.of(session.history().save(record)));
+    StringBuilder sentence =
+        new StringBuilder(
+            entry.identity().label()
+                + ": accepted the "
+                + (entry.state() == MigrationState.CHANGED ? "edit." : "new params.")
+                + lateJournal(record));
     for (SavedStep step : refit.kept()) {
       writes.add(ledger.save(step));
       sentence.append(
@@ -164,20 +180,36 @@ public final class Repair {
                       + " already done."));
     }
     for (SavedStep step : refit.dropped()) {
-      writes.add(ledger.discard(step));
-      sentence.append(" Step " + step.number() + " had written nothing, and starts again.");
+      writes.addAll(ledger.replace(step));
+      long written = step.counts().written();
+      sentence.append(
+          " Step "
+              + step.number()
+              + (written == 0
+                  ? " had written nothing, and starts again."
+                  : " starts again, also over the "
+                      + Text.count(written, "document")
+                      + " that it has written."));
     }
-    return Optional.of(new Fix(sentence + " Run migrate to carry on.", writes, null));
+    return new Fix(sentence + " Run migrate to carry on.", writes, null);
+  }
+
+  private String lateJournal(HistoryRecord record) {
+    return record.journal() == HistoryRecord.Journaling.NONE
+            && session.catalog().item(record.id()).reversible()
+        ? " It has run without a journal, so it cannot be undone although it is reversible now."
+        : "";
   }
 
   /** A Java migration's steps are known only when it runs, so they are checked then. */
   private Refit refit(Entry entry, HistoryRecord record, List<SavedStep> saved) {
     Spec spec = session.catalog().item(entry.id()).spec();
+    List<Step> steps = spec == null ? List.of() : session.steps(spec, record);
+    if (entry.identity().version() == null) {
+      return Refit.ofRepeatable(saved, steps);
+    }
     boolean stillJava = spec == null && record.identity().type() == MigrationType.JAVA;
-    return Refit.of(
-        stillJava ? List.of() : saved,
-        record.identity().steps(),
-        spec == null ? List.of() : session.steps(spec, record));
+    return Refit.of(stillJava ? List.of() : saved, record.identity().steps(), steps);
   }
 
   private boolean restart() {

@@ -15,6 +15,7 @@ import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lock;
 import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
@@ -105,8 +106,9 @@ record Session(
         new Resolution.Options(
             settings.find(Setting.TARGET, Version.class).orElse(null),
             settings.flag(Setting.OUT_OF_ORDER),
-            settings.flag(Setting.IGNORE_MISSING));
-    return new Resolution(catalog.identities(), contents, options);
+            settings.flag(Setting.IGNORE_MISSING),
+            settings.params());
+    return new Resolution(catalog.identities(), UnrecordedParams.fillIn(this, contents), options);
   }
 
   /** Refuses whatever would stop a migration that is due, before anything is written. */
@@ -114,16 +116,15 @@ record Session(
     Resolution resolution = resolve(contents);
     Problems problems = new Problems();
     catalog.compile(Lists.transform(resolution.due(), Entry::id), true, problems);
+    resolution.due().forEach(entry -> refuseMistakes(entry, problems));
     boolean badFiles = problems.any();
     resolution.problems().forEach(problems::add);
     problems.refuseIfAny(badFiles ? ErrorCode.INVALID_MIGRATION : ErrorCode.VALIDATION_FAILED);
     for (Entry entry : resolution.due()) {
       HistoryRecord record = entry.unfinished();
-      Spec spec = catalog.item(entry.id()).spec();
       if (record != null
-          && spec != null
           && entry.state() != MigrationState.OUTDATED
-          && Refit.differs(history.ledger(record).steps(), steps(spec, record))) {
+          && beganWithOtherParams(record)) {
         problems.add(
             entry.identity().label()
                 + " is part-done, and began with other params. Pass the same ones, or run repair"
@@ -132,6 +133,30 @@ record Session(
     }
     problems.refuseIfAny(ErrorCode.PROGRESS_MISMATCH);
     return resolution;
+  }
+
+  /**
+   * A file that has run as it is, or that release 0.1.0 has begun, is let through. Its mistakes are
+   * then warnings.
+   */
+  void refuseMistakes(Entry entry, Problems problems) {
+    HistoryRecord record = entry.record();
+    if (record == null
+        || entry.identity().differsFrom(record.identity())
+        || (!record.isApplied() && record.params() != null)) {
+      catalog.addMistakes(entry.id(), problems);
+    }
+  }
+
+  boolean beganWithOtherParams(HistoryRecord record) {
+    Spec spec = catalog.item(record.id()).spec();
+    return spec != null
+        ? Refit.differs(history.ledger(record).steps(), steps(spec, record))
+        : record.params() != null && !record.params().areSameAs(settings.params());
+  }
+
+  UsedParams paramsOf(Spec spec) {
+    return UsedParams.of(settings.params(), spec.params(), spec.neededParams());
   }
 
   List<Step> steps(Spec spec, HistoryRecord record) {

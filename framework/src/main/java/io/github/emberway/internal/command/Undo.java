@@ -71,10 +71,7 @@ public final class Undo {
   private static List<HistoryRecord> choose(Settings settings, History.Contents contents) {
     List<HistoryRecord> newestFirst =
         contents.records().stream()
-            .filter(
-                record ->
-                    record.identity().version() != null
-                        || record.journal() == HistoryRecord.Journaling.KEPT)
+            .filter(record -> record.identity().version() != null || record.hasJournal())
             .sorted(
                 Comparator.comparing(HistoryRecord::isUndoing)
                     .thenComparingLong(HistoryRecord::rank)

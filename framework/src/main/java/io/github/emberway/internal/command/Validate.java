@@ -1,8 +1,10 @@
 package io.github.emberway.internal.command;
 
+import com.google.common.collect.Lists;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.ValidateResult;
+import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.ValidateReport;
@@ -10,6 +12,7 @@ import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Problems;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** {@code validate}: the checks of {@code migrate}, and nothing else. */
 public final class Validate {
@@ -27,15 +30,25 @@ public final class Validate {
         session.target(),
         session.catalog().identities().size(),
         resolution.due().stream().<MigrationInfo>map(Described::new).toList(),
-        resolution.warnings());
+        Stream.concat(
+                resolution.warnings().stream(),
+                doubts(session.catalog(), Lists.transform(resolution.due(), Entry::id)))
+            .toList());
   }
 
   private static ValidateResult offline(Settings settings) {
     Catalog catalog = Catalog.load(settings);
     Problems problems = new Problems();
-    catalog.compile(
-        catalog.identities().stream().map(file -> file.name().id()).toList(), false, problems);
+    List<String> ids = catalog.identities().stream().map(file -> file.name().id()).toList();
+    catalog.compile(ids, false, problems);
     problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
-    return new ValidateReport(null, catalog.identities().size(), List.of(), List.of());
+    // With no history, a file with a mistake may be one that is applied, and must not be refused.
+    return new ValidateReport(null, ids.size(), List.of(), doubts(catalog, ids).toList());
+  }
+
+  private static Stream<String> doubts(Catalog catalog, List<String> ids) {
+    return ids.stream()
+        .flatMap(id -> catalog.reviews(id).stream())
+        .flatMap(review -> review.all().stream());
   }
 }

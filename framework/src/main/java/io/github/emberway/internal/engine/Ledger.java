@@ -61,6 +61,16 @@ public final class Ledger {
         .toList();
   }
 
+  /** The tries that had written when {@link #replace} made their steps start again. */
+  public List<SavedStep> replacedSteps() {
+    return wire.all(prefixed(run + ".tried.")).documents().stream().map(SavedStep::from).toList();
+  }
+
+  /** {@code steps} are this ledger's. */
+  public boolean hasWritten(List<SavedStep> steps) {
+    return SavedStep.sum(steps).written() > 0 || !replacedSteps().isEmpty();
+  }
+
   public List<Skip> skips(List<SavedStep> steps) {
     List<Skip> skips = new ArrayList<>();
     for (SavedStep step : steps) {
@@ -98,6 +108,15 @@ public final class Ledger {
   /** Makes a step start from its first document again. Its ranges must have been claimed. */
   public Write discard(SavedStep step) {
     return Writes.delete(stepName(step.number()));
+  }
+
+  /** Like {@link #discard}, and what the step has written stays known, for undo to find. */
+  public List<Write> replace(SavedStep step) {
+    return step.counts().written() == 0
+        ? List.of(discard(step))
+        : List.of(
+            discard(step),
+            Writes.put(collection + "/" + run + ".tried." + step.token(), step.ended().fields()));
   }
 
   /** Deletes what a finished run no longer needs. */

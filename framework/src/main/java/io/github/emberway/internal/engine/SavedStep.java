@@ -47,6 +47,10 @@ public record SavedStep(
     return new SavedStep(number, edited, token, done, counts, total, began);
   }
 
+  SavedStep ended() {
+    return new SavedStep(number, fingerprint, token, true, counts, total, began);
+  }
+
   SavedStep withProgress(List<Checkpoint> ranges, boolean finished) {
     LongSummaryStatistics totals = ranges.stream().mapToLong(Checkpoint::total).summaryStatistics();
     Counts sum = Counts.sum(ranges.stream().map(Checkpoint::counts));

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param run names the ledger that holds its steps
  * @param startedAt when it first started, which expressions see as {@code now}
+ * @param params null if release 0.1.0 began it
  */
 public record HistoryRecord(
     Identity identity,
@@ -27,8 +28,9 @@ public record HistoryRecord(
     boolean outOfOrder,
     Instant startedAt,
     Journaling journal,
+    @Nullable UsedParams params,
     Attempt last) {
-  /** Decided when the migration starts, since a journal that began later would be incomplete. */
+  /** Decided before the first write, since a journal that began later would be incomplete. */
   public enum Journaling {
     NONE,
     KEPT,
@@ -68,6 +70,7 @@ public record HistoryRecord(
         outOfOrder,
         lease.now(),
         reversible ? Journaling.KEPT : Journaling.NONE,
+        UsedParams.NONE,
         new Attempt(
             Status.RUNNING, lease.owner(), Runner.name(), null, Duration.ZERO, Counts.NONE, null));
   }
@@ -91,6 +94,7 @@ public record HistoryRecord(
         stored.flag("outOfOrder"),
         stored.time("startedAt"),
         stored.parsed("journal", Journaling::valueOf),
+        UsedParams.from(stored),
         last);
   }
 
@@ -103,11 +107,24 @@ public record HistoryRecord(
   }
 
   public HistoryRecord withIdentity(Identity edited) {
-    return new HistoryRecord(edited, run, rank, outOfOrder, startedAt, journal, last);
+    return new HistoryRecord(edited, run, rank, outOfOrder, startedAt, journal, params, last);
   }
 
   public HistoryRecord pruned() {
-    return new HistoryRecord(identity, run, rank, outOfOrder, startedAt, Journaling.PRUNED, last);
+    return with(Journaling.PRUNED);
+  }
+
+  /** Only for a migration that has written nothing yet. */
+  public HistoryRecord withJournal(boolean reversible) {
+    return with(reversible ? Journaling.KEPT : Journaling.NONE);
+  }
+
+  public boolean hasJournal() {
+    return journal == Journaling.KEPT;
+  }
+
+  public HistoryRecord withParams(UsedParams used) {
+    return new HistoryRecord(identity, run, rank, outOfOrder, startedAt, journal, used, last);
   }
 
   public HistoryRecord undoing(Lease lease) {
@@ -152,6 +169,7 @@ public record HistoryRecord(
     Instant finishedAt = last.finishedAt();
     fields.putAll(identity.fields());
     fields.put("journal", Values.of(journal.name()));
+    fields.putAll(params == null ? Map.of() : params.fields());
     fields.putAll(last.counts().toFields());
     fields.putAll(
         Map.of(
@@ -184,7 +202,11 @@ public record HistoryRecord(
             status, lease.owner(), Runner.name(), null, last.duration(), last.counts(), null));
   }
 
+  private HistoryRecord with(Journaling kept) {
+    return new HistoryRecord(identity, run, rank, outOfOrder, startedAt, kept, params, last);
+  }
+
   private HistoryRecord with(Attempt attempt) {
-    return new HistoryRecord(identity, run, rank, outOfOrder, startedAt, journal, attempt);
+    return new HistoryRecord(identity, run, rank, outOfOrder, startedAt, journal, params, attempt);
   }
 }

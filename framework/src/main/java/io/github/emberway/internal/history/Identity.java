@@ -72,7 +72,21 @@ public record Identity(
    */
   public boolean differsFrom(Identity recorded) {
     boolean unchecked = recorded.checksum == null && version() != null;
-    return type != recorded.type || (!unchecked && !Objects.equals(checksum, recorded.checksum));
+    return type != recorded.type
+        || isAnotherClassThan(recorded)
+        || (!unchecked && !Objects.equals(checksum, recorded.checksum));
+  }
+
+  /** A checksum that a class declares tells it from no other class. Its package may change. */
+  boolean isAnotherClassThan(Identity recorded) {
+    return type == MigrationType.JAVA
+        && recorded.type == MigrationType.JAVA
+        && version() != null
+        && !name.description().equalsIgnoreCase(recorded.name.description());
+  }
+
+  Identity named(ScriptName another) {
+    return new Identity(another, description, type, script, checksum, steps, fileHash);
   }
 
   Map<String, Value> fields() {

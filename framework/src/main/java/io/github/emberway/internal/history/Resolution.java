@@ -18,7 +18,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Resolution {
   /** {@code target} is null for the latest version. */
-  public record Options(@Nullable Version target, boolean outOfOrder, boolean ignoreMissing) {}
+  public record Options(
+      @Nullable Version target,
+      boolean outOfOrder,
+      boolean ignoreMissing,
+      Map<String, String> params) {}
 
   private final Options options;
   private final History.Contents history;
@@ -45,7 +49,17 @@ public final class Resolution {
       highestFile = Version.higher(highestFile, file.version());
     }
     for (Identity file : files) {
-      entries.add(entry(file, records.remove(file.name().id())));
+      HistoryRecord record = records.remove(file.name().id());
+      Identity known = file;
+      // Release 0.1.0 stored a name as the machine's locale had garbled it. That record goes on.
+      for (String id : file.name().garbledIds()) {
+        HistoryRecord garbled = records.remove(id);
+        if (record == null && garbled != null) {
+          record = garbled;
+          known = file.named(garbled.identity().name());
+        }
+      }
+      entries.add(entry(known, record));
     }
     for (HistoryRecord record : records.values()) {
       entries.add(new Entry(null, record, withoutFile(record), false));
@@ -171,6 +185,12 @@ public final class Resolution {
           file.version() == null && (record.isApplied() || isLive(record) || isCodeOutdated());
       return runsAgain ? MigrationState.OUTDATED : MigrationState.CHANGED;
     }
+    if (file.version() == null
+        && (record.isApplied() || isLive(record))
+        && record.params() != null
+        && record.params().callForAnotherRun(options.params())) {
+      return MigrationState.OUTDATED;
+    }
     return switch (record.last().status()) {
       case APPLIED -> record.outOfOrder() ? MigrationState.OUT_OF_ORDER : MigrationState.APPLIED;
       case FAILED -> MigrationState.FAILED;
@@ -202,12 +222,16 @@ public final class Resolution {
   }
 
   private static String changed(Entry entry) {
+    Identity recorded = requireNonNull(entry.record()).identity();
+    if (entry.identity().isAnotherClassThan(recorded)) {
+      return entry.identity().label()
+          + " has the version of "
+          + recorded.label()
+          + ", which is another class and has run. Give it a version of its own, or run repair if"
+          + " it is the same migration under a new name.";
+    }
     String checksums =
-        " (checksum "
-            + brief(requireNonNull(entry.record()).identity())
-            + " in the history, "
-            + brief(entry.identity())
-            + " now). ";
+        " (checksum " + brief(recorded) + " in the history, " + brief(entry.identity()) + " now). ";
     return entry.unfinished() == null
         ? entry.identity().label()
             + " has changed since it was applied"
