@@ -12,6 +12,7 @@ import java.util.Optional;
  */
 public final class TestServer {
   private static String host;
+  private static String sandboxHost;
 
   private TestServer() {}
 
@@ -24,7 +25,7 @@ public final class TestServer {
       host =
           emulatorJar()
               .map(jar -> GoogleEmulator.start(jar).host())
-              .orElseGet(() -> Sandbox.inMemory().listen());
+              .orElseGet(TestServer::sandboxHost);
       System.err.println(
           "These tests run on "
               + (isGoogleEmulator() ? "Google's emulator" : "the sandbox, not on Google's emulator")
@@ -32,6 +33,14 @@ public final class TestServer {
               + host);
     }
     return host;
+  }
+
+  /** The sandbox, also where Google's emulator is installed. */
+  public static synchronized String sandboxHost() {
+    if (sandboxHost == null) {
+      sandboxHost = Sandbox.inMemory().listen();
+    }
+    return sandboxHost;
   }
 
   public static String java() {

@@ -32,7 +32,7 @@ record Dispatcher(Cluster cluster) implements Driver {
       return Engine::run;
     }
     return (engine, number, step, earlier, hooks) ->
-        step.selection() instanceof Selection.Named
+        step.selection() instanceof Selection.Named || step.needsOrder()
             ? engine.run(number, step, earlier, hooks)
             : new Launcher(
                     engine,

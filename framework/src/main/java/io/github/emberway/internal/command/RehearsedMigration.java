@@ -146,7 +146,8 @@ final class RehearsedMigration implements StepRunner {
                   before.getName(),
                   before,
                   Writes.exists(after) ? after.getFieldsMap() : null,
-                  write)),
+                  write,
+                  null)),
           List.of(),
           new Counts(0, 1, 1, 0, Map.of()));
     }

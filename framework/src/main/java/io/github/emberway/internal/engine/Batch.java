@@ -4,6 +4,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Skip;
 import java.util.List;
 
@@ -12,12 +13,14 @@ import java.util.List;
  *
  * @param covered how many documents of the page it settles
  * @param documents those of them that the step's query admits
+ * @param copies all that its documents asked for, also those that change nothing
  * @param writes all the guarded writes, bar the checkpoint and the list of skipped documents
  */
 public record Batch(
     int covered,
     List<Document> documents,
     List<Change> changes,
+    List<Draft.Copy> copies,
     List<Write> writes,
     List<Skip> skips,
     Counts counts) {}

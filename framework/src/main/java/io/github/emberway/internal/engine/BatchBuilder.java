@@ -10,6 +10,7 @@ import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Skip;
 import io.github.emberway.internal.step.Verdict;
+import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Stored;
@@ -29,13 +30,22 @@ final class BatchBuilder {
   static final class Unmigratable extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    /** Whether the fault lies with the step, so that neither a skip nor a fixed document helps. */
+    final boolean ofTheStep;
+
     /** One that another machine has met. */
     Unmigratable(String description) {
+      this(description, false);
+    }
+
+    Unmigratable(String description, boolean ofTheStep) {
       super(description, null, false, false);
+      this.ofTheStep = ofTheStep;
     }
 
     Unmigratable(Document document, DocumentFailure failure) {
       super(failure.describe(Names.relative(document.getName())), failure.getCause(), false, false);
+      this.ofTheStep = false;
     }
   }
 
@@ -47,10 +57,13 @@ final class BatchBuilder {
     private static final long serialVersionUID = 1L;
   }
 
+  private static final long MOST_OLD_BYTES = 1 << 20;
+
   private final StepRun run;
   private final Edits editing;
   private final List<Document> documents = new ArrayList<>();
   private final List<Change> changes = new ArrayList<>();
+  private final List<Draft.Copy> copies = new ArrayList<>();
   private final List<Write> writes = new ArrayList<>();
   private final List<Skip> skips = new ArrayList<>();
   private final Map<String, Long> missing = new TreeMap<>();
@@ -58,6 +71,7 @@ final class BatchBuilder {
   private int read;
   private int matched;
   private int written;
+  private long oldBytes;
 
   private BatchBuilder(StepRun run, Edits editing) {
     this.run = run;
@@ -82,10 +96,13 @@ final class BatchBuilder {
       edits = edits.subList(0, edits.size() / 2);
     }
     BatchBuilder builder = new BatchBuilder(run, editing);
+    builder.refuseRunningTotal(edits, targets);
     int covered = 0;
     for (Edits.Edit edit : edits) {
       // The edit was made from a read that an earlier write of this batch has outdated.
-      if (builder.touched.contains(edit.document().getName()) || builder.touchesTargetOf(edit)) {
+      if (builder.touched.contains(edit.document().getName())
+          || builder.touchesTargetOf(edit)
+          || builder.oldBytes > MOST_OLD_BYTES) {
         break;
       }
       builder.add(edit, targets, rejected.get(edit.document().getName()), maySkip);
@@ -95,7 +112,55 @@ final class BatchBuilder {
         new Counts(
             builder.read, builder.matched, builder.written, builder.skips.size(), builder.missing);
     return new Batch(
-        covered, builder.documents, builder.changes, builder.writes, builder.skips, counts);
+        covered,
+        builder.documents,
+        builder.changes,
+        builder.copies,
+        builder.writes,
+        builder.skips,
+        counts);
+  }
+
+  /**
+   * Looks at the whole page first, so that as a rule not even the first of the sources is written.
+   */
+  private void refuseRunningTotal(List<Edits.Edit> edits, Map<String, Document> targets) {
+    Set<String> sentTo = new HashSet<>();
+    for (Edits.Edit edit : edits) {
+      for (Draft.Copy copy : edit.copies()) {
+        if (editing.addsTo(edit, copy)
+            && (!sentTo.add(copy.name()) || OldValues.wasTarget(oldEntry(copy.name(), targets)))) {
+          throw new Unmigratable(
+              Text.safe(
+                  run.step().label()
+                      + ": cannot copy "
+                      + Names.relative(edit.document().getName())
+                      + ": it and another document both read "
+                      + Names.relative(copy.name())
+                      + " through a lookup, and write it. A lookup sees a document as it was before"
+                      + " the step, so it cannot keep a running total. Compute the total in a Java"
+                      + " migration."),
+              true);
+        }
+      }
+    }
+  }
+
+  private Document oldEntry(String document, Map<String, Document> targets) {
+    String name = editing.oldValues().entryName(document);
+    return targets.getOrDefault(name, Writes.absent(name));
+  }
+
+  private void keepOldValue(Document before, Map<String, Document> targets, boolean asTarget) {
+    if (editing.oldValues().covers(before.getName())) {
+      touched.add(before.getName());
+      OldValues.keep(before, oldEntry(before.getName(), targets), asTarget)
+          .ifPresent(
+              write -> {
+                writes.add(write);
+                oldBytes += write.getSerializedSize();
+              });
+    }
   }
 
   private boolean touchesTargetOf(Edits.Edit edit) {
@@ -135,16 +200,18 @@ final class BatchBuilder {
     for (Draft.Copy copy : edit.copies()) {
       Document target = requireNonNull(targets.get(copy.name()));
       boolean differs = !target.getFieldsMap().equals(copy.fields());
-      boolean atStake =
-          ((Draft) requireNonNull(edit.verdict())).deleted()
-              || (differs && copy.onConflict() == OnConflict.OVERWRITE);
+
       String trouble = null;
       if (Writes.exists(target) && differs && copy.onConflict() == OnConflict.FAIL) {
         trouble = "holds other data, and onConflict is not `overwrite` or `keep`";
-      } else if (Writes.exists(target) && atStake && editing.passesOn(target)) {
+      } else if (Writes.exists(target)
+          && editing
+              .editOf(target)
+              .filter(own -> dependsOnOrder(edit, copy, differs, own))
+              .isPresent()) {
         trouble =
-            "is itself to be copied or moved by this step, so one of the two could be lost; go by"
-                + " way of another collection";
+            "is itself to be copied or moved by this step, or changed by it, so one of the two"
+                + " could be lost; go by way of another collection";
       }
       if (trouble != null) {
         if (editing.isOutdated(edit.document())) {
@@ -161,17 +228,33 @@ final class BatchBuilder {
     return null;
   }
 
+  /** Whether it matters which comes first: this copy, or the step's edit of its target. */
+  private static boolean dependsOnOrder(
+      Edits.Edit edit, Draft.Copy copy, boolean differs, Edits.Edit ofTarget) {
+    boolean overwrites = copy.onConflict() == OnConflict.OVERWRITE;
+    return ofTarget.deletes()
+        || (!ofTarget.copies().isEmpty() && (edit.deletes() || (differs && overwrites)))
+        || (ofTarget.write() != null && overwrites && !differs);
+  }
+
   private void write(Edits.Edit edit, Draft draft, Map<String, Document> targets) {
     int before = changes.size();
     String source = edit.document().getName();
+    String movedTo = null;
     for (Draft.Copy copy : draft.copies()) {
       Document target = requireNonNull(targets.get(copy.name()));
-      Write write =
-          copy.onConflict() == OnConflict.KEEP && Writes.exists(target)
-              ? null
-              : Diff.between(target, copy.fields());
+      boolean stays = copy.onConflict() == OnConflict.KEEP && Writes.exists(target);
+      Write write = stays ? null : Diff.between(target, copy.fields());
+      copies.add(copy);
+      movedTo =
+          draft.deleted() && (!stays || target.getFieldsMap().equals(copy.fields()))
+              ? copy.name()
+              : null;
+      if (!stays) {
+        keepOldValue(target, targets, true);
+      }
       if (write != null) {
-        change(new Change(source, target, copy.fields(), write));
+        change(new Change(source, target, copy.fields(), write, null));
       } else if (draft.deleted()) {
         // The source may go only if the target that stands in for it is still there.
         writes.add(Writes.guarded(Writes.patch(copy.name(), Map.of()), target));
@@ -183,13 +266,21 @@ final class BatchBuilder {
       }
     }
     if (edit.write() != null) {
+      keepOldValue(edit.document(), targets, false);
       change(
           new Change(
-              source, edit.document(), draft.deleted() ? null : draft.fields(), edit.write()));
+              source,
+              edit.document(),
+              draft.deleted() ? null : draft.fields(),
+              edit.write(),
+              movedTo));
     } else if (changes.size() > before) {
       // Unguarded, a copy could replace what the application has just written to both places.
       writes.add(Writes.guarded(Writes.patch(source, Map.of()), edit.document()));
       touched.add(source);
+    }
+    if (draft.bookkeeping() != null) {
+      writes.add(draft.bookkeeping());
     }
     if (draft.note() != null) {
       skips.add(new Skip(Names.relative(source), draft.note(), draft.note(), false));

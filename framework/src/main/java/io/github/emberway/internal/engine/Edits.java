@@ -16,12 +16,14 @@ import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Page;
+import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -50,12 +52,21 @@ final class Edits {
       return verdict instanceof Draft draft ? draft.copies() : List.of();
     }
 
+    boolean deletes() {
+      return verdict instanceof Draft draft && draft.deleted();
+    }
+
     long bytes() {
       long copied = 0;
       for (Draft.Copy copy : copies()) {
         copied += Values.map(copy.fields()).getSerializedSize();
       }
+      long kept =
+          verdict instanceof Draft draft && draft.bookkeeping() != null
+              ? draft.bookkeeping().getSerializedSize()
+              : 0;
       return copied
+          + kept
           + (write == null ? 0 : write.getSerializedSize())
           + (failure == null ? 0 : FAILURE_BYTES);
     }
@@ -64,6 +75,7 @@ final class Edits {
   private final StepRun run;
   private final Editor editor;
   private final Source source;
+  private final OldValues oldValues;
   private final ByteString transaction;
 
   /** {@code transaction} locks the targets of copies, and is empty for none. */
@@ -72,6 +84,7 @@ final class Edits {
     this.editor = editor;
     this.transaction = transaction;
     this.source = run.source();
+    this.oldValues = new OldValues(run, editor);
   }
 
   /** Edits the first documents of the page: as many as fit one commit, and at least one. */
@@ -90,7 +103,7 @@ final class Edits {
         }
       }
     }
-    Map<String, Document> lookedUp = fetch(wanted, page.size() > 1, ByteString.EMPTY);
+    Map<String, Document> lookedUp = lookUp(wanted, page.size() > 1);
     if (lookedUp == null) {
       return of(page.subList(0, page.size() / 2));
     }
@@ -103,7 +116,8 @@ final class Edits {
               : new Edit(document, visible.get(edits.size()), null, null, null);
       bytes +=
           edit.bytes()
-              + (run.keepsJournal() && edit.write() != null ? document.getSerializedSize() : 0);
+              + (run.keepsJournal() && edit.write() != null ? document.getSerializedSize() : 0)
+              + (oldValues.covers(document.getName()) ? document.getSerializedSize() : 0);
       if (bytes > COMMIT_BYTES && !edits.isEmpty()) {
         break;
       }
@@ -115,22 +129,45 @@ final class Edits {
     return edits;
   }
 
-  /** The documents that these edits copy to, or null if they are too large to hold at once. */
+  /**
+   * The documents that these edits copy to, and the entries for the old values of what they write.
+   * Null if those are too large to hold at once.
+   */
   @Nullable Map<String, Document> targets(List<Edit> edits) {
     Set<String> names = new HashSet<>();
     for (Edit edit : edits) {
+      String name = edit.document().getName();
+      if (edit.write() != null
+          && (oldValues.mayBeOwn(edit.document()) || oldValues.isTarget(name))) {
+        names.add(oldValues.entryName(name));
+      }
       for (Draft.Copy copy : edit.copies()) {
         names.add(copy.name());
+        if (oldValues.covers(copy.name())) {
+          names.add(oldValues.entryName(copy.name()));
+        }
       }
     }
     return fetch(names, edits.size() > 1, transaction);
   }
 
-  /** Whether the step would itself copy, move or delete this document. */
-  boolean passesOn(Document document) {
+  OldValues oldValues() {
+    return oldValues;
+  }
+
+  /** Whether what this edit sends to a target may rest on what a lookup found there. */
+  boolean addsTo(Edit edit, Draft.Copy copy) {
+    return oldValues.isTarget(copy.name())
+        && (copy.onConflict() == OnConflict.OVERWRITE
+            || (copy.onConflict() == OnConflict.FAIL && editor.ownWrites().readsFields()))
+        && editor.lookups(edit.document()).contains(copy.name());
+  }
+
+  /** What the step would itself do to this document, if it has it yet to do. */
+  Optional<Edit> editOf(Document document) {
     return source.reaches(document.getName())
-        && of(List.of(document)).get(0).verdict() instanceof Draft draft
-        && (draft.deleted() || !draft.copies().isEmpty());
+        ? Optional.of(of(List.of(document)).get(0)).filter(edit -> edit.verdict() instanceof Draft)
+        : Optional.empty();
   }
 
   boolean isOutdated(Document document) {
@@ -141,6 +178,32 @@ final class Edits {
         .equals(document.getUpdateTime());
   }
 
+  /** The documents as they were before the step. One of which that is not known is left out. */
+  private @Nullable Map<String, Document> lookUp(Set<String> names, boolean bounded) {
+    Map<String, Document> current = fetch(names, bounded, ByteString.EMPTY);
+    if (current == null || !editor.ownWrites().mayBeSeen()) {
+      return current;
+    }
+    Map<String, String> entryNames =
+        Maps.toMap(Maps.filterValues(current, oldValues::mayBeOwn).keySet(), oldValues::entryName);
+    Map<String, Document> entries =
+        fetch(Set.copyOf(entryNames.values()), bounded, ByteString.EMPTY);
+    if (entries == null) {
+      return null;
+    }
+    Map<String, Document> before = new HashMap<>(current);
+    entryNames.forEach(
+        (name, entryName) -> {
+          Document entry = requireNonNull(entries.get(entryName));
+          if (Writes.exists(entry)) {
+            before.put(name, OldValues.kept(entry, name));
+          } else if (!oldValues.areComplete()) {
+            before.remove(name);
+          }
+        });
+    return before;
+  }
+
   private @Nullable Map<String, Document> fetch(
       Set<String> names, boolean bounded, ByteString within) {
     Page page = run.wire().get(names, null, within, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
@@ -149,6 +212,15 @@ final class Edits {
 
   private Edit edit(Document document, Map<String, Document> lookedUp) {
     try {
+      if (!oldValues.areComplete() && !lookedUp.keySet().containsAll(editor.lookups(document))) {
+        throw new DocumentFailure(
+            run.step().label(),
+            "migrate",
+            "its lookup names a document that this step may have changed already. The step began"
+                + " under release 0.1.0 or with other lookups, so the old value was not kept",
+            "",
+            null);
+      }
       Verdict verdict = editor.edit(document, lookedUp);
       Write write =
           verdict instanceof Draft draft
@@ -185,7 +257,7 @@ final class Edits {
     }
     Map<String, String> byMarker = new HashMap<>();
     page.stream()
-        .filter(document -> Values.instant(document.getUpdateTime()).isAfter(run.saved().began()))
+        .filter(run::isWrittenSinceStart)
         .forEach(
             document ->
                 byMarker.put(

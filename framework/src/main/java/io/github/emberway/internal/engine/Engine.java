@@ -111,14 +111,18 @@ public record Engine(
       progress = "";
     }
     String limit =
-        step.onError().skip()
+        step.onError().skip() && !failure.ofTheStep
             ? "That is one more than the "
                 + Text.count(step.onError().maxErrors(), "document")
                 + " that maxErrors lets it skip. "
             : "";
     return new EmberwayException(
         ErrorCode.DOCUMENT_FAILED,
-        failure.getMessage() + "\n" + limit + (done == 0 ? "" : progress) + step.onError().remedy(),
+        failure.getMessage()
+            + "\n"
+            + limit
+            + (done == 0 ? "" : progress)
+            + (failure.ofTheStep ? "Edit the step and run repair." : step.onError().remedy()),
         failure.getCause());
   }
 }

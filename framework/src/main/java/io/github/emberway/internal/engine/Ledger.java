@@ -176,13 +176,12 @@ public final class Ledger {
 
   /** The marker of a document that the step created within its own reach. */
   String markerName(SavedStep step, String document) {
-    return collection
-        + "/"
-        + run
-        + ".made."
-        + step.token()
-        + "."
-        + Digest.of(Values.of(Names.relative(document)));
+    return about(document, "made", step);
+  }
+
+  /** Where a document is kept as it was before the step. */
+  String oldValueName(SavedStep step, String document) {
+    return about(document, "old", step);
   }
 
   Write skipList(SavedStep step, List<Skip> skips) {
@@ -201,6 +200,12 @@ public final class Ledger {
                                 Values.of(skip.reason()))))
                 .toList()));
     return Writes.put(collection + "/" + run + ".skip." + step.token() + "." + token(), fields);
+  }
+
+  private String about(String document, String kind, SavedStep step) {
+    return collection
+        + "/"
+        + String.join(".", run, kind, step.token(), Digest.of(Values.of(Names.relative(document))));
   }
 
   /** Lists again after claiming, because the former owner may have split a range in between. */

@@ -46,6 +46,7 @@ final class Planner {
   private final Step step;
   private final Source source;
   private String token = Ledger.token();
+  private int listedRanges;
 
   Planner(Engine engine, Step step, Source source) {
     this.engine = engine;
@@ -71,11 +72,19 @@ final class Planner {
               .create(Map.of()));
     }
     SavedStep saved =
-        new SavedStep(number, step.fingerprint(), token, false, Counts.NONE, 0, Instant.EPOCH);
+        new SavedStep(
+            number,
+            step.fingerprint(),
+            token,
+            false,
+            Counts.NONE,
+            0,
+            Instant.EPOCH,
+            step.editor().ownWrites().digest());
     writes.add(engine.ledger().save(saved));
     engine.fence().commit(writes);
-    // Only a step that creates documents needs to know the server's time of its start.
-    return step.editor().createsDocuments()
+    // Only a step that may meet its own writes needs to know the server's time of its start.
+    return step.editor().createsDocuments() || step.editor().ownWrites().mayBeSeen()
         ? SavedStep.from(engine.wire().get(engine.ledger().stepName(number)).last())
         : saved;
   }
@@ -136,33 +145,24 @@ final class Planner {
       List<String> paths = names.stream().map(Names::relative).sorted(Names.ORDER).toList();
       engine
           .fence()
-          .commit(
-              List.of(
-                  listed(
-                      engine.ledger().newRangeName(token),
-                      paths.size(),
-                      Map.of(Checkpoint.PATHS, Values.strings(paths)))));
+          .commit(List.of(listed(paths.size(), Map.of(Checkpoint.PATHS, Values.strings(paths)))));
     }
   }
 
-  /** Numbered, so that the ranges are listed, and so started, in the order of the parts. */
   private void storeParts(Map<String, Integer> sizes) {
-    int number = 0;
     for (List<String> keys : Iterables.partition(sizes.keySet(), Ledger.WRITES_PER_COMMIT)) {
       engine.stop().throwIfRequested();
       List<Write> writes = new ArrayList<>();
       for (String key : keys) {
-        writes.add(
-            listed(
-                engine.ledger().rangeName(token, HexFormat.of().toHexDigits(number++)),
-                requireNonNull(sizes.get(key)),
-                Map.of(Checkpoint.PART, Values.of(key))));
+        writes.add(listed(requireNonNull(sizes.get(key)), Map.of(Checkpoint.PART, Values.of(key))));
       }
       engine.fence().commit(writes);
     }
   }
 
-  private Write listed(String name, int size, Map<String, Value> listing) {
+  /** Numbered, so that the ranges are started in the order in which they were stored. */
+  private Write listed(int size, Map<String, Value> listing) {
+    String name = engine.ledger().rangeName(token, HexFormat.of().toHexDigits(listedRanges++));
     return Checkpoint.start(name, "", "", true, engine.fence().owner())
         .advanced("", false, Counts.NONE, size)
         .create(listing);

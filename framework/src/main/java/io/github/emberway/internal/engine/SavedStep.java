@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * The stored state of a step that has begun.
@@ -18,6 +19,7 @@ import java.util.Map;
  * @param token ties its ranges to it, so that the leftovers of a discarded try are never used
  * @param total its estimated number of documents, or 0; only known while it is unfinished
  * @param began when it was stored, which is before any of its writes
+ * @param oldValues the {@link OwnWrites#digest} by which it has kept old values; empty for none
  */
 public record SavedStep(
     int number,
@@ -26,7 +28,8 @@ public record SavedStep(
     boolean done,
     Counts counts,
     long total,
-    Instant began) {
+    Instant began,
+    String oldValues) {
   static SavedStep from(Document document) {
     Stored stored = Stored.open(document);
     return new SavedStep(
@@ -36,7 +39,8 @@ public record SavedStep(
         stored.flag("done"),
         Counts.from(stored),
         0,
-        Values.instant(document.getCreateTime()));
+        Values.instant(document.getCreateTime()),
+        Objects.toString(stored.optionalText("oldValues"), ""));
   }
 
   public static Counts sum(List<SavedStep> steps) {
@@ -44,11 +48,11 @@ public record SavedStep(
   }
 
   public SavedStep withFingerprint(Fingerprint edited) {
-    return new SavedStep(number, edited, token, done, counts, total, began);
+    return new SavedStep(number, edited, token, done, counts, total, began, oldValues);
   }
 
   SavedStep ended() {
-    return new SavedStep(number, fingerprint, token, true, counts, total, began);
+    return new SavedStep(number, fingerprint, token, true, counts, total, began, oldValues);
   }
 
   SavedStep withProgress(List<Checkpoint> ranges, boolean finished) {
@@ -63,7 +67,8 @@ public record SavedStep(
         ranges.stream().anyMatch(Checkpoint::listed)
             ? totals.getSum()
             : Math.max(0, totals.getMax()),
-        began);
+        began,
+        oldValues);
   }
 
   Map<String, Value> fields() {
@@ -81,6 +86,9 @@ public record SavedStep(
             Values.of(token),
             "done",
             Values.of(done)));
+    if (!oldValues.isEmpty()) {
+      fields.put("oldValues", Values.of(oldValues));
+    }
     return fields;
   }
 }

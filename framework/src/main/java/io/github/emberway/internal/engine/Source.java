@@ -51,7 +51,8 @@ final class Source {
     this.pattern = matching == null ? List.of() : matching.pattern();
     this.rules = query == null ? null : new QueryRules(query.getStructuredQuery());
     this.scan = query == null ? null : Scans.byName(query);
-    Set<FieldName> reads = step.reads();
+    // An old value is kept whole.
+    Set<FieldName> reads = step.editor().ownWrites().mayBeSeen() ? null : step.reads();
     this.fields =
         reads == null
             ? null

@@ -9,6 +9,7 @@ import com.google.firestore.v1.Document;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.wire.Threads;
 import io.github.emberway.internal.wire.Wire;
 import java.time.Duration;
@@ -208,6 +209,11 @@ final class StepRun {
   long pageBytes() {
     long share = Runtime.getRuntime().maxMemory() / 16 / step.tuning().concurrency();
     return Math.max(1 << 17, Math.min(1 << 21, share));
+  }
+
+  /** Only such a version of a document can be the step's own. */
+  boolean isWrittenSinceStart(Document document) {
+    return Values.instant(document.getUpdateTime()).isAfter(saved.began());
   }
 
   boolean keepsJournal() {

@@ -78,6 +78,11 @@ public final class Expression {
     return program.get().usage();
   }
 
+  /** For an expression that gives a path. */
+  public PathPattern paths() {
+    return program.get().paths();
+  }
+
   public boolean test(Scope scope) {
     Object result = program.get().run(scope);
     if (result instanceof Boolean holds) {

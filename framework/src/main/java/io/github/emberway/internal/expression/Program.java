@@ -15,6 +15,7 @@ import java.util.Optional;
 final class Program {
   private final CelRuntime.Program program;
   private final Usage usage;
+  private final CelExpr root;
   private final Map<Long, CelExpr> costly;
   private final Diagnosis diagnosis;
   private final Shortcut shortcut;
@@ -22,6 +23,7 @@ final class Program {
   Program(CelAbstractSyntaxTree ast, CelRuntime.Program program, Usage usage) {
     this.program = program;
     this.usage = usage;
+    this.root = ast.getExpr();
     this.costly = Meter.costlyCalls(ast);
     this.diagnosis = new Diagnosis(ast);
     this.shortcut = Shortcut.of(ast.getExpr()).orElse(doc -> null);
@@ -29,6 +31,10 @@ final class Program {
 
   Usage usage() {
     return usage;
+  }
+
+  PathPattern paths() {
+    return PathPattern.of(root);
   }
 
   Shortcut shortcut() {

@@ -8,6 +8,7 @@ import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.value.FieldName;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -21,13 +22,16 @@ import org.jspecify.annotations.Nullable;
  * @param params keys of {@code params}, or null if it may read any
  * @param requiredParams those that it reads with no test for their presence
  * @param paths the fields of {@code doc} that it spells out, to their full depth
+ * @param inside for each variable, the fields that it reads of it. The empty name stands for any,
+ *     and a test for null reads none
  */
 public record Usage(
     @Nullable Set<String> fields,
     @Nullable Set<String> params,
     Set<String> requiredParams,
     Set<String> variables,
-    Set<FieldName> paths) {
+    Set<FieldName> paths,
+    Map<String, Set<FieldName>> inside) {
   static Usage of(CelAbstractSyntaxTree ast) {
     List<CelNavigableExpr> names =
         CelNavigableAst.fromAst(ast)
@@ -54,7 +58,25 @@ public record Usage(
         uses(names, "doc").stream()
             .map(Usage::path)
             .filter(path -> !path.segments().isEmpty())
-            .collect(Collectors.toSet()));
+            .collect(Collectors.toSet()),
+        names.stream()
+            .filter(use -> !isTestedForNull(use))
+            .collect(
+                Collectors.groupingBy(
+                    use -> use.expr().ident().name(),
+                    Collectors.mapping(Usage::path, Collectors.toSet()))));
+  }
+
+  public Set<FieldName> inside(String variable) {
+    return inside.getOrDefault(variable, Set.of());
+  }
+
+  private static boolean isTestedForNull(CelNavigableExpr use) {
+    CelExpr.CelCall call =
+        use.parent().map(CelNavigableExpr::expr).orElse(use.expr()).callOrDefault();
+    return Set.of("_==_", "_!=_").contains(call.function())
+        && call.args().stream()
+            .anyMatch(one -> one.constantOrDefault().getKind() == CelConstant.Kind.NULL_VALUE);
   }
 
   private static FieldName path(CelNavigableExpr use) {

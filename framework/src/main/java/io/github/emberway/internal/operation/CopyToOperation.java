@@ -8,6 +8,8 @@ import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.traverse.OnConflict;
 import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** {@code copyTo}: writes the document at another path as well. */
@@ -39,8 +41,13 @@ class CopyToOperation implements Operation {
   }
 
   @Override
-  public final boolean createsDocuments() {
-    return true;
+  public final Collection<FieldName> changes() {
+    return List.of();
+  }
+
+  @Override
+  public final Optional<Expression> target() {
+    return Optional.of(target);
   }
 
   Draft send(Draft draft, String name, OnConflict onConflict) {

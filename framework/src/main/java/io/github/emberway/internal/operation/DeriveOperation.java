@@ -10,6 +10,8 @@ import io.github.emberway.internal.value.Fields;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** {@code derive}: computes fields. Every expression sees the document as it was before. */
 final class DeriveOperation implements Operation {
@@ -39,5 +41,13 @@ final class DeriveOperation implements Operation {
   @Override
   public Collection<FieldName> fields() {
     return Arguments.Field.names(formulas);
+  }
+
+  @Override
+  public Map<FieldName, Set<FieldName>> inputs() {
+    return formulas.stream()
+        .collect(
+            Collectors.toMap(
+                Arguments.Field::name, formula -> formula.value().usage().inside("doc")));
   }
 }

@@ -1,10 +1,16 @@
 package io.github.emberway.internal.operation;
 
+import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;
 import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One thing that a step does to a document. Immutable. */
@@ -15,7 +21,23 @@ public interface Operation {
   /** The fields that it looks at or writes, apart from its expressions; null for all. */
   @Nullable Collection<FieldName> fields();
 
-  default boolean createsDocuments() {
+  /** The fields that it may change in the document itself. */
+  default Collection<FieldName> changes() {
+    return Objects.requireNonNullElse(fields(), List.of(FieldName.WHOLE));
+  }
+
+  /** For each field that it computes or moves, the fields that this is made from. */
+  default Map<FieldName, Set<FieldName>> inputs() {
+    return Map.of();
+  }
+
+  /** Where it copies the document to, if it does. */
+  default Optional<Expression> target() {
+    return Optional.empty();
+  }
+
+  /** Whether it takes fields away. */
+  default boolean removesFields() {
     return false;
   }
 

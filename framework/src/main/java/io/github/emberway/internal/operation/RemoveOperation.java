@@ -27,6 +27,11 @@ public final class RemoveOperation implements Operation {
     return names;
   }
 
+  @Override
+  public boolean removesFields() {
+    return true;
+  }
+
   public static Draft apply(Draft draft, Collection<FieldName> names) {
     Map<String, Value> fields = draft.fields();
     for (FieldName name : names) {

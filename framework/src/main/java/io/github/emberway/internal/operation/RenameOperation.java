@@ -14,6 +14,8 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** {@code rename}: moves values between fields, all at once, so that a swap works. */
@@ -38,6 +40,17 @@ public final class RenameOperation implements Operation {
   @Override
   public Collection<FieldName> fields() {
     return renames.stream().flatMap(rename -> Stream.of(rename.name(), rename.value())).toList();
+  }
+
+  @Override
+  public Map<FieldName, Set<FieldName>> inputs() {
+    return renames.stream()
+        .collect(Collectors.toMap(Arguments.Field::value, rename -> Set.of(rename.name())));
+  }
+
+  @Override
+  public boolean removesFields() {
+    return true;
   }
 
   /** No old name may lie within another, nor any new name within another. */

@@ -43,6 +43,11 @@ final class SetOperation implements Operation {
         : null;
   }
 
+  @Override
+  public boolean removesFields() {
+    return !merge;
+  }
+
   static Draft merge(Draft draft, Value data, Position where) {
     return DocumentFailure.blame(
         where,

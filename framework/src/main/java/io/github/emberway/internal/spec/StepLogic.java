@@ -12,6 +12,9 @@ import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.step.OwnWrites;
+import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Verdict;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
@@ -30,7 +33,10 @@ import org.jspecify.annotations.Nullable;
 /** What a step does to each document: a predicate, lookups, and operations in order. */
 record StepLogic(
     @Nullable Expression where, Map<String, Expression> lookups, List<Operation> operations) {
-  Editor in(Environment environment) {
+  Editor in(Environment environment, StepReach reach, Selection selection) {
+    OwnWrites ownWrites = reach.ownWrites();
+    Origins origins = reach.origins();
+    boolean creates = !reach.targets().isEmpty();
     return new Editor() {
       @Override
       public Collection<String> lookups(Document document) {
@@ -46,7 +52,27 @@ record StepLogic(
 
       @Override
       public boolean createsDocuments() {
-        return operations.stream().anyMatch(Operation::createsDocuments);
+        return creates;
+      }
+
+      @Override
+      public boolean targetsMayCollide() {
+        return reach.targetsMayCollide(selection);
+      }
+
+      @Override
+      public OwnWrites ownWrites() {
+        return ownWrites;
+      }
+
+      @Override
+      public Origins origins() {
+        return origins;
+      }
+
+      @Override
+      public Set<FieldName> namedFields() {
+        return reach.namedFields();
       }
 
       @Override

@@ -8,6 +8,7 @@ import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.DocumentsOperation;
 import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
@@ -60,19 +61,22 @@ record StepSpec(
         new Fingerprint(
             Digest.of(Values.array(List.of(shape, paths))),
             Digest.of(Values.array(List.of(meaning, paramsUsed(environment.params())))));
+    Editor editor = logic.in(environment, new StepReach(logic, parts.expressions()), selection);
     return new Step(
-        where.file() + ":" + where.line(),
-        Values.elements(shape.getMapValue().getFieldsOrThrow("do")).stream()
-            .flatMap(one -> Values.fields(one).keySet().stream())
-            .collect(joining(", ")),
-        selection,
-        logic.in(environment),
-        reads(),
-        fingerprint,
-        tuning
-            .forStep(settings.batchSize(), settings.concurrency(), settings.maxWritesPerSecond())
-            .forYaml(Runtime.getRuntime().maxMemory()),
-        settings.onError());
+            where.file() + ":" + where.line(),
+            Values.elements(shape.getMapValue().getFieldsOrThrow("do")).stream()
+                .flatMap(one -> Values.fields(one).keySet().stream())
+                .collect(joining(", ")),
+            selection,
+            editor,
+            reads(),
+            fingerprint,
+            tuning
+                .forStep(
+                    settings.batchSize(), settings.concurrency(), settings.maxWritesPerSecond())
+                .forYaml(Runtime.getRuntime().maxMemory()),
+            settings.onError())
+        .inOrderIfNeeded();
   }
 
   private @Nullable Set<FieldName> reads() {

@@ -14,9 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param source the name of the document whose edit causes this
  * @param before as it was read, perhaps with only the fields that the step mentions
  * @param after null if it is deleted
+ * @param movedTo for a document that is moved away, the name under which it goes on
  */
 public record Change(
-    String source, Document before, @Nullable Map<String, Value> after, Write write) {
+    String source,
+    Document before,
+    @Nullable Map<String, Value> after,
+    Write write,
+    @Nullable String movedTo) {
   public String name() {
     return before.getName();
   }

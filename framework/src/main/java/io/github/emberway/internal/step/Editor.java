@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides what becomes of a document. It is called from many threads, and again after a conflict.
@@ -27,6 +28,25 @@ public interface Editor {
   /** Whether it may copy or move documents. */
   default boolean createsDocuments() {
     return false;
+  }
+
+  /** Whether two documents may have one target, or a target may be among the step's documents. */
+  default boolean targetsMayCollide() {
+    return createsDocuments();
+  }
+
+  default OwnWrites ownWrites() {
+    return OwnWrites.UNSEEN;
+  }
+
+  /** Null if it is not known. */
+  default @Nullable Origins origins() {
+    return null;
+  }
+
+  /** The field paths that it spells out, wherever they stand. */
+  default Set<FieldName> namedFields() {
+    return Set.of();
   }
 
   /** The fields that its predicate reads, where that is known. */

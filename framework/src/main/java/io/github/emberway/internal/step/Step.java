@@ -20,6 +20,18 @@ public record Step(
     Fingerprint fingerprint,
     Tuning tuning,
     OnError onError) {
+  /**
+   * Whether the first document to reach a target wins while the others are skipped. Such a step
+   * goes through its documents in order, so that the winner is always the same.
+   */
+  public boolean needsOrder() {
+    return onError.skip() && editor.targetsMayCollide();
+  }
+
+  public Step inOrderIfNeeded() {
+    return needsOrder() ? withTuning(tuning.forStep(0, 1, 0)) : this;
+  }
+
   public Step withTuning(Tuning pace) {
     return new Step(label, summary, selection, editor, reads, fingerprint, pace, onError);
   }

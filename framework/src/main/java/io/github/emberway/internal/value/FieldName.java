@@ -12,6 +12,9 @@ public record FieldName(List<String> segments) implements Comparable<FieldName> 
   /** The pseudo-field that holds a document's name in queries. */
   public static final FieldName KEY = of("__name__");
 
+  /** The document itself, inside which every field lies. */
+  public static final FieldName WHOLE = of();
+
   public FieldName {
     segments = List.copyOf(segments);
   }
@@ -72,6 +75,11 @@ public record FieldName(List<String> segments) implements Comparable<FieldName> 
   /** Whether this is {@code other} or lies inside it. */
   public boolean startsWith(FieldName other) {
     return segments.size() >= other.segments.size() && prefix(other.segments.size()).equals(other);
+  }
+
+  /** Whether one of the two is the other or lies inside it. */
+  public boolean overlaps(FieldName other) {
+    return startsWith(other) || other.startsWith(this);
   }
 
   public StructuredQuery.FieldReference reference() {

@@ -2,11 +2,13 @@ package io.github.emberway.internal.walk;
 
 import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import com.google.common.collect.Maps;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.operation.RenameOperation;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.Origins;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.wire.Wire;
@@ -15,6 +17,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -28,11 +31,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param shape its name and the fields that it is known to write, for the fingerprint
  * @param fields all that it reads and writes, or null if it needs the whole document
+ * @param origins null where the code decides
  * @param apply is given the draft, and the snapshot on demand
  */
 record JavaOperation(
     List<String> shape,
     @Nullable Collection<FieldName> fields,
+    @Nullable Origins origins,
     boolean createsDocuments,
     BiFunction<Draft, Supplier<QueryDocumentSnapshot>, Draft> apply) {
   static JavaOperation constant(String name, @Nullable Write write) {
@@ -48,6 +53,7 @@ record JavaOperation(
     return new JavaOperation(
         shape(name, fields.stream().map(FieldName::toString)),
         write == null || write.hasUpdateMask() ? fields : null,
+        Origins.NONE,
         false,
         (draft, snapshot) -> SdkWrites.apply(draft, write));
   }
@@ -56,6 +62,7 @@ record JavaOperation(
       String name, Function<QueryDocumentSnapshot, Optional<Write>> write) {
     return new JavaOperation(
         List.of(name),
+        null,
         null,
         false,
         (draft, snapshot) -> SdkWrites.apply(draft, write.apply(snapshot.get()).orElse(null)));
@@ -73,6 +80,7 @@ record JavaOperation(
             "rename",
             targets.entrySet().stream().map(one -> one.getKey() + " to " + one.getValue())),
         Stream.concat(from.stream(), to.stream()).toList(),
+        new Origins(Maps.toMap(to, name -> Set.of(from.get(to.indexOf(name))))),
         false,
         (draft, snapshot) -> RenameOperation.apply(draft, targets, onConflict));
   }
@@ -82,13 +90,14 @@ record JavaOperation(
     return new JavaOperation(
         shape("remove", fields.stream().map(FieldName::toString)),
         fields,
+        Origins.NONE,
         false,
         (draft, snapshot) -> RemoveOperation.apply(draft, fields));
   }
 
   static JavaOperation delete() {
     return new JavaOperation(
-        List.of("delete"), List.of(), false, (draft, snapshot) -> draft.delete());
+        List.of("delete"), List.of(), Origins.NONE, false, (draft, snapshot) -> draft.delete());
   }
 
   static JavaOperation send(
@@ -98,6 +107,7 @@ record JavaOperation(
     return new JavaOperation(
         List.of(move ? "moveTo" : "copyTo"),
         null,
+        Origins.NONE,
         true,
         (draft, snapshot) -> {
           DocumentReference reference = target.apply(snapshot.get());

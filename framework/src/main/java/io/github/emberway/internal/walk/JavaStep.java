@@ -18,6 +18,7 @@ import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.OnError;
+import io.github.emberway.internal.step.Origins;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Verdict;
@@ -33,6 +34,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.BiPredicate;
@@ -73,14 +75,15 @@ final class JavaStep implements Editor, BatchHooks {
     OnError onError = new OnError(options.maxErrors >= 0, options.maxErrors, host.remedy());
     return host.run(
         new Step(
-            label,
-            operation.shape().get(0),
-            new Selection.Matching(request, List.of()),
-            this,
-            reads,
-            new Fingerprint(shape, shape),
-            options.tuning(host.tuning()),
-            onError),
+                label,
+                operation.shape().get(0),
+                new Selection.Matching(request, List.of()),
+                this,
+                reads,
+                new Fingerprint(shape, shape),
+                options.tuning(host.tuning()),
+                onError)
+            .inOrderIfNeeded(),
         this);
   }
 
@@ -112,6 +115,16 @@ final class JavaStep implements Editor, BatchHooks {
   @Override
   public boolean createsDocuments() {
     return operation.createsDocuments();
+  }
+
+  @Override
+  public @Nullable Origins origins() {
+    return operation.origins();
+  }
+
+  @Override
+  public Set<FieldName> namedFields() {
+    return Set.copyOf(Objects.requireNonNullElse(operation.fields(), Set.of()));
   }
 
   @Override

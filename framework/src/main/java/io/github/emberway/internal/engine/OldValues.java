@@ -1,0 +1,101 @@
+package io.github.emberway.internal.engine;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.OwnWrites;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
+
+/**
+ * Lets a step's lookups see documents as they were before the step, whichever it has written by
+ * then. A document that they may name is kept under the history, in the commit that first changes
+ * it.
+ */
+final class OldValues {
+  private static final String DATA = "data";
+  private static final String IS_TARGET = "isTarget";
+
+  private final StepRun run;
+  private final OwnWrites own;
+
+  OldValues(StepRun run, Editor editor) {
+    this.run = run;
+    this.own = editor.ownWrites();
+  }
+
+  boolean covers(String name) {
+    return own.mayBeSeen()
+        && (isTarget(name)
+            || (run.source().reaches(name) && own.asSource().test(Names.relative(name))));
+  }
+
+  boolean isTarget(String name) {
+    return own.mayBeSeen() && own.asTarget().test(Names.relative(name));
+  }
+
+  /** Whether the step may have written this version of a document, or deleted it. */
+  boolean mayBeOwn(Document document) {
+    return covers(document.getName())
+        && (Writes.exists(document) ? run.isWrittenSinceStart(document) : own.deletes());
+  }
+
+  /** False if the step began with other lookups, or under release 0.1.0, which kept nothing. */
+  boolean areComplete() {
+    return run.saved().oldValues().equals(own.digest());
+  }
+
+  String entryName(String document) {
+    return run.ledger().oldValueName(run.saved(), document);
+  }
+
+  /** Whether a source has been sent to this entry's document already. */
+  static boolean wasTarget(Document entry) {
+    return Writes.exists(entry) && Stored.open(entry).flag(IS_TARGET);
+  }
+
+  /** The write that keeps a document, unless its entry has it. Of two that race, one conflicts. */
+  static Optional<Write> keep(Document before, Document entry, boolean asTarget) {
+    if (Writes.exists(entry) && (!asTarget || wasTarget(entry))) {
+      return Optional.empty();
+    }
+    Map<String, Value> fields = Stored.newFields();
+    fields.put(IS_TARGET, Values.of(asTarget));
+    if (!Writes.exists(entry)) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      try (OutputStream out = new DeflaterOutputStream(bytes)) {
+        before.toBuilder().clearName().build().writeTo(out);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      fields.put(DATA, Values.bytes(bytes.toByteArray()));
+    }
+    return Optional.of(Writes.guarded(Writes.patch(entry.getName(), fields), entry));
+  }
+
+  static Document kept(Document entry, String name) {
+    try (InputStream in = new InflaterInputStream(Stored.open(entry).bytes(DATA).newInput())) {
+      return Document.parseFrom(in).toBuilder().setName(name).build();
+    } catch (IOException e) {
+      throw new EmberwayException(
+          ErrorCode.UNREADABLE_HISTORY,
+          Text.safe(Names.relative(entry.getName())) + " is damaged. Put it back as it was.",
+          e);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package io.github.emberway.internal.spec;
+
+import com.google.common.collect.Lists;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.expression.PathPattern;
+import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.step.OwnWrites;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.value.Digest;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What a step can touch, as far as its text tells. Needs every expression compiled. */
+record StepReach(StepLogic logic, List<Expression> expressions) {
+  OwnWrites ownWrites() {
+    boolean deletes = logic.operations().stream().anyMatch(Operation::isLast);
+    List<PathPattern> all = new ArrayList<>();
+    List<PathPattern> noticing = new ArrayList<>();
+    logic
+        .lookups()
+        .forEach(
+            (name, path) -> {
+              all.add(path.paths());
+              if (deletes || readOf(name).anyMatch(this::isChanged)) {
+                noticing.add(path.paths());
+              }
+            });
+    if (noticing.isEmpty() && (all.isEmpty() || targets().isEmpty())) {
+      return OwnWrites.UNSEEN;
+    }
+    return new OwnWrites(
+        anyOf(noticing),
+        anyOf(all).and(anyOf(targets())),
+        deletes,
+        logic.lookups().keySet().stream().flatMap(this::readOf).findAny().isPresent(),
+        Digest.of(
+            Values.array(
+                Stream.of(noticing, all, targets())
+                    .map(patterns -> Values.strings(Lists.transform(patterns, PathPattern::regex)))
+                    .toList())));
+  }
+
+  /** Documents of one collection that keep their ids, and go elsewhere, never meet. */
+  boolean targetsMayCollide(Selection selection) {
+    if (targets().isEmpty()) {
+      return false;
+    }
+    return !(selection instanceof Selection.Matching matching)
+        || matching.query().getStructuredQuery().getFrom(0).getAllDescendants()
+        || !targets().stream().allMatch(PathPattern::keepsId)
+        || anyOf(targets()).test(selection.describe() + "/id");
+  }
+
+  Origins origins() {
+    Origins origins = Origins.NONE;
+    for (Operation operation : logic.operations()) {
+      origins = origins.then(operation.inputs());
+    }
+    return origins;
+  }
+
+  Set<FieldName> namedFields() {
+    return Stream.concat(
+            readOf("doc"), logic.operations().stream().flatMap(one -> one.changes().stream()))
+        .collect(Collectors.toSet());
+  }
+
+  List<PathPattern> targets() {
+    return logic.operations().stream()
+        .flatMap(one -> one.target().stream())
+        .map(Expression::paths)
+        .toList();
+  }
+
+  private Stream<FieldName> readOf(String variable) {
+    return expressions.stream().flatMap(one -> one.usage().inside(variable).stream());
+  }
+
+  private boolean isChanged(FieldName field) {
+    return logic.operations().stream()
+        .flatMap(one -> one.changes().stream())
+        .anyMatch(field::overlaps);
+  }
+
+  private static Predicate<String> anyOf(List<PathPattern> patterns) {
+    return patterns.stream().map(PathPattern::matcher).reduce(Predicate::or).orElse(path -> false);
+  }
+}
