@@ -7,12 +7,14 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
 import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayBuilder;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
+import io.github.emberway.internal.value.Values;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -71,6 +73,23 @@ public final class Project implements AfterEachCallback, AutoCloseable {
 
   public void given(String yaml) {
     db.load(Fixtures.documents(Fixtures.read(yaml, db.wire().root())));
+  }
+
+  /** Replaces these documents, and deletes those that are null. */
+  public void applicationWrites(String yaml) {
+    applicationWrites(Fixtures.read(yaml, db.wire().root()));
+  }
+
+  public void applicationWrites(Value byPath) {
+    Values.fields(byPath)
+        .forEach(
+            (path, data) -> {
+              if (data.hasNullValue()) {
+                TestDatabase.get(db.client().document(path).delete());
+              } else {
+                db.load(Map.of(path, Values.fields(data)));
+              }
+            });
   }
 
   public void assertContents(String yaml) {

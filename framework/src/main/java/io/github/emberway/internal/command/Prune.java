@@ -59,6 +59,9 @@ public final class Prune {
       }
       session.history().ledger(record).purgeJournals(lease);
     }
+    if (session.history().read().records().stream().noneMatch(HistoryRecord::hasJournal)) {
+      Reversal.dropNotes(session.history(), lease);
+    }
     return pruned;
   }
 

@@ -31,7 +31,10 @@ import io.github.emberway.internal.wire.WireException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -50,7 +53,8 @@ final class Rehearsal implements Driver {
   private final Sandbox sandbox;
   private final Samples samples;
   private final Till engineTill = new Till();
-  private final List<MigrationEffect> effects = new ArrayList<>();
+  private final Map<String, RehearsedMigration> begun = new HashMap<>();
+  private final Map<String, MigrationEffect> effects = new LinkedHashMap<>();
   private volatile @Nullable RehearsedMigration current;
   private final Till plainTill =
       new Till() {
@@ -134,7 +138,10 @@ final class Rehearsal implements Driver {
   @Override
   public StepRunner begin(Session session, HistoryRecord record) {
     end(null);
-    RehearsedMigration next = new RehearsedMigration(real, sandbox, engineTill, samples, record);
+    // An undo comes back to a migration whose writes lie around those of another.
+    RehearsedMigration next =
+        begun.computeIfAbsent(
+            record.id(), id -> new RehearsedMigration(real, sandbox, engineTill, samples, record));
     current = next;
     return next;
   }
@@ -159,7 +166,7 @@ final class Rehearsal implements Driver {
       engine.shutdownNow();
       plain.shutdownNow();
     }
-    return effects;
+    return List.copyOf(effects.values());
   }
 
   /** A fault of the migration is a finding. Trouble with the dry run itself is not. */
@@ -174,7 +181,8 @@ final class Rehearsal implements Driver {
     RehearsedMigration migration = current;
     current = null;
     if (migration != null) {
-      effects.add(migration.effect(plainTill, failure));
+      MigrationEffect effect = migration.effect(plainTill, failure);
+      effects.put(effect.id(), effect);
     }
   }
 }

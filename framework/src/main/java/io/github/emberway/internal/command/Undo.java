@@ -1,48 +1,24 @@
 package io.github.emberway.internal.command;
 
 import com.google.common.collect.Lists;
-import com.google.common.collect.Maps;
-import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.MigrationInfo;
-import io.github.emberway.MigrationState;
 import io.github.emberway.UndoResult;
-import io.github.emberway.internal.engine.BatchHooks;
-import io.github.emberway.internal.engine.Engine;
-import io.github.emberway.internal.engine.Ledger;
-import io.github.emberway.internal.engine.SavedStep;
-import io.github.emberway.internal.engine.StepRunner;
-import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
-import io.github.emberway.internal.history.Lease;
-import io.github.emberway.internal.journal.Journal;
 import io.github.emberway.internal.report.UndoReport;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.step.Draft;
-import io.github.emberway.internal.step.OnError;
-import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.version.Version;
-import io.github.emberway.internal.wire.Stop;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.stream.IntStream;
 
 /** {@code undo}: reverts migrations from their journals, newest first. It reads no files. */
 public final class Undo {
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
-  private static final OnError ON_ERROR =
-      new OnError(false, 0, "Fix the document and run undo again.");
 
   private Undo() {}
 
@@ -53,7 +29,8 @@ public final class Undo {
         Catalog::none,
         session -> {
           History.Contents contents = session.history().read();
-          List<HistoryRecord> chosen = choose(settings, contents);
+          List<HistoryRecord> chosen =
+              choose(settings, new UndoOrder(session.history(), contents.records()));
           return dryRun
               ? Rehearsal.run(
                   session,
@@ -66,17 +43,12 @@ public final class Undo {
   }
 
   /**
-   * The newest by rank, or all above the target. A repeatable one counts only if it has a journal.
+   * The one that wrote last, or all above the target. A repeatable one counts only if it has a
+   * journal.
    */
-  private static List<HistoryRecord> choose(Settings settings, History.Contents contents) {
+  private static List<HistoryRecord> choose(Settings settings, UndoOrder order) {
     List<HistoryRecord> newestFirst =
-        contents.records().stream()
-            .filter(record -> record.identity().version() != null || record.hasJournal())
-            .sorted(
-                Comparator.comparing(HistoryRecord::isUndoing)
-                    .thenComparingLong(HistoryRecord::rank)
-                    .reversed())
-            .toList();
+        order.newestFirst(record -> record.identity().version() != null || record.hasJournal());
     Version target = settings.find(Setting.TARGET, Version.class).orElse(null);
     Problems problems = new Problems();
     List<HistoryRecord> chosen = newestFirst.stream().limit(1).toList();
@@ -84,17 +56,15 @@ public final class Undo {
       Predicate<HistoryRecord> above =
           record ->
               record.identity().version() != null && record.identity().version().isAbove(target);
-      long firstRank =
-          newestFirst.stream()
-              .filter(above)
-              .mapToLong(HistoryRecord::rank)
-              .min()
-              .orElse(Long.MAX_VALUE);
+      int oldest =
+          IntStream.range(0, newestFirst.size())
+              .filter(i -> above.test(newestFirst.get(i)))
+              .max()
+              .orElse(-1);
       chosen =
           newestFirst.stream()
-              .filter(
-                  above.or(
-                      record -> record.identity().version() == null && record.rank() > firstRank))
+              .limit(oldest + 1L)
+              .filter(above.or(record -> record.identity().version() == null))
               .toList();
       if (!target.isZero()
           && newestFirst.stream().noneMatch(record -> target.equals(record.identity().version()))) {
@@ -105,19 +75,36 @@ public final class Undo {
                 + " undo everything.");
       }
     }
-    chosen.stream()
-        .filter(record -> record.journal() != HistoryRecord.Journaling.KEPT)
-        .forEach(
-            record ->
-                problems.add(
-                    record.identity().label()
-                        + " cannot be undone, because "
-                        + (record.journal() == HistoryRecord.Journaling.PRUNED
-                            ? "its journal was pruned"
-                            : "it was not reversible when it started")
-                        + ". Nothing was undone; write a new migration that reverses it."));
+    refuseWhatCannotBeUndone(chosen, order, problems);
     problems.refuseIfAny(ErrorCode.VALIDATION_FAILED);
     return chosen;
+  }
+
+  private static void refuseWhatCannotBeUndone(
+      List<HistoryRecord> chosen, UndoOrder order, Problems problems) {
+    for (HistoryRecord record : chosen) {
+      String opening = record.identity().label() + " cannot be undone";
+      if (!record.hasJournal()) {
+        problems.add(
+            opening
+                + ", because "
+                + (record.journal() == HistoryRecord.Journaling.PRUNED
+                    ? "its journal was pruned"
+                    : "it was not reversible when it started")
+                + ". Nothing was undone; write a new migration that reverses it.");
+      } else if (!record.isUndoing()) {
+        order
+            .writtenOver(record, chosen)
+            .ifPresent(
+                later ->
+                    problems.add(
+                        opening
+                            + " alone, because "
+                            + later.identity().label()
+                            + " has since written to the same fields. Nothing was undone; set"
+                            + " target to a version below both."));
+      }
+    }
   }
 
   private static UndoResult undoAll(Session session, List<HistoryRecord> chosen) {
@@ -131,11 +118,12 @@ public final class Undo {
             () -> true,
             (lease, stop) -> {
               History.Contents contents = session.history().takeOver(lease);
+              UndoOrder order = new UndoOrder(session.history(), contents.records());
               // Two runners that start together must not undo one migration each.
               List<HistoryRecord> now =
                   contents.records().stream().noneMatch(record -> runs.contains(record.run()))
                       ? List.of()
-                      : choose(session.settings(), contents);
+                      : choose(session.settings(), order);
               if (!now.stream().map(HistoryRecord::run).allMatch(runs::contains)) {
                 throw new EmberwayException(
                     ErrorCode.VALIDATION_FAILED,
@@ -144,67 +132,8 @@ public final class Undo {
               }
               return new UndoReport(
                   session.target(),
-                  now.stream().map(record -> undo(session, record, lease, stop)).toList());
+                  new Reversal(session, lease, stop, contents.records()).run(now, order));
             })
         .orElseThrow();
-  }
-
-  private static MigrationInfo undo(Session session, HistoryRecord record, Lease lease, Stop stop) {
-    LOG.info(
-        "{} {}",
-        !session.isDryRun() ? "Undoing" : "Planning the undo of",
-        record.identity().label());
-    History history = session.history();
-    Ledger forward = history.ledger(record);
-    Ledger backward = history.undoLedger(record);
-    lease.commit(List.of(history.save(record.undoing(lease))));
-    Engine engine = new Engine(session.wire(), lease, backward, history.collection(), stop, false);
-    StepRunner runner = session.begin(record);
-    Map<Integer, SavedStep> undone =
-        new TreeMap<>(Maps.uniqueIndex(backward.steps(), SavedStep::number));
-    for (SavedStep step : Lists.reverse(forward.steps())) {
-      SavedStep earlier = undone.get(step.number());
-      if (step.counts().written() > 0 && (earlier == null || !earlier.done())) {
-        undone.put(
-            step.number(),
-            runner.run(
-                engine, step.number(), reverse(session, record, step), earlier, BatchHooks.NONE));
-      }
-    }
-    List<SavedStep> steps = List.copyOf(undone.values());
-    MigrationInfo result =
-        new Described(
-            new Entry(record.identity(), null, MigrationState.PENDING, true),
-            steps,
-            backward.skips(steps));
-    // The journal goes before the record, so that no crash leaves users' data where info cannot see
-    // it.
-    forward.purge(lease);
-    backward.purge(lease);
-    // This comes last, or a repeated undo would go on to the migration before.
-    lease.commit(List.of(history.delete(record)));
-    return result;
-  }
-
-  private static Step reverse(Session session, HistoryRecord record, SavedStep step) {
-    Journal.Entries entries = session.history().ledger(record).journal(step).entries();
-    int largest =
-        entries.selection().sizes().values().stream().max(Comparator.naturalOrder()).orElse(1);
-    Tuning tuning =
-        session
-            .tuning()
-            .forStep(
-                session.settings().isSet(Setting.BATCH_SIZE) ? 0 : largest,
-                entries.ordered() ? 1 : 0,
-                0);
-    return new Step(
-        record.identity().script() + ", step " + step.number(),
-        "undo",
-        entries.selection(),
-        (document, lookedUp) -> Draft.of(document),
-        null,
-        step.fingerprint(),
-        tuning,
-        ON_ERROR);
   }
 }

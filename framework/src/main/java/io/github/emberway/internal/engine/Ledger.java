@@ -121,17 +121,23 @@ public final class Ledger {
 
   /** Deletes what a finished run no longer needs. */
   public void tidy(Fence fence) {
-    purge(fence, between(run + ".m", run + ".s"), name -> true);
+    purge(wire, fence, between(run + ".m", run + ".s"), name -> true);
   }
 
   /** Deletes what other runs have left under the same parent. */
   public void purgeOtherRuns(Fence fence) {
-    purge(fence, Queries.collection(collection), name -> !Names.id(name).startsWith(run + "."));
+    purge(
+        wire, fence, Queries.collection(collection), name -> !Names.id(name).startsWith(run + "."));
+  }
+
+  /** Deletes every document of the collection with this full name. */
+  public static void purgeAll(Wire wire, String collection, Fence fence) {
+    purge(wire, fence, Queries.collection(collection), name -> true);
   }
 
   /** Deletes all of this run. */
   public void purge(Fence fence) {
-    purge(fence, prefixed(run + "."), name -> true);
+    purge(wire, fence, prefixed(run + "."), name -> true);
   }
 
   public Journal journal(SavedStep step) {
@@ -140,7 +146,7 @@ public final class Ledger {
 
   /** Deletes the journals of all the steps. */
   public void purgeJournals(Fence fence) {
-    purge(fence, prefixed(run + ".undo."), name -> true);
+    purge(wire, fence, prefixed(run + ".undo."), name -> true);
   }
 
   /** Keeps this runner's own late commits from landing on the ranges that it leaves unfinished. */
@@ -231,7 +237,8 @@ public final class Ledger {
         .toList();
   }
 
-  private void purge(Fence fence, RunQueryRequest query, Predicate<String> doomed) {
+  private static void purge(
+      Wire wire, Fence fence, RunQueryRequest query, Predicate<String> doomed) {
     Pager pager = new Pager(wire, Queries.select(query, Set.of()));
     while (!pager.isDone()) {
       List<Write> deletes =

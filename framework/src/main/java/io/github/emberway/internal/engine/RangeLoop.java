@@ -183,7 +183,9 @@ final class RangeLoop {
     }
     if (run.keepsJournal() && !batch.changes().isEmpty()) {
       writes.addAll(
-          run.ledger().journal(run.saved()).record(batch.changes(), run.source()::reaches));
+          run.ledger()
+              .journal(run.saved())
+              .record(batch.changes(), editor.origins(), run.source()::reaches));
     }
     if (!batch.documents().isEmpty()) {
       batchIndex = batchIndex < 0 ? run.nextBatchIndex() : batchIndex;

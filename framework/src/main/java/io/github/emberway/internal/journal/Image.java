@@ -1,9 +1,12 @@
 package io.github.emberway.internal.journal;
 
+import com.google.common.collect.Lists;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Origins;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -12,54 +15,98 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What one change replaced, and what it left in its place.
  *
- * @param field null for the whole document, whose values are then maps
+ * @param field {@link FieldName#WHOLE} for the document, whose values are then maps
  * @param before null if it did not exist
  * @param after null if it was removed, or if only its digest is kept
+ * @param inside for a map of which only the digest is kept, the values at its ends
+ * @param madeFrom the fields that it was made from; null if that is not known
  */
 record Image(
-    @Nullable FieldName field,
+    FieldName field,
     @Nullable Value before,
     @Nullable Value after,
-    @Nullable String digest) {
+    @Nullable String digest,
+    List<Image> inside,
+    @Nullable List<FieldName> madeFrom) {
   /** A longer value is kept as its digest, since undo only has to recognise it. */
   private static final int LONGEST_KEPT = 80;
 
-  static List<Image> of(Change change) {
-    if (change.after() != null && Writes.exists(change.before())) {
-      return change.fields().stream()
-          .map(field -> of(field.name(), field.before(), field.after()))
-          .toList();
+  static List<Image> of(Change change, @Nullable Origins origins) {
+    Map<String, Value> old = change.before().getFieldsMap();
+    if (change.after() == null) {
+      return List.of(of(FieldName.WHOLE, Values.map(old), null, null));
     }
-    return List.of(
-        change.after() == null
-            ? of(null, Values.map(change.before().getFieldsMap()), null)
-            : of(null, null, Values.map(change.after())));
+    if (!Writes.exists(change.before())) {
+      return List.of(of(FieldName.WHOLE, null, Values.map(change.after()), null));
+    }
+    Origins known = change.isCopy() ? Origins.NONE : origins;
+    return change.fields().stream()
+        .map(
+            field ->
+                of(
+                    field.name(),
+                    field.before(),
+                    field.after(),
+                    known == null || field.after() == null
+                        ? null
+                        : known.of(field.name()).stream()
+                            .filter(
+                                from ->
+                                    from.equals(FieldName.WHOLE) || Fields.get(old, from) != null)
+                            .toList()))
+        .toList();
   }
 
   static Image decode(Value stored) {
     Map<String, Value> keys = Values.fields(stored);
-    Function<String, Optional<String>> text =
-        key -> Optional.ofNullable(keys.get(key)).map(Value::getStringValue);
+    Value madeFrom = keys.get("madeFrom");
     return new Image(
-        text.apply("field").map(FieldName::parse).orElse(null),
+        name(keys.getOrDefault("field", Values.NULL)),
         keys.get("before"),
         keys.get("after"),
-        text.apply("digest").orElse(null));
+        Optional.ofNullable(keys.get("digest")).map(Value::getStringValue).orElse(null),
+        Values.elements(keys.getOrDefault("inside", Values.NULL)).stream()
+            .map(Image::decode)
+            .toList(),
+        madeFrom == null ? null : Values.elements(madeFrom).stream().map(Image::name).toList());
+  }
+
+  /** Reads a field's path, where none is the whole document. */
+  static FieldName name(Value stored) {
+    return stored.getStringValue().isEmpty()
+        ? FieldName.WHOLE
+        : FieldName.parse(stored.getStringValue());
   }
 
   Value encode() {
     Map<String, Value> keys = new HashMap<>();
-    Optional.ofNullable(field).ifPresent(name -> keys.put("field", Values.of(name.toString())));
+    if (!isWhole()) {
+      keys.put("field", Values.of(field.toString()));
+    }
     Optional.ofNullable(before).ifPresent(value -> keys.put("before", value));
     Optional.ofNullable(after).ifPresent(value -> keys.put("after", value));
     Optional.ofNullable(digest).ifPresent(hex -> keys.put("digest", Values.of(hex)));
+    if (!inside.isEmpty()) {
+      keys.put("inside", Values.array(Lists.transform(inside, Image::encode)));
+    }
+    if (madeFrom != null) {
+      keys.put("madeFrom", Values.strings(Lists.transform(madeFrom, FieldName::toString)));
+    }
     return Values.map(keys);
+  }
+
+  boolean isWhole() {
+    return field.equals(FieldName.WHOLE);
+  }
+
+  boolean isRemoval() {
+    return after == null && digest == null;
   }
 
   /** Whether {@code current} is what the migration wrote, in a commit at {@code serverTime}. */
@@ -71,12 +118,33 @@ record Image(
         current, after == null ? null : Transforms.withServerTime(after, serverTime));
   }
 
+  /** If it left a map: each value in that, at any depth, which is not itself a map with fields. */
+  List<Image> ends() {
+    return after == null ? inside : ends(field, after).toList();
+  }
+
+  private static Stream<Image> ends(FieldName name, Value map) {
+    return !Values.isMap(map)
+        ? Stream.empty()
+        : Values.fields(map).entrySet().stream()
+            .flatMap(
+                inner ->
+                    Values.isMap(inner.getValue()) && !Values.fields(inner.getValue()).isEmpty()
+                        ? ends(name.child(inner.getKey()), inner.getValue())
+                        : Stream.of(of(name.child(inner.getKey()), null, inner.getValue(), null)));
+  }
+
   private static Image of(
-      @Nullable FieldName field, @Nullable Value before, @Nullable Value after) {
-    return after != null
-            && after.getSerializedSize() > LONGEST_KEPT
-            && !Transforms.holdsServerTimestamp(after)
-        ? new Image(field, before, null, Digest.of(after))
-        : new Image(field, before, after, null);
+      FieldName field,
+      @Nullable Value before,
+      @Nullable Value after,
+      @Nullable List<FieldName> madeFrom) {
+    if (after == null
+        || after.getSerializedSize() <= LONGEST_KEPT
+        || Transforms.holdsServerTimestamp(after)) {
+      return new Image(field, before, after, null, List.of(), madeFrom);
+    }
+    List<Image> inside = field.equals(FieldName.WHOLE) ? List.of() : ends(field, after).toList();
+    return new Image(field, before, null, Digest.of(after), inside, madeFrom);
   }
 }

@@ -2,7 +2,9 @@ package io.github.emberway.internal.journal;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.HashMultimap;
 import com.google.common.collect.Lists;
+import com.google.common.collect.SetMultimap;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Value;
@@ -11,6 +13,7 @@ import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Origins;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Diff;
@@ -28,10 +31,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +45,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One step's before-images. Each batch adds one entry, in its own commit: the images of all its
@@ -55,16 +59,19 @@ public record Journal(Wire wire, String prefix) {
   private static final String TAIL = ".t.";
 
   /**
-   * The entries, as a selection to undo, newest first.
+   * One batch's entry.
    *
-   * @param ordered whether a document may be in several, so that they must be undone one by one
+   * @param ordered whether its documents may be in other entries of the step too, so that those
+   *     must be undone one by one
+   * @param time when it was written
    */
-  public record Entries(Selection.InParts selection, boolean ordered) {}
+  public record Entry(String key, int documents, boolean ordered, Instant time) {}
 
   /** The writes that store one batch's entry. {@code reached} tells the step's own documents. */
-  public List<Write> record(List<Change> changes, Predicate<String> reached) {
+  public List<Write> record(
+      List<Change> changes, @Nullable Origins origins, Predicate<String> reached) {
     String key = UUID.randomUUID().toString();
-    ByteString packed = pack(changes);
+    ByteString packed = pack(changes, origins);
     int pieces = (packed.size() + BYTES_PER_DOCUMENT - 1) / BYTES_PER_DOCUMENT;
     List<Write> writes = new ArrayList<>();
     for (int i = 0; i < pieces; i++) {
@@ -78,12 +85,14 @@ public record Journal(Wire wire, String prefix) {
                       Math.min(packed.size(), (i + 1) * BYTES_PER_DOCUMENT)))
               .build());
       if (i == 0) {
+        Set<String> written = changes.stream().map(Change::name).collect(Collectors.toSet());
         boolean ordered =
             changes.stream()
                 .anyMatch(
                     change ->
                         change.isCopy()
-                            && (Writes.exists(change.before()) || reached.test(change.name())));
+                            ? Writes.exists(change.before()) || reached.test(change.name())
+                            : change.movedTo() != null && !written.contains(change.movedTo()));
         // Every server timestamp in one commit is the same, so "at" tells what the batch's were.
         fields.putAll(
             Map.of(
@@ -101,57 +110,98 @@ public record Journal(Wire wire, String prefix) {
     return writes;
   }
 
-  public Entries entries() {
+  /** Newest first. */
+  public List<Entry> entries() {
     RunQueryRequest heads =
         Queries.between(
             Queries.collection(Names.parent(prefix)), prefix + HEAD, prefix + HEAD + "~");
-    Pager pager =
-        new Pager(
-            wire,
-            Queries.select(
-                heads,
-                Set.of(
-                    FieldName.of("format"), FieldName.of("documents"), FieldName.of("ordered"))));
-    record Head(String key, int documents, Instant stored) {}
-    List<Head> all = new ArrayList<>();
-    boolean ordered = false;
+    Set<FieldName> fields =
+        Stream.of("format", "documents", "ordered", "at")
+            .map(FieldName::of)
+            .collect(Collectors.toSet());
+    Pager pager = new Pager(wire, Queries.select(heads, fields));
+    List<Entry> all = new ArrayList<>();
     while (!pager.isDone()) {
       for (Document document : pager.next(1_000, 1 << 20).documents()) {
         Stored stored = Stored.open(document);
         all.add(
-            new Head(
+            new Entry(
                 document.getName().substring((prefix + HEAD).length()),
                 (int) stored.number("documents"),
-                Values.instant(document.getCreateTime())));
-        ordered |= stored.flag("ordered");
+                stored.flag("ordered"),
+                time(stored)));
       }
     }
-    Map<String, Integer> sizes = new LinkedHashMap<>();
-    all.stream()
-        .sorted(Comparator.comparing(Head::stored).reversed())
-        .forEach(head -> sizes.put(head.key(), head.documents()));
-    return new Entries(new Selection.InParts(sizes, this::open), ordered);
+    all.sort(Comparator.comparing(Entry::time).reversed());
+    return all;
   }
 
-  private Selection.Part open(String key) {
-    Stored head = Stored.open(wire.get(name(key, 0)).last());
+  /**
+   * These entries, as a selection to undo.
+   *
+   * @param moreToUndo whether earlier writes may be undone later, and need to know what stays
+   */
+  public Selection.InParts toUndo(List<Entry> entries, LeftAlone leftAlone, boolean moreToUndo) {
+    boolean ordered = entries.stream().anyMatch(Entry::ordered);
+    Restorer.Notes notes =
+        new Restorer.Notes(leftAlone, ordered || !leftAlone.isEmpty(), ordered || moreToUndo);
+    Map<String, Integer> sizes = new LinkedHashMap<>();
+    entries.forEach(entry -> sizes.put(entry.key(), entry.documents()));
+    return new Selection.InParts(
+        sizes,
+        key -> {
+          Stored head = Stored.open(wire.get(name(key, 0)).last());
+          Map<String, DocumentImages> byPath = unpack(key, head);
+          return new Selection.Part(
+              List.copyOf(byPath.keySet()),
+              new Restorer(byPath, Values.of(head.time("at")), time(head), notes));
+        });
+  }
+
+  /** The top-level fields that an entry has changed, by the ids of their collections. */
+  public SetMultimap<String, FieldName> fieldsOf(Entry entry) {
+    SetMultimap<String, FieldName> fields = HashMultimap.create();
+    for (DocumentImages one :
+        unpack(entry.key(), Stored.open(wire.get(name(entry.key(), 0)).last())).values()) {
+      one.images()
+          .forEach(
+              image ->
+                  fields.put(
+                      Names.id(Names.parent(one.path())),
+                      image.isWhole() ? image.field() : image.field().top()));
+    }
+    return fields;
+  }
+
+  /** The time of creation is the finer one, but a database that was copied has lost it. */
+  private static Instant time(Stored head) {
+    Instant created = Values.instant(head.document().getCreateTime());
+    return Duration.between(head.time("at"), created).abs().toMinutes() == 0
+        ? created
+        : head.time("at");
+  }
+
+  private Map<String, DocumentImages> unpack(String key, Stored head) {
     ByteString packed = head.bytes("data");
     for (int i = 1; i < head.number("pieces"); i++) {
       packed = packed.concat(Stored.open(wire.get(name(key, i)).last()).bytes("data"));
     }
-    Map<String, List<Image>> byPath = new LinkedHashMap<>();
-    Map<String, String> movedFrom = new HashMap<>();
+    Map<String, DocumentImages> byPath = new LinkedHashMap<>();
     try (InputStream in = new InflaterInputStream(packed.newInput())) {
       for (Value entry = Value.parseDelimitedFrom(in);
           entry != null;
           entry = Value.parseDelimitedFrom(in)) {
-        List<Value> parts = Values.elements(entry);
-        String path = parts.get(0).getStringValue();
-        byPath.put(path, parts.stream().filter(Value::hasMapValue).map(Image::decode).toList());
-        parts.stream()
-            .skip(1)
-            .filter(Value::hasStringValue)
-            .forEach(source -> movedFrom.put(wire.name(path), wire.name(source.getStringValue())));
+        DocumentImages one = DocumentImages.decode(entry);
+        byPath.put(one.path(), one);
+        // Release 0.1.0 noted a move at its target alone.
+        if (Values.elements(entry).get(1).hasStringValue()) {
+          byPath.computeIfPresent(
+              one.source(),
+              (path, source) ->
+                  source.movedTo() != null
+                      ? source
+                      : new DocumentImages(path, source.images(), null, one.path()));
+        }
       }
     } catch (IOException e) {
       throw new EmberwayException(
@@ -160,8 +210,7 @@ public record Journal(Wire wire, String prefix) {
               + " is damaged, so its batch cannot be undone. Put it back as it was.",
           e);
     }
-    return new Selection.Part(
-        List.copyOf(byPath.keySet()), new Restorer(byPath, movedFrom, Values.of(head.time("at"))));
+    return byPath;
   }
 
   private String name(String key, int piece) {
@@ -169,7 +218,7 @@ public record Journal(Wire wire, String prefix) {
   }
 
   /** Sources come before their copies, so that undoing a move never leaves a document nowhere. */
-  private static ByteString pack(List<Change> changes) {
+  private static ByteString pack(List<Change> changes, @Nullable Origins origins) {
     Set<String> deleted =
         changes.stream()
             .filter(change -> change.after() == null)
@@ -178,15 +227,7 @@ public record Journal(Wire wire, String prefix) {
     ByteString.Output bytes = ByteString.newOutput();
     try (OutputStream out = new BufferedOutputStream(new DeflaterOutputStream(bytes))) {
       for (Change change : Lists.reverse(changes)) {
-        Stream<String> names =
-            change.isCopy() && deleted.contains(change.source())
-                ? Stream.of(change.name(), change.source())
-                : Stream.of(change.name());
-        Values.array(
-                Stream.concat(
-                        names.map(name -> Values.of(Names.relative(name))),
-                        Image.of(change).stream().map(Image::encode))
-                    .toList())
+        DocumentImages.encode(change, deleted.contains(change.source()), origins)
             .writeDelimitedTo(out);
       }
     } catch (IOException e) {

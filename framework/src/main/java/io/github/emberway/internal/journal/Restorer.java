@@ -3,113 +3,195 @@ package io.github.emberway.internal.journal;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.journal.LeftAlone.Fate;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Verdict;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * Puts back what one batch changed, except where the application has written since.
- *
- * @param movedFrom for the full name of each target of a move, that of its source
+ * Puts back what one batch changed, except where the application has written since. What was made
+ * from a value that cannot go back stays, since it may be the last copy.
  */
-record Restorer(Map<String, List<Image>> byPath, Map<String, String> movedFrom, Value serverTime)
-    implements Editor {
+final class Restorer implements Editor {
   private static final int FIELDS_NAMED = 10;
+
+  /**
+   * How an undo uses the notes on what was left alone.
+   *
+   * @param reads false if there are none
+   * @param writes false if nothing earlier can ever be undone
+   */
+  record Notes(LeftAlone store, boolean reads, boolean writes) {}
+
+  /** What becomes of a document, and what of it does not go back. */
+  private record Outcome(Draft draft, Map<FieldName, Fate> left) {
+    static Outcome stays(Draft untouched, Fate fate, String why) {
+      return new Outcome(untouched.withNote(why), Map.of(FieldName.WHOLE, fate));
+    }
+  }
+
+  private final Map<String, DocumentImages> byPath;
+  private final Value serverTime;
+  private final Instant time;
+  private final Notes notes;
+
+  Restorer(Map<String, DocumentImages> byPath, Value serverTime, Instant time, Notes notes) {
+    this.byPath = byPath;
+    this.serverTime = serverTime;
+    this.time = time;
+    this.notes = notes;
+  }
 
   @Override
   public List<String> lookups(Document document) {
-    return Stream.ofNullable(movedFrom.get(document.getName())).toList();
+    DocumentImages own = imagesOf(document);
+    DocumentImages source = own.source() == null ? null : byPath.get(own.source());
+    List<String> others =
+        Stream.of(own.source(), own.movedTo(), source == null ? null : source.movedTo())
+            .filter(Objects::nonNull)
+            .toList();
+    Stream<String> noted =
+        notes.reads() ? Stream.concat(Stream.of(own.path()), others.stream()) : Stream.empty();
+    return Stream.concat(
+            others.stream().map(notes.store().wire()::name), noted.map(notes.store()::noteName))
+        .toList();
   }
 
   @Override
   public Verdict edit(Document document, Map<String, Document> lookedUp) {
-    List<Image> images = requireNonNull(byPath.get(Names.relative(document.getName())));
+    String path = imagesOf(document).path();
+    Outcome outcome = restore(document, lookedUp);
+    return outcome.left().isEmpty() || !notes.writes()
+        ? outcome.draft()
+        : outcome
+            .draft()
+            .withBookkeeping(
+                notes
+                    .store()
+                    .add(path, lookedUp.get(notes.store().noteName(path)), outcome.left(), time));
+  }
+
+  private Outcome restore(Document document, Map<String, Document> lookedUp) {
+    DocumentImages own = imagesOf(document);
     Draft untouched = Writes.exists(document) ? Draft.of(document) : Draft.of(document).delete();
-    if (Writes.exists(document)
-        && lookups(document).stream().map(lookedUp::get).anyMatch(this::isTaken)) {
-      return untouched.withNote(
-          "The migration moved it here, and its old path holds other data now, so it stays.");
+    if (own.wasDeleted()) {
+      return bringBack(own, untouched, lookedUp);
     }
-    if (images.get(0).field() == null) {
-      return restoreWhole(images.get(0), untouched);
+    if (!Writes.exists(document)) {
+      // A document that was moved here earlier was overwritten, and is not the one that was
+      // deleted.
+      return new Outcome(
+          untouched.withNote(
+              own.isWhole()
+                  ? "The migration created it, and it was deleted afterwards."
+                  : "It was deleted after the migration, and stays deleted."),
+          own.source() != null && !own.isWhole()
+              ? Map.of(FieldName.WHOLE, Fate.REPLACED)
+              : Map.of());
     }
-    return Writes.exists(document)
-        ? restoreFields(images, untouched)
-        : untouched.withNote("It was deleted after the migration, and stays deleted.");
+    Map<FieldName, Fate> later = leftLater(own.path(), lookedUp);
+    if (own.isWhole()
+        && !(later.isEmpty()
+            && own.images().get(0).stillHolds(Values.map(document.getFieldsMap()), serverTime))) {
+      return Outcome.stays(
+          untouched,
+          Fate.SAFE,
+          "The migration created it, and it was changed afterwards, so it stays.");
+    }
+    if (own.source() != null && !isBack(own.source(), lookedUp)) {
+      DocumentImages source = byPath.get(own.source());
+      return Outcome.stays(
+          untouched,
+          own.isWhole() ? Fate.SAFE : Fate.REPLACED,
+          source != null && own.path().equals(source.movedTo())
+              ? "The migration moved it here, and its old path holds other data now, so it stays."
+              : "The migration copied it here, and its source is gone or cannot go back whole, so"
+                    + " it stays.");
+    }
+    return own.isWhole()
+        ? new Outcome(untouched.delete(), Map.of())
+        : restoreFields(
+            new FieldUndo(own.images(), untouched.fields(), serverTime, later), untouched);
   }
 
-  /** The moved document cannot go back then, so its target is the only copy. */
-  private boolean isTaken(Document source) {
-    Image moved = requireNonNull(byPath.get(Names.relative(source.getName()))).get(0);
-    return Writes.exists(source) && !Values.map(source.getFieldsMap()).equals(moved.before());
-  }
-
-  private Draft restoreWhole(Image image, Draft untouched) {
+  private Outcome bringBack(DocumentImages own, Draft untouched, Map<String, Document> lookedUp) {
     Document document = untouched.read();
-    Value current = Writes.exists(document) ? Values.map(document.getFieldsMap()) : null;
-    if (image.stillHolds(current, serverTime)) {
-      return image.before() == null
-          ? untouched.delete()
-          : Draft.of(document).withFields(Values.fields(image.before()));
+    Value before = requireNonNull(own.images().get(0).before());
+    if (Writes.exists(document)) {
+      return before.equals(Values.map(document.getFieldsMap()))
+          ? new Outcome(untouched, Map.of())
+          : Outcome.stays(
+              untouched,
+              Fate.REMOVED,
+              "The migration deleted it, and it was created again, so the new one stays.");
     }
-    if (current == null) {
-      return untouched.withNote("The migration created it, and it was deleted afterwards.");
+    String target = own.movedTo();
+    if (target != null
+        && !Writes.exists(find(target, lookedUp))
+        && leftLater(target, lookedUp).get(FieldName.WHOLE) != Fate.REPLACED) {
+      return new Outcome(
+          untouched.withNote(
+              "The migration moved it, and it was deleted there, so it stays deleted."),
+          Map.of());
     }
-    return current.equals(image.before())
-        ? untouched
-        : untouched.withNote(
-            image.before() == null
-                ? "The migration created it, and it was changed afterwards, so it stays."
-                : "The migration deleted it, and it was created again, so the new one stays.");
+    return new Outcome(Draft.of(document).withFields(Values.fields(before)), Map.of());
   }
 
-  private Draft restoreFields(List<Image> images, Draft untouched) {
-    Map<String, Value> fields = untouched.fields();
-    Set<FieldName> kept = new TreeSet<>();
-    for (Image image : images) {
-      FieldName name = requireNonNull(image.field());
-      Value current = Fields.get(fields, name);
-      if (image.stillHolds(current, serverTime) && hasItsMap(fields, name)) {
-        fields =
-            image.before() == null
-                ? Fields.without(fields, name)
-                : Fields.force(fields, name, image.before());
-      } else {
-        kept.add(name);
-      }
-    }
+  /** The same whether the source's own undo has landed, or is to land with this one. */
+  private boolean isBack(String source, Map<String, Document> lookedUp) {
+    Document document = find(source, lookedUp);
+    Outcome outcome = byPath.containsKey(source) ? restore(document, lookedUp) : null;
+    return (outcome == null ? Writes.exists(document) : !outcome.draft().deleted())
+        && Stream.of(
+                leftLater(source, lookedUp),
+                outcome == null ? Map.<FieldName, Fate>of() : outcome.left())
+            .flatMap(fates -> fates.values().stream())
+            .allMatch(fate -> fate == Fate.SAFE);
+  }
+
+  private static Outcome restoreFields(FieldUndo undo, Draft untouched) {
+    Map<FieldName, Fate> left = undo.left();
+    String note =
+        (sentence(
+                    "Changed after the migration, and left alone: ",
+                    Sets.difference(left.keySet(), undo.lastCopies()))
+                + sentence(
+                    "Kept, because what it was made from cannot go back: ", undo.lastCopies()))
+            .strip();
+    Draft draft = untouched.withFields(undo.fields());
+    return new Outcome(left.isEmpty() ? draft : draft.withNote(note), left);
+  }
+
+  private static String sentence(String opening, Set<FieldName> fields) {
     String named =
-        kept.stream().limit(FIELDS_NAMED).map(FieldName::toString).collect(joining(", "))
-            + (kept.size() > FIELDS_NAMED ? " and more" : "");
-    return kept.isEmpty()
-        ? untouched.withFields(fields)
-        : untouched
-            .withFields(fields)
-            .withNote(
-                "Changed after the migration, and left alone: "
-                    + Text.safe(Text.shorten(named, 400))
-                    + ".");
+        fields.stream().limit(FIELDS_NAMED).map(FieldName::toString).collect(joining(", "))
+            + (fields.size() > FIELDS_NAMED ? " and more" : "");
+    return fields.isEmpty() ? "" : opening + Text.safe(Text.shorten(named, 400)) + ". ";
   }
 
-  /** A removed field is not put back into a map that the application has since removed. */
-  private static boolean hasItsMap(Map<String, Value> fields, FieldName name) {
-    int depth = name.segments().size();
-    return depth == 1
-        || Values.isMap(
-            Objects.requireNonNullElse(Fields.get(fields, name.prefix(depth - 1)), Values.NULL));
+  private Map<FieldName, Fate> leftLater(String path, Map<String, Document> lookedUp) {
+    return LeftAlone.since(time, lookedUp.get(notes.store().noteName(path)));
+  }
+
+  private Document find(String path, Map<String, Document> lookedUp) {
+    return requireNonNull(lookedUp.get(notes.store().wire().name(path)));
+  }
+
+  private DocumentImages imagesOf(Document document) {
+    return requireNonNull(byPath.get(Names.relative(document.getName())));
   }
 }

@@ -1,0 +1,153 @@
+package io.github.emberway.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
+import io.github.emberway.Emberway;
+import io.github.emberway.MigrationInfo;
+import io.github.emberway.MigrationState;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.SavedStep;
+import io.github.emberway.internal.engine.StepRunner;
+import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.history.History;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.journal.Journal;
+import io.github.emberway.internal.journal.LeftAlone;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.OnError;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.wire.Stop;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Undoes the chosen migrations under the lease, and deletes their records. */
+final class Reversal {
+  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final OnError ON_ERROR =
+      new OnError(false, 0, "Fix the document and run undo again.");
+
+  private final Session session;
+  private final History history;
+  private final Lease lease;
+  private final Stop stop;
+  private final List<HistoryRecord> records;
+  private final LeftAlone leftAlone;
+  private final Set<HistoryRecord> begun = new LinkedHashSet<>();
+  private final Map<HistoryRecord, MigrationInfo> undone = new HashMap<>();
+
+  /** {@code records} are all that the history has. */
+  Reversal(Session session, Lease lease, Stop stop, List<HistoryRecord> records) {
+    this.session = session;
+    this.history = session.history();
+    this.lease = lease;
+    this.stop = stop;
+    this.records = records;
+    this.leftAlone = new LeftAlone(history.wire(), history.collection());
+  }
+
+  /** Notes on what undo has left alone serve only the journals that are older. */
+  static void dropNotes(History history, Lease lease) {
+    Ledger.purgeAll(
+        history.wire(), new LeftAlone(history.wire(), history.collection()).collection(), lease);
+  }
+
+  List<MigrationInfo> run(List<HistoryRecord> chosen, UndoOrder order) {
+    List<UndoOrder.Pass> passes = order.passes(chosen);
+    Deque<UndoOrder.Pass> ahead = new ArrayDeque<>(passes);
+    // A migration ends only with those whose writes lie between its own, since their journals say
+    // where its passes begin.
+    for (HistoryRecord record : chosen) {
+      if (!undone.containsKey(record)) {
+        begin(record);
+        while (ahead.stream().map(UndoOrder.Pass::record).anyMatch(begun::contains)) {
+          UndoOrder.Pass pass = ahead.remove();
+          undo(pass, !ahead.isEmpty() || !chosen.containsAll(withJournals()));
+        }
+        begun.forEach(this::end);
+        begun.clear();
+      }
+    }
+    return chosen.stream().map(record -> requireNonNull(undone.get(record))).toList();
+  }
+
+  private StepRunner begin(HistoryRecord record) {
+    if (begun.add(record)) {
+      LOG.info(
+          "{} {}",
+          !session.isDryRun() ? "Undoing" : "Planning the undo of",
+          record.identity().label());
+      lease.commit(List.of(history.save(record.undoing(lease))));
+    }
+    return session.begin(record);
+  }
+
+  private void undo(UndoOrder.Pass pass, boolean moreToUndo) {
+    HistoryRecord record = pass.record();
+    StepRunner runner = begin(record);
+    Ledger backward = history.undoLedger(record);
+    SavedStep earlier = Maps.uniqueIndex(backward.steps(), SavedStep::number).get(pass.number());
+    if (earlier != null && earlier.done()) {
+      return;
+    }
+    int largest = pass.entries().stream().mapToInt(Journal.Entry::documents).max().orElse(1);
+    Tuning tuning =
+        session
+            .tuning()
+            .forStep(
+                session.settings().isSet(Setting.BATCH_SIZE) ? 0 : largest,
+                pass.entries().stream().anyMatch(Journal.Entry::ordered) ? 1 : 0,
+                0);
+    Step step =
+        new Step(
+            record.identity().script() + ", step " + pass.step().number(),
+            "undo",
+            history
+                .ledger(record)
+                .journal(pass.step())
+                .toUndo(pass.entries(), leftAlone, moreToUndo),
+            (document, lookedUp) -> Draft.of(document),
+            null,
+            pass.step().fingerprint(),
+            tuning,
+            ON_ERROR);
+    Engine engine = new Engine(session.wire(), lease, backward, history.collection(), stop, false);
+    runner.run(engine, pass.number(), step, earlier, BatchHooks.NONE);
+  }
+
+  private void end(HistoryRecord record) {
+    Ledger backward = history.undoLedger(record);
+    List<SavedStep> steps = backward.steps();
+    undone.put(
+        record,
+        new Described(
+            new Entry(record.identity(), null, MigrationState.PENDING, true),
+            steps,
+            backward.skips(steps)));
+    // The journal goes before the record, so that no crash leaves users' data where info cannot see
+    // it.
+    history.ledger(record).purge(lease);
+    backward.purge(lease);
+    if (undone.keySet().containsAll(withJournals())) {
+      dropNotes(history, lease);
+    }
+    // This comes last, or a repeated undo would go on to the migration before.
+    lease.commit(List.of(history.delete(record)));
+  }
+
+  private List<HistoryRecord> withJournals() {
+    return records.stream().filter(HistoryRecord::hasJournal).toList();
+  }
+}

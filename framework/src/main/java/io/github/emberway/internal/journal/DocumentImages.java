@@ -1,0 +1,56 @@
+package io.github.emberway.internal.journal;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a journal holds of one document.
+ *
+ * @param source for a copy, the path of the document that it is a copy of
+ * @param movedTo for a document that was moved away, the path under which it went on
+ */
+record DocumentImages(
+    String path, List<Image> images, @Nullable String source, @Nullable String movedTo) {
+  /**
+   * An array: the path; the other path, as a string if it was moved from there, and else as a
+   * reference; and the images.
+   */
+  static Value encode(Change change, boolean sourceIsDeleted, @Nullable Origins origins) {
+    List<Value> parts = new ArrayList<>(List.of(Values.of(Names.relative(change.name()))));
+    String source = Names.relative(change.source());
+    if (change.isCopy()) {
+      parts.add(sourceIsDeleted ? Values.of(source) : Values.reference(source));
+    } else if (change.movedTo() != null) {
+      parts.add(Values.reference(Names.relative(change.movedTo())));
+    }
+    Image.of(change, origins).forEach(image -> parts.add(image.encode()));
+    return Values.array(parts);
+  }
+
+  static DocumentImages decode(Value stored) {
+    List<Value> parts = Values.elements(stored);
+    List<Image> images = parts.stream().filter(Value::hasMapValue).map(Image::decode).toList();
+    Value second = parts.get(Math.min(1, parts.size() - 1));
+    String other =
+        parts.size() < 2 || second.hasMapValue()
+            ? null
+            : second.hasStringValue() ? second.getStringValue() : second.getReferenceValue();
+    DocumentImages copy = new DocumentImages(parts.get(0).getStringValue(), images, other, null);
+    return copy.wasDeleted() ? new DocumentImages(copy.path, images, null, other) : copy;
+  }
+
+  boolean wasDeleted() {
+    return isWhole() && images.get(0).isRemoval();
+  }
+
+  /** Whether the step created or deleted it. */
+  boolean isWhole() {
+    return images.size() == 1 && images.get(0).isWhole();
+  }
+}

@@ -1,0 +1,182 @@
+package io.github.emberway.internal.journal;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.journal.LeftAlone.Fate;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Values;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Works out which of one document's fields go back. It does no I/O. */
+final class FieldUndo {
+  private final List<Image> images;
+  private final Map<String, Value> current;
+  private final Value serverTime;
+  private final Map<FieldName, Fate> later;
+  private final Map<FieldName, Fate> changed = new TreeMap<>();
+  private final Map<FieldName, Fate> lastCopies = new TreeMap<>();
+  private final Set<FieldName> changedInside = new TreeSet<>();
+  private Map<String, Value> fields;
+
+  /** {@code later} is what the undo of later steps has left alone. */
+  FieldUndo(
+      List<Image> images,
+      Map<String, Value> current,
+      Value serverTime,
+      Map<FieldName, Fate> later) {
+    this.images = images;
+    this.current = current;
+    this.serverTime = serverTime;
+    this.later = later;
+    this.fields = current;
+    // A field that stays may keep another value from going back, so this goes on until none is new.
+    do {
+      fields = current;
+      changedInside.clear();
+      images.stream()
+          .filter(image -> !lastCopies.containsKey(image.field()))
+          .forEach(this::putBack);
+    } while (findLastCopy());
+  }
+
+  Map<String, Value> fields() {
+    return fields;
+  }
+
+  /** Every field that does not go back. */
+  Map<FieldName, Fate> left() {
+    Map<FieldName, Fate> left = new TreeMap<>(changed);
+    changedInside.forEach(field -> left.put(field, Fate.SAFE));
+    left.putAll(lastCopies);
+    return left;
+  }
+
+  /** Those of them that stay because what they were made from is gone. */
+  Set<FieldName> lastCopies() {
+    return lastCopies.keySet();
+  }
+
+  private void putBack(Image image) {
+    if (holds(image) && hasWay(image.field())) {
+      fields = withOldValue(fields, image);
+      return;
+    }
+    Value now = Fields.get(current, image.field());
+    if (now == null
+        || !Values.isMap(now)
+        || !leftAMap(image)
+        || isLeftAlone(image.field(), FieldName::startsWith)) {
+      changed.put(image.field(), fate(image));
+      return;
+    }
+    // The application has written into a map that the step made. Only the step's part comes out.
+    for (Image end : image.ends()) {
+      if (holds(end)) {
+        fields = withoutEmptied(Fields.without(fields, end.field()), end.field(), image.field());
+      } else if (Fields.get(current, end.field()) != null) {
+        changedInside.add(end.field());
+      }
+    }
+    if (Fields.get(fields, image.field()) == null) {
+      fields = withOldValue(fields, image);
+    } else if (image.before() != null) {
+      changed.put(image.field(), fate(image));
+    }
+  }
+
+  private boolean findLastCopy() {
+    for (Image image : images) {
+      FieldName field = image.field();
+      boolean wouldGo =
+          !image.isRemoval()
+              && !Objects.equals(Fields.get(fields, field), Fields.get(current, field));
+      if (wouldGo && !lastCopies.containsKey(field) && isMadeFromWhatIsGone(image)) {
+        lastCopies.put(field, fate(image));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isMadeFromWhatIsGone(Image image) {
+    List<FieldName> origins = image.madeFrom() != null ? image.madeFrom() : copiedFrom(image);
+    if (image.madeFrom() == null && origins.isEmpty()) {
+      // Nothing says what it was made from, so it may be any value that was taken away.
+      return lost().anyMatch(one -> one.getValue() == Fate.REMOVED);
+    }
+    return origins.stream()
+        .anyMatch(
+            origin ->
+                lost().anyMatch(one -> one.getKey().overlaps(origin))
+                    || (!origin.equals(FieldName.WHOLE) && Fields.get(fields, origin) == null));
+  }
+
+  /** The fields whose old value is this one's new value. */
+  private List<FieldName> copiedFrom(Image image) {
+    return images.stream()
+        .filter(other -> other.before() != null && image.stillHolds(other.before(), serverTime))
+        .map(Image::field)
+        .toList();
+  }
+
+  private Stream<Map.Entry<FieldName, Fate>> lost() {
+    return Stream.of(later, changed, lastCopies)
+        .flatMap(fates -> fates.entrySet().stream())
+        .filter(one -> one.getValue() != Fate.SAFE);
+  }
+
+  private Fate fate(Image image) {
+    Value before = image.before();
+    if (before == null || before.equals(Fields.get(current, image.field()))) {
+      return Fate.SAFE;
+    }
+    boolean hasCopy = images.stream().anyMatch(other -> other.stillHolds(before, serverTime));
+    return image.isRemoval() && !hasCopy ? Fate.REMOVED : Fate.REPLACED;
+  }
+
+  private boolean holds(Image image) {
+    return image.stillHolds(Fields.get(current, image.field()), serverTime)
+        && !isLeftAlone(image.field(), FieldName::overlaps);
+  }
+
+  private boolean isLeftAlone(FieldName field, BiPredicate<FieldName, FieldName> relation) {
+    return later.keySet().stream().anyMatch(other -> relation.test(field, other));
+  }
+
+  /** A map that the application has dropped is made again. A value in its place stays. */
+  private boolean hasWay(FieldName field) {
+    return IntStream.range(1, field.segments().size())
+        .mapToObj(length -> Fields.get(current, field.prefix(length)))
+        .allMatch(value -> value == null || Values.isMap(value));
+  }
+
+  private static boolean leftAMap(Image image) {
+    return !image.inside().isEmpty() || (image.after() != null && Values.isMap(image.after()));
+  }
+
+  private static Map<String, Value> withOldValue(Map<String, Value> fields, Image image) {
+    return image.before() == null
+        ? Fields.without(fields, image.field())
+        : Fields.force(fields, image.field(), image.before());
+  }
+
+  /** Without the maps around {@code end}, up to {@code top}, that hold nothing any more. */
+  private static Map<String, Value> withoutEmptied(
+      Map<String, Value> fields, FieldName end, FieldName top) {
+    Map<String, Value> rest = fields;
+    for (int length = end.segments().size() - 1; length >= top.segments().size(); length--) {
+      if (Values.map(Map.of()).equals(Fields.get(rest, end.prefix(length)))) {
+        rest = Fields.without(rest, end.prefix(length));
+      }
+    }
+    return rest;
+  }
+}
