@@ -49,11 +49,12 @@ class ArchitectureTest {
       journal: text value wire step
       engine: text value wire step journal
       plan: text value step
+      warning: text value wire step engine
       history: text value wire step engine version
       settings: text value version
       report: text wire plan
       walk: text value wire step operation engine history settings
-      command: text value wire sandbox step expression spec version discovery engine history settings journal plan report walk
+      command: text value wire sandbox step expression spec version discovery engine history settings journal plan report walk warning
       """;
 
   @Test

@@ -70,17 +70,10 @@ final class Application {
   MigrationInfo run(Consumer<String> warn) {
     boolean resuming = entry.unfinished() != null;
     List<SavedStep> saved = resuming ? ledger.steps() : List.of();
-    Catalog.Item item = session.catalog().item(entry.id());
-    if (resuming && !ledger.hasWritten(saved)) {
-      record = record.withJournal(item.reversible());
-    } else if (item.reversible() && !record.hasJournal()) {
-      warn.accept(
-          entry.identity().label()
-              + " became reversible after its first write, so it keeps no journal and cannot be"
-              + " undone.");
-    }
     if (!resuming) {
       record = record.withParams(usedParams());
+    } else if (!ledger.hasWritten(saved)) {
+      record = record.withJournal(session.catalog().item(entry.id()).reversible());
     }
     MigrationInfo running =
         new Described(
@@ -98,7 +91,7 @@ final class Application {
         ledger.purgeOtherRuns(lease);
       }
       boolean journal = record.hasJournal();
-      StepRunner runner = session.begin(record);
+      WatchedRunner runner = new WatchedRunner(session, session.begin(record), warn);
       // A journal needs all of a document that is deleted, not only what the step mentions. A dry
       // run always reads all of it.
       StepRunner watched =
@@ -119,6 +112,7 @@ final class Application {
                   saved,
                   watched,
                   MISMATCH));
+      runner.afterTheLastStep();
     } catch (WireException e) {
       throw recorded(e.explain(session.target().toString()));
     } catch (EmberwayException e) {

@@ -157,8 +157,13 @@ final class Catalog {
     reviews(id).forEach(review -> review.mistakes().forEach(problems::add));
   }
 
+  /** The mistakes too, for where they are not refused. */
+  List<String> doubts(String id) {
+    return reviews(id).stream().flatMap(review -> review.all().stream()).toList();
+  }
+
   /** One for each step of a YAML file. */
-  List<Review> reviews(String id) {
+  private List<Review> reviews(String id) {
     Spec spec = item(id).spec();
     return spec == null ? List.of() : spec.review(settings.params().keySet());
   }

@@ -71,6 +71,7 @@ public final class Migrate {
     if (Rehearsal.isAskedFor(settings)) {
       return plan();
     }
+    warnings.addAll(Rehearsal.unusedReports(settings));
     try {
       MigrateResult result =
           Opening.run(settings, (session, contents) -> migrate(adapt.apply(session), contents));
@@ -147,6 +148,7 @@ public final class Migrate {
                   resolution.isLate(entry.identity()),
                   session.catalog().item(entry.id()).reversible(),
                   lease);
+      warnings.addAll(session.doubts(entry));
       MigrationInfo done =
           new Application(session, lease, stop, listeners, entry, record).run(warnings::add);
       applied.add(done);

@@ -1,5 +1,7 @@
 package io.github.emberway.internal.command;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.cloud.firestore.Firestore;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
@@ -24,6 +26,7 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.version.Version;
+import io.github.emberway.internal.warning.Probe;
 import io.github.emberway.internal.wire.Page;
 import io.github.emberway.internal.wire.Reads;
 import io.github.emberway.internal.wire.Wire;
@@ -83,6 +86,15 @@ final class Rehearsal implements Driver {
     return settings.flag(Setting.DRY_RUN);
   }
 
+  /** The warning for a run that writes, from a user who may have meant a dry one. */
+  static List<String> unusedReports(Settings settings) {
+    return settings.list(Setting.REPORTS).isEmpty() || settings.flag(Setting.DRY_RUN)
+        ? List.of()
+        : List.of(
+            "reports is set, and this is no dry run: it writes to the database, and no report. Run"
+                + " plan, or set dryRun, for one.");
+  }
+
   /** For a command that writes and has no dry run. */
   static void refuse(Settings settings, String command) {
     if (settings.flag(Setting.DRY_RUN)) {
@@ -109,8 +121,11 @@ final class Rehearsal implements Driver {
             Values.instant(lock.readTime()))) {
       effects = new Rehearsal(real, sandbox).perform(work);
     }
-    List<String> warnings =
-        new ArrayList<>(command.equals("migrate") ? before.warnings() : List.of());
+    List<String> warnings = new ArrayList<>();
+    if (command.equals("migrate")) {
+      warnings.addAll(before.warnings());
+      warnings.addAll(real.doubts(before));
+    }
     if (before.entries().stream().anyMatch(entry -> entry.state() == MigrationState.RUNNING)) {
       warnings.add(
           "Another runner is at work on this database, so this plan is already out of date.");
@@ -144,6 +159,16 @@ final class Rehearsal implements Driver {
             record.id(), id -> new RehearsedMigration(real, sandbox, engineTill, samples, record));
     current = next;
     return next;
+  }
+
+  @Override
+  public Probe probe(Session session) {
+    return new Probe(session.wire(), real.wire());
+  }
+
+  @Override
+  public void warn(int step, String warning) {
+    requireNonNull(current).warn(step, warning);
   }
 
   private List<MigrationEffect> perform(Consumer<Session> work) {

@@ -1,9 +1,6 @@
 package io.github.emberway.internal.command;
 
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.RunQueryRequest;
-import com.google.firestore.v1.StructuredQuery;
-import com.google.firestore.v1.StructuredQuery.Direction;
 import com.google.firestore.v1.Write;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
@@ -26,20 +23,15 @@ import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Ramp;
-import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Writes;
-import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Scans;
-import io.github.emberway.internal.wire.Wire;
 import io.github.emberway.internal.wire.WireException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -61,6 +53,7 @@ final class RehearsedMigration implements StepRunner {
   private final Bill.Prices prices;
   private final Recorder plain;
   private final List<StepEffect> steps = new ArrayList<>();
+  private final Map<Integer, List<String>> warnings = new HashMap<>();
   private boolean stoppedInStep;
 
   RehearsedMigration(
@@ -117,7 +110,7 @@ final class RehearsedMigration implements StepRunner {
                   recorder.warn(
                       "No index serves its query, so it reads more documents than it needs. "
                           + detail));
-      warnOfNoMatch(engine.wire(), step, earlier, recorder);
+
       long skipped =
           scale.applyAsLong(recorder.failed()) + (earlier == null ? 0 : earlier.counts().skipped());
       steps.add(recorder.effect(scale, billed, timeOf(step), verdict(step, recorder, skipped)));
@@ -134,6 +127,10 @@ final class RehearsedMigration implements StepRunner {
                   + e.explain(real.target().toString()).getMessage().replace('\n', ' ')));
       throw e;
     }
+  }
+
+  void warn(int step, String warning) {
+    warnings.computeIfAbsent(step, key -> new ArrayList<>()).add(warning);
   }
 
   /** Notes a write that a Java migration has made outside any step. */
@@ -174,7 +171,14 @@ final class RehearsedMigration implements StepRunner {
         identity.description(),
         Approval.checksum(identity, real.catalog()),
         record.hasJournal(),
-        Stream.concat(steps.stream(), Stream.of(direct).filter(step -> usesPlainClient)).toList(),
+        Stream.concat(
+                steps.stream()
+                    .map(
+                        step ->
+                            step.withWarningsFirst(
+                                warnings.getOrDefault(step.number(), List.of()))),
+                Stream.of(direct).filter(step -> usesPlainClient))
+            .toList(),
         failure == null || stoppedInStep ? null : withoutData(failure));
   }
 
@@ -204,36 +208,6 @@ final class RehearsedMigration implements StepRunner {
         + (onError.skip()
             ? ", which is more than maxErrors."
             : ", and the first would stop the run.");
-  }
-
-  private static void warnOfNoMatch(
-      Wire wire, Step step, @Nullable SavedStep earlier, Recorder recorder) {
-    if (!recorder.matchedNothing()
-        || earlier != null
-        || !(step.selection() instanceof Selection.Matching matching)) {
-      return;
-    }
-    recorder.warn("It matches no document.");
-    RunQueryRequest unfiltered =
-        Queries.limit(
-            Queries.edit(Scans.byName(matching.query()), StructuredQuery.Builder::clearWhere), 1);
-    for (FieldName field : new QueryRules(matching.query().getStructuredQuery()).fields()) {
-      try {
-        if (wire.all(
-                Queries.edit(
-                    unfiltered,
-                    query -> query.addOrderBy(QueryRules.orderBy(field, Direction.ASCENDING))))
-            .documents()
-            .isEmpty()) {
-          recorder.warn(
-              "Its query tests "
-                  + Text.safe(field.toString())
-                  + ", which no document has. Is it misspelt?");
-        }
-      } catch (WireException noIndex) {
-        // Then there is no cheap way to tell.
-      }
-    }
   }
 
   /**

@@ -27,6 +27,7 @@ import io.github.emberway.internal.wire.Target;
 import io.github.emberway.internal.wire.Wire;
 import io.github.emberway.internal.wire.WireException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
@@ -146,6 +147,26 @@ record Session(
         || (!record.isApplied() && record.params() != null)) {
       catalog.addMistakes(entry.id(), problems);
     }
+  }
+
+  /** The warnings about a migration that is due, as far as they are known before it runs. */
+  List<String> doubts(Entry entry) {
+    List<String> doubts = new ArrayList<>(catalog.doubts(entry.id()));
+    HistoryRecord record = entry.unfinished();
+    if (record != null && !record.hasJournal() && catalog.item(entry.id()).reversible()) {
+      Ledger ledger = history.ledger(record);
+      if (ledger.hasWritten(ledger.steps())) {
+        doubts.add(
+            entry.identity().label()
+                + " became reversible after its first write, so it keeps no journal and cannot be"
+                + " undone.");
+      }
+    }
+    return doubts;
+  }
+
+  List<String> doubts(Resolution resolution) {
+    return resolution.due().stream().flatMap(entry -> doubts(entry).stream()).toList();
   }
 
   boolean beganWithOtherParams(HistoryRecord record) {

@@ -108,8 +108,9 @@ public final class Undo {
   }
 
   private static UndoResult undoAll(Session session, List<HistoryRecord> chosen) {
+    List<String> unused = Rehearsal.unusedReports(session.settings());
     if (chosen.isEmpty()) {
-      return new UndoReport(session.target(), List.of());
+      return new UndoReport(session.target(), List.of(), unused);
     }
     Set<String> runs = chosen.stream().map(HistoryRecord::run).collect(Collectors.toSet());
     return session
@@ -132,7 +133,8 @@ public final class Undo {
               }
               return new UndoReport(
                   session.target(),
-                  new Reversal(session, lease, stop, contents.records()).run(now, order));
+                  new Reversal(session, lease, stop, contents.records()).run(now, order),
+                  unused);
             })
         .orElseThrow();
   }

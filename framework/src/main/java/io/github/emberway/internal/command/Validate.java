@@ -1,10 +1,8 @@
 package io.github.emberway.internal.command;
 
-import com.google.common.collect.Lists;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.ValidateResult;
-import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.ValidateReport;
@@ -30,9 +28,7 @@ public final class Validate {
         session.target(),
         session.catalog().identities().size(),
         resolution.due().stream().<MigrationInfo>map(Described::new).toList(),
-        Stream.concat(
-                resolution.warnings().stream(),
-                doubts(session.catalog(), Lists.transform(resolution.due(), Entry::id)))
+        Stream.concat(resolution.warnings().stream(), session.doubts(resolution).stream())
             .toList());
   }
 
@@ -43,12 +39,10 @@ public final class Validate {
     catalog.compile(ids, false, problems);
     problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
     // With no history, a file with a mistake may be one that is applied, and must not be refused.
-    return new ValidateReport(null, ids.size(), List.of(), doubts(catalog, ids).toList());
-  }
-
-  private static Stream<String> doubts(Catalog catalog, List<String> ids) {
-    return ids.stream()
-        .flatMap(id -> catalog.reviews(id).stream())
-        .flatMap(review -> review.all().stream());
+    return new ValidateReport(
+        null,
+        ids.size(),
+        List.of(),
+        ids.stream().flatMap(id -> catalog.doubts(id).stream()).toList());
   }
 }

@@ -52,7 +52,9 @@ final class OldValues {
   /** Whether the step may have written this version of a document, or deleted it. */
   boolean mayBeOwn(Document document) {
     return covers(document.getName())
-        && (Writes.exists(document) ? run.isWrittenSinceStart(document) : own.deletes());
+        && (Writes.exists(document)
+            ? run.isWrittenSinceStart(document)
+            : run.step().editor().deletesDocuments());
   }
 
   /** False if the step began with other lookups, or under release 0.1.0, which kept nothing. */

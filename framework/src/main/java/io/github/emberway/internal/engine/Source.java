@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
-import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.step.Selection;
@@ -23,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +33,7 @@ final class Source {
   private final Wire wire;
   private final Step step;
   private final String history;
-  private final @Nullable RunQueryRequest query;
+  private final Selection.@Nullable Matching matching;
   private final @Nullable QueryRules rules;
   private final List<String> pattern;
   private final @Nullable Set<FieldName> fields;
@@ -46,8 +44,8 @@ final class Source {
     this.wire = wire;
     this.step = step;
     this.history = history;
-    Selection.Matching matching = step.selection() instanceof Selection.Matching one ? one : null;
-    this.query = matching == null ? null : matching.query();
+    this.matching = step.selection() instanceof Selection.Matching one ? one : null;
+    RunQueryRequest query = matching == null ? null : matching.query();
     this.pattern = matching == null ? List.of() : matching.pattern();
     this.rules = query == null ? null : new QueryRules(query.getStructuredQuery());
     this.scan = query == null ? null : Scans.byName(query);
@@ -124,38 +122,21 @@ final class Source {
 
   /** Whether the step may look at this document at all. */
   boolean sees(Document document) {
-    return !isHistory(document.getName()) && (query == null || Writes.exists(document));
+    return !isHistory(document.getName()) && (matching == null || Writes.exists(document));
   }
 
   /** Checks the whole query here, whichever of its filters the server has applied. */
   boolean admits(Document document) {
-    return rules == null || (fitsPattern(document.getName()) && rules.admits(document));
+    return rules == null
+        || (requireNonNull(matching).fitsPattern(document.getName()) && rules.admits(document));
   }
 
   /** Whether the walk could come to a document with this name. */
   boolean reaches(String name) {
-    if (query == null) {
-      return false;
-    }
-    StructuredQuery.CollectionSelector from = query.getStructuredQuery().getFrom(0);
-    String collection = Names.parent(name);
-    return Names.id(collection).equals(from.getCollectionId())
-        && (from.getAllDescendants()
-            ? fitsPattern(name)
-            : Names.parent(collection).equals(query.getParent()));
+    return matching != null && matching.reaches(name);
   }
 
   boolean isHistory(String name) {
     return Names.isUnder(name, history) || name.contains("/" + Ledger.COLLECTION + "/");
-  }
-
-  private boolean fitsPattern(String name) {
-    if (pattern.isEmpty()) {
-      return true;
-    }
-    List<String> parts = Names.segments(Names.parent(Names.relative(name)));
-    return parts.size() == pattern.size()
-        && IntStream.range(0, parts.size())
-            .allMatch(i -> pattern.get(i).equals("*") || pattern.get(i).equals(parts.get(i)));
   }
 }

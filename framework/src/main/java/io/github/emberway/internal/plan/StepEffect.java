@@ -1,6 +1,7 @@
 package io.github.emberway.internal.plan;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,23 @@ public record StepEffect(
     long rampSeconds,
     List<String> warnings,
     @Nullable String error) {
+  public StepEffect withWarningsFirst(List<String> more) {
+    return new StepEffect(
+        number,
+        label,
+        operation,
+        source,
+        documents,
+        fields,
+        shapes,
+        otherShapes,
+        failures,
+        billed,
+        rampSeconds,
+        Stream.concat(more.stream(), warnings.stream()).toList(),
+        error);
+  }
+
   /** Counts of documents. */
   public record Documents(
       long read, long matched, long changed, long created, long deleted, long failed) {

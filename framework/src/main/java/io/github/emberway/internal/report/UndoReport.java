@@ -7,22 +7,25 @@ import io.github.emberway.internal.wire.Target;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The result of {@code undo}. */
-public record UndoReport(Target target, List<MigrationInfo> undone) implements UndoResult {
+public record UndoReport(Target target, List<MigrationInfo> undone, List<String> ofTheRun)
+    implements UndoResult {
   @Override
   public List<String> warnings() {
-    return undone.stream()
-        .filter(one -> one.documentsSkipped() > 0)
-        .map(
-            one ->
-                "In "
-                    + Text.count(one.documentsSkipped(), "document")
-                    + ", a change made after "
-                    + Text.safe(one.script())
-                    + " was left alone.")
-        .toList();
+    Stream<String> leftAlone =
+        undone.stream()
+            .filter(one -> one.documentsSkipped() > 0)
+            .map(
+                one ->
+                    "In "
+                        + Text.count(one.documentsSkipped(), "document")
+                        + ", a change made after "
+                        + Text.safe(one.script())
+                        + " was left alone.");
+    return Stream.concat(ofTheRun.stream(), leftAlone).toList();
   }
 
   @Override

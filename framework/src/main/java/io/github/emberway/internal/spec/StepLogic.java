@@ -56,6 +56,11 @@ record StepLogic(
       }
 
       @Override
+      public boolean deletesDocuments() {
+        return deletes();
+      }
+
+      @Override
       public boolean targetsMayCollide() {
         return reach.targetsMayCollide(selection);
       }
@@ -85,6 +90,10 @@ record StepLogic(
         return operations.stream().allMatch(AssertOperation.class::isInstance);
       }
     };
+  }
+
+  boolean deletes() {
+    return operations.stream().anyMatch(Operation::isLast);
   }
 
   private Verdict run(Scope scope) {

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 /** What a step can touch, as far as its text tells. Needs every expression compiled. */
 record StepReach(StepLogic logic, List<Expression> expressions) {
   OwnWrites ownWrites() {
-    boolean deletes = logic.operations().stream().anyMatch(Operation::isLast);
+
     List<PathPattern> all = new ArrayList<>();
     List<PathPattern> noticing = new ArrayList<>();
     logic
@@ -28,7 +28,7 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
         .forEach(
             (name, path) -> {
               all.add(path.paths());
-              if (deletes || readOf(name).anyMatch(this::isChanged)) {
+              if (logic.deletes() || readOf(name).anyMatch(this::isChanged)) {
                 noticing.add(path.paths());
               }
             });
@@ -38,7 +38,6 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
     return new OwnWrites(
         anyOf(noticing),
         anyOf(all).and(anyOf(targets())),
-        deletes,
         logic.lookups().keySet().stream().flatMap(this::readOf).findAny().isPresent(),
         Digest.of(
             Values.array(
@@ -53,7 +52,7 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
       return false;
     }
     return !(selection instanceof Selection.Matching matching)
-        || matching.query().getStructuredQuery().getFrom(0).getAllDescendants()
+        || !matching.isOneCollection()
         || !targets().stream().allMatch(PathPattern::keepsId)
         || anyOf(targets()).test(selection.describe() + "/id");
   }

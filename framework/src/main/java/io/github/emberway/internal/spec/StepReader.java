@@ -5,6 +5,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.Operations;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
@@ -161,6 +162,23 @@ final class StepReader {
           }
           readOperation(holder, Shapes.checkKeys(holder, keys, parts.problems()));
         });
+    parts.review(review -> warnOfChangedSource(list.where(), review));
+  }
+
+  /**
+   * People take a field out "for the copy", and the operations before a copy change the source too.
+   */
+  private void warnOfChangedSource(Position where, Review review) {
+    boolean removesBeforeCopy =
+        operations.stream()
+            .dropWhile(one -> !one.removesFields())
+            .anyMatch(one -> one.target().isPresent());
+    if (removesBeforeCopy && operations.stream().noneMatch(Operation::isLast)) {
+      review.warn(
+          where,
+          "what this step removes or renames before `copyTo` is also gone from the source. To keep"
+              + " it there, copy in one step and remove it from the copies in the next.");
+    }
   }
 
   private void readOperation(Node.Mapping holder, Set<String> meant) {

@@ -30,6 +30,11 @@ public interface Editor {
     return false;
   }
 
+  /** Whether it may delete documents, or move them away. */
+  default boolean deletesDocuments() {
+    return false;
+  }
+
   /** Whether two documents may have one target, or a target may be among the step's documents. */
   default boolean targetsMayCollide() {
     return createsDocuments();

@@ -1,12 +1,12 @@
 package io.github.emberway.internal.step;
 
 import com.google.firestore.v1.RunQueryRequest;
-import com.google.firestore.v1.StructuredQuery;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** The documents that a step visits. */
 public sealed interface Selection {
@@ -17,13 +17,13 @@ public sealed interface Selection {
           ? Text.count(named.names().size(), "document")
           : "what it wrote";
     }
-    StructuredQuery.CollectionSelector from = matching.query().getStructuredQuery().getFrom(0);
+
     if (!matching.pattern().isEmpty()) {
       return String.join("/", matching.pattern());
     }
-    return from.getAllDescendants()
-        ? "the group " + from.getCollectionId()
-        : Names.relative(matching.query().getParent() + "/" + from.getCollectionId());
+    return matching.isOneCollection()
+        ? Names.relative(matching.query().getParent() + "/" + matching.collectionId())
+        : "the group " + matching.collectionId();
   }
 
   /**
@@ -32,7 +32,34 @@ public sealed interface Selection {
    * @param pattern the parts that their collection's path must have, with "*" for any one id; empty
    *     for any path
    */
-  record Matching(RunQueryRequest query, List<String> pattern) implements Selection {}
+  record Matching(RunQueryRequest query, List<String> pattern) implements Selection {
+    public boolean isOneCollection() {
+      return !query.getStructuredQuery().getFrom(0).getAllDescendants();
+    }
+
+    public String collectionId() {
+      return query.getStructuredQuery().getFrom(0).getCollectionId();
+    }
+
+    /** Whether a document with this full name lies where the step looks, whatever its filters. */
+    public boolean reaches(String name) {
+      String collection = Names.parent(name);
+      return Names.id(collection).equals(collectionId())
+          && (isOneCollection()
+              ? Names.parent(collection).equals(query.getParent())
+              : fitsPattern(name));
+    }
+
+    public boolean fitsPattern(String name) {
+      if (pattern.isEmpty()) {
+        return true;
+      }
+      List<String> parts = Names.segments(Names.parent(Names.relative(name)));
+      return parts.size() == pattern.size()
+          && IntStream.range(0, parts.size())
+              .allMatch(i -> pattern.get(i).equals("*") || pattern.get(i).equals(parts.get(i)));
+    }
+  }
 
   /** These documents, by full name, whether or not they exist. */
   record Named(List<String> names) implements Selection {}

@@ -120,6 +120,10 @@ record JavaOperation(
         });
   }
 
+  boolean deletesDocuments() {
+    return Set.of("delete", "moveTo").contains(shape.get(0));
+  }
+
   private static List<String> shape(String name, Stream<String> fields) {
     return Stream.concat(Stream.of(name), fields.sorted()).toList();
   }

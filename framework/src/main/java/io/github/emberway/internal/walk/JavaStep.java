@@ -118,6 +118,11 @@ final class JavaStep implements Editor, BatchHooks {
   }
 
   @Override
+  public boolean deletesDocuments() {
+    return operation.deletesDocuments();
+  }
+
+  @Override
   public @Nullable Origins origins() {
     return operation.origins();
   }

@@ -1,0 +1,53 @@
+package io.github.emberway.internal.command;
+
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.SavedStep;
+import io.github.emberway.internal.engine.StepRunner;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.warning.StepWarnings;
+import io.github.emberway.internal.warning.StepWatch;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a migration's steps, and passes on the warnings about them. */
+final class WatchedRunner implements StepRunner {
+  private final Session session;
+  private final StepRunner runner;
+  private final Consumer<String> warn;
+  private final Map<Integer, StepWarnings> finished = new TreeMap<>();
+
+  WatchedRunner(Session session, StepRunner runner, Consumer<String> warn) {
+    this.session = session;
+    this.runner = runner;
+    this.warn = warn;
+  }
+
+  @Override
+  public SavedStep run(
+      Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    StepWatch watch = new StepWatch(step);
+    SavedStep done = runner.run(engine, number, step, earlier, hooks.and(watch));
+    StepWarnings warnings =
+        new StepWarnings(step, done.counts(), watch, session.driver().probe(session));
+    if (earlier == null || !earlier.done()) {
+      warnings.atItsEnd(engine.stretches(step, null)).forEach(one -> tell(number, step, one));
+    }
+    finished.put(number, warnings);
+    return done;
+  }
+
+  void afterTheLastStep() {
+    finished.forEach(
+        (number, warnings) ->
+            warnings.atTheMigrationsEnd().ifPresent(one -> tell(number, warnings.step(), one)));
+  }
+
+  private void tell(int number, Step step, String warning) {
+    warn.accept(Text.safe(step.label() + ": " + warning));
+    session.driver().warn(number, Text.safe(warning));
+  }
+}

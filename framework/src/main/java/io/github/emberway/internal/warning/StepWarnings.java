@@ -1,0 +1,111 @@
+package io.github.emberway.internal.warning;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.StructuredQuery;
+import com.google.firestore.v1.StructuredQuery.Direction;
+import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.QueryRules;
+import io.github.emberway.internal.wire.Queries;
+import io.github.emberway.internal.wire.Scans;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What to tell the user about a step that has finished. Each is a sentence about "it". */
+public record StepWarnings(Step step, Counts counts, StepWatch watch, Probe probe) {
+  private static final int PROBED = 5;
+
+  /**
+   * {@code unfiltered} asks for the documents where the step looks, and is empty for named ones.
+   */
+  public List<String> atItsEnd(List<RunQueryRequest> unfiltered) {
+    List<String> warnings = new ArrayList<>();
+    boolean idle = counts.written() == 0 && counts.skipped() == 0;
+    if (idle && step.selection() instanceof Selection.Matching selection) {
+      Optional<List<Document>> first =
+          watch.admittedAny() ? Optional.empty() : probe.first(PROBED, unfiltered.get(0));
+      first.ifPresent(watch::lookForLists);
+      if (counts.matched() == 0) {
+        warnings.addAll(
+            noMatch(selection, first.filter(found -> isEmpty(selection, found)).isPresent()));
+      }
+    }
+    if (idle && counts.matched() > 0 && !step.editor().onlyChecks()) {
+      warnings.add(
+          "It changes nothing in the "
+              + Text.count(counts.matched(), "document")
+              + " that it matches.");
+    }
+    watch
+        .listsOnTheWay()
+        .forEach(
+            (field, list) ->
+                warnings.add(
+                    "The field path "
+                        + field
+                        + " runs into a list at "
+                        + list
+                        + ", and does not reach its elements. Derive the whole list, with map() or"
+                        + " filter()."));
+    watch
+        .sharedTarget()
+        .ifPresent(
+            name ->
+                warnings.add(
+                    "Several documents go to one target, such as "
+                        + Names.relative(name)
+                        + ". Which of them it ends up with is a matter of chance, and may differ"
+                        + " between a plan and the run."));
+    return warnings;
+  }
+
+  /** Asked when the whole migration has ended, since a later step may see to what this one left. */
+  public Optional<String> atTheMigrationsEnd() {
+    return counts.written() > 0
+            && step.editor().deletesDocuments()
+            && step.selection() instanceof Selection.Matching selection
+        ? Subcollections.leftBehind(selection, watch.deleted(), probe)
+        : Optional.empty();
+  }
+
+  /** Where a `*` path's first documents lie at other depths, only an unfiltered walk can tell. */
+  private static boolean isEmpty(Selection.Matching selection, List<Document> first) {
+    return first.stream().noneMatch(document -> selection.reaches(document.getName()))
+        && (first.size() < PROBED || !selection.query().getStructuredQuery().hasWhere());
+  }
+
+  private List<String> noMatch(Selection.Matching selection, boolean empty) {
+    if (empty) {
+      return List.of(
+          "It matches no document, because "
+              + selection.describe()
+              + " is empty."
+              + SimilarNames.of(selection, probe)
+                  .map(other -> " Did you mean " + other + "?")
+                  .orElse(""));
+    }
+    List<String> warnings = new ArrayList<>(List.of("It matches no document."));
+    RunQueryRequest unfiltered =
+        Queries.edit(Scans.byName(selection.query()), StructuredQuery.Builder::clearWhere);
+    for (FieldName field : new QueryRules(selection.query().getStructuredQuery()).fields()) {
+      probe
+          .first(
+              1,
+              Queries.edit(
+                  unfiltered,
+                  query -> query.addOrderBy(QueryRules.orderBy(field, Direction.ASCENDING))))
+          .filter(List::isEmpty)
+          .ifPresent(
+              none ->
+                  warnings.add(
+                      "Its query tests " + field + ", which no document has. Is it misspelt?"));
+    }
+    return warnings;
+  }
+}

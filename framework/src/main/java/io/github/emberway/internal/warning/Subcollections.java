@@ -1,0 +1,92 @@
+package io.github.emberway.internal.warning;
+
+import com.google.common.collect.Iterables;
+import com.google.firestore.v1.RunQueryRequest;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.wire.Queries;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Looks for documents that lie below those which a step has deleted or moved away. */
+final class Subcollections {
+  private static final int SAMPLED = 5;
+  private static final int SCANNED = 25;
+  private static final int COUNTED = 10_000;
+
+  private Subcollections() {}
+
+  /** {@code deleted} is empty where another machine or an earlier run has done the deleting. */
+  static Optional<String> leftBehind(
+      Selection.Matching selection, List<String> deleted, Probe probe) {
+    int sampled = Math.min(SAMPLED, deleted.size());
+    List<String> below =
+        IntStream.range(0, sampled)
+            .mapToObj(i -> deleted.get(i * (deleted.size() - 1) / Math.max(1, sampled - 1)))
+            .flatMap(name -> probe.storedNames(1, Queries.group(name, "")).stream())
+            .toList();
+    if (!below.isEmpty() || (sampled > 0 && sampled == deleted.size())) {
+      return example(below, probe);
+    }
+    if (deleted.isEmpty() && !selection.isOneCollection()) {
+      return Optional.empty();
+    }
+    return betweenTheSamples(
+        deleted.isEmpty()
+            ? selection.query().getParent() + "/" + selection.collectionId()
+            : Names.parent(deleted.get(0)),
+        deleted,
+        probe);
+  }
+
+  /** Two counts tell whether a stretch of a collection has any subcollection at all. */
+  private static Optional<String> betweenTheSamples(
+      String collection, List<String> deleted, Probe probe) {
+    List<String> own =
+        deleted.stream().filter(name -> Names.parent(name).equals(collection)).toList();
+    String after = own.isEmpty() ? collection + "/" + Names.LOWEST_ID : own.get(0);
+    String through = own.isEmpty() ? "" : Iterables.getLast(own) + "\0";
+    RunQueryRequest trees =
+        Queries.between(
+            Queries.group(Names.parent(collection), ""),
+            after,
+            own.isEmpty() ? collection + "\0/" + Names.LOWEST_ID : through);
+    RunQueryRequest tops = Queries.between(Queries.collection(collection), after, through);
+    if (!Probe.tried(
+            () -> probe.stored().countNow(trees, COUNTED) > probe.stored().countNow(tops, COUNTED))
+        .orElse(false)) {
+      return Optional.empty();
+    }
+    List<String> scanned = probe.storedNames(SCANNED, trees);
+    Map<String, String> firstByTop = new LinkedHashMap<>();
+    for (String name : scanned) {
+      int end = name.indexOf('/', collection.length() + 1);
+      if (end > 0) {
+        firstByTop.putIfAbsent(name.substring(0, end), name);
+      }
+    }
+    firstByTop.keySet().removeIf(top -> own.isEmpty() ? scanned.contains(top) : !own.contains(top));
+    return !firstByTop.isEmpty() || scanned.size() < SCANNED
+        ? example(firstByTop.values(), probe)
+        : Optional.of(
+            "It may leave subcollections behind: some documents of "
+                + Names.relative(collection)
+                + " have them, and they stay when their parent goes.");
+  }
+
+  private static Optional<String> example(Collection<String> below, Probe probe) {
+    return below.stream()
+        .limit(SAMPLED)
+        .filter(probe::exists)
+        .findFirst()
+        .map(
+            name ->
+                "It leaves subcollections behind, such as "
+                    + Names.relative(Names.parent(name))
+                    + ". They stay when their parent goes; give them a step of their own.");
+  }
+}

@@ -1,0 +1,200 @@
+package io.github.emberway;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.FaultProxy;
+import io.github.emberway.testing.Project;
+import io.github.emberway.testing.TestDatabase;
+import io.grpc.Status;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * A run that succeeds says where it has probably not done what was meant, on plan as on migrate.
+ */
+class WarningsTest {
+  private static final String GIVEN =
+      "{users/a: {n: 1, lines: [{qty: 1}], m: {l: []}}, users/b: {n: 1}, users/b/posts/p: {n: 1},"
+          + " userProfiles/a: {}}";
+
+  @RegisterExtension final Project project = new Project();
+
+  /** Steps are separated by semicolons. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          collection: Users, delete: true                      | Users is empty. Did you mean users?
+          collection: user_profile, delete: true               | Did you mean userProfiles?
+          collection: usres, query: [{field: n, eq: 1}], delete: true | Did you mean users?
+          collection: user/b/posts, assert: 'true'             | Did you mean users/b/posts?
+          collection: users/b/psots, delete: true              | Did you mean users/b/posts?
+          collection: Users/*/posts, delete: true              | Did you mean users/*/posts?
+          collection: users/*/Posts, delete: true              | Did you mean users/*/posts?
+          collectionGroup: post, delete: true                  | the group post is empty. Did you mean posts?
+          documents: {plans/a: {}}; collection: Plans, delete: true | Did you mean plans?
+          collection: invoices, delete: true                   | invoices is empty.
+          collection: users, where: doc.n > 5, delete: true    | It matches no document.
+          collection: users, update: {n: 1}                    | It changes nothing in the 2 documents
+          documents: {users/a: {n: 1}}                         | It changes nothing
+          collection: users, do: [{remove: [lines.qty]}, {update: {n: 2}}] | lines.qty runs into a list at lines
+          collection: users, rename: {m.l.0: first}            | runs into a list at m.l
+          collection: users, where: doc.lines.qty > 0, delete: true | runs into a list at lines
+          collection: users, query: [{field: lines.qty, eq: 1}], delete: true | runs into a list at lines
+          collection: users/id/posts, delete: true             | the literal id `id`
+          documents: {users/id: {n: 1}}                        | the literal id `id`
+          collection: userProfiles, copyTo: "'old/id'"         | the literal id `id`
+          collection: users, lookup: {p: "'users/id/posts/' + id"}, derive: {p: p} | the literal id `id`
+          collection: users, do: [{remove: [n]}, {copyTo: "'public/' + id"}] | also gone from the source
+          collection: users, delete: true                      | subcollections behind, such as users/b/posts
+          collection: users, moveTo: "'people/' + id"          | subcollections behind, such as users/b/posts
+          collection: users, copyTo: "'one/x'", onConflict: keep | Several documents go to one target, such as one/x
+          collection: users, copyTo: "'one/x'", onConflict: overwrite | Several documents go to one target
+          collection: users, set: {m.k: 1}, merge: true        | as one name
+          collection: users, update: {doc.n: 2}                | a map named doc
+          collection: users, update: {m: "doc.n + 1"}          | is not evaluated
+          collection: users, update: {m: "Hi ${doc.name}"}     | is not filled in
+          collection: users, update: {at: now}                 | !serverTimestamp
+          collection: users, update: {n: 2, batchSize: 50}     | stands inside `update`
+          collection: users, update: {n: 2}                    |
+          collection: users, assert: doc.n == 1                |
+          collection: users, derive: {q: 'doc.?lines[?0].?qty'} |
+          collection: users, copyTo: "'old/id' + id", onConflict: overwrite |
+          collection: users, do: [{copyTo: "'old/' + id"}, {remove: [n]}] |
+          collection: users, where: id == 'a', do: [{remove: [n]}, {moveTo: "'old/' + id"}] |
+          collection: users, delete: true; collection: users/*/posts, delete: true |
+          collection: users/*/posts, delete: true; collection: users, delete: true |
+          """)
+  void warns(String steps, String warning) {
+    project.write("V1__a.yaml", "steps: [{" + steps.replace(";", "}, {") + "}]").given(GIVEN);
+
+    String planned = String.join("\n", project.emberway().plan().warnings());
+    List<String> said = project.emberway().migrate().warnings();
+
+    if (warning == null) {
+      assertThat(said).isEmpty();
+      assertThat(planned).doesNotContain("subcollections");
+    } else {
+      assertThat(said).anyMatch(one -> one.startsWith("V1__a.yaml:1") && one.contains(warning));
+      assertThat(planned).contains(said);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "true, 7, It leaves, It leaves",
+    "true, 133, It may leave, It leaves",
+    "doc.n % 2 == 1, 133, It may leave, It may leave"
+  })
+  void oneSubcollectionAmongManyDocumentsIsFoundInAFewReads(
+      String where, int parent, String planned, String said) {
+    project.db().loadCounters(400);
+    project.db().put(TestDatabase.counter(parent) + "/notes/n", Map.of());
+    project.write(
+        "V1__a.yaml", "steps: [{collection: items, where: '" + where + "', delete: true}]");
+    FaultProxy proxy = project.db().proxy();
+    AtomicLong reads = new AtomicLong();
+    proxy.onQuery(
+        (request, forward) ->
+            forward
+                .get()
+                .peek(
+                    reply ->
+                        reads.addAndGet(
+                            reply.getDocument().getName().contains("/items/") ? 1 : 0)));
+    Emberway emberway = project.configure(proxy).concurrency(1).load();
+
+    assertThat(emberway.plan().warnings())
+        .anyMatch(one -> one.contains(planned + " subcollections"));
+    assertThat(reads.getAndSet(0)).isBetween(400L, 430L);
+    assertThat(emberway.migrate().warnings())
+        .anyMatch(one -> one.contains(said + " subcollections"));
+    assertThat(reads.get()).isBetween(400L, 430L);
+  }
+
+  @Test
+  void subcollectionsOfDocumentsThatStayAreNoCause() {
+    project.db().loadCounters(20);
+    project.db().put(TestDatabase.counter(8) + "/notes/n", Map.of());
+    project.write(
+        "V1__a.yaml", "steps: [{collection: items, where: doc.n % 2 == 1, delete: true}]");
+
+    assertThat(project.emberway().migrate().warnings()).isEmpty();
+  }
+
+  @Test
+  void aProbeThatIsRefusedFailsNothing() {
+    project.write("V1__a.yaml", "steps: [{collection: usres, delete: true}]").given(GIVEN);
+    FaultProxy proxy = project.db().proxy();
+    proxy.beforeEveryCall(
+        request -> {
+          if (request instanceof com.google.firestore.v1.ListCollectionIdsRequest) {
+            throw FaultProxy.error(Status.PERMISSION_DENIED, "no");
+          }
+        });
+
+    assertThat(project.configure(proxy).load().migrate().warnings())
+        .singleElement()
+        .asString()
+        .endsWith("usres is empty.");
+  }
+
+  @Test
+  void aJavaStepIsWatchedToo() {
+    project.given(GIVEN);
+
+    MigrateResult result =
+        V1__Scripted.doing(
+                project,
+                context -> {
+                  context.collection("Users").deleteDocuments();
+                  context.collection("users").renameField("lines.qty", "lines.n");
+                  context.collection("users").deleteDocuments();
+                })
+            .load()
+            .migrate();
+
+    assertThat(result.toText())
+        .contains("Did you mean users?", "runs into a list", "subcollections behind");
+  }
+
+  @Test
+  void javaIsRefusedTheWildcardsOfOtherTools() {
+    Project.fails(
+        ErrorCode.CALLBACK_FAILED,
+        V1__Scripted.doing(
+                    project, context -> context.collection("users/{uid}/posts").deleteDocuments())
+                .load()
+            ::migrate,
+        "collectionGroup");
+    Project.fails(
+        ErrorCode.CALLBACK_FAILED,
+        V1__Scripted.doing(
+                    project, context -> context.collection("rooms").renameField("seats.*.a", "b"))
+                .load()
+            ::migrate,
+        "seats.`*`.a");
+  }
+
+  @Test
+  void reportsOnARunThatWrites() {
+    project.write("V1__a.yaml", "reversible: true\nsteps: [{documents: {a/b: {}}}]");
+    Emberway emberway = project.configure().settings(Map.of("reports", "target/never.md")).load();
+
+    assertThat(List.of(emberway.migrate(), emberway.undo()))
+        .allSatisfy(
+            result ->
+                assertThat(result.warnings())
+                    .singleElement()
+                    .asString()
+                    .startsWith("reports is set"));
+  }
+}
