@@ -3,7 +3,6 @@ package io.github.emberway.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.HashMultimap;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.SetMultimap;
 import io.github.emberway.internal.engine.Ledger;
@@ -44,6 +43,10 @@ final class UndoOrder {
   record Pass(HistoryRecord record, SavedStep step, int number, List<Journal.Entry> entries) {
     Instant time() {
       return entries.get(0).time();
+    }
+
+    Instant start() {
+      return entries.get(entries.size() - 1).time();
     }
   }
 
@@ -112,7 +115,7 @@ final class UndoOrder {
             other -> {
               SetMultimap<String, FieldName> below =
                   fields(record, time -> time.isBefore(lastWrite(other)));
-              Instant first = Iterables.getLast(steps(record).get(0).entries()).time();
+              Instant first = steps(record).get(0).start();
               return !below.isEmpty()
                   && fields(other, time -> time.isAfter(first)).entries().stream()
                       .anyMatch(
@@ -136,7 +139,7 @@ final class UndoOrder {
 
   private Instant lastWrite(HistoryRecord record) {
     if (record.hasJournal() && ranBesideAnother(record) && !steps(record).isEmpty()) {
-      return Iterables.getLast(steps(record)).time();
+      return steps(record).get(steps(record).size() - 1).time();
     }
     Instant finished = record.last().finishedAt();
     return finished != null ? finished : record.startedAt();

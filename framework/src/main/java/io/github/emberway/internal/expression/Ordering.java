@@ -28,7 +28,7 @@ final class Ordering {
       return !isNaN(x) && !isNaN(y) && compareNumbers(x, y) == 0;
     }
     if (a instanceof Optional<?> x && b instanceof Optional<?> y) {
-      return x.isEmpty() || y.isEmpty() ? x.isEmpty() == y.isEmpty() : equal(x.get(), y.get());
+      return (x.isEmpty() || y.isEmpty()) ? x.isEmpty() == y.isEmpty() : equal(x.get(), y.get());
     }
     if (a instanceof Optional || b instanceof Optional) {
       // As plain CEL has it, `doc.?a != null` would hold for every document.

@@ -1,6 +1,5 @@
 package io.github.emberway.internal.warning;
 
-import com.google.common.collect.Iterables;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import io.github.emberway.internal.step.Selection;
@@ -57,8 +56,9 @@ final class SimilarNames {
       if (i + 1 < parts.size()) {
         parent =
             parts.get(i + 1).equals("*")
-                ? Iterables.getFirst(
-                    probe.storedNames(1, Queries.collection(collection)), collection + "/none")
+                ? probe.storedNames(1, Queries.collection(collection)).stream()
+                    .findFirst()
+                    .orElse(collection + "/none")
                 : collection + "/" + parts.get(i + 1);
       }
     }
