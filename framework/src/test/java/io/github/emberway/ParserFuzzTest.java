@@ -76,6 +76,8 @@ public class ParserFuzzTest {
             Instant.EPOCH);
     Spec spec = Spec.read("V1__a.yaml", ByteBuffer.wrap(input), problems);
     spec.check(environment, true, problems);
+    spec.review(environment.params().keySet())
+        .forEach(review -> review.mistakes().forEach(problems::add));
     if (!problems.any()) {
       assertThat(spec.checksum()).hasSize(64);
       assertThat(spec.bind(environment, new Tuning(1, 1, false, 0, Duration.ZERO))).isNotEmpty();

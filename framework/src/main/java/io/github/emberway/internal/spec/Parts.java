@@ -92,9 +92,7 @@ final class Parts {
     if (expression.tokens().stream().anyMatch(token -> YamlSyntax.CURLY.contains(token))) {
       throw new SpecException(node, YamlSyntax.USE_STRAIGHT);
     }
-    if (expression.tokens().stream().anyMatch(token -> YamlSyntax.INVISIBLE.contains(token))) {
-      throw new SpecException(node, YamlSyntax.USE_SPACE);
-    }
+
     expressions.add(expression);
     review(review -> ExpressionChecks.check((Node.Scalar) node, expression, review));
     if (expression.tokens().contains("ref")) {

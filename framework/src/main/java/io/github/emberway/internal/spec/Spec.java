@@ -123,7 +123,9 @@ public final class Spec {
                   "this !param",
                   () -> PathTemplate.given(use.getKey(), params.apply(use.getKey()))));
       for (Expression expression : step.parts().expressions()) {
-        if (expression.check(problems)) {
+        if (expression.tokens().stream().anyMatch(YamlSyntax.INVISIBLE::contains)) {
+          problems.add(expression.where(), YamlSyntax.USE_SPACE);
+        } else if (expression.check(problems)) {
           expression.usage().requiredParams().stream()
               .filter(name -> params.apply(name) == null)
               .forEach(
