@@ -27,6 +27,25 @@ class CliIT {
   private final TestDatabase db = project.db();
 
   @Test
+  void aRepeatableWithAnUmlautIsOneMigrationInEveryLocale() throws IOException {
+    Path folder = Files.createDirectories(temp.resolve("db/firestore"));
+    Files.writeString(
+        Path.of(java.net.URI.create(folder.toUri() + "R__gr%C3%BC%C3%9Fe.yaml")),
+        "steps: [{documents: {t/a: {runs: !increment 1}}}]");
+
+    for (String locale : List.of("POSIX", "C.UTF-8")) {
+      new Command(
+              temp,
+              Map.of("LC_ALL", locale),
+              List.of("migrate", "--project-id", db.projectId(), "--emulator-host", db.host()))
+          .exits(0);
+    }
+
+    project.assertContents("{t/a: {runs: 1}}");
+    assertThat(db.data("_migrations/R__grüße")).isNotNull();
+  }
+
+  @Test
   void runsYamlAndJavaAndKeepsResultsApartFromLogs() throws IOException {
     project.given("{t/acme/users/a: {name: Ann}}");
     project.write(
