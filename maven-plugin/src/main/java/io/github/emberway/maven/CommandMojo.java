@@ -8,6 +8,7 @@ import io.github.emberway.internal.report.Json;
 import io.github.emberway.internal.report.PlanText;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.text.Text;
 import java.io.File;
 import java.io.IOException;
 import java.net.MalformedURLException;
@@ -41,6 +42,11 @@ abstract class CommandMojo extends SettingsMojo {
                   ? "Skipped, because firestore.skip is set."
                   : "Skipped, because the migrations are in another module.");
       return;
+    }
+    for (String file : RemoveStaleMojo.gone(this)) {
+      // Not through the log, which -q turns off.
+      System.err.println(
+          "Warning: removed " + Text.safe(file) + ", which the build no longer makes.");
     }
     GRPC.setLevel(java.util.logging.Level.OFF);
     ClassLoader before = Thread.currentThread().getContextClassLoader();

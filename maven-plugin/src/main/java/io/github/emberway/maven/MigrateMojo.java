@@ -12,7 +12,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
     name = "migrate",
     threadSafe = true,
     requiresDependencyResolution = ResolutionScope.COMPILE_PLUS_RUNTIME)
-@Execute(phase = LifecyclePhase.PROCESS_CLASSES)
+@Execute(phase = LifecyclePhase.PROCESS_CLASSES, lifecycle = "fresh-migrations")
 public final class MigrateMojo extends CommandMojo {
   @Override
   Result run(Map<String, String> settings) {

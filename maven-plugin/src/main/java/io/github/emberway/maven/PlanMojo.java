@@ -12,7 +12,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
     name = "plan",
     threadSafe = true,
     requiresDependencyResolution = ResolutionScope.COMPILE_PLUS_RUNTIME)
-@Execute(phase = LifecyclePhase.PROCESS_CLASSES)
+@Execute(phase = LifecyclePhase.PROCESS_CLASSES, lifecycle = "fresh-migrations")
 public final class PlanMojo extends CommandMojo {
   @Override
   Result run(Map<String, String> settings) {

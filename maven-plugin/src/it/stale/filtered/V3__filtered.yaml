@@ -1,0 +1,1 @@
+steps: [{documents: {t/three: {branch: '${branch}'}}}]

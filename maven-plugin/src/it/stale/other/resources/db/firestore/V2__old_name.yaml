@@ -1,0 +1,1 @@
+steps: [{documents: {t/two: {}}}]

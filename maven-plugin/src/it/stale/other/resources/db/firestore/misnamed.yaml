@@ -1,0 +1,1 @@
+steps: [{collection: t, delete: true}]

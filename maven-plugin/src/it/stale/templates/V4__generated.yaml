@@ -1,0 +1,1 @@
+steps: [{collection: t, where: has(doc.branch), assert: doc.branch == 'main'}]
