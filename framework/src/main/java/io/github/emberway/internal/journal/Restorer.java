@@ -120,7 +120,7 @@ final class Restorer implements Editor {
           source != null && own.path().equals(source.movedTo())
               ? "The migration moved it here, and its old path holds other data now, so it stays."
               : "The migration copied it here, and its source is gone or cannot go back whole, so"
-                    + " it stays.");
+                  + " it stays.");
     }
     return own.isWhole()
         ? new Outcome(untouched.delete(), Map.of())
