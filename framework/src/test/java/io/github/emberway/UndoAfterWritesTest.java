@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.FieldValue;
 import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
+import io.grpc.Status;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What undo leaves where the application has written since the migration. */
 class UndoAfterWritesTest {
@@ -58,8 +62,9 @@ class UndoAfterWritesTest {
     assertThat(said.contains("Warning")).isEqualTo(says != null);
   }
 
-  @Test
-  void whereCodeDecidesAllThatMayHaveBeenMadeFromALostValueStays() {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void whereCodeDecidesAllThatMayHaveBeenMadeFromALostValueStays(boolean removes) {
     project.given("{p/x: {a: 1}}");
     Migration doubles =
         new Migration() {
@@ -68,7 +73,8 @@ class UndoAfterWritesTest {
             context
                 .collection("p")
                 .updateWithDerivedData(
-                    doc -> Map.of("b", doc.getLong("a") * 2, "a", FieldValue.delete()));
+                    doc ->
+                        Map.of("b", doc.getLong("a") * 2, "a", removes ? FieldValue.delete() : ""));
           }
 
           @Override
@@ -144,6 +150,68 @@ class UndoAfterWritesTest {
     project.configure().target("2").load().undo();
 
     project.assertContents("{p/a: {n: 7}}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void anUndoOfBothThatWasCutShortIsFinishedAsAWhole(int batches) {
+    String given = "{p/a: {n: 1}, p/b: {n: '2'}}";
+    project.given(given);
+
+    Project.fails(
+        ErrorCode.DOCUMENT_FAILED,
+        reversible("V2", "{collection: p, batchSize: 1, derive: {n: doc.n * 10}}")::migrate);
+    reversible("V1", "{collection: p, batchSize: 1, derive: {n: int(doc.n) + 1}}");
+    project.configure().outOfOrder(true).load().migrate();
+    FaultProxy proxy = project.db().proxy();
+    AtomicInteger allowed = new AtomicInteger(batches);
+    proxy.onBatch(
+        (request, forward) -> {
+          if (allowed.getAndDecrement() <= 0) {
+            throw FaultProxy.error(Status.PERMISSION_DENIED, "crashed");
+          }
+          return forward.get();
+        });
+    Project.fails(ErrorCode.PERMISSION_DENIED, project.configure(proxy).target("0").load()::undo);
+
+    assertThat(project.emberway().undo().undone()).hasSize(2);
+
+    project.assertContents(given);
+  }
+
+  @Test
+  void aNewDocumentAtTheSamePathGetsNothingOfTheOldOne() {
+    project.given("{p/old: {ssn: 1}, p/bob: {ssn: 2}}");
+    reversible("V1", "{collection: p, remove: [ssn]}");
+    reversible("V2", "{collection: p, where: \"id == 'old'\", delete: true}").migrate();
+    project.emberway().undo();
+    project.applicationWrites("{p/bob: null}");
+    project.applicationWrites("{p/bob: {name: New}}");
+
+    assertThat(project.emberway().undo().toText())
+        .contains("p/bob: It was deleted and created again");
+
+    project.assertContents("{p/old: {ssn: 1}, p/bob: {name: New}}");
+  }
+
+  @Test
+  void subcollectionsThatAnUndoLeavesBehindAreNamed() {
+    project.given("{p/a: {}}");
+    reversible("V1", "{collection: p, moveTo: \"'q/' + id\"}").migrate();
+    project.given("{q/a/items/i: {}}");
+
+    assertThat(List.of(project.configure().dryRun(true).load().undo(), project.emberway().undo()))
+        .allSatisfy(
+            result -> assertThat(result.warnings()).anyMatch(one -> one.contains("q/a/items")));
+  }
+
+  @Test
+  void targetZeroTakesAReversibleRepeatableToo() {
+    reversible("R", "{documents: {p/a: {}}}").migrate();
+
+    project.configure().target("0").load().undo();
+
+    project.assertContents("{}");
   }
 
   private Emberway reversible(String version, String step) {

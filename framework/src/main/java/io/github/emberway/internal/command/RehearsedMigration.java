@@ -86,7 +86,7 @@ final class RehearsedMigration implements StepRunner {
     Recorder recorder =
         new Recorder(
             new Recorder.Heading(
-                number,
+                number % UndoOrder.MOST_STEPS,
                 Text.safe(step.label()),
                 step.summary(),
                 Text.safe(step.selection().describe())),

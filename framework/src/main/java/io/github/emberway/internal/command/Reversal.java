@@ -3,14 +3,13 @@ package io.github.emberway.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
+import com.google.firestore.v1.Write;
 import io.github.emberway.Emberway;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
-import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.Ledger;
 import io.github.emberway.internal.engine.SavedStep;
-import io.github.emberway.internal.engine.StepRunner;
 import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
@@ -22,14 +21,20 @@ import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.warning.StepWarnings;
+import io.github.emberway.internal.warning.StepWatch;
 import io.github.emberway.internal.wire.Stop;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,11 +50,14 @@ final class Reversal {
   private final Stop stop;
   private final List<HistoryRecord> records;
   private final LeftAlone leftAlone;
-  private final Set<HistoryRecord> begun = new LinkedHashSet<>();
+  private final Consumer<String> warn;
+  private final Map<UndoOrder.Pass, StepWarnings> watched = new LinkedHashMap<>();
   private final Map<HistoryRecord, MigrationInfo> undone = new HashMap<>();
 
   /** {@code records} are all that the history has. */
-  Reversal(Session session, Lease lease, Stop stop, List<HistoryRecord> records) {
+  Reversal(
+      Session session, Lease lease, Stop stop, List<HistoryRecord> records, Consumer<String> warn) {
+    this.warn = warn;
     this.session = session;
     this.history = session.history();
     this.lease = lease;
@@ -65,38 +73,43 @@ final class Reversal {
   }
 
   List<MigrationInfo> run(List<HistoryRecord> chosen, UndoOrder order) {
-    List<UndoOrder.Pass> passes = order.passes(chosen);
-    Deque<UndoOrder.Pass> ahead = new ArrayDeque<>(passes);
-    // A migration ends only with those whose writes lie between its own, since their journals say
-    // where its passes begin.
+    Deque<UndoOrder.Pass> ahead = new ArrayDeque<>(order.passes(chosen));
     for (HistoryRecord record : chosen) {
       if (!undone.containsKey(record)) {
-        begin(record);
-        while (ahead.stream().map(UndoOrder.Pass::record).anyMatch(begun::contains)) {
-          UndoOrder.Pass pass = ahead.remove();
-          undo(pass, !ahead.isEmpty() || !chosen.containsAll(withJournals()));
+        // Migrations whose writes lie between each other's begin and end together.
+        Set<HistoryRecord> group = new LinkedHashSet<>(List.of(record));
+        List<UndoOrder.Pass> passes = new ArrayList<>();
+        while (ahead.stream().map(UndoOrder.Pass::record).anyMatch(group::contains)) {
+          group.add(ahead.element().record());
+          passes.add(ahead.remove());
         }
-        begun.forEach(this::end);
-        begun.clear();
+        begin(group);
+        for (int i = 0; i < passes.size(); i++) {
+          undo(
+              passes.get(i),
+              i + 1 < passes.size() || !ahead.isEmpty() || !chosen.containsAll(withJournals()));
+        }
+        group.forEach(this::end);
       }
     }
     return chosen.stream().map(record -> requireNonNull(undone.get(record))).toList();
   }
 
-  private StepRunner begin(HistoryRecord record) {
-    if (begun.add(record)) {
+  private void begin(Set<HistoryRecord> group) {
+    List<Write> writes = new ArrayList<>();
+    for (HistoryRecord record : group) {
       LOG.info(
           "{} {}",
           !session.isDryRun() ? "Undoing" : "Planning the undo of",
           record.identity().label());
-      lease.commit(List.of(history.save(record.undoing(lease))));
+      writes.add(history.save(record.undoing(lease)));
+      writes.add(leftAlone.undoOf(record.run(), false));
     }
-    return session.begin(record);
+    lease.commit(writes);
   }
 
   private void undo(UndoOrder.Pass pass, boolean moreToUndo) {
     HistoryRecord record = pass.record();
-    StepRunner runner = begin(record);
     Ledger backward = history.undoLedger(record);
     SavedStep earlier = Maps.uniqueIndex(backward.steps(), SavedStep::number).get(pass.number());
     if (earlier != null && earlier.done()) {
@@ -124,10 +137,26 @@ final class Reversal {
             tuning,
             ON_ERROR);
     Engine engine = new Engine(session.wire(), lease, backward, history.collection(), stop, false);
-    runner.run(engine, pass.number(), step, earlier, BatchHooks.NONE);
+    StepWatch watch = new StepWatch(step);
+    SavedStep done = session.begin(record).run(engine, pass.number(), step, earlier, watch);
+    watched.put(
+        pass, new StepWarnings(step, done.counts(), watch, session.driver().probe(session)));
   }
 
   private void end(HistoryRecord record) {
+    // A dry run lists the migration even if no pass was left to do.
+    session.begin(record);
+    Maps.filterKeys(watched, pass -> pass.record().equals(record))
+        .forEach(
+            (pass, warnings) ->
+                warnings
+                    .atTheMigrationsEnd()
+                    .map(Text::safe)
+                    .ifPresent(
+                        one -> {
+                          warn.accept(Text.safe(warnings.step().label()) + ": " + one);
+                          session.driver().warn(pass.step().number(), one);
+                        }));
     Ledger backward = history.undoLedger(record);
     List<SavedStep> steps = backward.steps();
     undone.put(
@@ -142,6 +171,8 @@ final class Reversal {
     backward.purge(lease);
     if (undone.keySet().containsAll(withJournals())) {
       dropNotes(history, lease);
+    } else {
+      lease.commit(List.of(leftAlone.undoOf(record.run(), true)));
     }
     // This comes last, or a repeated undo would go on to the migration before.
     lease.commit(List.of(history.delete(record)));

@@ -11,6 +11,7 @@ import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.version.Version;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -51,7 +52,8 @@ public final class Undo {
         order.newestFirst(record -> record.identity().version() != null || record.hasJournal());
     Version target = settings.find(Setting.TARGET, Version.class).orElse(null);
     Problems problems = new Problems();
-    List<HistoryRecord> chosen = newestFirst.stream().limit(1).toList();
+    long undoing = newestFirst.stream().filter(HistoryRecord::isUndoing).count();
+    List<HistoryRecord> chosen = newestFirst.stream().limit(Math.max(1, undoing)).toList();
     if (target != null) {
       Predicate<HistoryRecord> above =
           record ->
@@ -61,10 +63,16 @@ public final class Undo {
               .filter(i -> above.test(newestFirst.get(i)))
               .max()
               .orElse(-1);
+      // Migrations that are partly undone together end together.
+      boolean resumes = newestFirst.stream().anyMatch(above.and(HistoryRecord::isUndoing));
       chosen =
           newestFirst.stream()
-              .limit(oldest + 1L)
-              .filter(above.or(record -> record.identity().version() == null))
+              .limit(
+                  target.isZero() ? Long.MAX_VALUE : Math.max(oldest + 1L, resumes ? undoing : 0))
+              .filter(
+                  above.or(
+                      record ->
+                          record.identity().version() == null || (resumes && record.isUndoing())))
               .toList();
       if (!target.isZero()
           && newestFirst.stream().noneMatch(record -> target.equals(record.identity().version()))) {
@@ -108,9 +116,9 @@ public final class Undo {
   }
 
   private static UndoResult undoAll(Session session, List<HistoryRecord> chosen) {
-    List<String> unused = Rehearsal.unusedReports(session.settings());
+    List<String> warnings = new ArrayList<>(Rehearsal.unusedReports(session.settings()));
     if (chosen.isEmpty()) {
-      return new UndoReport(session.target(), List.of(), unused);
+      return new UndoReport(session.target(), List.of(), warnings);
     }
     Set<String> runs = chosen.stream().map(HistoryRecord::run).collect(Collectors.toSet());
     return session
@@ -133,8 +141,9 @@ public final class Undo {
               }
               return new UndoReport(
                   session.target(),
-                  new Reversal(session, lease, stop, contents.records()).run(now, order),
-                  unused);
+                  new Reversal(session, lease, stop, contents.records(), warnings::add)
+                      .run(now, order),
+                  warnings);
             })
         .orElseThrow();
   }

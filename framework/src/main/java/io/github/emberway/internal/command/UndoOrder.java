@@ -32,7 +32,7 @@ import java.util.stream.Stream;
  */
 final class UndoOrder {
   /** Keeps the numbers of a step's further passes apart from those of other steps. */
-  private static final int MOST_STEPS = 100_000;
+  static final int MOST_STEPS = 100_000;
 
   /**
    * Writes of one step, between which no other migration wrote.

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.journal;
 
+import com.google.common.collect.ImmutableSet;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.journal.LeftAlone.Fate;
 import io.github.emberway.internal.value.FieldName;
@@ -17,6 +18,9 @@ import java.util.stream.Stream;
 
 /** Works out which of one document's fields go back. It does no I/O. */
 final class FieldUndo {
+  private static final ImmutableSet<Value> EMPTY =
+      ImmutableSet.of(Values.NULL, Values.of(""), Values.array(List.of()), Values.map(Map.of()));
+
   private final List<Image> images;
   private final Map<String, Value> current;
   private final Value serverTime;
@@ -139,7 +143,8 @@ final class FieldUndo {
       return Fate.SAFE;
     }
     boolean hasCopy = images.stream().anyMatch(other -> other.stillHolds(before, serverTime));
-    return image.isRemoval() && !hasCopy ? Fate.REMOVED : Fate.REPLACED;
+    boolean erased = image.isRemoval() || EMPTY.contains(image.after());
+    return erased && !hasCopy ? Fate.REMOVED : Fate.REPLACED;
   }
 
   private boolean holds(Image image) {

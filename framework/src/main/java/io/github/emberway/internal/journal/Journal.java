@@ -58,6 +58,9 @@ public record Journal(Wire wire, String prefix) {
   private static final String HEAD = ".e.";
   private static final String TAIL = ".t.";
 
+  /** Not in the entries of release 0.1.0, whose undo left no note of when it created documents. */
+  private static final String TELLS_NEW_DOCUMENTS = "tellsNewDocuments";
+
   /**
    * One batch's entry.
    *
@@ -102,6 +105,8 @@ public record Journal(Wire wire, String prefix) {
                 Values.of(pieces),
                 "ordered",
                 Values.of(ordered),
+                TELLS_NEW_DOCUMENTS,
+                Values.of(true),
                 "at",
                 Transforms.SERVER_TIMESTAMP));
       }
@@ -145,6 +150,7 @@ public record Journal(Wire wire, String prefix) {
     boolean ordered = entries.stream().anyMatch(Entry::ordered);
     Restorer.Notes notes =
         new Restorer.Notes(leftAlone, ordered || !leftAlone.isEmpty(), ordered || moreToUndo);
+    Predicate<Instant> duringAnUndo = leftAlone.duringAnUndo();
     Map<String, Integer> sizes = new LinkedHashMap<>();
     entries.forEach(entry -> sizes.put(entry.key(), entry.documents()));
     return new Selection.InParts(
@@ -152,9 +158,15 @@ public record Journal(Wire wire, String prefix) {
         key -> {
           Stored head = Stored.open(wire.get(name(key, 0)).last());
           Map<String, DocumentImages> byPath = unpack(key, head);
+          Instant time = time(head);
+          boolean timesTell =
+              head.isSet(TELLS_NEW_DOCUMENTS)
+                  && time.equals(Values.instant(head.document().getCreateTime()));
+          Predicate<Instant> isNew =
+              created -> timesTell && created.isAfter(time) && !duringAnUndo.test(created);
           return new Selection.Part(
               List.copyOf(byPath.keySet()),
-              new Restorer(byPath, Values.of(head.time("at")), time(head), notes));
+              new Restorer(byPath, Values.of(head.time("at")), time, notes, isNew));
         });
   }
 

@@ -2,6 +2,7 @@ package io.github.emberway.internal.journal;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.MapValue;
+import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.value.Digest;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,13 +30,16 @@ import org.jspecify.annotations.Nullable;
  * @param history the full name of the history collection
  */
 public record LeftAlone(Wire wire, String history) {
+  /** Sorts after the ids of the notes on documents. */
+  private static final String RUN = "run.";
+
   /** What has become of the value that a field had before the step. */
   enum Fate {
     /** There was none, or it is back. */
     SAFE,
     /** The step replaced it, and it cannot go back. */
     REPLACED,
-    /** The step removed it, and it cannot go back. */
+    /** The step removed or emptied it, and it cannot go back. */
     REMOVED
   }
 
@@ -43,10 +48,31 @@ public record LeftAlone(Wire wire, String history) {
     return history + "/_undo/_emberway";
   }
 
+  /** Notes that an undo is under way, or has ended. The note's own times say when it ran. */
+  public Write undoOf(String run, boolean ended) {
+    Map<String, Value> fields = Stored.newFields();
+    fields.put("ended", Values.of(ended));
+    return Writes.put(collection() + "/" + RUN + run, fields);
+  }
+
+  /** Tells whether an undo was under way at a time, and so may have created a document then. */
+  Predicate<Instant> duringAnUndo() {
+    List<Document> runs =
+        wire.all(Queries.between(Queries.collection(collection()), collection() + "/" + RUN, ""))
+            .documents();
+    return time ->
+        runs.stream()
+            .anyMatch(
+                run ->
+                    time.isAfter(Values.instant(run.getCreateTime()))
+                        && (!Stored.open(run).flag("ended")
+                            || time.isBefore(Values.instant(run.getUpdateTime()))));
+  }
+
   boolean isEmpty() {
-    return wire.all(Queries.limit(Queries.select(Queries.collection(collection()), Set.of()), 1))
-        .documents()
-        .isEmpty();
+    RunQueryRequest notes =
+        Queries.between(Queries.collection(collection()), "", collection() + "/" + RUN);
+    return wire.all(Queries.limit(Queries.select(notes, Set.of()), 1)).documents().isEmpty();
   }
 
   String noteName(String path) {

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -48,8 +49,18 @@ final class Restorer implements Editor {
   private final Value serverTime;
   private final Instant time;
   private final Notes notes;
+  private final Predicate<Instant> isNew;
 
-  Restorer(Map<String, DocumentImages> byPath, Value serverTime, Instant time, Notes notes) {
+  /**
+   * {@code isNew} tells from its time of creation that the application has made a document anew.
+   */
+  Restorer(
+      Map<String, DocumentImages> byPath,
+      Value serverTime,
+      Instant time,
+      Notes notes,
+      Predicate<Instant> isNew) {
+    this.isNew = isNew;
     this.byPath = byPath;
     this.serverTime = serverTime;
     this.time = time;
@@ -102,6 +113,12 @@ final class Restorer implements Editor {
           own.source() != null && !own.isWhole()
               ? Map.of(FieldName.WHOLE, Fate.REPLACED)
               : Map.of());
+    }
+    if (isNew.test(Values.instant(document.getCreateTime()))) {
+      return Outcome.stays(
+          untouched,
+          own.isWhole() ? Fate.SAFE : Fate.REMOVED,
+          "It was deleted and created again after the migration, so the new one stays as it is.");
     }
     Map<FieldName, Fate> later = leftLater(own.path(), lookedUp);
     if (own.isWhole()
@@ -170,7 +187,8 @@ final class Restorer implements Editor {
                     "Changed after the migration, and left alone: ",
                     Sets.difference(left.keySet(), undo.lastCopies()))
                 + sentence(
-                    "Kept, because what it was made from cannot go back: ", undo.lastCopies()))
+                    "Kept, because what it was made from cannot go back: ", undo.lastCopies())
+                + (undo.fields().equals(untouched.fields()) ? "" : "The rest was put back."))
             .strip();
     Draft draft = untouched.withFields(undo.fields());
     return new Outcome(left.isEmpty() ? draft : draft.withNote(note), left);

@@ -67,10 +67,17 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, Probe prob
 
   /** Asked when the whole migration has ended, since a later step may see to what this one left. */
   public Optional<String> atTheMigrationsEnd() {
-    return counts.written() > 0
+    List<String> deleted = watch.deleted();
+    if (!deleted.isEmpty()) {
+      return Subcollections.below(deleted, probe);
+    }
+    // Another machine or an earlier run may have done the deleting.
+    return (counts.written() > 0
             && step.editor().deletesDocuments()
             && step.selection() instanceof Selection.Matching selection
-        ? Subcollections.leftBehind(selection, watch.deleted(), probe)
+            && selection.isOneCollection())
+        ? Subcollections.belowMissing(
+            selection.query().getParent() + "/" + selection.collectionId(), probe)
         : Optional.empty();
   }
 

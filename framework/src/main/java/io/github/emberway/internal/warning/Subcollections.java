@@ -2,7 +2,6 @@ package io.github.emberway.internal.warning;
 
 import com.google.common.collect.Iterables;
 import com.google.firestore.v1.RunQueryRequest;
-import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.wire.Queries;
 import java.util.Collection;
@@ -20,27 +19,21 @@ final class Subcollections {
 
   private Subcollections() {}
 
-  /** {@code deleted} is empty where another machine or an earlier run has done the deleting. */
-  static Optional<String> leftBehind(
-      Selection.Matching selection, List<String> deleted, Probe probe) {
+  /** Where it is not known which documents of this collection were deleted. */
+  static Optional<String> belowMissing(String collection, Probe probe) {
+    return betweenTheSamples(collection, List.of(), probe);
+  }
+
+  static Optional<String> below(List<String> deleted, Probe probe) {
     int sampled = Math.min(SAMPLED, deleted.size());
     List<String> below =
         IntStream.range(0, sampled)
             .mapToObj(i -> deleted.get(i * (deleted.size() - 1) / Math.max(1, sampled - 1)))
             .flatMap(name -> probe.storedNames(1, Queries.group(name, "")).stream())
             .toList();
-    if (!below.isEmpty() || (sampled > 0 && sampled == deleted.size())) {
-      return example(below, probe);
-    }
-    if (deleted.isEmpty() && !selection.isOneCollection()) {
-      return Optional.empty();
-    }
-    return betweenTheSamples(
-        deleted.isEmpty()
-            ? selection.query().getParent() + "/" + selection.collectionId()
-            : Names.parent(deleted.get(0)),
-        deleted,
-        probe);
+    return (!below.isEmpty() || sampled == deleted.size())
+        ? example(below, probe)
+        : betweenTheSamples(Names.parent(deleted.get(0)), deleted, probe);
   }
 
   /** Two counts tell whether a stretch of a collection has any subcollection at all. */
