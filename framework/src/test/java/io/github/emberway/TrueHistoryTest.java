@@ -116,6 +116,29 @@ class TrueHistoryTest {
   }
 
   @Test
+  void aRunThatLeavesOutANeededParamLeavesTheRepeatableAloneWhateverElseChanges() {
+    project.write("R__a.yaml", "steps: [{collection: p, derive: {v: params.a, w: params.?b}}]");
+
+    assertThat(Stream.of("a=1,b=1", "", "b=2", "a=1").map(params -> runs(null, params)))
+        .containsExactly(true, false, false, true);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"!param a", "!ref 't/${a}'"})
+  void repairDoesNotKeepTheProgressOfAQueryWhoseParamHasChanged(String operand) {
+    project.given("{p/a: {n: 1, o: z}, p/b: {n: x, o: z}}");
+    project.write(
+        "V1__a.yaml",
+        "steps: ["
+            + FAILS_AT_B.replace("batchSize", "query: [{field: o, ne: " + operand + "}], batchSize")
+            + "]");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, with(null, "a=1")::migrate);
+
+    project.refuses(
+        ErrorCode.PROGRESS_MISMATCH, with(null, "a=2")::repair, "step 1 now has another query");
+  }
+
+  @Test
   void aRepeatableThatReadsAllParamsRunsAgainForANewOne() {
     project.write("R__a.yaml", "steps: [{collection: p, derive: {v: params}}]");
 

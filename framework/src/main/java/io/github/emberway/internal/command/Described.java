@@ -134,7 +134,11 @@ final class Described implements MigrationInfo {
         "step "
             + last.number()
             + ": "
-            + (last.done() ? "done" : Text.number(read) + total + " documents"));
+            + (last.done()
+                ? "done"
+                : total.isEmpty()
+                    ? Text.count(read, "document")
+                    : Text.number(read) + total + " documents"));
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.github.emberway.internal.engine.SavedStep;
 import io.github.emberway.internal.step.Step;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +19,14 @@ record Refit(List<SavedStep> kept, List<SavedStep> dropped, @Nullable String mis
     return saved.stream().anyMatch(step -> isEdited(step, steps));
   }
 
-  /** {@code stepsBefore} is how many steps the file had when the progress was saved. */
-  static Refit of(List<SavedStep> saved, int stepsBefore, List<Step> steps) {
+  /**
+   * For a versioned migration.
+   *
+   * @param stepsBefore how many steps the file had when the progress was saved
+   * @param hasOtherQuery whether a param in the query of the step with this number has changed
+   */
+  static Refit of(
+      List<SavedStep> saved, int stepsBefore, List<Step> steps, IntPredicate hasOtherQuery) {
     int end = saved.size();
     while (end > 0
         && saved.get(end - 1).counts().written() == 0
@@ -30,6 +37,9 @@ record Refit(List<SavedStep> kept, List<SavedStep> dropped, @Nullable String mis
     for (SavedStep step : saved.subList(0, end)) {
       if (isEdited(step, steps)) {
         String misfit = misfit(step, stepsBefore, steps);
+        if (misfit == null && hasOtherQuery.test(step.number())) {
+          misfit = "now has another query, since a param in that has changed";
+        }
         if (misfit != null) {
           return new Refit(List.of(), List.of(), "step " + step.number() + " " + misfit);
         }

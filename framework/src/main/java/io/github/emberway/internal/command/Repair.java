@@ -13,6 +13,7 @@ import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
 import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.report.RepairReport;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
@@ -22,6 +23,7 @@ import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -139,8 +141,10 @@ public final class Repair {
               + refit.misfit()
               + ". It has written "
               + written
-              + ". Undo that edit, or run repair with restart (--restart, -Dfirestore.restart) to"
-              + " run all of it from the start, over those documents too.");
+              + (record.hasJournal()
+                  ? ". Take that edit back, or run undo and then migrate."
+                  : ". Undo that edit, or run repair with restart (--restart, -Dfirestore.restart)"
+                      + " to run all of it from the start, over those documents too."));
     }
     if (entry.state() != MigrationState.CHANGED && !session.beganWithOtherParams(record)) {
       return Optional.empty();
@@ -209,7 +213,13 @@ public final class Repair {
       return Refit.ofRepeatable(saved, steps);
     }
     boolean stillJava = spec == null && record.identity().type() == MigrationType.JAVA;
-    return Refit.of(stillJava ? List.of() : saved, record.identity().steps(), steps);
+    UsedParams used = Objects.requireNonNullElse(record.params(), UsedParams.NONE);
+    return Refit.of(
+        stillJava ? List.of() : saved,
+        record.identity().steps(),
+        steps,
+        number ->
+            spec != null && used.differIn(spec.queryParams(number), session.settings().params()));
   }
 
   private boolean restart() {

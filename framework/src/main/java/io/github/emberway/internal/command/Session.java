@@ -136,15 +136,10 @@ record Session(
     return resolution;
   }
 
-  /**
-   * A file that has run as it is, or that release 0.1.0 has begun, is let through. Its mistakes are
-   * then warnings.
-   */
+  /** A file that has begun to run as it is now is let through. Its mistakes are then warnings. */
   void refuseMistakes(Entry entry, Problems problems) {
     HistoryRecord record = entry.record();
-    if (record == null
-        || entry.identity().differsFrom(record.identity())
-        || (!record.isApplied() && record.params() != null)) {
+    if (record == null || entry.identity().differsFrom(record.identity())) {
       catalog.addMistakes(entry.id(), problems);
     }
   }

@@ -241,7 +241,10 @@ public final class Resolution {
         : entry.identity().label()
             + " has changed since it started"
             + checksums
-            + "Run repair to accept the edit, and then migrate to carry on where it stopped.";
+            + (entry.identity().version() == null
+                ? "Run repair to accept the edit. As it is repeatable, migrate then starts again at"
+                    + " the first step that differs, also over the documents that are done."
+                : "Run repair to accept the edit, and then migrate to carry on where it stopped.");
   }
 
   private static String brief(Identity identity) {

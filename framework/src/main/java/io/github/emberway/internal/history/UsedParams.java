@@ -1,7 +1,5 @@
 package io.github.emberway.internal.history;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.firestore.v1.MapValue;
@@ -67,8 +65,16 @@ public record UsedParams(Map<String, Use> byName, boolean all) {
 
   /** A run that leaves out a needed param does not ask for the migration to run without it. */
   public boolean callForAnotherRun(Map<String, String> params) {
-    return changed(params)
-        .anyMatch(name -> params.containsKey(name) || !requireNonNull(byName.get(name)).needed());
+    return !areSameAs(params)
+        && Maps.filterValues(byName, use -> use.needed() && !use.digest().isEmpty())
+            .keySet()
+            .stream()
+            .allMatch(params::containsKey);
+  }
+
+  /** Whether one of these, as far as it was used, has another value now. */
+  public boolean differIn(Set<String> names, Map<String, String> params) {
+    return changed(params).anyMatch(names::contains);
   }
 
   public UsedParams and(UsedParams others) {

@@ -4,6 +4,9 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.Values;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
 /** A value written in a file. Its references and params are filled in when it is used. */
 public final class Literal {
@@ -27,6 +30,22 @@ public final class Literal {
 
   public Value written() {
     return written;
+  }
+
+  /** The names of the params in it. */
+  public Set<String> params() {
+    Set<String> names = new HashSet<>();
+    Values.mapLeaves(
+        written,
+        leaf -> {
+          String reference = leaf.getReferenceValue();
+          names.addAll(
+              reference.startsWith(PARAM)
+                  ? List.of(reference.substring(PARAM.length()))
+                  : new PathTemplate(reference, true, NOWHERE).params());
+          return leaf;
+        });
+    return names;
   }
 
   public Value in(Environment environment) {

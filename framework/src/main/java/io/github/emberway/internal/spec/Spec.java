@@ -169,6 +169,16 @@ public final class Spec {
     return used;
   }
 
+  /** The params in the query of a step, which counts from 1. */
+  public Set<String> queryParams(int step) {
+    StepSource source = steps.get(step - 1).source();
+    return source == null
+        ? Set.of()
+        : source.filters().stream()
+            .flatMap(filter -> filter.operand().params().stream())
+            .collect(Collectors.toSet());
+  }
+
   /** The params without which it cannot run. Needs a {@link #check}. */
   public Set<String> neededParams() {
     return steps.stream().flatMap(step -> step.neededParams().stream()).collect(Collectors.toSet());
