@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Fixtures;
 import io.github.emberway.testing.Project;
@@ -24,6 +25,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,7 +44,14 @@ class TuningPropertyTest {
       List.of("doc.link", "\"'p/' + doc.peer\"", "\"'q/' + doc.group\"", "\"'q/' + doc.peer\"");
   private static final List<String> FILTERS =
       List.of(
-          "true", "true", "doc.n % 2 == 0", "o == null", "o != null", "o.n > 3", "!has(doc.seen)");
+          "true",
+          "true",
+          "doc.n % 2 == 0",
+          "o == null",
+          "o != null",
+          "o.n > 3",
+          "!has(o.m.other)",
+          "!has(doc.seen)");
   private static final List<String> EDITS =
       List.of(
           "{derive: {n: \"doc.n * 100 + (o == null ? 0 : o.n)\"}}",
@@ -120,6 +129,34 @@ class TuningPropertyTest {
 
       assertThat(project.db().contents()).containsKeys("votes/b", "votes/c");
       assertThat(project.db().contents().containsKey("votes/a")).isEqualTo(batchSize > 1);
+    }
+  }
+
+  @Test
+  void aLookupDoesNotSeeTheMapThatAWriteHasMadeForAnotherField() throws Exception {
+    String given = "{p/a: {boss: p/z}, p/b: {boss: p/a}, p/z: {boss: p/z, m: {}}}";
+    String step =
+        "collection: p, lookup: {o: doc.boss}, where: '!has(o.m.banned)', update: {m.ok: true}";
+
+    assertThat(run(given, step, 1, 1, null).orElseThrow().get("p/b")).doesNotContainKey("m");
+  }
+
+  @Test
+  void theOldValueOfTheLargestDocumentIsKeptToo() throws Exception {
+    try (Project project = new Project()) {
+      byte[] noise = new byte[1_048_400];
+      new Random(1).nextBytes(noise);
+      project
+          .db()
+          .load(
+              Map.of(
+                  "p/a", Map.of("n", Values.of(1), "file", Values.bytes(noise)), "p/b", Map.of()));
+      project.write(
+          "V1__a.yaml", "steps: [{collection: p, lookup: {o: \"'p/a'\"}, derive: {n: o.n + 1}}]");
+
+      project.configure().batchSize(1).load().migrate();
+
+      assertThat(project.db().data("p/b")).isEqualTo(Map.of("n", 2L));
     }
   }
 

@@ -155,7 +155,7 @@ final class BatchBuilder {
     if (editing.oldValues().covers(before.getName())) {
       touched.add(before.getName());
       OldValues.keep(before, oldEntry(before.getName(), targets), asTarget)
-          .ifPresent(
+          .forEach(
               write -> {
                 writes.add(write);
                 oldBytes += write.getSerializedSize();

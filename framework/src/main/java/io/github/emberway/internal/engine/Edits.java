@@ -196,7 +196,7 @@ final class Edits {
         (name, entryName) -> {
           Document entry = requireNonNull(entries.get(entryName));
           if (Writes.exists(entry)) {
-            before.put(name, OldValues.kept(entry, name));
+            before.put(name, oldValues.kept(entry, name));
           } else if (!oldValues.areComplete()) {
             before.remove(name);
           }

@@ -3,6 +3,7 @@ package io.github.emberway.internal.engine;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.step.Editor;
@@ -12,13 +13,13 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Stored;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 
@@ -30,6 +31,11 @@ import java.util.zip.InflaterInputStream;
 final class OldValues {
   private static final String DATA = "data";
   private static final String IS_TARGET = "isTarget";
+
+  /** Data of this length goes on in a second document. */
+  private static final int PIECE_BYTES = 900_000;
+
+  private static final String REST = ".2";
 
   private final StepRun run;
   private final OwnWrites own;
@@ -71,27 +77,36 @@ final class OldValues {
     return Writes.exists(entry) && Stored.open(entry).flag(IS_TARGET);
   }
 
-  /** The write that keeps a document, unless its entry has it. Of two that race, one conflicts. */
-  static Optional<Write> keep(Document before, Document entry, boolean asTarget) {
+  /** The writes that keep a document, unless its entry has it. Of two that race, one conflicts. */
+  static List<Write> keep(Document before, Document entry, boolean asTarget) {
     if (Writes.exists(entry) && (!asTarget || wasTarget(entry))) {
-      return Optional.empty();
+      return List.of();
     }
+    List<Write> writes = new ArrayList<>();
     Map<String, Value> fields = Stored.newFields();
     fields.put(IS_TARGET, Values.of(asTarget));
     if (!Writes.exists(entry)) {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      try (OutputStream out = new DeflaterOutputStream(bytes)) {
-        before.toBuilder().clearName().build().writeTo(out);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
+      ByteString packed = pack(before);
+      fields.put(
+          DATA,
+          Values.bytes(packed.substring(0, Math.min(PIECE_BYTES, packed.size())).toByteArray()));
+      if (packed.size() >= PIECE_BYTES) {
+        Map<String, Value> rest = Stored.newFields();
+        rest.put(DATA, Values.bytes(packed.substring(PIECE_BYTES).toByteArray()));
+        writes.add(Writes.put(entry.getName() + REST, rest));
       }
-      fields.put(DATA, Values.bytes(bytes.toByteArray()));
     }
-    return Optional.of(Writes.guarded(Writes.patch(entry.getName(), fields), entry));
+    writes.add(Writes.guarded(Writes.patch(entry.getName(), fields), entry));
+    return writes;
   }
 
-  static Document kept(Document entry, String name) {
-    try (InputStream in = new InflaterInputStream(Stored.open(entry).bytes(DATA).newInput())) {
+  Document kept(Document entry, String name) {
+    ByteString packed = Stored.open(entry).bytes(DATA);
+    if (packed.size() == PIECE_BYTES) {
+      packed =
+          packed.concat(Stored.open(run.wire().get(entry.getName() + REST).last()).bytes(DATA));
+    }
+    try (InputStream in = new InflaterInputStream(packed.newInput())) {
       return Document.parseFrom(in).toBuilder().setName(name).build();
     } catch (IOException e) {
       throw new EmberwayException(
@@ -99,5 +114,15 @@ final class OldValues {
           Text.safe(Names.relative(entry.getName())) + " is damaged. Put it back as it was.",
           e);
     }
+  }
+
+  private static ByteString pack(Document document) {
+    ByteString.Output bytes = ByteString.newOutput();
+    try (OutputStream out = new DeflaterOutputStream(bytes)) {
+      document.toBuilder().clearName().build().writeTo(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteString();
   }
 }

@@ -176,11 +176,7 @@ public record Journal(Wire wire, String prefix) {
     for (DocumentImages one :
         unpack(entry.key(), Stored.open(wire.get(name(entry.key(), 0)).last())).values()) {
       one.images()
-          .forEach(
-              image ->
-                  fields.put(
-                      Names.id(Names.parent(one.path())),
-                      image.isWhole() ? image.field() : image.field().top()));
+          .forEach(image -> fields.put(Names.id(Names.parent(one.path())), image.field().top()));
     }
     return fields;
   }

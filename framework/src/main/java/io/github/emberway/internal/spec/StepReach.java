@@ -82,10 +82,11 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
     return expressions.stream().flatMap(one -> one.usage().inside(variable).stream());
   }
 
+  /** By top-level names, since writing one field of a map may create the map for the others. */
   private boolean isChanged(FieldName field) {
     return logic.operations().stream()
         .flatMap(one -> one.changes().stream())
-        .anyMatch(field::overlaps);
+        .anyMatch(changed -> changed.top().overlaps(field.top()));
   }
 
   private static Predicate<String> anyOf(List<PathPattern> patterns) {

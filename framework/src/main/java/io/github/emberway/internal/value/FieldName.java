@@ -56,7 +56,7 @@ public record FieldName(List<String> segments) implements Comparable<FieldName> 
 
   /** The top-level field that this path starts in. */
   public FieldName top() {
-    return prefix(1);
+    return prefix(Math.min(1, segments.size()));
   }
 
   public FieldName prefix(int length) {
