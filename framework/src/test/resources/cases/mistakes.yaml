@@ -169,3 +169,47 @@
 - name: a no-break space keeps a comment from being one
   spec: "steps:\n  - collection: a\n    update:\n      plan: free\u00a0# for now\n"
   refused: ["V1__case.yaml:4", no-break]
+
+- name: an operation that has slipped under another
+  spec: |
+    steps:
+      - collection: a
+        update:
+          x: 1
+          remove: [a]
+          derive: {b: "1"}
+      - collection: a
+        derive:
+          x: "1"
+          assert: doc.a > 100
+  refused: [":5:", ":6:", ":10:", "`do`"]
+
+- name: a date or a code that would be worked out, and a query that takes the time for a text
+  spec: |
+    steps:
+      - {collection: a, derive: {a: "2024-01-05"}}
+      - {collection: a, derive: {a: "02134"}}
+      - {collection: a, derive: {a: 555-1234}}
+      - {collection: a, query: [{field: t, lt: now}], delete: true}
+  refused: [":2:", ":3:", ":4:", ":5:", "\"'2024-01-05'\""]
+
+- name: a param does not pass for another value than the number that it names
+  params: {org: "42"}
+  given: {d/a: {org: 42}, d/b: {org: 7}}
+  spec: |
+    steps: [{collection: d, where: doc.org != params.org, delete: true}]
+  fails: [d/a, int(params.org)]
+
+- name: nor for another than the reference that it names, in a query
+  params: {keep: users/u}
+  given: {d/a: {owner: !ref users/u}}
+  spec: |
+    steps: [{collection: d, query: [{field: owner, notIn: [!param keep]}], delete: true}]
+  fails: [d/a, a reference]
+
+- name: a param that is also converted is compared as written
+  params: {org: "42"}
+  given: {d/a: {org: 42}, d/b: {org: "42"}, d/c: {org: 7}}
+  spec: |
+    steps: [{collection: d, where: doc.org != params.org && doc.org != int(params.org), delete: true}]
+  then: {d/a: {org: 42}, d/b: {org: "42"}}

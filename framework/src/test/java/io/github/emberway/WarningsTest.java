@@ -64,6 +64,27 @@ class WarningsTest {
           collection: users, update: {m: "Hi ${doc.name}"}     | is not filled in
           collection: users, update: {at: now}                 | !serverTimestamp
           collection: users, update: {n: 2, batchSize: 50}     | stands inside `update`
+          collection: users, where: doc.n != '1', delete: true | compares n with a string, and in some documents that field is an integer
+          collection: users, where: "!(doc.lines in ['a'])", delete: true | that field is a list
+          collection: users, query: [{field: n, ne: '1'}], delete: true | compares n with a string
+          collection: users, query: [{field: n, gt: '0'}], delete: true | compares n with a string
+          collection: users, lookup: {u: "'user/' + id"}, where: u == null, delete: true | find no document in user. Did you mean users?
+          collection: users, lookup: {u: "'users/doc.by'"}, derive: {u: u} | find no document in users.
+          collection: users, do: [{derive: {k: doc.?nn}}, {remove: [n]}] | reads nn, which none of its documents has
+          collection: users, rename: {nn: a, n: b}             | reads nn
+          collection: users, onError: skip, derive: {k: doc.m}; collection: users, remove: [n] | an earlier step has skipped, such as in users/b
+          collection: users, update: {n: 2, remove: [m]}       | stands inside `update`
+          collection: users, update: {n: 2, delete: true}      | stands inside `update`
+          collection: users, update: {n: n + 1}                | is taken as text
+          collection: users, update: {n: undefined}            | is taken as text
+          collection: users, update: {phone: +4712345678}      | without its plus
+          collection: users, update: {$set: {n: 2}}            | stored as a field's name
+          collection: users, update: {t: {_seconds: 1, _nanoseconds: 0}} | stored as a field's name
+          collection: users, where: "doc.n in [1.0, 'x'] && doc.n != null", update: {n: 2} |
+          collection: users, where: type(doc.n) == int && doc.n != '', update: {n: 2} |
+          collection: users, lookup: {u: "'userProfiles/' + id"}, derive: {k: u != null} |
+          collection: users, do: [{update: {k: 1}}, {derive: {j: doc.k}}] |
+          collection: users, update: {can: {delete: true, update: true}} |
           collection: users, update: {n: 2}                    |
           collection: users, assert: doc.n == 1                |
           collection: users, derive: {q: 'doc.?lines[?0].?qty'} |
@@ -84,7 +105,8 @@ class WarningsTest {
       assertThat(planned).doesNotContain("subcollections");
     } else {
       assertThat(said).anyMatch(one -> one.startsWith("V1__a.yaml:1") && one.contains(warning));
-      assertThat(planned).contains(said);
+      assertThat(planned)
+          .contains(said.stream().filter(one -> one.startsWith("V1__a.yaml:")).toList());
     }
   }
 

@@ -70,9 +70,8 @@ final class Application {
   MigrationInfo run(Consumer<String> warn) {
     boolean resuming = entry.unfinished() != null;
     List<SavedStep> saved = resuming ? ledger.steps() : List.of();
-    if (!resuming) {
-      record = record.withParams(usedParams());
-    } else if (!ledger.hasWritten(saved)) {
+    record = record.withParams(usedParams());
+    if (resuming && !ledger.hasWritten(saved)) {
       record = record.withJournal(session.catalog().item(entry.id()).reversible());
     }
     MigrationInfo running =

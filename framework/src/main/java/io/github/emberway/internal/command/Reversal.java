@@ -137,7 +137,7 @@ final class Reversal {
             tuning,
             ON_ERROR);
     Engine engine = new Engine(session.wire(), lease, backward, history.collection(), stop, false);
-    StepWatch watch = new StepWatch(step);
+    StepWatch watch = new StepWatch(step, Set.of());
     SavedStep done = session.begin(record).run(engine, pass.number(), step, earlier, watch);
     watched.put(
         pass, new StepWarnings(step, done.counts(), watch, session.driver().probe(session)));

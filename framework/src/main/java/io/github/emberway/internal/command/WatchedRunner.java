@@ -8,7 +8,10 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +21,7 @@ final class WatchedRunner implements StepRunner {
   private final Session session;
   private final StepRunner runner;
   private final Consumer<String> warn;
+  private final Set<String> skipped = new HashSet<>();
   private final Map<Integer, StepWarnings> finished = new TreeMap<>();
 
   WatchedRunner(Session session, StepRunner runner, Consumer<String> warn) {
@@ -29,12 +33,15 @@ final class WatchedRunner implements StepRunner {
   @Override
   public SavedStep run(
       Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
-    StepWatch watch = new StepWatch(step);
+    StepWatch watch = new StepWatch(step, skipped);
     SavedStep done = runner.run(engine, number, step, earlier, hooks.and(watch));
     StepWarnings warnings =
         new StepWarnings(step, done.counts(), watch, session.driver().probe(session));
     if (earlier == null || !earlier.done()) {
       warnings.atItsEnd(engine.stretches(step, null)).forEach(one -> tell(number, step, one));
+    }
+    if (step.onError().skip()) {
+      engine.ledger().skips(List.of(done)).forEach(skip -> skipped.add(skip.path()));
     }
     finished.put(number, warnings);
     return done;

@@ -6,6 +6,7 @@ import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Skip;
+import java.util.Collection;
 import java.util.List;
 
 /**
@@ -14,6 +15,7 @@ import java.util.List;
  * @param covered how many documents of the page it settles
  * @param documents those of them that the step's query admits
  * @param copies all that its documents asked for, also those that change nothing
+ * @param lookedUp what the lookups of its page have named, the absent documents too
  * @param writes all the guarded writes, bar the checkpoint and the list of skipped documents
  */
 public record Batch(
@@ -21,6 +23,7 @@ public record Batch(
     List<Document> documents,
     List<Change> changes,
     List<Draft.Copy> copies,
+    Collection<Document> lookedUp,
     List<Write> writes,
     List<Skip> skips,
     Counts counts) {}

@@ -116,6 +116,7 @@ final class BatchBuilder {
         builder.documents,
         builder.changes,
         builder.copies,
+        editing.lookedUp(),
         builder.writes,
         builder.skips,
         counts);

@@ -76,6 +76,7 @@ final class Edits {
   private final Editor editor;
   private final Source source;
   private final OldValues oldValues;
+  private final List<Document> allLookedUp = new ArrayList<>();
   private final ByteString transaction;
 
   /** {@code transaction} locks the targets of copies, and is empty for none. */
@@ -107,6 +108,7 @@ final class Edits {
     if (lookedUp == null) {
       return of(page.subList(0, page.size() / 2));
     }
+    allLookedUp.addAll(lookedUp.values());
     List<Edit> edits = new ArrayList<>();
     long bytes = 0;
     for (Document document : page) {
@@ -149,6 +151,10 @@ final class Edits {
       }
     }
     return fetch(names, edits.size() > 1, transaction);
+  }
+
+  List<Document> lookedUp() {
+    return allLookedUp;
   }
 
   OldValues oldValues() {

@@ -10,12 +10,15 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +84,15 @@ public final class Expression {
   /** For an expression that gives a path. */
   public PathPattern paths() {
     return program.get().paths();
+  }
+
+  /**
+   * The fields that it only tests for equality with constants or params, each with those values.
+   *
+   * @param param gives the value that is to stand for a param
+   */
+  public Map<FieldName, List<Value>> equalities(Function<String, Value> param) {
+    return program.get().equalities(param);
   }
 
   public boolean test(Scope scope) {

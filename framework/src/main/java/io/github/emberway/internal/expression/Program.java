@@ -1,21 +1,25 @@
 package io.github.emberway.internal.expression;
 
+import com.google.firestore.v1.Value;
 import dev.cel.common.CelAbstractSyntaxTree;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelRuntime;
 import dev.cel.runtime.CelVariableResolver;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** A compiled expression. Thread-safe. */
 final class Program {
   private final CelRuntime.Program program;
   private final Usage usage;
-  private final CelExpr root;
+  private final CelAbstractSyntaxTree ast;
   private final Map<Long, CelExpr> costly;
   private final Diagnosis diagnosis;
   private final Shortcut shortcut;
@@ -23,7 +27,7 @@ final class Program {
   Program(CelAbstractSyntaxTree ast, CelRuntime.Program program, Usage usage) {
     this.program = program;
     this.usage = usage;
-    this.root = ast.getExpr();
+    this.ast = ast;
     this.costly = Meter.costlyCalls(ast);
     this.diagnosis = new Diagnosis(ast);
     this.shortcut = Shortcut.of(ast.getExpr()).orElse(doc -> null);
@@ -34,7 +38,11 @@ final class Program {
   }
 
   PathPattern paths() {
-    return PathPattern.of(root);
+    return PathPattern.of(ast.getExpr());
+  }
+
+  Map<FieldName, List<Value>> equalities(Function<String, Value> param) {
+    return Equalities.of(ast, param);
   }
 
   Shortcut shortcut() {

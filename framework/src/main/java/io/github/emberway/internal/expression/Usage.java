@@ -79,7 +79,7 @@ public record Usage(
             .anyMatch(one -> one.constantOrDefault().getKind() == CelConstant.Kind.NULL_VALUE);
   }
 
-  private static FieldName path(CelNavigableExpr use) {
+  static FieldName path(CelNavigableExpr use) {
     FieldName path = FieldName.of();
     for (CelNavigableExpr at = use; key(at).isPresent(); at = at.parent().orElseThrow()) {
       path = path.child(key(at).orElseThrow());

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param run names the ledger that holds its steps
  * @param startedAt when it first started, which expressions see as {@code now}
- * @param params null if release 0.1.0 began it
+ * @param params null if release 0.1.0 ran it last
  */
 public record HistoryRecord(
     Identity identity,

@@ -6,6 +6,7 @@ import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.Values;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** A value written in a file. Its references and params are filled in when it is used. */
@@ -28,6 +29,12 @@ public final class Literal {
     return Values.reference(PARAM + name);
   }
 
+  public static Optional<String> paramName(Value value) {
+    return Optional.of(value.getReferenceValue())
+        .filter(text -> text.startsWith(PARAM))
+        .map(text -> text.substring(PARAM.length()));
+  }
+
   public Value written() {
     return written;
   }
@@ -38,11 +45,7 @@ public final class Literal {
     Values.mapLeaves(
         written,
         leaf -> {
-          String reference = leaf.getReferenceValue();
-          names.addAll(
-              reference.startsWith(PARAM)
-                  ? List.of(reference.substring(PARAM.length()))
-                  : new PathTemplate(reference, true, NOWHERE).params());
+          names.addAll(paramName(leaf).map(List::of).orElseGet(() -> template(leaf).params()));
           return leaf;
         });
     return names;
@@ -52,18 +55,19 @@ public final class Literal {
     return !hasReferences
         ? written
         : Values.mapLeaves(
-            written,
-            leaf ->
-                leaf.hasReferenceValue() ? resolve(leaf.getReferenceValue(), environment) : leaf);
+            written, leaf -> leaf.hasReferenceValue() ? resolve(leaf, environment) : leaf);
   }
 
-  private static Value resolve(String reference, Environment environment) {
-    if (reference.startsWith(PARAM)) {
-      String name = reference.substring(PARAM.length());
-      return Values.of(PathTemplate.given(name, environment.params().get(name)));
-    }
-    return Values.reference(
-        environment.name(
-            new PathTemplate(reference, true, NOWHERE).resolve(environment.params()::get)));
+  private static Value resolve(Value reference, Environment environment) {
+    return paramName(reference)
+        .map(name -> Values.of(PathTemplate.given(name, environment.params().get(name))))
+        .orElseGet(
+            () ->
+                Values.reference(
+                    environment.name(template(reference).resolve(environment.params()::get))));
+  }
+
+  private static PathTemplate template(Value reference) {
+    return new PathTemplate(reference.getReferenceValue(), true, NOWHERE);
   }
 }

@@ -11,6 +11,9 @@ final class ExpressionChecks {
       Pattern.compile(
           "^//\\s*+[(-]*+[0-9.]++(\\s*+[-+*/%)=<>!].*)?$|^//\\s*+\\(*+(doc|params)\\.\\S+$|&&|\\|\\|");
 
+  private static final Pattern DATE_OR_CODE =
+      Pattern.compile("[0-9]++(-[0-9]++)++|[0-9]++/[0-9]++/[0-9]++|0[0-9]++");
+
   private ExpressionChecks() {}
 
   static void check(Node.Scalar node, Expression expression, Review review) {
@@ -30,6 +33,14 @@ final class ExpressionChecks {
                 + Text.quote(comment)
                 + " is left out. Use div(a, b) to divide, or a literal block (`|`) for a comment.");
       }
+    }
+    if (DATE_OR_CODE.matcher(node.text().strip()).matches()) {
+      review.refuse(
+          node.where(),
+          Text.quote(node.text().strip())
+              + " is worked out as a number here. For the text, write \"'"
+              + node.text().strip()
+              + "'\", or use `update`. For a difference, put spaces around the minus.");
     }
     if (node.tag() == null) {
       ValueChecks.placeholders(

@@ -2,6 +2,7 @@ package io.github.emberway.internal.spec;
 
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Syntax;
+import io.github.emberway.internal.operation.Operations;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
 import java.util.Collections;
@@ -26,20 +27,51 @@ final class Misplaced {
   private Misplaced() {}
 
   static void check(Node.Mapping fields, String operation, Parts parts) {
+    checkSettings(fields, operation, parts);
+    for (Node.Entry entry :
+        fields.entries().size() > 1 ? fields.entries().values() : List.<Node.Entry>of()) {
+      if (entry.key().isBare() && isOperation(entry.key().text(), entry.value())) {
+        // A flag may well be a field, and braces leave little doubt of what stands within them.
+        boolean mayBeMeant =
+            fields.flow()
+                || (entry.value() instanceof Node.Scalar flag && flag.text().matches("true|false"));
+        parts.review(
+            review ->
+                review.report(
+                    !mayBeMeant, entry.key().where(), sentence(entry.key().text(), operation)));
+      }
+    }
+  }
+
+  private static boolean isOperation(String key, Node value) {
+    if (value instanceof Node.Scalar scalar) {
+      return scalar.text().matches("true|false")
+          ? key.matches("delete|merge|reversible")
+          : key.matches("assert|copyTo|moveTo");
+    }
+    return key.matches(
+        value instanceof Node.Mapping ? "update|defaults|set|rename|derive|lookup" : "remove|do");
+  }
+
+  private static String sentence(String key, String operation) {
+    return "`"
+        + key
+        + "` stands inside `"
+        + operation
+        + "`, so it names a field and "
+        + (key.matches("where|query") ? "filters nothing" : "does nothing else")
+        + ". Move it out"
+        + (Operations.ALL.stream().anyMatch(kind -> kind.name().equals(key))
+            ? ", and list both under `do`"
+            : " to the level of the step")
+        + ", or put the key in quotes if it is a field.";
+  }
+
+  private static void checkSettings(Node.Mapping fields, String operation, Parts parts) {
     for (Node.Entry entry : fields.entries().values()) {
       String key = entry.key().isBare() ? entry.key().text() : "";
       Position where = entry.key().where();
-      String sentence =
-          "`"
-              + key
-              + "` stands inside `"
-              + operation
-              + "`, so it names a field and "
-              + (key.matches("where|query") ? "filters" : "sets")
-              + " nothing"
-              + (key.matches("where|query") ? "" : " for the step")
-              + ". Move it out to the level of the step, or put the key in quotes if it is a"
-              + " field.";
+      String sentence = sentence(key, operation);
       String text = entry.value() instanceof Node.Scalar scalar ? scalar.text() : "";
       if (key.equals("query") && isQuery(entry.value())) {
         parts.problems().add(where, sentence);
@@ -63,7 +95,7 @@ final class Misplaced {
             });
       }
       if (entry.value() instanceof Node.Mapping inner) {
-        check(inner, operation, parts);
+        checkSettings(inner, operation, parts);
       }
     }
   }

@@ -80,7 +80,7 @@ final class Parts {
               + (predicate ? " if it is to hold for every document." : "."));
     }
     String text = Shapes.text(node, subject);
-    Scalars.refuseAmbiguous((Node.Scalar) node);
+    Scalars.refuseAmbiguous((Node.Scalar) node, "\"'%s'\"");
     if (text.length() > Expression.MAX_LENGTH) {
       throw new SpecException(
           node,

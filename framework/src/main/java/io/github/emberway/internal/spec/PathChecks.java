@@ -92,6 +92,7 @@ final class PathChecks {
   /** A field path, as it stands in the file. */
   static void field(Node.Scalar node, Review review) {
     Placeholders.inField(node.text()).ifPresent(sentence -> review.refuse(node.where(), sentence));
+    ValueChecks.otherToolsKey(node, review);
     if (node.text().startsWith("doc.")) {
       review.warn(
           node.where(),

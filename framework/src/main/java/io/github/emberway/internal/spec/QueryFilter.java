@@ -97,6 +97,9 @@ record QueryFilter(FieldName field, String operator, Literal operand) {
               .map(item -> literals.read(item, false))
               .toList());
     }
+    if (operator.matches("[lg]te?")) {
+      parts.review(review -> ValueChecks.bound(node, review));
+    }
     Value value = literals.read(node, false);
     if (!Filters.isOrdered(value) && !operator.equals("eq") && !operator.equals("ne")) {
       throw new SpecException(

@@ -50,10 +50,14 @@ public final class Review {
   }
 
   void refuse(Position where, String sentence) {
-    mistakes.add(where + ": " + Text.safe(sentence));
+    report(true, where, sentence);
+  }
+
+  void report(boolean refuses, Position where, String sentence) {
+    (refuses ? mistakes : warnings).add(where + ": " + Text.safe(sentence));
   }
 
   void warn(Position where, String sentence) {
-    warnings.add(where + ": " + Text.safe(sentence));
+    report(false, where, sentence);
   }
 }

@@ -48,7 +48,7 @@ final class Scalars {
           "a value is missing here. Write null, or \"\" for an empty text; a colon needs a space"
               + " after it.");
     }
-    refuseAmbiguous(scalar);
+    refuseAmbiguous(scalar, "\"%s\"");
     if (NULLS.contains(text)) {
       return Values.NULL;
     }
@@ -64,7 +64,8 @@ final class Scalars {
     return isPlainNumber(text) ? number(scalar) : Values.of(text);
   }
 
-  static void refuseAmbiguous(Node.Scalar scalar) {
+  /** {@code quotes} are what a text needs where the scalar stands, around a %s. */
+  static void refuseAmbiguous(Node.Scalar scalar, String quotes) {
     String text = scalar.text();
     String meaning = null;
     if (!scalar.plain() || isPlainNumber(text)) {
@@ -82,9 +83,9 @@ final class Scalars {
           scalar,
           "YAML versions disagree on what "
               + shown
-              + " means. Write \""
-              + shown
-              + "\" for the text, or "
+              + " means. Write "
+              + quotes.replace("%s", shown)
+              + " for the text, or "
               + meaning
               + ".");
     }

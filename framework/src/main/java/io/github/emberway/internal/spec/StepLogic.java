@@ -3,6 +3,7 @@ package io.github.emberway.internal.spec;
 import static java.util.Objects.requireNonNull;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.MissingFieldException;
@@ -33,7 +34,8 @@ import org.jspecify.annotations.Nullable;
 /** What a step does to each document: a predicate, lookups, and operations in order. */
 record StepLogic(
     @Nullable Expression where, Map<String, Expression> lookups, List<Operation> operations) {
-  Editor in(Environment environment, StepReach reach, Selection selection) {
+  Editor in(
+      Environment environment, StepReach reach, Selection selection, Comparisons comparisons) {
     OwnWrites ownWrites = reach.ownWrites();
     Origins origins = reach.origins();
     boolean creates = !reach.targets().isEmpty();
@@ -47,6 +49,7 @@ record StepLogic(
 
       @Override
       public Verdict edit(Document document, Map<String, Document> lookedUp) {
+        comparisons.refuseParamOfAnotherType(document.getFieldsMap());
         return run(scope(environment, document, lookedUp));
       }
 
@@ -73,6 +76,16 @@ record StepLogic(
       @Override
       public Origins origins() {
         return origins;
+      }
+
+      @Override
+      public Map<FieldName, List<Value>> comparisons() {
+        return comparisons.values();
+      }
+
+      @Override
+      public Set<FieldName> inputFields() {
+        return reach.inputFields();
       }
 
       @Override

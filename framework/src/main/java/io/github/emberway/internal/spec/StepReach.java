@@ -11,6 +11,7 @@ import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -63,6 +64,22 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
       origins = origins.then(operation.inputs());
     }
     return origins;
+  }
+
+  /** Without those that an earlier operation may have written. */
+  Set<FieldName> inputFields() {
+    Set<FieldName> inputs = new HashSet<>();
+    List<FieldName> changed = new ArrayList<>();
+    for (Operation operation : logic.operations()) {
+      operation.inputs().values().stream()
+          .flatMap(Set::stream)
+          .filter(
+              field ->
+                  !field.equals(FieldName.WHOLE) && changed.stream().noneMatch(field::overlaps))
+          .forEach(inputs::add);
+      changed.addAll(operation.changes());
+    }
+    return inputs;
   }
 
   Set<FieldName> namedFields() {

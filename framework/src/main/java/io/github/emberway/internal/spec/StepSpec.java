@@ -61,7 +61,13 @@ record StepSpec(
         new Fingerprint(
             Digest.of(Values.array(List.of(shape, paths))),
             Digest.of(Values.array(List.of(meaning, paramsUsed(environment.params())))));
-    Editor editor = logic.in(environment, new StepReach(logic, parts.expressions()), selection);
+    Editor editor =
+        logic.in(
+            environment,
+            new StepReach(logic, parts.expressions()),
+            selection,
+            new Comparisons(
+                logic.where(), source == null ? List.of() : source.filters(), environment, where));
     return new Step(
             where.file() + ":" + where.line(),
             Values.elements(shape.getMapValue().getFieldsOrThrow("do")).stream()

@@ -4,7 +4,6 @@ import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
-import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,8 +15,15 @@ final class ValueChecks {
   private static final Pattern FILE_OR_HOST =
       Pattern.compile(
           "\\w++(\\.(pdf|docx?|txt|html?|json|xml|ya?ml|csv|md|png|jpe?g|zip)|(\\.\\w+){1,5}\\.(com|org|net|io|dev))");
-  private static final Pattern SDK_CALL =
-      Pattern.compile("now(\\(\\))?|[\\w.]*(FieldValue\\.\\w+|serverTimestamp)(\\(.*\\))?");
+  private static final Pattern CODE =
+      Pattern.compile(
+          "now(\\(\\))?( -"
+              + " .*)?|undefined|None|[\\w.]*(FieldValue\\.\\w+|serverTimestamp)(\\(.*\\))?|[a-z][\\w.]*+"
+              + " ([+*] |[-/] [0-9]).*");
+  private static final Pattern PHONE_NUMBER = Pattern.compile("\\+[0-9]{7,}");
+  private static final Pattern OTHER_TOOLS_KEY =
+      Pattern.compile(
+          "\\$(set|unset|inc|push|pull|rename)|_seconds|(string|integer|boolean|timestamp|map|array)Value");
   private static final Pattern FALSE_COMMENT = Pattern.compile("[" + YamlSyntax.INVISIBLE + "]#");
 
   private ValueChecks() {}
@@ -39,14 +45,17 @@ final class ValueChecks {
               + " is taken as text here, and is not evaluated. Use `derive` or `where` for an"
               + " expression, and `!param NAME` for a param. Put !!str before it if the text is"
               + " meant.";
-      BiConsumer<Position, String> report = value.plain() ? review::refuse : review::warn;
-      report.accept(value.where(), sentence);
-    } else if (value.plain() && SDK_CALL.matcher(text).matches()) {
+      review.report(value.plain(), value.where(), sentence);
+    } else if (value.plain() && CODE.matcher(text).matches()) {
       review.warn(
           value.where(),
           Text.quote(text)
-              + " is taken as text. Use a tag such as !serverTimestamp, or put it in quotes if the"
-              + " text is meant.");
+              + " is taken as text. Use `derive` or `where` for an expression, null for no value,"
+              + " or a tag such as !serverTimestamp. Put it in quotes if the text is meant.");
+    } else if (value.plain() && PHONE_NUMBER.matcher(text).matches()) {
+      review.warn(
+          value.where(),
+          "this is an integer, and is stored without its plus. Put it in quotes for the text.");
     } else if (value.plain() && FALSE_COMMENT.matcher(text).find()) {
       review.refuse(
           value.where(),
@@ -55,8 +64,30 @@ final class ValueChecks {
     }
   }
 
+  /** The bound of a range in a query, where a text would choose other documents than a time. */
+  static void bound(Node node, Review review) {
+    if (node instanceof Node.Scalar value
+        && value.isBare()
+        && value.text().matches("now(\\W.*)?")) {
+      review.refuse(
+          value.where(),
+          "a query takes no expression, so `now` is taken as text. Use `where`, or a !timestamp.");
+    }
+  }
+
+  static void otherToolsKey(Node.Scalar key, Review review) {
+    if (key.tag() == null && OTHER_TOOLS_KEY.matcher(key.text()).matches()) {
+      review.warn(
+          key.where(),
+          key.text()
+              + " belongs to another tool, and is stored as a field's name. Write plain values, or"
+              + " a tag such as !timestamp or !increment.");
+    }
+  }
+
   /** The key of a map that is stored. */
   static void name(Node.Scalar key, Review review) {
+    otherToolsKey(key, review);
     if (key.tag() == null) {
       placeholders(
           key.text(),

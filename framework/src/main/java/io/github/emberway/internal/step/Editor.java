@@ -1,6 +1,7 @@
 package io.github.emberway.internal.step;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.FieldName;
 import java.util.Collection;
 import java.util.List;
@@ -52,6 +53,16 @@ public interface Editor {
   /** The field paths that it spells out, wherever they stand. */
   default Set<FieldName> namedFields() {
     return Set.of();
+  }
+
+  /** The stored fields that it renames or derives from, where that is known. */
+  default Set<FieldName> inputFields() {
+    return Set.of();
+  }
+
+  /** For each field by which it chooses documents, samples of what that is compared with. */
+  default Map<FieldName, List<Value>> comparisons() {
+    return Map.of();
   }
 
   /** The fields that its predicate reads, where that is known. */

@@ -43,7 +43,8 @@ public final class ValueOrder {
     return values.stream().anyMatch(value -> compare(value, wanted) == 0);
   }
 
-  static int rank(Value value) {
+  /** The same for values that can be equal. */
+  public static int rank(Value value) {
     return switch (value.getValueTypeCase()) {
       case NULL_VALUE -> 0;
       case BOOLEAN_VALUE -> 1;

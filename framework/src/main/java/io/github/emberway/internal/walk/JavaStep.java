@@ -128,6 +128,11 @@ final class JavaStep implements Editor, BatchHooks {
   }
 
   @Override
+  public Set<FieldName> inputFields() {
+    return Objects.requireNonNullElse(operation.origins(), Origins.NONE).of(FieldName.WHOLE);
+  }
+
+  @Override
   public Set<FieldName> namedFields() {
     return Set.copyOf(Objects.requireNonNullElse(operation.fields(), Set.of()));
   }

@@ -18,7 +18,8 @@ import java.util.stream.Stream;
 final class SimilarNames {
   private SimilarNames() {}
 
-  static Optional<String> of(Selection.Matching selection, Probe probe) {
+  /** A sentence with a space before it, or nothing. */
+  static String advice(Selection.Matching selection, Probe probe) {
     String id = selection.collectionId();
     boolean isGroup = !selection.isOneCollection() && selection.pattern().isEmpty();
     List<String> parts = isGroup ? List.of(id) : Names.segments(selection.describe());
@@ -37,7 +38,9 @@ final class SimilarNames {
                                 .filter(found -> !found.isEmpty())
                                 .isPresent())
                     .findFirst()
-                    .map(other -> with(parts, parts.size() - 1, other)));
+                    .map(other -> with(parts, parts.size() - 1, other)))
+        .map(other -> " Did you mean " + other + "?")
+        .orElse("");
   }
 
   /**

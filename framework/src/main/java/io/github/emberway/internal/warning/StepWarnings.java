@@ -30,7 +30,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, Probe prob
     if (idle && step.selection() instanceof Selection.Matching selection) {
       Optional<List<Document>> first =
           watch.admittedAny() ? Optional.empty() : probe.first(PROBED, unfiltered.get(0));
-      first.ifPresent(watch::lookForLists);
+      first.ifPresent(watch.fields()::see);
       if (counts.matched() == 0) {
         warnings.addAll(
             noMatch(selection, first.filter(found -> isEmpty(selection, found)).isPresent()));
@@ -42,17 +42,23 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, Probe prob
               + Text.count(counts.matched(), "document")
               + " that it matches.");
     }
+    warnings.addAll(watch.fields().warnings(watch.sawAll(counts)));
+    for (String collection : watch.neverFound().stream().limit(PROBED).toList()) {
+      warnings.add(
+          "Its lookups find no document in "
+              + Names.relative(collection)
+              + "."
+              + SimilarNames.advice(
+                  new Selection.Matching(Queries.collection(collection), List.of()), probe));
+    }
     watch
-        .listsOnTheWay()
-        .forEach(
-            (field, list) ->
+        .strippedAfterSkip()
+        .ifPresent(
+            path ->
                 warnings.add(
-                    "The field path "
-                        + field
-                        + " runs into a list at "
-                        + list
-                        + ", and does not reach its elements. Derive the whole list, with map() or"
-                        + " filter()."));
+                    "It deletes documents or fields that an earlier step has skipped, such as in "
+                        + path
+                        + ". Give it a `where` that tells those apart."));
     watch
         .sharedTarget()
         .ifPresent(
@@ -93,9 +99,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, Probe prob
           "It matches no document, because "
               + selection.describe()
               + " is empty."
-              + SimilarNames.of(selection, probe)
-                  .map(other -> " Did you mean " + other + "?")
-                  .orElse(""));
+              + SimilarNames.advice(selection, probe));
     }
     List<String> warnings = new ArrayList<>(List.of("It matches no document."));
     RunQueryRequest unfiltered =

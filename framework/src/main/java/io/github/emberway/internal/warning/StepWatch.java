@@ -7,13 +7,12 @@ import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.step.Change;
-import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.QueryRules;
+import io.github.emberway.internal.value.Writes;
 import io.github.emberway.traverse.OnConflict;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -21,7 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +30,12 @@ public final class StepWatch implements BatchHooks {
   private static final int MOST_TARGETS = 1_000_000;
   private static final double FALSE_ALARM = 1e-10;
 
-  private final List<FieldName> nestedFields;
-  private final Map<FieldName, FieldName> listsOnTheWay = new ConcurrentHashMap<>();
+  private static final int MOST_COLLECTIONS = 20;
+
+  private final FieldWatch fields;
+  private final Set<String> skippedEarlier;
+  private final Map<String, String> neverFound = new TreeMap<>();
+  private final Set<String> found = new HashSet<>();
   private final NavigableSet<String> deleted = new TreeSet<>(Names.ORDER);
   private final Supplier<BloomFilter<CharSequence>> targets =
       Suppliers.memoize(
@@ -40,62 +43,54 @@ public final class StepWatch implements BatchHooks {
   private final boolean watchesTargets;
   private int targetsSeen;
   private @Nullable String sharedTarget;
-  private volatile boolean admittedAny;
+  private @Nullable String strippedAfterSkip;
+  private boolean admittedAny;
+  private long matched;
 
-  public StepWatch(Step step) {
-    Set<FieldName> named = new TreeSet<>(step.editor().namedFields());
-    if (step.selection() instanceof Selection.Matching matching) {
-      named.addAll(new QueryRules(matching.query().getStructuredQuery()).fields());
-    }
-    this.nestedFields = named.stream().filter(field -> field.segments().size() > 1).toList();
+  /** {@code skippedEarlier} are the paths that the migration's earlier steps have skipped. */
+  public StepWatch(Step step, Set<String> skippedEarlier) {
+    this.fields = new FieldWatch(step);
+    this.skippedEarlier = skippedEarlier;
     this.watchesTargets = step.editor().targetsMayCollide();
   }
 
   @Override
   public void counted(Batch batch) {
-    if (!batch.documents().isEmpty()) {
-      admittedAny = true;
-    }
-    lookForLists(batch.documents());
+    fields.see(batch.documents());
     synchronized (this) {
-      for (Change change : batch.changes()) {
-        if (change.after() == null
-            && (deleted.size() < MOST_DELETED
-                || Names.ORDER.compare(change.name(), deleted.last()) < 0)) {
-          deleted.add(change.name());
-        }
-        if (deleted.size() > MOST_DELETED) {
-          deleted.pollLast();
-        }
-      }
+      admittedAny |= !batch.documents().isEmpty();
+      matched += batch.counts().matched();
+      batch.changes().forEach(this::noteChange);
+      batch.lookedUp().forEach(this::noteLookup);
       batch.copies().stream()
           .filter(copy -> watchesTargets && copy.onConflict() != OnConflict.FAIL)
           .forEach(copy -> noteTarget(copy.name()));
     }
   }
 
-  void lookForLists(List<Document> documents) {
-    for (FieldName field : nestedFields) {
-      for (int length = 1;
-          length < field.segments().size() && !listsOnTheWay.containsKey(field);
-          length++) {
-        FieldName prefix = field.prefix(length);
-        if (documents.stream()
-            .map(document -> Fields.get(document.getFieldsMap(), prefix))
-            .anyMatch(value -> value != null && value.hasArrayValue())) {
-          listsOnTheWay.put(field, prefix);
-        }
-      }
-    }
+  FieldWatch fields() {
+    return fields;
   }
 
-  /** For each field path that has run into a list, the path of that list. */
-  Map<FieldName, FieldName> listsOnTheWay() {
-    return new TreeMap<>(listsOnTheWay);
-  }
-
-  boolean admittedAny() {
+  synchronized boolean admittedAny() {
     return admittedAny;
+  }
+
+  /** False where other machines or an earlier run have done some of the step. */
+  synchronized boolean sawAll(Counts counts) {
+    return matched > 0 && matched == counts.matched();
+  }
+
+  /**
+   * For each collection id under which no lookup has found a document, a collection's full name.
+   */
+  synchronized List<String> neverFound() {
+    return List.copyOf(neverFound.values());
+  }
+
+  /** The path of a document that an earlier step has skipped, and this one has taken data from. */
+  synchronized Optional<String> strippedAfterSkip() {
+    return Optional.ofNullable(strippedAfterSkip);
   }
 
   /** The first of the full names of the documents that it has deleted, in order. */
@@ -106,6 +101,38 @@ public final class StepWatch implements BatchHooks {
   /** One that several documents were sent to, under `keep` or `overwrite`. */
   synchronized Optional<String> sharedTarget() {
     return Optional.ofNullable(sharedTarget);
+  }
+
+  private void noteChange(Change change) {
+    if (change.after() == null
+        && (deleted.size() < MOST_DELETED
+            || Names.ORDER.compare(change.name(), deleted.last()) < 0)) {
+      deleted.add(change.name());
+    }
+    if (deleted.size() > MOST_DELETED) {
+      deleted.pollLast();
+    }
+    if (!skippedEarlier.isEmpty()
+        && skippedEarlier.contains(Names.relative(change.name()))
+        && change.movedTo() == null
+        && change.fields().stream().anyMatch(field -> field.after() == null)) {
+      strippedAfterSkip = Names.relative(change.name());
+    }
+  }
+
+  private void noteLookup(Document document) {
+    String collection = Names.parent(document.getName());
+    String id = Names.id(collection);
+    if (found.contains(id)
+        || (!neverFound.containsKey(id) && found.size() + neverFound.size() >= MOST_COLLECTIONS)) {
+      return;
+    }
+    if (Writes.exists(document)) {
+      found.add(id);
+      neverFound.remove(id);
+    } else {
+      neverFound.merge(id, collection, BinaryOperator.minBy(Names.ORDER));
+    }
   }
 
   private void noteTarget(String name) {

@@ -1,0 +1,108 @@
+package io.github.emberway.internal.warning;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.QueryRules;
+import io.github.emberway.internal.value.ValueOrder;
+import io.github.emberway.internal.value.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Holds the fields that a step names against the documents that it meets. Thread-safe. */
+final class FieldWatch {
+  private final List<FieldName> nested;
+  private final Map<FieldName, List<Value>> comparisons;
+  private final Set<FieldName> neverSeen = new ConcurrentSkipListSet<>();
+  private final Map<FieldName, FieldName> listsOnTheWay = new ConcurrentSkipListMap<>();
+  private final Map<FieldName, String> otherTypes = new ConcurrentSkipListMap<>();
+
+  FieldWatch(Step step) {
+    Set<FieldName> named = new TreeSet<>(step.editor().namedFields());
+    if (step.selection() instanceof Selection.Matching matching) {
+      named.addAll(new QueryRules(matching.query().getStructuredQuery()).fields());
+    }
+    this.nested = named.stream().filter(field -> field.segments().size() > 1).toList();
+    this.comparisons =
+        Maps.filterValues(
+            step.editor().comparisons(), values -> !values.stream().allMatch(Value::hasNullValue));
+    neverSeen.addAll(step.editor().inputFields());
+  }
+
+  void see(List<Document> documents) {
+    neverSeen.removeIf(field -> values(documents, field).findAny().isPresent());
+    for (FieldName field : nested) {
+      IntStream.range(1, listsOnTheWay.containsKey(field) ? 0 : field.segments().size())
+          .mapToObj(field::prefix)
+          .filter(prefix -> values(documents, prefix).anyMatch(Value::hasArrayValue))
+          .findFirst()
+          .ifPresent(prefix -> listsOnTheWay.put(field, prefix));
+    }
+    comparisons.forEach(
+        (field, others) ->
+            values(otherTypes.containsKey(field) ? List.of() : documents, field)
+                .filter(
+                    value ->
+                        !value.hasNullValue()
+                            && others.stream()
+                                .noneMatch(
+                                    other -> ValueOrder.rank(other) == ValueOrder.rank(value)))
+                .findAny()
+                .ifPresent(value -> otherTypes.put(field, Values.kind(value))));
+  }
+
+  /** {@code sawAll} says that every document that the step has matched came by here. */
+  List<String> warnings(boolean sawAll) {
+    List<String> warnings = new ArrayList<>();
+    listsOnTheWay.forEach(
+        (field, list) ->
+            warnings.add(
+                "The field path "
+                    + field
+                    + " runs into a list at "
+                    + list
+                    + ", and does not reach its elements. Derive the whole list, with map() or"
+                    + " filter()."));
+    otherTypes.forEach(
+        (field, kind) ->
+            warnings.add(
+                "It compares "
+                    + field
+                    + " with "
+                    + Values.kind(
+                        requireNonNull(comparisons.get(field)).stream()
+                            .filter(one -> !one.hasNullValue())
+                            .findFirst()
+                            .orElseThrow())
+                    + ", and in some documents that field is "
+                    + kind
+                    + ". Values of two types are never equal."));
+    neverSeen.stream()
+        .filter(field -> sawAll && !listsOnTheWay.containsKey(field))
+        .forEach(
+            field ->
+                warnings.add(
+                    "It reads " + field + ", which none of its documents has. Is it misspelt?"));
+    return warnings;
+  }
+
+  private static Stream<Value> values(List<Document> documents, FieldName field) {
+    return documents.stream()
+        .map(document -> Fields.get(document.getFieldsMap(), field))
+        .filter(Objects::nonNull);
+  }
+}
