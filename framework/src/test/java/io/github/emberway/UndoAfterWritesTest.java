@@ -43,6 +43,13 @@ class UndoAfterWritesTest {
           {m: text}      | rename: {m: m.a}                    | {p/x: {m: {a: text, own: 1}}} | {p/x: {m: {a: text, own: 1}}} | cannot go back: m
           {a: 1}         | copyTo: "'q/x'"; delete: true       | {p/x: {own: 1}}           | {p/x: {own: 1}, q/x: {a: 1}} | copied it here
           {a: 1}         | do: [{copyTo: "'q/x'"}, {remove: [a]}] | {p/x: {a: 9}}          | {p/x: {a: 9}, q/x: {a: 1}} | copied it here
+          {a: 1}         | derive: {b: doc.a * 2}              | {p/x: {a: null, b: 2}}    | {p/x: {a: null, b: 2}}    | cannot go back: b
+          {a: null}      | derive: {b: doc.a}                  | {p/x: {a: null, b: null}} | {p/x: {a: null}}          |
+          {m: {x: 1, y: 2}} | derive: {s: doc.m}               | {p/x: {m: {y: 2}, s: {x: 1, y: 2}}} | {p/x: {m: {y: 2}, s: {x: 1, y: 2}}} | cannot go back: s
+          {a: 1, c: 2}   | derive: {all: doc}                  | {p/x: {c: 2, all: {a: 1, c: 2}}} | {p/x: {c: 2, all: {a: 1, c: 2}}} | cannot go back: all
+          {a: 1, c: 2}   | copyTo: "'q/x'"                     | {p/x: {c: 2}}             | {p/x: {c: 2}, q/x: {a: 1, c: 2}} | copied it here
+          {a: 1, c: 2}   | copyTo: "'q/x'"                     | {p/x: {a: 9, c: 2}}       | {p/x: {a: 9, c: 2}}       |
+          {a: 1}         | do: [{update: {f: 1}}, {copyTo: "'q/x'"}] | {p/x: {a: 1, f: 1}} | {p/x: {a: 1}}             | put back 2 documents
           {a: 1}         | copyTo: "'q/x'"                     | {p/x: null}               | {q/x: {a: 1}}             | copied it here
           {a: 1}         | do: [{copyTo: "'q/x'"}, {moveTo: "'r/x'"}] | {r/x: null}        | {q/x: {a: 1}}             | stays deleted
           """)
@@ -59,7 +66,7 @@ class UndoAfterWritesTest {
 
     project.assertContents(then);
     assertThat(said).contains(says == null ? "put back 1 document" : says);
-    assertThat(said.contains("Warning")).isEqualTo(says != null);
+    assertThat(said.contains("Warning")).isEqualTo(says != null && !says.startsWith("put back"));
   }
 
   @ParameterizedTest
@@ -88,6 +95,32 @@ class UndoAfterWritesTest {
     project.emberway().undo();
 
     project.assertContents("{p/x: {a: 9, b: 2}}");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"{b: 2} | {b: 2}", "{a: 9, b: 2} | {a: 9}"})
+  void whatCodeHasDerivedStaysIfAFieldIsGoneSince(String written, String then) {
+    project.given("{p/x: {a: 1}}");
+    Migration doubles =
+        new Migration() {
+          @Override
+          public void migrate(MigrationContext context) {
+            context.collection("p").updateWithDerivedData(doc -> Map.of("b", doc.getLong("a") * 2));
+          }
+
+          @Override
+          public boolean reversible() {
+            return true;
+          }
+        };
+    V1__Scripted.doing(project, doubles).load().migrate();
+    project.given("{p/x: " + written + "}");
+
+    project.emberway().undo();
+
+    project.assertContents("{p/x: " + then + "}");
   }
 
   @Test

@@ -140,11 +140,7 @@ final class RehearsedMigration implements StepRunner {
           List.of(before),
           List.of(
               new Change(
-                  before.getName(),
-                  before,
-                  Writes.exists(after) ? after.getFieldsMap() : null,
-                  write,
-                  null)),
+                  before, before, Writes.exists(after) ? after.getFieldsMap() : null, write, null)),
           List.of(),
           new Counts(0, 1, 1, 0, Map.of()));
     }

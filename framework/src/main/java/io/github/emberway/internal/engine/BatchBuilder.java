@@ -255,7 +255,7 @@ final class BatchBuilder {
         keepOldValue(target, targets, true);
       }
       if (write != null) {
-        change(new Change(source, target, copy.fields(), write, null));
+        change(new Change(edit.document(), target, copy.fields(), write, null));
       } else if (draft.deleted()) {
         // The source may go only if the target that stands in for it is still there.
         writes.add(Writes.guarded(Writes.patch(copy.name(), Map.of()), target));
@@ -270,7 +270,7 @@ final class BatchBuilder {
       keepOldValue(edit.document(), targets, false);
       change(
           new Change(
-              source,
+              edit.document(),
               edit.document(),
               draft.deleted() ? null : draft.fields(),
               edit.write(),

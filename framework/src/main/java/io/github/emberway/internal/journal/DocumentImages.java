@@ -3,6 +3,7 @@ package io.github.emberway.internal.journal;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
@@ -29,7 +30,7 @@ record DocumentImages(
     } else if (change.movedTo() != null) {
       parts.add(Values.reference(Names.relative(change.movedTo())));
     }
-    Image.of(change, origins).forEach(image -> parts.add(image.encode()));
+    Image.of(change, sourceIsDeleted, origins).forEach(image -> parts.add(image.encode()));
     return Values.array(parts);
   }
 
@@ -43,6 +44,11 @@ record DocumentImages(
             : second.hasStringValue() ? second.getStringValue() : second.getReferenceValue();
     DocumentImages copy = new DocumentImages(parts.get(0).getStringValue(), images, other, null);
     return copy.wasDeleted() ? new DocumentImages(copy.path, images, null, other) : copy;
+  }
+
+  /** See {@link Image#had}. */
+  List<FieldName> had() {
+    return images.isEmpty() ? List.of() : images.get(0).had();
   }
 
   boolean wasDeleted() {

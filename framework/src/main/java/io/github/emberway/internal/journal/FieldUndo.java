@@ -1,6 +1,5 @@
 package io.github.emberway.internal.journal;
 
-import com.google.common.collect.ImmutableSet;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.journal.LeftAlone.Fate;
 import io.github.emberway.internal.value.FieldName;
@@ -18,8 +17,6 @@ import java.util.stream.Stream;
 
 /** Works out which of one document's fields go back. It does no I/O. */
 final class FieldUndo {
-  private static final ImmutableSet<Value> EMPTY =
-      ImmutableSet.of(Values.NULL, Values.of(""), Values.array(List.of()), Values.map(Map.of()));
 
   private final List<Image> images;
   private final Map<String, Value> current;
@@ -114,19 +111,20 @@ final class FieldUndo {
     List<FieldName> origins = image.madeFrom() != null ? image.madeFrom() : copiedFrom(image);
     if (image.madeFrom() == null && origins.isEmpty()) {
       // Nothing says what it was made from, so it may be any value that was taken away.
-      return lost().anyMatch(one -> one.getValue() == Fate.REMOVED);
+      return lost().anyMatch(one -> one.getValue() == Fate.REMOVED)
+          || Held.anyIsGone(images.get(0).had(), fields);
     }
-    return origins.stream()
-        .anyMatch(
-            origin ->
-                lost().anyMatch(one -> one.getKey().overlaps(origin))
-                    || (!origin.equals(FieldName.WHOLE) && Fields.get(fields, origin) == null));
+    return Held.anyIsGone(origins, fields)
+        || origins.stream()
+            .anyMatch(origin -> lost().anyMatch(one -> one.getKey().overlaps(origin)));
   }
 
   /** The fields whose old value is this one's new value. */
   private List<FieldName> copiedFrom(Image image) {
     return images.stream()
-        .filter(other -> other.before() != null && image.stillHolds(other.before(), serverTime))
+        .filter(
+            other ->
+                !Held.isNothing(other.before()) && image.stillHolds(other.before(), serverTime))
         .map(Image::field)
         .toList();
   }
@@ -143,7 +141,7 @@ final class FieldUndo {
       return Fate.SAFE;
     }
     boolean hasCopy = images.stream().anyMatch(other -> other.stillHolds(before, serverTime));
-    boolean erased = image.isRemoval() || EMPTY.contains(image.after());
+    boolean erased = image.isRemoval() || (image.digest() == null && Held.isNothing(image.after()));
     return erased && !hasCopy ? Fate.REMOVED : Fate.REPLACED;
   }
 

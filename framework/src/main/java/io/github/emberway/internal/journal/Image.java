@@ -6,10 +6,10 @@ import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Origins;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * @param after null if it was removed, or if only its digest is kept
  * @param inside for a map of which only the digest is kept, the values at its ends
  * @param madeFrom the fields that it was made from; null if that is not known
+ * @param had in a document's first image only: the values that its source held, if it is a copy, or
+ *     that it held itself, if {@code madeFrom} is not known
  */
 record Image(
     FieldName field,
@@ -33,11 +35,30 @@ record Image(
     @Nullable Value after,
     @Nullable String digest,
     List<Image> inside,
-    @Nullable List<FieldName> madeFrom) {
+    @Nullable List<FieldName> madeFrom,
+    List<FieldName> had) {
   /** A longer value is kept as its digest, since undo only has to recognise it. */
   private static final int LONGEST_KEPT = 80;
 
-  static List<Image> of(Change change, @Nullable Origins origins) {
+  static List<Image> of(Change change, boolean sourceIsDeleted, @Nullable Origins origins) {
+    List<Image> images = new ArrayList<>(of(change, origins));
+    if (!images.isEmpty() && !sourceIsDeleted && (change.isCopy() || origins == null)) {
+      Image first = images.get(0);
+      images.set(
+          0,
+          new Image(
+              first.field,
+              first.before,
+              first.after,
+              first.digest,
+              first.inside,
+              first.madeFrom,
+              Held.within(FieldName.WHOLE, change.cause().getFieldsMap())));
+    }
+    return images;
+  }
+
+  private static List<Image> of(Change change, @Nullable Origins origins) {
     Map<String, Value> old = change.before().getFieldsMap();
     if (change.after() == null) {
       return List.of(of(FieldName.WHOLE, Values.map(old), null, null));
@@ -56,9 +77,8 @@ record Image(
                     known == null || field.after() == null
                         ? null
                         : known.of(field.name()).stream()
-                            .filter(
-                                from ->
-                                    from.equals(FieldName.WHOLE) || Fields.get(old, from) != null)
+                            .flatMap(from -> Held.within(from, old).stream())
+                            .distinct()
                             .toList()))
         .toList();
   }
@@ -74,7 +94,12 @@ record Image(
         Values.elements(keys.getOrDefault("inside", Values.NULL)).stream()
             .map(Image::decode)
             .toList(),
-        madeFrom == null ? null : Values.elements(madeFrom).stream().map(Image::name).toList());
+        madeFrom == null ? null : names(madeFrom),
+        names(keys.getOrDefault("had", Values.NULL)));
+  }
+
+  private static List<FieldName> names(Value stored) {
+    return Values.elements(stored).stream().map(Image::name).toList();
   }
 
   /** Reads a field's path, where none is the whole document. */
@@ -97,6 +122,9 @@ record Image(
     }
     if (madeFrom != null) {
       keys.put("madeFrom", Values.strings(Lists.transform(madeFrom, FieldName::toString)));
+    }
+    if (!had.isEmpty()) {
+      keys.put("had", Values.strings(Lists.transform(had, FieldName::toString)));
     }
     return Values.map(keys);
   }
@@ -142,9 +170,9 @@ record Image(
     if (after == null
         || after.getSerializedSize() <= LONGEST_KEPT
         || Transforms.holdsServerTimestamp(after)) {
-      return new Image(field, before, after, null, List.of(), madeFrom);
+      return new Image(field, before, after, null, List.of(), madeFrom, List.of());
     }
     List<Image> inside = field.equals(FieldName.WHOLE) ? List.of() : ends(field, after).toList();
-    return new Image(field, before, null, Digest.of(after), inside, madeFrom);
+    return new Image(field, before, null, Digest.of(after), inside, madeFrom, List.of());
   }
 }

@@ -129,7 +129,7 @@ final class Restorer implements Editor {
           Fate.SAFE,
           "The migration created it, and it was changed afterwards, so it stays.");
     }
-    if (own.source() != null && !isBack(own.source(), lookedUp)) {
+    if (own.source() != null && !isBack(own.source(), own.had(), lookedUp)) {
       DocumentImages source = byPath.get(own.source());
       return Outcome.stays(
           untouched,
@@ -169,10 +169,12 @@ final class Restorer implements Editor {
   }
 
   /** The same whether the source's own undo has landed, or is to land with this one. */
-  private boolean isBack(String source, Map<String, Document> lookedUp) {
+  private boolean isBack(String source, List<FieldName> had, Map<String, Document> lookedUp) {
     Document document = find(source, lookedUp);
     Outcome outcome = byPath.containsKey(source) ? restore(document, lookedUp) : null;
     return (outcome == null ? Writes.exists(document) : !outcome.draft().deleted())
+        && !Held.anyIsGone(
+            had, outcome == null ? document.getFieldsMap() : outcome.draft().fields())
         && Stream.of(
                 leftLater(source, lookedUp),
                 outcome == null ? Map.<FieldName, Fate>of() : outcome.left())

@@ -11,23 +11,27 @@ import org.jspecify.annotations.Nullable;
 /**
  * One document that a batch creates, changes or deletes.
  *
- * @param source the name of the document whose edit causes this
+ * @param cause the document whose edit causes this, as it was read
  * @param before as it was read, perhaps with only the fields that the step mentions
  * @param after null if it is deleted
  * @param movedTo for a document that is moved away, the name under which it goes on
  */
 public record Change(
-    String source,
+    Document cause,
     Document before,
     @Nullable Map<String, Value> after,
     Write write,
     @Nullable String movedTo) {
+  public String source() {
+    return cause.getName();
+  }
+
   public String name() {
     return before.getName();
   }
 
   public boolean isCopy() {
-    return !source.equals(name());
+    return !source().equals(name());
   }
 
   /** The fields that differ, where a document that is not there has none. */
