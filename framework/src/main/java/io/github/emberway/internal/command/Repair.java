@@ -139,7 +139,7 @@ public final class Repair {
           label
               + ": its saved progress no longer fits, because "
               + refit.misfit()
-              + ". It has written "
+              + ". In all, the migration has written "
               + written
               + (record.hasJournal()
                   ? ". Take that edit back, or run undo and then migrate."
