@@ -73,6 +73,14 @@ class WarningsTest {
           collection: users, do: [{derive: {k: doc.?nn}}, {remove: [n]}] | reads nn, which none of its documents has
           collection: users, rename: {nn: a, n: b}             | reads nn
           collection: users, onError: skip, derive: {k: doc.m}; collection: users, remove: [n] | an earlier step has skipped, such as in users/b
+          collection: users, onError: skip, derive: {k: doc.m}; collection: users, delete: true | an earlier step has skipped, such as in users/b
+          collection: userProfiles, copyTo: "'old/' + id"; collection: userProfiles, delete: true | `moveTo` does both in one commit
+          collection: users, where: "doc.n != [1, 2]", delete: true | compares n with a list
+          collection: users, where: "doc.n != timestamp('2024-01-01T00:00:00Z')", delete: true | compares n with a timestamp
+          collection: users, where: "!('x' in doc.lines)", update: {n: 2} |
+          collection: users, derive: {k: 'doc.?k.orValue(0)'}  |
+          collection: users, derive: {k: doc.n}; collection: users, remove: [n] | removes n, which an earlier step derives from
+          collection: users, derive: {k: doc.n}; collection: users, remove: [m] |
           collection: users, update: {n: 2, remove: [m]}       | stands inside `update`
           collection: users, update: {n: 2, delete: true}      | stands inside `update`
           collection: users, update: {n: n + 1}                | is taken as text

@@ -8,6 +8,7 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
+import io.github.emberway.internal.warning.TwoStepMove;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ final class WatchedRunner implements StepRunner {
   private final Session session;
   private final StepRunner runner;
   private final Consumer<String> warn;
+  private final TwoStepMove moves = new TwoStepMove();
   private final Set<String> skipped = new HashSet<>();
   private final Map<Integer, StepWarnings> finished = new TreeMap<>();
 
@@ -33,6 +35,10 @@ final class WatchedRunner implements StepRunner {
   @Override
   public SavedStep run(
       Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    moves
+        .warningFor(step)
+        .filter(one -> earlier == null || !earlier.done())
+        .ifPresent(one -> tell(number, step, one));
     StepWatch watch = new StepWatch(step, skipped);
     SavedStep done = runner.run(engine, number, step, earlier, hooks.and(watch));
     StepWarnings warnings =

@@ -8,6 +8,7 @@ import dev.cel.common.navigation.CelNavigableAst;
 import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Values;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,7 +25,7 @@ import java.util.function.Function;
 final class Equalities {
   private Equalities() {}
 
-  /** For each such field, what it is compared with. */
+  /** For each such field, what it is compared with, or a value of that type. */
   static Map<FieldName, List<Value>> of(CelAbstractSyntaxTree ast, Function<String, Value> param) {
     Map<FieldName, List<Value>> compared = new HashMap<>();
     Set<FieldName> usedOtherwise = new HashSet<>();
@@ -81,6 +82,12 @@ final class Equalities {
     if (node.selectOrDefault().operand().identOrDefault().name().equals("params")
         && !node.select().testOnly()) {
       return Optional.of(param.apply(node.select().field()));
+    }
+    if (node.getKind() == CelExpr.ExprKind.Kind.LIST) {
+      return Optional.of(Values.array(List.of()));
+    }
+    if (node.callOrDefault().function().equals("timestamp")) {
+      return Optional.of(Values.of(Instant.EPOCH));
     }
     CelConstant constant = node.constantOrDefault();
     return Optional.ofNullable(

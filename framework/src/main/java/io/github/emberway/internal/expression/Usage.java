@@ -82,6 +82,11 @@ public record Usage(
   static FieldName path(CelNavigableExpr use) {
     FieldName path = FieldName.of();
     for (CelNavigableExpr at = use; key(at).isPresent(); at = at.parent().orElseThrow()) {
+      // A field may be a list, and then `in` asks for an element and not for a key.
+      if (!path.segments().isEmpty()
+          && at.parent().orElseThrow().expr().callOrDefault().function().equals("@in")) {
+        break;
+      }
       path = path.child(key(at).orElseThrow());
     }
     return path;

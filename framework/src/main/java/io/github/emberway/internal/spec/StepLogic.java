@@ -10,6 +10,7 @@ import io.github.emberway.internal.expression.MissingFieldException;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.operation.AssertOperation;
 import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
@@ -29,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What a step does to each document: a predicate, lookups, and operations in order. */
@@ -86,6 +88,14 @@ record StepLogic(
       @Override
       public Set<FieldName> inputFields() {
         return reach.inputFields();
+      }
+
+      @Override
+      public Set<FieldName> removedFields() {
+        return operations.stream()
+            .filter(RemoveOperation.class::isInstance)
+            .flatMap(one -> one.changes().stream())
+            .collect(Collectors.toSet());
       }
 
       @Override

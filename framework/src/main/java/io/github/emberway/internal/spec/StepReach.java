@@ -66,13 +66,13 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
     return origins;
   }
 
-  /** Without those that an earlier operation may have written. */
+  /** Without those that an earlier operation may have written, or that fill themselves in. */
   Set<FieldName> inputFields() {
     Set<FieldName> inputs = new HashSet<>();
     List<FieldName> changed = new ArrayList<>();
     for (Operation operation : logic.operations()) {
-      operation.inputs().values().stream()
-          .flatMap(Set::stream)
+      operation.inputs().entrySet().stream()
+          .flatMap(made -> made.getValue().stream().filter(from -> !from.equals(made.getKey())))
           .filter(
               field ->
                   !field.equals(FieldName.WHOLE) && changed.stream().noneMatch(field::overlaps))

@@ -60,6 +60,11 @@ public interface Editor {
     return Set.of();
   }
 
+  /** The fields that it removes, where that is known. */
+  default Set<FieldName> removedFields() {
+    return Set.of();
+  }
+
   /** For each field by which it chooses documents, samples of what that is compared with. */
   default Map<FieldName, List<Value>> comparisons() {
     return Map.of();

@@ -74,8 +74,10 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, Probe prob
   /** Asked when the whole migration has ended, since a later step may see to what this one left. */
   public Optional<String> atTheMigrationsEnd() {
     List<String> deleted = watch.deleted();
-    if (!deleted.isEmpty()) {
-      return Subcollections.below(deleted, probe);
+    Optional<String> found =
+        deleted.isEmpty() ? Optional.empty() : Subcollections.below(deleted, probe);
+    if (found.isPresent() || (!deleted.isEmpty() && watch.sawAll(counts))) {
+      return found;
     }
     // Another machine or an earlier run may have done the deleting.
     return (counts.written() > 0

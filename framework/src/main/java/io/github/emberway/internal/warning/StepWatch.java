@@ -115,7 +115,8 @@ public final class StepWatch implements BatchHooks {
     if (!skippedEarlier.isEmpty()
         && skippedEarlier.contains(Names.relative(change.name()))
         && change.movedTo() == null
-        && change.fields().stream().anyMatch(field -> field.after() == null)) {
+        && (change.after() == null
+            || change.fields().stream().anyMatch(field -> field.after() == null))) {
       strippedAfterSkip = Names.relative(change.name());
     }
   }
