@@ -1,6 +1,7 @@
 package io.github.emberway;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.FaultProxy;
@@ -212,6 +213,32 @@ class WarningsTest {
                 .load()
             ::migrate,
         "seats.`*`.a");
+  }
+
+  @Test
+  void whatAnEarlierMigrationOfTheRunHasSkipped() {
+    project
+        .write("V1__a.yaml", "steps: [{collection: users, onError: skip, derive: {k: doc.m}}]")
+        .write("V2__b.yaml", "steps: [{collection: users, remove: [n]}]")
+        .given(GIVEN);
+
+    assertThat(project.emberway().migrate().warnings())
+        .anyMatch(one -> one.startsWith("V2__b.yaml") && one.contains("has skipped"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"V1__a.yaml", "V3__a.yaml"})
+  void aMigrationThatWasGivenAnotherVersion(String name) {
+    String spec = "steps: [{collection: users, derive: {n: doc.n * 100}}]";
+    project.write("V2__a.yaml", spec).given(GIVEN);
+    project.emberway().migrate();
+    project.delete("V2__a.yaml");
+    project.write(name, spec);
+    String sentence = name + " has the content of V2__a.yaml";
+
+    assertThatThrownBy(project.emberway()::migrate).hasMessageContaining(sentence);
+    assertThat(project.configure().outOfOrder(true).ignoreMissing(true).load().plan().warnings())
+        .anyMatch(one -> one.startsWith(sentence));
   }
 
   @Test

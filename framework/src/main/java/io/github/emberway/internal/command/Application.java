@@ -29,6 +29,7 @@ import io.github.emberway.internal.wire.WireException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -67,7 +68,8 @@ final class Application {
     this.ledger = session.history().ledger(record);
   }
 
-  MigrationInfo run(Consumer<String> warn) {
+  /** {@code skipped} gathers the paths that this run's steps skip, across its migrations. */
+  MigrationInfo run(Consumer<String> warn, Set<String> skipped) {
     boolean resuming = entry.unfinished() != null;
     List<SavedStep> saved = resuming ? ledger.steps() : List.of();
     record = record.withParams(usedParams());
@@ -90,7 +92,7 @@ final class Application {
         ledger.purgeOtherRuns(lease);
       }
       boolean journal = record.hasJournal();
-      WatchedRunner runner = new WatchedRunner(session, session.begin(record), warn);
+      WatchedRunner runner = new WatchedRunner(session, session.begin(record), warn, skipped);
       // A journal needs all of a document that is deleted, not only what the step mentions. A dry
       // run always reads all of it.
       StepRunner watched =

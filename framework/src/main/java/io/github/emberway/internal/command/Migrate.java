@@ -22,8 +22,10 @@ import io.github.emberway.internal.version.Version;
 import io.github.emberway.internal.wire.Stop;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
@@ -41,6 +43,7 @@ public final class Migrate {
   private final Listeners listeners;
   private final List<MigrationInfo> applied = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private final Set<String> skipped = new HashSet<>();
 
   public Migrate(Settings settings) {
     this.settings = settings;
@@ -150,7 +153,8 @@ public final class Migrate {
                   lease);
       warnings.addAll(session.doubts(entry));
       MigrationInfo done =
-          new Application(session, lease, stop, listeners, entry, record).run(warnings::add);
+          new Application(session, lease, stop, listeners, entry, record)
+              .run(warnings::add, skipped);
       applied.add(done);
       listeners.tell(listener -> listener.afterMigration(done));
     }

@@ -9,7 +9,6 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
 import io.github.emberway.internal.warning.TwoStepMove;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,11 +22,12 @@ final class WatchedRunner implements StepRunner {
   private final StepRunner runner;
   private final Consumer<String> warn;
   private final TwoStepMove moves = new TwoStepMove();
-  private final Set<String> skipped = new HashSet<>();
+  private final Set<String> skipped;
   private final Map<Integer, StepWarnings> finished = new TreeMap<>();
 
-  WatchedRunner(Session session, StepRunner runner, Consumer<String> warn) {
+  WatchedRunner(Session session, StepRunner runner, Consumer<String> warn, Set<String> skipped) {
     this.session = session;
+    this.skipped = skipped;
     this.runner = runner;
     this.warn = warn;
   }

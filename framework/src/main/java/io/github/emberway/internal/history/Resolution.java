@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,11 +122,14 @@ public final class Resolution {
                 + " locations; if it was removed on purpose, set ignoreMissing.");
       }
     }
+    if (!problems.isEmpty()) {
+      problems.addAll(renumbered());
+    }
     return problems;
   }
 
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(renumbered());
     if (isCodeOutdated()) {
       boolean heldBack =
           entries.stream()
@@ -151,6 +155,34 @@ public final class Resolution {
       }
     }
     return warnings;
+  }
+
+  /** Files that have not run, and whose content is in the history under a version that is gone. */
+  private List<String> renumbered() {
+    Map<String, Identity> gone = new HashMap<>();
+    for (Entry entry : entries) {
+      Identity one = entry.identity();
+      if (entry.file() == null && one.version() != null && one.type() == MigrationType.YAML) {
+        gone.put(one.checksum(), one);
+      }
+    }
+    return entries.stream()
+        .filter(
+            entry ->
+                entry.record() == null && (entry.due() || entry.state() == MigrationState.IGNORED))
+        .map(Entry::identity)
+        .flatMap(
+            file ->
+                Stream.ofNullable(gone.get(file.checksum()))
+                    .map(
+                        old ->
+                            file.label()
+                                + " has the content of "
+                                + old.label()
+                                + ", which has run and is no longer in the locations. Under a new"
+                                + " version, it changes the same documents a second time. To avoid"
+                                + " that, give it its old version back."))
+        .toList();
   }
 
   private Entry entry(Identity file, @Nullable HistoryRecord record) {

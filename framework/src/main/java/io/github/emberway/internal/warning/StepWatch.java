@@ -47,7 +47,7 @@ public final class StepWatch implements BatchHooks {
   private boolean admittedAny;
   private long matched;
 
-  /** {@code skippedEarlier} are the paths that the migration's earlier steps have skipped. */
+  /** {@code skippedEarlier} are the paths that the run's earlier steps have skipped. */
   public StepWatch(Step step, Set<String> skippedEarlier) {
     this.fields = new FieldWatch(step);
     this.skippedEarlier = skippedEarlier;
