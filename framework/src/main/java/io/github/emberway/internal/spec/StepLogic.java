@@ -3,22 +3,16 @@ package io.github.emberway.internal.spec;
 import static java.util.Objects.requireNonNull;
 
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.MissingFieldException;
 import io.github.emberway.internal.expression.Scope;
-import io.github.emberway.internal.operation.AssertOperation;
 import io.github.emberway.internal.operation.Operation;
-import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
-import io.github.emberway.internal.step.Origins;
-import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Verdict;
-import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
@@ -30,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What a step does to each document: a predicate, lookups, and operations in order. */
@@ -38,81 +31,15 @@ record StepLogic(
     @Nullable Expression where, Map<String, Expression> lookups, List<Operation> operations) {
   Editor in(
       Environment environment, StepReach reach, Selection selection, Comparisons comparisons) {
-    OwnWrites ownWrites = reach.ownWrites();
-    Origins origins = reach.origins();
-    boolean creates = !reach.targets().isEmpty();
-    return new Editor() {
-      @Override
-      public Collection<String> lookups(Document document) {
-        return StepLogic.this.lookups.isEmpty()
-            ? List.of()
-            : wanted(scope(environment, document, Map.of()));
-      }
+    return new SpecEditor(this, environment, reach, selection, comparisons);
+  }
 
-      @Override
-      public Verdict edit(Document document, Map<String, Document> lookedUp) {
-        comparisons.refuseParamOfAnotherType(document.getFieldsMap());
-        return run(scope(environment, document, lookedUp));
-      }
+  Collection<String> lookups(Environment environment, Document document) {
+    return lookups.isEmpty() ? List.of() : wanted(scope(environment, document, Map.of()));
+  }
 
-      @Override
-      public boolean createsDocuments() {
-        return creates;
-      }
-
-      @Override
-      public boolean deletesDocuments() {
-        return deletes();
-      }
-
-      @Override
-      public boolean targetsMayCollide() {
-        return reach.targetsMayCollide(selection);
-      }
-
-      @Override
-      public OwnWrites ownWrites() {
-        return ownWrites;
-      }
-
-      @Override
-      public Origins origins() {
-        return origins;
-      }
-
-      @Override
-      public Map<FieldName, List<Value>> comparisons() {
-        return comparisons.values();
-      }
-
-      @Override
-      public Set<FieldName> inputFields() {
-        return reach.inputFields();
-      }
-
-      @Override
-      public Set<FieldName> removedFields() {
-        return operations.stream()
-            .filter(RemoveOperation.class::isInstance)
-            .flatMap(one -> one.changes().stream())
-            .collect(Collectors.toSet());
-      }
-
-      @Override
-      public Set<FieldName> namedFields() {
-        return reach.namedFields();
-      }
-
-      @Override
-      public Set<FieldName> testedFields() {
-        return where == null ? Set.of() : where.usage().paths();
-      }
-
-      @Override
-      public boolean onlyChecks() {
-        return operations.stream().allMatch(AssertOperation.class::isInstance);
-      }
-    };
+  Verdict edit(Environment environment, Document document, Map<String, Document> lookedUp) {
+    return run(scope(environment, document, lookedUp));
   }
 
   boolean deletes() {

@@ -1,0 +1,117 @@
+package io.github.emberway.internal.spec;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.operation.AssertOperation;
+import io.github.emberway.internal.operation.RemoveOperation;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.step.OwnWrites;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Verdict;
+import io.github.emberway.internal.value.FieldName;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** A YAML step's logic, as the engine asks for it. */
+final class SpecEditor implements Editor {
+  private final StepLogic logic;
+  private final Environment environment;
+  private final StepReach reach;
+  private final Selection selection;
+  private final Comparisons comparisons;
+  private final OwnWrites ownWrites;
+  private final Origins origins;
+  private final boolean creates;
+
+  SpecEditor(
+      StepLogic logic,
+      Environment environment,
+      StepReach reach,
+      Selection selection,
+      Comparisons comparisons) {
+    this.logic = logic;
+    this.environment = environment;
+    this.reach = reach;
+    this.selection = selection;
+    this.comparisons = comparisons;
+    this.ownWrites = reach.ownWrites();
+    this.origins = reach.origins();
+    this.creates = !reach.targets().isEmpty();
+  }
+
+  @Override
+  public Collection<String> lookups(Document document) {
+    return logic.lookups(environment, document);
+  }
+
+  @Override
+  public Verdict edit(Document document, Map<String, Document> lookedUp) {
+    comparisons.refuseParamOfAnotherType(document.getFieldsMap());
+    return logic.edit(environment, document, lookedUp);
+  }
+
+  @Override
+  public boolean createsDocuments() {
+    return creates;
+  }
+
+  @Override
+  public boolean deletesDocuments() {
+    return logic.deletes();
+  }
+
+  @Override
+  public boolean targetsMayCollide() {
+    return reach.targetsMayCollide(selection);
+  }
+
+  @Override
+  public OwnWrites ownWrites() {
+    return ownWrites;
+  }
+
+  @Override
+  public Origins origins() {
+    return origins;
+  }
+
+  @Override
+  public Map<FieldName, List<Value>> comparisons() {
+    return comparisons.values();
+  }
+
+  @Override
+  public Set<FieldName> inputFields() {
+    return reach.inputFields();
+  }
+
+  @Override
+  public Set<FieldName> removedFields() {
+    return logic.operations().stream()
+        .filter(RemoveOperation.class::isInstance)
+        .flatMap(one -> one.changes().stream())
+        .collect(Collectors.toSet());
+  }
+
+  @Override
+  public Set<FieldName> namedFields() {
+    return reach.namedFields();
+  }
+
+  @Override
+  public Set<FieldName> testedFields() {
+    Expression where = logic.where();
+    return where == null ? Set.of() : where.usage().paths();
+  }
+
+  @Override
+  public boolean onlyChecks() {
+    return logic.operations().stream().allMatch(AssertOperation.class::isInstance);
+  }
+}
