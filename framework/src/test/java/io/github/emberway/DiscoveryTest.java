@@ -139,6 +139,32 @@ class DiscoveryTest {
     return "steps: [{collection: log, derive: {seen: doc.seen + '" + text + "'}}]";
   }
 
+  /** Kotlin compiles the top-level functions of {@code V1__A.kt} to the class {@code V1__AKt}. */
+  @Test
+  void aKotlinFileClassIsPassedOverOnlyBesideItsMigration(@TempDir Path classes) throws Exception {
+    compile(classes, "V1__AKt", "{}");
+    try (URLClassLoader loader = loader(classes)) {
+      Project.fails(
+          ErrorCode.INVALID_MIGRATION,
+          () -> project.configure().classLoader(loader).locations("db/firestore").load().migrate(),
+          "V1__AKt is named like a migration");
+    }
+    compile(
+        classes, "V1__A", "implements Migration { public void migrate(MigrationContext c) {} }");
+
+    try (URLClassLoader loader = loader(classes)) {
+      assertThat(
+              project
+                  .configure()
+                  .classLoader(loader)
+                  .locations("db/firestore")
+                  .load()
+                  .migrate()
+                  .applied())
+          .hasSize(1);
+    }
+  }
+
   private URLClassLoader loader(Path entry) throws IOException {
     return new URLClassLoader(new URL[] {entry.toUri().toURL()}, getClass().getClassLoader());
   }

@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
@@ -35,8 +36,12 @@ final class Findings {
       Pattern.compile(".*(~|\\.(bak|orig|rej|swp|tmp|md))", Pattern.CASE_INSENSITIVE);
   private static final Set<String> SOURCES = Set.of("java", "kt", "groovy", "scala", "class");
 
+  /** Kotlin puts a file's top-level functions in a class of the file's name and this ending. */
+  private static final String KOTLIN_FILE = "Kt";
+
   private final Map<String, Script> byOrigin = new LinkedHashMap<>();
   private final Map<String, String> uncompiled = new TreeMap<>();
+  private final Set<String> notMigrations = new TreeSet<>();
   private final Problems problems;
 
   Findings(Problems problems) {
@@ -89,11 +94,7 @@ final class Findings {
       } else if (migration) {
         problems.add(misnamed(name));
       } else if (named && type.getEnclosingClass() == null) {
-        problems.add(
-            name
-                + " is named like a migration, but is abstract or does not implement "
-                + Migration.class.getName()
-                + ". Change it, or rename it.");
+        notMigrations.add(name);
       }
     } catch (ReflectiveOperationException | IllegalArgumentException | LinkageError e) {
       problems.add(
@@ -133,9 +134,19 @@ final class Findings {
                         + ". Give one of them another version."));
       }
       if (script.body() instanceof Script.Java java) {
-        uncompiled.remove(Script.Java.classOf(java.migration()).getSimpleName());
+        Class<?> type = Script.Java.classOf(java.migration());
+        uncompiled.remove(type.getSimpleName());
+        uncompiled.remove(type.getSimpleName() + KOTLIN_FILE);
+        notMigrations.remove(type.getName() + KOTLIN_FILE);
       }
     }
+    notMigrations.forEach(
+        name ->
+            problems.add(
+                name
+                    + " is named like a migration, but is abstract or does not implement "
+                    + Migration.class.getName()
+                    + ". Change it, or rename it."));
     uncompiled
         .values()
         .forEach(
