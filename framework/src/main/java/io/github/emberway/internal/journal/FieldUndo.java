@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 
 /** Works out which of one document's fields go back. It does no I/O. */
 final class FieldUndo {
-
   private final List<Image> images;
   private final Map<String, Value> current;
   private final Value serverTime;
