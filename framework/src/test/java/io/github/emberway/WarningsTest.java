@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A run that succeeds says where it has probably not done what was meant, on plan as on migrate.
@@ -82,6 +83,9 @@ class WarningsTest {
           collection: users, derive: {k: 'doc.?k.orValue(0)'}  |
           collection: users, derive: {k: doc.n}; collection: users, remove: [n] | removes n, which an earlier step derives from
           collection: users, derive: {k: doc.n}; collection: users, remove: [m] |
+          collection: users, update: {n: increment 1}          | is taken as text
+          collection: users, where: "doc.?n.orValue('') != '1'", delete: true | compares n with a string
+          collection: users, onError: skip, derive: {k: doc.m}; collection: users, update: {n: null} | an earlier step has skipped
           collection: users, update: {n: 2, remove: [m]}       | stands inside `update`
           collection: users, update: {n: 2, delete: true}      | stands inside `update`
           collection: users, update: {n: n + 1}                | is taken as text
@@ -239,6 +243,29 @@ class WarningsTest {
     assertThatThrownBy(project.emberway()::migrate).hasMessageContaining(sentence);
     assertThat(project.configure().outOfOrder(true).ignoreMissing(true).load().plan().warnings())
         .anyMatch(one -> one.startsWith(sentence));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"! increment 1", "! arrayUnion [b]", "! serverTimestamp"})
+  void aSpaceInATagIsRefused(String value) {
+    project
+        .write("V1__a.yaml", "steps:\n- collection: users\n  update:\n    n: " + value)
+        .given(GIVEN);
+
+    project.refuses(ErrorCode.INVALID_MIGRATION, project.emberway()::migrate, "Take the space out");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"!(params.org in doc.orgs)", "doc.?org.orValue(0) != params.org"})
+  void aParamThatReadsLikeAStoredNumberFailsTheDocument(String where) {
+    String given = "{users/a: {org: 42, orgs: [7, 42]}}";
+    project
+        .write("V1__a.yaml", "steps: [{collection: users, where: '" + where + "', delete: true}]")
+        .given(given);
+
+    assertThatThrownBy(project.configure().params(Map.of("org", "42")).load()::migrate)
+        .hasMessageContaining("int(params.org)");
+    project.assertContents(given);
   }
 
   @Test

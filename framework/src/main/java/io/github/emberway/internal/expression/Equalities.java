@@ -40,6 +40,9 @@ final class Equalities {
               for (int i = 0; i < field.segments().size(); i++) {
                 whole = whole.parent().orElseThrow();
               }
+              if (isGivenADefault(whole)) {
+                whole = whole.parent().orElseThrow();
+              }
               if (!whole.expr().selectOrDefault().testOnly()) {
                 others(whole, param)
                     .ifPresentOrElse(
@@ -52,6 +55,16 @@ final class Equalities {
             });
     compared.keySet().removeIf(field -> usedOtherwise.stream().anyMatch(field::overlaps));
     return compared;
+  }
+
+  private static boolean isGivenADefault(CelNavigableExpr field) {
+    return field
+        .parent()
+        .map(parent -> parent.expr().callOrDefault())
+        .filter(call -> call.function().equals("orValue"))
+        .flatMap(CelExpr.CelCall::target)
+        .filter(target -> target.id() == field.id())
+        .isPresent();
   }
 
   private static Optional<List<Value>> others(
@@ -68,12 +81,18 @@ final class Equalities {
     if (!call.function().equals("@in")) {
       return value(other, param).map(List::of);
     }
-    if (isFirst && other.callOrDefault().function().equals("split")) {
+    if (!isFirst) {
+      // A param that is looked for in the field stands as a list that holds it.
+      return value(other, param)
+          .filter(one -> other.getKind() == CelExpr.ExprKind.Kind.SELECT)
+          .map(one -> List.of(Values.array(List.of(one))));
+    }
+    if (other.callOrDefault().function().equals("split")) {
       return Optional.of(List.of(Values.of("")));
     }
     List<Optional<Value>> all =
         other.listOrDefault().elements().stream().map(one -> value(one, param)).toList();
-    return (isFirst && !all.isEmpty() && all.stream().allMatch(Optional::isPresent))
+    return (!all.isEmpty() && all.stream().allMatch(Optional::isPresent))
         ? Optional.of(all.stream().flatMap(Optional::stream).toList())
         : Optional.empty();
   }

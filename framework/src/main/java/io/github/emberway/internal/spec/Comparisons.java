@@ -2,6 +2,7 @@ package io.github.emberway.internal.spec;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class Comparisons {
   private final Map<FieldName, List<Value>> values = new HashMap<>();
   private final Map<FieldName, Set<String>> params = new HashMap<>();
+  private final Map<FieldName, Set<String>> soughtInside = new HashMap<>();
   private final Environment environment;
   private final Position step;
 
@@ -58,36 +61,55 @@ final class Comparisons {
     params.forEach(
         (field, names) -> {
           Value value = Fields.get(fields, field);
-          if (value == null
-              || value.hasStringValue()
-              || !requireNonNull(values.get(field)).stream()
+          if (value != null
+              && requireNonNull(values.get(field)).stream()
                   .allMatch(one -> one.hasStringValue() || one.hasNullValue())) {
-            return;
-          }
-          String text = asText(value);
-          for (String name : names) {
-            if (text != null && text.equals(environment.params().get(name))) {
-              throw new DocumentFailure(
-                  step,
-                  "choose",
-                  field
-                      + " is "
-                      + Values.kind(value)
-                      + " and the param `"
-                      + name
-                      + "` is a string, so the two are unequal although they read the same."
-                      + " In `where`, convert the param, as in int(params."
-                      + name
-                      + ")",
-                  "",
-                  null);
-            }
+            refuseLookalike(field.toString(), value, names);
           }
         });
+    soughtInside.forEach(
+        (field, names) -> {
+          List<Value> elements =
+              Values.elements(Objects.requireNonNullElse(Fields.get(fields, field), Values.NULL));
+          Set<String> notFound =
+              Sets.filter(
+                  names,
+                  name ->
+                      !elements.contains(Values.of(environment.params().getOrDefault(name, ""))));
+          elements.forEach(element -> refuseLookalike("an element of " + field, element, notFound));
+        });
+  }
+
+  private void refuseLookalike(String what, Value value, Set<String> names) {
+    String text = asText(value);
+    for (String name : names) {
+      if (text != null && text.equals(environment.params().get(name))) {
+        throw new DocumentFailure(
+            step,
+            "choose",
+            what
+                + " is "
+                + Values.kind(value)
+                + " and the param `"
+                + name
+                + "` is a string, so the two are unequal although they read the same."
+                + " In `where`, convert the param, as in int(params."
+                + name
+                + ")",
+            "",
+            null);
+      }
+    }
   }
 
   private void add(FieldName field, List<Value> written) {
     for (Value value : written) {
+      List<String> inside =
+          Values.elements(value).stream().flatMap(one -> Literal.paramName(one).stream()).toList();
+      if (!inside.isEmpty()) {
+        soughtInside.computeIfAbsent(field, key -> new TreeSet<>()).addAll(inside);
+        continue;
+      }
       Optional<String> param = Literal.paramName(value);
       param.ifPresent(name -> params.computeIfAbsent(field, key -> new TreeSet<>()).add(name));
       values

@@ -20,6 +20,12 @@ final class ValueChecks {
           "now(\\(\\))?( -"
               + " .*)?|undefined|None|[\\w.]*(FieldValue\\.\\w+|serverTimestamp)(\\(.*\\))?|[a-z][\\w.]*+"
               + " ([+*] |[-/] [0-9]).*");
+  private static final Pattern TAG_NAME =
+      Pattern.compile(
+          "(increment|serverTimestamp|arrayUnion|arrayRemove|timestamp|ref|param|geopoint|bytes|vector)("
+              + " .*)?");
+  private static final Pattern TAG_WITH_NO_MARK =
+      Pattern.compile("increment -?[0-9.]+|array(Union|Remove) ?\\[.*");
   private static final Pattern PHONE_NUMBER = Pattern.compile("\\+[0-9]{7,}");
   private static final Pattern OTHER_TOOLS_KEY =
       Pattern.compile(
@@ -39,14 +45,20 @@ final class ValueChecks {
         review,
         param ->
             "Write `!param " + param + "` for its text, or derive the field from params." + param);
-    if (isExpression(text, review)) {
+    if ("!".equals(value.tag()) && TAG_NAME.matcher(text).matches()) {
+      review.refuse(
+          value.where(),
+          "a space follows the `!`, so this is text and not a tag. Take the space out, or write"
+              + " !!str for the text.");
+    } else if (isExpression(text, review)) {
       String sentence =
           Text.quote(text)
               + " is taken as text here, and is not evaluated. Use `derive` or `where` for an"
               + " expression, and `!param NAME` for a param. Put !!str before it if the text is"
               + " meant.";
       review.report(value.plain(), value.where(), sentence);
-    } else if (value.plain() && CODE.matcher(text).matches()) {
+    } else if (value.plain()
+        && (CODE.matcher(text).matches() || TAG_WITH_NO_MARK.matcher(text).matches())) {
       review.warn(
           value.where(),
           Text.quote(text)

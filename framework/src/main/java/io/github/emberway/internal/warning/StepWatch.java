@@ -116,7 +116,8 @@ public final class StepWatch implements BatchHooks {
         && skippedEarlier.contains(Names.relative(change.name()))
         && change.movedTo() == null
         && (change.after() == null
-            || change.fields().stream().anyMatch(field -> field.after() == null))) {
+            || change.fields().stream()
+                .anyMatch(field -> field.after() == null || field.after().hasNullValue()))) {
       strippedAfterSkip = Names.relative(change.name());
     }
   }
