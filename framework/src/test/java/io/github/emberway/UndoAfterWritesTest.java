@@ -50,6 +50,7 @@ class UndoAfterWritesTest {
           {a: 1, c: 2}   | copyTo: "'q/x'"                     | {p/x: {c: 2}}             | {p/x: {c: 2}, q/x: {a: 1, c: 2}} | copied it here
           {a: 1, c: 2}   | copyTo: "'q/x'"                     | {p/x: {a: 9, c: 2}}       | {p/x: {a: 9, c: 2}}       |
           {a: 1}         | do: [{update: {f: 1}}, {copyTo: "'q/x'"}] | {p/x: {a: 1, f: 1}} | {p/x: {a: 1}}             | put back 2 documents
+          {m: {x: 1, y: 2}} | rename: {m: n}                   | {p/x: {n: {x: 1}}}        | {p/x: {m: {x: 1, y: 2}}}  | left alone: n.y
           {a: 1}         | copyTo: "'q/x'"                     | {p/x: null}               | {q/x: {a: 1}}             | copied it here
           {a: 1}         | do: [{copyTo: "'q/x'"}, {moveTo: "'r/x'"}] | {r/x: null}        | {q/x: {a: 1}}             | stays deleted
           """)

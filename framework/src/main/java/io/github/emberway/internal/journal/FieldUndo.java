@@ -81,7 +81,7 @@ final class FieldUndo {
     for (Image end : image.ends()) {
       if (holds(end)) {
         fields = withoutEmptied(Fields.without(fields, end.field()), end.field(), image.field());
-      } else if (Fields.get(current, end.field()) != null) {
+      } else {
         changedInside.add(end.field());
       }
     }
