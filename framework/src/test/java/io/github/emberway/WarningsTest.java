@@ -86,6 +86,7 @@ class WarningsTest {
           collection: users, update: {n: increment 1}          | is taken as text
           collection: users, where: "doc.?n.orValue('') != '1'", delete: true | compares n with a string
           collection: users, onError: skip, derive: {k: doc.m}; collection: users, update: {n: null} | an earlier step has skipped
+          documents: {e/a: {d: x}, e/b: {d: 5/1/24}}; collection: e, moveTo: "'days/' + doc.d" | deeper than others, such as days/5/1/24
           collection: users, update: {n: 2, remove: [m]}       | stands inside `update`
           collection: users, update: {n: 2, delete: true}      | stands inside `update`
           collection: users, update: {n: n + 1}                | is taken as text

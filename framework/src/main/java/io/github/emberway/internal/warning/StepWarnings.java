@@ -60,6 +60,14 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, Probe prob
                         + path
                         + ". Give it a `where` that tells those apart."));
     watch
+        .deeperTarget()
+        .ifPresent(
+            name ->
+                warnings.add(
+                    "Some of its targets lie deeper than others, such as "
+                        + Names.relative(name)
+                        + ". Does a value in the path hold slashes?"));
+    watch
         .sharedTarget()
         .ifPresent(
             name ->

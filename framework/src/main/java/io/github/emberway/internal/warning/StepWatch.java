@@ -8,6 +8,7 @@ import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
@@ -15,6 +16,7 @@ import io.github.emberway.traverse.OnConflict;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
@@ -41,6 +43,8 @@ public final class StepWatch implements BatchHooks {
       Suppliers.memoize(
           () -> BloomFilter.create(Funnels.unencodedCharsFunnel(), MOST_TARGETS, FALSE_ALARM));
   private final boolean watchesTargets;
+  private final boolean watchesDepth;
+  private final NavigableMap<Long, String> targetsByDepth = new TreeMap<>();
   private int targetsSeen;
   private @Nullable String sharedTarget;
   private @Nullable String strippedAfterSkip;
@@ -52,6 +56,10 @@ public final class StepWatch implements BatchHooks {
     this.fields = new FieldWatch(step);
     this.skippedEarlier = skippedEarlier;
     this.watchesTargets = step.editor().targetsMayCollide();
+    this.watchesDepth =
+        watchesTargets
+            && step.selection() instanceof Selection.Matching matching
+            && matching.isOneCollection();
   }
 
   @Override
@@ -62,6 +70,7 @@ public final class StepWatch implements BatchHooks {
       matched += batch.counts().matched();
       batch.changes().forEach(this::noteChange);
       batch.lookedUp().forEach(this::noteLookup);
+      batch.copies().stream().filter(copy -> watchesDepth).forEach(copy -> noteDepth(copy.name()));
       batch.copies().stream()
           .filter(copy -> watchesTargets && copy.onConflict() != OnConflict.FAIL)
           .forEach(copy -> noteTarget(copy.name()));
@@ -101,6 +110,18 @@ public final class StepWatch implements BatchHooks {
   /** One that several documents were sent to, under `keep` or `overwrite`. */
   synchronized Optional<String> sharedTarget() {
     return Optional.ofNullable(sharedTarget);
+  }
+
+  /** One of the deepest, where documents of one collection have gone to several depths. */
+  synchronized Optional<String> deeperTarget() {
+    return targetsByDepth.size() < 2
+        ? Optional.empty()
+        : Optional.of(targetsByDepth.lastEntry().getValue());
+  }
+
+  private void noteDepth(String name) {
+    targetsByDepth.merge(
+        name.chars().filter(c -> c == '/').count(), name, BinaryOperator.minBy(Names.ORDER));
   }
 
   private void noteChange(Change change) {
