@@ -80,6 +80,8 @@ public final class Repair {
   }
 
   private List<Fix> fixes(Resolution resolution) {
+    resolution.displaced().forEach(problems::add);
+    problems.refuseIfAny(ErrorCode.VALIDATION_FAILED);
     List<Entry> entries =
         resolution.entries().stream()
             .filter(

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -152,17 +153,31 @@ public final class Resolution {
                 + " is part-done, and is not in the locations, so it cannot resume from here.");
       } else if (entry.state() == MigrationState.MISSING && entry.identity().version() == null) {
         warnings.add(entry.identity().label() + " is in the history, and is not in the locations.");
+      } else if (ranWithOtherParams(entry)) {
+        warnings.add(
+            entry.identity().label()
+                + " was applied with other params, and does not run again with these. If it should,"
+                + " make it repeatable or add a new version.");
       }
     }
     return warnings;
   }
 
-  /** Files that have not run, and whose content is in the history under a version that is gone. */
+  /** What {@code repair} would hide if it accepted a file that has taken another's version. */
+  public List<String> displaced() {
+    return renumbered(entry -> entry.state() == MigrationState.CHANGED);
+  }
+
   private List<String> renumbered() {
+    return renumbered(entry -> entry.file() == null || entry.state() == MigrationState.CHANGED);
+  }
+
+  /** Files that have not run, and whose content is in the record of one of these entries. */
+  private List<String> renumbered(Predicate<Entry> vacated) {
     Map<String, Identity> gone = new HashMap<>();
-    for (Entry entry : entries) {
-      Identity one = entry.identity();
-      if (entry.file() == null && one.version() != null && one.type() == MigrationType.YAML) {
+    for (Entry entry : entries.stream().filter(vacated).toList()) {
+      Identity one = requireNonNull(entry.record()).identity();
+      if (one.version() != null && one.type() == MigrationType.YAML) {
         gone.put(one.checksum(), one);
       }
     }
@@ -183,6 +198,16 @@ public final class Resolution {
                                 + " version, it changes the same documents a second time. To avoid"
                                 + " that, give it its old version back."))
         .toList();
+  }
+
+  private boolean ranWithOtherParams(Entry entry) {
+    HistoryRecord record = entry.record();
+    return entry.file() != null
+        && entry.identity().version() != null
+        && record != null
+        && record.isApplied()
+        && record.params() != null
+        && record.params().getOtherValuesFrom(options.params());
   }
 
   private Entry entry(Identity file, @Nullable HistoryRecord record) {

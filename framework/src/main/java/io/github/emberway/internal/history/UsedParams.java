@@ -72,6 +72,14 @@ public record UsedParams(Map<String, Use> byName, boolean all) {
             .allMatch(params::containsKey);
   }
 
+  /** Whether a param that had a value is given another. One that is left out does not count. */
+  public boolean getOtherValuesFrom(Map<String, String> params) {
+    return differIn(
+        Sets.intersection(
+            params.keySet(), Maps.filterValues(byName, use -> !use.digest().isEmpty()).keySet()),
+        params);
+  }
+
   /** Whether one of these, as far as it was used, has another value now. */
   public boolean differIn(Set<String> names, Map<String, String> params) {
     return changed(params).anyMatch(names::contains);

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.walk;
 
+import io.github.emberway.Migration;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.traverse.Migrator;
 import java.util.Optional;
@@ -15,6 +16,17 @@ public final class Callers {
         .filter(frame -> frame.getClassName().startsWith(type.getName()))
         .findFirst()
         .map(Callers::show);
+  }
+
+  /** Whether this thread is inside a migration's {@code migrate} method. */
+  static boolean includeAMigration() {
+    return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+        .walk(
+            frames ->
+                frames.anyMatch(
+                    frame ->
+                        frame.getMethodName().equals("migrate")
+                            && Migration.class.isAssignableFrom(frame.getDeclaringClass())));
   }
 
   /** The line that called into the migrator. */

@@ -57,6 +57,12 @@ record Standalone(Firestore client, @Nullable String name, String history, Durat
 
   @Override
   public MigratorResult run(Step step, BatchHooks hooks) {
+    if (name == null && Callers.includeAMigration()) {
+      LOG.warn(
+          "{}: Migrator.of makes no step of the migration, so it runs again from its first document"
+              + " whenever the migration resumes. Use context.query or context.collection.",
+          step.label());
+    }
     Wire wire = new Wire(client);
     // The parent document is never created, so the history's own query does not see the run.
     String parent =
