@@ -164,7 +164,7 @@ class PlanTest {
   @Test
   void theBillIsWhatMigrateThenSends() {
     db.loadCounters(1_000);
-    AtomicLong reads = countItemReads();
+    AtomicLong reads = proxy.countItemReads();
     project.write("V1__a.yaml", Project.ADD_ONE);
 
     StepEffect step =
@@ -184,7 +184,7 @@ class PlanTest {
   @Test
   void aSampleBoundsTheReadsAndLaterStepsSeeTheSameDocuments() {
     db.loadCounters(1_000);
-    AtomicLong reads = countItemReads();
+    AtomicLong reads = proxy.countItemReads();
     project
         .write("V1__a.yaml", "steps: [{collection: items, derive: {odd: doc.n % 2 == 1}}]")
         .write(
@@ -242,27 +242,6 @@ class PlanTest {
     assertThat(plain.listCollections())
         .extracting(CollectionReference::getId)
         .containsExactly("_migrations", "p");
-  }
-
-  private AtomicLong countItemReads() {
-    AtomicLong reads = new AtomicLong();
-    proxy.onQuery(
-        (request, forward) ->
-            forward
-                .get()
-                .peek(
-                    response ->
-                        reads.addAndGet(
-                            response.getDocument().getName().contains("/items/") ? 1 : 0)));
-    proxy.beforeEveryCall(
-        request ->
-            reads.addAndGet(
-                request instanceof BatchGetDocumentsRequest get
-                    ? get.getDocumentsList().stream()
-                        .filter(name -> name.contains("/items/"))
-                        .count()
-                    : 0));
-    return reads;
   }
 
   private static List<StepEffect> steps(PlanResult plan) {

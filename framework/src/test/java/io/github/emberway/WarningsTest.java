@@ -60,6 +60,9 @@ class WarningsTest {
           collection: users, moveTo: "'people/' + id"          | subcollections behind, such as users/b/posts
           collection: users, copyTo: "'one/x'", onConflict: keep | Several documents go to one target, such as one/x
           collection: users, copyTo: "'one/x'", onConflict: overwrite | Several documents go to one target
+          documents: {e/a: {n: 1}, e/b: {n: 1}}; collection: e, moveTo: "'one/x'" | they become one document
+          collection: users, query: [{field: n, in: [null, 1]}], update: {n: 2} | `in` may leave out documents
+          collection: users, where: "doc.?path.orValue('') != '/a' && ['x'].all(id, id != 'a/b')", update: {n: 2} |
           collection: users, set: {m.k: 1}, merge: true        | as one name
           collection: users, update: {doc.n: 2}                | a map named doc
           collection: users, update: {m: "doc.n + 1"}          | is not evaluated
@@ -137,15 +140,7 @@ class WarningsTest {
     project.write(
         "V1__a.yaml", "steps: [{collection: items, where: '" + where + "', delete: true}]");
     FaultProxy proxy = project.db().proxy();
-    AtomicLong reads = new AtomicLong();
-    proxy.onQuery(
-        (request, forward) ->
-            forward
-                .get()
-                .peek(
-                    reply ->
-                        reads.addAndGet(
-                            reply.getDocument().getName().contains("/items/") ? 1 : 0)));
+    AtomicLong reads = proxy.countItemReads();
     Emberway emberway = project.configure(proxy).concurrency(1).load();
 
     assertThat(emberway.plan().warnings())
@@ -220,12 +215,14 @@ class WarningsTest {
         "seats.`*`.a");
   }
 
-  @Test
-  void whatAnEarlierMigrationOfTheRunHasSkipped() {
+  @ParameterizedTest
+  @ValueSource(strings = {"0", "1"})
+  void whatAnEarlierMigrationHasSkipped(String appliedBefore) {
     project
         .write("V1__a.yaml", "steps: [{collection: users, onError: skip, derive: {k: doc.m}}]")
         .write("V2__b.yaml", "steps: [{collection: users, remove: [n]}]")
         .given(GIVEN);
+    project.configure().target(appliedBefore).load().migrate();
 
     assertThat(project.emberway().migrate().warnings())
         .anyMatch(one -> one.startsWith("V2__b.yaml") && one.contains("has skipped"));
@@ -267,6 +264,24 @@ class WarningsTest {
     assertThatThrownBy(project.configure().params(Map.of("org", "42")).load()::migrate)
         .hasMessageContaining("int(params.org)");
     project.assertContents(given);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "path != '/users/a'",
+        "'/users/a' != path",
+        "!path.startsWith('/users/a')",
+        "id != 'users/a'",
+        "!(id in ['users/a'])"
+      })
+  void aNameThatNoDocumentCanHaveIsRefused(String where) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: users, where: \"" + where + "\", delete: true}]")
+        .given(GIVEN);
+
+    project.refuses(
+        ErrorCode.INVALID_MIGRATION, project.emberway()::migrate, "no document has such a name");
   }
 
   @Test

@@ -33,6 +33,7 @@ import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -184,5 +185,27 @@ public final class FaultProxy implements AutoCloseable {
             ClientCalls.blockingServerStreamingCall(channel, method, CallOptions.DEFAULT, request)
                 .forEachRemaining(replies::add));
     return replies.stream();
+  }
+
+  /** Counts the documents of the collection {@code items} that are read from now on. */
+  public AtomicLong countItemReads() {
+    AtomicLong reads = new AtomicLong();
+    onQuery(
+        (request, forward) ->
+            forward
+                .get()
+                .peek(
+                    response ->
+                        reads.addAndGet(
+                            response.getDocument().getName().contains("/items/") ? 1 : 0)));
+    beforeEveryCall(
+        request ->
+            reads.addAndGet(
+                request instanceof BatchGetDocumentsRequest get
+                    ? get.getDocumentsList().stream()
+                        .filter(name -> name.contains("/items/"))
+                        .count()
+                    : 0));
+    return reads;
   }
 }

@@ -9,6 +9,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.PlanResult;
+import io.github.emberway.internal.engine.Ledger;
 import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
@@ -138,6 +139,12 @@ public final class Migrate {
     History.Contents contents = session.history().takeOver(lease);
     Resolution resolution = validate(session, contents);
     UnrecordedParams.store(session, contents, resolution, lease);
+    for (HistoryRecord record : contents.records()) {
+      if (record.isApplied() && record.last().counts().skipped() > 0) {
+        Ledger ledger = session.history().ledger(record);
+        ledger.skips(ledger.steps()).forEach(skip -> skipped.add(skip.path()));
+      }
+    }
     long rank = resolution.nextRank();
     for (Entry entry : resolution.due()) {
       stop.throwIfRequested();

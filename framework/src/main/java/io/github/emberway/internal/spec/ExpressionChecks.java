@@ -14,6 +14,25 @@ final class ExpressionChecks {
   private static final Pattern DATE_OR_CODE =
       Pattern.compile("[0-9]++(-[0-9]++)++|[0-9]++/[0-9]++/[0-9]++|0[0-9]++");
 
+  /** Is matched against the tokens, one on each line. */
+  private static final Pattern NEVER_A_NAME =
+      Pattern.compile(
+          "(?<!\\.\\n"
+              + ")^(path\\n"
+              + "(==|!=|in\\n"
+              + "\\[|\\.\\n"
+              + "startsWith\\n"
+              + "\\()\\n"
+              + "['\"]/|id\\n"
+              + "(==|!=|in\\n"
+              + "\\[)\\n"
+              + "['\"].*/)|^['\"]/.*\\n"
+              + "(==|!=)\\n"
+              + "path$",
+          Pattern.MULTILINE);
+
+  private static final Pattern OWN_VARIABLE = Pattern.compile("\\(\\n(id|path)\\n,");
+
   private ExpressionChecks() {}
 
   static void check(Node.Scalar node, Expression expression, Review review) {
@@ -43,6 +62,13 @@ final class ExpressionChecks {
               + "'\", or use `update`. For a difference, put spaces around the minus.");
     }
     if (node.tag() == null) {
+      String tokens = String.join("\n", expression.tokens());
+      if (NEVER_A_NAME.matcher(tokens).find() && !OWN_VARIABLE.matcher(tokens).find()) {
+        review.refuse(
+            node.where(),
+            "no document has such a name: `path` has no slash at its start, as in 'users/ann', and"
+                + " `id` has none at all, as in 'ann'.");
+      }
       ValueChecks.placeholders(
           String.join("", expression.tokens()),
           node.where(),

@@ -92,10 +92,20 @@ record QueryFilter(FieldName field, String operator, Literal operand) {
   private static Value operand(String operator, Node node, Parts parts) {
     Literals literals = new Literals(parts);
     if (Set.of("in", "notIn", "containsAny").contains(operator)) {
-      return Values.array(
+      List<Value> values =
           Shapes.items(node, "`" + operator + "`", operator + ": [a, b]").stream()
               .map(item -> literals.read(item, false))
-              .toList());
+              .toList();
+      if (!values.stream().allMatch(Filters::isOrdered)) {
+        parts.review(
+            review ->
+                review.warn(
+                    node.where(),
+                    "Firestore compares null and NaN only with `eq` and `ne`, so `"
+                        + operator
+                        + "` may leave out documents that you mean. Use `where`."));
+      }
+      return Values.array(values);
     }
     if (operator.matches("[lg]te?")) {
       parts.review(review -> ValueChecks.bound(node, review));

@@ -13,6 +13,7 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.wire.Queries;
 import io.github.emberway.internal.wire.Scans;
+import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -70,12 +71,14 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, Probe prob
     watch
         .sharedTarget()
         .ifPresent(
-            name ->
+            copy ->
                 warnings.add(
                     "Several documents go to one target, such as "
-                        + Names.relative(name)
-                        + ". Which of them it ends up with is a matter of chance, and may differ"
-                        + " between a plan and the run."));
+                        + Names.relative(copy.name())
+                        + (copy.onConflict() == OnConflict.FAIL
+                            ? ". They hold the same data, so they become one document."
+                            : ". Which of them it ends up with is a matter of chance, and may"
+                                + " differ between a plan and the run.")));
     return warnings;
   }
 

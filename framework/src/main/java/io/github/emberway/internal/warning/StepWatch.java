@@ -8,11 +8,11 @@ import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
-import io.github.emberway.traverse.OnConflict;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +46,7 @@ public final class StepWatch implements BatchHooks {
   private final boolean watchesDepth;
   private final NavigableMap<Long, String> targetsByDepth = new TreeMap<>();
   private int targetsSeen;
-  private @Nullable String sharedTarget;
+  private Draft.@Nullable Copy sharedTarget;
   private @Nullable String strippedAfterSkip;
   private boolean admittedAny;
   private long matched;
@@ -71,9 +71,7 @@ public final class StepWatch implements BatchHooks {
       batch.changes().forEach(this::noteChange);
       batch.lookedUp().forEach(this::noteLookup);
       batch.copies().stream().filter(copy -> watchesDepth).forEach(copy -> noteDepth(copy.name()));
-      batch.copies().stream()
-          .filter(copy -> watchesTargets && copy.onConflict() != OnConflict.FAIL)
-          .forEach(copy -> noteTarget(copy.name()));
+      batch.copies().stream().filter(copy -> watchesTargets).forEach(this::noteTarget);
     }
   }
 
@@ -107,8 +105,8 @@ public final class StepWatch implements BatchHooks {
     return List.copyOf(deleted);
   }
 
-  /** One that several documents were sent to, under `keep` or `overwrite`. */
-  synchronized Optional<String> sharedTarget() {
+  /** A copy to a target that another document was sent to as well. */
+  synchronized Optional<Draft.Copy> sharedTarget() {
     return Optional.ofNullable(sharedTarget);
   }
 
@@ -158,9 +156,10 @@ public final class StepWatch implements BatchHooks {
     }
   }
 
-  private void noteTarget(String name) {
+  private void noteTarget(Draft.Copy copy) {
+    String name = copy.name();
     if (sharedTarget == null && targets.get().mightContain(name)) {
-      sharedTarget = name;
+      sharedTarget = copy;
     } else if (sharedTarget == null && targetsSeen++ < MOST_TARGETS) {
       targets.get().put(name);
     }
