@@ -399,6 +399,7 @@
                 <!-- The SDK's own parts. Declaring them would hold an application's newer SDK back. -->
                 <pattern>com.google.*</pattern>
                 <pattern>io.grpc</pattern>
+                <pattern>org.threeten:threetenbp</pattern>
                 <!-- Supplied by the host: Maven for the plugin, and Boot for the starter. -->
                 <pattern>org.apache.maven</pattern>
                 <pattern>org.codehaus.plexus</pattern>

@@ -17,7 +17,7 @@ import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Count, sum and average. */
+/** Count, sum and average. An SDK that lacks the last two never reaches the code for them. */
 final class Aggregations {
   private Aggregations() {}
 

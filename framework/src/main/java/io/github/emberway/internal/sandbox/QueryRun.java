@@ -27,7 +27,7 @@ final class QueryRun {
     this.parent = parent;
     this.query = query;
     this.rules = new QueryRules(query);
-    if (query.hasFindNearest()) {
+    if (NewerFields.isSet(query, "find_nearest")) {
       throw new UnsupportedOperationException("vector search (findNearest)");
     }
     if (query.getFromCount() != 1) {

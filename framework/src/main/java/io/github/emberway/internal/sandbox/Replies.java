@@ -16,6 +16,11 @@ final class Replies {
   /** With gRPC's own 32 KB, an ordinary page stops and changes threads several times. */
   private static final int BYTES_AHEAD = 1 << 18;
 
+  /** Older versions of gRPC have none. */
+  private static final boolean HAS_THRESHOLD =
+      Stream.of(ServerCallStreamObserver.class.getMethods())
+          .anyMatch(method -> method.getName().equals("setOnReadyThreshold"));
+
   private final Traffic traffic;
 
   Replies(Traffic traffic) {
@@ -81,7 +86,9 @@ final class Replies {
     void start() {
       call.setOnCancelHandler(this::end);
       call.setOnReadyHandler(this::send);
-      call.setOnReadyThreshold(BYTES_AHEAD);
+      if (HAS_THRESHOLD) {
+        call.setOnReadyThreshold(BYTES_AHEAD);
+      }
       send();
     }
 

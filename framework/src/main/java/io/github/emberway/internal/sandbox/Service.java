@@ -153,7 +153,10 @@ final class Service {
   }
 
   private Stream<RunQueryResponse> query(RunQueryRequest request) {
-    refuse(request.hasReadTime(), request.hasNewTransaction(), request.hasExplainOptions());
+    refuse(
+        request.hasReadTime(),
+        request.hasNewTransaction(),
+        NewerFields.isSet(request, "explain_options"));
     QueryRun run = prepared(request.getParent(), request.getStructuredQuery());
     try (Snapshot snapshot =
         transactions.read(
@@ -171,7 +174,10 @@ final class Service {
   }
 
   private Stream<RunAggregationQueryResponse> aggregate(RunAggregationQueryRequest request) {
-    refuse(request.hasReadTime(), request.hasNewTransaction(), request.hasExplainOptions());
+    refuse(
+        request.hasReadTime(),
+        request.hasNewTransaction(),
+        NewerFields.isSet(request, "explain_options"));
     StructuredAggregationQuery aggregations = request.getStructuredAggregationQuery();
     QueryRun run = prepared(request.getParent(), Aggregations.source(aggregations));
     Function<View, AggregationResult> answer =

@@ -2,8 +2,6 @@ package io.github.emberway.internal.wire;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.api.gax.grpc.GrpcCallContext;
-import com.google.api.gax.retrying.RetrySettings;
 import com.google.api.gax.rpc.ApiCallContext;
 import com.google.api.gax.rpc.ServerStreamingCallable;
 import com.google.api.gax.rpc.UnaryCallable;
@@ -58,8 +56,8 @@ import org.jspecify.annotations.Nullable;
 public final class Wire {
   static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final Duration SHORT_PATIENCE = Duration.ofSeconds(3);
-  private static final ApiCallContext USUAL = context(Duration.ofSeconds(60));
-  private static final ApiCallContext SHORT = context(Duration.ofSeconds(10));
+  private static final ApiCallContext USUAL = CallContexts.once(Duration.ofSeconds(60));
+  private static final ApiCallContext SHORT = CallContexts.once(Duration.ofSeconds(10));
 
   private final FirestoreRpc rpc;
   private final String database;
@@ -331,13 +329,5 @@ public final class Wire {
       }
     }
     return new Page(documents, readTime, responses.awaitEnd());
-  }
-
-  private static ApiCallContext context(Duration timeout) {
-    return GrpcCallContext.createDefault()
-        .withRetryableCodes(Set.of())
-        .withRetrySettings(
-            RetrySettings.newBuilder().setLogicalTimeout(timeout).setMaxAttempts(1).build())
-        .withTimeoutDuration(timeout);
   }
 }
