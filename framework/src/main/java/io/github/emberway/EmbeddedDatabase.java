@@ -2,7 +2,9 @@ package io.github.emberway;
 
 import com.google.cloud.firestore.Firestore;
 import io.github.emberway.internal.sandbox.Sandbox;
+import io.github.emberway.internal.wire.SdkVersion;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 
 /**
  * A local stand-in for Firestore, for trying migrations out and for tests. It needs no account, no
@@ -23,7 +25,7 @@ public final class EmbeddedDatabase implements AutoCloseable {
 
   /** Starts an empty database that is gone when it is closed. */
   public static EmbeddedDatabase inMemory() {
-    return new EmbeddedDatabase(Sandbox.inMemory());
+    return start(() -> Sandbox.inMemory());
   }
 
   /**
@@ -32,7 +34,16 @@ public final class EmbeddedDatabase implements AutoCloseable {
    * @throws EmberwayException if the file is open elsewhere, or holds something else
    */
   public static EmbeddedDatabase open(Path file) {
-    return new EmbeddedDatabase(Sandbox.open(file));
+    return start(() -> Sandbox.open(file));
+  }
+
+  private static EmbeddedDatabase start(Supplier<Sandbox> sandbox) {
+    SdkVersion.check();
+    try {
+      return new EmbeddedDatabase(sandbox.get());
+    } catch (LinkageError e) {
+      throw SdkVersion.mismatch(e);
+    }
   }
 
   /** Returns an SDK client for the project "demo-embedded". It is closed with this database. */

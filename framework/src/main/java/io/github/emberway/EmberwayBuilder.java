@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.cloud.firestore.Firestore;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.wire.SdkVersion;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -227,8 +228,13 @@ public final class EmberwayBuilder {
     return this;
   }
 
-  /** Returns an Emberway with these settings. This connects to nothing and reads no file. */
+  /**
+   * Returns an Emberway with these settings. This connects to nothing and reads no migration.
+   *
+   * @throws EmberwayException if the classpath's Firestore SDK is too old
+   */
   public Emberway load() {
+    SdkVersion.check();
     return new Emberway(settings.complete(System.getenv()));
   }
 

@@ -5,6 +5,7 @@ import com.google.cloud.firestore.QueryDocumentSnapshot;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.internal.walk.Checks;
 import io.github.emberway.internal.walk.QueryTraverser;
+import io.github.emberway.internal.wire.SdkVersion;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiPredicate;
@@ -35,6 +36,7 @@ import java.util.stream.Stream;
 public interface Traverser {
   /** Returns a traverser over a collection, a collection group or any other query. */
   static Traverser of(Query query) {
+    SdkVersion.check();
     return new QueryTraverser(query);
   }
 

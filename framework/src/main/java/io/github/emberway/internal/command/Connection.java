@@ -11,6 +11,7 @@ import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.wire.SdkVersion;
 import io.github.emberway.internal.wire.Target;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,6 +45,14 @@ final class Connection implements AutoCloseable {
   }
 
   static Connection open(Settings settings, Target target) {
+    try {
+      return connect(settings, target);
+    } catch (LinkageError e) {
+      throw SdkVersion.mismatch(e);
+    }
+  }
+
+  private static Connection connect(Settings settings, Target target) {
     if (settings.client() != null) {
       return new Connection(settings.client(), false, null);
     }

@@ -8,6 +8,7 @@ import com.google.cloud.firestore.QueryDocumentSnapshot;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.wire.SdkVersion;
 import io.github.emberway.traverse.BatchCallback;
 import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.MigratorResult;
@@ -39,6 +40,7 @@ public final class QueryMigrator implements Migrator {
   }
 
   public static Migrator alone(Query query) {
+    SdkVersion.check();
     return within(new Standalone(query.getFirestore()), query);
   }
 
