@@ -55,6 +55,7 @@ class ArchitectureTest {
       report: text wire plan
       walk: text value wire step operation engine history settings
       command: text value wire sandbox step expression spec version discovery engine history settings journal plan report walk warning
+      frontend: wire settings report command
       """;
 
   @Test

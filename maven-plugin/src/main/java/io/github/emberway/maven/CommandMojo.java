@@ -1,11 +1,11 @@
 package io.github.emberway.maven;
 
-import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
-import io.github.emberway.Result;
 import io.github.emberway.internal.command.Targets;
-import io.github.emberway.internal.report.Json;
-import io.github.emberway.internal.report.PlanText;
+import io.github.emberway.internal.frontend.ProjectClasspath;
+import io.github.emberway.internal.frontend.Reply;
+import io.github.emberway.internal.frontend.Request;
+import io.github.emberway.internal.frontend.VerbRunner;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
@@ -13,17 +13,16 @@ import java.io.File;
 import java.io.IOException;
 import java.net.MalformedURLException;
 import java.net.URL;
-import java.net.URLClassLoader;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.maven.artifact.DependencyResolutionRequiredException;
 import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.project.MavenProject;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one command on the project's classpath, and prints its result. */
 abstract class CommandMojo extends SettingsMojo {
@@ -31,7 +30,10 @@ abstract class CommandMojo extends SettingsMojo {
   private static final java.util.logging.Logger GRPC =
       java.util.logging.Logger.getLogger("io.grpc");
 
-  abstract Result run(Map<String, String> settings);
+  /** What the goal is to write, if it is {@code create}. */
+  Request.@Nullable NewFile newFile() {
+    return null;
+  }
 
   @Override
   public final void execute() throws MojoExecutionException, MojoFailureException {
@@ -49,36 +51,41 @@ abstract class CommandMojo extends SettingsMojo {
           "Warning: removed " + Text.safe(file) + ", which the build no longer makes.");
     }
     GRPC.setLevel(java.util.logging.Level.OFF);
-    ClassLoader before = Thread.currentThread().getContextClassLoader();
-    try (URLClassLoader loader =
-        new URLClassLoader(classpath(), CommandMojo.class.getClassLoader())) {
-      Thread.currentThread().setContextClassLoader(loader);
-      Result result = run(MavenSettings.of(this));
-      System.out.println(json ? result.toJson() : PlanText.forConsole(result));
-      if (!result.isSuccess()) {
-        throw new MojoFailureException(
-            "The real run would fail. The plan above says where and why.");
-      }
-    } catch (EmberwayException e) {
-      if (json) {
-        System.out.println(Json.failure(execution.getGoal(), e));
-      }
+    Reply reply = reply();
+    if (!reply.output().isEmpty()) {
+      System.out.println(reply.output());
+    }
+    if (reply.failure() != null) {
       // Maven would append the messages of the causes, which this one has already put into words.
-      throw new MojoFailureException(e.getMessage(), getLog().isDebugEnabled() ? e : null);
+      throw new MojoFailureException(
+          reply.failure().getMessage(), getLog().isDebugEnabled() ? reply.failure() : null);
+    }
+    if (reply.exitCode() != 0) {
+      throw new MojoFailureException("The real run would fail. The plan above says where and why.");
+    }
+  }
+
+  private Reply reply() throws MojoExecutionException {
+    String verb = execution.getGoal();
+    try {
+      Request request = new Request(verb, MavenSettings.of(this), json, newFile());
+      announce(request);
+      return ProjectClasspath.run(classpath(), request);
+    } catch (EmberwayException e) {
+      return VerbRunner.failed(verb, json, e);
     } catch (IOException | DependencyResolutionRequiredException e) {
       throw new MojoExecutionException("The project's classpath cannot be read.", e);
-    } finally {
-      Thread.currentThread().setContextClassLoader(before);
     }
   }
 
   /** With -q the log is off, but a run must still say which database it is about to touch. */
-  final Emberway load(Map<String, String> settings) {
-    Settings all = Settings.NONE.withAll(settings).complete(System.getenv());
-    if (!getLog().isInfoEnabled() && !(all.flag(Setting.OFFLINE) && this instanceof ValidateMojo)) {
+  private void announce(Request request) {
+    Settings all = Settings.NONE.withAll(request.settings()).complete(System.getenv());
+    boolean offline =
+        request.newFile() != null || (all.flag(Setting.OFFLINE) && this instanceof ValidateMojo);
+    if (!getLog().isInfoEnabled() && !offline) {
       System.err.println("Using " + Targets.of(all));
     }
-    return Emberway.configure().settings(settings).load();
   }
 
   /** In a build of many modules, a goal runs only in those that declare the plugin, if any does. */
@@ -89,13 +96,14 @@ abstract class CommandMojo extends SettingsMojo {
     return !declares.test(project) && session.getProjects().stream().anyMatch(declares);
   }
 
-  private URL[] classpath() throws DependencyResolutionRequiredException, MalformedURLException {
+  private List<URL> classpath()
+      throws DependencyResolutionRequiredException, MalformedURLException {
     Set<String> elements = new LinkedHashSet<>(project.getCompileClasspathElements());
     elements.addAll(project.getRuntimeClasspathElements());
     List<URL> urls = new ArrayList<>();
     for (String element : elements) {
       urls.add(new File(element).toURI().toURL());
     }
-    return urls.toArray(URL[]::new);
+    return urls;
   }
 }

@@ -2,11 +2,8 @@ package io.github.emberway.maven;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.Result;
-import io.github.emberway.internal.command.Create;
-import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.frontend.Request;
 import java.nio.file.Path;
-import java.util.Map;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +20,7 @@ public final class CreateMojo extends CommandMojo {
   boolean java;
 
   @Override
-  Result run(Map<String, String> settings) {
+  Request.NewFile newFile() {
     if (description == null) {
       throw new EmberwayException(
           ErrorCode.INVALID_SETTING,
@@ -33,9 +30,7 @@ public final class CreateMojo extends CommandMojo {
         project.getResources().isEmpty()
             ? project.getBasedir() + "/src/main/resources"
             : project.getResources().get(0).getDirectory();
-    Create.Roots roots =
-        new Create.Roots(Path.of(resources), Path.of(project.getBuild().getSourceDirectory()));
-    return Create.run(
-        Settings.NONE.withAll(settings).complete(System.getenv()), roots, description, java);
+    return new Request.NewFile(
+        description, java, Path.of(resources), Path.of(project.getBuild().getSourceDirectory()));
   }
 }

@@ -1,7 +1,5 @@
 package io.github.emberway.maven;
 
-import io.github.emberway.Result;
-import java.util.Map;
 import org.apache.maven.plugins.annotations.Execute;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
@@ -13,9 +11,4 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
     threadSafe = true,
     requiresDependencyResolution = ResolutionScope.COMPILE_PLUS_RUNTIME)
 @Execute(phase = LifecyclePhase.PROCESS_CLASSES, lifecycle = "fresh-migrations")
-public final class ValidateMojo extends CommandMojo {
-  @Override
-  Result run(Map<String, String> settings) {
-    return load(settings).validate();
-  }
-}
+public final class ValidateMojo extends CommandMojo {}

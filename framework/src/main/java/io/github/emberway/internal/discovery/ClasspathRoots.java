@@ -12,6 +12,8 @@ import java.util.Optional;
 /** Tells where a class loader looks, if it and its parents are of kinds that keep nothing back. */
 final class ClasspathRoots {
   private static final String JDK_LOADER = "jdk.internal.loader.ClassLoaders$AppClassLoader";
+  private static final String OUR_LOADER =
+      "io.github.emberway.internal.frontend.ProjectClassLoader";
   private static final String BOOT_LOADER =
       "org.springframework.boot.loader.launch.LaunchedClassLoader";
 
@@ -40,7 +42,9 @@ final class ClasspathRoots {
             Splitter.on(File.pathSeparatorChar).split(System.getProperty("java.class.path", ""))) {
           own.add(new Root(new File(entry).toURI().toURL(), launched));
         }
-      } else if (kind.equals(BOOT_LOADER) || next.getClass() == URLClassLoader.class) {
+      } else if (kind.equals(BOOT_LOADER)
+          || kind.equals(OUR_LOADER)
+          || next.getClass() == URLClassLoader.class) {
         for (URL url : ((URLClassLoader) next).getURLs()) {
           own.add(new Root(url, launched));
         }

@@ -2,6 +2,7 @@ package io.github.emberway.internal.discovery;
 
 import io.github.classgraph.ClassGraph;
 import io.github.classgraph.ClassGraphException;
+import io.github.classgraph.ClassInfo;
 import io.github.classgraph.Resource;
 import io.github.classgraph.ScanResult;
 import java.io.IOException;
@@ -29,7 +30,7 @@ final class FullScan {
       }
       scan.getAllStandardClasses().stream()
           .filter(type -> !type.isAnonymousInnerClass() && !type.isSynthetic())
-          .forEach(type -> findings.addClass(type.getName(), type::loadClass));
+          .forEach(type -> findings.addClass(type.getName(), () -> load(type, loader)));
       return !scan.getAllResources().isEmpty() || loader.getResource(folder) != null;
     } catch (ClassGraphException e) {
       throw new IOException(e);
@@ -39,5 +40,14 @@ final class FullScan {
   private static String origin(Resource resource) {
     URI uri = resource.getURI();
     return "file".equals(uri.getScheme()) ? Path.of(uri).normalize().toString() : uri.toString();
+  }
+
+  /** ClassGraph may ask the parent that holds a class, and so pass over a child-first loader. */
+  private static Class<?> load(ClassInfo type, ClassLoader loader) {
+    try {
+      return Class.forName(type.getName(), false, loader);
+    } catch (ClassNotFoundException e) {
+      return type.loadClass();
+    }
   }
 }

@@ -30,7 +30,7 @@ public final class SdkVersion {
   }
 
   /** For an error from within the SDK, whose libraries have come from different releases. */
-  public static EmberwayException mismatch(LinkageError error) {
+  public static EmberwayException mismatch(Throwable error) {
     return new EmberwayException(
         ErrorCode.INVALID_SETTING,
         "The Firestore SDK does not fit the other Google libraries on this classpath ("
@@ -76,12 +76,12 @@ public final class SdkVersion {
   /** The newest part of the SDK that we cannot do without. */
   private static boolean hasDisjunctions() {
     try {
-      Class.forName(
+      return Class.forName(
               "com.google.firestore.v1.StructuredQuery$CompositeFilter$Operator",
               false,
               SdkVersion.class.getClassLoader())
-          .getField("OR");
-      return true;
+          .getField("OR")
+          .isEnumConstant();
     } catch (ReflectiveOperationException | LinkageError e) {
       return false;
     }

@@ -7,7 +7,6 @@ import io.github.emberway.internal.text.Text;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -20,7 +19,7 @@ import java.util.stream.Stream;
 final class Classpath {
   private Classpath() {}
 
-  static ClassLoader loader(String classpath) {
+  static List<URL> parse(String classpath) {
     List<URL> urls = new ArrayList<>();
     for (String entry : Splitter.on(File.pathSeparatorChar).omitEmptyStrings().split(classpath)) {
       try {
@@ -36,7 +35,7 @@ final class Classpath {
             e);
       }
     }
-    return new URLClassLoader(urls.toArray(URL[]::new), Classpath.class.getClassLoader());
+    return urls;
   }
 
   private static List<Path> expand(String entry) throws IOException {

@@ -4,15 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Sets;
-import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.Result;
-import io.github.emberway.internal.command.Create;
-import io.github.emberway.internal.report.Json;
-import io.github.emberway.internal.report.PlanText;
+import io.github.emberway.internal.frontend.ProjectClasspath;
+import io.github.emberway.internal.frontend.Reply;
+import io.github.emberway.internal.frontend.Request;
+import io.github.emberway.internal.frontend.Verb;
+import io.github.emberway.internal.frontend.VerbRunner;
 import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.text.Text;
 import java.io.PrintStream;
@@ -21,7 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -33,32 +31,38 @@ import picocli.CommandLine.ParseResult;
 /** Runs one command line. Results go to {@code out}, and everything else to {@code err}. */
 record Cli(PrintStream out, PrintStream err) {
   int run(String... arguments) {
-    CommandLine syntax = Syntax.build().setOut(writer(out));
     List<String> words = List.of(arguments);
+    Reply reply = reply(words);
+    if (!reply.output().isEmpty()) {
+      out.println(reply.output());
+    }
+    if (reply.failure() != null) {
+      err.println("ERROR " + reply.failure().getMessage());
+      if (words.contains(Syntax.VERBOSE)) {
+        reply.failure().printStackTrace(err);
+      }
+    }
+    return reply.exitCode();
+  }
+
+  private Reply reply(List<String> words) {
+    CommandLine syntax = Syntax.build().setOut(writer(out));
+    boolean json = words.contains(Syntax.JSON);
     String command =
         Stream.of(Verb.values()).map(Verb::word).filter(words::contains).findFirst().orElse("");
     try {
-      ParseResult parsed = parse(syntax, arguments);
+      ParseResult parsed = parse(syntax, words.toArray(String[]::new));
       if (CommandLine.printHelpIfRequested(parsed)) {
-        return 0;
+        return new Reply("", 0, null);
       }
       if (!parsed.hasSubcommand()) {
         syntax.usage(writer(err));
         throw usage("Name a command.");
       }
       command = parsed.subcommand().commandSpec().name();
-      Result result = execute(Verb.valueOf(command.toUpperCase(Locale.ROOT)), parsed);
-      out.println(words.contains(Syntax.JSON) ? result.toJson() : PlanText.forConsole(result));
-      return result.isSuccess() ? 0 : 1;
+      return execute(Verb.named(command), parsed, json);
     } catch (EmberwayException e) {
-      if (words.contains(Syntax.JSON)) {
-        out.println(Json.failure(command, e));
-      }
-      err.println("ERROR " + e.getMessage());
-      if (words.contains(Syntax.VERBOSE)) {
-        e.printStackTrace(err);
-      }
-      return e.code().exitCode();
+      return VerbRunner.failed(command, json, e);
     }
   }
 
@@ -85,32 +89,24 @@ record Cli(PrintStream out, PrintStream err) {
     }
   }
 
-  private static Result execute(Verb verb, ParseResult parsed) {
+  private static Reply execute(Verb verb, ParseResult parsed, boolean json) {
     Map<String, String> options = options(parsed);
     Map<String, String> settings = new HashMap<>();
     for (Setting setting : Setting.values()) {
       Optional.ofNullable(options.get(setting.option()))
           .ifPresent(value -> settings.put(setting.key(), value));
     }
-    ClassLoader loader = Classpath.loader(options.getOrDefault(Syntax.CLASSPATH, "."));
-    Thread.currentThread().setContextClassLoader(loader);
-    Emberway emberway = Emberway.configure().settings(settings).load();
-    return switch (verb) {
-      case MIGRATE -> emberway.migrate();
-      case PLAN -> emberway.plan();
-      case UNDO -> emberway.undo();
-      case PRUNE -> emberway.prune();
-      case INFO -> emberway.info();
-      case VALIDATE -> emberway.validate();
-      case BASELINE -> emberway.baseline();
-      case REPAIR -> emberway.repair();
-      case CREATE ->
-          Create.run(
-              Settings.NONE.withAll(settings).complete(System.getenv()),
-              roots(),
-              String.join(" ", parsed.subcommand().matchedPositional(0).stringValues()),
-              options.containsKey(Syntax.JAVA));
-    };
+    return ProjectClasspath.run(
+        Classpath.parse(options.getOrDefault(Syntax.CLASSPATH, ".")),
+        new Request(
+            verb.word(),
+            settings,
+            json,
+            verb != Verb.CREATE
+                ? null
+                : newFile(
+                    String.join(" ", parsed.subcommand().matchedPositional(0).stringValues()),
+                    options.containsKey(Syntax.JAVA))));
   }
 
   /** Options may stand before the command or after it. */
@@ -130,12 +126,12 @@ record Cli(PrintStream out, PrintStream err) {
     return options;
   }
 
-  /** A Maven or Gradle project's source folders, or else the current one. */
-  private static Create.Roots roots() {
+  /** In a Maven or Gradle project's source folders, or else in the current one. */
+  private static Request.NewFile newFile(String description, boolean isJava) {
     Path main = Path.of("src", "main");
     return Files.isDirectory(main)
-        ? new Create.Roots(main.resolve("resources"), main.resolve("java"))
-        : new Create.Roots(Path.of(""), Path.of(""));
+        ? new Request.NewFile(description, isJava, main.resolve("resources"), main.resolve("java"))
+        : new Request.NewFile(description, isJava, Path.of(""), Path.of(""));
   }
 
   private static Set<String> knownWords(CommandLine command) {

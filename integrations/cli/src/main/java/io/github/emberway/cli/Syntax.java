@@ -1,5 +1,6 @@
 package io.github.emberway.cli;
 
+import io.github.emberway.internal.frontend.Verb;
 import io.github.emberway.internal.settings.Setting;
 import java.util.Objects;
 import java.util.stream.Stream;

@@ -1,0 +1,17 @@
+package io.github.emberway.internal.frontend;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One command, as a front end asks for it. It crosses class loaders, so it holds only JDK types.
+ *
+ * @param verb the word of a {@link Verb}
+ * @param newFile null but for {@code create}
+ */
+public record Request(
+    String verb, Map<String, String> settings, boolean json, @Nullable NewFile newFile) {
+  /** What {@code create} is to write, and the folders that classpath locations are built from. */
+  public record NewFile(String description, boolean isJava, Path resources, Path sources) {}
+}
