@@ -32,6 +32,7 @@
   </scm>
 
   <modules>
+    <module>defaults</module>
     <module>framework</module>
     <module>maven-plugin</module>
     <module>integrations/cli</module>
@@ -47,6 +48,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <slf4j.version>2.0.17</slf4j.version>
+    <boot3.version>3.5.16</boot3.version>
+    <beam.version>2.76.0</beam.version>
     <!-- Where the tests find Google's emulator: "auto", "off", or the path of its jar. -->
     <emulator>auto</emulator>
     <skipTests>false</skipTests>
@@ -76,14 +79,6 @@
 
   <dependencyManagement>
     <dependencies>
-      <dependency>
-        <!-- The newest, since a protobuf runs older generated code and refuses newer. -->
-        <groupId>com.google.protobuf</groupId>
-        <artifactId>protobuf-bom</artifactId>
-        <version>4.36.2</version>
-        <type>pom</type>
-        <scope>import</scope>
-      </dependency>
       <dependency>
         <groupId>com.google.cloud</groupId>
         <artifactId>libraries-bom</artifactId>
@@ -137,6 +132,7 @@
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -183,6 +179,10 @@
               </configuration>
             </execution>
           </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-shade-plugin</artifactId>
+          <version>3.6.2</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -404,10 +404,12 @@
                 <pattern>org.apache.maven</pattern>
                 <pattern>org.codehaus.plexus</pattern>
                 <pattern>org.springframework*</pattern>
+                <!-- These come through emberway-defaults. -->
+                <pattern>org.apache.beam:beam-sdks-java-core</pattern>
+                <pattern>org.slf4j:slf4j-api</pattern>
               </ignoredUsedUndeclaredDependencies>
               <ignoredUnusedDeclaredDependencies>
-                <!-- Declared to settle the version that an application gets. -->
-                <pattern>com.google.protobuf</pattern>
+                <pattern>io.github.emberway:*:pom</pattern>
               </ignoredUnusedDeclaredDependencies>
               <ignoredNonTestScopedDependencies>
                 <pattern>com.google.*</pattern>
@@ -492,7 +494,7 @@
                 </excludes>
                 <excludeModules>
                   <!-- These have no Java API. -->
-                  <module>firestore-maven-plugin|emberway-(cli|example|benchmarks)</module>
+                  <module>firestore-maven-plugin|emberway-(cli|example|benchmarks|matrix|default.*)</module>
                 </excludeModules>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
@@ -508,6 +510,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- mvn install -Pmatrix builds without tests and checks, and then runs the matrix. -->
+      <id>matrix</id>
+      <properties>
+        <skipTests>true</skipTests>
+        <spotless.check.skip>true</spotless.check.skip>
+        <checkstyle.skip>true</checkstyle.skip>
+        <mdep.analyze.skip>true</mdep.analyze.skip>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+      </properties>
     </profile>
     <profile>
       <!-- Builds without tests and checks; migrations-example adds the demo itself. -->

@@ -15,24 +15,40 @@
 
   <properties>
     <module.name>io.github.emberway</module.name>
+    <bundled>io.github.emberway.internal.bundled</bundled>
   </properties>
 
   <dependencies>
     <dependency>
+      <groupId>io.github.emberway</groupId>
+      <artifactId>emberway-default-sdk-1</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+    </dependency>
+
+    <dependency>
+      <!-- Or Shade, which overlooks a POM below a POM, would exclude it from the one above. -->
+      <groupId>io.github.emberway</groupId>
+      <artifactId>emberway-default-sdk-2</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <optional>true</optional>
+    </dependency>
+
+    <dependency>
+      <!-- For tools that take this POM as their root, and so meet the optional dependency above. -->
       <groupId>com.google.cloud</groupId>
       <artifactId>google-cloud-firestore</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
-      <!-- Named here so that Maven prefers it to the protobuf 3 of an application's older SDK. -->
-      <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java</artifactId>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <optional>true</optional>
     </dependency>
+
+    <!-- These are bundled, and left out of the POM that is published. -->
     <dependency>
-      <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java-util</artifactId>
-    </dependency>
-    <dependency>
-      <!-- Must not need a newer protobuf than the Firestore SDK does: see ProtobufVersionTest. -->
       <groupId>dev.cel</groupId>
       <artifactId>cel</artifactId>
       <version>0.11.1</version>
@@ -62,10 +78,6 @@
     <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
     </dependency>
 
     <dependency>
@@ -105,6 +117,13 @@
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
           <execution>
+            <id>default-jar</id>
+            <configuration>
+              <!-- Or a second build would bundle the bundle. -->
+              <forceCreation>true</forceCreation>
+            </configuration>
+          </execution>
+          <execution>
             <!-- The test server and the fault proxy, for the other modules' tests. -->
             <goals>
               <goal>test-jar</goal>
@@ -113,6 +132,155 @@
               <includes>
                 <include>io/github/emberway/testing/**</include>
               </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- CEL gets a protobuf of its own first, since our classes keep the application's. -->
+            <id>cel</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/bundled/cel.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>dev.cel:cel</include>
+                  <include>com.google.protobuf:protobuf-java</include>
+                </includes>
+                <excludes>
+                  <exclude>io.github.emberway:emberway-core</exclude>
+                </excludes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <includes>
+                    <include>**/*.class</include>
+                  </includes>
+                  <excludes>
+                    <!-- These need protos that we do not have. -->
+                    <exclude>**/*V1Alpha*</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <relocations>
+                <relocation>
+                  <pattern>com.google.protobuf.</pattern>
+                  <shadedPattern>${bundled}.protobuf.</shadedPattern>
+                </relocation>
+              </relocations>
+            </configuration>
+          </execution>
+          <execution>
+            <id>bundle</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <extraJars>
+                <extraJar>${project.build.directory}/bundled/cel.jar</extraJar>
+              </extraJars>
+              <artifactSet>
+                <includes>
+                  <include>dev.cel:cel</include>
+                  <include>org.antlr:antlr4-runtime</include>
+                  <include>org.threeten:threeten-extra</include>
+                  <include>com.google.re2j:re2j</include>
+                  <include>com.google.guava:guava</include>
+                  <include>com.google.guava:failureaccess</include>
+                  <include>com.google.code.gson:gson</include>
+                  <include>org.yaml:snakeyaml</include>
+                  <include>io.github.classgraph:classgraph</include>
+                  <include>com.h2database:h2-mvstore</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <!-- Its classes come from the jar above. It is named only to leave the POM. -->
+                  <artifact>dev.cel:cel</artifact>
+                  <excludes>
+                    <exclude>**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- The licences of all of them are in META-INF/emberway. -->
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>module-info.class</exclude>
+                    <exclude>LICENSE*</exclude>
+                    <exclude>META-INF/INDEX.LIST</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/LICENSE*</exclude>
+                    <exclude>%regex[META-INF/maven/(?!io.github.emberway).+]</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
+                    <exclude>META-INF/services/**</exclude>
+                    <exclude>META-INF/versions/**</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <manifestEntries>
+                    <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+                  </manifestEntries>
+                </transformer>
+              </transformers>
+              <relocations>
+                <relocation>
+                  <pattern>dev.cel.</pattern>
+                  <shadedPattern>${bundled}.cel.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>cel.parser.internal.</pattern>
+                  <shadedPattern>${bundled}.cel.grammar.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.antlr.</pattern>
+                  <shadedPattern>${bundled}.antlr.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.threeten.extra.</pattern>
+                  <shadedPattern>${bundled}.threeten.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.re2j.</pattern>
+                  <shadedPattern>${bundled}.re2j.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.common.</pattern>
+                  <shadedPattern>${bundled}.guava.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.thirdparty.</pattern>
+                  <shadedPattern>${bundled}.guava.thirdparty.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.gson.</pattern>
+                  <shadedPattern>${bundled}.gson.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.yaml.snakeyaml.</pattern>
+                  <shadedPattern>${bundled}.snakeyaml.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>nonapi.io.github.classgraph.</pattern>
+                  <shadedPattern>${bundled}.classgraph.nonapi.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.github.classgraph.</pattern>
+                  <shadedPattern>${bundled}.classgraph.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.h2.</pattern>
+                  <shadedPattern>${bundled}.h2.</shadedPattern>
+                </relocation>
+              </relocations>
             </configuration>
           </execution>
         </executions>

@@ -16,7 +16,6 @@
 
   <properties>
     <module.name>io.github.emberway.beam</module.name>
-    <beam.version>2.76.0</beam.version>
   </properties>
 
   <dependencies>
@@ -25,9 +24,10 @@
       <artifactId>emberway-core</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.beam</groupId>
-      <artifactId>beam-sdks-java-core</artifactId>
-      <version>${beam.version}</version>
+      <groupId>io.github.emberway</groupId>
+      <artifactId>emberway-default-beam</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
     </dependency>
 
     <dependency>
@@ -42,4 +42,25 @@
       <type>test-jar</type>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <configuration>
+          <rules>
+            <requireUpperBoundDeps>
+              <!-- Beam's are a little older than the SDK's. The matrix runs the two together. -->
+              <excludes>
+                <exclude>commons-codec:commons-codec</exclude>
+                <exclude>org.apache.httpcomponents:httpclient</exclude>
+                <exclude>org.apache.httpcomponents:httpcore</exclude>
+                <exclude>org.checkerframework:checker-qual</exclude>
+              </excludes>
+            </requireUpperBoundDeps>
+          </rules>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

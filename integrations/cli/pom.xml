@@ -45,7 +45,6 @@
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
-        <version>3.6.2</version>
         <executions>
           <execution>
             <goals>
@@ -54,6 +53,17 @@
             <configuration>
               <outputFile>${project.build.directory}/emberway.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <excludes>
+                  <!-- The core has these in it, and within this build still names them. -->
+                  <exclude>dev.cel</exclude>
+                  <exclude>org.antlr</exclude>
+                  <exclude>org.threeten:threeten-extra</exclude>
+                  <exclude>org.yaml</exclude>
+                  <exclude>io.github.classgraph</exclude>
+                  <exclude>com.h2database</exclude>
+                </excludes>
+              </artifactSet>
               <transformers>
                 <!-- gRPC finds its name resolvers and load balancers through service files. -->
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>

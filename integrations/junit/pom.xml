@@ -24,17 +24,10 @@
       <artifactId>emberway-core</artifactId>
     </dependency>
     <dependency>
-      <!-- Named here so that Maven prefers it to the protobuf 3 of an application's older SDK. -->
-      <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java-util</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter-api</artifactId>
+      <groupId>io.github.emberway</groupId>
+      <artifactId>emberway-default-junit</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
     </dependency>
   </dependencies>
 </project>

@@ -16,7 +16,6 @@
 
   <properties>
     <module.name>io.github.emberway.spring</module.name>
-    <boot3.version>3.5.16</boot3.version>
     <boot4.version>4.2.0</boot4.version>
     <firebase.version>9.7.1</firebase.version>
   </properties>
@@ -27,18 +26,10 @@
       <artifactId>emberway-core</artifactId>
     </dependency>
     <dependency>
-      <!-- Named here so that Maven prefers it to the protobuf 3 of an application's older SDK. -->
-      <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java-util</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-autoconfigure</artifactId>
-      <version>${boot3.version}</version>
+      <groupId>io.github.emberway</groupId>
+      <artifactId>emberway-default-boot</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -66,10 +57,6 @@
       <artifactId>jackson-annotations</artifactId>
       <version>2.21</version>
       <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
     </dependency>
 
     <dependency>

@@ -3,10 +3,7 @@ package io.github.emberway.internal.expression;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
-import com.google.common.base.Throwables;
 import com.google.firestore.v1.Value;
-import io.github.emberway.EmberwayException;
-import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
@@ -129,16 +126,6 @@ public final class Expression {
   }
 
   private Program compile() {
-    try {
-      return Language.INSTANCE.compile(text, lookups, predicate);
-    } catch (LinkageError e) {
-      throw new EmberwayException(
-          ErrorCode.INVALID_SETTING,
-          "CEL does not work with the libraries on this classpath ("
-              + Throwables.getRootCause(e)
-              + "). It needs protobuf-java 4.33 or newer, and the dev.cel:cel that emberway-core"
-              + " asks for. Set those versions in your dependency management.",
-          e);
-    }
+    return Language.INSTANCE.compile(text, lookups, predicate);
   }
 }
