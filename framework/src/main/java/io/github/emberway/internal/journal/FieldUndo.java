@@ -108,14 +108,24 @@ final class FieldUndo {
 
   private boolean isMadeFromWhatIsGone(Image image) {
     List<FieldName> origins = image.madeFrom() != null ? image.madeFrom() : copiedFrom(image);
-    if (image.madeFrom() == null && origins.isEmpty()) {
-      // Nothing says what it was made from, so it may be any value that was taken away.
-      return lost().anyMatch(one -> one.getValue() == Fate.REMOVED)
-          || Held.anyIsGone(images.get(0).had(), fields);
+    // Nothing says what it was made from, so it may be any value that was taken away.
+    if (image.madeFrom() == null
+        && (origins.isEmpty() || isFromCode())
+        && (lost().anyMatch(one -> one.getValue() == Fate.REMOVED)
+            || Held.anyIsGone(images.get(0).had(), fields))) {
+      return true;
     }
     return Held.anyIsGone(origins, fields)
         || origins.stream()
             .anyMatch(origin -> lost().anyMatch(one -> one.getKey().overlaps(origin)));
+  }
+
+  /**
+   * Of the images that name no origins: a function's, and not those of release 0.1.0. A function's
+   * result may equal an old value by chance.
+   */
+  private boolean isFromCode() {
+    return !images.get(0).had().isEmpty();
   }
 
   /** The fields whose old value is this one's new value. */
@@ -139,7 +149,14 @@ final class FieldUndo {
     if (before == null || before.equals(Fields.get(current, image.field()))) {
       return Fate.SAFE;
     }
-    boolean hasCopy = images.stream().anyMatch(other -> other.stillHolds(before, serverTime));
+    boolean hasCopy =
+        images.stream()
+            .filter(
+                other ->
+                    other.madeFrom() == null
+                        ? !isFromCode()
+                        : other.madeFrom().stream().anyMatch(image.field()::overlaps))
+            .anyMatch(other -> other.stillHolds(before, serverTime));
     boolean erased = image.isRemoval() || (image.digest() == null && Held.isNothing(image.after()));
     return erased && !hasCopy ? Fate.REMOVED : Fate.REPLACED;
   }
