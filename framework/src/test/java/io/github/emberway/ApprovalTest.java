@@ -18,6 +18,8 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ApprovalTest {
   @RegisterExtension final Project project = new Project();
@@ -65,8 +67,13 @@ class ApprovalTest {
         "is not the JSON report");
   }
 
-  @Test
-  void aClassWithNoChecksumCannotBeEditedAfterItsReview() throws Exception {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\"c%d\").deleteDocuments(); } }",
+        "Names.of()).deleteDocuments(); } } class Names { static String of() { return \"c%d\"; } }"
+      })
+  void aClassWithNoChecksumCannotBeEditedAfterItsReview(String rest) throws Exception {
     Path file = temp.resolve("plan.json");
     List<Consumer<EmberwayBuilder>> runs =
         List.of(
@@ -81,9 +88,8 @@ class ApprovalTest {
           temp,
           "V1__J",
           "package db.firestore; import io.github.emberway.*; class V1__J implements Migration {"
-              + " public void migrate(MigrationContext c) { c.collection(\"c"
-              + i
-              + "\").deleteDocuments(); } }");
+              + " public void migrate(MigrationContext c) { c.collection("
+              + rest.formatted(i));
       try (URLClassLoader loader =
           new URLClassLoader(new URL[] {temp.toUri().toURL()}, getClass().getClassLoader())) {
         runs.get(i).accept(project.configure().classLoader(loader).locations("db/firestore"));

@@ -45,7 +45,7 @@ class ArchitectureTest {
       operation: text value step expression
       spec: text value step expression operation
       version: text
-      discovery: text version
+      discovery: text value version
       journal: text value wire step
       engine: text value wire step journal
       plan: text value step

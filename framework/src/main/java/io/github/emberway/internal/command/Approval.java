@@ -1,12 +1,12 @@
 package io.github.emberway.internal.command;
 
 import com.google.common.collect.Maps;
-import com.google.firestore.v1.Value;
 import com.google.gson.Gson;
 import com.google.gson.JsonParseException;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
+import io.github.emberway.internal.discovery.Bytecode;
 import io.github.emberway.internal.discovery.Script;
 import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.Identity;
@@ -18,13 +18,10 @@ import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.wire.Target;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,12 +58,7 @@ final class Approval {
     if (identity.checksum() != null || java == null) {
       return Objects.toString(identity.checksum(), "");
     }
-    List<Value> classes =
-        Stream.of(Script.Java.classOf(java).getNestMembers())
-            .sorted(Comparator.comparing(Class::getName))
-            .map(Approval::bytecode)
-            .toList();
-    return "bytecode:" + Digest.of(Values.array(classes));
+    return "bytecode:" + Bytecode.digest(Script.Java.classOf(java));
   }
 
   /**
@@ -175,14 +167,5 @@ final class Approval {
             .allMatch(Objects::nonNull)
         && plan.migrations().stream()
             .allMatch(one -> one != null && one.id() != null && one.checksum() != null);
-  }
-
-  private static Value bytecode(Class<?> type) {
-    try (InputStream in =
-        type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
-      return Values.bytes(in == null ? new byte[0] : in.readAllBytes());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }
