@@ -98,7 +98,7 @@ final class BuiltMigrations {
     return ((FileTime) Files.getAttribute(file, unix ? "unix:ctime" : "creationTime")).toInstant();
   }
 
-  private static List<Path> filesUnder(Path folder) {
+  static List<Path> filesUnder(Path folder) {
     if (!Files.isDirectory(folder)) {
       return List.of();
     }

@@ -13,6 +13,7 @@ import java.io.File;
 import java.io.IOException;
 import java.net.MalformedURLException;
 import java.net.URL;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -50,6 +51,12 @@ abstract class CommandMojo extends SettingsMojo {
       System.err.println(
           "Warning: removed " + Text.safe(file) + ", which the build no longer makes.");
     }
+    for (Path file : Slips.filesLeftBehind(project)) {
+      System.err.println(
+          "Warning: "
+              + Text.safe(file.toString())
+              + " lies among the sources, where no run finds it. Move it to the resources.");
+    }
     GRPC.setLevel(java.util.logging.Level.OFF);
     Reply reply = reply();
     if (!reply.output().isEmpty()) {
@@ -69,6 +76,7 @@ abstract class CommandMojo extends SettingsMojo {
     String verb = execution.getGoal();
     try {
       Request request = new Request(verb, MavenSettings.of(this), json, newFile());
+      Slips.refuseIgnoredGuards(this, request.settings());
       announce(request);
       return ProjectClasspath.run(classpath(), request);
     } catch (EmberwayException e) {

@@ -1,0 +1,1 @@
+steps: [{collection: users, delete: true}]
