@@ -3,6 +3,7 @@ package io.github.emberway;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.emberway.testing.Project;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -24,6 +25,16 @@ class SecondRunTest {
     String sentence = "V3__a.yaml has the content of V2__a.yaml";
     project.refuses(ErrorCode.VALIDATION_FAILED, project.emberway()::migrate, sentence);
     project.refuses(ErrorCode.VALIDATION_FAILED, project.emberway()::repair, sentence);
+  }
+
+  @Test
+  void baselineVersionAloneMakesNoBaseline() {
+    project.write("V1__a.yaml", TIMES_100).given("{users/a: {n: 1}}");
+    Emberway emberway = project.configure().baselineVersion("1").load();
+
+    assertThat(List.of(emberway.plan(), emberway.migrate()))
+        .allSatisfy(
+            result -> assertThat(result.toText()).contains("only baseline reads that setting"));
   }
 
   @Test

@@ -63,6 +63,8 @@ class WarningsTest {
           documents: {e/a: {n: 1}, e/b: {n: 1}}; collection: e, moveTo: "'one/x'" | they become one document
           collection: users, query: [{field: n, in: [null, 1]}], update: {n: 2} | `in` may leave out documents
           collection: users, where: "doc.?path.orValue('') != '/a' && ['x'].all(id, id != 'a/b')", update: {n: 2} |
+          collection: users, derive: {k: "[{'x': doc.n / 0.0}]"} | stores NaN or an infinity
+          collection: users, where: "!has(doc.N)", delete: true | reads N, which none of its documents has
           collection: users, set: {m.k: 1}, merge: true        | as one name
           collection: users, update: {doc.n: 2}                | a map named doc
           collection: users, update: {m: "doc.n + 1"}          | is not evaluated
@@ -195,6 +197,17 @@ class WarningsTest {
 
     assertThat(result.toText())
         .contains("Did you mean users?", "runs into a list", "subcollections behind");
+  }
+
+  @Test
+  void aJavaMigrationThatForgetsItsOperation() {
+    Emberway emberway =
+        V1__Scripted.doing(
+                project, context -> context.collection("users").withPredicate(user -> true))
+            .load();
+
+    assertThat(List.of(emberway.plan(), emberway.migrate()))
+        .allSatisfy(result -> assertThat(result.toText()).contains("calls no operation"));
   }
 
   @Test

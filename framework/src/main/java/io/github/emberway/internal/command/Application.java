@@ -107,6 +107,7 @@ final class Application {
                   listeners.forStep(running, number).and(hooks).and(notingParams()));
       steps =
           runSteps(
+              warn,
               new StepSequence(
                   new Engine(
                       session.wire(), lease, ledger, session.history().collection(), stop, journal),
@@ -132,21 +133,30 @@ final class Application {
         ledger.skips(steps));
   }
 
-  private List<SavedStep> runSteps(StepSequence sequence) {
+  private List<SavedStep> runSteps(Consumer<String> warn, StepSequence sequence) {
     Catalog.Item item = session.catalog().item(entry.id());
     if (item.spec() != null) {
       session.steps(item.spec(), record).forEach(step -> sequence.next(step, BatchHooks.NONE));
-    } else {
-      runJava(requireNonNull(item.java()), sequence);
+      return sequence.finish(entry.identity().label());
     }
-    return sequence.finish(entry.identity().label());
+    JavaContext context = JavaContext.of(session, sequence, record, params);
+    runJava(requireNonNull(item.java()), context);
+    List<SavedStep> steps = sequence.finish(entry.identity().label());
+    if (steps.isEmpty() && context.gaveAMigrator().get()) {
+      String warning =
+          "It chooses documents, and calls no operation on them, such as update or"
+              + " deleteDocuments.";
+      warn.accept(entry.identity().label() + ": " + warning);
+      session.driver().warn(0, warning);
+    }
+    return steps;
   }
 
-  private void runJava(Migration migration, StepSequence sequence) {
+  private void runJava(Migration migration, JavaContext context) {
     try {
-      migration.migrate(JavaContext.of(session, sequence, record, params));
+      migration.migrate(context);
     } catch (Exception | LinkageError | AssertionError e) {
-      sequence.throwIfFailed();
+      context.sequence().throwIfFailed();
       if (e instanceof InterruptedException) {
         Thread.currentThread().interrupt();
       }

@@ -13,6 +13,6 @@ interface Driver {
     return new Probe(session.wire(), session.wire());
   }
 
-  /** Hears of a warning about a step of the migration that began last. */
+  /** Hears of a warning about a step of the migration that began last. Its own code is step 0. */
   default void warn(int step, String warning) {}
 }

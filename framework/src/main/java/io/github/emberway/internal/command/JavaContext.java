@@ -23,6 +23,7 @@ import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.MigratorResult;
 import java.time.Instant;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Hands a Java migration migrators whose operations run as its steps. */
 record JavaContext(
@@ -30,7 +31,8 @@ record JavaContext(
     Firestore client,
     StepSequence sequence,
     Instant now,
-    Map<String, String> params)
+    Map<String, String> params,
+    AtomicBoolean gaveAMigrator)
     implements MigrationContext, StepHost {
   static JavaContext of(
       Session session, StepSequence sequence, HistoryRecord record, Map<String, String> params) {
@@ -47,7 +49,8 @@ record JavaContext(
                                 + " is reversible, and tried to write through the plain client,"
                                 + " which keeps no journal. Nothing was written that way. Use the"
                                 + " context's migrators, or do not make it reversible.")));
-    return new JavaContext(session, client, sequence, record.startedAt(), params);
+    return new JavaContext(
+        session, client, sequence, record.startedAt(), params, new AtomicBoolean());
   }
 
   @Override
@@ -73,6 +76,7 @@ record JavaContext(
               + Target.of(query.getFirestore())
               + "; build it from context.firestore()");
     }
+    gaveAMigrator.set(true);
     return QueryMigrator.within(this, query);
   }
 

@@ -123,6 +123,7 @@ public final class Migrate {
     if (first.due().isEmpty()) {
       return report(session, first);
     }
+
     AtomicReference<Resolution> latest = new AtomicReference<>(first);
     BooleanSupplier needed =
         () -> {

@@ -157,6 +157,7 @@ final class RehearsedMigration implements StepRunner {
           "It writes through the plain client. Those writes have no guard, and are repeated if the"
               + " migration resumes.");
     }
+    warnings.getOrDefault(0, List.of()).forEach(plain::warn);
     StepEffect direct = plain.effect(count -> count, billed, (read, written) -> 0, null);
     boolean usesPlainClient = !billed.equals(Bill.NONE) || !direct.warnings().isEmpty();
     Identity identity = record.identity();

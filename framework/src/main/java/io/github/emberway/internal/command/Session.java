@@ -147,6 +147,17 @@ record Session(
   /** The warnings about a migration that is due, as far as they are known before it runs. */
   List<String> doubts(Entry entry) {
     List<String> doubts = new ArrayList<>(catalog.doubts(entry.id()));
+    Version version = entry.identity().version();
+    if (version != null
+        && settings
+            .find(Setting.BASELINE_VERSION, Version.class)
+            .filter(baseline -> !version.isAbove(baseline))
+            .isPresent()) {
+      doubts.add(
+          entry.identity().label()
+              + " runs although baselineVersion covers it, since only baseline reads that"
+              + " setting.");
+    }
     HistoryRecord record = entry.unfinished();
     if (record != null && !record.hasJournal() && catalog.item(entry.id()).reversible()) {
       Ledger ledger = history.ledger(record);

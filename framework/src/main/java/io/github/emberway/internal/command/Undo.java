@@ -3,6 +3,7 @@ package io.github.emberway.internal.command;
 import com.google.common.collect.Lists;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrationType;
 import io.github.emberway.UndoResult;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
@@ -92,7 +93,12 @@ public final class Undo {
       List<HistoryRecord> chosen, UndoOrder order, Problems problems) {
     for (HistoryRecord record : chosen) {
       String opening = record.identity().label() + " cannot be undone";
-      if (!record.hasJournal()) {
+      if (record.identity().type() == MigrationType.BASELINE) {
+        problems.add(
+            "A baseline cannot be undone. Nothing was undone; set target to "
+                + record.identity().version()
+                + " to undo all that came after it.");
+      } else if (!record.hasJournal()) {
         problems.add(
             opening
                 + ", because "
@@ -117,6 +123,9 @@ public final class Undo {
 
   private static UndoResult undoAll(Session session, List<HistoryRecord> chosen) {
     List<String> warnings = new ArrayList<>(Rehearsal.unusedReports(session.settings()));
+    if (session.settings().isSet(Setting.APPROVED_PLAN)) {
+      warnings.add("approvedPlan is set, and only migrate is held to it, not undo.");
+    }
     if (chosen.isEmpty()) {
       return new UndoReport(session.target(), List.of(), warnings);
     }
@@ -133,6 +142,9 @@ public final class Undo {
                   contents.records().stream().noneMatch(record -> runs.contains(record.run()))
                       ? List.of()
                       : choose(session.settings(), order);
+              if (now.isEmpty()) {
+                warnings.add("Another runner did this undo while this one waited for the lock.");
+              }
               if (!now.stream().map(HistoryRecord::run).allMatch(runs::contains)) {
                 throw new EmberwayException(
                     ErrorCode.VALIDATION_FAILED,

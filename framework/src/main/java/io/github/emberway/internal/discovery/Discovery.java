@@ -3,6 +3,7 @@ package io.github.emberway.internal.discovery;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.base.Throwables;
+import io.github.emberway.Emberway;
 import io.github.emberway.Migration;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
@@ -22,6 +23,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Searches the locations. Whatever looks like a migration and cannot be used is a problem. */
 public final class Discovery {
@@ -30,6 +33,8 @@ public final class Discovery {
 
   /** More than any valid file has, and little enough that a stray huge file does no harm. */
   static final int MAX_READ_BYTES = 4 << 20;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
 
   private final ClassLoader loader;
   private final Problems problems;
@@ -142,6 +147,12 @@ public final class Discovery {
       Optional<Boolean> quickly = QuickScan.search(loader, folder, findings);
       boolean exists =
           quickly.isPresent() ? quickly.get() : FullScan.search(loader, folder, findings);
+      if (folder.contains("/") && loader.getResource(folder.replace('/', '.')) != null) {
+        LOG.warn(
+            "The classpath has a folder named {}, whose files no run finds. Make it {}.",
+            Text.safe(folder.replace('/', '.')),
+            Text.safe(folder));
+      }
       if (!exists && !optional) {
         problems.add(
             Text.safe(

@@ -5,14 +5,17 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,6 +25,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Holds the fields that a step names against the documents that it meets. Thread-safe. */
 final class FieldWatch {
@@ -30,6 +34,9 @@ final class FieldWatch {
   private final Set<FieldName> neverSeen = new ConcurrentSkipListSet<>();
   private final Map<FieldName, FieldName> listsOnTheWay = new ConcurrentSkipListMap<>();
   private final Map<FieldName, String> otherTypes = new ConcurrentSkipListMap<>();
+
+  private final boolean computes;
+  private volatile @Nullable String notFinite;
 
   FieldWatch(Step step) {
     Set<FieldName> named = new TreeSet<>(step.editor().namedFields());
@@ -41,6 +48,10 @@ final class FieldWatch {
         Maps.filterValues(
             step.editor().comparisons(), values -> !values.stream().allMatch(Value::hasNullValue));
     neverSeen.addAll(step.editor().inputFields());
+    if (step.editor().deletesDocuments()) {
+      neverSeen.addAll(step.editor().testedFields());
+    }
+    this.computes = step.editor().origins() == null || !step.editor().inputFields().isEmpty();
   }
 
   void see(List<Document> documents) {
@@ -63,6 +74,15 @@ final class FieldWatch {
                                     other -> ValueOrder.rank(other) == ValueOrder.rank(value)))
                 .findAny()
                 .ifPresent(value -> otherTypes.put(field, Values.kind(value))));
+  }
+
+  void see(Change change) {
+    if (computes
+        && notFinite == null
+        && !areFinite(change.write().getUpdate().getFieldsMap().values())
+        && areFinite(change.cause().getFieldsMap().values())) {
+      notFinite = Names.relative(change.name());
+    }
   }
 
   /** {@code sawAll} says that every document that the step has matched came by here. */
@@ -97,7 +117,24 @@ final class FieldWatch {
             field ->
                 warnings.add(
                     "It reads " + field + ", which none of its documents has. Is it misspelt?"));
+    if (notFinite != null) {
+      warnings.add(
+          "It stores NaN or an infinity, such as in "
+              + notFinite
+              + ". Does it divide a double by zero?");
+    }
     return warnings;
+  }
+
+  private static boolean areFinite(Collection<Value> values) {
+    for (Value value : values) {
+      if (!Double.isFinite(value.getDoubleValue())
+          || (value.hasMapValue() && !areFinite(Values.fields(value).values()))
+          || (value.hasArrayValue() && !areFinite(Values.elements(value)))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static Stream<Value> values(List<Document> documents, FieldName field) {

@@ -65,6 +65,7 @@ public final class StepWatch implements BatchHooks {
   @Override
   public void counted(Batch batch) {
     fields.see(batch.documents());
+    batch.changes().forEach(fields::see);
     synchronized (this) {
       admittedAny |= !batch.documents().isEmpty();
       matched += batch.counts().matched();
