@@ -153,7 +153,7 @@ public final class Resolution {
                 + " is part-done, and is not in the locations, so it cannot resume from here.");
       } else if (entry.state() == MigrationState.MISSING && entry.identity().version() == null) {
         warnings.add(entry.identity().label() + " is in the history, and is not in the locations.");
-      } else if (ranWithOtherParams(entry)) {
+      } else if (!options.params().isEmpty() && ranWithOtherParams(entry)) {
         warnings.add(
             entry.identity().label()
                 + " was applied with other params, and does not run again with these. If it should,"
