@@ -47,7 +47,7 @@ public final class Benchmarks {
     for (String part :
         arguments.length > 0
             ? List.of(arguments)
-            : List.of("startup", "ids", "scale", "busy", "export", "plan", "race")) {
+            : List.of("startup", "boot", "ids", "scale", "busy", "export", "plan", "race")) {
       switch (part) {
         case "race" -> all.race();
         case "--quick" -> all.quick();
@@ -64,7 +64,8 @@ public final class Benchmarks {
                 "Emberway plan, -Xmx256m",
                 Programs.emberway("plan", Users.AUTO_IDS),
                 String.format(Locale.ROOT, "%,d changed", FULL));
-        case "startup" -> all.startup();
+        case "startup" -> all.startup("on a plain classpath", Programs.application(200));
+        case "boot" -> all.startup("in a Boot jar", Programs.bootApplication(200));
         default ->
             throw new IllegalArgumentException(
                 "There is no part " + part + ". See benchmarks/run.");
@@ -181,9 +182,8 @@ public final class Benchmarks {
     }
   }
 
-  private void startup() throws Exception {
+  private void startup(String where, List<String> application) throws Exception {
     int starts = 9;
-    List<String> application = Programs.application(200);
     try (Database database = new Database(Users.AUTO_IDS, 1)) {
       Measurement first = Measurement.of(database, application);
       long callsBefore = database.calls();
@@ -194,11 +194,13 @@ public final class Benchmarks {
       }
       // One call and one read of each start are the application's own.
       note(
-          "%d ms (median of %s), %d call and %d reads added to a start with 200 applied migrations",
+          "%d ms (median of %s), %d call and %d reads added to a start with 200 applied migrations"
+              + " %s",
           millis.stream().sorted().toList().get(starts / 2),
           millis,
           (database.calls() - callsBefore) / starts - 1,
-          (database.reads() - first.reads()) / starts - 1);
+          (database.reads() - first.reads()) / starts - 1,
+          where);
     }
   }
 

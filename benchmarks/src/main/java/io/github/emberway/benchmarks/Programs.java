@@ -3,6 +3,8 @@ package io.github.emberway.benchmarks;
 import com.google.common.base.Splitter;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,13 +62,26 @@ final class Programs {
   /** An application that has this many migrations on its classpath, beside all its libraries. */
   static List<String> application(int migrations) throws IOException {
     Path classes = Path.of("benchmarks/target/startup");
+    writeMigrations(classes, migrations);
+    return contender(
+        "startup", classes + File.pathSeparator + System.getProperty("java.class.path"));
+  }
+
+  /** The same as a packaged Spring Boot application, which benchmarks/run has built. */
+  static List<String> bootApplication(int migrations) throws IOException {
+    Path jar = Path.of("benchmarks/target/boot/app.jar");
+    try (FileSystem inside = FileSystems.newFileSystem(jar)) {
+      writeMigrations(inside.getPath("BOOT-INF/classes"), migrations);
+    }
+    return List.of(JAVA, "-Xmx256m", "-jar", jar.toString());
+  }
+
+  private static void writeMigrations(Path classes, int migrations) throws IOException {
     for (int version = 1; version <= migrations; version++) {
       write(
           classes.resolve("db/firestore/V" + version + "__step.yaml"),
           OLD_MIGRATION.formatted(version));
     }
-    return contender(
-        "startup", classes + File.pathSeparator + System.getProperty("java.class.path"));
   }
 
   /** {@code tuning} is what migrate.js takes, with spaces between. */
