@@ -41,6 +41,7 @@
     <module>integrations/beam</module>
     <module>migrations-example</module>
     <module>benchmarks</module>
+    <module>matrix</module>
   </modules>
 
   <properties>

@@ -1,0 +1,10 @@
+<plugin>
+  <groupId>org.jetbrains.kotlin</groupId>
+  <artifactId>kotlin-maven-plugin</artifactId>
+  <version>2.4.21</version>
+  <extensions>true</extensions>
+  <configuration>
+    <jvmTarget>17</jvmTarget>
+    <useDaemon>false</useDaemon>
+  </configuration>
+</plugin>
