@@ -18,7 +18,7 @@ try {
   assert log.contains('"code": "INVALID_MIGRATION"')
   assert log.contains('-DdryRun is no setting of Emberway, so undo would write for real.')
   assert log.contains('-Dfirestore.approvedPlan is for migrate, and undo would write')
-  assert log.contains('V9__misplaced.yaml lies among the sources')
+  assert log.contains('V1_5__misplaced.yaml lies among the sources')
   assert !log.contains('\tat ')
 } finally {
   db.close()
