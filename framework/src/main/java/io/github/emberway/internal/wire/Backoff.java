@@ -3,30 +3,29 @@ package io.github.emberway.internal.wire;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Supplier;
 
 /** Spaces out the attempts at one call, and gives up when they have failed for too long. */
 public final class Backoff {
   private static final long FIRST_MILLIS = 50;
   private static final long LONGEST_MILLIS = 5_000;
 
-  private final Supplier<Duration> patience;
+  private final Deadlines deadlines;
   private long ceilingMillis = FIRST_MILLIS;
   private long since = System.nanoTime();
   private boolean failing;
 
-  Backoff(Supplier<Duration> patience) {
-    this.patience = patience;
+  Backoff(Deadlines deadlines) {
+    this.deadlines = deadlines;
   }
 
   /** Waits before the next attempt, or throws {@code failure} if there is to be none. */
   public void pause(WireException failure) {
-    if (!failing && patience.get().equals(Wire.PATIENCE)) {
+    if (!failing && !deadlines.areShort()) {
       // A call that used up its whole deadline still deserves retries.
       since = System.nanoTime();
     }
     failing = true;
-    long left = patience.get().minusNanos(System.nanoTime() - since).toMillis();
+    long left = deadlines.forRetrying().minusNanos(System.nanoTime() - since).toMillis();
     if (left <= 0) {
       throw failure;
     }

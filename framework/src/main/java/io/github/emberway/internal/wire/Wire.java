@@ -2,14 +2,10 @@ package io.github.emberway.internal.wire;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.api.gax.rpc.ApiCallContext;
-import com.google.api.gax.rpc.ServerStreamingCallable;
-import com.google.api.gax.rpc.UnaryCallable;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.FirestoreOptions;
 import com.google.cloud.firestore.spi.v1.FirestoreRpc;
 import com.google.common.collect.Lists;
-import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.BatchGetDocumentsResponse;
 import com.google.firestore.v1.BeginTransactionRequest;
@@ -28,21 +24,17 @@ import com.google.firestore.v1.RunQueryResponse;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Int64Value;
-import com.google.protobuf.Message;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -54,18 +46,13 @@ import org.jspecify.annotations.Nullable;
  * Commits are not: only the caller can find out whether one landed.
  */
 public final class Wire {
-  static final Duration PATIENCE = Duration.ofSeconds(60);
-  private static final Duration SHORT_PATIENCE = Duration.ofSeconds(3);
-  private static final ApiCallContext USUAL = CallContexts.once(Duration.ofSeconds(60));
-  private static final ApiCallContext SHORT = CallContexts.once(Duration.ofSeconds(10));
-
-  private final FirestoreRpc rpc;
+  private final FirestoreRpc stub;
   private final String database;
-  private volatile boolean reached;
-  private volatile boolean hurried;
+  private final Deadlines deadlines = new Deadlines();
+  private final CallSender sender = new CallSender(deadlines);
 
   public Wire(Firestore client) {
-    this.rpc = (FirestoreRpc) client.getOptions().getRpc();
+    this.stub = (FirestoreRpc) client.getOptions().getRpc();
     this.database = Names.parent(root(client));
   }
 
@@ -89,17 +76,17 @@ public final class Wire {
 
   /** From now on, gives up on a failing call within seconds. For a run that is ending. */
   public void hurry() {
-    hurried = true;
+    deadlines.hurry();
   }
 
   public Backoff backoff() {
-    return new Backoff(() -> isPatient() ? PATIENCE : SHORT_PATIENCE);
+    return new Backoff(deadlines);
   }
 
   /** Sends one commit, once. */
   public CommitResponse commit(List<Write> writes, ByteString transaction) {
-    return call(
-        rpc.commitCallable(),
+    return sender.call(
+        stub.commitCallable(),
         CommitRequest.newBuilder()
             .setDatabase(database)
             .addAllWrites(writes)
@@ -109,15 +96,15 @@ public final class Wire {
 
   /** Sends a write that does no harm if it lands twice, until it has landed. */
   public CommitResponse commitRepeatable(Write write) {
-    return retrying(() -> commit(List.of(write), ByteString.EMPTY));
+    return sender.retrying(() -> commit(List.of(write), ByteString.EMPTY));
   }
 
   /** The whole answer to a query, as of one moment. */
   public Page all(RunQueryRequest request) {
-    return retrying(
+    return sender.retrying(
         () -> {
           Responses<RunQueryResponse> responses =
-              stream(rpc.runQueryCallable(), request, Long.MAX_VALUE);
+              sender.stream(stub.runQueryCallable(), request, Long.MAX_VALUE);
           responses.throwIfFailed();
           return toPage(responses);
         });
@@ -125,9 +112,10 @@ public final class Wire {
 
   /** The start of the answer to a query: up to about {@code maxBytes}, or to where it broke off. */
   public Page page(RunQueryRequest request, long maxBytes) {
-    return retrying(
+    return sender.retrying(
         () -> {
-          Responses<RunQueryResponse> responses = stream(rpc.runQueryCallable(), request, maxBytes);
+          Responses<RunQueryResponse> responses =
+              sender.stream(stub.runQueryCallable(), request, maxBytes);
           Page page = toPage(responses);
           if (page.documents().isEmpty()) {
             responses.throwIfFailed();
@@ -166,7 +154,7 @@ public final class Wire {
     Supplier<Page> attempt =
         () -> {
           Responses<BatchGetDocumentsResponse> responses =
-              stream(rpc.batchGetDocumentsCallable(), request.build(), maxBytes);
+              sender.stream(stub.batchGetDocumentsCallable(), request.build(), maxBytes);
           responses.throwIfFailed();
           List<Document> documents =
               responses.received().stream()
@@ -177,7 +165,7 @@ public final class Wire {
               documents, responses.received().get(0).getReadTime(), responses.awaitEnd());
         };
     // An aborted transaction stays aborted, so its owner has to start over.
-    return transaction.isEmpty() ? retrying(attempt) : attempt.get();
+    return transaction.isEmpty() ? sender.retrying(attempt) : attempt.get();
   }
 
   /** Starts to count the documents of a query, with no retry. Cancelling the result hangs up. */
@@ -192,7 +180,7 @@ public final class Wire {
         .getCountBuilder()
         .setUpTo(Int64Value.of(upTo));
     Count count = new Count();
-    rpc.runAggregationQueryCallable().call(request.build(), count, USUAL);
+    stub.runAggregationQueryCallable().call(request.build(), count, Deadlines.USUAL_CALL);
     return count;
   }
 
@@ -205,7 +193,9 @@ public final class Wire {
     if (readOnly) {
       request.getOptionsBuilder().getReadOnlyBuilder();
     }
-    return retrying(() -> call(rpc.beginTransactionCallable(), request.build())).getTransaction();
+    return sender
+        .retrying(() -> sender.call(stub.beginTransactionCallable(), request.build()))
+        .getTransaction();
   }
 
   /** The ids of the collections under a document or the root. */
@@ -213,8 +203,9 @@ public final class Wire {
     return listed(
         token -> {
           ListCollectionIdsResponse page =
-              call(
-                      rpc.listCollectionIdsPagedCallable(),
+              sender
+                  .call(
+                      stub.listCollectionIdsPagedCallable(),
                       ListCollectionIdsRequest.newBuilder()
                           .setParent(parent)
                           .setPageToken(token)
@@ -239,7 +230,7 @@ public final class Wire {
                   .setPageToken(token)
                   .build();
           ListDocumentsResponse page =
-              call(rpc.listDocumentsPagedCallable(), request).getPage().getResponse();
+              sender.call(stub.listDocumentsPagedCallable(), request).getPage().getResponse();
           return Map.entry(
               page.getNextPageToken(),
               Lists.transform(page.getDocumentsList(), document -> Names.id(document.getName())));
@@ -257,8 +248,8 @@ public final class Wire {
 
   public void rollback(ByteString transaction) {
     try {
-      call(
-          rpc.rollbackCallable(),
+      sender.call(
+          stub.rollbackCallable(),
           RollbackRequest.newBuilder().setDatabase(database).setTransaction(transaction).build());
     } catch (WireException e) {
       // It has ended already, or will expire.
@@ -271,50 +262,11 @@ public final class Wire {
     String token = "";
     do {
       String from = token;
-      Map.Entry<String, List<String>> next = retrying(() -> page.apply(from));
+      Map.Entry<String, List<String>> next = sender.retrying(() -> page.apply(from));
       ids.addAll(next.getValue());
       token = next.getKey();
     } while (!token.isEmpty());
     return ids;
-  }
-
-  private <T> T retrying(Supplier<T> attempt) {
-    Backoff backoff = backoff();
-    while (true) {
-      try {
-        T result = attempt.get();
-        reached = true;
-        return result;
-      } catch (WireException e) {
-        if (!e.isTransient()) {
-          throw e;
-        }
-        backoff.pause(e);
-      }
-    }
-  }
-
-  /** A database that has never answered is more likely misspelt than busy. */
-  private boolean isPatient() {
-    return reached && !hurried;
-  }
-
-  private <Q, R> R call(UnaryCallable<Q, R> callable, Q request) {
-    try {
-      return requireNonNull(
-          Uninterruptibles.getUninterruptibly(
-              callable.futureCall(request, isPatient() ? USUAL : SHORT)));
-    } catch (ExecutionException e) {
-      throw new WireException(Objects.requireNonNullElse(e.getCause(), e));
-    }
-  }
-
-  private <Q, R extends Message> Responses<R> stream(
-      ServerStreamingCallable<Q, R> callable, Q request, long maxBytes) {
-    Responses<R> responses = new Responses<>(maxBytes);
-    callable.call(request, responses, isPatient() ? USUAL : SHORT);
-    responses.awaitEnd();
-    return responses;
   }
 
   private static Page toPage(Responses<RunQueryResponse> responses) {
