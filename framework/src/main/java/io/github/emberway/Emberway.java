@@ -5,11 +5,11 @@ import io.github.emberway.internal.command.Background;
 import io.github.emberway.internal.command.Baseline;
 import io.github.emberway.internal.command.Info;
 import io.github.emberway.internal.command.Migrate;
+import io.github.emberway.internal.command.Plan;
 import io.github.emberway.internal.command.Prune;
 import io.github.emberway.internal.command.Repair;
 import io.github.emberway.internal.command.Undo;
 import io.github.emberway.internal.command.Validate;
-import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 
 /**
@@ -71,7 +71,7 @@ public final class Emberway {
    * documents that cannot be migrated: see {@link Result#isSuccess()}.
    */
   public PlanResult plan() {
-    return new Migrate(settings.with(Setting.DRY_RUN, "true")).plan();
+    return Plan.run(settings);
   }
 
   /**

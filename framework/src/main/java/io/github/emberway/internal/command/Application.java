@@ -2,7 +2,6 @@ package io.github.emberway.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
@@ -15,13 +14,13 @@ import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.Ledger;
 import io.github.emberway.internal.engine.SavedStep;
-import io.github.emberway.internal.engine.StepRunner;
 import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
 import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.spec.Spec;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.walk.Callers;
 import io.github.emberway.internal.wire.Stop;
@@ -36,7 +35,7 @@ import org.slf4j.LoggerFactory;
 
 /** Applies one migration under the lease, and keeps its record. */
 final class Application {
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
   private static final String MISMATCH =
       "Bring the steps back as they were, or run repair with restart to run all of it again from"
           + " the start.";
@@ -73,15 +72,15 @@ final class Application {
     boolean resuming = entry.unfinished() != null;
     List<SavedStep> saved = resuming ? ledger.steps() : List.of();
     record = record.withParams(usedParams());
-    if (resuming && !ledger.hasWritten(saved)) {
-      record = record.withJournal(session.catalog().item(entry.id()).reversible());
+    if (resuming) {
+      record = session.withJournalAsInFile(record, saved);
     }
     MigrationInfo running =
         new Described(
             new Entry(entry.file(), record, MigrationState.RUNNING, true), saved, List.of());
     LOG.info(
         "{} {}{}",
-        session.isDryRun() ? "Planning" : resuming ? "Resuming" : "Applying",
+        session.runner().isPlan() ? "Planning" : resuming ? "Resuming" : "Applying",
         entry.identity().label(),
         running.progress().map(at -> " at " + at).orElse(""));
     listeners.tell(listener -> listener.beforeMigration(running));
@@ -91,30 +90,27 @@ final class Application {
       if (entry.record() != null) {
         ledger.purgeOtherRuns(lease);
       }
-      boolean journal = record.hasJournal();
-      WatchedRunner runner = new WatchedRunner(session, session.begin(record), warn, skipped);
-      // A journal needs all of a document that is deleted, not only what the step mentions. A dry
-      // run always reads all of it.
-      StepRunner watched =
-          (engine, number, step, earlier, hooks) ->
-              runner.run(
-                  engine,
-                  number,
-                  journal && !session.isDryRun()
-                      ? step.inFull(step.tuning(), step.onError())
-                      : step,
-                  earlier,
-                  listeners.forStep(running, number).and(hooks).and(notingParams()));
+      session.runner().begin(session, record);
+      MigrationWarnings warnings = new MigrationWarnings(session, warn);
+      Engine engine =
+          new Engine(
+              session.wire(),
+              lease,
+              ledger,
+              session.history().collection(),
+              stop,
+              record.hasJournal());
       steps =
           runSteps(
-              warn,
-              new StepSequence(
-                  new Engine(
-                      session.wire(), lease, ledger, session.history().collection(), stop, journal),
-                  saved,
-                  watched,
-                  MISMATCH));
-      runner.afterTheLastStep();
+              new MigrationSteps(
+                  session,
+                  new StepSequence(engine, saved, MISMATCH),
+                  warnings,
+                  skipped,
+                  number -> listeners.forStep(running, number),
+                  notingParams()),
+              warnings);
+      warnings.afterTheLastStep();
     } catch (WireException e) {
       throw recorded(e.explain(session.target().toString()));
     } catch (EmberwayException e) {
@@ -133,30 +129,31 @@ final class Application {
         ledger.skips(steps));
   }
 
-  private List<SavedStep> runSteps(Consumer<String> warn, StepSequence sequence) {
+  private List<SavedStep> runSteps(MigrationSteps steps, MigrationWarnings warnings) {
     Catalog.Item item = session.catalog().item(entry.id());
+    String label = entry.identity().label();
     if (item.spec() != null) {
-      session.steps(item.spec(), record).forEach(step -> sequence.next(step, BatchHooks.NONE));
-      return sequence.finish(entry.identity().label());
+      session.steps(item.spec(), record).forEach(step -> steps.run(step, BatchHooks.NONE));
+      return steps.sequence().finish(label);
     }
-    JavaContext context = JavaContext.of(session, sequence, record, params);
+    JavaContext context = JavaContext.of(session, steps, record, params);
     runJava(requireNonNull(item.java()), context);
-    List<SavedStep> steps = sequence.finish(entry.identity().label());
-    if (steps.isEmpty() && context.gaveAMigrator().get()) {
-      String warning =
+    List<SavedStep> done = steps.sequence().finish(label);
+    if (done.isEmpty() && context.gaveAMigrator().get()) {
+      warnings.tell(
+          0,
+          label,
           "It chooses documents, and calls no operation on them, such as update or"
-              + " deleteDocuments.";
-      warn.accept(entry.identity().label() + ": " + warning);
-      session.driver().warn(0, warning);
+              + " deleteDocuments.");
     }
-    return steps;
+    return done;
   }
 
   private void runJava(Migration migration, JavaContext context) {
     try {
       migration.migrate(context);
     } catch (Exception | LinkageError | AssertionError e) {
-      context.sequence().throwIfFailed();
+      context.steps().sequence().throwIfFailed();
       if (e instanceof InterruptedException) {
         Thread.currentThread().interrupt();
       }

@@ -34,6 +34,9 @@ public record Assignment(
   /** A range that turns out large is split among this many threads. */
   private static final int THREADS = 4;
 
+  /** How many documents one call of a worker has read, written and skipped. */
+  public record Done(long read, long written, long skipped) {}
+
   /** Connects with this machine's own credentials. The caller closes the worker. */
   public Worker open() {
     return new Worker(this);
@@ -55,12 +58,13 @@ public record Assignment(
     }
 
     /** Returns what this call has done, which is nothing if the job has been taken over. */
-    public Counts work(String range) {
+    public Done work(String range) {
       try {
         if (ranges == null) {
           ranges = prepare();
         }
-        return ranges == null ? Counts.NONE : ranges.work(range, assignment.total());
+        Counts counts = ranges == null ? Counts.NONE : ranges.work(range, assignment.total());
+        return new Done(counts.read(), counts.written(), counts.skipped());
       } catch (WireException e) {
         throw e.explain(target.toString());
       }

@@ -3,13 +3,13 @@ package io.github.emberway.internal.command;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.github.emberway.BackgroundMigration;
 import io.github.emberway.BatchInfo;
-import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationListener;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.wire.Threads;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 
 /** Runs {@code migrate} on a thread of its own. */
 public final class Background implements BackgroundMigration {
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
 
   private final CompletableFuture<MigrateResult> result = new CompletableFuture<>();
   private final LongAdder read = new LongAdder();

@@ -24,7 +24,7 @@ public final class Baseline {
   private Baseline() {}
 
   public static Result run(Settings settings) {
-    Rehearsal.refuse(settings, "baseline");
+    PlanSettings.refuse(settings, "baseline");
     Version version =
         settings
             .find(Setting.BASELINE_VERSION, Version.class)

@@ -116,10 +116,16 @@ final class Catalog {
   }
 
   Catalog withoutRepeatables() {
-    return of(
-        settings,
-        scripts.values().stream().filter(script -> script.name().version() != null).toList(),
-        null);
+    Catalog versions = new Catalog(settings);
+    scripts.forEach(
+        (id, script) -> {
+          if (script.name().version() != null) {
+            versions.scripts.put(id, script);
+            versions.identities.put(id, requireNonNull(identities.get(id)));
+          }
+        });
+    versions.parsed.putAll(parsed);
+    return versions;
   }
 
   List<Identity> identities() {

@@ -4,12 +4,12 @@ import com.google.auth.oauth2.GoogleCredentials;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.FirestoreOptions;
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.wire.SdkVersion;
 import io.github.emberway.internal.wire.Target;
@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
 
 /** The client of one command. Closing it closes only what it opened. */
 final class Connection implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
 
   private final Firestore client;
   private final boolean owned;

@@ -1,59 +1,75 @@
 package io.github.emberway.internal.command;
 
 import com.google.common.collect.ImmutableMap;
-import io.github.emberway.Emberway;
+import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.Launcher;
-import io.github.emberway.internal.engine.StepRunner;
+import io.github.emberway.internal.engine.SavedStep;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.wire.Target;
 import java.util.EnumMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Hands each YAML step to a cluster. */
-record Dispatcher(Cluster cluster) implements Driver {
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+final class Dispatcher implements StepRunner {
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
+
+  private record YamlMigration(Session session, String id, Spec spec) {}
+
+  private final Cluster cluster;
+  private @Nullable YamlMigration current;
+
+  Dispatcher(Cluster cluster) {
+    this.cluster = cluster;
+  }
 
   @Override
-  public StepRunner begin(Session session, HistoryRecord record) {
+  public void begin(Session session, HistoryRecord record) {
     Spec spec = session.catalog().item(record.id()).spec();
+    current = spec == null ? null : new YamlMigration(session, record.id(), spec);
     if (spec == null) {
       LOG.warn(
           "{} is a Java migration, so it runs here in the launcher and not on the workers.",
           record.identity().label());
-      return Engine::run;
     }
-    return (engine, number, step, earlier, hooks) ->
-        step.selection() instanceof Selection.Named || step.needsOrder()
-            ? engine.run(number, step, earlier, hooks)
-            : new Launcher(
-                    engine,
-                    step,
-                    (saved, ranges, total) -> {
-                      LOG.info(
-                          "{}: handing {} in {} to the workers.",
-                          step.label(),
-                          Text.count(total, "document"),
-                          Text.count(ranges.size(), "range"));
-                      cluster.run(
-                          new Assignment(
-                              settings(session, step.tuning()),
-                              spec.source(),
-                              record.id(),
-                              engine.fence().owner(),
-                              number,
-                              total),
-                          ranges);
-                    })
-                .run(number, earlier);
+  }
+
+  @Override
+  public SavedStep run(
+      Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    YamlMigration migration = current;
+    if (migration == null || step.selection() instanceof Selection.Named || step.needsOrder()) {
+      return engine.run(number, step, earlier, hooks);
+    }
+    Launcher.Round round =
+        (saved, ranges, total) -> {
+          LOG.info(
+              "{}: handing {} in {} to the workers.",
+              step.label(),
+              Text.count(total, "document"),
+              Text.count(ranges.size(), "range"));
+          cluster.run(
+              new Assignment(
+                  settings(migration.session(), step.tuning()),
+                  migration.spec().source(),
+                  migration.id(),
+                  engine.fence().owner(),
+                  number,
+                  total),
+              ranges);
+        };
+    return new Launcher(engine, step, round).run(number, earlier);
   }
 
   /** What a worker needs, by name. The credentials are never among them. */

@@ -29,13 +29,14 @@ import java.util.concurrent.atomic.AtomicBoolean;
 record JavaContext(
     Session session,
     Firestore client,
-    StepSequence sequence,
+    MigrationSteps steps,
     Instant now,
     Map<String, String> params,
     AtomicBoolean gaveAMigrator)
     implements MigrationContext, StepHost {
   static JavaContext of(
-      Session session, StepSequence sequence, HistoryRecord record, Map<String, String> params) {
+      Session session, MigrationSteps steps, HistoryRecord record, Map<String, String> params) {
+    StepSequence sequence = steps.sequence();
     Firestore client =
         !sequence.engine().keepsJournal()
             ? session.client()
@@ -49,8 +50,7 @@ record JavaContext(
                                 + " is reversible, and tried to write through the plain client,"
                                 + " which keeps no journal. Nothing was written that way. Use the"
                                 + " context's migrators, or do not make it reversible.")));
-    return new JavaContext(
-        session, client, sequence, record.startedAt(), params, new AtomicBoolean());
+    return new JavaContext(session, client, steps, record.startedAt(), params, new AtomicBoolean());
   }
 
   @Override
@@ -98,7 +98,7 @@ record JavaContext(
   @Override
   public MigratorResult run(Step step, BatchHooks hooks) {
     try {
-      return Outcome.of(sequence.next(step, hooks), sequence.engine().ledger());
+      return Outcome.of(steps.run(step, hooks), steps.sequence().engine().ledger());
     } catch (WireException e) {
       throw e.explain(session.target().toString());
     }

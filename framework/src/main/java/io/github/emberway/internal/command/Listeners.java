@@ -2,7 +2,6 @@ package io.github.emberway.internal.command;
 
 import com.google.common.base.Throwables;
 import io.github.emberway.BatchInfo;
-import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
@@ -11,6 +10,7 @@ import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
 
 /** Tells the user's listeners, and turns what they throw into a clear error. */
 final class Listeners {
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
 
   private record Progress(
       MigrationInfo migration,

@@ -1,50 +1,21 @@
 package io.github.emberway.internal.command;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.collect.Lists;
-import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
-import io.github.emberway.MigrationInfo;
-import io.github.emberway.PlanResult;
-import io.github.emberway.internal.engine.Ledger;
-import io.github.emberway.internal.history.Entry;
-import io.github.emberway.internal.history.History;
-import io.github.emberway.internal.history.HistoryRecord;
-import io.github.emberway.internal.history.Lease;
-import io.github.emberway.internal.history.Resolution;
-import io.github.emberway.internal.report.MigrateReport;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.version.Version;
-import io.github.emberway.internal.wire.Stop;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BooleanSupplier;
+import io.github.emberway.internal.text.LoggerNames;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * {@code migrate}: applies what is pending, and resumes what was interrupted. One instance, one
- * run.
- */
+/** {@code migrate}: applies what is pending, and resumes what was interrupted. */
 public final class Migrate {
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
 
   private final Settings settings;
   private final Listeners listeners;
-  private final List<MigrationInfo> applied = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
-  private final Set<String> skipped = new HashSet<>();
 
   public Migrate(Settings settings) {
     this.settings = settings;
@@ -63,7 +34,7 @@ public final class Migrate {
           "embedded is set, and workers cannot reach a local file. Use projectId, with emulatorHost"
               + " for a trial.");
     }
-    return run(session -> session.drivenBy(new Dispatcher(cluster)));
+    return run(session -> session.with(new Dispatcher(cluster)));
   }
 
   /** For tests of one version, whose results the repeatable migrations would clutter. */
@@ -72,121 +43,24 @@ public final class Migrate {
   }
 
   private MigrateResult run(UnaryOperator<Session> adapt) {
-    if (Rehearsal.isAskedFor(settings)) {
-      return plan();
+    if (PlanSettings.isAskedFor(settings)) {
+      return Plan.run(settings);
     }
-    warnings.addAll(Rehearsal.unusedReports(settings));
+    PendingMigrations pending = new PendingMigrations(settings, listeners);
     try {
       MigrateResult result =
-          Opening.run(settings, (session, contents) -> migrate(adapt.apply(session), contents));
+          Opening.run(
+              settings, (session, contents) -> pending.apply(adapt.apply(session), contents));
       listeners.tell(listener -> listener.afterRun(result));
       return result;
     } catch (EmberwayException e) {
       EmberwayException failure =
-          applied.isEmpty()
+          pending.applied().isEmpty()
               ? e
-              : new EmberwayException(e.code(), e.getMessage(), e.getCause(), applied);
-      warnings.forEach(LOG::warn);
+              : new EmberwayException(e.code(), e.getMessage(), e.getCause(), pending.applied());
+      pending.warnings().forEach(LOG::warn);
       listeners.failed(failure);
       throw failure;
     }
-  }
-
-  /** Needs {@code dryRun} to be set. */
-  public PlanResult plan() {
-    return Session.run(
-        settings,
-        real -> {
-          Resolution before = validate(real, real.history().read());
-          return Rehearsal.run(
-              real,
-              "migrate",
-              before,
-              Lists.transform(before.due(), Entry::identity),
-              sandboxed -> migrate(sandboxed, sandboxed.history().read()));
-        });
-  }
-
-  private Resolution validate(Session session, History.Contents contents) {
-    Resolution resolution = session.validate(contents);
-    settings
-        .find(Setting.APPROVED_PLAN, Path.class)
-        .ifPresent(file -> Approval.check(file, session, resolution));
-    return resolution;
-  }
-
-  private MigrateResult migrate(Session session, History.Contents contents) {
-    Resolution first = validate(session, contents);
-    listeners.tell(
-        listener ->
-            listener.beforeRun(first.due().stream().<MigrationInfo>map(Described::new).toList()));
-    if (first.due().isEmpty()) {
-      return report(session, first);
-    }
-
-    AtomicReference<Resolution> latest = new AtomicReference<>(first);
-    BooleanSupplier needed =
-        () -> {
-          latest.set(session.validate(session.history().read()));
-          return !requireNonNull(latest.get()).due().isEmpty();
-        };
-    return session
-        .lock()
-        .hold(needed, (lease, stop) -> applyAll(session, lease, stop))
-        .orElseGet(() -> report(session, requireNonNull(latest.get())));
-  }
-
-  private MigrateResult applyAll(Session session, Lease lease, Stop stop) {
-    History.Contents contents = session.history().takeOver(lease);
-    Resolution resolution = validate(session, contents);
-    UnrecordedParams.store(session, contents, resolution, lease);
-    for (HistoryRecord record : contents.records()) {
-      if (record.isApplied() && record.last().counts().skipped() > 0) {
-        Ledger ledger = session.history().ledger(record);
-        ledger.skips(ledger.steps()).forEach(skip -> skipped.add(skip.path()));
-      }
-    }
-    long rank = resolution.nextRank();
-    for (Entry entry : resolution.due()) {
-      stop.throwIfRequested();
-      HistoryRecord earlier = entry.unfinished();
-      HistoryRecord record =
-          earlier != null
-              ? earlier.withIdentity(entry.identity()).resumed(lease)
-              : HistoryRecord.start(
-                  entry.identity(),
-                  rank++,
-                  resolution.isLate(entry.identity()),
-                  session.catalog().item(entry.id()).reversible(),
-                  lease);
-      warnings.addAll(session.doubts(entry));
-      MigrationInfo done =
-          new Application(session, lease, stop, listeners, entry, record)
-              .run(warnings::add, skipped);
-      applied.add(done);
-      listeners.tell(listener -> listener.afterMigration(done));
-    }
-    return report(session, resolution);
-  }
-
-  private MigrateResult report(Session session, Resolution before) {
-    List<String> all = new ArrayList<>(before.warnings());
-    all.addAll(warnings);
-    Version highest = before.version();
-    for (MigrationInfo one : applied) {
-      if (one.documentsSkipped() > 0) {
-        all.add(
-            Text.safe(one.script())
-                + " skipped "
-                + Text.count(one.documentsSkipped(), "document")
-                + " that it could not migrate.");
-      }
-      highest = Version.higher(highest, one.version().map(Version::parse).orElse(null));
-    }
-    return new MigrateReport(
-        session.target(),
-        List.copyOf(applied),
-        Optional.ofNullable(highest).map(Version::toString),
-        List.copyOf(all));
   }
 }

@@ -41,7 +41,7 @@ final class Opening {
           History.Contents contents = early == null ? history.read() : early.get();
           Catalog catalog = Catalog.of(settings, scripts, contents.records());
           return command.apply(
-              new Session(settings, target, catalog, session.client(), history, session.driver()),
+              new Session(settings, target, catalog, session.client(), history, session.runner()),
               contents);
         });
   }

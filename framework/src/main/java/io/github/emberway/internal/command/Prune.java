@@ -22,7 +22,7 @@ public final class Prune {
   private Prune() {}
 
   public static Result run(Settings settings) {
-    Rehearsal.refuse(settings, "prune");
+    PlanSettings.refuse(settings, "prune");
     return Session.run(
         settings,
         Catalog::none,

@@ -10,18 +10,21 @@ import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationState;
 import io.github.emberway.PlanResult;
-import io.github.emberway.internal.engine.StepRunner;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.SavedStep;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Identity;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.plan.MigrationEffect;
-import io.github.emberway.internal.plan.Plan;
+import io.github.emberway.internal.plan.PlanFindings;
 import io.github.emberway.internal.plan.Samples;
 import io.github.emberway.internal.report.PlanReport;
 import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -44,7 +47,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A dry run: the real command, with both of its clients leading to a sandbox over the database. */
-final class Rehearsal implements Driver {
+final class Rehearsal implements StepRunner {
   private static final Set<ErrorCode> FINDINGS =
       EnumSet.of(
           ErrorCode.CALLBACK_FAILED,
@@ -76,37 +79,7 @@ final class Rehearsal implements Driver {
         new Samples(real.settings().list(Setting.MASK).stream().map(FieldName::parse).toList());
   }
 
-  static boolean isAskedFor(Settings settings) {
-    if (settings.isSet(Setting.SAMPLE) && !settings.flag(Setting.DRY_RUN)) {
-      throw new EmberwayException(
-          ErrorCode.INVALID_SETTING,
-          "sample is set, and it only bounds a dry run: a real one would change every document. Run"
-              + " plan, or remove sample.");
-    }
-    return settings.flag(Setting.DRY_RUN);
-  }
-
-  /** The warning for a run that writes, from a user who may have meant a dry one. */
-  static List<String> unusedReports(Settings settings) {
-    return settings.list(Setting.REPORTS).isEmpty() || settings.flag(Setting.DRY_RUN)
-        ? List.of()
-        : List.of(
-            "reports is set, and this is no dry run: it writes to the database, and no report. Run"
-                + " plan, or set dryRun, for one.");
-  }
-
-  /** For a command that writes and has no dry run. */
-  static void refuse(Settings settings, String command) {
-    if (settings.flag(Setting.DRY_RUN)) {
-      throw new EmberwayException(
-          ErrorCode.INVALID_SETTING,
-          command
-              + " has no dry run, and dryRun is set, so nothing was done. Remove dryRun to run"
-              + " it.");
-    }
-  }
-
-  /** Rehearses {@code work} on the migrations that are due. */
+  /** Plans {@code work} on the migrations that are due. */
   static PlanResult run(
       Session real, String command, Resolution before, List<Identity> due, Consumer<Session> work) {
     Settings settings = real.settings();
@@ -130,8 +103,8 @@ final class Rehearsal implements Driver {
       warnings.add(
           "Another runner is at work on this database, so this plan is already out of date.");
     }
-    Plan plan =
-        new Plan(
+    PlanFindings plan =
+        new PlanFindings(
             command,
             settings.history(),
             settings.params().keySet().stream().sorted().toList(),
@@ -151,14 +124,23 @@ final class Rehearsal implements Driver {
   }
 
   @Override
-  public StepRunner begin(Session session, HistoryRecord record) {
+  public void begin(Session session, HistoryRecord record) {
     end(null);
     // An undo comes back to a migration whose writes lie around those of another.
-    RehearsedMigration next =
+    current =
         begun.computeIfAbsent(
             record.id(), id -> new RehearsedMigration(real, sandbox, engineTill, samples, record));
-    current = next;
-    return next;
+  }
+
+  @Override
+  public SavedStep run(
+      Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    return requireNonNull(current).run(engine, number, step, earlier, hooks);
+  }
+
+  @Override
+  public boolean isPlan() {
+    return true;
   }
 
   @Override

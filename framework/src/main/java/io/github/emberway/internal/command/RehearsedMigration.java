@@ -8,7 +8,6 @@ import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.SavedStep;
-import io.github.emberway.internal.engine.StepRunner;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Identity;
 import io.github.emberway.internal.plan.Bill;
@@ -42,7 +41,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one migration's steps in a dry run, and gathers their effects. */
-final class RehearsedMigration implements StepRunner {
+final class RehearsedMigration {
   private static final OnError NEVER_STOP = new OnError(true, Long.MAX_VALUE, "");
 
   private final Session real;
@@ -77,8 +76,7 @@ final class RehearsedMigration implements StepRunner {
             Set.of());
   }
 
-  @Override
-  public SavedStep run(
+  SavedStep run(
       Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
     if (earlier != null && earlier.done()) {
       return earlier;
@@ -86,7 +84,7 @@ final class RehearsedMigration implements StepRunner {
     Recorder recorder =
         new Recorder(
             new Recorder.Heading(
-                number % UndoOrder.MOST_STEPS,
+                number % SavedStep.MOST_STEPS,
                 Text.safe(step.label()),
                 step.summary(),
                 Text.safe(step.selection().describe())),

@@ -40,7 +40,7 @@ public final class Repair {
   }
 
   public static RepairResult run(Settings settings) {
-    Rehearsal.refuse(settings, "repair");
+    PlanSettings.refuse(settings, "repair");
     return Session.run(
         settings,
         session -> {
@@ -157,9 +157,7 @@ public final class Repair {
   private Fix accept(Entry entry, Ledger ledger, List<SavedStep> saved, Refit refit) {
     Catalog.Item item = session.catalog().item(entry.id());
     HistoryRecord record = requireNonNull(entry.record()).withIdentity(entry.identity());
-    if (!ledger.hasWritten(saved)) {
-      record = record.withJournal(item.reversible());
-    }
+    record = session.withJournalAsInFile(record, saved);
     if (record.params() != null) {
       record =
           record.withParams(

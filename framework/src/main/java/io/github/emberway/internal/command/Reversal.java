@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Write;
-import io.github.emberway.Emberway;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
 import io.github.emberway.internal.engine.Engine;
@@ -21,15 +20,13 @@ import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
-import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.warning.StepWarnings;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.warning.StepWatch;
 import io.github.emberway.internal.wire.Stop;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +37,7 @@ import org.slf4j.LoggerFactory;
 
 /** Undoes the chosen migrations under the lease, and deletes their records. */
 final class Reversal {
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
   private static final OnError ON_ERROR =
       new OnError(false, 0, "Fix the document and run undo again.");
 
@@ -51,7 +48,7 @@ final class Reversal {
   private final List<HistoryRecord> records;
   private final LeftAlone leftAlone;
   private final Consumer<String> warn;
-  private final Map<UndoOrder.Pass, StepWarnings> watched = new LinkedHashMap<>();
+  private final Map<HistoryRecord, MigrationWarnings> warnings = new HashMap<>();
   private final Map<HistoryRecord, MigrationInfo> undone = new HashMap<>();
 
   /** {@code records} are all that the history has. */
@@ -100,7 +97,7 @@ final class Reversal {
     for (HistoryRecord record : group) {
       LOG.info(
           "{} {}",
-          !session.isDryRun() ? "Undoing" : "Planning the undo of",
+          !session.runner().isPlan() ? "Undoing" : "Planning the undo of",
           record.identity().label());
       writes.add(history.save(record.undoing(lease)));
       writes.add(leftAlone.undoOf(record.run(), false));
@@ -138,25 +135,19 @@ final class Reversal {
             ON_ERROR);
     Engine engine = new Engine(session.wire(), lease, backward, history.collection(), stop, false);
     StepWatch watch = new StepWatch(step, Set.of());
-    SavedStep done = session.begin(record).run(engine, pass.number(), step, earlier, watch);
-    watched.put(
-        pass, new StepWarnings(step, done.counts(), watch, session.driver().probe(session)));
+    session.runner().begin(session, record);
+    SavedStep done = session.runner().run(engine, pass.number(), step, earlier, watch);
+    warningsOf(record).stepEnded(pass.step().number(), step, done.counts(), watch);
+  }
+
+  private MigrationWarnings warningsOf(HistoryRecord record) {
+    return warnings.computeIfAbsent(record, absent -> new MigrationWarnings(session, warn));
   }
 
   private void end(HistoryRecord record) {
-    // A dry run lists the migration even if no pass was left to do.
-    session.begin(record);
-    Maps.filterKeys(watched, pass -> pass.record().equals(record))
-        .forEach(
-            (pass, warnings) ->
-                warnings
-                    .atTheMigrationsEnd()
-                    .map(Text::safe)
-                    .ifPresent(
-                        one -> {
-                          warn.accept(Text.safe(warnings.step().label()) + ": " + one);
-                          session.driver().warn(pass.step().number(), one);
-                        }));
+    // A plan lists the migration even if no pass was left to do.
+    session.runner().begin(session, record);
+    warningsOf(record).afterTheLastStep();
     Ledger backward = history.undoLedger(record);
     List<SavedStep> steps = backward.steps();
     undone.put(

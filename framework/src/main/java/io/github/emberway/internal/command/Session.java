@@ -5,10 +5,8 @@ import com.google.common.collect.Lists;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
-import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.Ledger;
 import io.github.emberway.internal.engine.SavedStep;
-import io.github.emberway.internal.engine.StepRunner;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.History;
@@ -35,7 +33,7 @@ import java.util.function.Function;
  * What a command has to work with: the settings, the files and an open database.
  *
  * @param client the one that users' code gets
- * @param driver decides how steps are run
+ * @param runner where steps are run
  */
 record Session(
     Settings settings,
@@ -43,7 +41,7 @@ record Session(
     Catalog catalog,
     Firestore client,
     History history,
-    Driver driver) {
+    StepRunner runner) {
   static <T> T run(Settings settings, Function<Session, T> command) {
     return run(settings, Catalog::load, command);
   }
@@ -71,25 +69,15 @@ record Session(
         catalog,
         connection.client(),
         History.of(connection.client(), settings.history()),
-        (session, record) -> Engine::run);
-  }
-
-  /** What runs the steps of this migration. */
-  StepRunner begin(HistoryRecord record) {
-    return driver.begin(this, record);
+        StepRunner.HERE);
   }
 
   Session with(Catalog files) {
-    return new Session(settings, target, files, client, history, driver);
+    return new Session(settings, target, files, client, history, runner);
   }
 
-  Session drivenBy(Driver another) {
+  Session with(StepRunner another) {
     return new Session(settings, target, catalog, client, history, another);
-  }
-
-  /** If so, both clients lead to its sandbox. */
-  boolean isDryRun() {
-    return driver instanceof Rehearsal;
   }
 
   Wire wire() {
@@ -160,8 +148,7 @@ record Session(
     }
     HistoryRecord record = entry.unfinished();
     if (record != null && !record.hasJournal() && catalog.item(entry.id()).reversible()) {
-      Ledger ledger = history.ledger(record);
-      if (ledger.hasWritten(ledger.steps())) {
+      if (!withJournalAsInFile(record, history.ledger(record).steps()).hasJournal()) {
         doubts.add(
             entry.identity().label()
                 + " became reversible after its first write, so it keeps no journal and cannot be"
@@ -173,6 +160,13 @@ record Session(
 
   List<String> doubts(Resolution resolution) {
     return resolution.due().stream().flatMap(entry -> doubts(entry).stream()).toList();
+  }
+
+  /** A change to {@code reversible} counts until the migration's first write. */
+  HistoryRecord withJournalAsInFile(HistoryRecord record, List<SavedStep> saved) {
+    return history.ledger(record).hasWritten(saved)
+        ? record
+        : record.withJournal(catalog.item(record.id()).reversible());
   }
 
   boolean beganWithOtherParams(HistoryRecord record) {

@@ -25,7 +25,7 @@ public final class Undo {
   private Undo() {}
 
   public static UndoResult run(Settings settings) {
-    boolean dryRun = Rehearsal.isAskedFor(settings);
+    boolean dryRun = PlanSettings.isAskedFor(settings);
     return Session.run(
         settings,
         Catalog::none,
@@ -122,7 +122,7 @@ public final class Undo {
   }
 
   private static UndoResult undoAll(Session session, List<HistoryRecord> chosen) {
-    List<String> warnings = new ArrayList<>(Rehearsal.unusedReports(session.settings()));
+    List<String> warnings = new ArrayList<>(PlanSettings.unusedReports(session.settings()));
     if (session.settings().isSet(Setting.APPROVED_PLAN)) {
       warnings.add("approvedPlan is set, and only migrate is held to it, not undo.");
     }

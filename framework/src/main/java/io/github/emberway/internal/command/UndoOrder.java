@@ -31,8 +31,6 @@ import java.util.stream.Stream;
  * migrations began where one has failed, another has run, and the first has resumed.
  */
 final class UndoOrder {
-  /** Keeps the numbers of a step's further passes apart from those of other steps. */
-  static final int MOST_STEPS = 100_000;
 
   /**
    * Writes of one step, between which no other migration wrote.
@@ -96,7 +94,8 @@ final class UndoOrder {
         for (List<Journal.Entry> entries : stretches.values()) {
           int earlier = earlierPasses.merge(whole.number(), 1, Integer::sum) - 1;
           passes.add(
-              new Pass(record, whole.step(), whole.number() + MOST_STEPS * earlier, entries));
+              new Pass(
+                  record, whole.step(), whole.number() + SavedStep.MOST_STEPS * earlier, entries));
         }
       }
     }

@@ -3,8 +3,8 @@ package io.github.emberway.internal.discovery;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.base.Throwables;
-import io.github.emberway.Emberway;
 import io.github.emberway.Migration;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.io.File;
@@ -34,7 +34,7 @@ public final class Discovery {
   /** More than any valid file has, and little enough that a stray huge file does no harm. */
   static final int MAX_READ_BYTES = 4 << 20;
 
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
 
   private final ClassLoader loader;
   private final Problems problems;

@@ -30,6 +30,9 @@ public record SavedStep(
     long total,
     Instant began,
     String oldValues) {
+  /** Keeps the numbers of a step's further passes apart from those of other steps. */
+  public static final int MOST_STEPS = 100_000;
+
   static SavedStep from(Document document) {
     Stored stored = Stored.open(document);
     return new SavedStep(

@@ -12,13 +12,16 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs a migration's steps as they are asked for, matching each with its saved progress. */
+/** Numbers a migration's steps as they are asked for, and matches each with its saved progress. */
 public final class StepSequence {
   private static final Logger LOG = LoggerFactory.getLogger(StepSequence.class);
 
+  /** {@code earlier} is null if the step has not begun. */
+  public record Place(int number, @Nullable SavedStep earlier) {}
+
   private final Engine engine;
   private final Map<Integer, SavedStep> saved;
-  private final StepRunner runner;
+
   private final String remedy;
   private final Thread thread = Thread.currentThread();
   private final List<SavedStep> finished = new ArrayList<>();
@@ -29,10 +32,10 @@ public final class StepSequence {
    *
    * @param remedy what to tell the user if the steps are not the ones that were saved
    */
-  public StepSequence(Engine engine, List<SavedStep> saved, StepRunner runner, String remedy) {
+  public StepSequence(Engine engine, List<SavedStep> saved, String remedy) {
     this.engine = engine;
     this.saved = Maps.uniqueIndex(saved, SavedStep::number);
-    this.runner = runner;
+
     this.remedy = remedy;
   }
 
@@ -40,38 +43,37 @@ public final class StepSequence {
     return engine;
   }
 
-  public SavedStep next(Step step, BatchHooks hooks) {
+  /** The caller runs the step, and then calls {@link #finished} or {@link #fail}. */
+  public Place next(Step step) {
     throwIfFailed();
-    try {
-      if (!Thread.currentThread().equals(thread)) {
-        throw new EmberwayException(
-            ErrorCode.CALLBACK_FAILED,
-            step.label()
-                + ": a step was started from another thread, or from within another step. Steps"
-                + " must run one after another, on the migration's own thread.");
-      }
-      int number = finished.size() + 1;
-      SavedStep earlier = saved.get(number);
-      if (earlier != null && !earlier.fingerprint().shape().equals(step.fingerprint().shape())) {
-        throw new EmberwayException(
-            ErrorCode.PROGRESS_MISMATCH,
-            step.label()
-                + ": step "
-                + number
-                + " is not the step that began in an earlier run: its query, its operation or its"
-                + " name differs. "
-                + remedy);
-      }
-      if (earlier != null && earlier.done()) {
-        LOG.info("{}: step {} finished in an earlier run, and is skipped.", step.label(), number);
-      }
-      SavedStep done = runner.run(engine, number, step, earlier, hooks);
-      finished.add(done);
-      return done;
-    } catch (RuntimeException e) {
-      failure = e;
-      throw e;
+    if (!Thread.currentThread().equals(thread)) {
+      throw new EmberwayException(
+          ErrorCode.CALLBACK_FAILED,
+          step.label()
+              + ": a step was started from another thread, or from within another step. Steps"
+              + " must run one after another, on the migration's own thread.");
     }
+    int number = finished.size() + 1;
+    SavedStep earlier = saved.get(number);
+    if (earlier != null && !earlier.fingerprint().shape().equals(step.fingerprint().shape())) {
+      throw new EmberwayException(
+          ErrorCode.PROGRESS_MISMATCH,
+          step.label()
+              + ": step "
+              + number
+              + " is not the step that began in an earlier run: its query, its operation or its"
+              + " name differs. "
+              + remedy);
+    }
+    if (earlier != null && earlier.done()) {
+      LOG.info("{}: step {} finished in an earlier run, and is skipped.", step.label(), number);
+    }
+    return new Place(number, earlier);
+  }
+
+  public SavedStep finished(SavedStep done) {
+    finished.add(done);
+    return done;
   }
 
   /**

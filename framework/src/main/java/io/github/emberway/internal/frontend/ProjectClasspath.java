@@ -1,6 +1,6 @@
 package io.github.emberway.internal.frontend;
 
-import io.github.emberway.Emberway;
+import io.github.emberway.internal.text.LoggerNames;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URL;
@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 
 /** Runs a request on a project's classpath, with the project's own Firestore SDK if it has one. */
 public final class ProjectClasspath {
-  private static final Logger LOG = LoggerFactory.getLogger(Emberway.class);
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
 
   private ProjectClasspath() {}
 

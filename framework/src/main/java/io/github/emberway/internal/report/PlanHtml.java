@@ -8,7 +8,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import com.google.common.html.HtmlEscapers;
 import io.github.emberway.internal.plan.MigrationEffect;
-import io.github.emberway.internal.plan.Plan;
+import io.github.emberway.internal.plan.PlanFindings;
 import io.github.emberway.internal.plan.StepEffect;
 import io.github.emberway.internal.text.Text;
 import java.io.IOException;
@@ -35,7 +35,7 @@ final class PlanHtml {
       """;
 
   private final PlanReport report;
-  private final Plan plan;
+  private final PlanFindings plan;
 
   PlanHtml(PlanReport report) {
     this.report = report;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.github.emberway.internal.plan.MigrationEffect;
-import io.github.emberway.internal.plan.Plan;
+import io.github.emberway.internal.plan.PlanFindings;
 import io.github.emberway.internal.plan.StepEffect;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ final class PlanMarkdown {
   private static final int SHAPES_SHOWN = 5;
 
   private final PlanReport report;
-  private final Plan plan;
+  private final PlanFindings plan;
   private final StringBuilder out = new StringBuilder();
   private boolean cut;
 

@@ -10,7 +10,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.PlanResult;
 import io.github.emberway.internal.plan.Bill;
-import io.github.emberway.internal.plan.Plan;
+import io.github.emberway.internal.plan.PlanFindings;
 import io.github.emberway.internal.plan.StepEffect;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.wire.Target;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The result of a dry run, in each of its formats. */
 public record PlanReport(
-    Target target, Plan plan, Optional<String> version, boolean markdownShowsValues)
+    Target target, PlanFindings plan, Optional<String> version, boolean markdownShowsValues)
     implements PlanResult {
   @Override
   public boolean isSuccess() {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.emberway.Result;
 import io.github.emberway.internal.plan.MigrationEffect;
-import io.github.emberway.internal.plan.Plan;
+import io.github.emberway.internal.plan.PlanFindings;
 import io.github.emberway.internal.plan.StepEffect;
 import io.github.emberway.internal.text.Terminal;
 import io.github.emberway.internal.text.Text;
@@ -24,7 +24,7 @@ public final class PlanText {
   private static final String YELLOW = "33";
 
   private final PlanReport report;
-  private final Plan plan;
+  private final PlanFindings plan;
   private final boolean colour;
   private final StringJoiner out = new StringJoiner("\n");
 

@@ -91,12 +91,15 @@ record Standalone(Firestore client, @Nullable String name, String history, Durat
         new StepSequence(
             engine,
             saved,
-            Engine::run,
             "The name "
                 + Text.quote(String.valueOf(name))
                 + " is taken by that run; use another one for this.");
     try {
-      Outcome outcome = Outcome.of(sequence.next(step, hooks), engine.ledger());
+      StepSequence.Place place = sequence.next(step);
+      Outcome outcome =
+          Outcome.of(
+              sequence.finished(engine.run(place.number(), step, place.earlier(), hooks)),
+              engine.ledger());
       sequence.finish(step.label());
       return outcome;
     } finally {

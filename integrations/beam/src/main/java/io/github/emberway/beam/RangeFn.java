@@ -3,7 +3,6 @@ package io.github.emberway.beam;
 import static java.util.Objects.requireNonNull;
 
 import io.github.emberway.internal.command.Assignment;
-import io.github.emberway.internal.step.Counts;
 import java.util.Optional;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -28,7 +27,7 @@ final class RangeFn extends DoFn<String, Void> {
 
   @ProcessElement
   public void process(@Element String range) {
-    Counts counts = requireNonNull(worker).work(range);
+    Assignment.Done counts = requireNonNull(worker).work(range);
     Metrics.counter(NAMESPACE, "rangesDone").inc();
     Metrics.counter(NAMESPACE, "documentsRead").inc(counts.read());
     Metrics.counter(NAMESPACE, "documentsWritten").inc(counts.written());

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * @param sample 0 if every document was read
  * @param notReached the scripts that come after the one at which the dry run had to stop
  */
-public record Plan(
+public record PlanFindings(
     String of,
     String historyCollection,
     List<String> paramNames,
