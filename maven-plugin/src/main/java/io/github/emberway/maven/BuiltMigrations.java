@@ -2,7 +2,7 @@ package io.github.emberway.maven;
 
 import com.google.common.base.Suppliers;
 import com.google.common.io.MoreFiles;
-import io.github.emberway.internal.version.ScriptName;
+import io.github.emberway.internal.frontend.MigrationNames;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -44,7 +44,7 @@ final class BuiltMigrations {
     for (Path file : filesUnder(output)) {
       String name = String.valueOf(file.getFileName());
       // Any folder counts, since another module of the build may name the location.
-      boolean named = ScriptName.parse(name).isPresent();
+      boolean named = MigrationNames.isOne(name);
       boolean yaml = name.matches("(?i).*\\.ya?ml");
       boolean stale =
           name.endsWith(".class")

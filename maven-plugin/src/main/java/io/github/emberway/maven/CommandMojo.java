@@ -1,14 +1,12 @@
 package io.github.emberway.maven;
 
 import io.github.emberway.EmberwayException;
-import io.github.emberway.internal.command.Targets;
+import io.github.emberway.internal.frontend.Messages;
 import io.github.emberway.internal.frontend.ProjectClasspath;
 import io.github.emberway.internal.frontend.Reply;
 import io.github.emberway.internal.frontend.Request;
+import io.github.emberway.internal.frontend.SettingsText;
 import io.github.emberway.internal.frontend.VerbRunner;
-import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.text.Text;
 import java.io.File;
 import java.io.IOException;
 import java.net.MalformedURLException;
@@ -49,12 +47,12 @@ abstract class CommandMojo extends SettingsMojo {
     for (String file : RemoveStaleMojo.gone(this)) {
       // Not through the log, which -q turns off.
       System.err.println(
-          "Warning: removed " + Text.safe(file) + ", which the build no longer makes.");
+          "Warning: removed " + Messages.safe(file) + ", which the build no longer makes.");
     }
     for (Path file : Slips.filesLeftBehind(project)) {
       System.err.println(
           "Warning: "
-              + Text.safe(file.toString())
+              + Messages.safe(file.toString())
               + " lies among the sources, where no run finds it. Move it to the resources.");
     }
     GRPC.setLevel(java.util.logging.Level.OFF);
@@ -88,11 +86,8 @@ abstract class CommandMojo extends SettingsMojo {
 
   /** With -q the log is off, but a run must still say which database it is about to touch. */
   private void announce(Request request) {
-    Settings all = Settings.NONE.withAll(request.settings()).complete(System.getenv());
-    boolean offline =
-        request.newFile() != null || (all.flag(Setting.OFFLINE) && this instanceof ValidateMojo);
-    if (!getLog().isInfoEnabled() && !offline) {
-      System.err.println("Using " + Targets.of(all));
+    if (!getLog().isInfoEnabled()) {
+      SettingsText.database(request).ifPresent(database -> System.err.println("Using " + database));
     }
   }
 

@@ -4,13 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.discovery.Discovery;
-import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.text.Spelling;
-import io.github.emberway.internal.text.Text;
-import java.io.File;
-import java.nio.file.Path;
+import io.github.emberway.internal.frontend.Messages;
+import io.github.emberway.internal.frontend.Option;
+import io.github.emberway.internal.frontend.SettingsText;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +22,7 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
 final class MavenSettings {
   private static final String PREFIX = "firestore.";
   private static final List<String> KNOWN =
-      Stream.concat(Setting.keys().stream(), Stream.of("skip", "json", "description", "java"))
+      Stream.concat(Option.keys().stream(), Stream.of("skip", "json", "description", "java"))
           .toList();
 
   private final SettingsMojo mojo;
@@ -43,20 +39,19 @@ final class MavenSettings {
   static Map<String, String> of(SettingsMojo mojo) {
     MavenSettings reader = new MavenSettings(mojo);
     reader.refuseUnknownElements();
-    Stream.of(Setting.values()).forEach(reader::readField);
+    Option.all().forEach(reader::readField);
     reader.readProperties(mojo.project.getProperties(), false);
     reader.readProperties(mojo.session.getUserProperties(), true);
     reader
         .settings
         .entrySet()
         .removeIf(
-            entry ->
-                entry.getValue().isEmpty() && !entry.getKey().startsWith(Settings.PARAM_PREFIX));
-    reader.anchorPaths();
-    return reader.settings;
+            entry -> entry.getValue().isEmpty() && !entry.getKey().startsWith(Option.PARAM_PREFIX));
+    // A relative path starts at the project's folder, wherever Maven was started.
+    return SettingsText.anchoredAt(mojo.project.getBasedir(), reader.settings);
   }
 
-  private void readField(Setting setting) {
+  private void readField(Option setting) {
     Object value;
     try {
       value = SettingsMojo.class.getDeclaredField(setting.key()).get(mojo);
@@ -65,7 +60,7 @@ final class MavenSettings {
     }
     if (value instanceof Map<?, ?> params) {
       params.forEach(
-          (name, text) -> settings.put(Settings.PARAM_PREFIX + name, Objects.toString(text, "")));
+          (name, text) -> settings.put(Option.PARAM_PREFIX + name, Objects.toString(text, "")));
     } else if (value != null) {
       settings.put(
           setting.key(),
@@ -80,13 +75,11 @@ final class MavenSettings {
     for (String name : new TreeSet<>(properties.stringPropertyNames())) {
       String key = name.startsWith(PREFIX) ? name.substring(PREFIX.length()) : "";
       String value = properties.getProperty(name);
-      if (key.equals(Setting.PARAMS.key()) && !value.isEmpty()) {
-        Settings.NONE
-            .with(Setting.PARAMS, value)
-            .params()
-            .forEach((param, text) -> settings.put(Settings.PARAM_PREFIX + param, text));
-      } else if (key.startsWith(Settings.PARAM_PREFIX)
-          || (fromCommandLine && Setting.keys().contains(key))) {
+      if (key.equals(Option.PARAMS.key()) && !value.isEmpty()) {
+        SettingsText.params(value)
+            .forEach((param, text) -> settings.put(Option.PARAM_PREFIX + param, text));
+      } else if (key.startsWith(Option.PARAM_PREFIX)
+          || (fromCommandLine && Option.keys().contains(key))) {
         settings.put(key, value);
       } else if (!key.isEmpty() && !KNOWN.contains(key)) {
         unknownProperty(name, key, fromCommandLine);
@@ -98,14 +91,14 @@ final class MavenSettings {
    * Builds use other properties with this prefix, such as firestore.version, so those only warn.
    */
   private void unknownProperty(String name, String key, boolean fromCommandLine) {
-    if (Spelling.nearest(key, KNOWN).isPresent()) {
+    if (Messages.nearest(key, KNOWN).isPresent()) {
       throw new EmberwayException(
           ErrorCode.INVALID_SETTING,
-          "There is no setting " + Text.safe(name) + ". " + Spelling.advice(key, KNOWN));
+          "There is no setting " + Messages.safe(name) + ". " + Messages.advice(key, KNOWN));
     }
     if (fromCommandLine) {
       mojo.getLog()
-          .warn("-D" + Text.safe(name) + " is no setting of Emberway, and has no effect here.");
+          .warn("-D" + Messages.safe(name) + " is no setting of Emberway, and has no effect here.");
     }
   }
 
@@ -130,38 +123,7 @@ final class MavenSettings {
                   "The plugin's configuration has an unknown element <"
                       + name
                       + ">. "
-                      + Spelling.advice(name, KNOWN));
+                      + Messages.advice(name, KNOWN));
             });
-  }
-
-  /** A relative path starts at the project's folder, wherever Maven was started. */
-  private void anchorPaths() {
-    Settings parsed = Settings.NONE.withAll(settings);
-    for (Setting setting : Setting.values()) {
-      parsed
-          .find(setting, Path.class)
-          .ifPresent(path -> settings.put(setting.key(), anchored(path.toString())));
-    }
-    settings.computeIfPresent(
-        Setting.REPORTS.key(),
-        (key, text) ->
-            parsed.list(Setting.REPORTS).stream().map(this::anchored).collect(joining(",")));
-    settings.computeIfPresent(
-        Setting.LOCATIONS.key(),
-        (key, text) ->
-            parsed.list(Setting.LOCATIONS).stream()
-                .map(
-                    one ->
-                        one.startsWith(Discovery.FILESYSTEM)
-                            ? Discovery.FILESYSTEM
-                                + anchored(one.substring(Discovery.FILESYSTEM.length()))
-                            : one)
-                .collect(joining(",")));
-  }
-
-  private String anchored(String path) {
-    return path.isEmpty() || new File(path).isAbsolute()
-        ? path
-        : new File(mojo.project.getBasedir(), path).toString();
   }
 }

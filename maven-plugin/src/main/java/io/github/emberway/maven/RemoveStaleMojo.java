@@ -1,9 +1,7 @@
 package io.github.emberway.maven;
 
 import io.github.emberway.EmberwayException;
-import io.github.emberway.internal.discovery.Discovery;
-import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.frontend.SettingsText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -61,15 +59,7 @@ public final class RemoveStaleMojo extends SettingsMojo {
   /** A wrong setting is left for the goal itself to report. */
   private List<String> classpathLocations() {
     try {
-      return Settings.NONE
-          .withAll(MavenSettings.of(this))
-          .complete(System.getenv())
-          .list(Setting.LOCATIONS)
-          .stream()
-          .filter(location -> !location.startsWith(Discovery.FILESYSTEM))
-          .map(Discovery::resourcePath)
-          .filter(folder -> !folder.isEmpty())
-          .toList();
+      return SettingsText.classpathFolders(MavenSettings.of(this));
     } catch (EmberwayException e) {
       return List.of();
     }

@@ -4,7 +4,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.version.ScriptName;
+import io.github.emberway.internal.frontend.MigrationNames;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -82,7 +82,7 @@ final class Slips {
         .filter(
             file ->
                 file.toString().matches("(?i).*\\.ya?ml")
-                    && ScriptName.parse(String.valueOf(file.getFileName())).isPresent())
+                    && MigrationNames.isOne(String.valueOf(file.getFileName())))
         .toList();
   }
 

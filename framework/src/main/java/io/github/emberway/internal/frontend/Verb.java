@@ -2,36 +2,83 @@ package io.github.emberway.internal.frontend;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableSet;
 import io.github.emberway.Emberway;
 import io.github.emberway.Result;
 import io.github.emberway.internal.command.Create;
-import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.report.PlanText;
+import io.github.emberway.internal.settings.Setting;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
-/** The verbs: their names, their help and what they do. */
+/** The verbs: each one's name, help, action, text for the console, and settings of its own. */
 public enum Verb {
-  MIGRATE("Apply what is pending, and resume what was interrupted.", call(Emberway::migrate)),
+  MIGRATE(
+      "Apply what is pending, and resume what was interrupted.",
+      call(Emberway::migrate),
+      PlanText::forConsole,
+      planSettingsAnd(Setting.DRY_RUN, Setting.APPROVED_PLAN)),
   PLAN(
       "Run what is pending in a sandbox, and report the effect. Writes nothing.",
-      call(Emberway::plan)),
-  INFO("List every migration with its state, counts and live progress.", call(Emberway::info)),
+      call(Emberway::plan),
+      PlanText::forConsole,
+      planSettingsAnd()),
+  INFO(
+      "List every migration with its state, counts and live progress.",
+      call(Emberway::info),
+      Result::toText),
   VALIDATE(
-      "Check the files against the history, or alone with --offline.", call(Emberway::validate)),
-  BASELINE("Mark an existing database as being at a version.", call(Emberway::baseline)),
-  REPAIR("Accept edited files. A part-done migration keeps its progress.", call(Emberway::repair)),
-  UNDO("Revert the newest migration, or all above --target.", call(Emberway::undo)),
-  PRUNE("Delete the journals that applied migrations keep for undo.", call(Emberway::prune)),
-  CREATE("Write the next YAML file or Java class.", Verb::create);
+      "Check the files against the history, or alone with --offline.",
+      call(Emberway::validate),
+      Result::toText,
+      Setting.OFFLINE),
+  BASELINE(
+      "Mark an existing database as being at a version.",
+      call(Emberway::baseline),
+      Result::toText,
+      Setting.BASELINE_VERSION),
+  REPAIR(
+      "Accept edited files. A part-done migration keeps its progress.",
+      call(Emberway::repair),
+      Result::toText,
+      Setting.RESTART),
+  UNDO(
+      "Revert the newest migration, or all above --target.",
+      call(Emberway::undo),
+      PlanText::forConsole,
+      planSettingsAnd(Setting.DRY_RUN)),
+  PRUNE(
+      "Delete the journals that applied migrations keep for undo.",
+      call(Emberway::prune),
+      Result::toText),
+  CREATE("Write the next YAML file or Java class.", Verb::create, Result::toText);
 
   private final String help;
 
-  @SuppressWarnings("ImmutableEnumChecker") // The actions keep no state.
+  @SuppressWarnings("ImmutableEnumChecker") // It keeps no state.
   private final Function<Request, Result> action;
 
-  Verb(String help, Function<Request, Result> action) {
+  @SuppressWarnings("ImmutableEnumChecker") // It keeps no state.
+  private final Function<Result, String> text;
+
+  private final ImmutableSet<Setting> ownSettings;
+
+  Verb(
+      String help,
+      Function<Request, Result> action,
+      Function<Result, String> text,
+      Setting... ownSettings) {
     this.help = help;
     this.action = action;
+    this.text = text;
+    this.ownSettings = ImmutableSet.copyOf(ownSettings);
+  }
+
+  /** The settings that every verb takes, which are those that none names as its own. */
+  public static List<Option> commonOptions() {
+    return Option.where(Verb::isCommon);
   }
 
   public static Verb named(String word) {
@@ -47,8 +94,33 @@ public enum Verb {
     return help;
   }
 
-  Result run(Request request) {
-    return action.apply(request);
+  /** The settings that it takes. */
+  public List<Option> options() {
+    return Option.where(setting -> ownSettings.contains(setting) || isCommon(setting));
+  }
+
+  Reply run(Request request) {
+    Result result = action.apply(request);
+    return new Reply(
+        request.json() ? result.toJson() : text.apply(result), result.isSuccess() ? 0 : 1, null);
+  }
+
+  private static boolean isCommon(Setting setting) {
+    return Stream.of(values()).noneMatch(verb -> verb.ownSettings.contains(setting));
+  }
+
+  private static Setting[] planSettingsAnd(Setting... more) {
+    return Stream.concat(
+            Stream.of(
+                Setting.SAMPLE,
+                Setting.REPORTS,
+                Setting.MASK,
+                Setting.SHOW_VALUES,
+                Setting.READ_PRICE,
+                Setting.WRITE_PRICE,
+                Setting.DELETE_PRICE),
+            Stream.of(more))
+        .toArray(Setting[]::new);
   }
 
   private static Function<Request, Result> call(Function<Emberway, Result> method) {
@@ -58,7 +130,7 @@ public enum Verb {
   private static Result create(Request request) {
     Request.NewFile file = requireNonNull(request.newFile());
     return Create.run(
-        Settings.NONE.withAll(request.settings()).complete(System.getenv()),
+        SettingsText.complete(request.settings()),
         new Create.Roots(file.resources(), file.sources()),
         file.description(),
         file.isJava());

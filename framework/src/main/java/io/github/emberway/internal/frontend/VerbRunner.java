@@ -1,9 +1,7 @@
 package io.github.emberway.internal.frontend;
 
 import io.github.emberway.EmberwayException;
-import io.github.emberway.Result;
 import io.github.emberway.internal.report.Json;
-import io.github.emberway.internal.report.PlanText;
 import java.util.function.Function;
 
 /** Runs a request with the classes of this loader, and puts the result into words. */
@@ -11,11 +9,7 @@ public final class VerbRunner implements Function<Request, Reply> {
   @Override
   public Reply apply(Request request) {
     try {
-      Result result = Verb.named(request.verb()).run(request);
-      return new Reply(
-          request.json() ? result.toJson() : PlanText.forConsole(result),
-          result.isSuccess() ? 0 : 1,
-          null);
+      return Verb.named(request.verb()).run(request);
     } catch (EmberwayException e) {
       return failed(request.verb(), request.json(), e);
     }

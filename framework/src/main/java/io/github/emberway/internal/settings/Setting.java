@@ -1,7 +1,6 @@
 package io.github.emberway.internal.settings;
 
 import com.google.common.base.CaseFormat;
-import com.google.common.collect.ImmutableSet;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Text;
@@ -82,82 +81,43 @@ public enum Setting {
       null,
       Parsers::list,
       "Classes that implement MigrationListener, separated by commas."),
-  DRY_RUN(null, "false", Parsers.FLAG, "Only report the effect, as plan does.", "migrate", "undo"),
+  DRY_RUN(null, "false", Parsers.FLAG, "Only report the effect, as plan does."),
   SAMPLE(
       "N",
       null,
       Parsers.number(1, Integer.MAX_VALUE),
-      "In a dry run, see only this many documents of each collection.",
-      "plan",
-      "migrate",
-      "undo"),
+      "In a dry run, see only this many documents of each collection."),
   REPORTS(
       "FILES",
       null,
       Parsers::reports,
-      "In a dry run, also write the report to these .json, .md, .html or .txt files.",
-      "plan",
-      "migrate",
-      "undo"),
+      "In a dry run, also write the report to these .json, .md, .html or .txt files."),
   MASK(
       "FIELDS",
       null,
       Parsers::fields,
-      "In a dry run, hide the values of these fields in every report.",
-      "plan",
-      "migrate",
-      "undo"),
+      "In a dry run, hide the values of these fields in every report."),
   SHOW_VALUES(
-      null,
-      "false",
-      Parsers.FLAG,
-      "In a dry run, let the Markdown report show stored values.",
-      "plan",
-      "migrate",
-      "undo"),
-  READ_PRICE(
-      "USD",
-      "0.03",
-      Parsers.PRICE,
-      "In a dry run, the price of 100,000 reads.",
-      "plan",
-      "migrate",
-      "undo"),
-  WRITE_PRICE(
-      "USD",
-      "0.09",
-      Parsers.PRICE,
-      "In a dry run, the price of 100,000 writes.",
-      "plan",
-      "migrate",
-      "undo"),
-  DELETE_PRICE(
-      "USD",
-      "0.01",
-      Parsers.PRICE,
-      "In a dry run, the price of 100,000 deletes.",
-      "plan",
-      "migrate",
-      "undo"),
+      null, "false", Parsers.FLAG, "In a dry run, let the Markdown report show stored values."),
+  READ_PRICE("USD", "0.03", Parsers.PRICE, "In a dry run, the price of 100,000 reads."),
+  WRITE_PRICE("USD", "0.09", Parsers.PRICE, "In a dry run, the price of 100,000 writes."),
+  DELETE_PRICE("USD", "0.01", Parsers.PRICE, "In a dry run, the price of 100,000 deletes."),
   APPROVED_PLAN(
       "FILE",
       null,
       Parsers.FILE,
-      "Refuse to run anything but what this JSON report of a plan describes.",
-      "migrate"),
-  OFFLINE(null, "false", Parsers.FLAG, "Check the files alone, with no database.", "validate"),
+      "Refuse to run anything but what this JSON report of a plan describes."),
+  OFFLINE(null, "false", Parsers.FLAG, "Check the files alone, with no database."),
   BASELINE_VERSION(
       "VERSION",
       null,
       Version::parse,
-      "The version that the database is at. Default: target, or else 1.",
-      "baseline"),
+      "The version that the database is at. Default: target, or else 1."),
   RESTART(
       null,
       "false",
       Parsers.FLAG,
-      "Forget the progress of part-done migrations, so that they run from the start.",
-      "repair");
+      "Forget the progress of part-done migrations, so that they run from the start.");
 
   private final @Nullable String label;
   private final @Nullable String fallback;
@@ -166,19 +126,16 @@ public enum Setting {
   private final Function<String, Object> parser;
 
   private final String help;
-  private final ImmutableSet<String> commands;
 
   Setting(
       @Nullable String label,
       @Nullable String fallback,
       Function<String, Object> parser,
-      String help,
-      String... commands) {
+      String help) {
     this.label = label;
     this.fallback = fallback;
     this.parser = parser;
     this.help = help;
-    this.commands = ImmutableSet.copyOf(commands);
   }
 
   public static List<String> keys() {
@@ -217,10 +174,6 @@ public enum Setting {
   /** Whether its text is a list, separated by commas. */
   public boolean isList() {
     return EnumSet.of(LOCATIONS, PARAMS, LISTENERS, REPORTS, MASK).contains(this);
-  }
-
-  public boolean appliesTo(String command) {
-    return commands.isEmpty() || commands.contains(command);
   }
 
   /** {@code name} is what to call the setting if the text is wrong. */

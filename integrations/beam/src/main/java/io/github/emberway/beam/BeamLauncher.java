@@ -6,16 +6,14 @@ import io.github.emberway.EmberwayBuilder;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
-import io.github.emberway.internal.command.Migrate;
-import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.frontend.Messages;
+import io.github.emberway.internal.frontend.MigrateOnCluster;
+import io.github.emberway.internal.frontend.Verb;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 
@@ -34,8 +32,7 @@ public final class BeamLauncher {
    * @throws EmberwayException if the run is refused or fails
    */
   public static MigrateResult migrate(Map<String, String> settings, PipelineOptions options) {
-    return new Migrate(Settings.NONE.withAll(settings).complete(System.getenv()))
-        .runOn(new Pipelines(options, ranges -> ranges, result -> {}));
+    return MigrateOnCluster.run(settings, new Pipelines(options, ranges -> ranges, result -> {}));
   }
 
   /**
@@ -51,8 +48,8 @@ public final class BeamLauncher {
     List<String> beams = new ArrayList<>();
     for (String argument : arguments) {
       List<String> parts = Splitter.on('=').limit(2).splitToList(argument);
-      Stream.of(Setting.values())
-          .filter(setting -> setting.appliesTo("migrate") && setting.option().equals(parts.get(0)))
+      Verb.MIGRATE.options().stream()
+          .filter(setting -> setting.flag().equals(parts.get(0)))
           .findFirst()
           .ifPresentOrElse(
               setting ->
@@ -81,7 +78,7 @@ public final class BeamLauncher {
       throw new EmberwayException(
           ErrorCode.INVALID_SETTING,
           "An option is neither Emberway's nor Beam's, or is not written as --name=value: "
-              + Text.safe(String.valueOf(e.getMessage())),
+              + Messages.safe(String.valueOf(e.getMessage())),
           e);
     }
   }

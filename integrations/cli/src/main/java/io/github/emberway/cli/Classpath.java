@@ -3,7 +3,7 @@ package io.github.emberway.cli;
 import com.google.common.base.Splitter;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.frontend.Messages;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -30,7 +30,7 @@ final class Classpath {
         throw new EmberwayException(
             ErrorCode.INVALID_SETTING,
             "The classpath entry "
-                + Text.quote(entry)
+                + Messages.quote(entry)
                 + " does not exist or cannot be read. Correct --classpath.",
             e);
       }

@@ -6,14 +6,13 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.Sets;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.frontend.Messages;
+import io.github.emberway.internal.frontend.Option;
 import io.github.emberway.internal.frontend.ProjectClasspath;
 import io.github.emberway.internal.frontend.Reply;
 import io.github.emberway.internal.frontend.Request;
 import io.github.emberway.internal.frontend.Verb;
 import io.github.emberway.internal.frontend.VerbRunner;
-import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.text.Spelling;
-import io.github.emberway.internal.text.Text;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -73,14 +72,14 @@ record Cli(PrintStream out, PrintStream err) {
       String advice =
           e instanceof CommandLine.UnmatchedArgumentException unmatched
                   && !unmatched.getUnmatched().isEmpty()
-              ? Spelling.nearest(
+              ? Messages.nearest(
                       Splitter.on('=').splitToList(unmatched.getUnmatched().get(0)).get(0),
                       knownWords(e.getCommandLine()))
                   .map(word -> " Did you mean " + word + "?")
                   .orElse("")
               : "";
       throw usage(
-          Text.safe(String.valueOf(e.getMessage()))
+          Messages.safe(String.valueOf(e.getMessage()))
               + "."
               + advice
               + " See "
@@ -92,8 +91,8 @@ record Cli(PrintStream out, PrintStream err) {
   private static Reply execute(Verb verb, ParseResult parsed, boolean json) {
     Map<String, String> options = options(parsed);
     Map<String, String> settings = new HashMap<>();
-    for (Setting setting : Setting.values()) {
-      Optional.ofNullable(options.get(setting.option()))
+    for (Option setting : Option.all()) {
+      Optional.ofNullable(options.get(setting.flag()))
           .ifPresent(value -> settings.put(setting.key(), value));
     }
     return ProjectClasspath.run(

@@ -1,9 +1,9 @@
 package io.github.emberway.cli;
 
+import io.github.emberway.internal.frontend.Option;
 import io.github.emberway.internal.frontend.Verb;
-import io.github.emberway.internal.settings.Setting;
+import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -20,7 +20,9 @@ final class Syntax {
 
   static CommandLine build() {
     CommandSpec root =
-        command("", "Versioned migrations for Firestore that change each document exactly once.")
+        command(
+                Verb.commonOptions(),
+                "Versioned migrations for Firestore that change each document exactly once.")
             .name("emberway");
     root.usageMessage()
         .footer(
@@ -29,7 +31,7 @@ final class Syntax {
             "Exit codes: 0 done, 1 failed while running, 2 refused, 3 gave up waiting for the"
                 + " lock.");
     for (Verb verb : Verb.values()) {
-      CommandSpec spec = command(verb.word(), verb.help());
+      CommandSpec spec = command(verb.options(), verb.help());
       if (verb == Verb.CREATE) {
         spec.addOption(
             OptionSpec.builder(JAVA)
@@ -49,7 +51,7 @@ final class Syntax {
     return new CommandLine(root).setExpandAtFiles(false);
   }
 
-  private static CommandSpec command(String verb, String help) {
+  private static CommandSpec command(List<Option> settings, String help) {
     CommandSpec spec = CommandSpec.create().mixinStandardHelpOptions(true);
     spec.version(
         "Emberway "
@@ -61,10 +63,7 @@ final class Syntax {
         .abbreviateSynopsis(true)
         .width(100)
         .longOptionsMaxWidth(30);
-    Stream.of(Setting.values())
-        .filter(setting -> setting.appliesTo(verb))
-        .map(Syntax::option)
-        .forEach(spec::addOption);
+    settings.stream().map(Syntax::option).forEach(spec::addOption);
     spec.addOption(
         OptionSpec.builder(CLASSPATH)
             .type(String.class)
@@ -79,8 +78,8 @@ final class Syntax {
     return spec;
   }
 
-  private static OptionSpec option(Setting setting) {
-    OptionSpec.Builder option = OptionSpec.builder(setting.option()).description(setting.help());
+  private static OptionSpec option(Option setting) {
+    OptionSpec.Builder option = OptionSpec.builder(setting.flag()).description(setting.help());
     if (setting.label() == null) {
       return option
           .type(Boolean.class)

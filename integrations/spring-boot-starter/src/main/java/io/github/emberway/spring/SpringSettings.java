@@ -2,9 +2,9 @@ package io.github.emberway.spring;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.text.Spelling;
+import io.github.emberway.internal.frontend.Messages;
+import io.github.emberway.internal.frontend.Option;
+import io.github.emberway.internal.frontend.Verb;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,13 +25,12 @@ final class SpringSettings {
   static final String PREFIX = "emberway.";
 
   /** The others belong to commands that an application does not run at startup. */
-  static final List<Setting> SETTINGS =
-      Stream.of(Setting.values()).filter(setting -> setting.appliesTo("migrate")).toList();
+  static final List<Option> SETTINGS = Verb.MIGRATE.options();
 
   private SpringSettings() {}
 
-  static String property(Setting setting) {
-    return PREFIX + setting.option().substring("--".length());
+  static String property(Option setting) {
+    return PREFIX + setting.flag().substring("--".length());
   }
 
   static Mode mode(Environment environment) {
@@ -49,10 +48,10 @@ final class SpringSettings {
     ConfigurationPropertySources.get(environment).forEach(SpringSettings::check);
     Binder binder = Binder.get(environment);
     Map<String, String> settings = new HashMap<>();
-    for (Setting setting : SETTINGS) {
-      if (setting == Setting.PARAMS) {
+    for (Option setting : SETTINGS) {
+      if (setting.equals(Option.PARAMS)) {
         params(environment)
-            .forEach((name, value) -> settings.put(Settings.PARAM_PREFIX + name, value));
+            .forEach((name, value) -> settings.put(Option.PARAM_PREFIX + name, value));
       } else if (setting.isList()) {
         binder
             .bind(property(setting), Bindable.listOf(String.class))
@@ -66,8 +65,7 @@ final class SpringSettings {
     settings
         .entrySet()
         .removeIf(
-            entry ->
-                entry.getValue().isEmpty() && !entry.getKey().startsWith(Settings.PARAM_PREFIX));
+            entry -> entry.getValue().isEmpty() && !entry.getKey().startsWith(Option.PARAM_PREFIX));
     return settings;
   }
 
@@ -75,7 +73,7 @@ final class SpringSettings {
    * Spring cannot bind the one text of EMBERWAY_PARAMS to a map, and the core reads that itself.
    */
   private static Map<String, String> params(Environment environment) {
-    ConfigurationPropertyName name = ConfigurationPropertyName.of(property(Setting.PARAMS));
+    ConfigurationPropertyName name = ConfigurationPropertyName.of(property(Option.PARAMS));
     List<ConfigurationPropertySource> sources = new ArrayList<>();
     ConfigurationPropertySources.get(environment)
         .forEach(source -> sources.add(source.filter(name::isAncestorOf)));
@@ -89,7 +87,7 @@ final class SpringSettings {
 
   private static void check(ConfigurationPropertySource source) {
     Optional.ofNullable(
-            source.getConfigurationProperty(ConfigurationPropertyName.of(property(Setting.TARGET))))
+            source.getConfigurationProperty(ConfigurationPropertyName.of(property(Option.TARGET))))
         .filter(target -> target.getValue() instanceof Double)
         .ifPresent(
             target -> {
@@ -107,7 +105,7 @@ final class SpringSettings {
           .filter(name -> name.matches("emberway\\.[^.]+"))
           .forEach(
               name -> {
-                Optional<String> meant = Spelling.nearest(name, known);
+                Optional<String> meant = Messages.nearest(name, known);
                 if (meant.isPresent()
                     && !ConfigurationPropertyName.of(name)
                         .equals(ConfigurationPropertyName.of(meant.get()))) {

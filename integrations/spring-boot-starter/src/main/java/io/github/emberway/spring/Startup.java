@@ -8,7 +8,7 @@ import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.Result;
 import io.github.emberway.ValidateResult;
-import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.frontend.Messages;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -82,7 +82,9 @@ final class Startup implements InitializingBean, DisposableBean {
       throw new EmberwayException(
           ErrorCode.VALIDATION_FAILED,
           "emberway.mode is validate, and these have yet to run: "
-              + result.pending().stream().map(one -> Text.safe(one.script())).collect(joining(", "))
+              + result.pending().stream()
+                  .map(one -> Messages.safe(one.script()))
+                  .collect(joining(", "))
               + ". Run migrate, and start the application again.");
     }
     return result;
