@@ -33,6 +33,7 @@
 
   <modules>
     <module>defaults</module>
+    <module>integrations/emulator</module>
     <module>framework</module>
     <module>maven-plugin</module>
     <module>integrations/cli</module>
@@ -495,7 +496,7 @@
                 </excludes>
                 <excludeModules>
                   <!-- These have no Java API. -->
-                  <module>firestore-maven-plugin|emberway-(cli|example|benchmarks|matrix|default.*)</module>
+                  <module>firestore-maven-plugin|emberway-(cli|example|benchmarks|matrix|junit-emulator|default.*)</module>
                 </excludeModules>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

@@ -45,6 +45,12 @@
       <artifactId>emberway-core</artifactId>
       <type>test-jar</type>
     </dependency>
+    <dependency>
+      <groupId>io.github.emberway</groupId>
+      <artifactId>emberway-junit-emulator</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

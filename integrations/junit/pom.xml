@@ -29,5 +29,10 @@
       <version>${project.version}</version>
       <type>pom</type>
     </dependency>
+    <dependency>
+      <groupId>io.github.emberway</groupId>
+      <artifactId>emberway-junit-emulator</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

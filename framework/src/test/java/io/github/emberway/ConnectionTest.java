@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.Firestore;
 import com.google.firestore.v1.CommitRequest;
-import io.github.emberway.internal.sandbox.GoogleEmulator;
+import io.github.emberway.junit.emulator.GoogleEmulator;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;

@@ -1,7 +1,7 @@
 package io.github.emberway.testing;
 
-import io.github.emberway.internal.sandbox.GoogleEmulator;
 import io.github.emberway.internal.sandbox.Sandbox;
+import io.github.emberway.junit.emulator.GoogleEmulator;
 import java.nio.file.Path;
 import java.util.Optional;
 

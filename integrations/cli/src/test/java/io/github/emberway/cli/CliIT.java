@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.RunQueryRequest;
-import io.github.emberway.internal.sandbox.GoogleEmulator;
+import io.github.emberway.junit.emulator.GoogleEmulator;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Jars;
 import io.github.emberway.testing.Project;

@@ -3,9 +3,7 @@ package io.github.emberway.junit;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.FirestoreOptions;
 import io.github.emberway.EmbeddedDatabase;
-import io.github.emberway.internal.sandbox.GoogleEmulator;
-import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.junit.emulator.GoogleEmulator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -57,13 +55,10 @@ final class TesterExtension implements ParameterResolver, AfterEachCallback {
                         .stream())
             .findFirst()
             .orElseThrow();
-    Settings settings =
-        options.locations().length == 0
-            ? Settings.NONE
-            : Settings.NONE.withList(Setting.LOCATIONS, List.of(options.locations()));
+    List<String> locations = List.of(options.locations());
     if (!options.emulator()) {
       EmbeddedDatabase database = EmbeddedDatabase.inMemory();
-      return new MigrationTester(database.firestore(), settings, database::close);
+      return new MigrationTester(database.firestore(), locations, database::close);
     }
     Firestore client =
         FirestoreOptions.newBuilder()
@@ -72,7 +67,7 @@ final class TesterExtension implements ParameterResolver, AfterEachCallback {
             .setCredentials(new FirestoreOptions.EmulatorCredentials())
             .build()
             .getService();
-    return new MigrationTester(client, settings, client::shutdownNow);
+    return new MigrationTester(client, locations, client::shutdownNow);
   }
 
   private static String emulatorHost(ExtensionContext context) {

@@ -3,7 +3,7 @@ package io.github.emberway.junit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.emberway.internal.sandbox.GoogleEmulator;
+import io.github.emberway.junit.emulator.GoogleEmulator;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;

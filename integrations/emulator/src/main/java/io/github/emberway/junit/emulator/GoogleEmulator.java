@@ -1,4 +1,4 @@
-package io.github.emberway.internal.sandbox;
+package io.github.emberway.junit.emulator;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

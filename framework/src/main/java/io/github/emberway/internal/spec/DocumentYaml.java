@@ -15,10 +15,10 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Reads documents for a test: a mapping from paths to data, with values written as in a migration.
+ * Reads documents from YAML: a mapping from paths to data, with values written as in a migration.
  */
-public final class Fixture {
-  private Fixture() {}
+public final class DocumentYaml {
+  private DocumentYaml() {}
 
   /** The fields by path. {@code root} is what references start with. */
   public static Map<String, Map<String, Value>> read(String name, ByteBuffer bytes, String root) {
