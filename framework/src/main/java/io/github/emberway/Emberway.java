@@ -1,10 +1,10 @@
 package io.github.emberway;
 
-import io.github.emberway.internal.command.Applied;
-import io.github.emberway.internal.command.Background;
 import io.github.emberway.internal.command.Baseline;
 import io.github.emberway.internal.command.Info;
+import io.github.emberway.internal.command.IsApplied;
 import io.github.emberway.internal.command.Migrate;
+import io.github.emberway.internal.command.MigrateInBackground;
 import io.github.emberway.internal.command.Plan;
 import io.github.emberway.internal.command.Prune;
 import io.github.emberway.internal.command.Repair;
@@ -53,7 +53,7 @@ public final class Emberway {
    * the JVM alive: at a shutdown it stops cleanly, and the next run resumes. A failure is logged.
    */
   public BackgroundMigration migrateInBackground() {
-    return Background.start(settings);
+    return MigrateInBackground.start(settings);
   }
 
   /**
@@ -62,7 +62,7 @@ public final class Emberway {
    * answer.
    */
   public boolean isApplied(String version) {
-    return Applied.check(settings, version);
+    return IsApplied.check(settings, version);
   }
 
   /**

@@ -5,9 +5,9 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationType;
 import io.github.emberway.Result;
 import io.github.emberway.internal.history.HistoryRecord;
-import io.github.emberway.internal.history.Identity;
 import io.github.emberway.internal.history.Lease;
-import io.github.emberway.internal.report.Summary;
+import io.github.emberway.internal.history.MigrationIdentity;
+import io.github.emberway.internal.report.SentenceReport;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.step.Counts;
@@ -48,7 +48,7 @@ public final class Baseline {
                       + version
                       + ". Migrations up to that version will not run on it."
                   : "The database already has its baseline at version " + version + ".";
-          return new Summary(
+          return new SentenceReport(
               "baseline",
               session.target(),
               sentence,
@@ -79,8 +79,8 @@ public final class Baseline {
   }
 
   private static boolean write(Session session, Lease lease, Version version) {
-    Identity identity =
-        new Identity(
+    MigrationIdentity identity =
+        new MigrationIdentity(
             new ScriptName(version, "baseline"),
             "baseline",
             MigrationType.BASELINE,

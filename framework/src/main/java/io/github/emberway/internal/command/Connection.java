@@ -39,7 +39,7 @@ final class Connection implements AutoCloseable {
 
   /** Works out which database the settings name, without touching it, and says so in the log. */
   static Target announce(Settings settings) {
-    Target target = Targets.of(settings);
+    Target target = TargetResolver.of(settings);
     LOG.info("Using {}", target);
     return target;
   }

@@ -8,7 +8,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.Result;
 import io.github.emberway.internal.discovery.Discovery;
 import io.github.emberway.internal.discovery.Script;
-import io.github.emberway.internal.report.Summary;
+import io.github.emberway.internal.report.SentenceReport;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Problems;
@@ -109,7 +109,7 @@ public final class Create {
           Text.safe("Cannot write " + file + " (" + e + "). Check locations."),
           e);
     }
-    return new Summary(
+    return new SentenceReport(
         "create",
         null,
         "Created " + Text.safe(file.toString()) + ". It cannot run until you give it a step.",

@@ -3,7 +3,7 @@ package io.github.emberway.internal.command;
 import com.google.common.collect.Maps;
 import io.github.emberway.InfoResult;
 import io.github.emberway.MigrationInfo;
-import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.InfoReport;
 import io.github.emberway.internal.settings.Settings;
@@ -24,11 +24,12 @@ public final class Info {
         settings,
         session -> {
           Resolution resolution = session.resolve(session.history().read());
-          Map<Entry, MigrationInfo> described = Maps.toMap(resolution.entries(), session::describe);
+          Map<MigrationEntry, MigrationInfo> described =
+              Maps.toMap(resolution.entries(), session::describe);
           return new InfoReport(
               session.target(),
               List.copyOf(described.values()),
-              List.copyOf(Maps.filterKeys(described, Entry::due).values()),
+              List.copyOf(Maps.filterKeys(described, MigrationEntry::due).values()),
               Optional.ofNullable(resolution.version()).map(Version::toString),
               Stream.concat(resolution.problems().stream(), resolution.warnings().stream())
                   .toList());

@@ -15,11 +15,11 @@ public final class Migrate {
   private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
 
   private final Settings settings;
-  private final Listeners listeners;
+  private final ListenerCalls listeners;
 
   public Migrate(Settings settings) {
     this.settings = settings;
-    this.listeners = new Listeners(settings);
+    this.listeners = new ListenerCalls(settings);
   }
 
   public MigrateResult run() {
@@ -34,7 +34,7 @@ public final class Migrate {
           "embedded is set, and workers cannot reach a local file. Use projectId, with emulatorHost"
               + " for a trial.");
     }
-    return run(session -> session.with(new Dispatcher(cluster)));
+    return run(session -> session.with(new ClusterStepRunner(cluster)));
   }
 
   /** For tests of one version, whose results the repeatable migrations would clutter. */
@@ -49,7 +49,7 @@ public final class Migrate {
     PendingMigrations pending = new PendingMigrations(settings, listeners);
     try {
       MigrateResult result =
-          Opening.run(
+          StartupSession.run(
               settings, (session, contents) -> pending.apply(adapt.apply(session), contents));
       listeners.tell(listener -> listener.afterRun(result));
       return result;

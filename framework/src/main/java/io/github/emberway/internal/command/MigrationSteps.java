@@ -90,7 +90,7 @@ final class MigrationSteps {
           .forEach(one -> warnings.tell(number, step.label(), one));
     }
     if (step.onError().skip()) {
-      engine.ledger().skips(List.of(done)).forEach(skip -> skipped.add(skip.path()));
+      engine.progressStore().skips(List.of(done)).forEach(skip -> skipped.add(skip.path()));
     }
     return done;
   }

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.emberway.MigrateResult;
 import io.github.emberway.MigrationInfo;
-import io.github.emberway.internal.engine.Ledger;
-import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.MigrateReport;
 import io.github.emberway.internal.settings.Setting;
@@ -28,12 +28,12 @@ import java.util.function.BooleanSupplier;
 /** Takes the lock, and applies what is pending in order. One instance, one run. */
 final class PendingMigrations {
   private final Settings settings;
-  private final Listeners listeners;
+  private final ListenerCalls listeners;
   private final List<MigrationInfo> applied = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final Set<String> skipped = new HashSet<>();
 
-  PendingMigrations(Settings settings, Listeners listeners) {
+  PendingMigrations(Settings settings, ListenerCalls listeners) {
     this.settings = settings;
     this.listeners = listeners;
     warnings.addAll(PlanSettings.unusedReports(settings));
@@ -53,7 +53,7 @@ final class PendingMigrations {
     Resolution resolution = session.validate(contents);
     settings
         .find(Setting.APPROVED_PLAN, Path.class)
-        .ifPresent(file -> Approval.check(file, session, resolution));
+        .ifPresent(file -> ApprovedPlan.check(file, session, resolution));
     return resolution;
   }
 
@@ -61,7 +61,8 @@ final class PendingMigrations {
     Resolution first = validate(session, contents);
     listeners.tell(
         listener ->
-            listener.beforeRun(first.due().stream().<MigrationInfo>map(Described::new).toList()));
+            listener.beforeRun(
+                first.due().stream().<MigrationInfo>map(StoredMigrationInfo::new).toList()));
     if (first.due().isEmpty()) {
       return report(session, first);
     }
@@ -84,12 +85,12 @@ final class PendingMigrations {
     UnrecordedParams.store(session, contents, resolution, lease);
     for (HistoryRecord record : contents.records()) {
       if (record.isApplied() && record.last().counts().skipped() > 0) {
-        Ledger ledger = session.history().ledger(record);
-        ledger.skips(ledger.steps()).forEach(skip -> skipped.add(skip.path()));
+        ProgressStore progressStore = session.history().progressStore(record);
+        progressStore.skips(progressStore.steps()).forEach(skip -> skipped.add(skip.path()));
       }
     }
     long rank = resolution.nextRank();
-    for (Entry entry : resolution.due()) {
+    for (MigrationEntry entry : resolution.due()) {
       stop.throwIfRequested();
       HistoryRecord earlier = entry.unfinished();
       HistoryRecord record =
@@ -103,7 +104,7 @@ final class PendingMigrations {
                   lease);
       warnings.addAll(session.doubts(entry));
       MigrationInfo done =
-          new Application(session, lease, stop, listeners, entry, record)
+          new MigrationRun(session, lease, stop, listeners, entry, record)
               .run(warnings::add, skipped);
       applied.add(done);
       listeners.tell(listener -> listener.afterMigration(done));

@@ -2,7 +2,7 @@ package io.github.emberway.internal.command;
 
 import com.google.common.collect.Lists;
 import io.github.emberway.PlanResult;
-import io.github.emberway.internal.history.Entry;
+import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
@@ -13,16 +13,16 @@ public final class Plan {
 
   public static PlanResult run(Settings given) {
     Settings settings = given.with(Setting.DRY_RUN, "true");
-    PendingMigrations pending = new PendingMigrations(settings, new Listeners(settings));
+    PendingMigrations pending = new PendingMigrations(settings, new ListenerCalls(settings));
     return Session.run(
         settings,
         real -> {
           Resolution before = pending.validate(real, real.history().read());
-          return Rehearsal.run(
+          return PlanRun.run(
               real,
               "migrate",
               before,
-              Lists.transform(before.due(), Entry::identity),
+              Lists.transform(before.due(), MigrationEntry::identity),
               sandboxed -> pending.apply(sandboxed, sandboxed.history().read()));
         });
   }

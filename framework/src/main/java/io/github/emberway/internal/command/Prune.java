@@ -6,7 +6,7 @@ import io.github.emberway.Result;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
-import io.github.emberway.internal.report.Summary;
+import io.github.emberway.internal.report.SentenceReport;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
@@ -25,7 +25,7 @@ public final class Prune {
     PlanSettings.refuse(settings, "prune");
     return Session.run(
         settings,
-        Catalog::none,
+        MigrationCatalog::none,
         session -> {
           List<String> pruned =
               choose(settings, session.history().read()).isEmpty()
@@ -43,7 +43,7 @@ public final class Prune {
                               Text.safe(script)
                                   + ": deleted its journal. It can no longer be undone.")
                       .collect(joining("\n"));
-          return new Summary(
+          return new SentenceReport(
               "prune", session.target(), sentence, Map.of("pruned", pruned), List.of());
         });
   }
@@ -57,10 +57,10 @@ public final class Prune {
         lease.commit(List.of(session.history().save(record.pruned())));
         pruned.add(record.identity().script());
       }
-      session.history().ledger(record).purgeJournals(lease);
+      session.history().progressStore(record).purgeJournals(lease);
     }
     if (session.history().read().records().stream().noneMatch(HistoryRecord::hasJournal)) {
-      Reversal.dropNotes(session.history(), lease);
+      UndoRun.dropNotes(session.history(), lease);
     }
     return pruned;
   }

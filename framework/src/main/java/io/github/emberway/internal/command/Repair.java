@@ -7,11 +7,11 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationState;
 import io.github.emberway.MigrationType;
 import io.github.emberway.RepairResult;
-import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.engine.SavedStep;
-import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.report.RepairReport;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code repair}: accepts edited files. It decides everything before it writes anything. */
 public final class Repair {
   /** One change: what to say, what to write, and the ledger to delete afterwards. */
-  private record Fix(String sentence, List<Write> writes, @Nullable Ledger abandoned) {}
+  private record Fix(String sentence, List<Write> writes, @Nullable ProgressStore abandoned) {}
 
   private final Session session;
   private final Problems problems = new Problems();
@@ -82,7 +82,7 @@ public final class Repair {
   private List<Fix> fixes(Resolution resolution) {
     resolution.displaced().forEach(problems::add);
     problems.refuseIfAny(ErrorCode.VALIDATION_FAILED);
-    List<Entry> entries =
+    List<MigrationEntry> entries =
         resolution.entries().stream()
             .filter(
                 entry ->
@@ -90,7 +90,7 @@ public final class Repair {
                         && entry.state() != MigrationState.UNDOING
                         && (entry.state() == MigrationState.CHANGED || entry.unfinished() != null))
             .toList();
-    for (Entry entry : entries) {
+    for (MigrationEntry entry : entries) {
       if (entry.unfinished() != null && !restart()) {
         session.catalog().compile(List.of(entry.id()), true, problems);
         session.refuseMistakes(entry, problems);
@@ -102,7 +102,7 @@ public final class Repair {
     return fixes;
   }
 
-  private Optional<Fix> fix(Entry entry) {
+  private Optional<Fix> fix(MigrationEntry entry) {
     HistoryRecord record = requireNonNull(entry.record());
     String label = entry.identity().label();
     if (record.isApplied()) {
@@ -114,10 +114,10 @@ public final class Repair {
               List.of(session.history().save(record.withIdentity(entry.identity()))),
               null));
     }
-    Ledger ledger = session.history().ledger(record);
-    List<SavedStep> saved = ledger.steps();
+    ProgressStore progressStore = session.history().progressStore(record);
+    List<SavedStep> saved = progressStore.steps();
     String written = Text.count(SavedStep.sum(saved).written(), "document");
-    if (restart() && record.hasJournal() && ledger.hasWritten(saved)) {
+    if (restart() && record.hasJournal() && progressStore.hasWritten(saved)) {
       problems.add(
           label
               + ": a restart would drop the journal of the "
@@ -133,14 +133,14 @@ public final class Repair {
                   + written
                   + " that it has written.",
               List.of(session.history().delete(record)),
-              ledger));
+              progressStore));
     }
-    Refit refit = refit(entry, record, saved);
-    if (refit.misfit() != null) {
+    ProgressAfterEdit afterEdit = afterEdit(entry, record, saved);
+    if (afterEdit.misfit() != null) {
       problems.add(
           label
               + ": its saved progress no longer fits, because "
-              + refit.misfit()
+              + afterEdit.misfit()
               + ". In all, the migration has written "
               + written
               + (record.hasJournal()
@@ -151,11 +151,15 @@ public final class Repair {
     if (entry.state() != MigrationState.CHANGED && !session.beganWithOtherParams(record)) {
       return Optional.empty();
     }
-    return Optional.of(accept(entry, ledger, saved, refit));
+    return Optional.of(accept(entry, progressStore, saved, afterEdit));
   }
 
-  private Fix accept(Entry entry, Ledger ledger, List<SavedStep> saved, Refit refit) {
-    Catalog.Item item = session.catalog().item(entry.id());
+  private Fix accept(
+      MigrationEntry entry,
+      ProgressStore progressStore,
+      List<SavedStep> saved,
+      ProgressAfterEdit afterEdit) {
+    MigrationCatalog.Item item = session.catalog().item(entry.id());
     HistoryRecord record = requireNonNull(entry.record()).withIdentity(entry.identity());
     record = session.withJournalAsInFile(record, saved);
     if (record.params() != null) {
@@ -172,8 +176,8 @@ public final class Repair {
                 + ": accepted the "
                 + (entry.state() == MigrationState.CHANGED ? "edit." : "new params.")
                 + lateJournal(record));
-    for (SavedStep step : refit.kept()) {
-      writes.add(ledger.save(step));
+    for (SavedStep step : afterEdit.kept()) {
+      writes.add(progressStore.save(step));
       sentence.append(
           " Step "
               + step.number()
@@ -183,8 +187,8 @@ public final class Repair {
                       + Text.count(step.counts().read(), "document")
                       + " already done."));
     }
-    for (SavedStep step : refit.dropped()) {
-      writes.addAll(ledger.replace(step));
+    for (SavedStep step : afterEdit.dropped()) {
+      writes.addAll(progressStore.replace(step));
       long written = step.counts().written();
       sentence.append(
           " Step "
@@ -206,15 +210,16 @@ public final class Repair {
   }
 
   /** A Java migration's steps are known only when it runs, so they are checked then. */
-  private Refit refit(Entry entry, HistoryRecord record, List<SavedStep> saved) {
+  private ProgressAfterEdit afterEdit(
+      MigrationEntry entry, HistoryRecord record, List<SavedStep> saved) {
     Spec spec = session.catalog().item(entry.id()).spec();
     List<Step> steps = spec == null ? List.of() : session.steps(spec, record);
     if (entry.identity().version() == null) {
-      return Refit.ofRepeatable(saved, steps);
+      return ProgressAfterEdit.ofRepeatable(saved, steps);
     }
     boolean stillJava = spec == null && record.identity().type() == MigrationType.JAVA;
     UsedParams used = Objects.requireNonNullElse(record.params(), UsedParams.NONE);
-    return Refit.of(
+    return ProgressAfterEdit.of(
         stillJava ? List.of() : saved,
         record.identity().steps(),
         steps,

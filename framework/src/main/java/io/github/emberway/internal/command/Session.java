@@ -5,13 +5,13 @@ import com.google.common.collect.Lists;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
-import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.engine.SavedStep;
 import io.github.emberway.internal.expression.Environment;
-import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
-import io.github.emberway.internal.history.Lock;
+import io.github.emberway.internal.history.LeaseWaiter;
+import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.settings.Setting;
@@ -38,23 +38,23 @@ import java.util.function.Function;
 record Session(
     Settings settings,
     Target target,
-    Catalog catalog,
+    MigrationCatalog catalog,
     Firestore client,
     History history,
     StepRunner runner) {
   static <T> T run(Settings settings, Function<Session, T> command) {
-    return run(settings, Catalog::load, command);
+    return run(settings, MigrationCatalog::load, command);
   }
 
   /** Names the database, reads the files, connects, and turns failed calls into clear errors. */
   static <T> T run(
-      Settings settings, Function<Settings, Catalog> files, Function<Session, T> command) {
+      Settings settings, Function<Settings, MigrationCatalog> files, Function<Session, T> command) {
     Target target = Connection.announce(settings);
     return connect(settings, target, files.apply(settings), command);
   }
 
   static <T> T connect(
-      Settings settings, Target target, Catalog catalog, Function<Session, T> command) {
+      Settings settings, Target target, MigrationCatalog catalog, Function<Session, T> command) {
     try (Connection connection = Connection.open(settings, target)) {
       return command.apply(over(connection, settings, target, catalog));
     } catch (WireException e) {
@@ -62,7 +62,8 @@ record Session(
     }
   }
 
-  static Session over(Connection connection, Settings settings, Target target, Catalog catalog) {
+  static Session over(
+      Connection connection, Settings settings, Target target, MigrationCatalog catalog) {
     return new Session(
         settings,
         target,
@@ -72,7 +73,7 @@ record Session(
         StepRunner.HERE);
   }
 
-  Session with(Catalog files) {
+  Session with(MigrationCatalog files) {
     return new Session(settings, target, files, client, history, runner);
   }
 
@@ -84,7 +85,7 @@ record Session(
     return history.wire();
   }
 
-  Lock lock() {
+  LeaseWaiter lock() {
     return history.lock(
         settings.get(Setting.LEASE, Duration.class),
         settings.get(Setting.LOCK_WAIT, Duration.class));
@@ -104,12 +105,12 @@ record Session(
   Resolution validate(History.Contents contents) {
     Resolution resolution = resolve(contents);
     Problems problems = new Problems();
-    catalog.compile(Lists.transform(resolution.due(), Entry::id), true, problems);
+    catalog.compile(Lists.transform(resolution.due(), MigrationEntry::id), true, problems);
     resolution.due().forEach(entry -> refuseMistakes(entry, problems));
     boolean badFiles = problems.any();
     resolution.problems().forEach(problems::add);
     problems.refuseIfAny(badFiles ? ErrorCode.INVALID_MIGRATION : ErrorCode.VALIDATION_FAILED);
-    for (Entry entry : resolution.due()) {
+    for (MigrationEntry entry : resolution.due()) {
       HistoryRecord record = entry.unfinished();
       if (record != null
           && entry.state() != MigrationState.OUTDATED
@@ -125,7 +126,7 @@ record Session(
   }
 
   /** A file that has begun to run as it is now is let through. Its mistakes are then warnings. */
-  void refuseMistakes(Entry entry, Problems problems) {
+  void refuseMistakes(MigrationEntry entry, Problems problems) {
     HistoryRecord record = entry.record();
     if (record == null || entry.identity().differsFrom(record.identity())) {
       catalog.addMistakes(entry.id(), problems);
@@ -133,7 +134,7 @@ record Session(
   }
 
   /** The warnings about a migration that is due, as far as they are known before it runs. */
-  List<String> doubts(Entry entry) {
+  List<String> doubts(MigrationEntry entry) {
     List<String> doubts = new ArrayList<>(catalog.doubts(entry.id()));
     Version version = entry.identity().version();
     if (version != null
@@ -148,7 +149,7 @@ record Session(
     }
     HistoryRecord record = entry.unfinished();
     if (record != null && !record.hasJournal() && catalog.item(entry.id()).reversible()) {
-      if (!withJournalAsInFile(record, history.ledger(record).steps()).hasJournal()) {
+      if (!withJournalAsInFile(record, history.progressStore(record).steps()).hasJournal()) {
         doubts.add(
             entry.identity().label()
                 + " became reversible after its first write, so it keeps no journal and cannot be"
@@ -164,7 +165,7 @@ record Session(
 
   /** A change to {@code reversible} counts until the migration's first write. */
   HistoryRecord withJournalAsInFile(HistoryRecord record, List<SavedStep> saved) {
-    return history.ledger(record).hasWritten(saved)
+    return history.progressStore(record).hasWritten(saved)
         ? record
         : record.withJournal(catalog.item(record.id()).reversible());
   }
@@ -172,7 +173,7 @@ record Session(
   boolean beganWithOtherParams(HistoryRecord record) {
     Spec spec = catalog.item(record.id()).spec();
     return spec != null
-        ? Refit.differs(history.ledger(record).steps(), steps(spec, record))
+        ? ProgressAfterEdit.differs(history.progressStore(record).steps(), steps(spec, record))
         : record.params() != null && !record.params().areSameAs(settings.params());
   }
 
@@ -199,13 +200,13 @@ record Session(
   /**
    * An entry with its live progress and its skipped documents, which cost reads where it has any.
    */
-  MigrationInfo describe(Entry entry) {
+  MigrationInfo describe(MigrationEntry entry) {
     HistoryRecord record = entry.record();
     if (record == null || (record.isApplied() && record.last().counts().skipped() == 0)) {
-      return new Described(entry);
+      return new StoredMigrationInfo(entry);
     }
-    Ledger ledger = history.ledger(record);
-    List<SavedStep> steps = ledger.steps();
-    return new Described(entry, steps, ledger.skips(steps));
+    ProgressStore progressStore = history.progressStore(record);
+    List<SavedStep> steps = progressStore.steps();
+    return new StoredMigrationInfo(entry, steps, progressStore.skips(steps));
   }
 }

@@ -5,7 +5,7 @@ import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.SavedStep;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.warning.Probe;
+import io.github.emberway.internal.warning.WarningReads;
 import org.jspecify.annotations.Nullable;
 
 /** Where a migration's steps run. Unless a method is overridden, that is here and for real. */
@@ -26,8 +26,8 @@ interface StepRunner {
   }
 
   /** The reads behind warnings. */
-  default Probe probe(Session session) {
-    return new Probe(session.wire(), session.wire());
+  default WarningReads probe(Session session) {
+    return new WarningReads(session.wire(), session.wire());
   }
 
   /** Hears of a warning about a step of the migration that began last. Its own code is step 0. */

@@ -28,13 +28,13 @@ public final class Undo {
     boolean dryRun = PlanSettings.isAskedFor(settings);
     return Session.run(
         settings,
-        Catalog::none,
+        MigrationCatalog::none,
         session -> {
           History.Contents contents = session.history().read();
           List<HistoryRecord> chosen =
               choose(settings, new UndoOrder(session.history(), contents.records()));
           return dryRun
-              ? Rehearsal.run(
+              ? PlanRun.run(
                   session,
                   "undo",
                   session.resolve(contents),
@@ -153,7 +153,7 @@ public final class Undo {
               }
               return new UndoReport(
                   session.target(),
-                  new Reversal(session, lease, stop, contents.records(), warnings::add)
+                  new UndoRun(session, lease, stop, contents.records(), warnings::add)
                       .run(now, order),
                   warnings);
             })

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.HashMultimap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.SetMultimap;
-import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.engine.SavedStep;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
@@ -128,7 +128,7 @@ final class UndoOrder {
   private SetMultimap<String, FieldName> fields(HistoryRecord record, Predicate<Instant> when) {
     SetMultimap<String, FieldName> fields = HashMultimap.create();
     for (Pass pass : steps(record)) {
-      Journal journal = history.ledger(record).journal(pass.step());
+      Journal journal = history.progressStore(record).journal(pass.step());
       pass.entries().stream()
           .filter(entry -> when.test(entry.time()))
           .forEach(entry -> fields.putAll(journal.fieldsOf(entry)));
@@ -167,13 +167,16 @@ final class UndoOrder {
 
   /** One pass for each try at a step that has written, oldest first. */
   private List<Pass> steps(HistoryRecord record) {
-    Ledger ledger = history.ledger(record);
+    ProgressStore progressStore = history.progressStore(record);
     return stepsByRun.computeIfAbsent(
         record.run(),
         run ->
-            Stream.concat(ledger.steps().stream(), ledger.replacedSteps().stream())
+            Stream.concat(progressStore.steps().stream(), progressStore.replacedSteps().stream())
                 .filter(step -> step.counts().written() > 0)
-                .map(step -> new Pass(record, step, step.number(), ledger.journal(step).entries()))
+                .map(
+                    step ->
+                        new Pass(
+                            record, step, step.number(), progressStore.journal(step).entries()))
                 .filter(pass -> !pass.entries().isEmpty())
                 .sorted(Comparator.comparing(Pass::time))
                 .toList());

@@ -1,10 +1,10 @@
 package io.github.emberway.internal.command;
 
 import io.github.emberway.MigrationState;
-import io.github.emberway.internal.history.Entry;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.spec.Spec;
@@ -31,7 +31,7 @@ final class UnrecordedParams {
   /** Stores what has been worked out, so that later starts need not read the steps again. */
   static void store(
       Session session, History.Contents contents, Resolution resolution, Lease lease) {
-    for (Entry entry : resolution.entries()) {
+    for (MigrationEntry entry : resolution.entries()) {
       HistoryRecord record = entry.record();
       if (record != null
           && entry.state() == MigrationState.APPLIED
@@ -45,7 +45,7 @@ final class UnrecordedParams {
     if (record.params() != null || !record.isApplied() || record.identity().version() != null) {
       return record;
     }
-    Catalog.Item item = session.catalog().find(record.id()).orElse(null);
+    MigrationCatalog.Item item = session.catalog().find(record.id()).orElse(null);
     Spec spec = item == null || item.identity().differsFrom(record.identity()) ? null : item.spec();
     if (spec == null || !spec.mentionsParams()) {
       return record;
@@ -56,7 +56,8 @@ final class UnrecordedParams {
       return record;
     }
     boolean changed =
-        Refit.differs(session.history().ledger(record).steps(), session.steps(spec, record));
+        ProgressAfterEdit.differs(
+            session.history().progressStore(record).steps(), session.steps(spec, record));
     return record.withParams(changed ? new UsedParams(Map.of(), true) : session.paramsOf(spec));
   }
 }

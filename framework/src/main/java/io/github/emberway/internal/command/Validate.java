@@ -19,7 +19,7 @@ public final class Validate {
   public static ValidateResult run(Settings settings) {
     return settings.flag(Setting.OFFLINE)
         ? offline(settings)
-        : Opening.run(settings, Validate::online);
+        : StartupSession.run(settings, Validate::online);
   }
 
   private static ValidateResult online(Session session, History.Contents contents) {
@@ -27,13 +27,13 @@ public final class Validate {
     return new ValidateReport(
         session.target(),
         session.catalog().identities().size(),
-        resolution.due().stream().<MigrationInfo>map(Described::new).toList(),
+        resolution.due().stream().<MigrationInfo>map(StoredMigrationInfo::new).toList(),
         Stream.concat(resolution.warnings().stream(), session.doubts(resolution).stream())
             .toList());
   }
 
   private static ValidateResult offline(Settings settings) {
-    Catalog catalog = Catalog.load(settings);
+    MigrationCatalog catalog = MigrationCatalog.load(settings);
     Problems problems = new Problems();
     List<String> ids = catalog.identities().stream().map(file -> file.name().id()).toList();
     catalog.compile(ids, false, problems);

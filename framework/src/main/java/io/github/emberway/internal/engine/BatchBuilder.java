@@ -8,8 +8,8 @@ import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Skip;
-import io.github.emberway.internal.step.Verdict;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.Names;
@@ -60,7 +60,7 @@ final class BatchBuilder {
   private static final long MOST_OLD_BYTES = 1 << 20;
 
   private final StepRun run;
-  private final Edits editing;
+  private final PageEditor editing;
   private final List<Document> documents = new ArrayList<>();
   private final List<Change> changes = new ArrayList<>();
   private final List<Draft.Copy> copies = new ArrayList<>();
@@ -73,7 +73,7 @@ final class BatchBuilder {
   private int written;
   private long oldBytes;
 
-  private BatchBuilder(StepRun run, Edits editing) {
+  private BatchBuilder(StepRun run, PageEditor editing) {
     this.run = run;
     this.editing = editing;
   }
@@ -86,11 +86,11 @@ final class BatchBuilder {
    */
   static Batch build(
       StepRun run,
-      Edits editing,
+      PageEditor editing,
       List<Document> page,
       Map<String, DocumentFailure> rejected,
       long maySkip) {
-    List<Edits.Edit> edits = editing.of(page);
+    List<PageEditor.Edit> edits = editing.of(page);
     Map<String, Document> targets;
     while ((targets = editing.targets(edits)) == null) {
       edits = edits.subList(0, edits.size() / 2);
@@ -98,7 +98,7 @@ final class BatchBuilder {
     BatchBuilder builder = new BatchBuilder(run, editing);
     builder.refuseRunningTotal(edits, targets);
     int covered = 0;
-    for (Edits.Edit edit : edits) {
+    for (PageEditor.Edit edit : edits) {
       // The edit was made from a read that an earlier write of this batch has outdated.
       if (builder.touched.contains(edit.document().getName())
           || builder.touchesTargetOf(edit)
@@ -125,9 +125,9 @@ final class BatchBuilder {
   /**
    * Looks at the whole page first, so that as a rule not even the first of the sources is written.
    */
-  private void refuseRunningTotal(List<Edits.Edit> edits, Map<String, Document> targets) {
+  private void refuseRunningTotal(List<PageEditor.Edit> edits, Map<String, Document> targets) {
     Set<String> sentTo = new HashSet<>();
-    for (Edits.Edit edit : edits) {
+    for (PageEditor.Edit edit : edits) {
       for (Draft.Copy copy : edit.copies()) {
         if (editing.addsTo(edit, copy)
             && (!sentTo.add(copy.name()) || OldValues.wasTarget(oldEntry(copy.name(), targets)))) {
@@ -164,13 +164,13 @@ final class BatchBuilder {
     }
   }
 
-  private boolean touchesTargetOf(Edits.Edit edit) {
+  private boolean touchesTargetOf(PageEditor.Edit edit) {
     return !edit.copies().isEmpty()
         && edit.copies().stream().anyMatch(copy -> touched.contains(copy.name()));
   }
 
   private void add(
-      Edits.Edit edit,
+      PageEditor.Edit edit,
       Map<String, Document> targets,
       @Nullable DocumentFailure rejection,
       long maySkip) {
@@ -180,7 +180,7 @@ final class BatchBuilder {
       return;
     }
     documents.add(edit.document());
-    if (edit.verdict() instanceof Verdict.NoMatch noMatch) {
+    if (edit.verdict() instanceof EditResult.NoMatch noMatch) {
       if (noMatch.missingField() != null) {
         missing.merge(noMatch.missingField(), 1L, Long::sum);
       }
@@ -197,7 +197,7 @@ final class BatchBuilder {
     }
   }
 
-  private @Nullable DocumentFailure conflict(Edits.Edit edit, Map<String, Document> targets) {
+  private @Nullable DocumentFailure conflict(PageEditor.Edit edit, Map<String, Document> targets) {
     for (Draft.Copy copy : edit.copies()) {
       Document target = requireNonNull(targets.get(copy.name()));
       boolean differs = !target.getFieldsMap().equals(copy.fields());
@@ -231,14 +231,14 @@ final class BatchBuilder {
 
   /** Whether it matters which comes first: this copy, or the step's edit of its target. */
   private static boolean dependsOnOrder(
-      Edits.Edit edit, Draft.Copy copy, boolean differs, Edits.Edit ofTarget) {
+      PageEditor.Edit edit, Draft.Copy copy, boolean differs, PageEditor.Edit ofTarget) {
     boolean overwrites = copy.onConflict() == OnConflict.OVERWRITE;
     return ofTarget.deletes()
         || (!ofTarget.copies().isEmpty() && (edit.deletes() || (differs && overwrites)))
         || (ofTarget.write() != null && overwrites && !differs);
   }
 
-  private void write(Edits.Edit edit, Draft draft, Map<String, Document> targets) {
+  private void write(PageEditor.Edit edit, Draft draft, Map<String, Document> targets) {
     int before = changes.size();
     String source = edit.document().getName();
     String movedTo = null;
@@ -263,7 +263,8 @@ final class BatchBuilder {
       }
       if (write != null && run.source().reaches(copy.name())) {
         writes.add(
-            Writes.put(run.ledger().markerName(run.saved(), copy.name()), Stored.newFields()));
+            Writes.put(
+                run.progressStore().markerName(run.saved(), copy.name()), Stored.newFields()));
       }
     }
     if (edit.write() != null) {

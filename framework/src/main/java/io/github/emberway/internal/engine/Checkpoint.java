@@ -80,7 +80,7 @@ record Checkpoint(
         listed,
         end,
         owner,
-        Ledger.token(),
+        ProgressStore.token(),
         counts.plus(more),
         estimate,
         version);
@@ -88,7 +88,7 @@ record Checkpoint(
 
   Checkpoint endingAt(String boundary) {
     return new Checkpoint(
-        name, after, boundary, listed, done, owner, Ledger.token(), counts, total, version);
+        name, after, boundary, listed, done, owner, ProgressStore.token(), counts, total, version);
   }
 
   Checkpoint withTotal(long estimate) {

@@ -21,7 +21,12 @@ import org.jspecify.annotations.Nullable;
  * @param keepsJournal whether each commit also stores what it takes to undo it
  */
 public record Engine(
-    Wire wire, Fence fence, Ledger ledger, String history, Stop stop, boolean keepsJournal) {
+    Wire wire,
+    GuardedWriter guardedWriter,
+    ProgressStore progressStore,
+    String history,
+    Stop stop,
+    boolean keepsJournal) {
   public static EmberwayException leaseLost() {
     return new EmberwayException(
         ErrorCode.LEASE_LOST,
@@ -40,7 +45,8 @@ public record Engine(
         step,
         earlier,
         (saved, ranges) ->
-            new StepRun(this, step, new Source(wire, step, history), saved, hooks).run(ranges));
+            new StepRun(this, step, new DocumentFinder(wire, step, history), saved, hooks)
+                .run(ranges));
   }
 
   /** {@code round} works on the ranges, and says whether a hook has ended the step early. */
@@ -53,9 +59,10 @@ public record Engine(
       return earlier;
     }
     stop.throwIfRequested();
-    Source source = new Source(wire, step, history);
-    SavedStep saved = earlier != null ? earlier : new Planner(this, step, source).begin(number);
-    List<Checkpoint> ranges = ledger.claim(fence, saved);
+    DocumentFinder source = new DocumentFinder(wire, step, history);
+    SavedStep saved =
+        earlier != null ? earlier : new RangeCreator(this, step, source).begin(number);
+    List<Checkpoint> ranges = progressStore.claim(guardedWriter, saved);
     boolean exitedEarly = false;
     // The step is done when the stored ranges say so, whatever its workers believe.
     while (!exitedEarly && !ranges.stream().allMatch(Checkpoint::done)) {
@@ -65,7 +72,10 @@ public record Engine(
       } catch (BatchBuilder.Unmigratable failure) {
         throw failed(step, saved, failure);
       }
-      ranges = exitedEarly ? ledger.close(fence, saved) : ledger.claim(fence, saved);
+      ranges =
+          exitedEarly
+              ? progressStore.close(guardedWriter, saved)
+              : progressStore.claim(guardedWriter, saved);
     }
     SavedStep finished = saved.withProgress(ranges, true);
     // Workers on other machines learn of each other's skips late, and can pass the limit together.
@@ -78,7 +88,7 @@ public record Engine(
               + " were skipped, which is more than maxErrors. They are not visited again; info"
               + " lists them. Raise maxErrors to go on.");
     }
-    fence.commit(List.of(ledger.save(finished)));
+    guardedWriter.commit(List.of(progressStore.save(finished)));
     return finished;
   }
 
@@ -87,11 +97,11 @@ public record Engine(
     if (!(step.selection() instanceof Selection.Matching) || (earlier != null && earlier.done())) {
       return List.of();
     }
-    Source source = new Source(wire, step, history);
+    DocumentFinder source = new DocumentFinder(wire, step, history);
     Stream<RunQueryRequest> scans =
         earlier == null
             ? Stream.of(source.scanAll())
-            : ledger.ranges(earlier).stream()
+            : progressStore.ranges(earlier).stream()
                 .filter(range -> !range.done() && !range.listed())
                 .map(range -> source.scan(range.after(), range.through()));
     return scans
@@ -100,14 +110,14 @@ public record Engine(
   }
 
   private EmberwayException failed(Step step, SavedStep saved, BatchBuilder.Unmigratable failure) {
-    long done = saved.withProgress(ledger.ranges(saved), false).counts().read();
+    long done = saved.withProgress(progressStore.ranges(saved), false).counts().read();
     String progress =
         done == 1
             ? "1 document is done and stays done. "
             : Text.count(done, "document") + " are done and stay done. ";
     if (step.editor().onlyChecks()) {
       // By the next run, the documents that passed may no longer do so.
-      fence.commit(List.of(ledger.discard(saved)));
+      guardedWriter.commit(List.of(progressStore.discard(saved)));
       progress = "";
     }
     String limit =

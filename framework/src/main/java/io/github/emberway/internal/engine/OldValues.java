@@ -69,7 +69,7 @@ final class OldValues {
   }
 
   String entryName(String document) {
-    return run.ledger().oldValueName(run.saved(), document);
+    return run.progressStore().oldValueName(run.saved(), document);
   }
 
   /** Whether a source has been sent to this entry's document already. */

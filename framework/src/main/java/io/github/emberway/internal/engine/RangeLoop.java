@@ -107,7 +107,7 @@ final class RangeLoop {
       String boundary = Names.relative(middle);
       Checkpoint rest =
           Checkpoint.start(
-              run.ledger().newRangeName(run.saved().token()),
+              run.progressStore().newRangeName(run.saved().token()),
               boundary,
               at.through(),
               false,
@@ -169,8 +169,9 @@ final class RangeLoop {
 
   private void attempt(Page page, int booked, ByteString transaction) {
     Checkpoint at = committer.checkpoint();
-    Batch batch = run.build(new Edits(run, editor, transaction), page.documents(), rejected, at);
-    run.pacer().settle(booked, page.documents().size(), batch.changes().size());
+    Batch batch =
+        run.build(new PageEditor(run, editor, transaction), page.documents(), rejected, at);
+    run.rateLimiter().settle(booked, page.documents().size(), batch.changes().size());
     List<Document> covered = page.documents().subList(0, batch.covered());
     boolean end = page.complete() && covered.size() == page.documents().size();
     String last =
@@ -179,11 +180,11 @@ final class RangeLoop {
         at.advanced(last, end, batch.counts(), at.listed() ? at.total() : run.total(end));
     List<Write> writes = new ArrayList<>(batch.writes());
     if (!batch.skips().isEmpty()) {
-      writes.add(run.ledger().skipList(run.saved(), batch.skips()));
+      writes.add(run.progressStore().skipList(run.saved(), batch.skips()));
     }
     if (run.keepsJournal() && !batch.changes().isEmpty()) {
       writes.addAll(
-          run.ledger()
+          run.progressStore()
               .journal(run.saved())
               .record(batch.changes(), editor.origins(), run.source()::reaches));
     }
@@ -247,7 +248,7 @@ final class RangeLoop {
       throw failure;
     }
     if (failure.isOverload()) {
-      run.pacer().overloaded();
+      run.rateLimiter().overloaded();
     }
     if (!run.isHalted()) {
       backoff.pause(failure);

@@ -19,8 +19,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
 /**
- * Works on ranges for a {@link Launcher} on another machine, with the engine's own loop. A range
- * may be given to it twice, or to two workers at once.
+ * Works on ranges for a {@link RangeLauncher} on another machine, with the engine's own loop. A
+ * range may be given to it twice, or to two workers at once.
  */
 public final class RangeWorker {
   static final String FAILURE = "failure";
@@ -31,10 +31,10 @@ public final class RangeWorker {
   private final Step step;
   private final SavedStep saved;
   private final String shared;
-  private final Pace pace;
+  private final RateLimiter pace;
 
   /** Stands for the launcher's lease, which only the launcher can write under. */
-  public record Delegate(String owner) implements Fence {
+  public record Delegate(String owner) implements GuardedWriter {
     @Override
     public void commit(List<Write> writes) {
       throw new IllegalStateException("A worker commits only with a checkpoint.");
@@ -44,9 +44,9 @@ public final class RangeWorker {
   public RangeWorker(Engine engine, Step step, int number) {
     this.engine = engine;
     this.step = step;
-    this.saved = SavedStep.from(engine.wire().get(engine.ledger().stepName(number)).last());
-    this.shared = engine.ledger().sharedName(saved, engine.fence().owner());
-    this.pace = new SharedPace(engine.wire(), shared, step.tuning());
+    this.saved = SavedStep.from(engine.wire().get(engine.progressStore().stepName(number)).last());
+    this.shared = engine.progressStore().sharedName(saved, engine.guardedWriter().owner());
+    this.pace = new SharedRateLimiter(engine.wire(), shared, step.tuning());
   }
 
   /**
@@ -75,12 +75,12 @@ public final class RangeWorker {
     try {
       if (!failedElsewhere.get()) {
         Checkpoint start =
-            Committer.read(engine.wire(), range, engine.fence().owner())
+            Committer.read(engine.wire(), range, engine.guardedWriter().owner())
                 .withTotal(Math.max(1, total));
         new StepRun(
                 engine,
                 step,
-                new Source(engine.wire(), step, engine.history()),
+                new DocumentFinder(engine.wire(), step, engine.history()),
                 saved,
                 hooks,
                 pace,

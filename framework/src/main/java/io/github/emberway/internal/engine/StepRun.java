@@ -32,13 +32,13 @@ final class StepRun {
 
   private final Engine engine;
   private final Step step;
-  private final Source source;
+  private final DocumentFinder source;
   private final SavedStep saved;
   private final BatchHooks hooks;
-  private final Pace pacer;
+  private final RateLimiter rateLimiter;
   private final Consumer<RangeLoop> work;
   private Runnable beforeSkipping = () -> {};
-  private final Tally tally = new Tally();
+  private final StepTotals tally = new StepTotals();
   private final ExecutorService workers;
   private final Semaphore rangeEnded = new Semaphore(0);
   private final AtomicInteger openRanges = new AtomicInteger();
@@ -46,14 +46,14 @@ final class StepRun {
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private volatile boolean exitedEarly;
 
-  StepRun(Engine engine, Step step, Source source, SavedStep saved, BatchHooks hooks) {
+  StepRun(Engine engine, Step step, DocumentFinder source, SavedStep saved, BatchHooks hooks) {
     this(
         engine,
         step,
         source,
         saved,
         hooks,
-        new Pacer(step.tuning(), System::nanoTime),
+        new LocalRateLimiter(step.tuning(), System::nanoTime),
         RangeLoop::run);
   }
 
@@ -61,10 +61,10 @@ final class StepRun {
   StepRun(
       Engine engine,
       Step step,
-      Source source,
+      DocumentFinder source,
       SavedStep saved,
       BatchHooks hooks,
-      Pace pacer,
+      RateLimiter rateLimiter,
       Consumer<RangeLoop> work) {
     this.work = work;
     this.engine = engine;
@@ -72,7 +72,7 @@ final class StepRun {
     this.source = source;
     this.saved = saved;
     this.hooks = hooks;
-    this.pacer = pacer;
+    this.rateLimiter = rateLimiter;
     this.workers =
         Executors.newFixedThreadPool(step.tuning().concurrency(), Threads.named("range"));
   }
@@ -107,7 +107,7 @@ final class StepRun {
     com.google.common.base.Supplier<Boolean> refresh =
         Suppliers.memoizeWithExpiration(
             () -> {
-              tally.recordSkipsElsewhere(ledger().ranges(saved));
+              tally.recordSkipsElsewhere(progressStore().ranges(saved));
               return true;
             },
             Duration.ofSeconds(2));
@@ -146,8 +146,8 @@ final class StepRun {
   /** Waits for the pacer, and returns how many documents to take: 0 if the step is halted. */
   int awaitTurn(int wanted) {
     while (!isHalted()) {
-      int size = pacer.limit(wanted);
-      long wait = pacer.tryBook(size);
+      int size = rateLimiter.limit(wanted);
+      long wait = rateLimiter.tryBook(size);
       if (wait == 0) {
         return size;
       }
@@ -159,7 +159,10 @@ final class StepRun {
 
   /** Builds a range's next batch, within what is left of the step's allowance of skips. */
   Batch build(
-      Edits edits, List<Document> page, Map<String, DocumentFailure> rejected, Checkpoint range) {
+      PageEditor edits,
+      List<Document> page,
+      Map<String, DocumentFailure> rejected,
+      Checkpoint range) {
     OnError onError = step.onError();
     while (true) {
       Batch batch =
@@ -224,15 +227,15 @@ final class StepRun {
     return engine.wire();
   }
 
-  Ledger ledger() {
-    return engine.ledger();
+  ProgressStore progressStore() {
+    return engine.progressStore();
   }
 
   Step step() {
     return step;
   }
 
-  Source source() {
+  DocumentFinder source() {
     return source;
   }
 
@@ -244,7 +247,7 @@ final class StepRun {
     return hooks;
   }
 
-  Pace pacer() {
-    return pacer;
+  RateLimiter rateLimiter() {
+    return rateLimiter;
   }
 }

@@ -100,7 +100,7 @@ public final class StepSequence {
               + ". "
               + remedy);
     }
-    engine.ledger().tidy(engine.fence());
+    engine.progressStore().tidy(engine.guardedWriter());
     return List.copyOf(finished);
   }
 

@@ -2,7 +2,7 @@ package io.github.emberway.internal.frontend;
 
 import static java.util.stream.Collectors.joining;
 
-import io.github.emberway.internal.command.Targets;
+import io.github.emberway.internal.command.TargetResolver;
 import io.github.emberway.internal.discovery.Discovery;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
@@ -69,7 +69,7 @@ public final class SettingsText {
     Verb verb = Verb.named(request.verb());
     return verb == Verb.CREATE || (verb == Verb.VALIDATE && settings.flag(Setting.OFFLINE))
         ? Optional.empty()
-        : Optional.of(Targets.of(settings).toString());
+        : Optional.of(TargetResolver.of(settings).toString());
   }
 
   static Settings complete(Map<String, String> given) {

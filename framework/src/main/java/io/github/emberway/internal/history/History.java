@@ -8,7 +8,7 @@ import com.google.firestore.v1.Write;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationType;
-import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Filters;
@@ -95,21 +95,24 @@ public record History(Wire wire, String collection) {
     Contents contents = read();
     contents.records().stream()
         .filter(record -> !record.isApplied())
-        .forEach(record -> (record.isUndoing() ? undoLedger(record) : ledger(record)).claim(lease));
+        .forEach(
+            record ->
+                (record.isUndoing() ? undoProgressStore(record) : progressStore(record))
+                    .claim(lease));
     return contents;
   }
 
-  public Lock lock(Duration lease, Duration lockWait) {
-    return new Lock(wire, lockName(), lease, lockWait);
+  public LeaseWaiter lock(Duration lease, Duration lockWait) {
+    return new LeaseWaiter(wire, lockName(), lease, lockWait);
   }
 
-  public Ledger ledger(HistoryRecord record) {
-    return new Ledger(wire, name(record), record.run());
+  public ProgressStore progressStore(HistoryRecord record) {
+    return new ProgressStore(wire, name(record), record.run());
   }
 
   /** Where an undo of this migration keeps its own progress. */
-  public Ledger undoLedger(HistoryRecord record) {
-    return new Ledger(wire, name(record), record.run() + "-undo");
+  public ProgressStore undoProgressStore(HistoryRecord record) {
+    return new ProgressStore(wire, name(record), record.run() + "-undo");
   }
 
   /** The lock's full name. */

@@ -4,7 +4,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Stored;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param params null if release 0.1.0 ran it last
  */
 public record HistoryRecord(
-    Identity identity,
+    MigrationIdentity identity,
     String run,
     long rank,
     boolean outOfOrder,
@@ -62,22 +62,28 @@ public record HistoryRecord(
       @Nullable String error) {}
 
   public static HistoryRecord start(
-      Identity identity, long rank, boolean outOfOrder, boolean reversible, Lease lease) {
+      MigrationIdentity identity, long rank, boolean outOfOrder, boolean reversible, Lease lease) {
     return new HistoryRecord(
         identity,
-        Ledger.token(),
+        ProgressStore.token(),
         rank,
         outOfOrder,
         lease.now(),
         reversible ? Journaling.KEPT : Journaling.NONE,
         UsedParams.NONE,
         new Attempt(
-            Status.RUNNING, lease.owner(), Runner.name(), null, Duration.ZERO, Counts.NONE, null));
+            Status.RUNNING,
+            lease.owner(),
+            RunnerName.name(),
+            null,
+            Duration.ZERO,
+            Counts.NONE,
+            null));
   }
 
   static HistoryRecord from(Document document) {
     Stored stored = Stored.open(document);
-    Identity identity = Identity.from(stored);
+    MigrationIdentity identity = MigrationIdentity.from(stored);
     Attempt last =
         new Attempt(
             stored.parsed("state", Status::valueOf),
@@ -106,7 +112,7 @@ public record HistoryRecord(
     return last.status() == Status.APPLIED;
   }
 
-  public HistoryRecord withIdentity(Identity edited) {
+  public HistoryRecord withIdentity(MigrationIdentity edited) {
     return new HistoryRecord(edited, run, rank, outOfOrder, startedAt, journal, params, last);
   }
 
@@ -199,7 +205,7 @@ public record HistoryRecord(
   private HistoryRecord takenUp(Status status, Lease lease) {
     return with(
         new Attempt(
-            status, lease.owner(), Runner.name(), null, last.duration(), last.counts(), null));
+            status, lease.owner(), RunnerName.name(), null, last.duration(), last.counts(), null));
   }
 
   private HistoryRecord with(Journaling kept) {

@@ -7,8 +7,8 @@ import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.engine.Engine;
-import io.github.emberway.internal.engine.Fence;
-import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.GuardedWriter;
+import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Stored;
 import io.github.emberway.internal.value.Values;
@@ -39,13 +39,13 @@ import org.slf4j.LoggerFactory;
  * write nothing, whatever its clock says. Expiry only decides when others may try, and is judged by
  * the server's times alone. Thread-safe.
  */
-public final class Lease implements Fence, AutoCloseable {
+public final class Lease implements GuardedWriter, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
 
   private final Wire wire;
   private final Duration length;
   private final Stop stop;
-  private final String owner = Ledger.token();
+  private final String owner = ProgressStore.token();
   private final ScheduledExecutorService renewer =
       Executors.newSingleThreadScheduledExecutor(Threads.named("lease"));
   private Document current;
@@ -152,7 +152,7 @@ public final class Lease implements Fence, AutoCloseable {
             "owner",
             Values.of(owner),
             "holder",
-            Values.of(Runner.name()),
+            Values.of(RunnerName.name()),
             "leaseMillis",
             Values.of(length.toMillis()),
             "beat",

@@ -32,9 +32,9 @@ public final class Resolution {
   private @Nullable Version highestFile;
   private @Nullable Version highestRecord;
   private @Nullable Version highestApplied;
-  private final List<Entry> entries = new ArrayList<>();
+  private final List<MigrationEntry> entries = new ArrayList<>();
 
-  public Resolution(List<Identity> files, History.Contents history, Options options) {
+  public Resolution(List<MigrationIdentity> files, History.Contents history, Options options) {
     this.options = options;
     this.history = history;
     Map<String, HistoryRecord> records = new HashMap<>();
@@ -47,12 +47,12 @@ public final class Resolution {
           Version.higher(
               baseline, record.identity().type() == MigrationType.BASELINE ? version : null);
     }
-    for (Identity file : files) {
+    for (MigrationIdentity file : files) {
       highestFile = Version.higher(highestFile, file.version());
     }
-    for (Identity file : files) {
+    for (MigrationIdentity file : files) {
       HistoryRecord record = records.remove(file.name().id());
-      Identity known = file;
+      MigrationIdentity known = file;
       // Release 0.1.0 stored a name as the machine's locale had garbled it. That record goes on.
       for (String id : file.name().garbledIds()) {
         HistoryRecord garbled = records.remove(id);
@@ -64,17 +64,17 @@ public final class Resolution {
       entries.add(entry(known, record));
     }
     for (HistoryRecord record : records.values()) {
-      entries.add(new Entry(null, record, withoutFile(record), false));
+      entries.add(new MigrationEntry(null, record, withoutFile(record), false));
     }
     entries.sort((a, b) -> ScriptName.ORDER.compare(a.identity().name(), b.identity().name()));
   }
 
-  public List<Entry> entries() {
+  public List<MigrationEntry> entries() {
     return entries;
   }
 
-  public List<Entry> due() {
-    return entries.stream().filter(Entry::due).toList();
+  public List<MigrationEntry> due() {
+    return entries.stream().filter(MigrationEntry::due).toList();
   }
 
   /** The highest version that is applied. */
@@ -86,7 +86,7 @@ public final class Resolution {
     return history.records().stream().mapToLong(HistoryRecord::rank).max().orElse(0) + 1;
   }
 
-  public boolean isLate(Identity file) {
+  public boolean isLate(MigrationIdentity file) {
     return isAbove(highestRecord, file.version());
   }
 
@@ -102,7 +102,7 @@ public final class Resolution {
               + target
               + ", and no migration has that version. Run info to see the versions.");
     }
-    for (Entry entry : entries) {
+    for (MigrationEntry entry : entries) {
       String label = entry.identity().label();
       if (entry.state() == MigrationState.CHANGED) {
         problems.add(changed(entry));
@@ -146,7 +146,7 @@ public final class Resolution {
               + ", which is newer than any migration here. That is normal during a rolling deploy."
               + (heldBack ? " Repeatable migrations are left to the newer code." : ""));
     }
-    for (Entry entry : entries) {
+    for (MigrationEntry entry : entries) {
       if (entry.file() == null && entry.unfinished() != null && !isLive(entry.unfinished())) {
         warnings.add(
             entry.identity().label()
@@ -173,10 +173,10 @@ public final class Resolution {
   }
 
   /** Files that have not run, and whose content is in the record of one of these entries. */
-  private List<String> renumbered(Predicate<Entry> vacated) {
-    Map<String, Identity> gone = new HashMap<>();
-    for (Entry entry : entries.stream().filter(vacated).toList()) {
-      Identity one = requireNonNull(entry.record()).identity();
+  private List<String> renumbered(Predicate<MigrationEntry> vacated) {
+    Map<String, MigrationIdentity> gone = new HashMap<>();
+    for (MigrationEntry entry : entries.stream().filter(vacated).toList()) {
+      MigrationIdentity one = requireNonNull(entry.record()).identity();
       if (one.version() != null && one.type() == MigrationType.YAML) {
         gone.put(one.checksum(), one);
       }
@@ -185,7 +185,7 @@ public final class Resolution {
         .filter(
             entry ->
                 entry.record() == null && (entry.due() || entry.state() == MigrationState.IGNORED))
-        .map(Entry::identity)
+        .map(MigrationEntry::identity)
         .flatMap(
             file ->
                 Stream.ofNullable(gone.get(file.checksum()))
@@ -200,7 +200,7 @@ public final class Resolution {
         .toList();
   }
 
-  private boolean ranWithOtherParams(Entry entry) {
+  private boolean ranWithOtherParams(MigrationEntry entry) {
     HistoryRecord record = entry.record();
     return entry.file() != null
         && entry.identity().version() != null
@@ -210,7 +210,7 @@ public final class Resolution {
         && record.params().getOtherValuesFrom(options.params());
   }
 
-  private Entry entry(Identity file, @Nullable HistoryRecord record) {
+  private MigrationEntry entry(MigrationIdentity file, @Nullable HistoryRecord record) {
     MigrationState state = record == null ? withoutRecord(file) : withBoth(file, record);
     boolean open =
         switch (state) {
@@ -220,10 +220,10 @@ public final class Resolution {
     // An older instance would otherwise put its older copy of a repeatable migration back.
     boolean heldBack =
         file.version() == null ? isCodeOutdated() : isAbove(file.version(), options.target());
-    return new Entry(file, record, state, open && !heldBack);
+    return new MigrationEntry(file, record, state, open && !heldBack);
   }
 
-  private MigrationState withoutRecord(Identity file) {
+  private MigrationState withoutRecord(MigrationIdentity file) {
     if (isAbove(baseline, file.version())) {
       return MigrationState.BELOW_BASELINE;
     }
@@ -233,7 +233,7 @@ public final class Resolution {
     return isLate(file) && !options.outOfOrder() ? MigrationState.IGNORED : MigrationState.PENDING;
   }
 
-  private MigrationState withBoth(Identity file, HistoryRecord record) {
+  private MigrationState withBoth(MigrationIdentity file, HistoryRecord record) {
     if (record.identity().type() == MigrationType.BASELINE) {
       return MigrationState.BASELINE;
     }
@@ -278,8 +278,8 @@ public final class Resolution {
         && record.last().owner().equals(history.liveOwner());
   }
 
-  private static String changed(Entry entry) {
-    Identity recorded = requireNonNull(entry.record()).identity();
+  private static String changed(MigrationEntry entry) {
+    MigrationIdentity recorded = requireNonNull(entry.record()).identity();
     if (entry.identity().isAnotherClassThan(recorded)) {
       return entry.identity().label()
           + " has the version of "
@@ -304,7 +304,7 @@ public final class Resolution {
                 : "Run repair to accept the edit, and then migrate to carry on where it stopped.");
   }
 
-  private static String brief(Identity identity) {
+  private static String brief(MigrationIdentity identity) {
     String checksum = identity.checksum();
     return checksum == null ? "none" : Text.safe(Text.shorten(checksum, 12));
   }

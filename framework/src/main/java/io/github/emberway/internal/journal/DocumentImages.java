@@ -2,7 +2,7 @@ package io.github.emberway.internal.journal;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
-import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
  * @param movedTo for a document that was moved away, the path under which it went on
  */
 record DocumentImages(
-    String path, List<Image> images, @Nullable String source, @Nullable String movedTo) {
+    String path, List<BeforeImage> images, @Nullable String source, @Nullable String movedTo) {
   /**
    * An array: the path; the other path, as a string if it was moved from there, and else as a
    * reference; and the images.
    */
-  static Value encode(Change change, boolean sourceIsDeleted, @Nullable Origins origins) {
+  static Value encode(Change change, boolean sourceIsDeleted, @Nullable FieldOrigins origins) {
     List<Value> parts = new ArrayList<>(List.of(Values.of(Names.relative(change.name()))));
     String source = Names.relative(change.source());
     if (change.isCopy()) {
@@ -30,13 +30,14 @@ record DocumentImages(
     } else if (change.movedTo() != null) {
       parts.add(Values.reference(Names.relative(change.movedTo())));
     }
-    Image.of(change, sourceIsDeleted, origins).forEach(image -> parts.add(image.encode()));
+    BeforeImage.of(change, sourceIsDeleted, origins).forEach(image -> parts.add(image.encode()));
     return Values.array(parts);
   }
 
   static DocumentImages decode(Value stored) {
     List<Value> parts = Values.elements(stored);
-    List<Image> images = parts.stream().filter(Value::hasMapValue).map(Image::decode).toList();
+    List<BeforeImage> images =
+        parts.stream().filter(Value::hasMapValue).map(BeforeImage::decode).toList();
     Value second = parts.get(Math.min(1, parts.size() - 1));
     String other =
         parts.size() < 2 || second.hasMapValue()
@@ -46,7 +47,7 @@ record DocumentImages(
     return copy.wasDeleted() ? new DocumentImages(copy.path, images, null, other) : copy;
   }
 
-  /** See {@link Image#had}. */
+  /** See {@link BeforeImage#had}. */
   List<FieldName> had() {
     return images.isEmpty() ? List.of() : images.get(0).had();
   }

@@ -1,7 +1,7 @@
 package io.github.emberway.internal.journal;
 
 import com.google.firestore.v1.Value;
-import io.github.emberway.internal.journal.LeftAlone.Fate;
+import io.github.emberway.internal.journal.LeftAloneNotes.Fate;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Works out which of one document's fields go back. It does no I/O. */
 final class FieldUndo {
-  private final List<Image> images;
+  private final List<BeforeImage> images;
   private final Map<String, Value> current;
   private final Value serverTime;
   private final Map<FieldName, Fate> later;
@@ -28,7 +28,7 @@ final class FieldUndo {
 
   /** {@code later} is what the undo of later steps has left alone. */
   FieldUndo(
-      List<Image> images,
+      List<BeforeImage> images,
       Map<String, Value> current,
       Value serverTime,
       Map<FieldName, Fate> later) {
@@ -64,7 +64,7 @@ final class FieldUndo {
     return lastCopies.keySet();
   }
 
-  private void putBack(Image image) {
+  private void putBack(BeforeImage image) {
     if (holds(image) && hasWay(image.field())) {
       fields = withOldValue(fields, image);
       return;
@@ -78,7 +78,7 @@ final class FieldUndo {
       return;
     }
     // The application has written into a map that the step made. Only the step's part comes out.
-    for (Image end : image.ends()) {
+    for (BeforeImage end : image.ends()) {
       if (holds(end)) {
         fields = withoutEmptied(Fields.without(fields, end.field()), end.field(), image.field());
       } else {
@@ -93,7 +93,7 @@ final class FieldUndo {
   }
 
   private boolean findLastCopy() {
-    for (Image image : images) {
+    for (BeforeImage image : images) {
       FieldName field = image.field();
       boolean wouldGo =
           !image.isRemoval()
@@ -106,16 +106,16 @@ final class FieldUndo {
     return false;
   }
 
-  private boolean isMadeFromWhatIsGone(Image image) {
+  private boolean isMadeFromWhatIsGone(BeforeImage image) {
     List<FieldName> origins = image.madeFrom() != null ? image.madeFrom() : copiedFrom(image);
     // Nothing says what it was made from, so it may be any value that was taken away.
     if (image.madeFrom() == null
         && (origins.isEmpty() || isFromCode())
         && (lost().anyMatch(one -> one.getValue() == Fate.REMOVED)
-            || Held.anyIsGone(images.get(0).had(), fields))) {
+            || HeldFields.anyIsGone(images.get(0).had(), fields))) {
       return true;
     }
-    return Held.anyIsGone(origins, fields)
+    return HeldFields.anyIsGone(origins, fields)
         || origins.stream()
             .anyMatch(origin -> lost().anyMatch(one -> one.getKey().overlaps(origin)));
   }
@@ -129,12 +129,13 @@ final class FieldUndo {
   }
 
   /** The fields whose old value is this one's new value. */
-  private List<FieldName> copiedFrom(Image image) {
+  private List<FieldName> copiedFrom(BeforeImage image) {
     return images.stream()
         .filter(
             other ->
-                !Held.isNothing(other.before()) && image.stillHolds(other.before(), serverTime))
-        .map(Image::field)
+                !HeldFields.isNothing(other.before())
+                    && image.stillHolds(other.before(), serverTime))
+        .map(BeforeImage::field)
         .toList();
   }
 
@@ -144,7 +145,7 @@ final class FieldUndo {
         .filter(one -> one.getValue() != Fate.SAFE);
   }
 
-  private Fate fate(Image image) {
+  private Fate fate(BeforeImage image) {
     Value before = image.before();
     if (before == null || before.equals(Fields.get(current, image.field()))) {
       return Fate.SAFE;
@@ -157,11 +158,12 @@ final class FieldUndo {
                         ? !isFromCode()
                         : other.madeFrom().stream().anyMatch(image.field()::overlaps))
             .anyMatch(other -> other.stillHolds(before, serverTime));
-    boolean erased = image.isRemoval() || (image.digest() == null && Held.isNothing(image.after()));
+    boolean erased =
+        image.isRemoval() || (image.digest() == null && HeldFields.isNothing(image.after()));
     return erased && !hasCopy ? Fate.REMOVED : Fate.REPLACED;
   }
 
-  private boolean holds(Image image) {
+  private boolean holds(BeforeImage image) {
     return image.stillHolds(Fields.get(current, image.field()), serverTime)
         && !isLeftAlone(image.field(), FieldName::overlaps);
   }
@@ -177,11 +179,11 @@ final class FieldUndo {
         .allMatch(value -> value == null || Values.isMap(value));
   }
 
-  private static boolean leftAMap(Image image) {
+  private static boolean leftAMap(BeforeImage image) {
     return !image.inside().isEmpty() || (image.after() != null && Values.isMap(image.after()));
   }
 
-  private static Map<String, Value> withOldValue(Map<String, Value> fields, Image image) {
+  private static Map<String, Value> withOldValue(Map<String, Value> fields, BeforeImage image) {
     return image.before() == null
         ? Fields.without(fields, image.field())
         : Fields.force(fields, image.field(), image.before());

@@ -13,7 +13,7 @@ import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.step.Change;
-import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Diff;
@@ -72,7 +72,7 @@ public record Journal(Wire wire, String prefix) {
 
   /** The writes that store one batch's entry. {@code reached} tells the step's own documents. */
   public List<Write> record(
-      List<Change> changes, @Nullable Origins origins, Predicate<String> reached) {
+      List<Change> changes, @Nullable FieldOrigins origins, Predicate<String> reached) {
     String key = UUID.randomUUID().toString();
     ByteString packed = pack(changes, origins);
     int pieces = (packed.size() + BYTES_PER_DOCUMENT - 1) / BYTES_PER_DOCUMENT;
@@ -146,10 +146,11 @@ public record Journal(Wire wire, String prefix) {
    *
    * @param moreToUndo whether earlier writes may be undone later, and need to know what stays
    */
-  public Selection.InParts toUndo(List<Entry> entries, LeftAlone leftAlone, boolean moreToUndo) {
+  public Selection.InParts toUndo(
+      List<Entry> entries, LeftAloneNotes leftAlone, boolean moreToUndo) {
     boolean ordered = entries.stream().anyMatch(Entry::ordered);
-    Restorer.Notes notes =
-        new Restorer.Notes(leftAlone, ordered || !leftAlone.isEmpty(), ordered || moreToUndo);
+    BatchRestorer.Notes notes =
+        new BatchRestorer.Notes(leftAlone, ordered || !leftAlone.isEmpty(), ordered || moreToUndo);
     Predicate<Instant> duringAnUndo = leftAlone.duringAnUndo();
     Map<String, Integer> sizes = new LinkedHashMap<>();
     entries.forEach(entry -> sizes.put(entry.key(), entry.documents()));
@@ -166,7 +167,7 @@ public record Journal(Wire wire, String prefix) {
               created -> timesTell && created.isAfter(time) && !duringAnUndo.test(created);
           return new Selection.Part(
               List.copyOf(byPath.keySet()),
-              new Restorer(byPath, Values.of(head.time("at")), time, notes, isNew));
+              new BatchRestorer(byPath, Values.of(head.time("at")), time, notes, isNew));
         });
   }
 
@@ -226,7 +227,7 @@ public record Journal(Wire wire, String prefix) {
   }
 
   /** Sources come before their copies, so that undoing a move never leaves a document nowhere. */
-  private static ByteString pack(List<Change> changes, @Nullable Origins origins) {
+  private static ByteString pack(List<Change> changes, @Nullable FieldOrigins origins) {
     Set<String> deleted =
         changes.stream()
             .filter(change -> change.after() == null)

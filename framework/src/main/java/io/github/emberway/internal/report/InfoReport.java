@@ -24,14 +24,14 @@ public record InfoReport(
         new ArrayList<>(
             migrations.isEmpty()
                 ? List.of("There are no migrations yet.")
-                : Listing.lines(migrations));
+                : MigrationListText.lines(migrations));
     lines.add("");
     lines.add(
-        Listing.version(version)
+        MigrationListText.version(version)
             + (pending.isEmpty()
                 ? " Nothing is pending."
                 : " " + Text.count(pending.size(), "migration") + " to run."));
-    return Listing.withWarnings(lines, warnings);
+    return MigrationListText.withWarnings(lines, warnings);
   }
 
   @Override

@@ -30,14 +30,14 @@ public record MigrateReport(
                   : ", " + Text.number(one.documentsSkipped()) + " skipped")
               + " in "
               + Text.duration(one.duration()));
-      lines.addAll(Listing.details(one));
+      lines.addAll(MigrationListText.details(one));
     }
     lines.add(
         (applied.isEmpty()
                 ? "Nothing to migrate. "
                 : "Applied " + Text.count(applied.size(), "migration") + ". ")
-            + Listing.version(version));
-    return Listing.withWarnings(lines, warnings);
+            + MigrationListText.version(version));
+    return MigrationListText.withWarnings(lines, warnings);
   }
 
   @Override

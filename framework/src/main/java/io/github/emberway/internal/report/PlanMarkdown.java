@@ -189,7 +189,9 @@ final class PlanMarkdown {
             .mapToInt(run -> run.group().length())
             .max()
             .orElse(0);
-    String fence = "`".repeat(longestRun + 1);
-    return longestRun == 0 ? fence + safe + fence : fence + " " + safe + " " + fence;
+    String guardedWriter = "`".repeat(longestRun + 1);
+    return longestRun == 0
+        ? guardedWriter + safe + guardedWriter
+        : guardedWriter + " " + safe + " " + guardedWriter;
   }
 }

@@ -11,7 +11,7 @@ public record RepairReport(Target target, List<String> changes, List<String> war
     implements RepairResult {
   @Override
   public String toText() {
-    return Listing.withWarnings(
+    return MigrationListText.withWarnings(
         changes.isEmpty() ? List.of("Nothing to repair.") : changes, warnings);
   }
 

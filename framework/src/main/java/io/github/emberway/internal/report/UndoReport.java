@@ -40,7 +40,8 @@ public record UndoReport(Target target, List<MigrationInfo> undone, List<String>
       one.skipped()
           .forEach(skip -> lines.add("  " + Text.safe(skip.path() + ": " + skip.reason())));
     }
-    return Listing.withWarnings(lines.isEmpty() ? List.of("Nothing to undo.") : lines, warnings());
+    return MigrationListText.withWarnings(
+        lines.isEmpty() ? List.of("Nothing to undo.") : lines, warnings());
   }
 
   @Override

@@ -14,7 +14,7 @@ public record ValidateReport(
     implements ValidateResult {
   @Override
   public String toText() {
-    return Listing.withWarnings(
+    return MigrationListText.withWarnings(
         List.of(
             "Valid: "
                 + Text.count(files, "migration")

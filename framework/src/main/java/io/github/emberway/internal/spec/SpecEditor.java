@@ -6,11 +6,11 @@ import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.AssertOperation;
 import io.github.emberway.internal.operation.RemoveOperation;
+import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
-import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.step.Selection;
-import io.github.emberway.internal.step.Verdict;
 import io.github.emberway.internal.value.FieldName;
 import java.util.Collection;
 import java.util.List;
@@ -26,7 +26,7 @@ final class SpecEditor implements Editor {
   private final Selection selection;
   private final Comparisons comparisons;
   private final OwnWrites ownWrites;
-  private final Origins origins;
+  private final FieldOrigins origins;
   private final boolean creates;
 
   SpecEditor(
@@ -51,7 +51,7 @@ final class SpecEditor implements Editor {
   }
 
   @Override
-  public Verdict edit(Document document, Map<String, Document> lookedUp) {
+  public EditResult edit(Document document, Map<String, Document> lookedUp) {
     comparisons.refuseParamOfAnotherType(document.getFieldsMap());
     return logic.edit(environment, document, lookedUp);
   }
@@ -77,7 +77,7 @@ final class SpecEditor implements Editor {
   }
 
   @Override
-  public Origins origins() {
+  public FieldOrigins origins() {
     return origins;
   }
 

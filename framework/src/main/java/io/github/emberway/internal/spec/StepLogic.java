@@ -10,9 +10,9 @@ import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
-import io.github.emberway.internal.step.Verdict;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
@@ -38,7 +38,7 @@ record StepLogic(
     return lookups.isEmpty() ? List.of() : wanted(scope(environment, document, Map.of()));
   }
 
-  Verdict edit(Environment environment, Document document, Map<String, Document> lookedUp) {
+  EditResult edit(Environment environment, Document document, Map<String, Document> lookedUp) {
     return run(scope(environment, document, lookedUp));
   }
 
@@ -46,8 +46,8 @@ record StepLogic(
     return operations.stream().anyMatch(Operation::isLast);
   }
 
-  private Verdict run(Scope scope) {
-    Verdict verdict =
+  private EditResult run(Scope scope) {
+    EditResult verdict =
         DocumentFailure.blame(
             where == null ? "" : where.where(), () -> "test `where` on", () -> match(scope));
     if (verdict instanceof Draft draft) {
@@ -59,13 +59,13 @@ record StepLogic(
     return verdict;
   }
 
-  private Verdict match(Scope scope) {
+  private EditResult match(Scope scope) {
     try {
       return where == null || where.test(scope)
           ? Draft.of(scope.read())
-          : new Verdict.NoMatch(null);
+          : new EditResult.NoMatch(null);
     } catch (MissingFieldException e) {
-      return new Verdict.NoMatch(e.field());
+      return new EditResult.NoMatch(e.field());
     }
   }
 

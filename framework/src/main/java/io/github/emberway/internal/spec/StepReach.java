@@ -4,7 +4,7 @@ import com.google.common.collect.Lists;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.PathPattern;
 import io.github.emberway.internal.operation.Operation;
-import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.Digest;
@@ -58,8 +58,8 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
         || anyOf(targets()).test(selection.describe() + "/id");
   }
 
-  Origins origins() {
-    Origins origins = Origins.NONE;
+  FieldOrigins origins() {
+    FieldOrigins origins = FieldOrigins.NONE;
     for (Operation operation : logic.operations()) {
       origins = origins.then(operation.inputs());
     }

@@ -24,7 +24,7 @@ public record Draft(
     List<Copy> copies,
     @Nullable String note,
     @Nullable Write bookkeeping)
-    implements Verdict {
+    implements EditResult {
   /** A document to be written at another name. */
   public record Copy(String name, Map<String, Value> fields, OnConflict onConflict) {}
 

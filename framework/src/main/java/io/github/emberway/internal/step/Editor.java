@@ -24,7 +24,7 @@ public interface Editor {
    * @param lookedUp holds what {@link #lookups} asked for, by name
    * @throws DocumentFailure if it cannot be migrated
    */
-  Verdict edit(Document document, Map<String, Document> lookedUp);
+  EditResult edit(Document document, Map<String, Document> lookedUp);
 
   /** Whether it may copy or move documents. */
   default boolean createsDocuments() {
@@ -46,7 +46,7 @@ public interface Editor {
   }
 
   /** Null if it is not known. */
-  default @Nullable Origins origins() {
+  default @Nullable FieldOrigins origins() {
     return null;
   }
 

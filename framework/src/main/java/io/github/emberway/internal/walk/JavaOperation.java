@@ -8,7 +8,7 @@ import com.google.firestore.v1.Write;
 import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.operation.RenameOperation;
 import io.github.emberway.internal.step.Draft;
-import io.github.emberway.internal.step.Origins;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.wire.Wire;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 record JavaOperation(
     List<String> shape,
     @Nullable Collection<FieldName> fields,
-    @Nullable Origins origins,
+    @Nullable FieldOrigins origins,
     boolean createsDocuments,
     BiFunction<Draft, Supplier<QueryDocumentSnapshot>, Draft> apply) {
   static JavaOperation constant(String name, @Nullable Write write) {
@@ -53,7 +53,7 @@ record JavaOperation(
     return new JavaOperation(
         shape(name, fields.stream().map(FieldName::toString)),
         write == null || write.hasUpdateMask() ? fields : null,
-        Origins.NONE,
+        FieldOrigins.NONE,
         false,
         (draft, snapshot) -> SdkWrites.apply(draft, write));
   }
@@ -80,7 +80,7 @@ record JavaOperation(
             "rename",
             targets.entrySet().stream().map(one -> one.getKey() + " to " + one.getValue())),
         Stream.concat(from.stream(), to.stream()).toList(),
-        new Origins(Maps.toMap(to, name -> Set.of(from.get(to.indexOf(name))))),
+        new FieldOrigins(Maps.toMap(to, name -> Set.of(from.get(to.indexOf(name))))),
         false,
         (draft, snapshot) -> RenameOperation.apply(draft, targets, onConflict));
   }
@@ -90,14 +90,18 @@ record JavaOperation(
     return new JavaOperation(
         shape("remove", fields.stream().map(FieldName::toString)),
         fields,
-        Origins.NONE,
+        FieldOrigins.NONE,
         false,
         (draft, snapshot) -> RemoveOperation.apply(draft, fields));
   }
 
   static JavaOperation delete() {
     return new JavaOperation(
-        List.of("delete"), List.of(), Origins.NONE, false, (draft, snapshot) -> draft.delete());
+        List.of("delete"),
+        List.of(),
+        FieldOrigins.NONE,
+        false,
+        (draft, snapshot) -> draft.delete());
   }
 
   static JavaOperation send(
@@ -107,7 +111,7 @@ record JavaOperation(
     return new JavaOperation(
         List.of(move ? "moveTo" : "copyTo"),
         null,
-        Origins.NONE,
+        FieldOrigins.NONE,
         true,
         (draft, snapshot) -> {
           DocumentReference reference = target.apply(snapshot.get());

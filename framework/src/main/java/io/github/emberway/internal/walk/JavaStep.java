@@ -15,13 +15,13 @@ import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.OnError;
-import io.github.emberway.internal.step.Origins;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.step.Verdict;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
@@ -88,16 +88,16 @@ final class JavaStep implements Editor, BatchHooks {
   }
 
   @Override
-  public Verdict edit(Document document, Map<String, Document> lookedUp) {
+  public EditResult edit(Document document, Map<String, Document> lookedUp) {
     Supplier<QueryDocumentSnapshot> snapshot = Suppliers.memoize(() -> snapshot(document));
-    Callable<@Nullable Verdict> attempt =
+    Callable<@Nullable EditResult> attempt =
         () ->
             options.predicates.stream().allMatch(predicate -> predicate.test(snapshot.get()))
                 ? DocumentFailure.blame(
                     label,
                     () -> "migrate",
                     () -> operation.apply().apply(Draft.of(document), snapshot))
-                : new Verdict.NoMatch(null);
+                : new EditResult.NoMatch(null);
     try {
       return requireNonNull(options.retries.call(attempt, JavaStep::sleep));
     } catch (DocumentFailure e) {
@@ -123,13 +123,13 @@ final class JavaStep implements Editor, BatchHooks {
   }
 
   @Override
-  public @Nullable Origins origins() {
+  public @Nullable FieldOrigins origins() {
     return operation.origins();
   }
 
   @Override
   public Set<FieldName> inputFields() {
-    return Objects.requireNonNullElse(operation.origins(), Origins.NONE).of(FieldName.WHOLE);
+    return Objects.requireNonNullElse(operation.origins(), FieldOrigins.NONE).of(FieldName.WHOLE);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package io.github.emberway.internal.walk;
 
 import io.github.emberway.SkippedDocument;
-import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.engine.SavedStep;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.traverse.MigratorResult;
@@ -15,13 +15,13 @@ public record Outcome(
     long skippedDocCount,
     List<SkippedDocument> skipped)
     implements MigratorResult {
-  public static Outcome of(SavedStep step, Ledger ledger) {
+  public static Outcome of(SavedStep step, ProgressStore progressStore) {
     Counts counts = step.counts();
     return new Outcome(
         counts.read(),
         counts.matched(),
         counts.written(),
         counts.skipped(),
-        List.copyOf(ledger.skips(List.of(step))));
+        List.copyOf(progressStore.skips(List.of(step))));
   }
 }

@@ -3,10 +3,10 @@ package io.github.emberway.internal.walk;
 import com.google.cloud.firestore.Firestore;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
-import io.github.emberway.internal.engine.Ledger;
+import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.engine.SavedStep;
 import io.github.emberway.internal.engine.StepSequence;
-import io.github.emberway.internal.history.Lock;
+import io.github.emberway.internal.history.LeaseWaiter;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.step.Step;
@@ -66,19 +66,23 @@ record Standalone(Firestore client, @Nullable String name, String history, Durat
     Wire wire = new Wire(client);
     // The parent document is never created, so the history's own query does not see the run.
     String parent =
-        wire.name(history + "/" + (name != null ? "_run_" + name : "_temp_" + Ledger.token()));
-    Ledger ledger = new Ledger(wire, parent, RUN);
-    Lock lock =
-        new Lock(
+        wire.name(
+            history + "/" + (name != null ? "_run_" + name : "_temp_" + ProgressStore.token()));
+    ProgressStore progressStore = new ProgressStore(wire, parent, RUN);
+    LeaseWaiter lock =
+        new LeaseWaiter(
             wire,
-            parent + "/" + Ledger.COLLECTION + "/lock",
+            parent + "/" + ProgressStore.COLLECTION + "/lock",
             lease,
             Settings.NONE.get(Setting.LOCK_WAIT, Duration.class));
     try {
       return lock.hold(
               () -> true,
               (held, stop) ->
-                  run(new Engine(wire, held, ledger, wire.name(history), stop, false), step, hooks))
+                  run(
+                      new Engine(wire, held, progressStore, wire.name(history), stop, false),
+                      step,
+                      hooks))
           .orElseThrow();
     } catch (WireException e) {
       throw e.explain(Target.of(client).toString());
@@ -86,7 +90,7 @@ record Standalone(Firestore client, @Nullable String name, String history, Durat
   }
 
   private MigratorResult run(Engine engine, Step step, BatchHooks hooks) {
-    List<SavedStep> saved = name == null ? List.of() : engine.ledger().steps();
+    List<SavedStep> saved = name == null ? List.of() : engine.progressStore().steps();
     StepSequence sequence =
         new StepSequence(
             engine,
@@ -99,7 +103,7 @@ record Standalone(Firestore client, @Nullable String name, String history, Durat
       Outcome outcome =
           Outcome.of(
               sequence.finished(engine.run(place.number(), step, place.earlier(), hooks)),
-              engine.ledger());
+              engine.progressStore());
       sequence.finish(step.label());
       return outcome;
     } finally {
@@ -112,7 +116,7 @@ record Standalone(Firestore client, @Nullable String name, String history, Durat
   private void clearUp(Engine engine) {
     engine.wire().hurry();
     try {
-      engine.ledger().purge(engine.fence());
+      engine.progressStore().purge(engine.guardedWriter());
     } catch (WireException e) {
       LOG.warn(
           "The checkpoints of a run with no name could not be deleted from {}: {}",

@@ -19,7 +19,7 @@ final class SimilarNames {
   private SimilarNames() {}
 
   /** A sentence with a space before it, or nothing. */
-  static String advice(Selection.Matching selection, Probe probe) {
+  static String advice(Selection.Matching selection, WarningReads probe) {
     String id = selection.collectionId();
     boolean isGroup = !selection.isOneCollection() && selection.pattern().isEmpty();
     List<String> parts = isGroup ? List.of(id) : Names.segments(selection.describe());
@@ -46,11 +46,12 @@ final class SimilarNames {
   /**
    * Follows the path, by way of the first parent at each `*`, to the first id that is not there.
    */
-  private static Optional<String> alongThePath(List<String> parts, Probe probe) {
+  private static Optional<String> alongThePath(List<String> parts, WarningReads probe) {
     String parent = probe.stored().root();
     for (int i = 0; i < parts.size(); i += 2) {
       String holder = parent;
-      List<String> ids = Probe.tried(() -> probe.stored().collectionIds(holder)).orElse(List.of());
+      List<String> ids =
+          WarningReads.tried(() -> probe.stored().collectionIds(holder)).orElse(List.of());
       int at = i;
       if (!ids.contains(parts.get(i))) {
         return Spelling.nearest(parts.get(i), ids).map(other -> with(parts, at, other));

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** What to tell the user about a step that has finished. Each is a sentence about "it". */
-public record StepWarnings(Step step, Counts counts, StepWatch watch, Probe probe) {
+public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningReads probe) {
   private static final int PROBED = 5;
 
   /**

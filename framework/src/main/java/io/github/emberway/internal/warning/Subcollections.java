@@ -20,11 +20,11 @@ final class Subcollections {
   private Subcollections() {}
 
   /** Where it is not known which documents of this collection were deleted. */
-  static Optional<String> belowMissing(String collection, Probe probe) {
+  static Optional<String> belowMissing(String collection, WarningReads probe) {
     return betweenTheSamples(collection, List.of(), probe);
   }
 
-  static Optional<String> below(List<String> deleted, Probe probe) {
+  static Optional<String> below(List<String> deleted, WarningReads probe) {
     int sampled = Math.min(SAMPLED, deleted.size());
     List<String> below =
         IntStream.range(0, sampled)
@@ -38,7 +38,7 @@ final class Subcollections {
 
   /** Two counts tell whether a stretch of a collection has any subcollection at all. */
   private static Optional<String> betweenTheSamples(
-      String collection, List<String> deleted, Probe probe) {
+      String collection, List<String> deleted, WarningReads probe) {
     List<String> own =
         deleted.stream().filter(name -> Names.parent(name).equals(collection)).toList();
     String after = own.isEmpty() ? collection + "/" + Names.LOWEST_ID : own.get(0);
@@ -49,7 +49,7 @@ final class Subcollections {
             after,
             own.isEmpty() ? collection + "\0/" + Names.LOWEST_ID : through);
     RunQueryRequest tops = Queries.between(Queries.collection(collection), after, through);
-    if (!Probe.tried(
+    if (!WarningReads.tried(
             () -> probe.stored().countNow(trees, COUNTED) > probe.stored().countNow(tops, COUNTED))
         .orElse(false)) {
       return Optional.empty();
@@ -71,7 +71,7 @@ final class Subcollections {
                 + " have them, and they stay when their parent goes.");
   }
 
-  private static Optional<String> example(Collection<String> below, Probe probe) {
+  private static Optional<String> example(Collection<String> below, WarningReads probe) {
     return below.stream()
         .limit(SAMPLED)
         .filter(probe::exists)

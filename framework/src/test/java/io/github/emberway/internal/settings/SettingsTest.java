@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayBuilder;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.command.Targets;
+import io.github.emberway.internal.command.TargetResolver;
 import io.github.emberway.internal.wire.Target;
 import io.github.emberway.testing.Project;
 import java.io.IOException;
@@ -60,7 +60,7 @@ class SettingsTest {
     assertThat(settings.get(Setting.LOCK_WAIT, Duration.class)).hasMinutes(3);
     assertThat(settings.params()).isEqualTo(Map.of("a", "set", "b", "x,y"));
     assertThat(settings.flag(Setting.RESTART)).isFalse();
-    assertThat(Targets.of(settings.with(Setting.PROJECT_ID, "demo-x")))
+    assertThat(TargetResolver.of(settings.with(Setting.PROJECT_ID, "demo-x")))
         .isEqualTo(new Target("demo-x", "(default)", "127.0.0.1:1", false));
   }
 

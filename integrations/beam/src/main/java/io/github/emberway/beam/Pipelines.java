@@ -1,7 +1,7 @@
 package io.github.emberway.beam;
 
-import io.github.emberway.internal.command.Assignment;
 import io.github.emberway.internal.command.Cluster;
+import io.github.emberway.internal.command.StepAssignment;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
@@ -35,7 +35,7 @@ final class Pipelines implements Cluster {
   }
 
   @Override
-  public void run(Assignment assignment, List<String> ranges) {
+  public void run(StepAssignment assignment, List<String> ranges) {
     // A runner may refuse a name that a job of an earlier launcher still has.
     options.setJobName(
         jobName

@@ -2,7 +2,7 @@ package io.github.emberway.beam;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.emberway.internal.command.Assignment;
+import io.github.emberway.internal.command.StepAssignment;
 import java.util.Optional;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -13,10 +13,10 @@ final class RangeFn extends DoFn<String, Void> {
   private static final long serialVersionUID = 1L;
   private static final String NAMESPACE = "emberway";
 
-  private final Assignment assignment;
-  private transient Assignment.@Nullable Worker worker;
+  private final StepAssignment assignment;
+  private transient StepAssignment.@Nullable Worker worker;
 
-  RangeFn(Assignment assignment) {
+  RangeFn(StepAssignment assignment) {
     this.assignment = assignment;
   }
 
@@ -27,7 +27,7 @@ final class RangeFn extends DoFn<String, Void> {
 
   @ProcessElement
   public void process(@Element String range) {
-    Assignment.Done counts = requireNonNull(worker).work(range);
+    StepAssignment.Done counts = requireNonNull(worker).work(range);
     Metrics.counter(NAMESPACE, "rangesDone").inc();
     Metrics.counter(NAMESPACE, "documentsRead").inc(counts.read());
     Metrics.counter(NAMESPACE, "documentsWritten").inc(counts.written());
@@ -36,6 +36,6 @@ final class RangeFn extends DoFn<String, Void> {
 
   @Teardown
   public void disconnect() {
-    Optional.ofNullable(worker).ifPresent(Assignment.Worker::close);
+    Optional.ofNullable(worker).ifPresent(StepAssignment.Worker::close);
   }
 }

@@ -1,0 +1,142 @@
+package io.github.emberway.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.Value;
+import com.google.protobuf.ByteString;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.QueryRules;
+import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Page;
+import io.github.emberway.internal.wire.Queries;
+import io.github.emberway.internal.wire.Scans;
+import io.github.emberway.internal.wire.Wire;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a step's documents, in the order of their names. A walk in the order of a field would meet
+ * a document again once the step had changed that field.
+ */
+final class DocumentFinder {
+  private final Wire wire;
+  private final Step step;
+  private final String history;
+  private final Selection.@Nullable Matching matching;
+  private final @Nullable QueryRules rules;
+  private final List<String> pattern;
+  private final @Nullable Set<FieldName> fields;
+  private final @Nullable RunQueryRequest scan;
+
+  /** {@code history} is the full name of the collection that no step may see. */
+  DocumentFinder(Wire wire, Step step, String history) {
+    this.wire = wire;
+    this.step = step;
+    this.history = history;
+    this.matching = step.selection() instanceof Selection.Matching one ? one : null;
+    RunQueryRequest query = matching == null ? null : matching.query();
+    this.pattern = matching == null ? List.of() : matching.pattern();
+    this.rules = query == null ? null : new QueryRules(query.getStructuredQuery());
+    this.scan = query == null ? null : Scans.byName(query);
+    // An old value is kept whole.
+    Set<FieldName> reads = step.editor().ownWrites().mayBeSeen() ? null : step.reads();
+    this.fields =
+        reads == null
+            ? null
+            : Stream.concat(
+                    reads.stream(), rules == null ? Stream.empty() : rules.fields().stream())
+                .map(FieldName::top)
+                .collect(Collectors.toUnmodifiableSet());
+  }
+
+  /** A range that covers every document: the path that it starts after, and the one it ends at. */
+  List<String> bounds() {
+    int wildcard = pattern.indexOf("*");
+    if (wildcard < 0) {
+      return List.of("", "");
+    }
+    String collection = String.join("/", pattern.subList(0, wildcard));
+    return List.of(collection + "/" + Names.LOWEST_ID, collection + "\0/" + Names.LOWEST_ID);
+  }
+
+  /** The query for the documents after one path and up to another. An empty path is no bound. */
+  RunQueryRequest scan(String after, String through) {
+    return Queries.between(
+        requireNonNull(scan),
+        after.isEmpty() ? "" : wire.name(after),
+        through.isEmpty() ? "" : wire.name(through));
+  }
+
+  RunQueryRequest scanAll() {
+    return scan(bounds().get(0), bounds().get(1));
+  }
+
+  /** The next documents of a range. The page is complete if it reaches the end of the range. */
+  Page read(Checkpoint range, int size, long maxBytes) {
+    Page page =
+        wire.page(
+            Queries.limit(Queries.select(scan(range.after(), range.through()), fields), size),
+            maxBytes);
+    return new Page(
+        page.documents(), page.readTime(), page.complete() && page.documents().size() < size);
+  }
+
+  /** The first of these documents, in the same order. The page is complete if it has them all. */
+  Page read(List<String> paths, int size, long maxBytes, ByteString transaction) {
+    List<String> names = paths.stream().limit(size).map(wire::name).toList();
+    Page page = wire.get(names, fields, transaction, names.size() == 1 ? Long.MAX_VALUE : maxBytes);
+    if (!page.complete()) {
+      return read(paths, Math.max(1, page.documents().size() / 2), maxBytes, transaction);
+    }
+    Map<String, Document> found = Maps.uniqueIndex(page.documents(), Document::getName);
+    return new Page(
+        names.stream().map(name -> requireNonNull(found.get(name))).toList(),
+        page.readTime(),
+        names.size() == paths.size());
+  }
+
+  /** The documents of a listed range, and their editor. */
+  Selection.Part open(Checkpoint range) {
+    Document document = wire.get(range.name()).last();
+    if (!Writes.exists(document)) {
+      throw Engine.leaseLost();
+    }
+    Stored stored = Stored.open(document);
+    return step.selection() instanceof Selection.InParts parts
+        ? parts.open().apply(stored.text(Checkpoint.PART))
+        : new Selection.Part(
+            stored.list(Checkpoint.PATHS).stream().map(Value::getStringValue).toList(),
+            step.editor());
+  }
+
+  /** Whether the step may look at this document at all. */
+  boolean sees(Document document) {
+    return !isHistory(document.getName()) && (matching == null || Writes.exists(document));
+  }
+
+  /** Checks the whole query here, whichever of its filters the server has applied. */
+  boolean admits(Document document) {
+    return rules == null
+        || (requireNonNull(matching).fitsPattern(document.getName()) && rules.admits(document));
+  }
+
+  /** Whether the walk could come to a document with this name. */
+  boolean reaches(String name) {
+    return matching != null && matching.reaches(name);
+  }
+
+  boolean isHistory(String name) {
+    return Names.isUnder(name, history) || name.contains("/" + ProgressStore.COLLECTION + "/");
+  }
+}

@@ -1,0 +1,277 @@
+package io.github.emberway.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.EditResult;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.value.Diff;
+import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Limits;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Page;
+import io.github.emberway.traverse.OnConflict;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a step's editor over a page, with the lookups that it needs. */
+final class PageEditor {
+  /** Well under the 4 MiB that the emulator takes, with room for one more large document. */
+  private static final long COMMIT_BYTES = 1 << 20;
+
+  private static final long FAILURE_BYTES = 8_000;
+
+  /**
+   * What became of one document.
+   *
+   * @param seen false if it is in the history, or is the step's own output, or is gone
+   * @param verdict null if the query does not admit it, or if it failed
+   * @param write the change to the document itself, if there is one
+   */
+  record Edit(
+      Document document,
+      boolean seen,
+      @Nullable EditResult verdict,
+      @Nullable Write write,
+      @Nullable DocumentFailure failure) {
+    List<Draft.Copy> copies() {
+      return verdict instanceof Draft draft ? draft.copies() : List.of();
+    }
+
+    boolean deletes() {
+      return verdict instanceof Draft draft && draft.deleted();
+    }
+
+    long bytes() {
+      long copied = 0;
+      for (Draft.Copy copy : copies()) {
+        copied += Values.map(copy.fields()).getSerializedSize();
+      }
+      long kept =
+          verdict instanceof Draft draft && draft.bookkeeping() != null
+              ? draft.bookkeeping().getSerializedSize()
+              : 0;
+      return copied
+          + kept
+          + (write == null ? 0 : write.getSerializedSize())
+          + (failure == null ? 0 : FAILURE_BYTES);
+    }
+  }
+
+  private final StepRun run;
+  private final Editor editor;
+  private final DocumentFinder source;
+  private final OldValues oldValues;
+  private final List<Document> allLookedUp = new ArrayList<>();
+  private final ByteString transaction;
+
+  /** {@code transaction} locks the targets of copies, and is empty for none. */
+  PageEditor(StepRun run, Editor editor, ByteString transaction) {
+    this.run = run;
+    this.editor = editor;
+    this.transaction = transaction;
+    this.source = run.source();
+    this.oldValues = new OldValues(run, editor);
+  }
+
+  /** Edits the first documents of the page: as many as fit one commit, and at least one. */
+  List<Edit> of(List<Document> page) {
+    Set<String> ownOutput = ownOutput(page);
+    BitSet visible = new BitSet();
+    BitSet admitted = new BitSet();
+    Set<String> wanted = new HashSet<>();
+    for (int i = 0; i < page.size(); i++) {
+      Document document = page.get(i);
+      if (source.sees(document) && !ownOutput.contains(document.getName())) {
+        visible.set(i);
+        if (source.admits(document)) {
+          admitted.set(i);
+          wanted.addAll(editor.lookups(document));
+        }
+      }
+    }
+    Map<String, Document> lookedUp = lookUp(wanted, page.size() > 1);
+    if (lookedUp == null) {
+      return of(page.subList(0, page.size() / 2));
+    }
+    allLookedUp.addAll(lookedUp.values());
+    List<Edit> edits = new ArrayList<>();
+    long bytes = 0;
+    for (Document document : page) {
+      Edit edit =
+          admitted.get(edits.size())
+              ? edit(document, lookedUp)
+              : new Edit(document, visible.get(edits.size()), null, null, null);
+      bytes +=
+          edit.bytes()
+              + (run.keepsJournal() && edit.write() != null ? document.getSerializedSize() : 0)
+              + (oldValues.covers(document.getName()) ? document.getSerializedSize() : 0);
+      if (bytes > COMMIT_BYTES && !edits.isEmpty()) {
+        break;
+      }
+      edits.add(edit);
+      if (edit.failure() != null && !run.step().onError().skip()) {
+        break;
+      }
+    }
+    return edits;
+  }
+
+  /**
+   * The documents that these edits copy to, and the entries for the old values of what they write.
+   * Null if those are too large to hold at once.
+   */
+  @Nullable Map<String, Document> targets(List<Edit> edits) {
+    Set<String> names = new HashSet<>();
+    for (Edit edit : edits) {
+      String name = edit.document().getName();
+      if (edit.write() != null
+          && (oldValues.mayBeOwn(edit.document()) || oldValues.isTarget(name))) {
+        names.add(oldValues.entryName(name));
+      }
+      for (Draft.Copy copy : edit.copies()) {
+        names.add(copy.name());
+        if (oldValues.covers(copy.name())) {
+          names.add(oldValues.entryName(copy.name()));
+        }
+      }
+    }
+    return fetch(names, edits.size() > 1, transaction);
+  }
+
+  List<Document> lookedUp() {
+    return allLookedUp;
+  }
+
+  OldValues oldValues() {
+    return oldValues;
+  }
+
+  /** Whether what this edit sends to a target may rest on what a lookup found there. */
+  boolean addsTo(Edit edit, Draft.Copy copy) {
+    return oldValues.isTarget(copy.name())
+        && (copy.onConflict() == OnConflict.OVERWRITE
+            || (copy.onConflict() == OnConflict.FAIL && editor.ownWrites().readsFields()))
+        && editor.lookups(edit.document()).contains(copy.name());
+  }
+
+  /** What the step would itself do to this document, if it has it yet to do. */
+  Optional<Edit> editOf(Document document) {
+    return source.reaches(document.getName())
+        ? Optional.of(of(List.of(document)).get(0)).filter(edit -> edit.verdict() instanceof Draft)
+        : Optional.empty();
+  }
+
+  boolean isOutdated(Document document) {
+    return !run.wire()
+        .get(List.of(document.getName()), Set.of(), transaction, Long.MAX_VALUE)
+        .last()
+        .getUpdateTime()
+        .equals(document.getUpdateTime());
+  }
+
+  /** The documents as they were before the step. One of which that is not known is left out. */
+  private @Nullable Map<String, Document> lookUp(Set<String> names, boolean bounded) {
+    Map<String, Document> current = fetch(names, bounded, ByteString.EMPTY);
+    if (current == null || !editor.ownWrites().mayBeSeen()) {
+      return current;
+    }
+    Map<String, String> entryNames =
+        Maps.toMap(Maps.filterValues(current, oldValues::mayBeOwn).keySet(), oldValues::entryName);
+    Map<String, Document> entries =
+        fetch(Set.copyOf(entryNames.values()), bounded, ByteString.EMPTY);
+    if (entries == null) {
+      return null;
+    }
+    Map<String, Document> before = new HashMap<>(current);
+    entryNames.forEach(
+        (name, entryName) -> {
+          Document entry = requireNonNull(entries.get(entryName));
+          if (Writes.exists(entry)) {
+            before.put(name, oldValues.kept(entry, name));
+          } else if (!oldValues.areComplete()) {
+            before.remove(name);
+          }
+        });
+    return before;
+  }
+
+  private @Nullable Map<String, Document> fetch(
+      Set<String> names, boolean bounded, ByteString within) {
+    Page page = run.wire().get(names, null, within, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
+    return page.complete() ? Maps.uniqueIndex(page.documents(), Document::getName) : null;
+  }
+
+  private Edit edit(Document document, Map<String, Document> lookedUp) {
+    try {
+      if (!oldValues.areComplete() && !lookedUp.keySet().containsAll(editor.lookups(document))) {
+        throw new DocumentFailure(
+            run.step().label(),
+            "migrate",
+            "its lookup names a document that this step may have changed already. The step began"
+                + " under release 0.1.0 or with other lookups, so the old value was not kept",
+            "",
+            null);
+      }
+      EditResult verdict = editor.edit(document, lookedUp);
+      Write write =
+          verdict instanceof Draft draft
+              ? DocumentFailure.blame(run.step().label(), () -> "write", () -> write(draft))
+              : null;
+      return new Edit(document, true, verdict, write, null);
+    } catch (DocumentFailure failure) {
+      return new Edit(document, true, null, null, failure);
+    }
+  }
+
+  private @Nullable Write write(Draft draft) {
+    Document read = draft.read();
+    for (Draft.Copy copy : draft.copies()) {
+      if (source.isHistory(copy.name())) {
+        throw new InvalidDataException("its target lies in the history collection");
+      }
+      Limits.checkDocument(copy.name(), copy.fields());
+    }
+    if (draft.deleted()) {
+      return Writes.exists(read) ? Writes.guarded(Writes.delete(read.getName()), read) : null;
+    }
+    Write write = Diff.between(read, draft.fields());
+    if (write != null) {
+      Limits.checkDocument(write.getUpdate());
+    }
+    return write;
+  }
+
+  /** Only a document written since the step began can be its own, so only those are looked up. */
+  private Set<String> ownOutput(List<Document> page) {
+    if (!editor.createsDocuments()) {
+      return Set.of();
+    }
+    Map<String, String> byMarker = new HashMap<>();
+    page.stream()
+        .filter(run::isWrittenSinceStart)
+        .forEach(
+            document ->
+                byMarker.put(
+                    run.progressStore().markerName(run.saved(), document.getName()),
+                    document.getName()));
+    return requireNonNull(fetch(byMarker.keySet(), false, ByteString.EMPTY)).values().stream()
+        .filter(Writes::exists)
+        .map(marker -> requireNonNull(byMarker.get(marker.getName())))
+        .collect(Collectors.toSet());
+  }
+}

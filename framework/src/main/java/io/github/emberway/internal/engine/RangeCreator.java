@@ -1,0 +1,171 @@
+package io.github.emberway.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
+import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.wire.Pager;
+import io.github.emberway.internal.wire.Queries;
+import io.github.emberway.internal.wire.Scans;
+import io.github.emberway.internal.wire.WireException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Begins a step by storing its ranges.
+ *
+ * <p>Most steps start as one range of names, which splits as it is worked. A query with a limit, or
+ * one whose range filter picks few documents, has its documents listed first, from one snapshot.
+ * The list is what makes it safe to use an index on a field that the step changes.
+ */
+final class RangeCreator {
+  private static final Logger LOG = LoggerFactory.getLogger(RangeCreator.class);
+  private static final int PATHS_PER_RANGE = 1_000;
+  private static final int BYTES_PER_RANGE = 500_000;
+
+  /** Listing must end within the 270 seconds that a snapshot lasts. */
+  private static final long MOST_WORTH_LISTING = 1_000_000;
+
+  private final Engine engine;
+  private final Step step;
+  private final DocumentFinder source;
+  private String token = ProgressStore.token();
+  private int listedRanges;
+
+  RangeCreator(Engine engine, Step step, DocumentFinder source) {
+    this.engine = engine;
+    this.step = step;
+    this.source = source;
+  }
+
+  SavedStep begin(int number) {
+    List<Write> writes = new ArrayList<>();
+    if (step.selection() instanceof Selection.Named named) {
+      Lists.partition(named.names(), PATHS_PER_RANGE).forEach(this::store);
+    } else if (step.selection() instanceof Selection.InParts parts) {
+      storeParts(parts.sizes());
+    } else if (!list(((Selection.Matching) step.selection()).query())) {
+      List<String> bounds = source.bounds();
+      writes.add(
+          Checkpoint.start(
+                  engine.progressStore().newRangeName(token),
+                  bounds.get(0),
+                  bounds.get(1),
+                  false,
+                  engine.guardedWriter().owner())
+              .create(Map.of()));
+    }
+    SavedStep saved =
+        new SavedStep(
+            number,
+            step.fingerprint(),
+            token,
+            false,
+            Counts.NONE,
+            0,
+            Instant.EPOCH,
+            step.editor().ownWrites().digest());
+    writes.add(engine.progressStore().save(saved));
+    engine.guardedWriter().commit(writes);
+    // Only a step that may meet its own writes needs to know the server's time of its start.
+    return step.editor().createsDocuments() || step.editor().ownWrites().mayBeSeen()
+        ? SavedStep.from(engine.wire().get(engine.progressStore().stepName(number)).last())
+        : saved;
+  }
+
+  /** Lists the query's documents if that is needed or pays, and returns whether it did. */
+  private boolean list(RunQueryRequest query) {
+    if (Scans.isCut(query)) {
+      storeAll(query);
+      return true;
+    }
+    try {
+      if (Scans.widens(query) && paysToList(query)) {
+        storeAll(query);
+        return true;
+      }
+    } catch (WireException e) {
+      if (e.isMissingIndex()) {
+        LOG.warn(
+            "{}: no index serves this query, so documents are read and tested here, which costs"
+                + " more reads. {}",
+            step.label(),
+            e.detail());
+      }
+      token = ProgressStore.token();
+    }
+    return false;
+  }
+
+  /** A listed document is billed twice, and the list itself costs a few calls. */
+  private boolean paysToList(RunQueryRequest query) {
+    long matching = engine.wire().countNow(query, MOST_WORTH_LISTING);
+    long breakEven = 2 * matching + PATHS_PER_RANGE;
+    return matching < MOST_WORTH_LISTING
+        && engine.wire().countNow(source.scanAll(), breakEven) >= breakEven;
+  }
+
+  private void storeAll(RunQueryRequest query) {
+    ByteString snapshot = engine.wire().begin(true);
+    try {
+      Pager pager =
+          new Pager(
+              engine.wire(),
+              Queries.select(query, Set.of()).toBuilder().setTransaction(snapshot).build());
+      while (!pager.isDone()) {
+        engine.stop().throwIfRequested();
+        store(
+            pager.next(PATHS_PER_RANGE, BYTES_PER_RANGE).documents().stream()
+                .map(Document::getName)
+                .toList());
+      }
+    } finally {
+      engine.wire().rollback(snapshot);
+    }
+  }
+
+  private void store(List<String> names) {
+    if (!names.isEmpty()) {
+      List<String> paths = names.stream().map(Names::relative).sorted(Names.ORDER).toList();
+      engine
+          .guardedWriter()
+          .commit(List.of(listed(paths.size(), Map.of(Checkpoint.PATHS, Values.strings(paths)))));
+    }
+  }
+
+  private void storeParts(Map<String, Integer> sizes) {
+    for (List<String> keys : Iterables.partition(sizes.keySet(), ProgressStore.WRITES_PER_COMMIT)) {
+      engine.stop().throwIfRequested();
+      List<Write> writes = new ArrayList<>();
+      for (String key : keys) {
+        writes.add(listed(requireNonNull(sizes.get(key)), Map.of(Checkpoint.PART, Values.of(key))));
+      }
+      engine.guardedWriter().commit(writes);
+    }
+  }
+
+  /** Numbered, so that the ranges are started in the order in which they were stored. */
+  private Write listed(int size, Map<String, Value> listing) {
+    String name =
+        engine.progressStore().rangeName(token, HexFormat.of().toHexDigits(listedRanges++));
+    return Checkpoint.start(name, "", "", true, engine.guardedWriter().owner())
+        .advanced("", false, Counts.NONE, size)
+        .create(listing);
+  }
+}

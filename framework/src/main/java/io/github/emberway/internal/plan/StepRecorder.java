@@ -1,0 +1,140 @@
+package io.github.emberway.internal.plan;
+
+import com.google.firestore.v1.Document;
+import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Skip;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Limits;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.LongBinaryOperator;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers one step's effect as its batches land. Thread-safe. */
+public final class StepRecorder {
+  private static final int MOST_CAUSES = 50;
+  private static final int EXAMPLES = 5;
+
+  /** What a step is called in a report. */
+  public record Heading(int number, String label, String operation, String source) {}
+
+  private final Heading heading;
+  private final ChangeTotals changes;
+  private final GroupCounter<String> failures = new GroupCounter<>(MOST_CAUSES, EXAMPLES);
+  private final Set<FieldName> neverSeen;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private long read;
+  private long tested;
+  private long matched;
+  private long failed;
+  private long oversized;
+
+  /**
+   * {@code reads} are the fields that the step mentions, and {@code testedFields} those of its
+   * predicate.
+   */
+  public StepRecorder(
+      Heading heading, SampleMaker samples, Set<FieldName> reads, Set<FieldName> testedFields) {
+    this.heading = heading;
+    this.changes = new ChangeTotals(samples, reads);
+    this.neverSeen = new TreeSet<>(testedFields);
+  }
+
+  public synchronized void add(
+      List<Document> documents, List<Change> landed, List<Skip> skips, Counts counts) {
+    read += counts.read();
+    tested += documents.size();
+    matched += counts.matched();
+    neverSeen.removeIf(
+        field -> documents.stream().anyMatch(document -> Fields.get(document, field) != null));
+    Map<String, List<Change>> bySource =
+        landed.stream().collect(Collectors.groupingBy(Change::source));
+    documents.forEach(
+        document ->
+            changes.add(
+                bySource.getOrDefault(document.getName(), List.of()), document.getFieldsMap()));
+    for (Skip skip : skips) {
+      failed += skip.failed() ? 1 : 0;
+      oversized += skip.cause().contains(Limits.TOO_LARGE) ? 1 : 0;
+      failures.add(skip.cause(), skip.path(), skip::path);
+    }
+  }
+
+  public synchronized void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  public synchronized long failed() {
+    return failed;
+  }
+
+  public synchronized boolean matchedNothing() {
+    return matched == 0;
+  }
+
+  /**
+   * The effect so far.
+   *
+   * @param scale turns a count within the sample into an estimate
+   * @param rampSeconds gives the time for so many documents read and written
+   */
+  public synchronized StepEffect effect(
+      LongUnaryOperator scale,
+      Bill billed,
+      LongBinaryOperator rampSeconds,
+      @Nullable String error) {
+    StepEffect.Documents documents = changes.documents(read, matched, failed, scale);
+    List<String> all = new ArrayList<>(warnings);
+    if (tested > 0) {
+      neverSeen.forEach(
+          field ->
+              all.add(
+                  "`where` reads "
+                      + Text.safe(field.toString())
+                      + ", which no document has. Is it misspelt?"));
+    }
+    all.addAll(changes.drops(scale));
+    if (oversized > 0) {
+      all.add(Text.count(scale.applyAsLong(oversized), "document") + " would pass 1 MiB.");
+    }
+    List<StepEffect.Failure> causes = new ArrayList<>();
+    failures
+        .list()
+        .forEach(
+            group ->
+                causes.add(
+                    new StepEffect.Failure(
+                        group.key(), scale.applyAsLong(group.count()), group.examples())));
+    if (failures.overflow() > 0) {
+      causes.add(
+          new StepEffect.Failure(
+              "Other causes.", scale.applyAsLong(failures.overflow()), List.of()));
+    }
+    long seconds =
+        rampSeconds.applyAsLong(
+            documents.read(), documents.changed() + documents.created() + documents.deleted());
+    return new StepEffect(
+        heading.number(),
+        heading.label(),
+        heading.operation(),
+        heading.source(),
+        documents,
+        changes.fields(scale),
+        changes.shapes(scale),
+        scale.applyAsLong(changes.otherShapes()),
+        causes,
+        billed,
+        seconds,
+        all,
+        error);
+  }
+}

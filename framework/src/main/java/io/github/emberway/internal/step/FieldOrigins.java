@@ -1,0 +1,33 @@
+package io.github.emberway.internal.step;
+
+import com.google.common.collect.Sets;
+import io.github.emberway.internal.value.FieldName;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Which of a document's fields, as the step found them, each written field is made from. */
+public record FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
+  /** For a step that only writes constants, or removes. */
+  public static final FieldOrigins NONE = new FieldOrigins(Map.of());
+
+  /** After one more operation, which makes these fields from those as they are by then. */
+  public FieldOrigins then(Map<FieldName, Set<FieldName>> inputs) {
+    Map<FieldName, Set<FieldName>> all = new HashMap<>(byField);
+    inputs.forEach(
+        (field, from) -> {
+          Set<FieldName> origins = new HashSet<>(from);
+          from.forEach(input -> origins.addAll(of(input)));
+          all.merge(field, origins, (a, b) -> Set.copyOf(Sets.union(a, b)));
+        });
+    return new FieldOrigins(all);
+  }
+
+  public Set<FieldName> of(FieldName field) {
+    Set<FieldName> origins = new TreeSet<>();
+    byField.forEach((written, from) -> origins.addAll(written.overlaps(field) ? from : Set.of()));
+    return origins;
+  }
+}

@@ -1,9 +1,0 @@
-package io.github.emberway.internal.step;
-
-import org.jspecify.annotations.Nullable;
-
-/** What an editor makes of a document. */
-public sealed interface Verdict permits Draft, Verdict.NoMatch {
-  /** The step's predicate does not hold, perhaps because it read a field that is missing. */
-  record NoMatch(@Nullable String missingField) implements Verdict {}
-}

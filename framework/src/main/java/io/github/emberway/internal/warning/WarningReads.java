@@ -1,0 +1,47 @@
+package io.github.emberway.internal.warning;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.Queries;
+import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.WireException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * The few reads behind a warning. A warning is no reason to fail, so a read that is refused finds
+ * nothing out.
+ *
+ * @param wire the database as the run has left it so far
+ * @param stored the same, but in a dry run the real database beneath. Asking the sandbox for what
+ *     lies between deleted documents would read every one of them
+ */
+public record WarningReads(Wire wire, Wire stored) {
+  static <T> Optional<T> tried(Supplier<T> read) {
+    try {
+      return Optional.of(read.get());
+    } catch (WireException e) {
+      return Optional.empty();
+    }
+  }
+
+  Optional<List<Document>> first(int count, RunQueryRequest query) {
+    return tried(() -> wire.all(Queries.limit(query, count)).documents());
+  }
+
+  List<String> storedNames(int count, RunQueryRequest query) {
+    return tried(
+            () -> stored.all(Queries.limit(Queries.select(query, Set.of()), count)).documents())
+        .orElse(List.of())
+        .stream()
+        .map(Document::getName)
+        .toList();
+  }
+
+  boolean exists(String name) {
+    return tried(() -> Writes.exists(wire.get(name).last())).orElse(false);
+  }
+}
