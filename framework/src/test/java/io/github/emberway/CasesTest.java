@@ -60,8 +60,7 @@ class CasesTest {
   private static void run(String text, int index, boolean crashing) throws Exception {
     try (Project project = new Project()) {
       Map<String, Value> keys =
-          Values.fields(
-              Values.elements(Fixtures.read(text, project.db().wire().root())).get(index));
+          Values.fields(Values.elements(Fixtures.read(text, project.db().rpc().root())).get(index));
       project.db().load(Fixtures.documents(keys.get("given")));
       Map<String, Value> files =
           keys.containsKey("spec")

@@ -73,7 +73,7 @@ class PlanAndUndoPropertyTest {
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
   void holds(long seed) {
-    RandomData data = new RandomData(seed, db.wire().root());
+    RandomData data = new RandomData(seed, db.rpc().root());
     Map<String, Map<String, Value>> original =
         new TreeMap<>(Map.of("fixed/one", Map.of("n", Values.of(1))));
     IntStream.range(0, 80).forEach(i -> original.put(data.path(), data.fields()));

@@ -32,7 +32,7 @@ class ValuesSurviveTest {
   @ParameterizedTest
   @ValueSource(longs = {1, 2})
   void anyValueSurvivesARenameACopyAndAnExpression(long seed) {
-    RandomData data = new RandomData(seed, db.wire().root());
+    RandomData data = new RandomData(seed, db.rpc().root());
     Map<String, Map<String, Value>> before = new HashMap<>();
     Map<String, Map<String, Value>> after = new HashMap<>();
     for (int i = 0; i < 400; i++) {
@@ -83,18 +83,18 @@ class ValuesSurviveTest {
   @ValueSource(longs = {5, 6})
   void localFiltersAgreeWithGooglesEmulator(long seed) {
     assumeTrue(TestServer.isGoogleEmulator(), "Google's emulator is not installed");
-    RandomData data = new RandomData(seed, db.wire().root());
+    RandomData data = new RandomData(seed, db.rpc().root());
     db.load(
         IntStream.range(0, 150)
             .boxed()
             .collect(Collectors.toMap(i -> "p/" + i, i -> data.fields())));
-    RunQueryRequest everything = Queries.collection(db.wire().name("p"));
-    List<Document> all = db.wire().all(everything).documents();
+    RunQueryRequest everything = Queries.collection(db.rpc().name("p"));
+    List<Document> all = db.rpc().all(everything).documents();
     int matches = 0;
     for (int i = 0; i < 250; i++) {
       Filter filter = data.filter();
       List<Document> expected =
-          db.wire().all(Queries.edit(everything, query -> query.setWhere(filter))).documents();
+          db.rpc().all(Queries.edit(everything, query -> query.setWhere(filter))).documents();
 
       assertThat(all.stream().filter(Filters.compile(filter)).map(Document::getName))
           .as("%s", filter)

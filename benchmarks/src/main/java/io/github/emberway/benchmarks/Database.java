@@ -7,14 +7,14 @@ import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.sandbox.Sandbox;
-import io.github.emberway.internal.sandbox.Traffic;
+import io.github.emberway.internal.sandbox.TrafficListener;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Pager;
 import io.github.emberway.internal.wire.Queries;
+import io.github.emberway.internal.wire.RpcClient;
 import io.github.emberway.internal.wire.Threads;
-import io.github.emberway.internal.wire.Wire;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -28,12 +28,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A sandbox full of users, on a loopback port, with 30 ms added to every call. */
-final class Database implements Traffic, AutoCloseable {
+final class Database implements TrafficListener, AutoCloseable {
   static final String PROJECT = "demo-benchmark";
 
   private final Sandbox sandbox = Sandbox.inMemory();
   private final Firestore client = sandbox.client(PROJECT, "(default)");
-  private final Wire wire = new Wire(client);
+  private final RpcClient rpc = new RpcClient(client);
   private final ExecutorService handlers =
       Executors.newFixedThreadPool(
           Runtime.getRuntime().availableProcessors(), Threads.named("handler"));
@@ -86,14 +86,14 @@ final class Database implements Traffic, AutoCloseable {
    * Rewrites this many random users, as an application would: not through the port, so not billed.
    */
   void rewrite(int count) {
-    wire.commit(
+    rpc.commit(
         ThreadLocalRandom.current()
             .ints(count, 0, size)
             .distinct()
             .mapToObj(
                 number ->
                     Writes.patch(
-                        wire.name(users.path(number)), Map.of("score", Values.of(Math.random()))))
+                        rpc.name(users.path(number)), Map.of("score", Values.of(Math.random()))))
             .toList(),
         ByteString.EMPTY);
   }
@@ -103,9 +103,9 @@ final class Database implements Traffic, AutoCloseable {
     long right = 0;
     Pager pager =
         new Pager(
-            wire,
+            rpc,
             Queries.select(
-                Queries.group(wire.root(), "users"),
+                Queries.group(rpc.root(), "users"),
                 Stream.of("firstName", "lastName", "fullName", "age")
                     .map(FieldName::of)
                     .collect(Collectors.toSet())));
@@ -137,11 +137,11 @@ final class Database implements Traffic, AutoCloseable {
             .toList();
     Lists.partition(byPath, 500).parallelStream()
         .map(some -> Lists.transform(some, this::creation))
-        .forEach(creations -> wire.commit(creations, ByteString.EMPTY));
+        .forEach(creations -> rpc.commit(creations, ByteString.EMPTY));
   }
 
   private Write creation(Map.Entry<String, Integer> user) {
-    return Writes.put(wire.name(user.getKey()), Users.fields(user.getValue()));
+    return Writes.put(rpc.name(user.getKey()), Users.fields(user.getValue()));
   }
 
   private static boolean isRight(Map<String, Value> user) {

@@ -7,7 +7,7 @@ import com.google.cloud.firestore.Query;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.Migration;
-import io.github.emberway.internal.walk.Checks;
+import io.github.emberway.internal.walk.ArgumentChecks;
 import io.github.emberway.internal.walk.QueryMigrator;
 import java.time.Duration;
 import java.util.Collection;
@@ -85,7 +85,7 @@ public interface Migrator {
    * document. Default: 0. Failed calls to Firestore are always retried.
    */
   default Migrator withRetries(int retries, Duration delay) {
-    return withRetries(retries, Checks.fixed(delay));
+    return withRetries(retries, ArgumentChecks.fixed(delay));
   }
 
   /**

@@ -3,7 +3,7 @@ package io.github.emberway.traverse;
 import com.google.cloud.firestore.Query;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
 import io.github.emberway.EmberwayException;
-import io.github.emberway.internal.walk.Checks;
+import io.github.emberway.internal.walk.ArgumentChecks;
 import io.github.emberway.internal.walk.QueryTraverser;
 import io.github.emberway.internal.wire.SdkVersion;
 import java.time.Duration;
@@ -63,7 +63,7 @@ public interface Traverser {
    * repeats the batch, and {@link #traverseEach} only the document. Default: 0.
    */
   default Traverser withRetries(int retries, Duration delay) {
-    return withRetries(retries, Checks.fixed(delay));
+    return withRetries(retries, ArgumentChecks.fixed(delay));
   }
 
   /**

@@ -7,7 +7,7 @@ import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.RunQueryResponse;
 import com.google.protobuf.Message;
-import io.github.emberway.internal.sandbox.Calls;
+import io.github.emberway.internal.sandbox.GrpcMethods;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import io.grpc.CallOptions;
@@ -70,21 +70,21 @@ public final class FaultProxy implements AutoCloseable {
     owner.put(Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER), "Bearer owner");
     channel =
         ClientInterceptors.intercept(upstream, MetadataUtils.newAttachHeadersInterceptor(owner));
-    ServerServiceDefinition.Builder service = ServerServiceDefinition.builder(Calls.SERVICE);
+    ServerServiceDefinition.Builder service = ServerServiceDefinition.builder(GrpcMethods.SERVICE);
     add(
         service,
-        Calls.COMMIT,
+        GrpcMethods.COMMIT,
         (request, forward) ->
             Stream.of(commits.handle(request, () -> forward.get().findFirst().orElseThrow())));
-    add(service, Calls.QUERY, (request, forward) -> queries.handle(request, forward));
-    add(service, Calls.GET, (request, forward) -> gets.handle(request, forward));
+    add(service, GrpcMethods.QUERY, (request, forward) -> queries.handle(request, forward));
+    add(service, GrpcMethods.GET, (request, forward) -> gets.handle(request, forward));
     Stream.of(
-            Calls.AGGREGATE,
-            Calls.BEGIN,
-            Calls.ROLLBACK,
-            Calls.BATCH_WRITE,
-            Calls.LIST_DOCUMENTS,
-            Calls.LIST_COLLECTIONS)
+            GrpcMethods.AGGREGATE,
+            GrpcMethods.BEGIN,
+            GrpcMethods.ROLLBACK,
+            GrpcMethods.BATCH_WRITE,
+            GrpcMethods.LIST_DOCUMENTS,
+            GrpcMethods.LIST_COLLECTIONS)
         .forEach(method -> add(service, method, (request, forward) -> forward.get()));
     try {
       server =
@@ -127,7 +127,7 @@ public final class FaultProxy implements AutoCloseable {
 
   /** Sends a commit of the test's own making to the server. */
   public CommitResponse send(CommitRequest request) {
-    return forward(Calls.COMMIT, request).findFirst().orElseThrow();
+    return forward(GrpcMethods.COMMIT, request).findFirst().orElseThrow();
   }
 
   public List<Message> requests() {

@@ -72,12 +72,12 @@ public final class Project implements AfterEachCallback, AutoCloseable {
   }
 
   public void given(String yaml) {
-    db.load(Fixtures.documents(Fixtures.read(yaml, db.wire().root())));
+    db.load(Fixtures.documents(Fixtures.read(yaml, db.rpc().root())));
   }
 
   /** Replaces these documents, and deletes those that are null. */
   public void applicationWrites(String yaml) {
-    applicationWrites(Fixtures.read(yaml, db.wire().root()));
+    applicationWrites(Fixtures.read(yaml, db.rpc().root()));
   }
 
   public void applicationWrites(Value byPath) {
@@ -93,7 +93,7 @@ public final class Project implements AfterEachCallback, AutoCloseable {
   }
 
   public void assertContents(String yaml) {
-    assertThat(db.contents()).isEqualTo(Fixtures.documents(Fixtures.read(yaml, db.wire().root())));
+    assertThat(db.contents()).isEqualTo(Fixtures.documents(Fixtures.read(yaml, db.rpc().root())));
   }
 
   /** With a size set, YAML steps take batches of 200, so a few hundred documents make several. */

@@ -15,7 +15,7 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -34,7 +34,7 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
   private final Deque<AutoCloseable> opened = new ConcurrentLinkedDeque<>();
   private final String host;
   private final Firestore client;
-  private final Wire wire;
+  private final RpcClient rpc;
 
   public TestDatabase() {
     this(TestServer.host());
@@ -43,7 +43,7 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
   public TestDatabase(String host) {
     this.host = host;
     this.client = connect(host, "(default)");
-    this.wire = new Wire(client);
+    this.rpc = new RpcClient(client);
   }
 
   public String projectId() {
@@ -58,8 +58,8 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
     return client;
   }
 
-  public Wire wire() {
-    return wire;
+  public RpcClient rpc() {
+    return rpc;
   }
 
   public Firestore connect(String target, String databaseId) {
@@ -97,9 +97,9 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
   public void load(Map<String, Map<String, Value>> documents) {
     List<Write> writes =
         documents.entrySet().stream()
-            .map(one -> Writes.put(wire.name(one.getKey()), one.getValue()))
+            .map(one -> Writes.put(rpc.name(one.getKey()), one.getValue()))
             .toList();
-    Lists.partition(writes, 500).forEach(batch -> wire.commit(batch, ByteString.EMPTY));
+    Lists.partition(writes, 500).forEach(batch -> rpc.commit(batch, ByteString.EMPTY));
   }
 
   /** Fills "items" with documents whose {@code n} is their number. */
@@ -131,7 +131,7 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
   /** Every document, the history too, by path. */
   public Map<String, Document> everything() {
     Map<String, Document> all = new TreeMap<>();
-    wire.all(Queries.group(wire.root(), ""))
+    rpc.all(Queries.group(rpc.root(), ""))
         .documents()
         .forEach(one -> all.put(Names.relative(one.getName()), one));
     return all;

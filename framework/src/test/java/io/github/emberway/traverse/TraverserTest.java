@@ -59,7 +59,7 @@ class TraverserTest {
                             "mod",
                             Values.of(i % 7),
                             "self",
-                            Values.reference(db.wire().name(TestDatabase.counter(i)))))));
+                            Values.reference(db.rpc().name(TestDatabase.counter(i)))))));
   }
 
   @Test

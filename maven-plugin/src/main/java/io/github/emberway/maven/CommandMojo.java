@@ -49,7 +49,7 @@ abstract class CommandMojo extends SettingsMojo {
       System.err.println(
           "Warning: removed " + Messages.safe(file) + ", which the build no longer makes.");
     }
-    for (Path file : Slips.filesLeftBehind(project)) {
+    for (Path file : IgnoredInput.filesLeftBehind(project)) {
       System.err.println(
           "Warning: "
               + Messages.safe(file.toString())
@@ -74,7 +74,7 @@ abstract class CommandMojo extends SettingsMojo {
     String verb = execution.getGoal();
     try {
       Request request = new Request(verb, MavenSettings.of(this), json, newFile());
-      Slips.refuseIgnoredGuards(this, request.settings());
+      IgnoredInput.refuseIgnoredGuards(this, request.settings());
       announce(request);
       return ProjectClasspath.run(classpath(), request);
     } catch (EmberwayException e) {

@@ -3,7 +3,7 @@ package io.github.emberway.internal.command;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.plan.Bill;
-import io.github.emberway.internal.sandbox.Traffic;
+import io.github.emberway.internal.sandbox.TrafficListener;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongUnaryOperator;
 
 /** Counts what one client of a dry run's sandbox would be billed. Thread-safe. */
-class BillCounter implements Traffic {
+class BillCounter implements TrafficListener {
   private final LongAdder reads = new LongAdder();
   private final LongAdder writes = new LongAdder();
   private final LongAdder deletes = new LongAdder();

@@ -12,13 +12,13 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Placeholders;
-import io.github.emberway.internal.walk.Outcome;
+import io.github.emberway.internal.walk.MigratorOutcome;
 import io.github.emberway.internal.walk.QueryMigrator;
 import io.github.emberway.internal.walk.StepHost;
 import io.github.emberway.internal.wire.LocalClients;
+import io.github.emberway.internal.wire.RpcClient;
+import io.github.emberway.internal.wire.RpcException;
 import io.github.emberway.internal.wire.Target;
-import io.github.emberway.internal.wire.Wire;
-import io.github.emberway.internal.wire.WireException;
 import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.MigratorResult;
 import java.time.Instant;
@@ -71,7 +71,7 @@ record JavaMigrationContext(
 
   @Override
   public Migrator query(Query query) {
-    if (!Wire.root(query.getFirestore()).equals(session.wire().root())) {
+    if (!RpcClient.root(query.getFirestore()).equals(session.rpc().root())) {
       throw new IllegalArgumentException(
           "the query is on "
               + Target.of(query.getFirestore())
@@ -99,8 +99,8 @@ record JavaMigrationContext(
   @Override
   public MigratorResult run(Step step, BatchHooks hooks) {
     try {
-      return Outcome.of(steps.run(step, hooks), steps.sequence().engine().progressStore());
-    } catch (WireException e) {
+      return MigratorOutcome.of(steps.run(step, hooks), steps.sequence().engine().progressStore());
+    } catch (RpcException e) {
       throw e.explain(session.target().toString());
     }
   }

@@ -12,8 +12,8 @@ import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.MigrationIdentity;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.spec.Review;
 import io.github.emberway.internal.spec.Spec;
+import io.github.emberway.internal.spec.StepMistakes;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.time.Instant;
@@ -172,7 +172,7 @@ final class MigrationCatalog {
   }
 
   /** One for each step of a YAML file. */
-  private List<Review> reviews(String id) {
+  private List<StepMistakes> reviews(String id) {
     Spec spec = item(id).spec();
     return spec == null ? List.of() : spec.review(settings.params().keySet());
   }

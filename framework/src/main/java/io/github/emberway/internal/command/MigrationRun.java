@@ -22,9 +22,9 @@ import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.walk.Callers;
-import io.github.emberway.internal.wire.Stop;
-import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.internal.walk.UserCodeLocator;
+import io.github.emberway.internal.wire.RpcException;
+import io.github.emberway.internal.wire.StopRequest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -42,7 +42,7 @@ final class MigrationRun {
 
   private final Session session;
   private final Lease lease;
-  private final Stop stop;
+  private final StopRequest stop;
   private final ListenerCalls listeners;
   private final MigrationEntry entry;
   private final ParamReads params;
@@ -53,7 +53,7 @@ final class MigrationRun {
   MigrationRun(
       Session session,
       Lease lease,
-      Stop stop,
+      StopRequest stop,
       ListenerCalls listeners,
       MigrationEntry entry,
       HistoryRecord record) {
@@ -96,7 +96,7 @@ final class MigrationRun {
       MigrationWarnings warnings = new MigrationWarnings(session, warn);
       Engine engine =
           new Engine(
-              session.wire(),
+              session.rpc(),
               lease,
               progressStore,
               session.history().collection(),
@@ -113,7 +113,7 @@ final class MigrationRun {
                   notingParams()),
               warnings);
       warnings.afterTheLastStep();
-    } catch (WireException e) {
+    } catch (RpcException e) {
       throw recorded(e.explain(session.target().toString()));
     } catch (EmberwayException e) {
       throw recorded(e);
@@ -160,7 +160,8 @@ final class MigrationRun {
         Thread.currentThread().interrupt();
       }
       stop.throwIfRequested();
-      String where = Callers.in(e, Script.Java.classOf(migration)).orElse(entry.identity().label());
+      String where =
+          UserCodeLocator.in(e, Script.Java.classOf(migration)).orElse(entry.identity().label());
       throw new EmberwayException(
           ErrorCode.CALLBACK_FAILED,
           where
@@ -211,7 +212,7 @@ final class MigrationRun {
                     + " Run migrate again to carry on with "
                     + entry.identity().label()
                     + ".");
-    session.wire().hurry();
+    session.rpc().hurry();
     try {
       if (failure.code() != ErrorCode.LEASE_LOST) {
         lease.commit(
@@ -220,7 +221,7 @@ final class MigrationRun {
                     .history()
                     .save(record.stopped(told, spent(), SavedStep.sum(progressStore.steps())))));
       }
-    } catch (WireException e) {
+    } catch (RpcException e) {
       LOG.debug("The failure could not be recorded: {}", e.detail());
     }
     return told;

@@ -15,7 +15,7 @@ import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.Version;
-import io.github.emberway.internal.wire.Stop;
+import io.github.emberway.internal.wire.StopRequest;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -79,7 +79,7 @@ final class PendingMigrations {
         .orElseGet(() -> report(session, requireNonNull(latest.get())));
   }
 
-  private MigrateResult applyAll(Session session, Lease lease, Stop stop) {
+  private MigrateResult applyAll(Session session, Lease lease, StopRequest stop) {
     History.Contents contents = session.history().takeOver(lease);
     Resolution resolution = validate(session, contents);
     UnrecordedParams.store(session, contents, resolution, lease);

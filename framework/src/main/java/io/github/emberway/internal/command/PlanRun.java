@@ -31,9 +31,9 @@ import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.version.Version;
 import io.github.emberway.internal.warning.WarningReads;
 import io.github.emberway.internal.wire.Page;
-import io.github.emberway.internal.wire.Reads;
-import io.github.emberway.internal.wire.Wire;
-import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.internal.wire.ReadOnlyDatabase;
+import io.github.emberway.internal.wire.RpcClient;
+import io.github.emberway.internal.wire.RpcException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -87,12 +87,12 @@ final class PlanRun implements StepRunner {
       List<MigrationIdentity> due,
       Consumer<Session> work) {
     Settings settings = real.settings();
-    Page lock = real.wire().get(real.history().lockName());
+    Page lock = real.rpc().get(real.history().lockName());
     int sample = settings.find(Setting.SAMPLE, Integer.class).orElse(0);
     List<MigrationEffect> effects;
     try (Sandbox sandbox =
         Sandbox.over(
-            new Reads(real.client()),
+            new ReadOnlyDatabase(real.client()),
             sample,
             real.history().collection(),
             Values.instant(lock.readTime()))) {
@@ -149,7 +149,7 @@ final class PlanRun implements StepRunner {
 
   @Override
   public WarningReads probe(Session session) {
-    return new WarningReads(session.wire(), real.wire());
+    return new WarningReads(session.rpc(), real.rpc());
   }
 
   @Override
@@ -163,13 +163,13 @@ final class PlanRun implements StepRunner {
     Firestore plain =
         sandbox.client(real.target().projectId(), real.target().databaseId(), plainBill);
     try {
-      History history = new History(new Wire(engine), real.history().collection());
+      History history = new History(new RpcClient(engine), real.history().collection());
       // Whoever holds the real lock, the one in the sandbox is free.
-      history.wire().commit(List.of(Writes.delete(history.lockName())), ByteString.EMPTY);
+      history.rpc().commit(List.of(Writes.delete(history.lockName())), ByteString.EMPTY);
       work.accept(
           new Session(real.settings(), real.target(), real.catalog(), plain, history, this));
       end(null);
-    } catch (WireException e) {
+    } catch (RpcException e) {
       endAt(e.explain(real.target().toString()));
     } catch (EmberwayException e) {
       endAt(e);

@@ -27,7 +27,7 @@ import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
-import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.internal.wire.RpcException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -119,7 +119,7 @@ final class PlannedMigration {
           scale.applyAsLong(recorder.failed()) + (earlier == null ? 0 : earlier.counts().skipped());
       steps.add(recorder.effect(scale, billed, timeOf(step), verdict(step, recorder, skipped)));
       return done;
-    } catch (WireException e) {
+    } catch (RpcException e) {
       stoppedInStep = true;
       steps.add(
           recorder.effect(

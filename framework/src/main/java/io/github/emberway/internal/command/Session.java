@@ -21,9 +21,9 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.version.Version;
+import io.github.emberway.internal.wire.RpcClient;
+import io.github.emberway.internal.wire.RpcException;
 import io.github.emberway.internal.wire.Target;
-import io.github.emberway.internal.wire.Wire;
-import io.github.emberway.internal.wire.WireException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +57,7 @@ record Session(
       Settings settings, Target target, MigrationCatalog catalog, Function<Session, T> command) {
     try (Connection connection = Connection.open(settings, target)) {
       return command.apply(over(connection, settings, target, catalog));
-    } catch (WireException e) {
+    } catch (RpcException e) {
       throw e.explain(target.toString());
     }
   }
@@ -81,8 +81,8 @@ record Session(
     return new Session(settings, target, catalog, client, history, another);
   }
 
-  Wire wire() {
-    return history.wire();
+  RpcClient rpc() {
+    return history.rpc();
   }
 
   LeaseWaiter lock() {
@@ -183,7 +183,7 @@ record Session(
 
   List<Step> steps(Spec spec, HistoryRecord record) {
     return spec.bind(
-        new Environment(wire().root(), settings.history(), settings.params(), record.startedAt()),
+        new Environment(rpc().root(), settings.history(), settings.params(), record.startedAt()),
         tuning());
   }
 

@@ -10,9 +10,9 @@ import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Problems;
-import io.github.emberway.internal.wire.Stop;
+import io.github.emberway.internal.wire.RpcException;
+import io.github.emberway.internal.wire.StopRequest;
 import io.github.emberway.internal.wire.Target;
-import io.github.emberway.internal.wire.WireException;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +65,7 @@ public record StepAssignment(
         }
         Counts counts = ranges == null ? Counts.NONE : ranges.work(range, assignment.total());
         return new Done(counts.read(), counts.written(), counts.skipped());
-      } catch (WireException e) {
+      } catch (RpcException e) {
         throw e.explain(target.toString());
       }
     }
@@ -99,11 +99,11 @@ public record StepAssignment(
       Step local = step.withTuning(step.tuning().forStep(0, THREADS, 0));
       Engine engine =
           new Engine(
-              session.wire(),
+              session.rpc(),
               new RangeWorker.Delegate(assignment.owner()),
               session.history().progressStore(record),
               session.history().collection(),
-              new Stop(session.wire()),
+              new StopRequest(session.rpc()),
               journal);
       return new RangeWorker(
           engine,

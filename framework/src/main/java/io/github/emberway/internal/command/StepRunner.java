@@ -27,7 +27,7 @@ interface StepRunner {
 
   /** The reads behind warnings. */
   default WarningReads probe(Session session) {
-    return new WarningReads(session.wire(), session.wire());
+    return new WarningReads(session.rpc(), session.rpc());
   }
 
   /** Hears of a warning about a step of the migration that began last. Its own code is step 0. */

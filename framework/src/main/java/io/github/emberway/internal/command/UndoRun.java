@@ -22,7 +22,7 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.warning.StepWatch;
-import io.github.emberway.internal.wire.Stop;
+import io.github.emberway.internal.wire.StopRequest;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -44,7 +44,7 @@ final class UndoRun {
   private final Session session;
   private final History history;
   private final Lease lease;
-  private final Stop stop;
+  private final StopRequest stop;
   private final List<HistoryRecord> records;
   private final LeftAloneNotes leftAlone;
   private final Consumer<String> warn;
@@ -53,22 +53,24 @@ final class UndoRun {
 
   /** {@code records} are all that the history has. */
   UndoRun(
-      Session session, Lease lease, Stop stop, List<HistoryRecord> records, Consumer<String> warn) {
+      Session session,
+      Lease lease,
+      StopRequest stop,
+      List<HistoryRecord> records,
+      Consumer<String> warn) {
     this.warn = warn;
     this.session = session;
     this.history = session.history();
     this.lease = lease;
     this.stop = stop;
     this.records = records;
-    this.leftAlone = new LeftAloneNotes(history.wire(), history.collection());
+    this.leftAlone = new LeftAloneNotes(history.rpc(), history.collection());
   }
 
   /** Notes on what undo has left alone serve only the journals that are older. */
   static void dropNotes(History history, Lease lease) {
     ProgressStore.purgeAll(
-        history.wire(),
-        new LeftAloneNotes(history.wire(), history.collection()).collection(),
-        lease);
+        history.rpc(), new LeftAloneNotes(history.rpc(), history.collection()).collection(), lease);
   }
 
   List<MigrationInfo> run(List<HistoryRecord> chosen, UndoOrder order) {
@@ -135,7 +137,7 @@ final class UndoRun {
             pass.step().fingerprint(),
             tuning,
             ON_ERROR);
-    Engine engine = new Engine(session.wire(), lease, backward, history.collection(), stop, false);
+    Engine engine = new Engine(session.rpc(), lease, backward, history.collection(), stop, false);
     StepWatch watch = new StepWatch(step, Set.of());
     session.runner().begin(session, record);
     SavedStep done = session.runner().run(engine, pass.number(), step, earlier, watch);

@@ -38,12 +38,12 @@ public final class Discovery {
 
   private final ClassLoader loader;
   private final Problems problems;
-  private final Findings findings;
+  private final ScriptCollector findings;
 
   private Discovery(ClassLoader loader, Problems problems) {
     this.loader = loader;
     this.problems = problems;
-    this.findings = new Findings(problems);
+    this.findings = new ScriptCollector(problems);
   }
 
   /**

@@ -14,7 +14,8 @@ final class FullScan {
   private FullScan() {}
 
   /** Returns whether the classpath has such a folder. */
-  static boolean search(ClassLoader loader, String folder, Findings findings) throws IOException {
+  static boolean search(ClassLoader loader, String folder, ScriptCollector findings)
+      throws IOException {
     try (ScanResult scan =
         new ClassGraph()
             .overrideClassLoaders(loader)

@@ -39,7 +39,7 @@ final class QuickScan {
       ImmutableList.of(
           "BOOT-INF", "WEB-INF", "META-INF/lib", "lib", "main", "classes", "test-classes");
 
-  private record Found(String path, String origin, Findings.Opener opener) {}
+  private record Found(String path, String origin, ScriptCollector.Opener opener) {}
 
   private final ClassLoader loader;
   private final String prefix;
@@ -57,7 +57,7 @@ final class QuickScan {
   }
 
   /** Returns whether the classpath has such a folder; or nothing, having added nothing. */
-  static Optional<Boolean> search(ClassLoader loader, String folder, Findings findings)
+  static Optional<Boolean> search(ClassLoader loader, String folder, ScriptCollector findings)
       throws IOException {
     try (Closer opened = Closer.create()) {
       QuickScan scan = new QuickScan(loader, folder, opened);

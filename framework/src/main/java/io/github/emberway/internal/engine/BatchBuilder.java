@@ -13,7 +13,7 @@ import io.github.emberway.internal.step.Skip;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
@@ -264,7 +264,8 @@ final class BatchBuilder {
       if (write != null && run.source().reaches(copy.name())) {
         writes.add(
             Writes.put(
-                run.progressStore().markerName(run.saved(), copy.name()), Stored.newFields()));
+                run.progressStore().markerName(run.saved(), copy.name()),
+                StoredFields.newFields()));
       }
     }
     if (edit.write() != null) {

@@ -6,7 +6,7 @@ import com.google.firestore.v1.Write;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.Map;
@@ -58,7 +58,7 @@ record Checkpoint(
   }
 
   static Checkpoint from(Document document) {
-    Stored stored = Stored.open(document);
+    StoredFields stored = StoredFields.open(document);
     return new Checkpoint(
         document.getName(),
         stored.text("after"),
@@ -128,7 +128,7 @@ record Checkpoint(
   }
 
   private Map<String, Value> fields() {
-    Map<String, Value> fields = Stored.newFields();
+    Map<String, Value> fields = StoredFields.newFields();
     fields.putAll(counts.toFields());
     fields.putAll(
         Map.of(

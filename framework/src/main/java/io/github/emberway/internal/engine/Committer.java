@@ -5,8 +5,8 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.value.Writes;
-import io.github.emberway.internal.wire.Wire;
-import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.internal.wire.RpcClient;
+import io.github.emberway.internal.wire.RpcException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  * them ever lands, however late it arrives. The checkpoint then says which one it was.
  */
 final class Committer {
-  private final Wire wire;
+  private final RpcClient rpc;
   private final String owner;
   private final Map<String, Runnable> inDoubt = new HashMap<>();
   private Checkpoint checkpoint;
 
-  Committer(Wire wire, String owner, Checkpoint checkpoint) {
-    this.wire = wire;
+  Committer(RpcClient rpc, String owner, Checkpoint checkpoint) {
+    this.rpc = rpc;
     this.owner = owner;
     this.checkpoint = checkpoint;
   }
@@ -44,7 +44,7 @@ final class Committer {
    *     call
    * @return null if the checkpoint has moved, by this attempt or an earlier one; else what failed
    */
-  @Nullable WireException commit(
+  @Nullable RpcException commit(
       Checkpoint next, List<Write> writes, ByteString transaction, Runnable onLanded) {
     List<Write> all = new ArrayList<>(writes.size() + 1);
     all.add(next.update());
@@ -52,10 +52,10 @@ final class Committer {
     inDoubt.put(next.attempt(), onLanded);
     CommitResponse response;
     try {
-      response = wire.commit(all, transaction);
-    } catch (WireException e) {
+      response = rpc.commit(all, transaction);
+    } catch (RpcException e) {
       if (!transaction.isEmpty()) {
-        wire.rollback(transaction);
+        rpc.rollback(transaction);
       }
       if (hasMoved()) {
         return null;
@@ -71,7 +71,7 @@ final class Committer {
 
   /** Reads the checkpoint, and goes on from there if an attempt has landed unseen. */
   boolean hasMoved() {
-    Checkpoint stored = read(wire, checkpoint.name(), owner);
+    Checkpoint stored = read(rpc, checkpoint.name(), owner);
     if (stored.version().equals(checkpoint.version())) {
       return false;
     }
@@ -80,9 +80,9 @@ final class Committer {
   }
 
   /** Reads a checkpoint that must still be this runner's. */
-  static Checkpoint read(Wire wire, String name, String owner) {
+  static Checkpoint read(RpcClient rpc, String name, String owner) {
     Document stored =
-        wire.get(List.of(name), Checkpoint.FIELDS, ByteString.EMPTY, Long.MAX_VALUE).last();
+        rpc.get(List.of(name), Checkpoint.FIELDS, ByteString.EMPTY, Long.MAX_VALUE).last();
     if (!Writes.exists(stored) || !Checkpoint.from(stored).owner().equals(owner)) {
       throw Engine.leaseLost();
     }

@@ -12,12 +12,12 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.wire.NameOrderQueries;
 import io.github.emberway.internal.wire.Page;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Scans;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * a document again once the step had changed that field.
  */
 final class DocumentFinder {
-  private final Wire wire;
+  private final RpcClient rpc;
   private final Step step;
   private final String history;
   private final Selection.@Nullable Matching matching;
@@ -40,15 +40,15 @@ final class DocumentFinder {
   private final @Nullable RunQueryRequest scan;
 
   /** {@code history} is the full name of the collection that no step may see. */
-  DocumentFinder(Wire wire, Step step, String history) {
-    this.wire = wire;
+  DocumentFinder(RpcClient rpc, Step step, String history) {
+    this.rpc = rpc;
     this.step = step;
     this.history = history;
     this.matching = step.selection() instanceof Selection.Matching one ? one : null;
     RunQueryRequest query = matching == null ? null : matching.query();
     this.pattern = matching == null ? List.of() : matching.pattern();
     this.rules = query == null ? null : new QueryRules(query.getStructuredQuery());
-    this.scan = query == null ? null : Scans.byName(query);
+    this.scan = query == null ? null : NameOrderQueries.byName(query);
     // An old value is kept whole.
     Set<FieldName> reads = step.editor().ownWrites().mayBeSeen() ? null : step.reads();
     this.fields =
@@ -74,8 +74,8 @@ final class DocumentFinder {
   RunQueryRequest scan(String after, String through) {
     return Queries.between(
         requireNonNull(scan),
-        after.isEmpty() ? "" : wire.name(after),
-        through.isEmpty() ? "" : wire.name(through));
+        after.isEmpty() ? "" : rpc.name(after),
+        through.isEmpty() ? "" : rpc.name(through));
   }
 
   RunQueryRequest scanAll() {
@@ -85,7 +85,7 @@ final class DocumentFinder {
   /** The next documents of a range. The page is complete if it reaches the end of the range. */
   Page read(Checkpoint range, int size, long maxBytes) {
     Page page =
-        wire.page(
+        rpc.page(
             Queries.limit(Queries.select(scan(range.after(), range.through()), fields), size),
             maxBytes);
     return new Page(
@@ -94,8 +94,8 @@ final class DocumentFinder {
 
   /** The first of these documents, in the same order. The page is complete if it has them all. */
   Page read(List<String> paths, int size, long maxBytes, ByteString transaction) {
-    List<String> names = paths.stream().limit(size).map(wire::name).toList();
-    Page page = wire.get(names, fields, transaction, names.size() == 1 ? Long.MAX_VALUE : maxBytes);
+    List<String> names = paths.stream().limit(size).map(rpc::name).toList();
+    Page page = rpc.get(names, fields, transaction, names.size() == 1 ? Long.MAX_VALUE : maxBytes);
     if (!page.complete()) {
       return read(paths, Math.max(1, page.documents().size() / 2), maxBytes, transaction);
     }
@@ -108,11 +108,11 @@ final class DocumentFinder {
 
   /** The documents of a listed range, and their editor. */
   Selection.Part open(Checkpoint range) {
-    Document document = wire.get(range.name()).last();
+    Document document = rpc.get(range.name()).last();
     if (!Writes.exists(document)) {
       throw Engine.leaseLost();
     }
-    Stored stored = Stored.open(document);
+    StoredFields stored = StoredFields.open(document);
     return step.selection() instanceof Selection.InParts parts
         ? parts.open().apply(stored.text(Checkpoint.PART))
         : new Selection.Part(

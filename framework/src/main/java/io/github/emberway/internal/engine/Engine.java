@@ -7,8 +7,8 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Stop;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
+import io.github.emberway.internal.wire.StopRequest;
 import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
@@ -21,11 +21,11 @@ import org.jspecify.annotations.Nullable;
  * @param keepsJournal whether each commit also stores what it takes to undo it
  */
 public record Engine(
-    Wire wire,
+    RpcClient rpc,
     GuardedWriter guardedWriter,
     ProgressStore progressStore,
     String history,
-    Stop stop,
+    StopRequest stop,
     boolean keepsJournal) {
   public static EmberwayException leaseLost() {
     return new EmberwayException(
@@ -45,7 +45,7 @@ public record Engine(
         step,
         earlier,
         (saved, ranges) ->
-            new StepRun(this, step, new DocumentFinder(wire, step, history), saved, hooks)
+            new StepRun(this, step, new DocumentFinder(rpc, step, history), saved, hooks)
                 .run(ranges));
   }
 
@@ -59,7 +59,7 @@ public record Engine(
       return earlier;
     }
     stop.throwIfRequested();
-    DocumentFinder source = new DocumentFinder(wire, step, history);
+    DocumentFinder source = new DocumentFinder(rpc, step, history);
     SavedStep saved =
         earlier != null ? earlier : new RangeCreator(this, step, source).begin(number);
     List<Checkpoint> ranges = progressStore.claim(guardedWriter, saved);
@@ -97,7 +97,7 @@ public record Engine(
     if (!(step.selection() instanceof Selection.Matching) || (earlier != null && earlier.done())) {
       return List.of();
     }
-    DocumentFinder source = new DocumentFinder(wire, step, history);
+    DocumentFinder source = new DocumentFinder(rpc, step, history);
     Stream<RunQueryRequest> scans =
         earlier == null
             ? Stream.of(source.scanAll())

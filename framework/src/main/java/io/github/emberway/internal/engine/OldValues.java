@@ -10,7 +10,7 @@ import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.io.IOException;
@@ -74,7 +74,7 @@ final class OldValues {
 
   /** Whether a source has been sent to this entry's document already. */
   static boolean wasTarget(Document entry) {
-    return Writes.exists(entry) && Stored.open(entry).flag(IS_TARGET);
+    return Writes.exists(entry) && StoredFields.open(entry).flag(IS_TARGET);
   }
 
   /** The writes that keep a document, unless its entry has it. Of two that race, one conflicts. */
@@ -83,7 +83,7 @@ final class OldValues {
       return List.of();
     }
     List<Write> writes = new ArrayList<>();
-    Map<String, Value> fields = Stored.newFields();
+    Map<String, Value> fields = StoredFields.newFields();
     fields.put(IS_TARGET, Values.of(asTarget));
     if (!Writes.exists(entry)) {
       ByteString packed = pack(before);
@@ -91,7 +91,7 @@ final class OldValues {
           DATA,
           Values.bytes(packed.substring(0, Math.min(PIECE_BYTES, packed.size())).toByteArray()));
       if (packed.size() >= PIECE_BYTES) {
-        Map<String, Value> rest = Stored.newFields();
+        Map<String, Value> rest = StoredFields.newFields();
         rest.put(DATA, Values.bytes(packed.substring(PIECE_BYTES).toByteArray()));
         writes.add(Writes.put(entry.getName() + REST, rest));
       }
@@ -101,10 +101,11 @@ final class OldValues {
   }
 
   Document kept(Document entry, String name) {
-    ByteString packed = Stored.open(entry).bytes(DATA);
+    ByteString packed = StoredFields.open(entry).bytes(DATA);
     if (packed.size() == PIECE_BYTES) {
       packed =
-          packed.concat(Stored.open(run.wire().get(entry.getName() + REST).last()).bytes(DATA));
+          packed.concat(
+              StoredFields.open(run.rpc().get(entry.getName() + REST).last()).bytes(DATA));
     }
     try (InputStream in = new InflaterInputStream(packed.newInput())) {
       return Document.parseFrom(in).toBuilder().setName(name).build();

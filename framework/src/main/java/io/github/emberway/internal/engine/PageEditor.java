@@ -177,7 +177,7 @@ final class PageEditor {
   }
 
   boolean isOutdated(Document document) {
-    return !run.wire()
+    return !run.rpc()
         .get(List.of(document.getName()), Set.of(), transaction, Long.MAX_VALUE)
         .last()
         .getUpdateTime()
@@ -212,7 +212,7 @@ final class PageEditor {
 
   private @Nullable Map<String, Document> fetch(
       Set<String> names, boolean bounded, ByteString within) {
-    Page page = run.wire().get(names, null, within, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
+    Page page = run.rpc().get(names, null, within, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
     return page.complete() ? Maps.uniqueIndex(page.documents(), Document::getName) : null;
   }
 

@@ -10,12 +10,12 @@ import io.github.emberway.internal.journal.Journal;
 import io.github.emberway.internal.step.Skip;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Pager;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -34,13 +34,13 @@ public final class ProgressStore {
   static final int WRITES_PER_COMMIT = 200;
   private static final int MOST_SKIPS_LISTED = 10_000;
 
-  private final Wire wire;
+  private final RpcClient rpc;
   private final String collection;
   private final String run;
 
   /** The ledger under the document with the full name {@code parent}, which need not exist. */
-  public ProgressStore(Wire wire, String parent, String run) {
-    this.wire = wire;
+  public ProgressStore(RpcClient rpc, String parent, String run) {
+    this.rpc = rpc;
     this.collection = parent + "/" + COLLECTION;
     this.run = run;
   }
@@ -54,7 +54,7 @@ public final class ProgressStore {
 
   /** The steps that have begun, in order, with the live counts of any that is unfinished. */
   public List<SavedStep> steps() {
-    return wire.all(prefixed(run + ".step.")).documents().stream()
+    return rpc.all(prefixed(run + ".step.")).documents().stream()
         .map(SavedStep::from)
         .map(step -> step.done() ? step : step.withProgress(ranges(step), false))
         .sorted(Comparator.comparingInt(SavedStep::number))
@@ -63,7 +63,7 @@ public final class ProgressStore {
 
   /** The tries that had written when {@link #replace} made their steps start again. */
   public List<SavedStep> replacedSteps() {
-    return wire.all(prefixed(run + ".tried.")).documents().stream().map(SavedStep::from).toList();
+    return rpc.all(prefixed(run + ".tried.")).documents().stream().map(SavedStep::from).toList();
   }
 
   /** {@code steps} are this ledger's. */
@@ -74,10 +74,10 @@ public final class ProgressStore {
   public List<Skip> skips(List<SavedStep> steps) {
     List<Skip> skips = new ArrayList<>();
     for (SavedStep step : steps) {
-      Pager pager = new Pager(wire, prefixed(run + ".skip." + step.token()));
+      Pager pager = new Pager(rpc, prefixed(run + ".skip." + step.token()));
       while (step.counts().skipped() > 0 && !pager.isDone() && skips.size() < MOST_SKIPS_LISTED) {
         for (Document document : pager.next(WRITES_PER_COMMIT, 1 << 20).documents()) {
-          for (Value skip : Stored.open(document).list("skipped")) {
+          for (Value skip : StoredFields.open(document).list("skipped")) {
             MapValue fields = skip.getMapValue();
             String reason = fields.getFieldsOrDefault("reason", Values.NULL).getStringValue();
             skips.add(
@@ -121,35 +121,35 @@ public final class ProgressStore {
 
   /** Deletes what a finished run no longer needs. */
   public void tidy(GuardedWriter guardedWriter) {
-    purge(wire, guardedWriter, between(run + ".m", run + ".s"), name -> true);
+    purge(rpc, guardedWriter, between(run + ".m", run + ".s"), name -> true);
   }
 
   /** Deletes what other runs have left under the same parent. */
   public void purgeOtherRuns(GuardedWriter guardedWriter) {
     purge(
-        wire,
+        rpc,
         guardedWriter,
         Queries.collection(collection),
         name -> !Names.id(name).startsWith(run + "."));
   }
 
   /** Deletes every document of the collection with this full name. */
-  public static void purgeAll(Wire wire, String collection, GuardedWriter guardedWriter) {
-    purge(wire, guardedWriter, Queries.collection(collection), name -> true);
+  public static void purgeAll(RpcClient rpc, String collection, GuardedWriter guardedWriter) {
+    purge(rpc, guardedWriter, Queries.collection(collection), name -> true);
   }
 
   /** Deletes all of this run. */
   public void purge(GuardedWriter guardedWriter) {
-    purge(wire, guardedWriter, prefixed(run + "."), name -> true);
+    purge(rpc, guardedWriter, prefixed(run + "."), name -> true);
   }
 
   public Journal journal(SavedStep step) {
-    return new Journal(wire, collection + "/" + run + ".undo." + step.token());
+    return new Journal(rpc, collection + "/" + run + ".undo." + step.token());
   }
 
   /** Deletes the journals of all the steps. */
   public void purgeJournals(GuardedWriter guardedWriter) {
-    purge(wire, guardedWriter, prefixed(run + ".undo."), name -> true);
+    purge(rpc, guardedWriter, prefixed(run + ".undo."), name -> true);
   }
 
   /** Keeps this runner's own late commits from landing on the ranges that it leaves unfinished. */
@@ -194,7 +194,7 @@ public final class ProgressStore {
   }
 
   Write skipList(SavedStep step, List<Skip> skips) {
-    Map<String, Value> fields = Stored.newFields();
+    Map<String, Value> fields = StoredFields.newFields();
     fields.put(
         "skipped",
         Values.array(
@@ -235,14 +235,14 @@ public final class ProgressStore {
 
   /** One query, so that a split cannot show by halves. */
   private List<Checkpoint> ranges(String prefix) {
-    return wire.all(Queries.select(prefixed(prefix), Checkpoint.FIELDS)).documents().stream()
+    return rpc.all(Queries.select(prefixed(prefix), Checkpoint.FIELDS)).documents().stream()
         .map(Checkpoint::from)
         .toList();
   }
 
   private static void purge(
-      Wire wire, GuardedWriter guardedWriter, RunQueryRequest query, Predicate<String> doomed) {
-    Pager pager = new Pager(wire, Queries.select(query, Set.of()));
+      RpcClient rpc, GuardedWriter guardedWriter, RunQueryRequest query, Predicate<String> doomed) {
+    Pager pager = new Pager(rpc, Queries.select(query, Set.of()));
     while (!pager.isDone()) {
       List<Write> deletes =
           pager.next(WRITES_PER_COMMIT, Long.MAX_VALUE).documents().stream()

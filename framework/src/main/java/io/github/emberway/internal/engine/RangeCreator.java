@@ -14,10 +14,10 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.wire.NameOrderQueries;
 import io.github.emberway.internal.wire.Pager;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Scans;
-import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.internal.wire.RpcException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -85,22 +85,22 @@ final class RangeCreator {
     engine.guardedWriter().commit(writes);
     // Only a step that may meet its own writes needs to know the server's time of its start.
     return step.editor().createsDocuments() || step.editor().ownWrites().mayBeSeen()
-        ? SavedStep.from(engine.wire().get(engine.progressStore().stepName(number)).last())
+        ? SavedStep.from(engine.rpc().get(engine.progressStore().stepName(number)).last())
         : saved;
   }
 
   /** Lists the query's documents if that is needed or pays, and returns whether it did. */
   private boolean list(RunQueryRequest query) {
-    if (Scans.isCut(query)) {
+    if (NameOrderQueries.isCut(query)) {
       storeAll(query);
       return true;
     }
     try {
-      if (Scans.widens(query) && paysToList(query)) {
+      if (NameOrderQueries.widens(query) && paysToList(query)) {
         storeAll(query);
         return true;
       }
-    } catch (WireException e) {
+    } catch (RpcException e) {
       if (e.isMissingIndex()) {
         LOG.warn(
             "{}: no index serves this query, so documents are read and tested here, which costs"
@@ -115,18 +115,18 @@ final class RangeCreator {
 
   /** A listed document is billed twice, and the list itself costs a few calls. */
   private boolean paysToList(RunQueryRequest query) {
-    long matching = engine.wire().countNow(query, MOST_WORTH_LISTING);
+    long matching = engine.rpc().countNow(query, MOST_WORTH_LISTING);
     long breakEven = 2 * matching + PATHS_PER_RANGE;
     return matching < MOST_WORTH_LISTING
-        && engine.wire().countNow(source.scanAll(), breakEven) >= breakEven;
+        && engine.rpc().countNow(source.scanAll(), breakEven) >= breakEven;
   }
 
   private void storeAll(RunQueryRequest query) {
-    ByteString snapshot = engine.wire().begin(true);
+    ByteString snapshot = engine.rpc().begin(true);
     try {
       Pager pager =
           new Pager(
-              engine.wire(),
+              engine.rpc(),
               Queries.select(query, Set.of()).toBuilder().setTransaction(snapshot).build());
       while (!pager.isDone()) {
         engine.stop().throwIfRequested();
@@ -136,7 +136,7 @@ final class RangeCreator {
                 .toList());
       }
     } finally {
-      engine.wire().rollback(snapshot);
+      engine.rpc().rollback(snapshot);
     }
   }
 

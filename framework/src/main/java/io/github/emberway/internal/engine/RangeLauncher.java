@@ -7,7 +7,7 @@ import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.wire.Threads;
 import java.time.Duration;
 import java.util.List;
@@ -67,12 +67,12 @@ public final class RangeLauncher {
    * sum.
    */
   private long divide(SavedStep saved, List<Checkpoint> ranges) {
-    DocumentFinder source = new DocumentFinder(engine.wire(), step, engine.history());
+    DocumentFinder source = new DocumentFinder(engine.rpc(), step, engine.history());
     long parts = (long) RANGES_PER_WORKER * step.tuning().concurrency();
     long count =
         ranges.get(0).listed()
             ? 0
-            : engine.wire().countNow(source.scanAll(), Math.min(parts, 50) * LARGEST_RANGE);
+            : engine.rpc().countNow(source.scanAll(), Math.min(parts, 50) * LARGEST_RANGE);
     long most =
         count >= 50 * LARGEST_RANGE
             ? LARGEST_RANGE
@@ -114,11 +114,11 @@ public final class RangeLauncher {
   private void judge(SavedStep saved, List<Checkpoint> before, @Nullable Throwable failure) {
     Document shared =
         engine
-            .wire()
+            .rpc()
             .get(engine.progressStore().sharedName(saved, engine.guardedWriter().owner()))
             .last();
     if (shared.containsFields(RangeWorker.FAILURE)) {
-      throw new BatchBuilder.Unmigratable(Stored.open(shared).text(RangeWorker.FAILURE));
+      throw new BatchBuilder.Unmigratable(StoredFields.open(shared).text(RangeWorker.FAILURE));
     }
     List<Checkpoint> after = engine.progressStore().ranges(saved);
     if (step.onError().skip()

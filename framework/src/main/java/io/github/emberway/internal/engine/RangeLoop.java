@@ -13,8 +13,8 @@ import io.github.emberway.internal.wire.Backoff;
 import io.github.emberway.internal.wire.Page;
 import io.github.emberway.internal.wire.Queries;
 import io.github.emberway.internal.wire.RangeSplitter;
-import io.github.emberway.internal.wire.Wire;
-import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.internal.wire.RpcClient;
+import io.github.emberway.internal.wire.RpcException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,7 +24,7 @@ import java.util.Set;
 /** Works through one range, a batch at a time. It is safe to run twice, or to drop at any point. */
 final class RangeLoop {
   private final StepRun run;
-  private final Wire wire;
+  private final RpcClient rpc;
   private final Committer committer;
   private final BatchSize size;
   private final Backoff backoff;
@@ -38,11 +38,11 @@ final class RangeLoop {
 
   RangeLoop(StepRun run, Checkpoint start) {
     this.run = run;
-    this.wire = run.wire();
-    this.committer = new Committer(wire, start.owner(), start);
+    this.rpc = run.rpc();
+    this.committer = new Committer(rpc, start.owner(), start);
     this.size = new BatchSize(run.step().tuning().batchSize());
-    this.backoff = wire.backoff();
-    this.splitter = new RangeSplitter(wire);
+    this.backoff = rpc.backoff();
+    this.splitter = new RangeSplitter(rpc);
     Selection.Part part =
         start.listed()
             ? run.source().open(start)
@@ -80,12 +80,12 @@ final class RangeLoop {
     while (listed.isEmpty() && !run.isHalted()) {
       Checkpoint at = committer.checkpoint();
       RunQueryRequest rest = run.source().scan(at.after(), at.through());
-      long count = wire.countNow(rest, most + 1);
+      long count = rpc.countNow(rest, most + 1);
       // With one name to go by, the search assumes nothing about how the ids are spread.
       lastPage =
           count <= most
               ? List.of()
-              : wire.all(Queries.limit(Queries.select(rest, Set.of()), 1)).documents();
+              : rpc.all(Queries.limit(Queries.select(rest, Set.of()), 1)).documents();
       if (!lastPage.isEmpty()) {
         split();
       }
@@ -117,7 +117,7 @@ final class RangeLoop {
           at.endingAt(boundary),
           List.of(rest.create(Map.of())),
           ByteString.EMPTY,
-          () -> run.schedule(() -> Committer.read(wire, rest.name(), rest.owner())));
+          () -> run.schedule(() -> Committer.read(rpc, rest.name(), rest.owner())));
     }
   }
 
@@ -142,7 +142,7 @@ final class RangeLoop {
    * Locks one document, so that an application that keeps writing to it cannot starve the range.
    */
   private void attemptLocked(Page page, int booked) {
-    ByteString transaction = wire.begin(false);
+    ByteString transaction = rpc.begin(false);
     try {
       Page locked =
           run.source()
@@ -159,8 +159,8 @@ final class RangeLoop {
           booked,
           transaction);
     } catch (RuntimeException e) {
-      wire.rollback(transaction);
-      if (!(e instanceof WireException failure)) {
+      rpc.rollback(transaction);
+      if (!(e instanceof RpcException failure)) {
         throw e;
       }
       retryLater(failure);
@@ -192,7 +192,7 @@ final class RangeLoop {
       batchIndex = batchIndex < 0 ? run.nextBatchIndex() : batchIndex;
       run.hooks().before(batch, batchIndex);
     }
-    WireException failure =
+    RpcException failure =
         committer.commit(next, writes, transaction, () -> landed(batch, covered, booked, end));
     if (failure != null) {
       recover(failure, batch);
@@ -222,7 +222,7 @@ final class RangeLoop {
     }
   }
 
-  private void recover(WireException failure, Batch batch) {
+  private void recover(RpcException failure, Batch batch) {
     if (failure.isRejection() && batch.counts().written() == 1) {
       rejected.put(
           batch.changes().get(0).source(),
@@ -243,7 +243,7 @@ final class RangeLoop {
     }
   }
 
-  private void retryLater(WireException failure) {
+  private void retryLater(RpcException failure) {
     if (!failure.isTransient() && !failure.isConflict()) {
       throw failure;
     }

@@ -9,7 +9,7 @@ import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.time.Duration;
@@ -44,9 +44,9 @@ public final class RangeWorker {
   public RangeWorker(Engine engine, Step step, int number) {
     this.engine = engine;
     this.step = step;
-    this.saved = SavedStep.from(engine.wire().get(engine.progressStore().stepName(number)).last());
+    this.saved = SavedStep.from(engine.rpc().get(engine.progressStore().stepName(number)).last());
     this.shared = engine.progressStore().sharedName(saved, engine.guardedWriter().owner());
-    this.pace = new SharedRateLimiter(engine.wire(), shared, step.tuning());
+    this.pace = new SharedRateLimiter(engine.rpc(), shared, step.tuning());
   }
 
   /**
@@ -58,7 +58,7 @@ public final class RangeWorker {
   public Counts work(String range, long total) {
     Supplier<Boolean> failedElsewhere =
         Suppliers.memoizeWithExpiration(
-            () -> engine.wire().get(shared).last().containsFields(FAILURE), LOOK_EVERY);
+            () -> engine.rpc().get(shared).last().containsFields(FAILURE), LOOK_EVERY);
     AtomicReference<Counts> counts = new AtomicReference<>(Counts.NONE);
     BatchHooks hooks =
         new BatchHooks() {
@@ -75,12 +75,12 @@ public final class RangeWorker {
     try {
       if (!failedElsewhere.get()) {
         Checkpoint start =
-            Committer.read(engine.wire(), range, engine.guardedWriter().owner())
+            Committer.read(engine.rpc(), range, engine.guardedWriter().owner())
                 .withTotal(Math.max(1, total));
         new StepRun(
                 engine,
                 step,
-                new DocumentFinder(engine.wire(), step, engine.history()),
+                new DocumentFinder(engine.rpc(), step, engine.history()),
                 saved,
                 hooks,
                 pace,
@@ -89,9 +89,9 @@ public final class RangeWorker {
             .run(List.of(start));
       }
     } catch (BatchBuilder.Unmigratable failure) {
-      Map<String, Value> fields = Stored.newFields();
+      Map<String, Value> fields = StoredFields.newFields();
       fields.put(FAILURE, Values.of(failure.getMessage()));
-      engine.wire().commitRepeatable(Writes.patch(shared, fields));
+      engine.rpc().commitRepeatable(Writes.patch(shared, fields));
     } catch (EmberwayException e) {
       if (e.code() != ErrorCode.LEASE_LOST) {
         throw e;

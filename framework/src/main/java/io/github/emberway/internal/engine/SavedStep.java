@@ -4,7 +4,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Fingerprint;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import java.time.Instant;
 import java.util.List;
@@ -34,7 +34,7 @@ public record SavedStep(
   public static final int MOST_STEPS = 100_000;
 
   static SavedStep from(Document document) {
-    Stored stored = Stored.open(document);
+    StoredFields stored = StoredFields.open(document);
     return new SavedStep(
         (int) stored.number("step"),
         new Fingerprint(stored.text("shape"), stored.text("meaning")),
@@ -75,7 +75,7 @@ public record SavedStep(
   }
 
   Map<String, Value> fields() {
-    Map<String, Value> fields = Stored.newFields();
+    Map<String, Value> fields = StoredFields.newFields();
     fields.putAll((done ? counts : Counts.NONE).toFields());
     fields.putAll(
         Map.of(

@@ -7,10 +7,10 @@ import com.google.firestore.v1.Write;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.step.RampRule;
 import io.github.emberway.internal.step.Tuning;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -28,7 +28,7 @@ final class SharedRateLimiter implements RateLimiter {
   private static final long LEAST_MICROS = 250_000;
   private static final double MICROS = 1e6;
 
-  private final Wire wire;
+  private final RpcClient rpc;
   private final String name;
   private final Tuning tuning;
   private final LocalRateLimiter local;
@@ -36,8 +36,8 @@ final class SharedRateLimiter implements RateLimiter {
   private long usableAtNanos = System.nanoTime();
   private long jobSeconds;
 
-  SharedRateLimiter(Wire wire, String name, Tuning tuning) {
-    this.wire = wire;
+  SharedRateLimiter(RpcClient rpc, String name, Tuning tuning) {
+    this.rpc = rpc;
     this.name = name;
     this.tuning = tuning;
     this.local =
@@ -86,9 +86,9 @@ final class SharedRateLimiter implements RateLimiter {
 
   /** A purchase whose reply is lost is made again, which only slows the job a little. */
   private void buy(long micros) {
-    Value now = Values.of(micros(wire.get(name).readTime()));
+    Value now = Values.of(micros(rpc.get(name).readTime()));
     Write write =
-        Writes.patch(name, Stored.newFields()).toBuilder()
+        Writes.patch(name, StoredFields.newFields()).toBuilder()
             .addUpdateTransforms(
                 FieldTransform.newBuilder().setFieldPath("startMicros").setMinimum(now))
             .addUpdateTransforms(
@@ -98,7 +98,7 @@ final class SharedRateLimiter implements RateLimiter {
                     .setFieldPath("bookedUntilMicros")
                     .setIncrement(Values.of(micros)))
             .build();
-    CommitResponse response = wire.commitRepeatable(write);
+    CommitResponse response = rpc.commitRepeatable(write);
     List<Value> results = response.getWriteResults(0).getTransformResultsList();
     long begins = results.get(2).getIntegerValue() - micros;
     usableAtNanos = System.nanoTime() + 1000 * (begins - micros(response.getCommitTime()));

@@ -10,8 +10,8 @@ import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.wire.RpcClient;
 import io.github.emberway.internal.wire.Threads;
-import io.github.emberway.internal.wire.Wire;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -189,7 +189,7 @@ final class StepRun {
   /** The step's size, or 0 while unknown. It is counted once a batch shows that there is more. */
   long total(boolean atEnd) {
     if (!atEnd) {
-      tally.countOnce(() -> wire().count(source.scanAll(), Long.MAX_VALUE));
+      tally.countOnce(() -> rpc().count(source.scanAll(), Long.MAX_VALUE));
     }
     return tally.total();
   }
@@ -223,8 +223,8 @@ final class StepRun {
     return engine.keepsJournal();
   }
 
-  Wire wire() {
-    return engine.wire();
+  RpcClient rpc() {
+    return engine.rpc();
   }
 
   ProgressStore progressStore() {

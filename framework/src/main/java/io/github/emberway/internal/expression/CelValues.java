@@ -97,8 +97,9 @@ final class CelValues {
   }
 
   private Value convert(Object value, int depth) {
-    if (depth > Limits.MAX_DEPTH || ++elements > Meter.MAX_ELEMENTS) {
-      throw new InvalidDataException(depth > Limits.MAX_DEPTH ? Limits.TOO_DEEP : Meter.TOO_COSTLY);
+    if (depth > Limits.MAX_DEPTH || ++elements > EvaluationLimits.MAX_ELEMENTS) {
+      throw new InvalidDataException(
+          depth > Limits.MAX_DEPTH ? Limits.TOO_DEEP : EvaluationLimits.TOO_COSTLY);
     }
     if (value instanceof View view) {
       if (depth > 0 && view.fields.containsValue(Transforms.SERVER_TIMESTAMP)) {

@@ -40,7 +40,7 @@ public final class Expression {
   private final Position where;
   private final Set<String> lookups;
   private final boolean predicate;
-  private final Supplier<Program> program = Suppliers.memoize(this::compile);
+  private final Supplier<CompiledExpression> program = Suppliers.memoize(this::compile);
 
   /** A predicate must give true or false. {@code lookups} names the variables that it may use. */
   public Expression(String text, Position where, Set<String> lookups, boolean predicate) {
@@ -56,11 +56,11 @@ public final class Expression {
 
   /** The same for two expressions that differ only in spacing, comments and quotes. */
   public List<String> tokens() {
-    return Tokens.of(text);
+    return ExpressionTokens.of(text);
   }
 
   public List<String> comments() {
-    return Tokens.comments(text);
+    return ExpressionTokens.comments(text);
   }
 
   /** Compiles it, and returns whether that worked. The other methods below need that it does. */
@@ -74,7 +74,7 @@ public final class Expression {
     }
   }
 
-  public Usage usage() {
+  public ExpressionInputs usage() {
     return program.get().usage();
   }
 
@@ -125,7 +125,7 @@ public final class Expression {
     return environment.name(Functions.documentPath(value.getStringValue()));
   }
 
-  private Program compile() {
-    return Language.INSTANCE.compile(text, lookups, predicate);
+  private CompiledExpression compile() {
+    return CelSetup.INSTANCE.compile(text, lookups, predicate);
   }
 }

@@ -19,7 +19,7 @@ import io.github.emberway.internal.version.ScriptName;
 import io.github.emberway.internal.version.Version;
 import io.github.emberway.internal.wire.Page;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param collection its full name
  */
-public record History(Wire wire, String collection) {
+public record History(RpcClient rpc, String collection) {
   private static final String LOCK = "_lock";
 
   /** The history at one moment, with the owner of the lease if that was live. */
@@ -39,13 +39,13 @@ public record History(Wire wire, String collection) {
 
   /** {@code path} starts at the client's database. */
   public static History of(Firestore client, String path) {
-    Wire wire = new Wire(client);
-    return new History(wire, wire.name(path));
+    RpcClient rpc = new RpcClient(client);
+    return new History(rpc, rpc.name(path));
   }
 
   /** One query. */
   public Contents read() {
-    Page page = wire.all(Queries.collection(collection));
+    Page page = rpc.all(Queries.collection(collection));
     List<HistoryRecord> records = new ArrayList<>();
     String owner = null;
     for (Document document : page.documents()) {
@@ -66,7 +66,7 @@ public record History(Wire wire, String collection) {
   }
 
   public Optional<HistoryRecord> find(String id) {
-    return Optional.of(wire.get(collection + "/" + id).last())
+    return Optional.of(rpc.get(collection + "/" + id).last())
         .filter(Writes::exists)
         .map(HistoryRecord::from);
   }
@@ -82,7 +82,7 @@ public record History(Wire wire, String collection) {
             FieldName.of("type"),
             FieldFilter.Operator.EQUAL,
             Values.of(MigrationType.BASELINE.name()));
-    return wire
+    return rpc
         .all(Queries.edit(Queries.collection(collection), query -> query.setWhere(isBaseline)))
         .documents()
         .stream()
@@ -103,16 +103,16 @@ public record History(Wire wire, String collection) {
   }
 
   public LeaseWaiter lock(Duration lease, Duration lockWait) {
-    return new LeaseWaiter(wire, lockName(), lease, lockWait);
+    return new LeaseWaiter(rpc, lockName(), lease, lockWait);
   }
 
   public ProgressStore progressStore(HistoryRecord record) {
-    return new ProgressStore(wire, name(record), record.run());
+    return new ProgressStore(rpc, name(record), record.run());
   }
 
   /** Where an undo of this migration keeps its own progress. */
   public ProgressStore undoProgressStore(HistoryRecord record) {
-    return new ProgressStore(wire, name(record), record.run() + "-undo");
+    return new ProgressStore(rpc, name(record), record.run() + "-undo");
   }
 
   /** The lock's full name. */

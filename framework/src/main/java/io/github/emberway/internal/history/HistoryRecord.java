@@ -7,7 +7,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import java.time.Duration;
 import java.time.Instant;
@@ -82,7 +82,7 @@ public record HistoryRecord(
   }
 
   static HistoryRecord from(Document document) {
-    Stored stored = Stored.open(document);
+    StoredFields stored = StoredFields.open(document);
     MigrationIdentity identity = MigrationIdentity.from(stored);
     Attempt last =
         new Attempt(
@@ -171,7 +171,7 @@ public record HistoryRecord(
   }
 
   Map<String, Value> fields() {
-    Map<String, Value> fields = Stored.newFields();
+    Map<String, Value> fields = StoredFields.newFields();
     Instant finishedAt = last.finishedAt();
     fields.putAll(identity.fields());
     fields.put("journal", Values.of(journal.name()));

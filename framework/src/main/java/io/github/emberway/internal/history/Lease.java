@@ -10,14 +10,14 @@ import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.GuardedWriter;
 import io.github.emberway.internal.engine.ProgressStore;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Backoff;
-import io.github.emberway.internal.wire.Stop;
+import io.github.emberway.internal.wire.RpcClient;
+import io.github.emberway.internal.wire.RpcException;
+import io.github.emberway.internal.wire.StopRequest;
 import io.github.emberway.internal.wire.Threads;
-import io.github.emberway.internal.wire.Wire;
-import io.github.emberway.internal.wire.WireException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -42,9 +42,9 @@ import org.slf4j.LoggerFactory;
 public final class Lease implements GuardedWriter, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
 
-  private final Wire wire;
+  private final RpcClient rpc;
   private final Duration length;
-  private final Stop stop;
+  private final StopRequest stop;
   private final String owner = ProgressStore.token();
   private final ScheduledExecutorService renewer =
       Executors.newSingleThreadScheduledExecutor(Threads.named("lease"));
@@ -53,8 +53,8 @@ public final class Lease implements GuardedWriter, AutoCloseable {
   private long currentAtNanos;
   private boolean released;
 
-  private Lease(Wire wire, Document seen, Duration length, Stop stop) {
-    this.wire = wire;
+  private Lease(RpcClient rpc, Document seen, Duration length, StopRequest stop) {
+    this.rpc = rpc;
     this.current = seen;
     this.length = length;
     this.stop = stop;
@@ -62,8 +62,9 @@ public final class Lease implements GuardedWriter, AutoCloseable {
 
   /** Takes a lock that was seen free or expired. Returns null if another runner was faster. */
   @SuppressWarnings("FutureReturnValueIgnored") // renew reports its own failures.
-  static @Nullable Lease tryAcquire(Wire wire, Document seen, Duration length, Stop stop) {
-    Lease lease = new Lease(wire, seen, length, stop);
+  static @Nullable Lease tryAcquire(
+      RpcClient rpc, Document seen, Duration length, StopRequest stop) {
+    Lease lease = new Lease(rpc, seen, length, stop);
     if (!lease.tryCommit(List.of())) {
       return null;
     }
@@ -77,7 +78,7 @@ public final class Lease implements GuardedWriter, AutoCloseable {
     if (!Writes.exists(lock)) {
       return Optional.empty();
     }
-    Stored stored = Stored.open(lock);
+    StoredFields stored = StoredFields.open(lock);
     Instant expiry = Values.instant(lock.getUpdateTime()).plusMillis(stored.number("leaseMillis"));
     return Values.instant(readTime).isBefore(expiry)
         ? Optional.of(stored.text("owner"))
@@ -108,23 +109,23 @@ public final class Lease implements GuardedWriter, AutoCloseable {
   public synchronized void close() {
     released = true;
     renewer.shutdownNow();
-    wire.hurry();
-    Backoff backoff = wire.backoff();
+    rpc.hurry();
+    Backoff backoff = rpc.backoff();
     try {
       while (isMine(current)) {
         try {
-          wire.commit(
+          rpc.commit(
               List.of(Writes.guarded(Writes.delete(current.getName()), current)), ByteString.EMPTY);
           return;
-        } catch (WireException e) {
+        } catch (RpcException e) {
           if (!e.isTransient() && !e.isConflict()) {
             throw e;
           }
-          current = wire.get(current.getName()).last();
+          current = rpc.get(current.getName()).last();
           backoff.pause(e);
         }
       }
-    } catch (WireException e) {
+    } catch (RpcException e) {
       LOG.warn(
           "The lock could not be freed, and expires within {}: {}",
           Text.duration(length),
@@ -145,7 +146,7 @@ public final class Lease implements GuardedWriter, AutoCloseable {
 
   /** A write that changes nothing keeps its version, so each one carries a new beat. */
   private synchronized boolean tryCommit(List<Write> writes) {
-    Map<String, Value> fields = Stored.newFields();
+    Map<String, Value> fields = StoredFields.newFields();
     Value beat = Values.of(++beats);
     fields.putAll(
         Map.of(
@@ -158,11 +159,11 @@ public final class Lease implements GuardedWriter, AutoCloseable {
             "beat",
             beat));
     Write lock = Writes.put(current.getName(), fields);
-    Backoff backoff = wire.backoff();
+    Backoff backoff = rpc.backoff();
     while (true) {
       try {
         CommitResponse response =
-            wire.commit(
+            rpc.commit(
                 Stream.concat(Stream.of(Writes.guarded(lock, current)), writes.stream()).toList(),
                 ByteString.EMPTY);
         current =
@@ -171,8 +172,8 @@ public final class Lease implements GuardedWriter, AutoCloseable {
                 .build();
         currentAtNanos = System.nanoTime();
         return true;
-      } catch (WireException e) {
-        Document stored = wire.get(current.getName()).last();
+      } catch (RpcException e) {
+        Document stored = rpc.get(current.getName()).last();
         boolean moved = !stored.getUpdateTime().equals(current.getUpdateTime());
         if (moved && !isMine(stored)) {
           return false;

@@ -3,11 +3,11 @@ package io.github.emberway.internal.history;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.wire.Page;
+import io.github.emberway.internal.wire.RpcClient;
 import io.github.emberway.internal.wire.ShutdownHook;
-import io.github.emberway.internal.wire.Stop;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.StopRequest;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -22,20 +22,21 @@ import org.slf4j.LoggerFactory;
  *
  * @param name the full name of the lock's document
  */
-public record LeaseWaiter(Wire wire, String name, Duration lease, Duration lockWait) {
+public record LeaseWaiter(RpcClient rpc, String name, Duration lease, Duration lockWait) {
   private static final Logger LOG = LoggerFactory.getLogger(LeaseWaiter.class);
   private static final long LONGEST_POLL_MILLIS = 1_000;
   private static final int POLLS_PER_RECHECK = 5;
 
   /**
-   * Does {@code work} while holding the lease. SIGTERM and interrupts reach it as a {@link Stop}.
+   * Does {@code work} while holding the lease. SIGTERM and interrupts reach it as a {@link
+   * StopRequest}.
    *
    * @param needed is asked now and then during a wait; when it turns false, so does the wait
    * @return empty if the work was no longer needed
    */
   @SuppressWarnings("try") // The hook does its job by being open.
-  public <T> Optional<T> hold(BooleanSupplier needed, BiFunction<Lease, Stop, T> work) {
-    Stop stop = new Stop(wire);
+  public <T> Optional<T> hold(BooleanSupplier needed, BiFunction<Lease, StopRequest, T> work) {
+    StopRequest stop = new StopRequest(rpc);
     try (ShutdownHook hook = new ShutdownHook(stop);
         Lease held = acquire(needed, stop)) {
       return held == null ? Optional.empty() : Optional.of(work.apply(held, stop));
@@ -44,24 +45,24 @@ public record LeaseWaiter(Wire wire, String name, Duration lease, Duration lockW
     }
   }
 
-  private @Nullable Lease acquire(BooleanSupplier needed, Stop stop) {
+  private @Nullable Lease acquire(BooleanSupplier needed, StopRequest stop) {
     long start = System.nanoTime();
     boolean announced = false;
     for (int polls = 0; ; polls++) {
       stop.throwIfRequested();
-      Page page = wire.get(name);
+      Page page = rpc.get(name);
       boolean free = Lease.liveOwner(page.last(), page.readTime()).isEmpty();
       if (polls > 0 && (free || polls % POLLS_PER_RECHECK == 0) && !needed.getAsBoolean()) {
         return null;
       }
       if (free) {
-        Lease held = Lease.tryAcquire(wire, page.last(), lease, stop);
+        Lease held = Lease.tryAcquire(rpc, page.last(), lease, stop);
         if (held != null) {
           return held;
         }
         continue;
       }
-      String holder = Text.safe(Stored.open(page.last()).text("holder"));
+      String holder = Text.safe(StoredFields.open(page.last()).text("holder"));
       Duration left = lockWait.minusNanos(System.nanoTime() - start);
       if (left.isNegative()) {
         throw new EmberwayException(

@@ -6,7 +6,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationType;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.version.ScriptName;
 import io.github.emberway.internal.version.Version;
@@ -32,7 +32,7 @@ public record MigrationIdentity(
   /** The version of the checksum's algorithm. */
   static final long CHECKSUM_VERSION = 1;
 
-  static MigrationIdentity from(Stored stored) {
+  static MigrationIdentity from(StoredFields stored) {
     String id = Names.id(stored.document().getName());
     if (stored.number("checksumVersion") > CHECKSUM_VERSION) {
       throw new EmberwayException(

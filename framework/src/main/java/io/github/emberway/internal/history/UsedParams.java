@@ -5,7 +5,7 @@ import com.google.common.collect.Sets;
 import com.google.firestore.v1.MapValue;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.Digest;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -43,7 +43,7 @@ public record UsedParams(Map<String, Use> byName, boolean all) {
   }
 
   /** Null for a record of release 0.1.0, which did not note them. */
-  static @Nullable UsedParams from(Stored stored) {
+  static @Nullable UsedParams from(StoredFields stored) {
     if (!stored.isSet("params")) {
       return null;
     }

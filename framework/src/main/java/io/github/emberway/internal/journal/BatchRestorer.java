@@ -78,7 +78,7 @@ final class BatchRestorer implements Editor {
     Stream<String> noted =
         notes.reads() ? Stream.concat(Stream.of(own.path()), others.stream()) : Stream.empty();
     return Stream.concat(
-            others.stream().map(notes.store().wire()::name), noted.map(notes.store()::noteName))
+            others.stream().map(notes.store().rpc()::name), noted.map(notes.store()::noteName))
         .toList();
   }
 
@@ -208,7 +208,7 @@ final class BatchRestorer implements Editor {
   }
 
   private Document find(String path, Map<String, Document> lookedUp) {
-    return requireNonNull(lookedUp.get(notes.store().wire().name(path)));
+    return requireNonNull(lookedUp.get(notes.store().rpc().name(path)));
   }
 
   private DocumentImages imagesOf(Document document) {

@@ -19,13 +19,13 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Pager;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -53,7 +53,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param prefix what the full names of its documents start with
  */
-public record Journal(Wire wire, String prefix) {
+public record Journal(RpcClient rpc, String prefix) {
   private static final int BYTES_PER_DOCUMENT = 900_000;
   private static final String HEAD = ".e.";
   private static final String TAIL = ".t.";
@@ -78,7 +78,7 @@ public record Journal(Wire wire, String prefix) {
     int pieces = (packed.size() + BYTES_PER_DOCUMENT - 1) / BYTES_PER_DOCUMENT;
     List<Write> writes = new ArrayList<>();
     for (int i = 0; i < pieces; i++) {
-      Map<String, Value> fields = Stored.newFields();
+      Map<String, Value> fields = StoredFields.newFields();
       fields.put(
           "data",
           Value.newBuilder()
@@ -124,11 +124,11 @@ public record Journal(Wire wire, String prefix) {
         Stream.of("format", "documents", "ordered", "at")
             .map(FieldName::of)
             .collect(Collectors.toSet());
-    Pager pager = new Pager(wire, Queries.select(heads, fields));
+    Pager pager = new Pager(rpc, Queries.select(heads, fields));
     List<Entry> all = new ArrayList<>();
     while (!pager.isDone()) {
       for (Document document : pager.next(1_000, 1 << 20).documents()) {
-        Stored stored = Stored.open(document);
+        StoredFields stored = StoredFields.open(document);
         all.add(
             new Entry(
                 document.getName().substring((prefix + HEAD).length()),
@@ -157,7 +157,7 @@ public record Journal(Wire wire, String prefix) {
     return new Selection.InParts(
         sizes,
         key -> {
-          Stored head = Stored.open(wire.get(name(key, 0)).last());
+          StoredFields head = StoredFields.open(rpc.get(name(key, 0)).last());
           Map<String, DocumentImages> byPath = unpack(key, head);
           Instant time = time(head);
           boolean timesTell =
@@ -175,7 +175,7 @@ public record Journal(Wire wire, String prefix) {
   public SetMultimap<String, FieldName> fieldsOf(Entry entry) {
     SetMultimap<String, FieldName> fields = HashMultimap.create();
     for (DocumentImages one :
-        unpack(entry.key(), Stored.open(wire.get(name(entry.key(), 0)).last())).values()) {
+        unpack(entry.key(), StoredFields.open(rpc.get(name(entry.key(), 0)).last())).values()) {
       one.images()
           .forEach(image -> fields.put(Names.id(Names.parent(one.path())), image.field().top()));
     }
@@ -183,17 +183,17 @@ public record Journal(Wire wire, String prefix) {
   }
 
   /** The time of creation is the finer one, but a database that was copied has lost it. */
-  private static Instant time(Stored head) {
+  private static Instant time(StoredFields head) {
     Instant created = Values.instant(head.document().getCreateTime());
     return Duration.between(head.time("at"), created).abs().toMinutes() == 0
         ? created
         : head.time("at");
   }
 
-  private Map<String, DocumentImages> unpack(String key, Stored head) {
+  private Map<String, DocumentImages> unpack(String key, StoredFields head) {
     ByteString packed = head.bytes("data");
     for (int i = 1; i < head.number("pieces"); i++) {
-      packed = packed.concat(Stored.open(wire.get(name(key, i)).last()).bytes("data"));
+      packed = packed.concat(StoredFields.open(rpc.get(name(key, i)).last()).bytes("data"));
     }
     Map<String, DocumentImages> byPath = new LinkedHashMap<>();
     try (InputStream in = new InflaterInputStream(packed.newInput())) {

@@ -7,11 +7,11 @@ import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param history the full name of the history collection
  */
-public record LeftAloneNotes(Wire wire, String history) {
+public record LeftAloneNotes(RpcClient rpc, String history) {
   /** Sorts after the ids of the notes on documents. */
   private static final String RUN = "run.";
 
@@ -50,7 +50,7 @@ public record LeftAloneNotes(Wire wire, String history) {
 
   /** Notes that an undo is under way, or has ended. The note's own times say when it ran. */
   public Write undoOf(String run, boolean ended) {
-    Map<String, Value> fields = Stored.newFields();
+    Map<String, Value> fields = StoredFields.newFields();
     fields.put("ended", Values.of(ended));
     return Writes.put(collection() + "/" + RUN + run, fields);
   }
@@ -58,21 +58,21 @@ public record LeftAloneNotes(Wire wire, String history) {
   /** Tells whether an undo was under way at a time, and so may have created a document then. */
   Predicate<Instant> duringAnUndo() {
     List<Document> runs =
-        wire.all(Queries.between(Queries.collection(collection()), collection() + "/" + RUN, ""))
+        rpc.all(Queries.between(Queries.collection(collection()), collection() + "/" + RUN, ""))
             .documents();
     return time ->
         runs.stream()
             .anyMatch(
                 run ->
                     time.isAfter(Values.instant(run.getCreateTime()))
-                        && (!Stored.open(run).flag("ended")
+                        && (!StoredFields.open(run).flag("ended")
                             || time.isBefore(Values.instant(run.getUpdateTime()))));
   }
 
   boolean isEmpty() {
     RunQueryRequest notes =
         Queries.between(Queries.collection(collection()), "", collection() + "/" + RUN);
-    return wire.all(Queries.limit(Queries.select(notes, Set.of()), 1)).documents().isEmpty();
+    return rpc.all(Queries.limit(Queries.select(notes, Set.of()), 1)).documents().isEmpty();
   }
 
   String noteName(String path) {
@@ -108,12 +108,12 @@ public record LeftAloneNotes(Wire wire, String history) {
                         Values.of(fate.name()),
                         "at",
                         Values.of(time)))));
-    Map<String, Value> fields = Stored.newFields();
+    Map<String, Value> fields = StoredFields.newFields();
     fields.put("left", Values.array(entries));
     return Writes.put(noteName(path), fields);
   }
 
   private static List<Value> entries(@Nullable Document note) {
-    return note == null || !Writes.exists(note) ? List.of() : Stored.open(note).list("left");
+    return note == null || !Writes.exists(note) ? List.of() : StoredFields.open(note).list("left");
   }
 }

@@ -36,7 +36,7 @@ final class Aggregations {
 
   /** {@code counted} is told how many index entries Firestore would have gone through. */
   static AggregationResult run(
-      QueryRun query, List<Aggregation> aggregations, View view, LongConsumer counted) {
+      QueryRun query, List<Aggregation> aggregations, DatabaseView view, LongConsumer counted) {
     List<FieldName> fields =
         aggregations.stream().filter(one -> !one.hasCount()).map(Aggregations::field).toList();
     if (!fields.isEmpty() && query.isCut()) {

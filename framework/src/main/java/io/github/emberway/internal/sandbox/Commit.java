@@ -49,7 +49,7 @@ final class Commit {
     return writes.stream().map(Writes::name).toList();
   }
 
-  List<Store.Revision> apply(View before, Timestamp time) {
+  List<Store.Revision> apply(DatabaseView before, Timestamp time) {
     for (Write write : writes) {
       if (write.hasTransform()) {
         throw new UnsupportedOperationException("a write that is only a transform");
@@ -57,19 +57,19 @@ final class Commit {
       Names.document(Names.relative(Writes.name(write)));
       Limits.checkFields(write.getUpdate().getFieldsMap(), 0);
     }
-    Map<String, Partial> latest = new HashMap<>();
+    Map<String, PartlyParsedDocument> latest = new HashMap<>();
     read(before).forEach(document -> latest.put(document.head().getName(), document));
     for (Write write : writes) {
-      Partial stored = requireNonNull(latest.get(Writes.name(write)));
+      PartlyParsedDocument stored = requireNonNull(latest.get(Writes.name(write)));
       Document current = stored.head();
       check(write.getCurrentDocument(), current);
       if (write.hasDelete()) {
         results.add(WriteResult.getDefaultInstance());
       }
-      Partial next =
+      PartlyParsedDocument next =
           write.hasDelete()
-              ? Partial.whole(Writes.absent(current.getName()))
-              : new Partial(update(current, write, time), stored.rest());
+              ? PartlyParsedDocument.whole(Writes.absent(current.getName()))
+              : new PartlyParsedDocument(update(current, write, time), stored.rest());
       latest.put(current.getName(), next);
       revisions.add(new Store.Revision(current, next));
     }
@@ -79,7 +79,7 @@ final class Commit {
   /**
    * Only the fields that the writes touch, unless one replaces a document or may make it too large.
    */
-  private Stream<Partial> read(View before) {
+  private Stream<PartlyParsedDocument> read(DatabaseView before) {
     List<String> names = names();
     if (Set.copyOf(names).size() < names.size()
         || writes.stream()
@@ -87,15 +87,15 @@ final class Commit {
                 write ->
                     write.hasUpdate()
                         && (!write.hasUpdateMask()
-                            || write.getSerializedSize() > Partial.SMALL_BYTES))) {
-      return before.get(names).map(Partial::whole);
+                            || write.getSerializedSize() > PartlyParsedDocument.SMALL_BYTES))) {
+      return before.get(names).map(PartlyParsedDocument::whole);
     }
     Set<String> paths = new HashSet<>();
     for (Write write : writes) {
       paths.addAll(write.getUpdateMask().getFieldPathsList());
       write.getUpdateTransformsList().forEach(transform -> paths.add(transform.getFieldPath()));
     }
-    return before.open(names, Partial.tops(paths.stream().map(FieldName::parse)));
+    return before.open(names, PartlyParsedDocument.tops(paths.stream().map(FieldName::parse)));
   }
 
   private Document update(Document current, Write write, Timestamp time) {

@@ -17,7 +17,8 @@ import java.util.List;
 final class Listings {
   private Listings() {}
 
-  static ListCollectionIdsResponse collections(ListCollectionIdsRequest request, View view) {
+  static ListCollectionIdsResponse collections(
+      ListCollectionIdsRequest request, DatabaseView view) {
     List<String> ids = children(view, request.getParent(), request.getPageToken());
     List<String> page = first(ids, request.getPageSize());
     return ListCollectionIdsResponse.newBuilder()
@@ -26,7 +27,8 @@ final class Listings {
         .build();
   }
 
-  static ListDocumentsResponse documents(ListDocumentsRequest request, View view, Traffic traffic) {
+  static ListDocumentsResponse documents(
+      ListDocumentsRequest request, DatabaseView view, TrafficListener traffic) {
     if (!request.getOrderBy().isEmpty()
         || request.hasTransaction()
         || request.getCollectionId().isEmpty()) {
@@ -53,7 +55,7 @@ final class Listings {
         document, mask.getFieldPathsList().stream().map(FieldName::parse).toList());
   }
 
-  private static List<String> children(View view, String path, String after) {
+  private static List<String> children(DatabaseView view, String path, String after) {
     return view.children(path)
         .filter(id -> after.isEmpty() || Names.ORDER.compare(id, after) > 0)
         .sorted(Names.ORDER)

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The local documents laid over the real ones. A local entry, even a deleted one, hides its twin.
  */
-record OverlayView(Snapshot local, Underlay underlay) implements View {
+record OverlayView(Snapshot local, UnderlyingDatabase underlay) implements DatabaseView {
   @Override
   public Stream<Document> get(List<String> names) {
     return Lists.partition(names, 200).stream()
@@ -66,7 +66,7 @@ record OverlayView(Snapshot local, Underlay underlay) implements View {
   @Override
   public long count(QueryRun query, long upTo) {
     if (underlay.isSampled(query) || query.isCut()) {
-      return View.super.count(query, upTo);
+      return DatabaseView.super.count(query, upTo);
     }
     long hidden = query.admitted(local.originals()).count();
     long real =

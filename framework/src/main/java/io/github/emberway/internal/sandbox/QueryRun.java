@@ -98,7 +98,7 @@ final class QueryRun {
     return Comparator.comparing(rules::position, rules::compare);
   }
 
-  Stream<Document> documents(View view) {
+  Stream<Document> documents(DatabaseView view) {
     Stream<Document> found = view.matches(this).limit(needed()).skip(query.getOffset());
     Set<FieldName> selected = Queries.selected(query);
     return selected == null ? found : found.map(document -> Fields.project(document, selected));
@@ -111,7 +111,7 @@ final class QueryRun {
     List<byte[]> fields =
         selected == null
             ? null
-            : Partial.tops(Stream.concat(selected.stream(), rules.fields().stream()));
+            : PartlyParsedDocument.tops(Stream.concat(selected.stream(), rules.fields().stream()));
     String id = collectionId();
     String path = path();
     Predicate<Document> inCollection =

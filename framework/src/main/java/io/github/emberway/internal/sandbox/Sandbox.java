@@ -6,7 +6,7 @@ import com.google.cloud.firestore.Firestore;
 import com.google.common.net.InetAddresses;
 import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.internal.wire.LocalClients;
-import io.github.emberway.internal.wire.Reads;
+import io.github.emberway.internal.wire.ReadOnlyDatabase;
 import io.github.emberway.internal.wire.Threads;
 import io.grpc.Server;
 import io.grpc.ServerBuilder;
@@ -35,7 +35,7 @@ public final class Sandbox implements AutoCloseable {
   private static final int MAX_REQUEST_BYTES = 10 << 20;
 
   private final Store store;
-  private final @Nullable Underlay underlay;
+  private final @Nullable UnderlyingDatabase underlay;
   private final Transactions transactions;
   private final String host;
   private final List<Server> servers = new CopyOnWriteArrayList<>();
@@ -48,7 +48,7 @@ public final class Sandbox implements AutoCloseable {
           new SynchronousQueue<>(),
           Threads.named("sandbox"));
 
-  private Sandbox(Store store, @Nullable Underlay underlay, String host) {
+  private Sandbox(Store store, @Nullable UnderlyingDatabase underlay, String host) {
     this.store = store;
     this.underlay = underlay;
     this.transactions =
@@ -73,11 +73,12 @@ public final class Sandbox implements AutoCloseable {
    * @param history the full name of the collection that is never sampled
    * @param serverTime the real database's time now
    */
-  public static Sandbox over(Reads real, int sample, String history, Instant serverTime) {
+  public static Sandbox over(
+      ReadOnlyDatabase real, int sample, String history, Instant serverTime) {
     Path file = StoreFile.newTemporary();
     Store store = new Store(StoreFile.throwaway(file), file);
     store.notBefore(serverTime);
-    return new Sandbox(store, new Underlay(real, sample, history, store), "dry-run");
+    return new Sandbox(store, new UnderlyingDatabase(real, sample, history, store), "dry-run");
   }
 
   public static String hostOf(Path file) {
@@ -86,10 +87,10 @@ public final class Sandbox implements AutoCloseable {
 
   /** A real SDK client that can reach nothing but this sandbox. The caller closes it. */
   public Firestore client(String projectId, String databaseId) {
-    return client(projectId, databaseId, Traffic.NONE);
+    return client(projectId, databaseId, TrafficListener.NONE);
   }
 
-  public Firestore client(String projectId, String databaseId, Traffic traffic) {
+  public Firestore client(String projectId, String databaseId, TrafficListener traffic) {
     String name = InProcessServerBuilder.generateName();
     start(InProcessServerBuilder.forName(name), traffic);
     return LocalClients.over(
@@ -103,10 +104,10 @@ public final class Sandbox implements AutoCloseable {
 
   /** Also serves on a free loopback port, and returns "host:port". */
   public String listen() {
-    return listen(Traffic.NONE, List.of());
+    return listen(TrafficListener.NONE, List.of());
   }
 
-  public String listen(Traffic traffic, List<ServerInterceptor> interceptors) {
+  public String listen(TrafficListener traffic, List<ServerInterceptor> interceptors) {
     if (underlay != null) {
       throw new IllegalStateException("An overlay of a real database is never put on a port.");
     }
@@ -128,12 +129,12 @@ public final class Sandbox implements AutoCloseable {
     store.close();
   }
 
-  private Server start(ServerBuilder<?> builder, Traffic traffic) {
+  private Server start(ServerBuilder<?> builder, TrafficListener traffic) {
     try {
       Server server =
           builder
               .executor(executor)
-              .addService(new Service(transactions, underlay, traffic).definition())
+              .addService(new FirestoreService(transactions, underlay, traffic).definition())
               .build()
               .start();
       servers.add(server);

@@ -16,7 +16,7 @@ import org.h2.mvstore.RootReference;
 import org.jspecify.annotations.Nullable;
 
 /** The store at one moment. Later writes do not show in it. */
-final class Snapshot implements View, AutoCloseable {
+final class Snapshot implements DatabaseView, AutoCloseable {
   /** Sorts after every character of a key. */
   private static final char LAST = '\u00ff';
 
@@ -45,7 +45,7 @@ final class Snapshot implements View, AutoCloseable {
   }
 
   static Document parse(byte[] bytes) {
-    return Partial.parse(bytes, null).head();
+    return PartlyParsedDocument.parse(bytes, null).head();
   }
 
   Timestamp time() {
@@ -80,14 +80,15 @@ final class Snapshot implements View, AutoCloseable {
   }
 
   @Override
-  public Stream<Partial> open(List<String> names, List<byte[]> fields) {
+  public Stream<PartlyParsedDocument> open(List<String> names, List<byte[]> fields) {
     return names.stream()
         .map(
             name -> {
               byte[] bytes = documents.map().get(documents.root().root, key(name));
               return bytes == null
-                  ? Partial.whole(Writes.absent(name))
-                  : Partial.parse(bytes, bytes.length > Partial.SMALL_BYTES ? null : fields);
+                  ? PartlyParsedDocument.whole(Writes.absent(name))
+                  : PartlyParsedDocument.parse(
+                      bytes, bytes.length > PartlyParsedDocument.SMALL_BYTES ? null : fields);
             });
   }
 
@@ -100,7 +101,7 @@ final class Snapshot implements View, AutoCloseable {
   @Override
   public long count(QueryRun query, long upTo) {
     if (!query.isWhole()) {
-      return View.super.count(query, upTo);
+      return DatabaseView.super.count(query, upTo);
     }
     String prefix = key(query.collectionId(), query.path());
     return Streams.stream(cursor(prefix, prefix))
@@ -138,7 +139,7 @@ final class Snapshot implements View, AutoCloseable {
                     : Collections.min(List.of(prefix + LAST, key(collectionId, end))),
                 false);
     return Streams.stream(cursor)
-        .map(key -> Partial.parse(cursor.getValue(), fields).head())
+        .map(key -> PartlyParsedDocument.parse(cursor.getValue(), fields).head())
         .filter(document -> Writes.exists(document) && Names.isUnder(document.getName(), path));
   }
 

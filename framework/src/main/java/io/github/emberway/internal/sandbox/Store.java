@@ -24,7 +24,7 @@ final class Store implements AutoCloseable {
   private static final int UNSAVED_BYTES = 8 << 20;
 
   /** A document before a write and after it. Either may be absent. */
-  record Revision(Document before, Partial after) {}
+  record Revision(Document before, PartlyParsedDocument after) {}
 
   private final MVStore store;
   private final MVMap<String, byte[]> documents;

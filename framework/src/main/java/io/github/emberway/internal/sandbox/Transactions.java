@@ -26,19 +26,20 @@ final class Transactions implements AutoCloseable {
   private static final Duration LOCK_WAIT = Duration.ofSeconds(2);
   private static final Duration LIFETIME = Duration.ofSeconds(270);
 
-  private record Open(long since, @Nullable Snapshot frozen, List<Predicate<View>> stillTrue) {}
+  private record Open(
+      long since, @Nullable Snapshot frozen, List<Predicate<DatabaseView>> stillTrue) {}
 
   private final Store store;
-  private final Function<Snapshot, View> views;
+  private final Function<Snapshot, DatabaseView> views;
   private final Map<ByteString, Open> open = new HashMap<>();
   private final Map<String, ByteString> locks = new HashMap<>();
 
-  Transactions(Store store, Function<Snapshot, View> views) {
+  Transactions(Store store, Function<Snapshot, DatabaseView> views) {
     this.store = store;
     this.views = views;
   }
 
-  View view(Snapshot snapshot) {
+  DatabaseView view(Snapshot snapshot) {
     return views.apply(snapshot);
   }
 
@@ -64,7 +65,8 @@ final class Transactions implements AutoCloseable {
    * @param names the documents to lock
    * @param answer what the read would find in a snapshot
    */
-  synchronized Snapshot read(ByteString id, List<String> names, Function<View, Object> answer) {
+  synchronized Snapshot read(
+      ByteString id, List<String> names, Function<DatabaseView, Object> answer) {
     if (id.isEmpty()) {
       return store.snapshot();
     }

@@ -75,7 +75,7 @@ final class CoreTags {
     String digits = text.replace("_", "");
     return FRACTION.matcher(digits).matches() && Double.isFinite(Double.parseDouble(digits))
         ? Double.valueOf(digits).toString()
-        : Scalars.isInfiniteOrNaN(text) ? text : null;
+        : ScalarTypes.isInfiniteOrNaN(text) ? text : null;
   }
 
   private static @Nullable String truth(String text) {

@@ -23,14 +23,14 @@ public final class DocumentYaml {
   /** The fields by path. {@code root} is what references start with. */
   public static Map<String, Map<String, Value>> read(String name, ByteBuffer bytes, String root) {
     Problems problems = new Problems();
-    Parts parts = new Parts(problems);
+    StepPartsReader parts = new StepPartsReader(problems);
     Environment environment = new Environment(root, "", Map.of(), Instant.EPOCH);
     Map<String, Map<String, Value>> documents = new TreeMap<>();
     parts.each(
         List.of(bytes),
         content -> {
           Node.Mapping all =
-              Shapes.mapping(
+              NodeReader.mapping(
                   YamlTree.read(name, Spec.decode(name, content), problems),
                   "a fixture",
                   "users/ann: {name: Ann}");
@@ -40,9 +40,9 @@ public final class DocumentYaml {
                 PathTemplate path = parts.path(entry.key(), true);
                 Literal data =
                     new Literal(
-                        new Literals(parts)
+                        new LiteralReader(parts)
                             .document(
-                                Shapes.mapping(
+                                NodeReader.mapping(
                                     entry.value(), "the document's data", "{name: Ann}")));
                 SpecException.check(
                     path.where(),

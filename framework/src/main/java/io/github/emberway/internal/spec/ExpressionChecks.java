@@ -35,7 +35,7 @@ final class ExpressionChecks {
 
   private ExpressionChecks() {}
 
-  static void check(Node.Scalar node, Expression expression, Review review) {
+  static void check(Node.Scalar node, Expression expression, StepMistakes review) {
     for (String comment : node.folded().isEmpty() ? List.<String>of() : expression.comments()) {
       boolean swallows =
           node.folded().size() > 1

@@ -31,12 +31,12 @@ final class NodeArguments implements Arguments {
   private final Node.Mapping holder;
   private final Node.Entry entry;
   private final Node node;
-  private final Parts parts;
+  private final StepPartsReader parts;
   private final Set<String> lookups;
   private final Map<String, Value> meaning = new HashMap<>();
   private final Set<String> written = new TreeSet<>();
 
-  NodeArguments(String name, Node.Mapping holder, Parts parts, Set<String> lookups) {
+  NodeArguments(String name, Node.Mapping holder, StepPartsReader parts, Set<String> lookups) {
     this.name = name;
     this.holder = holder;
     this.entry = requireNonNull(holder.entries().get(name));
@@ -63,7 +63,7 @@ final class NodeArguments implements Arguments {
   public List<Field<Literal>> fieldValues() {
     return fields(
         "{plan: free}",
-        value -> new Literal(new Literals(parts).read(value, true)),
+        value -> new Literal(new LiteralReader(parts).read(value, true)),
         Literal::written);
   }
 
@@ -96,7 +96,8 @@ final class NodeArguments implements Arguments {
   public List<FieldName> fieldList() {
     Set<FieldName> fields = new TreeSet<>();
     parts.each(
-        Shapes.items(node, subject(), name + ": [field]"), item -> fields.add(parts.field(item)));
+        NodeReader.items(node, subject(), name + ": [field]"),
+        item -> fields.add(parts.field(item)));
     fields.forEach(field -> written.add(field.toString()));
     meaning.put(name, Values.strings(fields.stream().map(FieldName::toString).toList()));
     return List.copyOf(fields);
@@ -104,10 +105,10 @@ final class NodeArguments implements Arguments {
 
   @Override
   public Literal data() {
-    Node.Mapping data = Shapes.mapping(node, subject(), name + ": {plan: free}");
-    Misplaced.check(data, name, parts);
+    Node.Mapping data = NodeReader.mapping(node, subject(), name + ": {plan: free}");
+    MisplacedKeyCheck.check(data, name, parts);
     parts.review(review -> ValueChecks.dottedNames(data, name, review));
-    Value value = new Literals(parts).data(data);
+    Value value = new LiteralReader(parts).data(data);
     written.addAll(data.entries().keySet());
     meaning.put(name, value);
     return new Literal(value);
@@ -118,7 +119,7 @@ final class NodeArguments implements Arguments {
     Map<PathTemplate, Literal> documents = new LinkedHashMap<>();
     Map<String, Value> byPath = new HashMap<>();
     parts.each(
-        Shapes.entries(node, subject(), name + ": {plans/free: {seats: 1}}"),
+        NodeReader.entries(node, subject(), name + ": {plans/free: {seats: 1}}"),
         document -> {
           PathTemplate path = parts.target(document.key(), true);
           if (Names.segments(path.text()).contains("*")) {
@@ -127,9 +128,9 @@ final class NodeArguments implements Arguments {
                 "a document's path takes no `*`. To change many documents, use `collection`.");
           }
           Node.Mapping fields =
-              Shapes.mapping(document.value(), "the document's data", "{seats: 1}");
+              NodeReader.mapping(document.value(), "the document's data", "{seats: 1}");
           parts.review(review -> ValueChecks.dottedNames(fields, name, review));
-          Value data = new Literals(parts).document(fields);
+          Value data = new LiteralReader(parts).document(fields);
 
           documents.put(path, new Literal(data));
           byPath.put(path.text(), data);
@@ -152,7 +153,7 @@ final class NodeArguments implements Arguments {
 
   @Override
   public void requireTrue() {
-    if (!Shapes.flag(node, subject())) {
+    if (!NodeReader.flag(node, subject())) {
       throw new SpecException(
           node, subject() + " takes only true. Remove the step if it is not to run.");
     }
@@ -165,7 +166,7 @@ final class NodeArguments implements Arguments {
     if (flag == null) {
       throw new SpecException(where(), subject() + " needs `" + key + "` beside it: " + help + ".");
     }
-    boolean value = Shapes.flag(flag, "`" + key + "`");
+    boolean value = NodeReader.flag(flag, "`" + key + "`");
     meaning.put(key, Values.of(value));
     written.add(key + ": " + value);
     return value;
@@ -177,7 +178,7 @@ final class NodeArguments implements Arguments {
     String word =
         choice == null
             ? "fail"
-            : Shapes.choice(choice, "`onConflict`", List.of("fail", "overwrite", "keep"));
+            : NodeReader.choice(choice, "`onConflict`", List.of("fail", "overwrite", "keep"));
     meaning.put("onConflict", Values.of(word));
     return OnConflict.valueOf(word.toUpperCase(Locale.ROOT));
   }
@@ -192,7 +193,7 @@ final class NodeArguments implements Arguments {
       String example, Function<Node, T> read, Function<T, Value> digested) {
     List<Field<T>> fields = new ArrayList<>();
     parts.each(
-        Shapes.entries(node, subject(), name + ": " + example),
+        NodeReader.entries(node, subject(), name + ": " + example),
         field -> {
           Node.Scalar key = field.key();
           fields.add(
@@ -201,7 +202,7 @@ final class NodeArguments implements Arguments {
                   read.apply(field.value()),
                   key.where()));
         });
-    Misplaced.check((Node.Mapping) node, name, parts);
+    MisplacedKeyCheck.check((Node.Mapping) node, name, parts);
     checkApart(fields);
     Map<String, Value> byPath = new HashMap<>();
     fields.forEach(field -> byPath.put(field.name().toString(), digested.apply(field.value())));

@@ -19,7 +19,7 @@ final class PathChecks {
   private PathChecks() {}
 
   /** The path of a collection or a document, as it stands in the file. */
-  static void path(Node.Scalar node, String path, boolean takesWildcards, Review review) {
+  static void path(Node.Scalar node, String path, boolean takesWildcards, StepMistakes review) {
     if (CoreTags.TEXT.equals(node.tag())) {
       return;
     }
@@ -59,7 +59,7 @@ final class PathChecks {
   }
 
   /** An expression that gives a path. Only the texts in it are known. */
-  static void computed(Node.Scalar node, Expression expression, Review review) {
+  static void computed(Node.Scalar node, Expression expression, StepMistakes review) {
     List<String> tokens = expression.tokens();
     boolean isTemplate = tokens.contains("replace") || tokens.contains("matches");
     for (int i = 0; i < tokens.size() && node.tag() == null && !isTemplate; i++) {
@@ -90,7 +90,7 @@ final class PathChecks {
   }
 
   /** A field path, as it stands in the file. */
-  static void field(Node.Scalar node, Review review) {
+  static void field(Node.Scalar node, StepMistakes review) {
     Placeholders.inField(node.text()).ifPresent(sentence -> review.refuse(node.where(), sentence));
     ValueChecks.otherToolsKey(node, review);
     if (node.text().startsWith("doc.")) {
@@ -102,7 +102,7 @@ final class PathChecks {
     }
   }
 
-  private static void warnOfLiteralId(Position where, String remedy, Review review) {
+  private static void warnOfLiteralId(Position where, String remedy, StepMistakes review) {
     review.warn(where, "this path holds the literal id `id`. " + remedy);
   }
 }

@@ -46,14 +46,14 @@ record QueryFilter(FieldName field, String operator, Literal operand) {
   private static final String EXAMPLE = "query: [{field: status, eq: active}]";
 
   /** The filters in an order that does not depend on the file's. */
-  static List<QueryFilter> readAll(Node query, Parts parts) {
+  static List<QueryFilter> readAll(Node query, StepPartsReader parts) {
     List<QueryFilter> filters = new ArrayList<>();
     parts.each(
-        Shapes.items(query, "`query`", EXAMPLE),
+        NodeReader.items(query, "`query`", EXAMPLE),
         item -> {
-          Node.Mapping filter = Shapes.mapping(item, "a filter", EXAMPLE);
+          Node.Mapping filter = NodeReader.mapping(item, "a filter", EXAMPLE);
           Set<String> meant =
-              Shapes.checkKeys(
+              NodeReader.checkKeys(
                   filter,
                   Lists.asList("field", OPERATORS.keySet().toArray(String[]::new)),
                   parts.problems());
@@ -89,11 +89,11 @@ record QueryFilter(FieldName field, String operator, Literal operand) {
     return Filters.of(field, requireNonNull(OPERATORS.get(operator)), operand.in(environment));
   }
 
-  private static Value operand(String operator, Node node, Parts parts) {
-    Literals literals = new Literals(parts);
+  private static Value operand(String operator, Node node, StepPartsReader parts) {
+    LiteralReader literals = new LiteralReader(parts);
     if (Set.of("in", "notIn", "containsAny").contains(operator)) {
       List<Value> values =
-          Shapes.items(node, "`" + operator + "`", operator + ": [a, b]").stream()
+          NodeReader.items(node, "`" + operator + "`", operator + ": [a, b]").stream()
               .map(item -> literals.read(item, false))
               .toList();
       if (!values.stream().allMatch(Filters::isOrdered)) {

@@ -49,7 +49,7 @@ public final class Spec {
   /** If this adds to {@code problems}, the result is good for {@link #check} and nothing else. */
   public static Spec read(String file, ByteBuffer bytes, Problems problems) {
     Spec spec = new Spec(bytes);
-    Parts parts = new Parts(problems);
+    StepPartsReader parts = new StepPartsReader(problems);
     int before = problems.reports();
     String text = parts.attempt(() -> decode(file, bytes));
     if (text != null) {
@@ -99,7 +99,7 @@ public final class Spec {
             needsParams
                 ? environment.params().get(name)
                 : environment.params().getOrDefault(name, name);
-    Parts checker = new Parts(problems);
+    StepPartsReader checker = new StepPartsReader(problems);
     for (StepSpec step : steps) {
       int before = problems.reports();
       checker.each(
@@ -185,7 +185,7 @@ public final class Spec {
   }
 
   /** One for each step. {@code params} are the names of those that the run has. */
-  public List<Review> review(Set<String> params) {
+  public List<StepMistakes> review(Set<String> params) {
     return steps.stream()
         .map(step -> step.parts().review(params, step.logic().lookups().keySet()))
         .toList();
@@ -213,20 +213,22 @@ public final class Spec {
   }
 
   private void read(Node root, Problems problems) {
-    Node.Mapping file = Shapes.mapping(root, "the file", "steps: [...]");
-    Parts parts = new Parts(problems);
-    Set<String> meant = Shapes.checkKeys(file, KEYS, problems);
+    Node.Mapping file = NodeReader.mapping(root, "the file", "steps: [...]");
+    StepPartsReader parts = new StepPartsReader(problems);
+    Set<String> meant = NodeReader.checkKeys(file, KEYS, problems);
     parts.each(
-        Stream.ofNullable(file.get("description")).filter(node -> !Shapes.isEmpty(node)).toList(),
-        node -> description = Shapes.text(node, "`description`").strip());
+        Stream.ofNullable(file.get("description"))
+            .filter(node -> !NodeReader.isEmpty(node))
+            .toList(),
+        node -> description = NodeReader.text(node, "`description`").strip());
     parts.each(
         Stream.ofNullable(file.get("reversible")).toList(),
-        node -> reversible = Shapes.flag(node, "`reversible`"));
+        node -> reversible = NodeReader.flag(node, "`reversible`"));
     Node list = file.get("steps");
     if (list != null) {
       parts.each(
-          Shapes.items(list, "`steps`", "- {collection: users, update: {plan: free}}"),
-          step -> steps.add(StepReader.read(step, new Parts(problems))));
+          NodeReader.items(list, "`steps`", "- {collection: users, update: {plan: free}}"),
+          step -> steps.add(StepReader.read(step, new StepPartsReader(problems))));
     } else if (!meant.contains("steps")) {
       throw new SpecException(file, "the file needs `steps:`, with a list of steps under it.");
     }

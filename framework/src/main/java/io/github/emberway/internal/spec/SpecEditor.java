@@ -24,7 +24,7 @@ final class SpecEditor implements Editor {
   private final Environment environment;
   private final StepReach reach;
   private final Selection selection;
-  private final Comparisons comparisons;
+  private final FieldComparisons comparisons;
   private final OwnWrites ownWrites;
   private final FieldOrigins origins;
   private final boolean creates;
@@ -34,7 +34,7 @@ final class SpecEditor implements Editor {
       Environment environment,
       StepReach reach,
       Selection selection,
-      Comparisons comparisons) {
+      FieldComparisons comparisons) {
     this.logic = logic;
     this.environment = environment;
     this.reach = reach;

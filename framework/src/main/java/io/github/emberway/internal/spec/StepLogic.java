@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 record StepLogic(
     @Nullable Expression where, Map<String, Expression> lookups, List<Operation> operations) {
   Editor in(
-      Environment environment, StepReach reach, Selection selection, Comparisons comparisons) {
+      Environment environment, StepReach reach, Selection selection, FieldComparisons comparisons) {
     return new SpecEditor(this, environment, reach, selection, comparisons);
   }
 

@@ -35,22 +35,23 @@ final class StepReader {
           .toList();
 
   private final Node.Mapping step;
-  private final Parts parts;
+  private final StepPartsReader parts;
   private final List<Operation> operations = new ArrayList<>();
   private final List<NodeArguments> arguments = new ArrayList<>();
   private final Map<String, Expression> lookups = new TreeMap<>();
   private final Set<String> lookupNames = new HashSet<>();
   private final Set<String> misspelt;
 
-  private StepReader(Node.Mapping step, Parts parts) {
+  private StepReader(Node.Mapping step, StepPartsReader parts) {
     this.step = step;
     this.parts = parts;
-    this.misspelt = Shapes.checkKeys(step, KEYS, parts.problems());
+    this.misspelt = NodeReader.checkKeys(step, KEYS, parts.problems());
   }
 
-  static StepSpec read(Node node, Parts parts) {
+  static StepSpec read(Node node, StepPartsReader parts) {
     return new StepReader(
-            Shapes.mapping(node, "a step", "- {collection: users, update: {plan: free}}"), parts)
+            NodeReader.mapping(node, "a step", "- {collection: users, update: {plan: free}}"),
+            parts)
         .read();
   }
 
@@ -121,7 +122,7 @@ final class StepReader {
 
   private void readLookups(Node node) {
     parts.each(
-        Shapes.entries(node, "`lookup`", "lookup: {author: doc.authorRef}"),
+        NodeReader.entries(node, "`lookup`", "lookup: {author: doc.authorRef}"),
         entry -> {
           String name = entry.key().text();
           if (!name.matches("[A-Za-z_][A-Za-z_0-9]*")
@@ -151,16 +152,16 @@ final class StepReader {
                 OPTION_KEYS.stream())
             .toList();
     parts.each(
-        Shapes.items(list, "`do`", "do: [{remove: [a]}]"),
+        NodeReader.items(list, "`do`", "do: [{remove: [a]}]"),
         item -> {
-          Node.Mapping holder = Shapes.mapping(item, "an entry of `do`", "- remove: [a]");
+          Node.Mapping holder = NodeReader.mapping(item, "an entry of `do`", "- remove: [a]");
           if (operations.stream().anyMatch(Operation::isLast)) {
             throw new SpecException(
                 item,
                 "nothing can follow `delete` or `moveTo`, since the document is gone by then. Put"
                     + " this before it.");
           }
-          readOperation(holder, Shapes.checkKeys(holder, keys, parts.problems()));
+          readOperation(holder, NodeReader.checkKeys(holder, keys, parts.problems()));
         });
     parts.review(review -> warnOfChangedSource(list.where(), review));
   }
@@ -168,7 +169,7 @@ final class StepReader {
   /**
    * People take a field out "for the copy", and the operations before a copy change the source too.
    */
-  private void warnOfChangedSource(Position where, Review review) {
+  private void warnOfChangedSource(Position where, StepMistakes review) {
     boolean removesBeforeCopy =
         operations.stream()
             .dropWhile(one -> !one.removesFields())

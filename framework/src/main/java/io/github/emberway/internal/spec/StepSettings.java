@@ -13,14 +13,14 @@ record StepSettings(
 
   private static final int DEFAULT_MAX_ERRORS = 100;
 
-  static StepSettings read(Node.Mapping step, Parts parts) {
+  static StepSettings read(Node.Mapping step, StepPartsReader parts) {
     Node onError = step.get("onError");
     boolean skip =
         onError != null
             && "skip"
                 .equals(
                     parts.attempt(
-                        () -> Shapes.choice(onError, "`onError`", List.of("fail", "skip"))));
+                        () -> NodeReader.choice(onError, "`onError`", List.of("fail", "skip"))));
     return new StepSettings(
         skip,
         number(step, parts, "maxErrors", 0, Integer.MAX_VALUE, DEFAULT_MAX_ERRORS),
@@ -40,11 +40,11 @@ record StepSettings(
   }
 
   private static int number(
-      Node.Mapping step, Parts parts, String key, int least, int most, int unset) {
+      Node.Mapping step, StepPartsReader parts, String key, int least, int most, int unset) {
     Node node = step.get(key);
     return node == null
         ? unset
         : Objects.requireNonNullElse(
-            parts.attempt(() -> Shapes.number(node, "`" + key + "`", least, most)), unset);
+            parts.attempt(() -> NodeReader.number(node, "`" + key + "`", least, most)), unset);
   }
 }

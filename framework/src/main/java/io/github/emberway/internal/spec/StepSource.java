@@ -18,9 +18,9 @@ import java.util.Map;
  * @param path a collection's path, or a collection group's id
  */
 record StepSource(PathTemplate path, boolean group, List<QueryFilter> filters) {
-  static PathTemplate readPath(Node node, boolean group, Parts parts) {
-    String text = Shapes.text(node, group ? "`collectionGroup`" : "`collection`");
-    if (group && (Parts.withoutOuterSlashes(text).contains("/") || text.contains("*"))) {
+  static PathTemplate readPath(Node node, boolean group, StepPartsReader parts) {
+    String text = NodeReader.text(node, group ? "`collectionGroup`" : "`collection`");
+    if (group && (StepPartsReader.withoutOuterSlashes(text).contains("/") || text.contains("*"))) {
       throw new SpecException(
           node,
           "`collectionGroup` takes one id, not "

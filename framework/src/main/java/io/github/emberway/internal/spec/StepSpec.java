@@ -37,7 +37,7 @@ record StepSpec(
     @Nullable StepSource source,
     StepLogic logic,
     StepSettings settings,
-    Parts parts,
+    StepPartsReader parts,
     Value shape,
     Value meaning) {
   /** Needs every expression compiled, and every path checked against this environment. */
@@ -66,7 +66,7 @@ record StepSpec(
             environment,
             new StepReach(logic, parts.expressions()),
             selection,
-            new Comparisons(
+            new FieldComparisons(
                 logic.where(), source == null ? List.of() : source.filters(), environment, where));
     return new Step(
             where.file() + ":" + where.line(),

@@ -34,7 +34,7 @@ final class ValueChecks {
 
   private ValueChecks() {}
 
-  static void value(Node.Scalar value, Review review) {
+  static void value(Node.Scalar value, StepMistakes review) {
     if (CoreTags.TEXT.equals(value.tag())) {
       return;
     }
@@ -77,7 +77,7 @@ final class ValueChecks {
   }
 
   /** The bound of a range in a query, where a text would choose other documents than a time. */
-  static void bound(Node node, Review review) {
+  static void bound(Node node, StepMistakes review) {
     if (node instanceof Node.Scalar value
         && value.isBare()
         && value.text().matches("now(\\W.*)?")) {
@@ -87,7 +87,7 @@ final class ValueChecks {
     }
   }
 
-  static void otherToolsKey(Node.Scalar key, Review review) {
+  static void otherToolsKey(Node.Scalar key, StepMistakes review) {
     if (key.tag() == null && OTHER_TOOLS_KEY.matcher(key.text()).matches()) {
       review.warn(
           key.where(),
@@ -98,7 +98,7 @@ final class ValueChecks {
   }
 
   /** The key of a map that is stored. */
-  static void name(Node.Scalar key, Review review) {
+  static void name(Node.Scalar key, StepMistakes review) {
     otherToolsKey(key, review);
     if (key.tag() == null) {
       placeholders(
@@ -110,7 +110,7 @@ final class ValueChecks {
   }
 
   /** The keys of an operation that takes names, which people expect to be paths as elsewhere. */
-  static void dottedNames(Node.Mapping data, String operation, Review review) {
+  static void dottedNames(Node.Mapping data, String operation, StepMistakes review) {
     data.entries().values().stream()
         .map(Node.Entry::key)
         .filter(key -> key.isBare() && key.text().contains("."))
@@ -128,7 +128,7 @@ final class ValueChecks {
 
   /** {@code remedy} takes the name of a param, and says how to get its value. */
   static void placeholders(
-      String text, Position where, Review review, UnaryOperator<String> remedy) {
+      String text, Position where, StepMistakes review, UnaryOperator<String> remedy) {
     for (Matcher found = PLACEHOLDER.matcher(text); found.find(); ) {
       String inside = found.group(1).strip();
       String param =
@@ -144,7 +144,7 @@ final class ValueChecks {
     }
   }
 
-  private static boolean isExpression(String text, Review review) {
+  private static boolean isExpression(String text, StepMistakes review) {
     boolean selects =
         SELECTS
             .matcher(text)

@@ -2,7 +2,7 @@ package io.github.emberway.internal.step;
 
 import com.google.firestore.v1.MapValue;
 import com.google.firestore.v1.Value;
-import io.github.emberway.internal.value.Stored;
+import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,7 +21,7 @@ public record Counts(
     long read, long matched, long written, long skipped, Map<String, Long> missing) {
   public static final Counts NONE = new Counts(0, 0, 0, 0, Map.of());
 
-  public static Counts from(Stored stored) {
+  public static Counts from(StoredFields stored) {
     Map<String, Long> missing = new TreeMap<>();
     for (Value entry : stored.list("missingFields")) {
       MapValue fields = entry.getMapValue();

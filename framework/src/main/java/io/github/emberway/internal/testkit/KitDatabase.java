@@ -20,7 +20,7 @@ import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -30,12 +30,12 @@ import java.util.stream.Collectors;
  * What the test kit does to one test's database. The environment has no effect. Not thread-safe.
  */
 public final class KitDatabase {
-  private final Wire wire;
+  private final RpcClient rpc;
   private Settings settings;
 
   /** With no {@code locations}, the default holds. */
   public KitDatabase(Firestore client, List<String> locations) {
-    this.wire = new Wire(client);
+    this.rpc = new RpcClient(client);
     this.settings =
         (locations.isEmpty() ? Settings.NONE : Settings.NONE.withList(Setting.LOCATIONS, locations))
             .withClient(client)
@@ -72,7 +72,7 @@ public final class KitDatabase {
 
   /** The fields by path. {@code name} is what errors call the text. */
   public Map<String, Map<String, Value>> parse(String name, ByteBuffer yaml) {
-    return DocumentYaml.read(name, yaml, wire.root());
+    return DocumentYaml.read(name, yaml, rpc.root());
   }
 
   /** Replaces any documents with the same paths. */
@@ -82,21 +82,21 @@ public final class KitDatabase {
             .map(
                 one ->
                     requireNonNull(
-                            Diff.between(Writes.absent(wire.name(one.getKey())), one.getValue()))
+                            Diff.between(Writes.absent(rpc.name(one.getKey())), one.getValue()))
                         .toBuilder()
                         .clearUpdateMask()
                         .clearCurrentDocument()
                         .build())
             .toList();
     if (!writes.isEmpty()) {
-      wire.commit(writes, ByteString.EMPTY);
+      rpc.commit(writes, ByteString.EMPTY);
     }
   }
 
   /** Every document outside the history. */
   public Map<String, Map<String, Value>> contents() {
-    return wire.all(Queries.group(wire.root(), "")).documents().stream()
-        .filter(document -> !Names.isUnder(document.getName(), wire.name(settings.history())))
+    return rpc.all(Queries.group(rpc.root(), "")).documents().stream()
+        .filter(document -> !Names.isUnder(document.getName(), rpc.name(settings.history())))
         .collect(
             Collectors.toMap(
                 document -> Names.relative(document.getName()), Document::getFieldsMap));

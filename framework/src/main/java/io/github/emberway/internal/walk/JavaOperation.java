@@ -11,7 +11,7 @@ import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.wire.Wire;
+import io.github.emberway.internal.wire.RpcClient;
 import io.github.emberway.traverse.OnConflict;
 import java.util.Collection;
 import java.util.List;
@@ -69,10 +69,10 @@ record JavaOperation(
   }
 
   static JavaOperation rename(Map<?, ?> oldToNew, OnConflict onConflict) {
-    List<FieldName> from = oldToNew.keySet().stream().map(Checks::field).toList();
-    List<FieldName> to = oldToNew.values().stream().map(Checks::field).toList();
-    Checks.apart(from);
-    Checks.apart(to);
+    List<FieldName> from = oldToNew.keySet().stream().map(ArgumentChecks::field).toList();
+    List<FieldName> to = oldToNew.values().stream().map(ArgumentChecks::field).toList();
+    ArgumentChecks.apart(from);
+    ArgumentChecks.apart(to);
     Map<FieldName, FieldName> targets = new TreeMap<>();
     IntStream.range(0, from.size()).forEach(i -> targets.put(from.get(i), to.get(i)));
     return new JavaOperation(
@@ -86,7 +86,7 @@ record JavaOperation(
   }
 
   static JavaOperation remove(Collection<?> keys) {
-    List<FieldName> fields = keys.stream().map(Checks::field).toList();
+    List<FieldName> fields = keys.stream().map(ArgumentChecks::field).toList();
     return new JavaOperation(
         shape("remove", fields.stream().map(FieldName::toString)),
         fields,
@@ -119,7 +119,7 @@ record JavaOperation(
             return draft;
           }
           String name =
-              Wire.root(reference.getFirestore()) + "/" + Names.document(reference.getPath());
+              RpcClient.root(reference.getFirestore()) + "/" + Names.document(reference.getPath());
           return move ? draft.moveTo(name, onConflict) : draft.copyTo(name, onConflict);
         });
   }

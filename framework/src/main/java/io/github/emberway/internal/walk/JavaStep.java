@@ -44,12 +44,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One operation of a migrator, as an editor and hooks for the engine. */
 final class JavaStep implements Editor, BatchHooks {
-  private final String label = Callers.current();
+  private final String label = UserCodeLocator.current();
   private final StepHost host;
   private final RunQueryRequest request;
   private final MigratorOptions options;
   private final JavaOperation operation;
-  private final Snapshots snapshots;
+  private final SnapshotFactory snapshots;
   private final @Nullable Set<FieldName> selected;
 
   JavaStep(StepHost host, Query query, MigratorOptions options, JavaOperation operation) {
@@ -57,7 +57,7 @@ final class JavaStep implements Editor, BatchHooks {
     this.request = capped(query, options.maxDocCount);
     this.options = options;
     this.operation = operation;
-    this.snapshots = new Snapshots(host.client());
+    this.snapshots = new SnapshotFactory(host.client());
     this.selected = Queries.selected(request.getStructuredQuery());
   }
 

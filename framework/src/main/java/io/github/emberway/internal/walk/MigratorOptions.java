@@ -27,7 +27,7 @@ final class MigratorOptions {
   @Nullable Boolean rampUp;
   @Nullable String name;
   Duration pause = Duration.ZERO;
-  Retries retries = Retries.NONE;
+  CallbackRetries retries = CallbackRetries.NONE;
   OnConflict onConflict = OnConflict.FAIL;
 
   static <T> List<T> plus(List<T> list, T more) {

@@ -11,7 +11,7 @@ import com.google.firestore.v1.StructuredQuery.Order;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.wire.Pager;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.internal.wire.RpcException;
 import io.github.emberway.traverse.Pages;
 import java.util.Iterator;
 import java.util.List;
@@ -19,21 +19,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a query's batches in its own order, each on the thread that asks for it. */
 final class OrderedPages implements Pages {
-  private final Walk walk;
+  private final TraversalState walk;
   private @Nullable Pager pager;
   private boolean iterated;
 
-  OrderedPages(Walk walk) {
+  OrderedPages(TraversalState walk) {
     this.walk = walk;
   }
 
   /** Null at the end. */
-  Walk.@Nullable Numbered next() {
+  TraversalState.@Nullable Numbered next() {
     if (walk.isOver() || (pager != null && pager.isDone())) {
       return null;
     }
     if (pager == null) {
-      pager = new Pager(walk.wire(), request());
+      pager = new Pager(walk.rpc(), request());
     } else {
       walk.pause(walk.options().pace().betweenBatches());
     }
@@ -51,10 +51,10 @@ final class OrderedPages implements Pages {
       @Override
       protected @Nullable List<QueryDocumentSnapshot> computeNext() {
         try {
-          Walk.Numbered batch = OrderedPages.this.next();
+          TraversalState.Numbered batch = OrderedPages.this.next();
           walk.stop().throwIfRequested();
           return batch == null ? endOfData() : batch.docs();
-        } catch (WireException e) {
+        } catch (RpcException e) {
           throw walk.explain(e);
         } finally {
           walk.stop().restoreInterrupt();
@@ -84,7 +84,7 @@ final class OrderedPages implements Pages {
       return sent;
     }
     QueryRules rules = new QueryRules(reversed);
-    Pager ends = new Pager(walk.wire(), Queries.select(sent, rules.fields()));
+    Pager ends = new Pager(walk.rpc(), Queries.select(sent, rules.fields()));
     Cursor.Builder start = Cursor.newBuilder().setBefore(true);
     Cursor.Builder end = Cursor.newBuilder();
     while (!ends.isDone()) {

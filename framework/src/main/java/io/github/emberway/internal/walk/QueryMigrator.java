@@ -41,7 +41,7 @@ public final class QueryMigrator implements Migrator {
 
   public static Migrator alone(Query query) {
     SdkVersion.check();
-    return within(new Standalone(query.getFirestore()), query);
+    return within(new StandaloneStepHost(query.getFirestore()), query);
   }
 
   public static Migrator within(StepHost host, Query query) {
@@ -56,29 +56,37 @@ public final class QueryMigrator implements Migrator {
   @Override
   public Migrator withBatchSize(int documents) {
     return with(
-        copy -> copy.batchSize = Checks.range("batchSize", documents, 1, Tuning.MAX_BATCH_SIZE));
+        copy ->
+            copy.batchSize =
+                ArgumentChecks.range("batchSize", documents, 1, Tuning.MAX_BATCH_SIZE));
   }
 
   @Override
   public Migrator withConcurrency(int batches) {
     return with(
-        copy -> copy.concurrency = Checks.range("concurrency", batches, 1, Tuning.MAX_CONCURRENCY));
+        copy ->
+            copy.concurrency =
+                ArgumentChecks.range("concurrency", batches, 1, Tuning.MAX_CONCURRENCY));
   }
 
   @Override
   public Migrator withMaxDocCount(int documents) {
-    return with(copy -> copy.maxDocCount = (int) Checks.atLeast("maxDocCount", documents, 0));
+    return with(
+        copy -> copy.maxDocCount = (int) ArgumentChecks.atLeast("maxDocCount", documents, 0));
   }
 
   @Override
   public Migrator withPauseBetweenBatches(Duration pause) {
-    return with(copy -> copy.pause = Checks.time("pauseBetweenBatches", pause, Duration.ZERO));
+    return with(
+        copy -> copy.pause = ArgumentChecks.time("pauseBetweenBatches", pause, Duration.ZERO));
   }
 
   @Override
   public Migrator withMaxWritesPerSecond(int writes) {
     return with(
-        copy -> copy.maxWritesPerSecond = (int) Checks.atLeast("maxWritesPerSecond", writes, 1));
+        copy ->
+            copy.maxWritesPerSecond =
+                (int) ArgumentChecks.atLeast("maxWritesPerSecond", writes, 1));
   }
 
   @Override
@@ -91,7 +99,8 @@ public final class QueryMigrator implements Migrator {
     return with(
         copy ->
             copy.retries =
-                new Retries(Checks.atLeast("retries", retries, 0), requireNonNull(delay)));
+                new CallbackRetries(
+                    ArgumentChecks.atLeast("retries", retries, 0), requireNonNull(delay)));
   }
 
   @Override
@@ -111,7 +120,7 @@ public final class QueryMigrator implements Migrator {
 
   @Override
   public Migrator withSkipOnError(long maxErrors) {
-    return with(copy -> copy.maxErrors = Checks.atLeast("maxErrors", maxErrors, 0));
+    return with(copy -> copy.maxErrors = ArgumentChecks.atLeast("maxErrors", maxErrors, 0));
   }
 
   @Override
@@ -126,20 +135,20 @@ public final class QueryMigrator implements Migrator {
           "name is " + Text.quote(name) + ", and must have from 1 to 200 characters, with no `/`");
     }
     return with(copy -> copy.name = name)
-        .alone(run -> new Standalone(run.client(), name, run.history(), run.lease()));
+        .alone(run -> new StandaloneStepHost(run.client(), name, run.history(), run.lease()));
   }
 
   @Override
   public Migrator withHistoryCollection(String path) {
     String history =
-        Checks.valid("historyCollection " + Text.quote(path), () -> Names.collection(path));
-    return alone(run -> new Standalone(run.client(), run.name(), history, run.lease()));
+        ArgumentChecks.valid("historyCollection " + Text.quote(path), () -> Names.collection(path));
+    return alone(run -> new StandaloneStepHost(run.client(), run.name(), history, run.lease()));
   }
 
   @Override
   public Migrator withLease(Duration lease) {
-    Duration checked = Checks.time("lease", lease, Duration.ofSeconds(1));
-    return alone(run -> new Standalone(run.client(), run.name(), run.history(), checked));
+    Duration checked = ArgumentChecks.time("lease", lease, Duration.ofSeconds(1));
+    return alone(run -> new StandaloneStepHost(run.client(), run.name(), run.history(), checked));
   }
 
   @Override
@@ -212,8 +221,8 @@ public final class QueryMigrator implements Migrator {
     return new QueryMigrator(query, host, copy);
   }
 
-  private Migrator alone(UnaryOperator<Standalone> change) {
-    return host instanceof Standalone run
+  private Migrator alone(UnaryOperator<StandaloneStepHost> change) {
+    return host instanceof StandaloneStepHost run
         ? new QueryMigrator(query, change.apply(run), options)
         : this;
   }

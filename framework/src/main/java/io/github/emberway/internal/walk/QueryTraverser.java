@@ -42,7 +42,7 @@ public record QueryTraverser(
   private static final int UNORDERED_CONCURRENCY = 16;
 
   /** The waits of a walk. */
-  record Pace(Duration betweenBatches, Duration betweenDocs, Retries retries) {}
+  record Pace(Duration betweenBatches, Duration betweenDocs, CallbackRetries retries) {}
 
   public QueryTraverser(Query query) {
     this(
@@ -50,7 +50,7 @@ public record QueryTraverser(
         Settings.NONE.get(Setting.BATCH_SIZE, Integer.class),
         0,
         Long.MAX_VALUE,
-        new Pace(Duration.ZERO, Duration.ZERO, Retries.NONE),
+        new Pace(Duration.ZERO, Duration.ZERO, CallbackRetries.NONE),
         List.of(),
         true);
   }
@@ -59,7 +59,7 @@ public record QueryTraverser(
   public Traverser withBatchSize(int documents) {
     return new QueryTraverser(
         query,
-        Checks.range("batchSize", documents, 1, Tuning.MAX_BATCH_SIZE),
+        ArgumentChecks.range("batchSize", documents, 1, Tuning.MAX_BATCH_SIZE),
         concurrency,
         maxDocCount,
         pace,
@@ -72,7 +72,7 @@ public record QueryTraverser(
     return new QueryTraverser(
         query,
         batchSize,
-        Checks.range("concurrency", batches, 1, Tuning.MAX_CONCURRENCY),
+        ArgumentChecks.range("concurrency", batches, 1, Tuning.MAX_CONCURRENCY),
         maxDocCount,
         pace,
         exits,
@@ -85,7 +85,7 @@ public record QueryTraverser(
         query,
         batchSize,
         concurrency,
-        Checks.atLeast("maxDocCount", documents, 0),
+        ArgumentChecks.atLeast("maxDocCount", documents, 0),
         pace,
         exits,
         ordered);
@@ -95,7 +95,7 @@ public record QueryTraverser(
   public Traverser withPauseBetweenBatches(Duration pause) {
     return with(
         new Pace(
-            Checks.time("pauseBetweenBatches", pause, Duration.ZERO),
+            ArgumentChecks.time("pauseBetweenBatches", pause, Duration.ZERO),
             pace.betweenDocs(),
             pace.retries()));
   }
@@ -105,7 +105,7 @@ public record QueryTraverser(
     return with(
         new Pace(
             pace.betweenBatches(),
-            Checks.time("pauseBetweenDocs", pause, Duration.ZERO),
+            ArgumentChecks.time("pauseBetweenDocs", pause, Duration.ZERO),
             pace.retries()));
   }
 
@@ -115,7 +115,8 @@ public record QueryTraverser(
         new Pace(
             pace.betweenBatches(),
             pace.betweenDocs(),
-            new Retries(Checks.atLeast("retries", retries, 0), requireNonNull(delay))));
+            new CallbackRetries(
+                ArgumentChecks.atLeast("retries", retries, 0), requireNonNull(delay))));
   }
 
   @Override
@@ -137,16 +138,16 @@ public record QueryTraverser(
 
   @Override
   public TraversalResult traverse(BatchCallback callback) {
-    Walk walk = new Walk(this);
-    return new Traversal(
+    TraversalState walk = new TraversalState(this);
+    return new BatchDistributor(
             walk, (docs, index) -> walk.call("batch " + index, () -> callback.accept(docs, index)))
         .run();
   }
 
   @Override
   public TraversalResult traverseEach(DocumentCallback callback) {
-    Walk walk = new Walk(this);
-    return new Traversal(
+    TraversalState walk = new TraversalState(this);
+    return new BatchDistributor(
             walk,
             (docs, index) -> {
               for (int i = 0; i < docs.size(); i++) {
@@ -186,7 +187,7 @@ public record QueryTraverser(
 
   @Override
   public Pages pages() {
-    return new OrderedPages(new Walk(this));
+    return new OrderedPages(new TraversalState(this));
   }
 
   int workers() {

@@ -58,7 +58,7 @@ final class SdkWrites {
     List<@Nullable Object> pairs = new ArrayList<>();
     fields.forEach(
         (key, value) -> {
-          pairs.add(FieldPath.of(Checks.field(key).segments().toArray(String[]::new)));
+          pairs.add(FieldPath.of(ArgumentChecks.field(key).segments().toArray(String[]::new)));
           pairs.add(value);
         });
     return pairs.isEmpty()

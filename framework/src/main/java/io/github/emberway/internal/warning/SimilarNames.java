@@ -5,8 +5,8 @@ import com.google.firestore.v1.StructuredQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.wire.NameOrderQueries;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Scans;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -82,7 +82,8 @@ final class SimilarNames {
 
   private static RunQueryRequest unfiltered(Selection.Matching selection) {
     return Queries.select(
-        Queries.edit(Scans.byName(selection.query()), StructuredQuery.Builder::clearWhere),
+        Queries.edit(
+            NameOrderQueries.byName(selection.query()), StructuredQuery.Builder::clearWhere),
         Set.of());
   }
 

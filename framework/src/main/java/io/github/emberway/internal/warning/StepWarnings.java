@@ -11,8 +11,8 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
+import io.github.emberway.internal.wire.NameOrderQueries;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Scans;
 import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
 import java.util.List;
@@ -116,7 +116,8 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
     }
     List<String> warnings = new ArrayList<>(List.of("It matches no document."));
     RunQueryRequest unfiltered =
-        Queries.edit(Scans.byName(selection.query()), StructuredQuery.Builder::clearWhere);
+        Queries.edit(
+            NameOrderQueries.byName(selection.query()), StructuredQuery.Builder::clearWhere);
     for (FieldName field : new QueryRules(selection.query().getStructuredQuery()).fields()) {
       probe
           .first(

@@ -4,8 +4,8 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Wire;
-import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.internal.wire.RpcClient;
+import io.github.emberway.internal.wire.RpcException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -15,21 +15,21 @@ import java.util.function.Supplier;
  * The few reads behind a warning. A warning is no reason to fail, so a read that is refused finds
  * nothing out.
  *
- * @param wire the database as the run has left it so far
+ * @param rpc the database as the run has left it so far
  * @param stored the same, but in a dry run the real database beneath. Asking the sandbox for what
  *     lies between deleted documents would read every one of them
  */
-public record WarningReads(Wire wire, Wire stored) {
+public record WarningReads(RpcClient rpc, RpcClient stored) {
   static <T> Optional<T> tried(Supplier<T> read) {
     try {
       return Optional.of(read.get());
-    } catch (WireException e) {
+    } catch (RpcException e) {
       return Optional.empty();
     }
   }
 
   Optional<List<Document>> first(int count, RunQueryRequest query) {
-    return tried(() -> wire.all(Queries.limit(query, count)).documents());
+    return tried(() -> rpc.all(Queries.limit(query, count)).documents());
   }
 
   List<String> storedNames(int count, RunQueryRequest query) {
@@ -42,6 +42,6 @@ public record WarningReads(Wire wire, Wire stored) {
   }
 
   boolean exists(String name) {
-    return tried(() -> Writes.exists(wire.get(name).last())).orElse(false);
+    return tried(() -> Writes.exists(rpc.get(name).last())).orElse(false);
   }
 }

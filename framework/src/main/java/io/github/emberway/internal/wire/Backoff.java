@@ -19,7 +19,7 @@ public final class Backoff {
   }
 
   /** Waits before the next attempt, or throws {@code failure} if there is to be none. */
-  public void pause(WireException failure) {
+  public void pause(RpcException failure) {
     if (!failing && !deadlines.areShort()) {
       // A call that used up its whole deadline still deserves retries.
       since = System.nanoTime();

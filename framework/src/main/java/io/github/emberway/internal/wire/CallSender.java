@@ -19,7 +19,7 @@ record CallSender(Deadlines deadlines) {
         T result = attempt.get();
         deadlines.databaseAnswered();
         return result;
-      } catch (WireException e) {
+      } catch (RpcException e) {
         if (!e.isTransient()) {
           throw e;
         }
@@ -34,7 +34,7 @@ record CallSender(Deadlines deadlines) {
           Uninterruptibles.getUninterruptibly(
               callable.futureCall(request, deadlines.forOneCall())));
     } catch (ExecutionException e) {
-      throw new WireException(Objects.requireNonNullElse(e.getCause(), e));
+      throw new RpcException(Objects.requireNonNullElse(e.getCause(), e));
     }
   }
 

@@ -28,15 +28,15 @@ final class Midpoints {
   private static final List<String> ALPHABETS =
       List.of("0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz");
 
-  private final Wire wire;
+  private final RpcClient rpc;
   private final RunQueryRequest scan;
   private final String end;
   private final List<Document> page;
   private final String last;
 
-  private Midpoints(Wire wire, RunQueryRequest scan, List<Document> page) {
+  private Midpoints(RpcClient rpc, RunQueryRequest scan, List<Document> page) {
     Cursor endAt = scan.getStructuredQuery().getEndAt();
-    this.wire = wire;
+    this.rpc = rpc;
     this.scan = Queries.limit(Queries.select(scan, Set.of()), 1);
     this.end = endAt.getValuesCount() == 0 ? "" : endAt.getValues(0).getReferenceValue();
     this.page = page;
@@ -47,8 +47,8 @@ final class Midpoints {
    * The name of a document after {@code page} and before the end of {@code scan}, or null if little
    * is left. {@code scan} comes from {@link Queries#between}.
    */
-  static @Nullable String find(Wire wire, RunQueryRequest scan, List<Document> page) {
-    Midpoints search = new Midpoints(wire, scan, page);
+  static @Nullable String find(RpcClient rpc, RunQueryRequest scan, List<Document> page) {
+    Midpoints search = new Midpoints(rpc, scan, page);
     String found = search.find();
     return found == null || Names.ORDER.compare(found, search.last) <= 0 ? null : found;
   }
@@ -114,7 +114,7 @@ final class Midpoints {
   /** The first document after a made-up name, if that can be made a valid one. */
   private @Nullable String probe(String prefix) {
     String path = Names.relative(prefix);
-    String after = wire.name(Names.segments(path).size() % 2 == 0 ? path : path + "/0");
+    String after = rpc.name(Names.segments(path).size() % 2 == 0 ? path : path + "/0");
     try {
       Names.document(Names.relative(after));
     } catch (InvalidDataException e) {
@@ -124,7 +124,7 @@ final class Midpoints {
         || (!end.isEmpty() && Names.ORDER.compare(after, end) >= 0)) {
       return null;
     }
-    Page found = wire.all(Queries.between(scan, after, end));
+    Page found = rpc.all(Queries.between(scan, after, end));
     return found.documents().isEmpty() || found.last().getName().equals(end)
         ? null
         : found.last().getName();

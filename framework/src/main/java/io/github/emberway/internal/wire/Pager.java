@@ -20,16 +20,16 @@ import org.jspecify.annotations.Nullable;
  * leaves no gap and no repeat. Not thread-safe.
  */
 public final class Pager {
-  private final Wire wire;
+  private final RpcClient rpc;
   private final QueryRules rules;
   private final @Nullable Set<FieldName> selected;
   private final @Nullable Set<FieldName> fetched;
   private RunQueryRequest rest;
   private long remaining;
 
-  public Pager(Wire wire, RunQueryRequest request) {
+  public Pager(RpcClient rpc, RunQueryRequest request) {
     StructuredQuery query = request.getStructuredQuery();
-    this.wire = wire;
+    this.rpc = rpc;
     this.rules = new QueryRules(query);
     this.selected = Queries.selected(query);
     this.fetched = selected == null ? null : withCursorFields(selected, rules);
@@ -51,7 +51,7 @@ public final class Pager {
     long bytes = 0;
     while (!isDone() && documents.size() < size && bytes < maxBytes) {
       int wanted = (int) Math.min(size - documents.size(), remaining);
-      Page page = wire.page(Queries.limit(rest, wanted), maxBytes - bytes);
+      Page page = rpc.page(Queries.limit(rest, wanted), maxBytes - bytes);
       readTime = page.readTime();
       remaining =
           page.complete() && page.documents().size() < wanted

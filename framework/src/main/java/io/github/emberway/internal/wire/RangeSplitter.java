@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks for a place to split one range, and less and less often while it finds none. */
 public final class RangeSplitter {
-  private final Wire wire;
+  private final RpcClient rpc;
   private int pagesToWait;
   private int patience = 1;
 
-  public RangeSplitter(Wire wire) {
-    this.wire = wire;
+  public RangeSplitter(RpcClient rpc) {
+    this.rpc = rpc;
   }
 
   /** All that {@link #find} needs of a page, so that the rest need not be kept. */
@@ -31,8 +31,8 @@ public final class RangeSplitter {
     }
     String middle;
     try {
-      middle = Midpoints.find(wire, scan, page);
-    } catch (WireException e) {
+      middle = Midpoints.find(rpc, scan, page);
+    } catch (RpcException e) {
       // A probe is only for balance. If the trouble is real, the next page meets it.
       middle = null;
     }

@@ -19,7 +19,7 @@ final class Responses<T extends Message> implements ResponseObserver<T> {
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final long maxBytes;
   private @Nullable StreamController controller;
-  private @Nullable WireException failure;
+  private @Nullable RpcException failure;
   private long bytes;
   private int requested = 1;
 
@@ -77,7 +77,7 @@ final class Responses<T extends Message> implements ResponseObserver<T> {
   @Override
   public void onError(Throwable error) {
     if (!ended.isDone()) {
-      failure = new WireException(error);
+      failure = new RpcException(error);
       ended.complete(false);
     }
   }

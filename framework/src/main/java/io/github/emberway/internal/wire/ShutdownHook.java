@@ -20,7 +20,7 @@ public final class ShutdownHook implements AutoCloseable {
   private final CountDownLatch closed = new CountDownLatch(1);
   private final Thread hook;
 
-  public ShutdownHook(Stop stop) {
+  public ShutdownHook(StopRequest stop) {
     EmberwayException reason =
         new EmberwayException(
             ErrorCode.INTERRUPTED, "Stopped, because the process is shutting down.");

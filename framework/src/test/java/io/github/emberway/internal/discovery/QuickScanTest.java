@@ -81,7 +81,7 @@ class QuickScanTest {
   void leavesALoaderOfAnotherKindToClassGraph() throws IOException {
     URL[] urls = {root("folder", "V1__a.yaml").toUri().toURL()};
     try (URLClassLoader loader = new URLClassLoader(urls, null) {}) {
-      assertThat(QuickScan.search(loader, FOLDER, new Findings(new Problems()))).isEmpty();
+      assertThat(QuickScan.search(loader, FOLDER, new ScriptCollector(new Problems()))).isEmpty();
       assertThat(files(loader)).containsExactly("V1__a.yaml");
     }
   }
@@ -102,13 +102,13 @@ class QuickScanTest {
   }
 
   private interface Search {
-    boolean run(Findings findings) throws IOException;
+    boolean run(ScriptCollector findings) throws IOException;
   }
 
   /** Each migration's origin, and each line of the refusal. */
   private static List<String> outcome(Search search) throws IOException {
     Problems problems = new Problems();
-    Findings findings = new Findings(problems);
+    ScriptCollector findings = new ScriptCollector(problems);
     assertThat(search.run(findings)).isTrue();
     Stream<String> origins = findings.finish().stream().map(Script::origin);
     Throwable refusal = catchThrowable(() -> problems.refuseIfAny(ErrorCode.INVALID_MIGRATION));

@@ -81,7 +81,7 @@ class ValueTableTest {
 
   @Test
   void everyValueComesThroughUnchanged() {
-    Program program = compile("x");
+    CompiledExpression program = compile("x");
     VALUES.forEach(
         (name, value) -> assertThat(evaluate(program, Map.of("x", value))).isEqualTo(value));
   }
@@ -106,7 +106,7 @@ class ValueTableTest {
   private static void checkRow(String expression, Value row) {
     Map<String, Value> results = Values.fields(row);
     assertThat(Sets.difference(results.keySet(), VALUES.keySet())).isSubsetOf("else");
-    Program program = compile(expression);
+    CompiledExpression program = compile(expression);
     VALUES.forEach(
         (name, value) ->
             assertThat(evaluate(program, Map.of("x", value)))
@@ -115,7 +115,7 @@ class ValueTableTest {
   }
 
   private static void checkPairs(String expression, BiFunction<String, String, Value> expected) {
-    Program program = compile(expression);
+    CompiledExpression program = compile(expression);
     for (String x : VALUES.keySet()) {
       for (String y : VALUES.keySet()) {
         assertThat(evaluate(program, Map.of("x", VALUES.get(x), "y", VALUES.get(y))))
@@ -193,13 +193,13 @@ class ValueTableTest {
     return a.divide(b);
   }
 
-  private static Program compile(String text) {
-    return Language.INSTANCE.compile(
+  private static CompiledExpression compile(String text) {
+    return CelSetup.INSTANCE.compile(
         text.replaceAll("(?<![\\w?'])[xy]\\b", "doc.$0"), Set.of(), false);
   }
 
   /** CEL's result, which the shortcut must share wherever it answers. */
-  private static Value evaluate(Program program, Map<String, Value> fields) {
+  private static Value evaluate(CompiledExpression program, Map<String, Value> fields) {
     Value result;
     try {
       Environment environment = new Environment(ROOT, "_migrations", Map.of(), Instant.EPOCH);

@@ -26,8 +26,8 @@ import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.Wire;
-import io.github.emberway.internal.wire.WireException;
+import io.github.emberway.internal.wire.RpcClient;
+import io.github.emberway.internal.wire.RpcException;
 import io.github.emberway.testing.RandomData;
 import io.github.emberway.testing.TestDatabase;
 import io.github.emberway.testing.TestServer;
@@ -51,7 +51,7 @@ class DifferentialTest {
   private TestDatabase google;
   private Sandbox sandbox;
   private Firestore client;
-  private Wire ours;
+  private RpcClient ours;
   private RandomData data;
 
   @BeforeEach
@@ -60,7 +60,7 @@ class DifferentialTest {
     google = new TestDatabase();
     sandbox = Sandbox.inMemory();
     client = sandbox.client(google.projectId(), "(default)");
-    ours = new Wire(client);
+    ours = new RpcClient(client);
   }
 
   @AfterEach
@@ -83,8 +83,8 @@ class DifferentialTest {
       outcomes.add(
           same(
               writes,
-              wire -> {
-                Map<String, Document> before = read(wire, names);
+              rpc -> {
+                Map<String, Document> before = read(rpc, names);
                 List<Write> guarded =
                     writes.stream()
                         .map(
@@ -96,8 +96,8 @@ class DifferentialTest {
                 if (names.size() < writes.size()) {
                   return "skipped";
                 }
-                wire.commit(guarded, ByteString.EMPTY);
-                return read(wire, names).values().stream()
+                rpc.commit(guarded, ByteString.EMPTY);
+                return read(rpc, names).values().stream()
                     .map(
                         after ->
                             List.of(
@@ -128,13 +128,13 @@ class DifferentialTest {
       Object answer =
           same(
               query,
-              wire ->
-                  wire.all(query).documents().stream()
+              rpc ->
+                  rpc.all(query).documents().stream()
                       .map(one -> Map.entry(one.getName(), one.getFieldsMap()))
                       .toList());
       if (answer instanceof List<?> found && !found.isEmpty()) {
         withResults++;
-        same(query, wire -> wire.count(query, 25).join());
+        same(query, rpc -> rpc.count(query, 25).join());
       }
     }
     assertThat(withResults).isGreaterThan(100);
@@ -149,7 +149,7 @@ class DifferentialTest {
               Writes.put(
                   ours.name("sums/" + i),
                   Map.of("n", i == 4 ? Values.of("text") : Values.of(i), "d", Values.of(i / 2.0))));
-      same(write, wire -> wire.commit(write, ByteString.EMPTY).getWriteResultsCount());
+      same(write, rpc -> rpc.commit(write, ByteString.EMPTY).getWriteResultsCount());
     }
     Function<Firestore, Object> survey =
         db -> {
@@ -183,28 +183,28 @@ class DifferentialTest {
     data = new RandomData(seed, ours.root());
     for (int i = 0; i < 200; i++) {
       List<Write> write = List.of(Writes.put(ours.name(data.path()), data.fields()));
-      assertThat(same(write, wire -> wire.commit(write, ByteString.EMPTY).getWriteResultsCount()))
+      assertThat(same(write, rpc -> rpc.commit(write, ByteString.EMPTY).getWriteResultsCount()))
           .isEqualTo(1);
     }
   }
 
-  private Object same(Object request, Function<Wire, Object> call) {
-    Object expected = outcome(call, google.wire());
+  private Object same(Object request, Function<RpcClient, Object> call) {
+    Object expected = outcome(call, google.rpc());
     assertThat(outcome(call, ours)).as("%s", request).isEqualTo(expected);
     return expected;
   }
 
-  private static Object outcome(Function<Wire, Object> call, Wire wire) {
+  private static Object outcome(Function<RpcClient, Object> call, RpcClient rpc) {
     try {
-      return call.apply(wire);
-    } catch (WireException e) {
+      return call.apply(rpc);
+    } catch (RpcException e) {
       return e.code();
     }
   }
 
-  private static Map<String, Document> read(Wire wire, List<String> names) {
+  private static Map<String, Document> read(RpcClient rpc, List<String> names) {
     Map<String, Document> found = new TreeMap<>();
-    wire.get(names, null, ByteString.EMPTY, Long.MAX_VALUE)
+    rpc.get(names, null, ByteString.EMPTY, Long.MAX_VALUE)
         .documents()
         .forEach(one -> found.put(one.getName(), one));
     return found;

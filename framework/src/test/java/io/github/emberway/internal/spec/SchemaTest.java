@@ -142,6 +142,6 @@ class SchemaTest {
           .asString()
           .contains("```yaml", name + ":", "# after:");
     }
-    Literals.TAGS.forEach(tag -> assertThat(reference).contains("`" + tag));
+    LiteralReader.TAGS.forEach(tag -> assertThat(reference).contains("`" + tag));
   }
 }

@@ -57,8 +57,7 @@ class WrongResultsTest {
   private static void check(String text, int index, String host) throws Exception {
     try (Project project = new Project(new TestDatabase(host))) {
       Map<String, Value> keys =
-          Values.fields(
-              Values.elements(Fixtures.read(text, project.db().wire().root())).get(index));
+          Values.fields(Values.elements(Fixtures.read(text, project.db().rpc().root())).get(index));
       Map<String, Map<String, Value>> given = Fixtures.documents(keys.get("given"));
       Map<String, Map<String, Value>> then =
           Fixtures.documents(keys.getOrDefault("then", keys.get("given")));

@@ -1,0 +1,98 @@
+package io.github.emberway.internal.expression;
+
+import com.google.firestore.v1.Value;
+import dev.cel.common.CelAbstractSyntaxTree;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.runtime.CelEvaluationException;
+import dev.cel.runtime.CelRuntime;
+import dev.cel.runtime.CelVariableResolver;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** A compiled expression. Thread-safe. */
+final class CompiledExpression {
+  private final CelRuntime.Program program;
+  private final ExpressionInputs usage;
+  private final CelAbstractSyntaxTree ast;
+  private final Map<Long, CelExpr> costly;
+  private final EvaluationErrors diagnosis;
+  private final SimpleEvaluator shortcut;
+
+  CompiledExpression(
+      CelAbstractSyntaxTree ast, CelRuntime.Program program, ExpressionInputs usage) {
+    this.program = program;
+    this.usage = usage;
+    this.ast = ast;
+    this.costly = EvaluationLimits.costlyCalls(ast);
+    this.diagnosis = new EvaluationErrors(ast);
+    this.shortcut = SimpleEvaluator.of(ast.getExpr()).orElse(doc -> null);
+  }
+
+  ExpressionInputs usage() {
+    return usage;
+  }
+
+  PathPattern paths() {
+    return PathPattern.of(ast.getExpr());
+  }
+
+  Map<FieldName, List<Value>> equalities(Function<String, Value> param) {
+    return EqualityFinder.of(ast, param);
+  }
+
+  SimpleEvaluator shortcut() {
+    return shortcut;
+  }
+
+  Object run(Scope scope) {
+    Object answer = shortcut.answer(scope.fields());
+    return answer != null ? answer : interpret(scope);
+  }
+
+  @SuppressWarnings("Immutable") // The meter lives for one evaluation, on one thread.
+  Object interpret(Scope scope) {
+    EvaluationLimits meter = new EvaluationLimits(costly);
+    try {
+      Object result = program.trace(variables(scope), meter::charge);
+      meter.check();
+      return result;
+    } catch (CelEvaluationException e) {
+      meter.check();
+      throw diagnosis.explain(e, () -> valuesOfNodes(scope));
+    }
+  }
+
+  /** Evaluates again, to learn what the failing call was given. */
+  @SuppressWarnings("Immutable")
+  private Map<Long, Object> valuesOfNodes(Scope scope) {
+    Map<Long, Object> values = new HashMap<>();
+    try {
+      program.trace(variables(scope), (node, value) -> values.put(node.id(), value));
+    } catch (CelEvaluationException expected) {
+      return values;
+    }
+    return values;
+  }
+
+  private static CelVariableResolver variables(Scope scope) {
+    Environment environment = scope.environment();
+    return name ->
+        Optional.of(
+            switch (name) {
+              case "doc" -> CelValues.view(scope.fields(), environment.root());
+              case "id" -> Names.id(scope.read().getName());
+              case "path" -> Names.relative(scope.read().getName());
+              case "createTime" -> Values.instant(scope.read().getCreateTime());
+              case "updateTime" -> Values.instant(scope.read().getUpdateTime());
+              case "params" -> environment.params();
+              case "now" -> environment.now();
+              default -> CelValues.toCel(scope.lookups().apply(name), environment.root());
+            });
+  }
+}

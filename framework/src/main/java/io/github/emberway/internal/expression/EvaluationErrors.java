@@ -1,0 +1,106 @@
+package io.github.emberway.internal.expression;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.base.Throwables;
+import dev.cel.common.CelAbstractSyntaxTree;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.common.navigation.CelNavigableAst;
+import dev.cel.parser.CelUnparserFactory;
+import dev.cel.runtime.CelEvaluationException;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.InvalidDataException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Says why an evaluation failed, in terms of the expression. CEL's own messages are never passed
+ * on, because they quote the values of documents.
+ */
+final class EvaluationErrors {
+  private static final Pattern OFFSET = Pattern.compile("^evaluation error at <input>:(\\d{1,9})");
+
+  private final CelAbstractSyntaxTree ast;
+  private final Map<Integer, CelExpr> byOffset = new HashMap<>();
+  private final Map<Long, String> labels = new ConcurrentHashMap<>();
+
+  EvaluationErrors(CelAbstractSyntaxTree ast) {
+    this.ast = ast;
+    Map<Long, Integer> offsets = ast.getSource().getPositionsMap();
+    // The nodes that a macro expands to share one offset, and the outermost stands for them.
+    CelNavigableAst.fromAst(ast)
+        .getRoot()
+        .allNodes()
+        .forEach(node -> byOffset.putIfAbsent(offsets.getOrDefault(node.id(), -1), node.expr()));
+  }
+
+  InvalidDataException explain(CelEvaluationException failure, Supplier<Map<Long, Object>> values) {
+    for (Throwable cause : Throwables.getCausalChain(failure)) {
+      if (cause instanceof InvalidDataException ours) {
+        return ours;
+      }
+    }
+    Matcher offset = OFFSET.matcher(String.valueOf(failure.getMessage()));
+    CelExpr node =
+        offset.find()
+            ? byOffset.getOrDefault(Integer.valueOf(offset.group(1)), ast.getExpr())
+            : ast.getExpr();
+    String label = label(node);
+    return switch (failure.getErrorCode()) {
+      case ATTRIBUTE_NOT_FOUND -> new MissingFieldException(label);
+      case INDEX_OUT_OF_BOUNDS -> new InvalidDataException(label + " is out of range");
+      case DIVIDE_BY_ZERO -> new InvalidDataException(label + " divides by zero");
+      case NUMERIC_OVERFLOW -> new InvalidDataException(label + " overflows");
+      case BAD_FORMAT ->
+          new InvalidDataException(label + " cannot read its argument, which is in another format");
+      default -> new InvalidDataException(label + " does not work" + operands(node, values.get()));
+    };
+  }
+
+  private String operands(CelExpr node, Map<Long, Object> values) {
+    List<CelExpr> operands =
+        switch (node.getKind()) {
+          case CALL -> EvaluationLimits.operandsOf(node);
+          case COMPREHENSION -> List.of(node.comprehension().iterRange());
+          default -> List.of(node);
+        };
+    String facts =
+        operands.stream()
+            .filter(
+                operand ->
+                    operand.getKind() != CelExpr.ExprKind.Kind.CONSTANT
+                        && values.containsKey(operand.id()))
+            .map(
+                operand ->
+                    label(operand)
+                        + " is "
+                        + CelValues.kind(requireNonNull(values.get(operand.id()))))
+            .collect(joining(" and "));
+    return facts.isEmpty() ? "" : " when " + facts;
+  }
+
+  /** A field as its path, and anything else as its source text. */
+  private String label(CelExpr node) {
+    return labels.computeIfAbsent(
+        node.id(),
+        id -> {
+          String text;
+          try {
+            text =
+                CelUnparserFactory.newUnparser()
+                    .unparse(CelAbstractSyntaxTree.newParsedAst(node, ast.getSource()));
+          } catch (RuntimeException e) {
+            return "the expression";
+          }
+          return text.matches("doc\\.[\\w.]+")
+              ? text.substring("doc.".length())
+              : Text.shorten(text, 100);
+        });
+  }
+}

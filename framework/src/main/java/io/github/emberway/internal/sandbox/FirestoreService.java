@@ -1,0 +1,217 @@
+package io.github.emberway.internal.sandbox;
+
+import com.google.common.collect.Streams;
+import com.google.firestore.v1.AggregationResult;
+import com.google.firestore.v1.BatchGetDocumentsRequest;
+import com.google.firestore.v1.BatchGetDocumentsResponse;
+import com.google.firestore.v1.BatchWriteRequest;
+import com.google.firestore.v1.BatchWriteResponse;
+import com.google.firestore.v1.BeginTransactionResponse;
+import com.google.firestore.v1.CommitResponse;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RollbackRequest;
+import com.google.firestore.v1.RunAggregationQueryRequest;
+import com.google.firestore.v1.RunAggregationQueryResponse;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.RunQueryResponse;
+import com.google.firestore.v1.StructuredAggregationQuery;
+import com.google.firestore.v1.StructuredQuery;
+import com.google.firestore.v1.Write;
+import com.google.firestore.v1.WriteResult;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Empty;
+import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Writes;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Answers Firestore's calls. gRPC answers the others with UNIMPLEMENTED. */
+final class FirestoreService {
+  private static final int COUNTED_PER_READ = 1_000;
+
+  private final Transactions transactions;
+  private final @Nullable UnderlyingDatabase underlay;
+  private final TrafficListener traffic;
+  private final GrpcHandlers replies;
+
+  FirestoreService(
+      Transactions transactions, @Nullable UnderlyingDatabase underlay, TrafficListener traffic) {
+    this.transactions = transactions;
+    this.underlay = underlay;
+    this.traffic = traffic;
+    this.replies = new GrpcHandlers(traffic);
+  }
+
+  ServerServiceDefinition definition() {
+    return ServerServiceDefinition.builder(GrpcMethods.SERVICE)
+        .addMethod(
+            GrpcMethods.COMMIT,
+            replies.one(request -> commit(request.getTransaction(), request.getWritesList())))
+        .addMethod(GrpcMethods.BATCH_WRITE, replies.one(this::batchWrite))
+        .addMethod(
+            GrpcMethods.BEGIN,
+            replies.one(
+                request ->
+                    BeginTransactionResponse.newBuilder()
+                        .setTransaction(transactions.begin(request.getOptions()))
+                        .build()))
+        .addMethod(GrpcMethods.ROLLBACK, replies.one(this::rollback))
+        .addMethod(
+            GrpcMethods.LIST_DOCUMENTS,
+            replies.one(
+                request ->
+                    list(
+                        request.hasReadTime(), view -> Listings.documents(request, view, traffic))))
+        .addMethod(
+            GrpcMethods.LIST_COLLECTIONS,
+            replies.one(
+                request ->
+                    list(request.hasReadTime(), view -> Listings.collections(request, view))))
+        .addMethod(GrpcMethods.GET, replies.many(this::get))
+        .addMethod(GrpcMethods.QUERY, replies.many(this::query))
+        .addMethod(GrpcMethods.AGGREGATE, replies.many(this::aggregate))
+        .build();
+  }
+
+  private CommitResponse commit(ByteString transaction, List<Write> writes) {
+    Commit commit = new Commit(writes);
+    if (underlay != null) {
+      // Fetches what is not at hand now, so that the store is not locked while it waits for that.
+      list(false, view -> view.get(commit.names()).mapToLong(document -> 1).sum());
+    }
+    Timestamp time = transactions.commit(transaction, commit);
+    Streams.forEachPair(
+        commit.revisions().stream(),
+        writes.stream(),
+        (revision, write) -> traffic.wrote(revision.before(), revision.after().head(), write));
+    return CommitResponse.newBuilder()
+        .setCommitTime(time)
+        .addAllWriteResults(commit.results())
+        .build();
+  }
+
+  private Empty rollback(RollbackRequest request) {
+    transactions.end(request.getTransaction());
+    return Empty.getDefaultInstance();
+  }
+
+  private BatchWriteResponse batchWrite(BatchWriteRequest request) {
+    BatchWriteResponse.Builder response = BatchWriteResponse.newBuilder();
+    for (Write write : request.getWritesList()) {
+      try {
+        response
+            .addWriteResults(commit(ByteString.EMPTY, List.of(write)).getWriteResults(0))
+            .addStatusBuilder();
+      } catch (RuntimeException e) {
+        Status status = replies.status(e);
+        response
+            .addWriteResults(WriteResult.getDefaultInstance())
+            .addStatusBuilder()
+            .setCode(status.getCode().value())
+            .setMessage(String.valueOf(status.getDescription()));
+      }
+    }
+    return response.build();
+  }
+
+  private <R> R list(boolean atPastTime, Function<DatabaseView, R> listing) {
+    refuse(atPastTime, false, false);
+    try (Snapshot snapshot = transactions.read(ByteString.EMPTY, List.of(), view -> "")) {
+      return listing.apply(transactions.view(snapshot));
+    }
+  }
+
+  private Stream<BatchGetDocumentsResponse> get(BatchGetDocumentsRequest request) {
+    refuse(request.hasReadTime(), request.hasNewTransaction(), false);
+    List<String> names = request.getDocumentsList().stream().distinct().toList();
+    names.forEach(name -> Names.document(Names.relative(name)));
+    traffic.read(names.size());
+    Snapshot snapshot =
+        transactions.read(request.getTransaction(), names, view -> view.get(names).toList());
+    return transactions
+        .view(snapshot)
+        .get(names)
+        .map(
+            document -> {
+              BatchGetDocumentsResponse.Builder response =
+                  BatchGetDocumentsResponse.newBuilder().setReadTime(snapshot.time());
+              return Writes.exists(document)
+                  ? response
+                      .setFound(
+                          request.hasMask()
+                              ? Listings.masked(document, request.getMask())
+                              : document)
+                      .build()
+                  : response.setMissing(document.getName()).build();
+            })
+        .onClose(snapshot::close);
+  }
+
+  private Stream<RunQueryResponse> query(RunQueryRequest request) {
+    refuse(
+        request.hasReadTime(),
+        request.hasNewTransaction(),
+        NewerFields.isSet(request, "explain_options"));
+    QueryRun run = prepared(request.getParent(), request.getStructuredQuery());
+    try (Snapshot snapshot =
+        transactions.read(
+            request.getTransaction(), List.of(), view -> run.documents(view).toList())) {
+      RunQueryResponse empty = RunQueryResponse.newBuilder().setReadTime(snapshot.time()).build();
+      Iterator<Document> documents = run.documents(transactions.view(snapshot)).iterator();
+      Stream<RunQueryResponse> answer =
+          documents.hasNext()
+              ? Streams.stream(documents)
+                  .map(document -> empty.toBuilder().setDocument(document).build())
+              : Stream.of(empty);
+      traffic.read(request.getStructuredQuery().getOffset());
+      return answer.peek(reply -> traffic.read(1)).onClose(snapshot.share()::close);
+    }
+  }
+
+  private Stream<RunAggregationQueryResponse> aggregate(RunAggregationQueryRequest request) {
+    refuse(
+        request.hasReadTime(),
+        request.hasNewTransaction(),
+        NewerFields.isSet(request, "explain_options"));
+    StructuredAggregationQuery aggregations = request.getStructuredAggregationQuery();
+    QueryRun run = prepared(request.getParent(), Aggregations.source(aggregations));
+    Function<DatabaseView, AggregationResult> answer =
+        view ->
+            Aggregations.run(
+                run,
+                aggregations.getAggregationsList(),
+                view,
+                entries -> traffic.read(1 + entries / COUNTED_PER_READ));
+    try (Snapshot snapshot =
+        transactions.read(request.getTransaction(), List.of(), answer::apply)) {
+      return Stream.of(
+          RunAggregationQueryResponse.newBuilder()
+              .setResult(answer.apply(transactions.view(snapshot)))
+              .setReadTime(snapshot.time())
+              .build());
+    }
+  }
+
+  private QueryRun prepared(String parent, StructuredQuery query) {
+    QueryRun run = new QueryRun(parent, query);
+    if (underlay != null && underlay.isSampled(run)) {
+      underlay.prepare(run);
+    }
+    return run;
+  }
+
+  private static void refuse(boolean readTime, boolean newTransaction, boolean explain) {
+    if (readTime || newTransaction || explain) {
+      throw new UnsupportedOperationException(
+          readTime
+              ? "reading at a past time"
+              : explain ? "query explain" : "a read that begins a transaction");
+    }
+  }
+}

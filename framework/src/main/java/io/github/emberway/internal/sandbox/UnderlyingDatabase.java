@@ -1,0 +1,159 @@
+package io.github.emberway.internal.sandbox;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.Iterators;
+import com.google.common.collect.Lists;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.StructuredQuery;
+import com.google.protobuf.Int32Value;
+import io.github.emberway.internal.wire.ReadOnlyDatabase;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The real database beneath a dry run, and what is known of it. Thread-safe.
+ *
+ * <p>When it is sampled, queries see only the first documents of each collection. Those are copied
+ * into the store, so that every later step meets the same ones, with the earlier steps' changes.
+ */
+final class UnderlyingDatabase {
+  static final long PAGE_BYTES = 1 << 19;
+
+  private static final long CACHE_BYTES = 16 << 20;
+  private static final int DOCUMENTS_PER_GET = 20;
+
+  private final ReadOnlyDatabase real;
+  private final int sample;
+  private final String history;
+  private final Store store;
+
+  /** Saves reading a document again for the commit that follows its page. */
+  private final Cache<String, byte[]> recent =
+      CacheBuilder.newBuilder()
+          .maximumWeight(CACHE_BYTES)
+          .weigher((String name, byte[] bytes) -> 2 * name.length() + bytes.length + 100)
+          .build();
+
+  private final Map<RunQueryRequest, Long> populations = new HashMap<>();
+  private final Set<List<Object>> sampledSources = new HashSet<>();
+  private final Set<StructuredQuery> probed = ConcurrentHashMap.newKeySet();
+
+  /** {@code sample} is 0 for everything. The collection named {@code history} is never sampled. */
+  UnderlyingDatabase(ReadOnlyDatabase real, int sample, String history, Store store) {
+    this.real = real;
+    this.sample = sample;
+    this.history = history;
+    this.store = store;
+  }
+
+  ReadOnlyDatabase real() {
+    return real;
+  }
+
+  Map<String, Document> get(List<String> names) {
+    Map<String, Document> found = new HashMap<>();
+    names.forEach(
+        name ->
+            Optional.ofNullable(recent.getIfPresent(name))
+                .ifPresent(bytes -> found.put(name, Snapshot.parse(bytes))));
+    for (List<String> some :
+        Lists.partition(
+            names.stream().filter(name -> !found.containsKey(name)).toList(),
+            10 * DOCUMENTS_PER_GET)) {
+      real.get(some).forEach(document -> found.put(document.getName(), remember(document)));
+    }
+    return found;
+  }
+
+  Iterator<Document> query(QueryRun run) {
+    int pageSize = (int) Math.max(1, Math.min(1_000, run.needed()));
+    return Iterators.transform(
+        real.query(run.parent(), run.unbounded(), pageSize, PAGE_BYTES), this::remember);
+  }
+
+  boolean isSampled(QueryRun run) {
+    return sample > 0 && !(run.parent() + "/" + run.collectionId() + "/").startsWith(history + "/");
+  }
+
+  /**
+   * Makes sure that a query's collection has been sampled, and that the real one could answer it.
+   */
+  void prepare(QueryRun run) {
+    StructuredQuery shape =
+        run.unbounded().toBuilder().clearStartAt().clearEndAt().setLimit(Int32Value.of(1)).build();
+    if ((shape.hasWhere() || !run.rules().isByNameAscending()) && !probed.contains(shape)) {
+      real.query(run.parent(), shape, 1, PAGE_BYTES).forEachRemaining(this::remember);
+      probed.add(shape);
+    }
+    synchronized (this) {
+      if (!sampledSources.contains(source(run))) {
+        sample(
+            List.of(
+                RunQueryRequest.newBuilder()
+                    .setParent(run.parent())
+                    .setStructuredQuery(StructuredQuery.newBuilder().addFrom(shape.getFrom(0)))
+                    .build()));
+      }
+    }
+  }
+
+  /**
+   * Samples these stretches of names, and returns how many real documents each sampled one stands
+   * for.
+   */
+  synchronized double sample(List<RunQueryRequest> stretches) {
+    long population = 0;
+    long taken = 0;
+    for (RunQueryRequest stretch : sample == 0 ? List.<RunQueryRequest>of() : stretches) {
+      QueryRun run = new QueryRun(stretch.getParent(), stretch.getStructuredQuery());
+      population +=
+          populations.computeIfAbsent(
+              stretch, key -> load(run, Math.max(1, sample / stretches.size())));
+      sampledSources.add(source(run));
+      try (Snapshot snapshot = store.snapshot()) {
+        taken += run.admitted(snapshot.originals()).count();
+      }
+    }
+    return taken == 0 ? 1 : Math.max(1, (double) population / taken);
+  }
+
+  private long load(QueryRun run, int size) {
+    long loaded = 0;
+    Iterator<Document> first =
+        real.query(
+            run.parent(),
+            run.unbounded().toBuilder().setLimit(Int32Value.of(size)).build(),
+            1_000,
+            PAGE_BYTES);
+    for (List<Document> page :
+        (Iterable<List<Document>>) () -> Iterators.partition(first, DOCUMENTS_PER_GET)) {
+      store.write(
+          before ->
+              page.stream()
+                  .filter(document -> before.find(document.getName()) == null)
+                  .map(
+                      document ->
+                          new Store.Revision(document, PartlyParsedDocument.whole(document)))
+                  .toList());
+      loaded += page.size();
+    }
+    return loaded < size ? loaded : real.count(run.parent(), run.unbounded(), Long.MAX_VALUE);
+  }
+
+  private Document remember(Document document) {
+    recent.put(document.getName(), document.toByteArray());
+    return document;
+  }
+
+  private static List<Object> source(QueryRun run) {
+    return List.of(run.parent(), run.unbounded().getFrom(0));
+  }
+}
