@@ -1,8 +1,8 @@
 package io.github.emberway;
 
 import com.google.cloud.firestore.Firestore;
+import io.github.emberway.internal.rpc.SdkVersion;
 import io.github.emberway.internal.sandbox.Sandbox;
-import io.github.emberway.internal.wire.SdkVersion;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 

@@ -3,9 +3,9 @@ package io.github.emberway;
 import static java.util.Objects.requireNonNull;
 
 import com.google.cloud.firestore.Firestore;
+import io.github.emberway.internal.rpc.SdkVersion;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.wire.SdkVersion;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -9,9 +9,12 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,6 +24,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,38 +38,19 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.github.emberway");
 
-  /** Each internal package, and the others that it may use. */
-  private static final String ARROWS =
-      """
-      text:
-      value: text
-      wire: text value
-      sandbox: text value wire
-      step: text value
-      expression: text value
-      operation: text value step expression
-      spec: text value step expression operation
-      version: text
-      discovery: text value version
-      journal: text value wire step
-      engine: text value wire step journal
-      plan: text value step
-      warning: text value wire step engine
-      history: text value wire step engine version
-      settings: text value version
-      report: text wire plan
-      walk: text value wire step operation engine history settings
-      command: text value wire sandbox step expression spec version discovery engine history settings journal plan report walk warning
-      frontend: wire settings report command
-      """;
+  private static final Path SOURCES =
+      Path.of(
+          System.getProperty("repository"), "framework/src/main/java", INTERNAL.replace('.', '/'));
 
   @Test
-  void packagesUseOnlyWhatLiesBeneathThem() {
+  void packagesUseOnlyWhatLiesBeneathThem() throws IOException {
     Map<String, List<String>> allowed = new HashMap<>();
-    ARROWS
-        .lines()
-        .map(line -> List.of(line.split(":? |:")))
-        .forEach(words -> allowed.put(words.get(0), words));
+    for (String name : SOURCES.toFile().list()) {
+      String info = Files.readString(SOURCES.resolve(name).resolve("package-info.java"));
+      Matcher uses = Pattern.compile("May use:([^.]*)").matcher(info);
+      assertThat(uses.find()).as(name + " says what it may use").isTrue();
+      allowed.put(name, List.of((name + uses.group(1)).split("\\W+")));
+    }
     Set<String> wrong = new TreeSet<>();
     for (JavaClass origin : CORE.that(resideInAPackage(INTERNAL + "*"))) {
       origin.getDirectDependenciesFromSelf().stream()
@@ -81,13 +67,32 @@ class ArchitectureTest {
   }
 
   @Test
+  void noPackageGrowsPastItsJob() {
+    assertThat(SOURCES.toFile().listFiles())
+        .allSatisfy(folder -> assertThat(folder.list()).hasSizeLessThanOrEqualTo(22));
+  }
+
+  @Test
+  void nothingThatEmberwayCallsCallsItBack() {
+    noClasses()
+        .that()
+        .resideInAPackage(INTERNAL + "*")
+        .and()
+        .resideOutsideOfPackage(INTERNAL + "frontend")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Emberway.class, EmberwayBuilder.class)
+        .check(CORE);
+  }
+
+  @Test
   void internalPackagesHaveNoCycles() {
     slices().matching(INTERNAL + "(*)..").should().beFreeOfCycles().check(CORE);
   }
 
   @ParameterizedTest
   @CsvSource({
-    "org.yaml.., spec",
+    "org.yaml.., yaml",
     "dev.cel.., expression",
     "io.github.classgraph.., discovery",
     "org.h2.., sandbox"

@@ -2,7 +2,7 @@ package io.github.emberway.benchmarks;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
-import io.github.emberway.internal.wire.Threads;
+import io.github.emberway.internal.rpc.Threads;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.FieldValue;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.rpc.Threads;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.wire.Threads;
 import io.github.emberway.testing.TestDatabase;
 import java.util.List;
 import java.util.Map;

@@ -6,6 +6,7 @@ import io.github.emberway.MigrationInfo;
 import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.InfoReport;
+import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.version.Version;
 import java.util.List;

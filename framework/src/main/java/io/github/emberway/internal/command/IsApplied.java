@@ -2,6 +2,9 @@ package io.github.emberway.internal.command;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.session.MigrationCatalog;
+import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.session.TargetResolver;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.Version;

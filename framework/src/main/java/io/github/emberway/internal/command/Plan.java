@@ -4,6 +4,10 @@ import com.google.common.collect.Lists;
 import io.github.emberway.PlanResult;
 import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.migration.ListenerCalls;
+import io.github.emberway.internal.migration.PendingMigrations;
+import io.github.emberway.internal.plan.PlanRun;
+import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 

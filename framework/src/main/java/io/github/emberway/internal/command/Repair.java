@@ -7,14 +7,18 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationState;
 import io.github.emberway.MigrationType;
 import io.github.emberway.RepairResult;
-import io.github.emberway.internal.engine.ProgressStore;
-import io.github.emberway.internal.engine.SavedStep;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
 import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.history.UsedParams;
+import io.github.emberway.internal.plan.PlanSettings;
+import io.github.emberway.internal.progress.ProgressAfterEdit;
+import io.github.emberway.internal.progress.ProgressStore;
+import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.report.RepairReport;
+import io.github.emberway.internal.session.MigrationCatalog;
+import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
@@ -29,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code repair}: accepts edited files. It decides everything before it writes anything. */
 public final class Repair {
-  /** One change: what to say, what to write, and the ledger to delete afterwards. */
+  /** One change: what to say, what to write, and the progress store to delete afterwards. */
   private record Fix(String sentence, List<Write> writes, @Nullable ProgressStore abandoned) {}
 
   private final Session session;

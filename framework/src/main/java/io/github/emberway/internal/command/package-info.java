@@ -1,4 +1,9 @@
-/** One class for each verb, and what they share. */
+/**
+ * One class for each verb, and nothing else.
+ *
+ * <p>May use: text, version, settings, discovery, step, spec, rpc, progress, history, report,
+ * session, plan, cluster, migration, undo.
+ */
 @NullMarked
 package io.github.emberway.internal.command;
 

@@ -25,16 +25,16 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one page's edits into the guarded writes of one commit. */
-final class BatchBuilder {
+public final class BatchBuilder {
   /** A failure that ends the step, unless the checkpoint turns out to have moved. */
-  static final class Unmigratable extends RuntimeException {
+  public static final class Unmigratable extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     /** Whether the fault lies with the step, so that neither a skip nor a fixed document helps. */
     final boolean ofTheStep;
 
     /** One that another machine has met. */
-    Unmigratable(String description) {
+    public Unmigratable(String description) {
       this(description, false);
     }
 

@@ -4,9 +4,10 @@ import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
+import io.github.emberway.internal.progress.Checkpoint;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.value.Writes;
-import io.github.emberway.internal.wire.RpcClient;
-import io.github.emberway.internal.wire.RpcException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * and progress move together. All attempts from one version have the same guard, so at most one of
  * them ever lands, however late it arrives. The checkpoint then says which one it was.
  */
-final class Committer {
+public final class Committer {
   private final RpcClient rpc;
   private final String owner;
   private final Map<String, Runnable> inDoubt = new HashMap<>();
@@ -80,7 +81,7 @@ final class Committer {
   }
 
   /** Reads a checkpoint that must still be this runner's. */
-  static Checkpoint read(RpcClient rpc, String name, String owner) {
+  public static Checkpoint read(RpcClient rpc, String name, String owner) {
     Document stored =
         rpc.get(List.of(name), Checkpoint.FIELDS, ByteString.EMPTY, Long.MAX_VALUE).last();
     if (!Writes.exists(stored) || !Checkpoint.from(stored).owner().equals(owner)) {

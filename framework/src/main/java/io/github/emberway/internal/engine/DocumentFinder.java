@@ -7,6 +7,12 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
+import io.github.emberway.internal.progress.Checkpoint;
+import io.github.emberway.internal.progress.ProgressStore;
+import io.github.emberway.internal.rpc.Page;
+import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
@@ -14,10 +20,6 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Writes;
-import io.github.emberway.internal.wire.NameOrderQueries;
-import io.github.emberway.internal.wire.Page;
-import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.RpcClient;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Finds a step's documents, in the order of their names. A walk in the order of a field would meet
  * a document again once the step had changed that field.
  */
-final class DocumentFinder {
+public final class DocumentFinder {
   private final RpcClient rpc;
   private final Step step;
   private final String history;
@@ -40,7 +42,7 @@ final class DocumentFinder {
   private final @Nullable RunQueryRequest scan;
 
   /** {@code history} is the full name of the collection that no step may see. */
-  DocumentFinder(RpcClient rpc, Step step, String history) {
+  public DocumentFinder(RpcClient rpc, Step step, String history) {
     this.rpc = rpc;
     this.step = step;
     this.history = history;
@@ -78,7 +80,7 @@ final class DocumentFinder {
         through.isEmpty() ? "" : rpc.name(through));
   }
 
-  RunQueryRequest scanAll() {
+  public RunQueryRequest scanAll() {
     return scan(bounds().get(0), bounds().get(1));
   }
 

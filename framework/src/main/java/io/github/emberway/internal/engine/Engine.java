@@ -3,12 +3,16 @@ package io.github.emberway.internal.engine;
 import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.progress.Checkpoint;
+import io.github.emberway.internal.progress.GuardedWriter;
+import io.github.emberway.internal.progress.ProgressStore;
+import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.RpcClient;
-import io.github.emberway.internal.wire.StopRequest;
 import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
@@ -37,7 +41,7 @@ public record Engine(
   /**
    * Runs a step, or what is left of it.
    *
-   * @param earlier what the ledger holds for this step, if it has begun
+   * @param earlier what the progress store holds for this step, if it has begun
    */
   public SavedStep run(int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
     return inRounds(
@@ -50,7 +54,7 @@ public record Engine(
   }
 
   /** {@code round} works on the ranges, and says whether a hook has ended the step early. */
-  SavedStep inRounds(
+  public SavedStep inRounds(
       int number,
       Step step,
       @Nullable SavedStep earlier,

@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
  * <p>A batch books its turn before it reads, because waiting between a read and its commit would
  * invite conflicts. What it turns out not to need is handed back.
  */
-final class LocalRateLimiter implements RateLimiter {
+public final class LocalRateLimiter implements RateLimiter {
   private static final double NANOS = 1e9;
 
   private static final double GROWTH = 1.5;
@@ -29,7 +29,7 @@ final class LocalRateLimiter implements RateLimiter {
   private double recent;
   private long recentAt;
 
-  LocalRateLimiter(Tuning tuning, LongSupplier nanoClock) {
+  public LocalRateLimiter(Tuning tuning, LongSupplier nanoClock) {
     this.tuning = tuning;
     this.clock = nanoClock;
     this.start = nanoClock.getAsLong();

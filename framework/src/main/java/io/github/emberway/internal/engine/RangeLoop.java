@@ -4,17 +4,18 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
+import io.github.emberway.internal.progress.Checkpoint;
+import io.github.emberway.internal.rpc.Backoff;
+import io.github.emberway.internal.rpc.Page;
+import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.scan.RangeSplitter;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.wire.Backoff;
-import io.github.emberway.internal.wire.Page;
-import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.RangeSplitter;
-import io.github.emberway.internal.wire.RpcClient;
-import io.github.emberway.internal.wire.RpcException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +23,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Works through one range, a batch at a time. It is safe to run twice, or to drop at any point. */
-final class RangeLoop {
+public final class RangeLoop {
   private final StepRun run;
   private final RpcClient rpc;
   private final Committer committer;
@@ -51,7 +52,7 @@ final class RangeLoop {
     this.editor = part.editor();
   }
 
-  void run() {
+  public void run() {
     while (!committer.checkpoint().done() && !run.isHalted()) {
       try {
         if (listed.isEmpty() && !lastPage.isEmpty() && run.wantsAnotherRange()) {
@@ -76,7 +77,7 @@ final class RangeLoop {
    * Splits the range until what is left has at most this many documents, and returns about how
    * many.
    */
-  long divide(long most) {
+  public long divide(long most) {
     while (listed.isEmpty() && !run.isHalted()) {
       Checkpoint at = committer.checkpoint();
       RunQueryRequest rest = run.source().scan(at.after(), at.through());

@@ -1,7 +1,7 @@
 package io.github.emberway.internal.engine;
 
 /** Decides when a step's next batch may start. Thread-safe. */
-interface RateLimiter {
+public interface RateLimiter {
   /** Keeps a batch within one second's allowance. */
   int limit(int size);
 

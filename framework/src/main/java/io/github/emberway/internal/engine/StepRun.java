@@ -6,12 +6,15 @@ import com.google.common.base.Suppliers;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.firestore.v1.Document;
+import io.github.emberway.internal.progress.Checkpoint;
+import io.github.emberway.internal.progress.ProgressStore;
+import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.rpc.Threads;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.wire.RpcClient;
-import io.github.emberway.internal.wire.Threads;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +30,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a step's unfinished ranges, and what its workers share. Thread-safe. */
-final class StepRun {
+public final class StepRun {
   private static final long TICK_MILLIS = 100;
 
   private final Engine engine;
@@ -58,7 +61,7 @@ final class StepRun {
   }
 
   /** {@code work} is what to do with each range. */
-  StepRun(
+  public StepRun(
       Engine engine,
       Step step,
       DocumentFinder source,
@@ -78,7 +81,7 @@ final class StepRun {
   }
 
   /** Returns once no worker is left, and says whether a hook has ended the step early. */
-  boolean run(List<Checkpoint> ranges) {
+  public boolean run(List<Checkpoint> ranges) {
     ranges.forEach(range -> report(range));
     ranges.stream().filter(range -> !range.done()).forEach(range -> schedule(() -> range));
     try (ProgressDisplay display = ProgressDisplay.open(step.label(), tally.read())) {
@@ -100,10 +103,10 @@ final class StepRun {
   }
 
   /**
-   * Makes this run one of many on the step, so that it asks the ledger what the others have
+   * Makes this run one of many on the step, so that it asks the progress store what the others have
    * skipped.
    */
-  StepRun amongOthers() {
+  public StepRun amongOthers() {
     com.google.common.base.Supplier<Boolean> refresh =
         Suppliers.memoizeWithExpiration(
             () -> {
@@ -143,7 +146,9 @@ final class StepRun {
         && tally.hasLeft(2L * step.tuning().batchSize() * (open + 1));
   }
 
-  /** Waits for the pacer, and returns how many documents to take: 0 if the step is halted. */
+  /**
+   * Waits for the rate limiter, and returns how many documents to take: 0 if the step is halted.
+   */
   int awaitTurn(int wanted) {
     while (!isHalted()) {
       int size = rateLimiter.limit(wanted);

@@ -3,6 +3,7 @@ package io.github.emberway.internal.engine;
 import com.google.common.collect.Maps;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;

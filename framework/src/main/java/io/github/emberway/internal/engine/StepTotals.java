@@ -1,5 +1,6 @@
 package io.github.emberway.internal.engine;
 
+import io.github.emberway.internal.progress.Checkpoint;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

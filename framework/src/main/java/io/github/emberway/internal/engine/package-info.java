@@ -1,4 +1,8 @@
-/** Runs one step exactly once: ranges, pages, guarded commits, checkpoints and pacing. */
+/**
+ * Runs one step exactly once: ranges, pages, guarded commits and their rate.
+ *
+ * <p>May use: text, value, step, rpc, scan, progress.
+ */
 @NullMarked
 package io.github.emberway.internal.engine;
 

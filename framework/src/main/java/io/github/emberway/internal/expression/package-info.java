@@ -1,4 +1,8 @@
-/** CEL, with Firestore's values and Emberway's functions. The compiler loads on first use only. */
+/**
+ * CEL, with Firestore's values and Emberway's functions. The compiler loads on first use only.
+ *
+ * <p>May use: text, value.
+ */
 @NullMarked
 package io.github.emberway.internal.expression;
 

@@ -1,7 +1,7 @@
 package io.github.emberway.internal.frontend;
 
 import io.github.emberway.MigrateResult;
-import io.github.emberway.internal.command.Cluster;
+import io.github.emberway.internal.cluster.Cluster;
 import io.github.emberway.internal.command.Migrate;
 import java.util.Map;
 

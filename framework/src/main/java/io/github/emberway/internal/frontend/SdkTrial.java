@@ -6,7 +6,7 @@ import com.google.cloud.firestore.FirestoreOptions;
 import com.google.cloud.firestore.v1.stub.FirestoreStubSettings;
 import com.google.firestore.v1.Document;
 import io.github.emberway.EmberwayException;
-import io.github.emberway.internal.wire.SdkVersion;
+import io.github.emberway.internal.rpc.SdkVersion;
 import io.grpc.ManagedChannelProvider;
 import io.grpc.inprocess.InProcessServerBuilder;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package io.github.emberway.internal.frontend;
 
 import static java.util.stream.Collectors.joining;
 
-import io.github.emberway.internal.command.TargetResolver;
 import io.github.emberway.internal.discovery.Discovery;
+import io.github.emberway.internal.session.TargetResolver;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import java.io.File;

@@ -4,7 +4,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.engine.ProgressStore;
+import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.StoredFields;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One document of the history collection.
  *
- * @param run names the ledger that holds its steps
+ * @param run names the progress store that holds its steps
  * @param startedAt when it first started, which expressions see as {@code now}
  * @param params null if release 0.1.0 ran it last
  */

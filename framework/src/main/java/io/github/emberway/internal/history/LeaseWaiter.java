@@ -2,12 +2,12 @@ package io.github.emberway.internal.history;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.rpc.Page;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.rpc.ShutdownHook;
+import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.StoredFields;
-import io.github.emberway.internal.wire.Page;
-import io.github.emberway.internal.wire.RpcClient;
-import io.github.emberway.internal.wire.ShutdownHook;
-import io.github.emberway.internal.wire.StopRequest;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;

@@ -1,4 +1,8 @@
-/** The records of migrations, the lease, and the states that follow from files and records. */
+/**
+ * The records of migrations, the lease, and the states that follow from files and records.
+ *
+ * <p>May use: text, version, value, step, rpc, progress, engine.
+ */
 @NullMarked
 package io.github.emberway.internal.history;
 

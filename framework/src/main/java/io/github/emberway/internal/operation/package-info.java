@@ -1,4 +1,8 @@
-/** The operations: pure functions from a draft to a draft, one file each. */
+/**
+ * The operations: pure functions from a draft to a draft, one file each.
+ *
+ * <p>May use: text, value, step, expression.
+ */
 @NullMarked
 package io.github.emberway.internal.operation;
 

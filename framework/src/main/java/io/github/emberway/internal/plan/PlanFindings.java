@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * All that a dry run found.
+ * All that a plan found.
  *
- * @param of the command that was rehearsed: "migrate" or "undo"
+ * @param of the command that was planned: "migrate" or "undo"
  * @param sample 0 if every document was read
- * @param notReached the scripts that come after the one at which the dry run had to stop
+ * @param notReached the scripts that come after the one at which the plan had to stop
  */
 public record PlanFindings(
     String of,

@@ -1,4 +1,9 @@
-/** What a dry run finds: the effect of each step, gathered in bounded memory. */
+/**
+ * A whole plan: runs a command in a sandbox, gathers each step's effect, and reports it.
+ *
+ * <p>May use: text, version, value, settings, discovery, step, rpc, sandbox, progress, engine,
+ * history, warning, report, session.
+ */
 @NullMarked
 package io.github.emberway.internal.plan;
 

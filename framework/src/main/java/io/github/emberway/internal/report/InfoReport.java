@@ -2,8 +2,8 @@ package io.github.emberway.internal.report;
 
 import io.github.emberway.InfoResult;
 import io.github.emberway.MigrationInfo;
+import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.wire.Target;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -5,7 +5,7 @@ import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.MigrationInfo;
-import io.github.emberway.internal.wire.Target;
+import io.github.emberway.internal.rpc.Target;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +36,7 @@ public final class Json {
     return write(json);
   }
 
-  static Map<String, @Nullable Object> success(
+  public static Map<String, @Nullable Object> success(
       String command, @Nullable Target target, List<String> warnings) {
     Map<String, @Nullable Object> json = start(command, true);
     json.put(
@@ -55,7 +55,7 @@ public final class Json {
   }
 
   /** In ASCII, so that it survives any console's encoding and carries no terminal escape. */
-  static String write(Object json) {
+  public static String write(Object json) {
     StringBuilder ascii = new StringBuilder();
     GSON.toJson(json)
         .chars()

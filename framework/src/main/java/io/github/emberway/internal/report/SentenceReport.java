@@ -1,7 +1,7 @@
 package io.github.emberway.internal.report;
 
 import io.github.emberway.Result;
-import io.github.emberway.internal.wire.Target;
+import io.github.emberway.internal.rpc.Target;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,4 +1,8 @@
-/** Results, and their text and JSON. */
+/**
+ * Results, and their text and JSON.
+ *
+ * <p>May use: text, rpc.
+ */
 @NullMarked
 package io.github.emberway.internal.report;
 

@@ -1,7 +1,7 @@
 package io.github.emberway.internal.sandbox;
 
+import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.value.InvalidDataException;
-import io.github.emberway.internal.wire.RpcException;
 import io.grpc.ServerCallHandler;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;

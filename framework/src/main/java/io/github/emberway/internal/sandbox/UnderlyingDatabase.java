@@ -8,7 +8,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.protobuf.Int32Value;
-import io.github.emberway.internal.wire.ReadOnlyDatabase;
+import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The real database beneath a dry run, and what is known of it. Thread-safe.
+ * The real database beneath a plan, and what is known of it. Thread-safe.
  *
  * <p>When it is sampled, queries see only the first documents of each collection. Those are copied
  * into the store, so that every later step meets the same ones, with the earlier steps' changes.

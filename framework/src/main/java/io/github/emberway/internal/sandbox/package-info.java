@@ -1,4 +1,8 @@
-/** A local Firestore over a sorted store. What it lacks answers UNIMPLEMENTED by name. */
+/**
+ * A local Firestore over a sorted store. What it lacks answers UNIMPLEMENTED by name.
+ *
+ * <p>May use: text, value, rpc.
+ */
 @NullMarked
 package io.github.emberway.internal.sandbox;
 

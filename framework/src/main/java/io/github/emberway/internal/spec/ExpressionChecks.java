@@ -2,6 +2,7 @@ package io.github.emberway.internal.spec;
 
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.yaml.Node;
 import java.util.List;
 import java.util.regex.Pattern;
 

@@ -5,6 +5,7 @@ import io.github.emberway.internal.expression.ExpressionSyntax;
 import io.github.emberway.internal.operation.Operations;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.yaml.Node;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

@@ -7,6 +7,8 @@ import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Placeholders;
+import io.github.emberway.internal.yaml.CoreTags;
+import io.github.emberway.internal.yaml.Node;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

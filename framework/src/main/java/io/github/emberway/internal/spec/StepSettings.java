@@ -2,6 +2,8 @@ package io.github.emberway.internal.spec;
 
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.yaml.Node;
+import io.github.emberway.internal.yaml.NodeReader;
 import java.util.List;
 import java.util.Objects;
 

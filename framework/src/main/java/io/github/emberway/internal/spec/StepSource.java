@@ -9,6 +9,9 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.yaml.Node;
+import io.github.emberway.internal.yaml.NodeReader;
+import io.github.emberway.internal.yaml.SpecException;
 import java.util.List;
 import java.util.Map;
 

@@ -18,6 +18,7 @@ import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.yaml.SpecException;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;

@@ -1,4 +1,8 @@
-/** Reads migration files: bytes to text, text to a YAML tree, and the tree to steps. */
+/**
+ * Turns a migration file's YAML tree into steps, and finds its author's mistakes.
+ *
+ * <p>May use: text, value, step, yaml, expression, operation.
+ */
 @NullMarked
 package io.github.emberway.internal.spec;
 

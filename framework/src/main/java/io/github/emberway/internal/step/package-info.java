@@ -1,4 +1,8 @@
-/** What the engine runs. YAML and Java migrations both turn into these types, which do no I/O. */
+/**
+ * What the engine runs. YAML and Java migrations both turn into these types, which do no I/O.
+ *
+ * <p>May use: text, value.
+ */
 @NullMarked
 package io.github.emberway.internal.step;
 

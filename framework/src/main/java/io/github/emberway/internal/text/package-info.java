@@ -1,4 +1,8 @@
-/** Wording shared by messages: escaping, numbers, durations and spelling suggestions. */
+/**
+ * Words for messages: escaping, numbers, durations and spelling suggestions.
+ *
+ * <p>May use: nothing.
+ */
 @NullMarked
 package io.github.emberway.internal.text;
 

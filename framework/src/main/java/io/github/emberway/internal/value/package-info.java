@@ -1,4 +1,8 @@
-/** Firestore's data model as pure functions: values, names, fields, filters, order and writes. */
+/**
+ * Firestore's data model as pure functions: values, names, fields, filters, order and writes.
+ *
+ * <p>May use: text.
+ */
 @NullMarked
 package io.github.emberway.internal.value;
 

@@ -1,4 +1,8 @@
-/** Versions, and the names that carry them. */
+/**
+ * Versions, and the names that carry them.
+ *
+ * <p>May use: nothing.
+ */
 @NullMarked
 package io.github.emberway.internal.version;
 

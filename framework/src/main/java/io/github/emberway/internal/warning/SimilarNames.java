@@ -2,11 +2,11 @@ package io.github.emberway.internal.warning;
 
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
+import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.wire.NameOrderQueries;
-import io.github.emberway.internal.wire.Queries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -69,7 +69,7 @@ final class SimilarNames {
     return Optional.empty();
   }
 
-  /** For what no listing shows: a group's collections, and those that a dry run has filled. */
+  /** For what no listing shows: a group's collections, and those that a plan has filled. */
   private static Stream<String> spellings(String id) {
     return Stream.of(
             id.toLowerCase(Locale.ROOT),

@@ -2,8 +2,8 @@ package io.github.emberway.internal.warning;
 
 import com.google.common.collect.Iterables;
 import com.google.firestore.v1.RunQueryRequest;
+import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.wire.Queries;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;

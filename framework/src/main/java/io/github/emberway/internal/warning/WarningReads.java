@@ -2,10 +2,10 @@ package io.github.emberway.internal.warning;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
+import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.value.Writes;
-import io.github.emberway.internal.wire.Queries;
-import io.github.emberway.internal.wire.RpcClient;
-import io.github.emberway.internal.wire.RpcException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -16,8 +16,8 @@ import java.util.function.Supplier;
  * nothing out.
  *
  * @param rpc the database as the run has left it so far
- * @param stored the same, but in a dry run the real database beneath. Asking the sandbox for what
- *     lies between deleted documents would read every one of them
+ * @param stored the same, but in a plan the real database beneath. Asking the sandbox for what lies
+ *     between deleted documents would read every one of them
  */
 public record WarningReads(RpcClient rpc, RpcClient stored) {
   static <T> Optional<T> tried(Supplier<T> read) {

@@ -1,7 +1,7 @@
 package io.github.emberway.beam;
 
-import io.github.emberway.internal.command.Cluster;
-import io.github.emberway.internal.command.StepAssignment;
+import io.github.emberway.internal.cluster.Cluster;
+import io.github.emberway.internal.cluster.StepAssignment;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;

@@ -2,7 +2,7 @@ package io.github.emberway.beam;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.emberway.internal.command.StepAssignment;
+import io.github.emberway.internal.cluster.StepAssignment;
 import java.util.Optional;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;

@@ -1,0 +1,108 @@
+package io.github.emberway.internal.migration;
+
+import com.google.cloud.firestore.Firestore;
+import com.google.cloud.firestore.Query;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrationContext;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.StepSequence;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.rpc.LocalClients;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.rpc.Target;
+import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.traverse.MigratorOutcome;
+import io.github.emberway.internal.traverse.QueryMigrator;
+import io.github.emberway.internal.traverse.StepHost;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Placeholders;
+import io.github.emberway.traverse.Migrator;
+import io.github.emberway.traverse.MigratorResult;
+import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Hands a Java migration migrators whose operations run as its steps. */
+record JavaMigrationContext(
+    Session session,
+    Firestore client,
+    MigrationSteps steps,
+    Instant now,
+    Map<String, String> params,
+    AtomicBoolean gaveAMigrator)
+    implements MigrationContext, StepHost {
+  static JavaMigrationContext of(
+      Session session, MigrationSteps steps, HistoryRecord record, Map<String, String> params) {
+    StepSequence sequence = steps.sequence();
+    Firestore client =
+        !sequence.engine().keepsJournal()
+            ? session.client()
+            : LocalClients.readOnly(
+                session.client(),
+                () ->
+                    sequence.fail(
+                        new EmberwayException(
+                            ErrorCode.CALLBACK_FAILED,
+                            record.identity().label()
+                                + " is reversible, and tried to write through the plain client,"
+                                + " which keeps no journal. Nothing was written that way. Use the"
+                                + " context's migrators, or do not make it reversible.")));
+    return new JavaMigrationContext(
+        session, client, steps, record.startedAt(), params, new AtomicBoolean());
+  }
+
+  @Override
+  public Migrator collection(String path) {
+    for (String id : Names.segments(path)) {
+      if (id.equals("*") || id.contains("${") || Placeholders.inId(id).isPresent()) {
+        throw new IllegalArgumentException(
+            id
+                + " would be taken as an id in "
+                + path
+                + ". Use collectionGroup for every parent, build the path"
+                + " from params(), or use query(firestore().collection(path)) if the id is meant");
+      }
+    }
+    return MigrationContext.super.collection(path);
+  }
+
+  @Override
+  public Migrator query(Query query) {
+    if (!RpcClient.root(query.getFirestore()).equals(session.rpc().root())) {
+      throw new IllegalArgumentException(
+          "the query is on "
+              + Target.of(query.getFirestore())
+              + "; build it from context.firestore()");
+    }
+    gaveAMigrator.set(true);
+    return QueryMigrator.within(this, query);
+  }
+
+  @Override
+  public Firestore firestore() {
+    return client;
+  }
+
+  @Override
+  public Tuning tuning() {
+    return session.tuning();
+  }
+
+  @Override
+  public String remedy() {
+    return "Fix the document or the code, and run migrate again.";
+  }
+
+  @Override
+  public MigratorResult run(Step step, BatchHooks hooks) {
+    try {
+      return MigratorOutcome.of(steps.run(step, hooks), steps.sequence().engine().progressStore());
+    } catch (RpcException e) {
+      throw e.explain(session.target().toString());
+    }
+  }
+}

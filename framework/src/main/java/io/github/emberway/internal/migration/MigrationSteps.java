@@ -1,0 +1,98 @@
+package io.github.emberway.internal.migration;
+
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.StepSequence;
+import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.warning.StepWarnings;
+import io.github.emberway.internal.warning.StepWatch;
+import io.github.emberway.internal.warning.TwoStepMove;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Takes each step of one migration, YAML or Java, to the engine. */
+final class MigrationSteps {
+  private final Session session;
+  private final StepSequence sequence;
+  private final MigrationWarnings warnings;
+  private final Set<String> skipped;
+  private final IntFunction<BatchHooks> firstHooks;
+  private final BatchHooks lastHooks;
+  private final TwoStepMove moves = new TwoStepMove();
+
+  /**
+   * Starts at step 1.
+   *
+   * @param skipped gathers the paths that steps skip, across migrations
+   * @param firstHooks by the step's number; they are called before the step's own
+   * @param lastHooks are called after those
+   */
+  MigrationSteps(
+      Session session,
+      StepSequence sequence,
+      MigrationWarnings warnings,
+      Set<String> skipped,
+      IntFunction<BatchHooks> firstHooks,
+      BatchHooks lastHooks) {
+    this.session = session;
+    this.sequence = sequence;
+    this.warnings = warnings;
+    this.skipped = skipped;
+    this.firstHooks = firstHooks;
+    this.lastHooks = lastHooks;
+  }
+
+  StepSequence sequence() {
+    return sequence;
+  }
+
+  SavedStep run(Step step, BatchHooks hooks) {
+    try {
+      StepSequence.Place place = sequence.next(step);
+      return sequence.finished(run(place.number(), step, place.earlier(), hooks));
+    } catch (RuntimeException e) {
+      throw sequence.fail(e);
+    }
+  }
+
+  private SavedStep run(int number, Step asWritten, @Nullable SavedStep earlier, BatchHooks hooks) {
+    Engine engine = sequence.engine();
+    // A journal needs all of a document that is deleted, not only what the step mentions. A plan
+    // always reads all of it.
+    Step step =
+        engine.keepsJournal() && !session.runner().isPlan()
+            ? asWritten.inFull(asWritten.tuning(), asWritten.onError())
+            : asWritten;
+    boolean hasWork = earlier == null || !earlier.done();
+    moves
+        .warningFor(step)
+        .filter(one -> hasWork)
+        .ifPresent(one -> warnings.tell(number, step.label(), one));
+    StepWatch watch = new StepWatch(step, skipped);
+
+    SavedStep done =
+        session
+            .runner()
+            .run(
+                engine,
+                number,
+                step,
+                earlier,
+                firstHooks.apply(number).and(hooks).and(lastHooks).and(watch));
+
+    StepWarnings found = warnings.stepEnded(number, step, done.counts(), watch);
+    if (hasWork) {
+      found
+          .atItsEnd(engine.stretches(step, null))
+          .forEach(one -> warnings.tell(number, step.label(), one));
+    }
+    if (step.onError().skip()) {
+      engine.progressStore().skips(List.of(done)).forEach(skip -> skipped.add(skip.path()));
+    }
+    return done;
+  }
+}

@@ -1,0 +1,229 @@
+package io.github.emberway.internal.plan;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Write;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.MigrationIdentity;
+import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.sandbox.Sandbox;
+import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.OnError;
+import io.github.emberway.internal.step.RampRule;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Writes;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.LongBinaryOperator;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one migration's steps in a plan, and gathers their effects. */
+final class PlannedMigration {
+  private static final OnError NEVER_STOP = new OnError(true, Long.MAX_VALUE, "");
+
+  private final Session real;
+  private final Sandbox sandbox;
+  private final BillCounter billCounter;
+  private final HistoryRecord record;
+  private final SampleMaker samples;
+  private final Bill.Prices prices;
+  private final StepRecorder plain;
+  private final List<StepEffect> steps = new ArrayList<>();
+  private final Map<Integer, List<String>> warnings = new HashMap<>();
+  private boolean stoppedInStep;
+
+  PlannedMigration(
+      Session real,
+      Sandbox sandbox,
+      BillCounter billCounter,
+      SampleMaker samples,
+      HistoryRecord record) {
+    Settings settings = real.settings();
+    this.real = real;
+    this.sandbox = sandbox;
+    this.billCounter = billCounter;
+    this.record = record;
+    this.samples = samples;
+    this.prices =
+        new Bill.Prices(
+            settings.get(Setting.READ_PRICE, Double.class),
+            settings.get(Setting.WRITE_PRICE, Double.class),
+            settings.get(Setting.DELETE_PRICE, Double.class));
+    this.plain =
+        new StepRecorder(
+            new StepRecorder.Heading(
+                0, record.identity().label(), "its own code", "the plain client"),
+            samples,
+            Set.of(),
+            Set.of());
+  }
+
+  SavedStep run(
+      Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    if (earlier != null && earlier.done()) {
+      return earlier;
+    }
+    StepRecorder recorder =
+        new StepRecorder(
+            new StepRecorder.Heading(
+                number % SavedStep.MOST_STEPS,
+                Text.safe(step.label()),
+                step.summary(),
+                Text.safe(step.selection().describe())),
+            samples,
+            Objects.requireNonNullElse(step.reads(), Set.of()),
+            step.editor().testedFields());
+    double factor = sandbox.sample(engine.stretches(step, earlier));
+    LongUnaryOperator scale = count -> Math.round(count * factor);
+    Tuning unpaced =
+        new Tuning(step.tuning().batchSize(), step.tuning().concurrency(), false, 0, Duration.ZERO);
+    // What the history and the lock cost between two steps belongs to neither.
+    billCounter.settle(prices, scale);
+    try {
+      SavedStep done =
+          engine.run(
+              number, step.inFull(unpaced, NEVER_STOP), earlier, recording(recorder).and(hooks));
+      Bill billed = billCounter.settle(prices, scale);
+      billCounter
+          .takeMissingIndexes()
+          .forEach(
+              detail ->
+                  recorder.warn(
+                      "No index serves its query, so it reads more documents than it needs. "
+                          + detail));
+
+      long skipped =
+          scale.applyAsLong(recorder.failed()) + (earlier == null ? 0 : earlier.counts().skipped());
+      steps.add(recorder.effect(scale, billed, timeOf(step), verdict(step, recorder, skipped)));
+      return done;
+    } catch (RpcException e) {
+      stoppedInStep = true;
+      steps.add(
+          recorder.effect(
+              scale,
+              billCounter.settle(prices, scale),
+              timeOf(step),
+              Text.safe(step.label())
+                  + ": "
+                  + e.explain(real.target().toString()).getMessage().replace('\n', ' ')));
+      throw e;
+    }
+  }
+
+  void warn(int step, String warning) {
+    warnings.computeIfAbsent(step, key -> new ArrayList<>()).add(warning);
+  }
+
+  /** Notes a write that a Java migration has made outside any step. */
+  void wroteDirectly(Document before, Document after, Write write) {
+    if (!before.equals(after) && !Names.isUnder(before.getName(), real.history().collection())) {
+      plain.add(
+          List.of(before),
+          List.of(
+              new Change(
+                  before, before, Writes.exists(after) ? after.getFieldsMap() : null, write, null)),
+          List.of(),
+          new Counts(0, 1, 1, 0, Map.of()));
+    }
+  }
+
+  /** {@code failure} is what ended the plan within this migration, if anything did. */
+  MigrationEffect effect(BillCounter plainBill, @Nullable EmberwayException failure) {
+    Bill billed = plainBill.settle(prices, count -> count);
+    plainBill
+        .takeMissingIndexes()
+        .forEach(detail -> plain.warn("Firestore lacks an index: " + detail));
+    if (!plain.matchedNothing()) {
+      plain.warn(
+          "It writes through the plain client. Those writes have no guard, and are repeated if the"
+              + " migration resumes.");
+    }
+    warnings.getOrDefault(0, List.of()).forEach(plain::warn);
+    StepEffect direct = plain.effect(count -> count, billed, (read, written) -> 0, null);
+    boolean usesPlainClient = !billed.equals(Bill.NONE) || !direct.warnings().isEmpty();
+    MigrationIdentity identity = record.identity();
+    return new MigrationEffect(
+        record.id(),
+        Objects.toString(identity.version(), null),
+        identity.script(),
+        identity.description(),
+        ApprovedPlan.checksum(identity, real.catalog()),
+        record.hasJournal(),
+        Stream.concat(
+                steps.stream()
+                    .map(
+                        step ->
+                            step.withWarningsFirst(
+                                warnings.getOrDefault(step.number(), List.of()))),
+                Stream.of(direct).filter(step -> usesPlainClient))
+            .toList(),
+        failure == null || stoppedInStep ? null : withoutData(failure));
+  }
+
+  /** What users' code has thrown may quote a stored value, so a report names only its class. */
+  private static String withoutData(EmberwayException failure) {
+    Throwable cause = failure.getCause();
+    String message =
+        failure.code() == ErrorCode.CALLBACK_FAILED && cause != null
+            ? failure.getMessage().replace(Text.safe(cause.toString()), cause.getClass().getName())
+            : failure.getMessage();
+    return Text.safe(message.lines().findFirst().orElse(""));
+  }
+
+  private static @Nullable String verdict(Step step, StepRecorder recorder, long skipped) {
+    OnError onError = step.onError();
+    if (recorder.failed() == 0) {
+      return null;
+    }
+    String documents = Text.count(skipped, "document") + " cannot be migrated";
+    if (onError.skip() && skipped <= onError.maxErrors()) {
+      recorder.warn(documents + ", and would be skipped.");
+      return null;
+    }
+    return Text.safe(step.label())
+        + ": "
+        + documents
+        + (onError.skip()
+            ? ", which is more than maxErrors."
+            : ", and the first would stop the run.");
+  }
+
+  /**
+   * As on the real service, even where this database is an emulator, unless the ramp is turned off.
+   */
+  private LongBinaryOperator timeOf(Step step) {
+    boolean ramped =
+        step.tuning().rampUp()
+            || (!real.target().isRealService() && !real.settings().isSet(Setting.RAMP_UP));
+    return (read, written) ->
+        RampRule.seconds(read, written, ramped, step.tuning().maxWritesPerSecond());
+  }
+
+  private static BatchHooks recording(StepRecorder recorder) {
+    return new BatchHooks() {
+      @Override
+      public void counted(Batch batch) {
+        recorder.add(batch.documents(), batch.changes(), batch.skips(), batch.counts());
+      }
+    };
+  }
+}

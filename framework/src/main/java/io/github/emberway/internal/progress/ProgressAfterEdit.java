@@ -1,0 +1,85 @@
+package io.github.emberway.internal.progress;
+
+import io.github.emberway.internal.step.Step;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides what becomes of a part-done migration's progress after an edit. It does no I/O.
+ *
+ * @param kept the steps whose progress stays and whose fingerprint is to change
+ * @param dropped the steps that start again
+ * @param misfit why the progress cannot be kept, or null if it can
+ */
+public record ProgressAfterEdit(
+    List<SavedStep> kept, List<SavedStep> dropped, @Nullable String misfit) {
+  public static boolean differs(List<SavedStep> saved, List<Step> steps) {
+    return saved.stream().anyMatch(step -> isEdited(step, steps));
+  }
+
+  /**
+   * For a versioned migration.
+   *
+   * @param stepsBefore how many steps the file had when the progress was saved
+   * @param hasOtherQuery whether a param in the query of the step with this number has changed
+   */
+  public static ProgressAfterEdit of(
+      List<SavedStep> saved, int stepsBefore, List<Step> steps, IntPredicate hasOtherQuery) {
+    int end = saved.size();
+    while (end > 0
+        && saved.get(end - 1).counts().written() == 0
+        && differs(saved.subList(0, end), steps)) {
+      end--;
+    }
+    List<SavedStep> kept = new ArrayList<>();
+    for (SavedStep step : saved.subList(0, end)) {
+      if (isEdited(step, steps)) {
+        String misfit = misfit(step, stepsBefore, steps);
+        if (misfit == null && hasOtherQuery.test(step.number())) {
+          misfit = "now has another query, since a param in that has changed";
+        }
+        if (misfit != null) {
+          return new ProgressAfterEdit(
+              List.of(), List.of(), "step " + step.number() + " " + misfit);
+        }
+        kept.add(step.withFingerprint(steps.get(step.number() - 1).fingerprint()));
+      }
+    }
+    return new ProgressAfterEdit(kept, saved.subList(end, saved.size()), null);
+  }
+
+  /**
+   * A repeatable migration is recorded as what its file says, so it runs again from the first step
+   * that differs.
+   */
+  public static ProgressAfterEdit ofRepeatable(List<SavedStep> saved, List<Step> steps) {
+    return new ProgressAfterEdit(
+        List.of(), saved.stream().dropWhile(step -> !isEdited(step, steps)).toList(), null);
+  }
+
+  private static boolean isEdited(SavedStep step, List<Step> steps) {
+    return step.number() > steps.size()
+        || !steps.get(step.number() - 1).fingerprint().equals(step.fingerprint());
+  }
+
+  /**
+   * Steps are known by their place, so an edit is accepted only if it cannot be a move in disguise.
+   */
+  private static @Nullable String misfit(SavedStep step, int stepsBefore, List<Step> steps) {
+    if (step.number() > steps.size()) {
+      return "is gone";
+    }
+    if (steps.stream().anyMatch(other -> other.fingerprint().equals(step.fingerprint()))) {
+      return "has moved to another place";
+    }
+    if (!steps.get(step.number() - 1).fingerprint().shape().equals(step.fingerprint().shape())) {
+      return "now has another source, other operations or other fields to write";
+    }
+    return stepsBefore == steps.size()
+        ? null
+        : "differs, and steps were also added or removed (make the two edits one at a time, with a"
+            + " repair after each)";
+  }
+}

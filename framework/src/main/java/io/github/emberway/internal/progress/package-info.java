@@ -1,0 +1,9 @@
+/**
+ * What is stored about a run: its steps, and a checkpoint for each of their ranges.
+ *
+ * <p>May use: value, step, rpc, journal.
+ */
+@NullMarked
+package io.github.emberway.internal.progress;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package io.github.emberway.internal.rpc;
+
+import com.google.cloud.firestore.Firestore;
+import com.google.common.collect.AbstractIterator;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.StructuredQuery;
+import com.google.protobuf.ByteString;
+import io.github.emberway.internal.value.Names;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A database that can only be read. It is all that a plan's sandbox holds of the real one. */
+public final class ReadOnlyDatabase {
+  private final RpcClient rpc;
+
+  public ReadOnlyDatabase(Firestore client) {
+    this.rpc = new RpcClient(client);
+  }
+
+  /** A query's documents, read {@code pageSize} at a time as they are consumed. */
+  public Iterator<Document> query(
+      String parent, StructuredQuery query, int pageSize, long pageBytes) {
+    Pager pager =
+        new Pager(
+            rpc, RunQueryRequest.newBuilder().setParent(parent).setStructuredQuery(query).build());
+    return new AbstractIterator<>() {
+      private final Deque<Document> page = new ArrayDeque<>();
+
+      @Override
+      protected @Nullable Document computeNext() {
+        if (page.isEmpty() && !pager.isDone()) {
+          page.addAll(pager.next(pageSize, pageBytes).documents());
+        }
+        return page.isEmpty() ? endOfData() : page.remove();
+      }
+    };
+  }
+
+  public List<Document> get(Collection<String> names) {
+    return rpc.get(names, null, ByteString.EMPTY, Long.MAX_VALUE).documents();
+  }
+
+  public long count(String parent, StructuredQuery query, long upTo) {
+    return rpc.countNow(
+        RunQueryRequest.newBuilder().setParent(parent).setStructuredQuery(query).build(), upTo);
+  }
+
+  /** The ids under a path, which may be that of a collection, a document or the root. */
+  public List<String> children(String name) {
+    String path = Names.relative(name);
+    return path.isEmpty() || Names.segments(path).size() % 2 == 0
+        ? rpc.collectionIds(name)
+        : rpc.documentIds(name);
+  }
+}

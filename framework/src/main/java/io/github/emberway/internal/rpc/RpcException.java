@@ -1,0 +1,143 @@
+package io.github.emberway.internal.rpc;
+
+import com.google.api.gax.rpc.ApiException;
+import com.google.common.base.Throwables;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.text.Text;
+import io.grpc.Status;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Objects;
+
+/** A call failed. A failed commit may have landed all the same. */
+public final class RpcException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  private final Status.Code code;
+
+  RpcException(Throwable cause) {
+    super(describe(cause), cause);
+    this.code =
+        cause instanceof ApiException api
+            ? Status.Code.valueOf(api.getStatusCode().getCode().name())
+            : Status.fromThrowable(cause).getCode();
+  }
+
+  public Status.Code code() {
+    return code;
+  }
+
+  /** The server's own words, on one line. */
+  public String detail() {
+    return Text.safe(
+        Text.shorten(String.valueOf(getMessage()).strip().replaceAll("\\s+", " "), 2000));
+  }
+
+  /** Whether the same call may succeed later. */
+  public boolean isTransient() {
+    return switch (code) {
+      case UNAVAILABLE, DEADLINE_EXCEEDED, INTERNAL, UNKNOWN, CANCELLED, ABORTED -> true;
+      default -> isOverload();
+    };
+  }
+
+  /** Whether a guard failed, or another writer was in the way. */
+  public boolean isConflict() {
+    return switch (code) {
+      case FAILED_PRECONDITION, ALREADY_EXISTS, NOT_FOUND, ABORTED -> true;
+      // The service and the emulator both use this code for a transaction that has expired.
+      case INVALID_ARGUMENT ->
+          mentions("transaction has expired") || mentions("transaction is invalid");
+      default -> false;
+    };
+  }
+
+  /** Whether the request is too big or holds a write that can never succeed. */
+  public boolean isRejection() {
+    return (code == Status.Code.INVALID_ARGUMENT && !isConflict())
+        || (code == Status.Code.RESOURCE_EXHAUSTED && !isOverload());
+  }
+
+  /** The emulator answers an oversized request with the code that otherwise means "slow down". */
+  public boolean isOverload() {
+    return code == Status.Code.RESOURCE_EXHAUSTED
+        && !mentions("exceeds maximum size")
+        && !mentions("larger than max");
+  }
+
+  public boolean isOversizedDocument() {
+    return code == Status.Code.INVALID_ARGUMENT && (mentions("1048576") || mentions("1,048,576"));
+  }
+
+  public boolean isMissingIndex() {
+    return code == Status.Code.FAILED_PRECONDITION && mentions("index");
+  }
+
+  /** This failure in words for the user. */
+  public EmberwayException explain(String database) {
+    ErrorCode kind = ErrorCode.DATABASE_ERROR;
+    String message =
+        "A call to "
+            + database
+            + " failed with "
+            + code
+            + ": "
+            + detail()
+            + "\nRun the command again once the cause is gone.";
+    if (isMissingIndex()) {
+      kind = ErrorCode.MISSING_INDEX;
+      message =
+          "Firestore lacks an index: "
+              + detail()
+              + "\n"
+              + "Create the index and run again, or test the field with `where`, which needs none.";
+    } else if (code == Status.Code.PERMISSION_DENIED) {
+      kind = ErrorCode.PERMISSION_DENIED;
+      message =
+          "Permission denied on "
+              + database
+              + ": "
+              + detail()
+              + "\nCheck the project id, and give the account the role roles/datastore.user.";
+    } else if (code == Status.Code.UNAUTHENTICATED) {
+      kind = ErrorCode.PERMISSION_DENIED;
+      message =
+          "The credentials for "
+              + database
+              + " were rejected: "
+              + detail()
+              + "\nRenew them, or set credentials to a valid key file.";
+    } else if (code == Status.Code.UNAVAILABLE || code == Status.Code.DEADLINE_EXCEEDED) {
+      kind = ErrorCode.UNREACHABLE;
+      message =
+          "Cannot reach "
+              + database
+              + ": "
+              + detail()
+              + "\nCheck the host and the network; an emulator must be running.";
+    } else if (code == Status.Code.NOT_FOUND) {
+      message =
+          "Firestore cannot find "
+              + database
+              + ": "
+              + detail()
+              + "\nCheck projectId and databaseId.";
+    }
+    return new EmberwayException(kind, message, this);
+  }
+
+  private boolean mentions(String words) {
+    return String.valueOf(getMessage()).toLowerCase(Locale.ROOT).contains(words);
+  }
+
+  private static String describe(Throwable cause) {
+    Status status = Status.fromThrowable(cause);
+    Throwable root = Throwables.getRootCause(cause);
+    String description = status.getDescription();
+    if (description == null) {
+      return Objects.requireNonNullElse(root.getMessage(), status.getCode().name());
+    }
+    return root instanceof IOException ? description + " (" + root.getMessage() + ")" : description;
+  }
+}

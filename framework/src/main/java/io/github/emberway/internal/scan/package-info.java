@@ -1,0 +1,9 @@
+/**
+ * Walks a query in the order of names, and finds where to split a range of them.
+ *
+ * <p>May use: value, rpc.
+ */
+@NullMarked
+package io.github.emberway.internal.scan;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,163 @@
+package io.github.emberway.internal.session;
+
+import com.google.auth.oauth2.GoogleCredentials;
+import com.google.cloud.firestore.Firestore;
+import com.google.cloud.firestore.FirestoreOptions;
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.rpc.SdkVersion;
+import io.github.emberway.internal.rpc.Target;
+import io.github.emberway.internal.sandbox.Sandbox;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.text.LoggerNames;
+import io.github.emberway.internal.text.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The client of one command. Closing it closes only what it opened. */
+public final class Connection implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
+
+  private final Firestore client;
+  private final boolean owned;
+  private final @Nullable Sandbox sandbox;
+
+  private Connection(Firestore client, boolean owned, @Nullable Sandbox sandbox) {
+    this.client = client;
+    this.owned = owned;
+    this.sandbox = sandbox;
+  }
+
+  /** Works out which database the settings name, without touching it, and says so in the log. */
+  static Target announce(Settings settings) {
+    Target target = TargetResolver.of(settings);
+    LOG.info("Using {}", target);
+    return target;
+  }
+
+  public static Connection open(Settings settings, Target target) {
+    try {
+      return connect(settings, target);
+    } catch (LinkageError e) {
+      throw SdkVersion.mismatch(e);
+    }
+  }
+
+  private static Connection connect(Settings settings, Target target) {
+    if (settings.client() != null) {
+      return new Connection(settings.client(), false, null);
+    }
+    if (settings.isSet(Setting.EMBEDDED)) {
+      Sandbox sandbox =
+          openEmbedded(
+              settings.get(Setting.EMBEDDED, Path.class),
+              settings.get(Setting.LOCK_WAIT, Duration.class));
+      return new Connection(sandbox.client(target.projectId(), target.databaseId()), true, sandbox);
+    }
+    FirestoreOptions.Builder options =
+        FirestoreOptions.newBuilder()
+            .setProjectId(target.projectId())
+            .setDatabaseId(target.databaseId());
+    Optional<GoogleCredentials> key =
+        settings.find(Setting.CREDENTIALS, Path.class).map(Connection::readKey);
+    if (target.isRealService()) {
+      key =
+          key.or(
+              () ->
+                  Optional.ofNullable(System.getenv("GOOGLE_APPLICATION_CREDENTIALS"))
+                      .filter(file -> !file.isEmpty())
+                      .map(Path::of)
+                      .map(Connection::readKey));
+      if (target.projectId().startsWith("demo-")) {
+        throw new EmberwayException(
+            ErrorCode.INVALID_SETTING,
+            "A project whose id starts with demo- exists only in an emulator. Set emulatorHost or"
+                + " FIRESTORE_EMULATOR_HOST.");
+      }
+      options.setCredentials(key.orElseGet(Connection::defaultCredentials));
+    } else {
+      options
+          .setEmulatorHost(target.host())
+          .setCredentials(new FirestoreOptions.EmulatorCredentials());
+    }
+    return new Connection(options.build().getService(), true, null);
+  }
+
+  Firestore client() {
+    return client;
+  }
+
+  @Override
+  public void close() {
+    if (owned) {
+      client.shutdownNow();
+    }
+    if (sandbox != null) {
+      sandbox.close();
+    }
+  }
+
+  /** The file is open in one place at a time, so waiting for it is waiting for the lock. */
+  private static Sandbox openEmbedded(Path file, Duration wait) {
+    long start = System.nanoTime();
+    for (boolean first = true; ; first = false) {
+      try {
+        return Sandbox.open(file);
+      } catch (EmberwayException e) {
+        if (e.code() != ErrorCode.LOCK_TIMEOUT
+            || System.nanoTime() - start >= wait.toNanos()
+            || Thread.currentThread().isInterrupted()) {
+          throw e;
+        }
+        if (first) {
+          LOG.info(
+              "Waiting up to {} for the embedded database, which is open elsewhere.",
+              Text.duration(wait));
+        }
+        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(100));
+      }
+    }
+  }
+
+  /** The parser's own exception is dropped, because it can quote the key. */
+  @SuppressWarnings("deprecation") // The file is the user's own choice, and may be of any type.
+  private static GoogleCredentials readKey(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return GoogleCredentials.fromStream(in);
+    } catch (IOException | RuntimeException e) {
+      String why =
+          !Files.exists(file)
+              ? "does not exist"
+              : Files.isReadable(file) ? "is not a Google key file in JSON" : "cannot be read";
+      throw new EmberwayException(
+          ErrorCode.NO_CREDENTIALS,
+          "The credentials file "
+              + Text.safe(file.toString())
+              + " "
+              + why
+              + ". Give the path of a service account's key, or leave it out to use the application"
+              + " default credentials.");
+    }
+  }
+
+  private static GoogleCredentials defaultCredentials() {
+    try {
+      return GoogleCredentials.getApplicationDefault();
+    } catch (IOException e) {
+      throw new EmberwayException(
+          ErrorCode.NO_CREDENTIALS,
+          "No credentials were found. Run `gcloud auth application-default login`, or set"
+              + " credentials to a key file.",
+          e);
+    }
+  }
+}

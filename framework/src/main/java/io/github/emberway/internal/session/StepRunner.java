@@ -1,0 +1,35 @@
+package io.github.emberway.internal.session;
+
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.warning.WarningReads;
+import org.jspecify.annotations.Nullable;
+
+/** Where a migration's steps run. Unless a method is overridden, that is here and for real. */
+public interface StepRunner {
+  StepRunner HERE = new StepRunner() {};
+
+  /** The steps that follow belong to this migration. */
+  default void begin(Session session, HistoryRecord record) {}
+
+  default SavedStep run(
+      Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    return engine.run(number, step, earlier, hooks);
+  }
+
+  /** If so, the session's clients lead to a sandbox. */
+  default boolean isPlan() {
+    return false;
+  }
+
+  /** The reads behind warnings. */
+  default WarningReads probe(Session session) {
+    return new WarningReads(session.rpc(), session.rpc());
+  }
+
+  /** Hears of a warning about a step of the migration that began last. Its own code is step 0. */
+  default void warn(int step, String warning) {}
+}

@@ -1,0 +1,134 @@
+package io.github.emberway.internal.traverse;
+
+import com.google.cloud.firestore.DocumentReference;
+import com.google.cloud.firestore.QueryDocumentSnapshot;
+import com.google.common.collect.Maps;
+import com.google.firestore.v1.DocumentTransform.FieldTransform;
+import com.google.firestore.v1.Write;
+import io.github.emberway.internal.operation.RemoveOperation;
+import io.github.emberway.internal.operation.RenameOperation;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.traverse.OnConflict;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of the migrator's operations.
+ *
+ * @param shape its name and the fields that it is known to write, for the fingerprint
+ * @param fields all that it reads and writes, or null if it needs the whole document
+ * @param origins null where the code decides
+ * @param apply is given the draft, and the snapshot on demand
+ */
+record JavaOperation(
+    List<String> shape,
+    @Nullable Collection<FieldName> fields,
+    @Nullable FieldOrigins origins,
+    boolean createsDocuments,
+    BiFunction<Draft, Supplier<QueryDocumentSnapshot>, Draft> apply) {
+  static JavaOperation constant(String name, @Nullable Write write) {
+    List<FieldName> fields =
+        write == null
+            ? List.of()
+            : Stream.of(
+                    write.getUpdateMask().getFieldPathsList().stream(),
+                    write.getUpdateTransformsList().stream().map(FieldTransform::getFieldPath))
+                .flatMap(paths -> paths)
+                .map(FieldName::parse)
+                .toList();
+    return new JavaOperation(
+        shape(name, fields.stream().map(FieldName::toString)),
+        write == null || write.hasUpdateMask() ? fields : null,
+        FieldOrigins.NONE,
+        false,
+        (draft, snapshot) -> SdkWrites.apply(draft, write));
+  }
+
+  static JavaOperation derived(
+      String name, Function<QueryDocumentSnapshot, Optional<Write>> write) {
+    return new JavaOperation(
+        List.of(name),
+        null,
+        null,
+        false,
+        (draft, snapshot) -> SdkWrites.apply(draft, write.apply(snapshot.get()).orElse(null)));
+  }
+
+  static JavaOperation rename(Map<?, ?> oldToNew, OnConflict onConflict) {
+    List<FieldName> from = oldToNew.keySet().stream().map(ArgumentChecks::field).toList();
+    List<FieldName> to = oldToNew.values().stream().map(ArgumentChecks::field).toList();
+    ArgumentChecks.apart(from);
+    ArgumentChecks.apart(to);
+    Map<FieldName, FieldName> targets = new TreeMap<>();
+    IntStream.range(0, from.size()).forEach(i -> targets.put(from.get(i), to.get(i)));
+    return new JavaOperation(
+        shape(
+            "rename",
+            targets.entrySet().stream().map(one -> one.getKey() + " to " + one.getValue())),
+        Stream.concat(from.stream(), to.stream()).toList(),
+        new FieldOrigins(Maps.toMap(to, name -> Set.of(from.get(to.indexOf(name))))),
+        false,
+        (draft, snapshot) -> RenameOperation.apply(draft, targets, onConflict));
+  }
+
+  static JavaOperation remove(Collection<?> keys) {
+    List<FieldName> fields = keys.stream().map(ArgumentChecks::field).toList();
+    return new JavaOperation(
+        shape("remove", fields.stream().map(FieldName::toString)),
+        fields,
+        FieldOrigins.NONE,
+        false,
+        (draft, snapshot) -> RemoveOperation.apply(draft, fields));
+  }
+
+  static JavaOperation delete() {
+    return new JavaOperation(
+        List.of("delete"),
+        List.of(),
+        FieldOrigins.NONE,
+        false,
+        (draft, snapshot) -> draft.delete());
+  }
+
+  static JavaOperation send(
+      boolean move,
+      Function<? super QueryDocumentSnapshot, ? extends @Nullable DocumentReference> target,
+      OnConflict onConflict) {
+    return new JavaOperation(
+        List.of(move ? "moveTo" : "copyTo"),
+        null,
+        FieldOrigins.NONE,
+        true,
+        (draft, snapshot) -> {
+          DocumentReference reference = target.apply(snapshot.get());
+          if (reference == null) {
+            return draft;
+          }
+          String name =
+              RpcClient.root(reference.getFirestore()) + "/" + Names.document(reference.getPath());
+          return move ? draft.moveTo(name, onConflict) : draft.copyTo(name, onConflict);
+        });
+  }
+
+  boolean deletesDocuments() {
+    return Set.of("delete", "moveTo").contains(shape.get(0));
+  }
+
+  private static List<String> shape(String name, Stream<String> fields) {
+    return Stream.concat(Stream.of(name), fields.sorted()).toList();
+  }
+}

@@ -1,0 +1,200 @@
+package io.github.emberway.internal.traverse;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.cloud.firestore.Query;
+import com.google.cloud.firestore.QueryDocumentSnapshot;
+import com.google.common.base.Suppliers;
+import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.StructuredQuery;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.EditResult;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.step.Fingerprint;
+import io.github.emberway.internal.step.OnError;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Digest;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.traverse.BatchCallback;
+import io.github.emberway.traverse.MigratorResult;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.BiPredicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** One operation of a migrator, as an editor and hooks for the engine. */
+final class JavaStep implements Editor, BatchHooks {
+  private final String label = UserCodeLocator.current();
+  private final StepHost host;
+  private final RunQueryRequest request;
+  private final MigratorOptions options;
+  private final JavaOperation operation;
+  private final SnapshotFactory snapshots;
+  private final @Nullable Set<FieldName> selected;
+
+  JavaStep(StepHost host, Query query, MigratorOptions options, JavaOperation operation) {
+    this.host = host;
+    this.request = capped(query, options.maxDocCount);
+    this.options = options;
+    this.operation = operation;
+    this.snapshots = new SnapshotFactory(host.client());
+    this.selected = Queries.selected(request.getStructuredQuery());
+  }
+
+  MigratorResult run() {
+    Collection<FieldName> fields = options.showsDocuments() ? null : operation.fields();
+    Set<FieldName> reads =
+        fields == null ? null : fields.stream().map(FieldName::top).collect(Collectors.toSet());
+    String shape =
+        Digest.of(
+            Values.array(
+                List.of(
+                    QueryShape.of(request),
+                    Values.strings(operation.shape()),
+                    Values.of(options.name))));
+    OnError onError = new OnError(options.maxErrors >= 0, options.maxErrors, host.remedy());
+    return host.run(
+        new Step(
+                label,
+                operation.shape().get(0),
+                new Selection.Matching(request, List.of()),
+                this,
+                reads,
+                new Fingerprint(shape, shape),
+                options.tuning(host.tuning()),
+                onError)
+            .inOrderIfNeeded(),
+        this);
+  }
+
+  @Override
+  public EditResult edit(Document document, Map<String, Document> lookedUp) {
+    Supplier<QueryDocumentSnapshot> snapshot = Suppliers.memoize(() -> snapshot(document));
+    Callable<@Nullable EditResult> attempt =
+        () ->
+            options.predicates.stream().allMatch(predicate -> predicate.test(snapshot.get()))
+                ? DocumentFailure.blame(
+                    label,
+                    () -> "migrate",
+                    () -> operation.apply().apply(Draft.of(document), snapshot))
+                : new EditResult.NoMatch(null);
+    try {
+      return requireNonNull(options.retries.call(attempt, JavaStep::sleep));
+    } catch (DocumentFailure e) {
+      throw e;
+    } catch (Exception e) {
+      throw new DocumentFailure(
+          label,
+          "migrate",
+          "the code threw " + e.getClass().getName(),
+          e.getMessage() == null ? "" : ": " + e.getMessage(),
+          e);
+    }
+  }
+
+  @Override
+  public boolean createsDocuments() {
+    return operation.createsDocuments();
+  }
+
+  @Override
+  public boolean deletesDocuments() {
+    return operation.deletesDocuments();
+  }
+
+  @Override
+  public @Nullable FieldOrigins origins() {
+    return operation.origins();
+  }
+
+  @Override
+  public Set<FieldName> inputFields() {
+    return Objects.requireNonNullElse(operation.origins(), FieldOrigins.NONE).of(FieldName.WHOLE);
+  }
+
+  @Override
+  public Set<FieldName> namedFields() {
+    return Set.copyOf(Objects.requireNonNullElse(operation.fields(), Set.of()));
+  }
+
+  @Override
+  public void before(Batch batch, long index) {
+    if (!options.before.isEmpty()) {
+      call(options.before, List.of(), batch, index, "before");
+    }
+  }
+
+  @Override
+  public boolean after(Batch batch, long index) {
+    return (options.after.isEmpty() && options.exits.isEmpty())
+        || call(options.after, options.exits, batch, index, "after");
+  }
+
+  private boolean call(
+      List<BatchCallback> hooks,
+      List<BiPredicate<List<QueryDocumentSnapshot>, Integer>> exits,
+      Batch batch,
+      long index,
+      String when) {
+    List<QueryDocumentSnapshot> documents = batch.documents().stream().map(this::snapshot).toList();
+    try {
+      for (BatchCallback hook : hooks) {
+        hook.accept(documents, (int) index);
+      }
+      return exits.stream().noneMatch(exit -> exit.test(documents, (int) index));
+    } catch (Exception e) {
+      throw new EmberwayException(
+          ErrorCode.CALLBACK_FAILED,
+          label
+              + ": the hook "
+              + when
+              + " batch "
+              + index
+              + " threw "
+              + Text.safe(e.toString())
+              + ". The batches that have landed stay done.",
+          e);
+    }
+  }
+
+  /**
+   * The engine reads whole documents to see what changes, so the query's projection is made here.
+   */
+  private QueryDocumentSnapshot snapshot(Document document) {
+    return snapshots.of(
+        selected == null ? document : Fields.project(document, selected), document.getUpdateTime());
+  }
+
+  private static RunQueryRequest capped(Query query, int cap) {
+    RunQueryRequest request = query.toProto();
+    StructuredQuery structured = request.getStructuredQuery();
+    return cap < 0 || (structured.hasLimit() && structured.getLimit().getValue() <= cap)
+        ? request
+        : Queries.limit(request, cap);
+  }
+
+  private static boolean sleep(Duration delay) {
+    Uninterruptibles.sleepUninterruptibly(delay);
+    return true;
+  }
+}

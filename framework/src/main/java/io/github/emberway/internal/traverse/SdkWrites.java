@@ -1,0 +1,105 @@
+package io.github.emberway.internal.traverse;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.api.core.ApiFuture;
+import com.google.api.core.ApiFutures;
+import com.google.api.gax.rpc.ApiCallContext;
+import com.google.api.gax.rpc.UnaryCallable;
+import com.google.cloud.firestore.DocumentReference;
+import com.google.cloud.firestore.FieldPath;
+import com.google.cloud.firestore.Firestore;
+import com.google.cloud.firestore.SetOptions;
+import com.google.cloud.firestore.WriteBatch;
+import com.google.firestore.v1.CommitRequest;
+import com.google.firestore.v1.CommitResponse;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import io.github.emberway.internal.rpc.LocalClients;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Transforms;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.traverse.SetMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets the SDK encode users' maps, POJOs and sentinels, so that they mean just what they do there.
+ * It commits to a client that goes nowhere, and takes the write that would have been sent.
+ */
+final class SdkWrites {
+  private final Map<Thread, Write> captured = new ConcurrentHashMap<>();
+  private final Firestore encoder;
+  private final DocumentReference anywhere;
+
+  SdkWrites() {
+    UnaryCallable<CommitRequest, CommitResponse> capture =
+        new UnaryCallable<>() {
+          @Override
+          public ApiFuture<CommitResponse> futureCall(
+              CommitRequest request, ApiCallContext context) {
+            captured.put(Thread.currentThread(), request.getWrites(0));
+            return ApiFutures.immediateFuture(CommitResponse.getDefaultInstance());
+          }
+        };
+    this.encoder =
+        LocalClients.answeredBy(
+            "demo-encoder", "(default)", "nowhere", (proxy, method, arguments) -> capture);
+    this.anywhere = encoder.document("any/where");
+  }
+
+  /** Null if there are no fields. */
+  @Nullable Write update(Map<?, ?> fields) {
+    List<@Nullable Object> pairs = new ArrayList<>();
+    fields.forEach(
+        (key, value) -> {
+          pairs.add(FieldPath.of(ArgumentChecks.field(key).segments().toArray(String[]::new)));
+          pairs.add(value);
+        });
+    return pairs.isEmpty()
+        ? null
+        : capture(
+            encoder
+                .batch()
+                .update(
+                    anywhere,
+                    (FieldPath) requireNonNull(pairs.get(0)),
+                    pairs.get(1),
+                    pairs.subList(2, pairs.size()).toArray()));
+  }
+
+  Write set(Object data, SetMode mode) {
+    WriteBatch batch = encoder.batch();
+    return capture(
+        mode == SetMode.MERGE
+            ? batch.set(anywhere, data, SetOptions.merge())
+            : batch.set(anywhere, data));
+  }
+
+  /** Applies an encoded write, but refuses to replace a value that lies on the way to a field. */
+  static Draft apply(Draft draft, @Nullable Write write) {
+    if (write == null) {
+      return draft;
+    }
+    write.getUpdateMask().getFieldPathsList().stream()
+        .map(FieldName::parse)
+        .filter(name -> Fields.get(write.getUpdate().getFieldsMap(), name) != null)
+        .forEach(name -> Fields.checkWayTo(draft.fields(), name));
+    Map<String, Value> masked = Writes.applyMask(draft.fields(), write);
+    write
+        .getUpdateTransformsList()
+        .forEach(transform -> Fields.checkWayTo(masked, FieldName.parse(transform.getFieldPath())));
+    return draft.withFields(Writes.apply(draft.fields(), write, Transforms.SERVER_TIMESTAMP));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The write is captured before commit returns.
+  private Write capture(WriteBatch batch) {
+    batch.commit();
+    return Writes.toMicros(requireNonNull(captured.remove(Thread.currentThread())));
+  }
+}

@@ -1,0 +1,21 @@
+package io.github.emberway.internal.traverse;
+
+import com.google.cloud.firestore.Firestore;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.traverse.MigratorResult;
+
+/** Where a migrator's operation runs: within a migration, or on its own. */
+public interface StepHost {
+  /** The client that snapshots and their references belong to. */
+  Firestore client();
+
+  /** The tuning that applies where the migrator sets none. */
+  Tuning tuning();
+
+  /** What to tell the user when a document stops the step. */
+  String remedy();
+
+  MigratorResult run(Step step, BatchHooks hooks);
+}

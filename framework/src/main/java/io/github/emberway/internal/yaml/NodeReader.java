@@ -1,0 +1,142 @@
+package io.github.emberway.internal.yaml;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.Spelling;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Values;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Takes nodes apart, and says what was expected where one has another shape. */
+public final class NodeReader {
+  private NodeReader() {}
+
+  /** {@code subject} is what the message calls the node, and {@code example} shows a good one. */
+  public static Node.Mapping mapping(Node node, String subject, String example) {
+    if (node instanceof Node.Mapping mapping && mapping.tag() == null) {
+      return mapping;
+    }
+    throw new SpecException(
+        node,
+        subject
+            + (isEmpty(node) ? " is empty. It" : "")
+            + " must be a mapping, as in `"
+            + example
+            + "`.");
+  }
+
+  public static Collection<Node.Entry> entries(Node node, String subject, String example) {
+    Node.Mapping mapping = mapping(node, subject, example);
+    if (mapping.entries().isEmpty()) {
+      throw new SpecException(node, subject + " is empty. Fill it in, as in `" + example + "`.");
+    }
+    return mapping.entries().values();
+  }
+
+  public static List<Node> items(Node node, String subject, String example) {
+    if (node instanceof Node.Sequence list && list.tag() == null && !list.items().isEmpty()) {
+      return list.items();
+    }
+    throw new SpecException(
+        node,
+        subject
+            + (isEmpty(node) ? " is empty. It" : "")
+            + " must be a list with at least one entry, as in `"
+            + example
+            + "`.");
+  }
+
+  /** The scalar's text as it stands, whatever type YAML would give it. */
+  public static String text(Node node, String subject) {
+    if (node instanceof Node.Scalar scalar
+        && (scalar.tag() == null || scalar.tag().equals(CoreTags.TEXT))
+        && !isEmpty(node)) {
+      return scalar.text();
+    }
+    throw new SpecException(
+        node,
+        isEmpty(node)
+            ? subject + " is empty. Fill it in."
+            : subject + " must be text. Put it in quotes.");
+  }
+
+  public static boolean flag(Node node, String subject) {
+    Value value =
+        node instanceof Node.Scalar scalar && scalar.tag() == null && !isEmpty(node)
+            ? ScalarTypes.read(scalar)
+            : Values.NULL;
+    if (!value.hasBooleanValue()) {
+      throw new SpecException(node, subject + " must be true or false, with no quotes.");
+    }
+    return value.getBooleanValue();
+  }
+
+  public static int number(Node node, String subject, int least, int most) {
+    Value value =
+        node instanceof Node.Scalar scalar && scalar.tag() == null && !isEmpty(node)
+            ? ScalarTypes.read(scalar)
+            : Values.NULL;
+    if (!value.hasIntegerValue()
+        || value.getIntegerValue() < least
+        || value.getIntegerValue() > most) {
+      throw new SpecException(
+          node,
+          subject
+              + " must be a whole number from "
+              + Text.number(least)
+              + " to "
+              + Text.number(most)
+              + ".");
+    }
+    return (int) value.getIntegerValue();
+  }
+
+  public static String choice(Node node, String subject, List<String> choices) {
+    String text = text(node, subject);
+    if (!choices.contains(text)) {
+      throw new SpecException(
+          node, subject + " cannot be " + Text.quote(text) + ". " + Spelling.advice(text, choices));
+    }
+    return text;
+  }
+
+  public static FieldName field(Node node) {
+    String text = text(node, "the field path");
+    return SpecException.check(
+        node.where(), "the field path " + Text.quote(text), () -> FieldName.parse(text).writable());
+  }
+
+  /** Reports the keys that are not known, and returns the known keys that they are close to. */
+  public static Set<String> checkKeys(
+      Node.Mapping mapping, Collection<String> known, Problems problems) {
+    Set<String> meant = new HashSet<>();
+    mapping
+        .entries()
+        .forEach(
+            (key, entry) -> {
+              if (!known.contains(key)) {
+                problems.add(
+                    entry.key().where(),
+                    "the key "
+                        + Text.quote(key)
+                        + " is not known here. "
+                        + Spelling.advice(key, known));
+                Spelling.nearest(key, known).ifPresent(meant::add);
+              }
+            });
+    return meant;
+  }
+
+  public static boolean isEmpty(Node node) {
+    if (node instanceof Node.Scalar scalar) {
+      return scalar.tag() == null && (ScalarTypes.isNull(scalar) || scalar.text().isBlank());
+    }
+    return node instanceof Node.Sequence list
+        ? list.items().isEmpty()
+        : ((Node.Mapping) node).entries().isEmpty();
+  }
+}

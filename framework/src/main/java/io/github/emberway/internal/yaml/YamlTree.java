@@ -1,0 +1,266 @@
+package io.github.emberway.internal.yaml;
+
+import com.google.common.base.Suppliers;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.text.Text;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.error.Mark;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.events.AliasEvent;
+import org.yaml.snakeyaml.events.Event;
+import org.yaml.snakeyaml.events.MappingStartEvent;
+import org.yaml.snakeyaml.events.NodeEvent;
+import org.yaml.snakeyaml.events.ScalarEvent;
+import org.yaml.snakeyaml.events.SequenceStartEvent;
+import org.yaml.snakeyaml.events.StreamEndEvent;
+import org.yaml.snakeyaml.parser.Parser;
+import org.yaml.snakeyaml.parser.ParserImpl;
+import org.yaml.snakeyaml.reader.StreamReader;
+import org.yaml.snakeyaml.scanner.Scanner;
+import org.yaml.snakeyaml.scanner.ScannerImpl;
+
+/**
+ * Builds a tree from SnakeYAML's events. Its constructors are never used, so no tag can make an
+ * object.
+ */
+public final class YamlTree {
+  private static final int MAX_DEPTH = 50;
+  private static final int MAX_NODES = 200_000;
+  private static final int CHARACTERS_PER_NODE = 100;
+
+  /** {@code size} and {@code height} are those of the node with its aliases expanded. */
+  private record Anchored(Node node, long size, int height) {}
+
+  private final String file;
+  private final Parser parser;
+  private final Supplier<List<String>> lines;
+  private final boolean as12;
+  private final Problems problems;
+  private final Map<String, Anchored> anchors = new HashMap<>();
+  private long nodes;
+  private int deepest;
+
+  private YamlTree(String file, String text, boolean as12, Problems problems) {
+    Function<String, Scanner> scanner =
+        as12
+            ? Yaml12Scanner::new
+            : some -> new ScannerImpl(new StreamReader(some), new LoaderOptions());
+    String spaced =
+        YamlSyntax.spaceBareTags(as12 ? Yaml12Reader.hideSlashEscapes(text) : text, scanner);
+    this.file = file;
+    this.parser = new ParserImpl(scanner.apply(spaced));
+    this.lines = Suppliers.memoize(() -> YamlSyntax.lines(text));
+    this.as12 = as12;
+    this.problems = problems;
+  }
+
+  /**
+   * Checksums rest on SnakeYAML's reading of a file, so its own scanner has the first try. Only a
+   * file that it refuses is read as YAML 1.2.
+   */
+  public static Node read(String file, String text, Problems problems) {
+    try {
+      Problems found = new Problems();
+      Node root = new YamlTree(file, text, false, found).document();
+      problems.addAll(found);
+      return root;
+    } catch (YAMLException | SpecException refused) {
+      try {
+        return new YamlTree(file, text, Yaml12Reader.canRead(text), problems).document();
+      } catch (YAMLException e) {
+        throw YamlSyntax.explain(file, text, e, problems);
+      }
+    }
+  }
+
+  /** A {@code ---} with nothing after it starts no document. */
+  private Node document() {
+    parser.getEvent();
+    Node root = null;
+    for (Event start = parser.getEvent();
+        !(start instanceof StreamEndEvent);
+        start = parser.getEvent()) {
+      if (parser.peekEvent() instanceof ScalarEvent first && isNothing(first)) {
+        parser.getEvent();
+      } else if (root == null) {
+        root = node(0);
+      } else {
+        problems.add(
+            at(start),
+            "a second YAML document starts here. Remove the `---` and put all steps in one list, or"
+                + " use another file.");
+        break;
+      }
+      parser.getEvent();
+    }
+    if (root == null) {
+      throw new SpecException(
+          new Position(file, 1, 1), "the file is empty. Give it `steps:`, or delete it.");
+    }
+    return root;
+  }
+
+  private static boolean isNothing(ScalarEvent event) {
+    return event.isPlain() && event.getValue().isEmpty() && event.getTag() == null;
+  }
+
+  private Node node(int depth) {
+    NodeEvent event = (NodeEvent) parser.getEvent();
+    if (event instanceof AliasEvent) {
+      Anchored target = anchors.get(event.getAnchor());
+      if (target == null) {
+        throw new SpecException(
+            at(event),
+            "*"
+                + event.getAnchor()
+                + " refers to no earlier anchor. If it is text, put it in quotes.");
+      }
+      count(event, target.size(), depth + target.height());
+      return target.node();
+    }
+    long nodesBefore = nodes;
+    int deepestBefore = deepest;
+    deepest = depth;
+    count(
+        event,
+        1
+            + (event instanceof ScalarEvent text
+                ? text.getValue().length() / CHARACTERS_PER_NODE
+                : 0),
+        depth);
+    Node written =
+        event instanceof ScalarEvent scalar
+            ? scalar(scalar)
+            : event instanceof SequenceStartEvent start
+                ? sequence(start, depth)
+                : mapping((MappingStartEvent) event, depth);
+    Node node =
+        written.tag() == null
+            ? written
+            : Objects.requireNonNullElseGet(
+                SpecException.attempt(problems, () -> CoreTags.resolve(written)),
+                () -> explicitNull(written.where()));
+    if (event.getAnchor() != null) {
+      anchors.put(event.getAnchor(), new Anchored(node, nodes - nodesBefore, deepest - depth));
+    }
+    deepest = Math.max(deepest, deepestBefore);
+    return node;
+  }
+
+  private Node scalar(ScalarEvent event) {
+    if (isNothing(event) && event.getAnchor() != null) {
+      return explicitNull(at(event));
+    }
+    ScalarStyle style = event.getScalarStyle();
+    String text =
+        as12
+            ? Yaml12Reader.restore(event.getValue(), style == ScalarStyle.DOUBLE_QUOTED)
+            : event.getValue();
+    List<String> folded =
+        style == ScalarStyle.LITERAL || !text.contains("//")
+            ? List.of()
+            : lines.get().subList(event.getStartMark().getLine(), event.getEndMark().getLine() + 1);
+    Node.Scalar scalar = new Node.Scalar(at(event), event.getTag(), text, event.isPlain(), folded);
+    YamlSyntax.checkPasted(scalar, problems);
+    return scalar;
+  }
+
+  private Node sequence(SequenceStartEvent start, int depth) {
+    List<Node> items = new ArrayList<>();
+    while (!parser.checkEvent(Event.ID.SequenceEnd)) {
+      items.add(node(depth + 1));
+    }
+    parser.getEvent();
+    return new Node.Sequence(at(start), start.getTag(), items);
+  }
+
+  private Node mapping(MappingStartEvent start, int depth) {
+    Map<String, Node.Entry> entries = new LinkedHashMap<>();
+    Node.Entry merge = null;
+    while (!parser.checkEvent(Event.ID.MappingEnd)) {
+      Node key = node(depth + 1);
+      Node value = node(depth + 1);
+      if (!(key instanceof Node.Scalar name)
+          || (name.tag() != null && !CoreTags.TEXT.equals(name.tag()))) {
+        problems.add(key.where(), "a key must be text. Put it in quotes.");
+        continue;
+      }
+      boolean keyAlone =
+          value instanceof Node.Scalar none
+              && none.isBare()
+              && none.text().isEmpty()
+              && isExplicit(name);
+      Node.Entry entry = new Node.Entry(name, keyAlone ? explicitNull(value.where()) : value);
+      boolean merges = name.isBare() && name.text().equals("<<");
+      Node.Entry earlier = merges ? merge : entries.putIfAbsent(name.text(), entry);
+      merge = merges ? entry : merge;
+      if (earlier != null) {
+        problems.add(
+            name.where(),
+            "the key "
+                + Text.quote(name.text())
+                + " is repeated; it is also on line "
+                + earlier.key().where().line()
+                + ". Keep one, or start a new step with `- `.");
+      }
+    }
+    parser.getEvent();
+    if (merge != null) {
+      merge(merge.value(), entries);
+    }
+    return new Node.Mapping(at(start), start.getTag(), entries, start.isFlow());
+  }
+
+  /** After `? key`, no value can only mean null. After `key:`, it may have been forgotten. */
+  private boolean isExplicit(Node.Scalar key) {
+    String line = lines.get().get(key.where().line() - 1);
+    String before = line.substring(0, Math.min(line.length(), key.where().column() - 1));
+    return before.stripTrailing().endsWith("?") && !before.endsWith("?");
+  }
+
+  private static Node explicitNull(Position where) {
+    return new Node.Scalar(where, null, "null", true);
+  }
+
+  private void merge(Node merged, Map<String, Node.Entry> into) {
+    for (Node source : merged instanceof Node.Sequence list ? list.items() : List.of(merged)) {
+      if (source instanceof Node.Mapping mapping && mapping.tag() == null) {
+        mapping.entries().forEach(into::putIfAbsent);
+      } else {
+        problems.add(
+            source.where(), "`<<` takes a mapping or a list of mappings, as in `<<: *name`.");
+      }
+    }
+  }
+
+  private void count(Event event, long more, int depth) {
+    nodes += more;
+    deepest = Math.max(deepest, depth);
+    if (depth > MAX_DEPTH) {
+      throw new SpecException(
+          at(event), "the file nests deeper than the limit of " + MAX_DEPTH + " levels.");
+    }
+    if (nodes > MAX_NODES) {
+      throw new SpecException(
+          at(event),
+          "with its aliases expanded, the file passes the limit of "
+              + Text.number(MAX_NODES)
+              + " values. Split it, or use fewer aliases.");
+    }
+  }
+
+  private Position at(Event event) {
+    Mark mark = event.getStartMark();
+    return new Position(file, mark.getLine() + 1, mark.getColumn() + 1);
+  }
+}
