@@ -22,6 +22,7 @@ import io.github.emberway.internal.value.Values;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
+import io.grpc.Context;
 import io.grpc.Status;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -99,7 +100,11 @@ class BeamLauncherTest {
           int batch = batches.incrementAndGet();
           if (batch % 5 == 0 && batch < 40 && request.getTransaction().isEmpty()) {
             String path = FaultProxy.dataPaths(request).get(0);
-            TestDatabase.get(db.client().document(path).update("n", FieldValue.increment(100)));
+            // Or a worker that hangs up would cancel this call, perhaps after it has landed.
+            Context.ROOT.run(
+                () ->
+                    TestDatabase.get(
+                        db.client().document(path).update("n", FieldValue.increment(100))));
             expected.merge(path, 100L, Long::sum);
           }
           if (batch == 7 || batch == 23) {
