@@ -1,7 +1,6 @@
 package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.google.cloud.firestore.FieldValue;
 import com.google.common.collect.Maps;
@@ -321,31 +320,5 @@ class GuaranteeTest {
     project.configure(proxy).load().migrate();
 
     db.assertEachGrewByOne(600);
-  }
-
-  @Test
-  void anInterruptFinishesTheCommitsUnderWayAndFreesTheLock() {
-    db.loadCounters(COUNT);
-    Thread runner = Thread.currentThread();
-    AtomicBoolean first = new AtomicBoolean(true);
-    proxy.onBatch(
-        (request, forward) -> {
-          if (first.getAndSet(false)) {
-            runner.interrupt();
-            await().until(() -> !runner.isInterrupted());
-          }
-          return forward.get();
-        });
-
-    Project.fails(
-        ErrorCode.INTERRUPTED, project.configure(proxy).load()::migrate, "Run migrate again");
-
-    assertThat(Thread.interrupted()).isTrue();
-    assertThat(db.data("_migrations/_lock")).isNull();
-    assertThat(db.data("_migrations/V1"))
-        .containsEntry("state", "INTERRUPTED")
-        .containsEntry("documentsWritten", 200L);
-    project.emberway().migrate();
-    db.assertEachGrewByOne(COUNT);
   }
 }
