@@ -16,6 +16,8 @@
   <properties>
     <module.name>io.github.emberway.matrix</module.name>
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- It has only tests. -->
+    <mdep.analyze.skip>true</mdep.analyze.skip>
     <maven.source.skip>true</maven.source.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>

@@ -31,6 +31,7 @@ public sealed interface Node {
     }
   }
 
+  /** A list. */
   record Sequence(Position where, @Nullable String tag, List<Node> items) implements Node {}
 
   /** {@code flow} means that it stands in braces. Merge keys are already worked in. */
@@ -42,5 +43,6 @@ public sealed interface Node {
     }
   }
 
+  /** One key of a mapping, with its value. */
   record Entry(Scalar key, Node value) {}
 }
