@@ -6,9 +6,9 @@ import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.warning.CopyThenDeleteWarning;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
-import io.github.emberway.internal.warning.TwoStepMove;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -22,7 +22,7 @@ final class MigrationSteps {
   private final Set<String> skipped;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
-  private final TwoStepMove moves = new TwoStepMove();
+  private final CopyThenDeleteWarning moves = new CopyThenDeleteWarning();
 
   /**
    * Starts at step 1.

@@ -8,9 +8,9 @@ import io.github.emberway.internal.operation.PathTemplate;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.yaml.Node;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
+import io.github.emberway.internal.yaml.YamlNode;
 import io.github.emberway.internal.yaml.YamlTree;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -33,7 +33,7 @@ public final class DocumentYaml {
     parts.each(
         List.of(bytes),
         content -> {
-          Node.Mapping all =
+          YamlNode.Mapping all =
               NodeReader.mapping(
                   YamlTree.read(name, Spec.decode(name, content), problems),
                   "a fixture",

@@ -2,7 +2,7 @@ package io.github.emberway.internal.spec;
 
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.yaml.Node;
+import io.github.emberway.internal.yaml.YamlNode;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -36,7 +36,7 @@ final class ExpressionChecks {
 
   private ExpressionChecks() {}
 
-  static void check(Node.Scalar node, Expression expression, StepMistakes review) {
+  static void check(YamlNode.Scalar node, Expression expression, StepMistakes review) {
     for (String comment : node.folded().isEmpty() ? List.<String>of() : expression.comments()) {
       boolean swallows =
           node.folded().size() > 1

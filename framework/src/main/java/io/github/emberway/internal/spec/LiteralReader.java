@@ -10,9 +10,9 @@ import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.yaml.CoreTags;
-import io.github.emberway.internal.yaml.Node;
 import io.github.emberway.internal.yaml.ScalarTypes;
 import io.github.emberway.internal.yaml.SpecException;
+import io.github.emberway.internal.yaml.YamlNode;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
@@ -52,7 +52,7 @@ final class LiteralReader {
   }
 
   /** {@code transforms} allows the tags that depend on what a field holds. */
-  Value read(Node node, boolean transforms) {
+  Value read(YamlNode node, boolean transforms) {
     Value value = value(node, transforms);
     return SpecException.check(
         node.where(),
@@ -64,37 +64,37 @@ final class LiteralReader {
   }
 
   /** Fields for many documents, where a value that was forgotten must not become null. */
-  Value data(Node.Mapping node) {
+  Value data(YamlNode.Mapping node) {
     return fields(node, value -> read(value, true));
   }
 
   /** One document's fields, which unlike a value do not count as a level of nesting. */
-  Value document(Node.Mapping node) {
+  Value document(YamlNode.Mapping node) {
     return fields(node, value -> read(orNull(value, node.flow()), true));
   }
 
-  private Value fields(Node.Mapping node, Function<Node, Value> read) {
+  private Value fields(YamlNode.Mapping node, Function<YamlNode, Value> read) {
     Map<String, Value> fields = new LinkedHashMap<>();
     parts.each(
         node.entries().values(), entry -> fields.put(name(entry.key()), read.apply(entry.value())));
     return Values.map(fields);
   }
 
-  private Value value(Node node, boolean transforms) {
+  private Value value(YamlNode node, boolean transforms) {
     String tag = node.tag();
-    if (node instanceof Node.Scalar text && (tag == null || tag.equals("!"))) {
+    if (node instanceof YamlNode.Scalar text && (tag == null || tag.equals("!"))) {
       parts.review(review -> ValueChecks.value(text, review));
     }
     if (tag != null) {
       return SpecException.check(node.where(), "this " + tag, () -> tagged(node, tag, transforms));
     }
-    if (node instanceof Node.Scalar scalar) {
+    if (node instanceof YamlNode.Scalar scalar) {
       return ScalarTypes.read(scalar);
     }
-    if (node instanceof Node.Sequence list) {
+    if (node instanceof YamlNode.Sequence list) {
       return elements(list);
     }
-    Node.Mapping map = (Node.Mapping) node;
+    YamlNode.Mapping map = (YamlNode.Mapping) node;
     return fields(map, inner -> value(orNull(inner, map.flow()), transforms));
   }
 
@@ -102,9 +102,11 @@ final class LiteralReader {
    * An entry with nothing after its `:` or `-` is null. Within braces it is refused, since it is
    * far more often what is left of `{a:1}` or `{a: Hello, world}`.
    */
-  private Node orNull(Node value, boolean inBraces) {
+  private YamlNode orNull(YamlNode value, boolean inBraces) {
     if (inBraces
-        || !(value instanceof Node.Scalar scalar && scalar.isBare() && scalar.text().isEmpty())) {
+        || !(value instanceof YamlNode.Scalar scalar
+            && scalar.isBare()
+            && scalar.text().isEmpty())) {
       return value;
     }
     parts.review(
@@ -112,10 +114,10 @@ final class LiteralReader {
             review.warn(
                 value.where(),
                 "no value stands here, so null is stored. Write null if that is meant."));
-    return new Node.Scalar(value.where(), null, "null", true);
+    return new YamlNode.Scalar(value.where(), null, "null", true);
   }
 
-  private String name(Node.Scalar key) {
+  private String name(YamlNode.Scalar key) {
     parts.review(review -> ValueChecks.name(key, review));
     return SpecException.check(
         key.where(),
@@ -123,8 +125,8 @@ final class LiteralReader {
         () -> FieldName.of(key.text()).writable().segments().get(0));
   }
 
-  private Value elements(Node node) {
-    if (!(node instanceof Node.Sequence list)) {
+  private Value elements(YamlNode node) {
+    if (!(node instanceof YamlNode.Sequence list)) {
       throw new InvalidDataException("it takes a list, as in [a, b]");
     }
     List<Value> elements = new ArrayList<>();
@@ -139,7 +141,7 @@ final class LiteralReader {
         });
   }
 
-  private Value tagged(Node node, String tag, boolean transforms) {
+  private Value tagged(YamlNode node, String tag, boolean transforms) {
     if (!transforms && TAGS.indexOf(tag) >= TAGS.indexOf("!serverTimestamp")) {
       throw new InvalidDataException("it cannot stand in a list or a filter");
     }
@@ -162,14 +164,15 @@ final class LiteralReader {
       case "!vector" ->
           Values.vector(numbers(node, 1, MAX_VECTOR, "it takes a list of 1 to 2,048 numbers"));
       case "!serverTimestamp" -> {
-        if (!(node instanceof Node.Scalar scalar
+        if (!(node instanceof YamlNode.Scalar scalar
             && (scalar.text().isEmpty() || ScalarTypes.isNull(scalar)))) {
           throw new InvalidDataException("it takes no value");
         }
         yield Transforms.SERVER_TIMESTAMP;
       }
       case "!increment" -> {
-        Value amount = node instanceof Node.Scalar scalar ? ScalarTypes.read(scalar) : Values.NULL;
+        Value amount =
+            node instanceof YamlNode.Scalar scalar ? ScalarTypes.read(scalar) : Values.NULL;
         if (!Values.isNumber(amount)) {
           throw new InvalidDataException("it takes a number");
         }
@@ -189,18 +192,18 @@ final class LiteralReader {
     };
   }
 
-  private static String text(Node node) {
+  private static String text(YamlNode node) {
     return scalar(node).text();
   }
 
-  private static Node.Scalar scalar(Node node) {
-    if (node instanceof Node.Scalar scalar) {
+  private static YamlNode.Scalar scalar(YamlNode node) {
+    if (node instanceof YamlNode.Scalar scalar) {
       return scalar;
     }
     throw new InvalidDataException("it takes a text");
   }
 
-  private List<Double> numbers(Node node, int least, int most, String rule) {
+  private List<Double> numbers(YamlNode node, int least, int most, String rule) {
     List<Value> values = Values.elements(elements(node));
     if (values.size() < least
         || values.size() > most

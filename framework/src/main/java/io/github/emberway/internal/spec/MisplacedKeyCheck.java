@@ -5,7 +5,7 @@ import io.github.emberway.internal.expression.ExpressionSyntax;
 import io.github.emberway.internal.operation.Operations;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.yaml.Node;
+import io.github.emberway.internal.yaml.YamlNode;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -27,15 +27,16 @@ final class MisplacedKeyCheck {
 
   private MisplacedKeyCheck() {}
 
-  static void check(Node.Mapping fields, String operation, StepPartsReader parts) {
+  static void check(YamlNode.Mapping fields, String operation, StepPartsReader parts) {
     checkSettings(fields, operation, parts);
-    for (Node.Entry entry :
-        fields.entries().size() > 1 ? fields.entries().values() : List.<Node.Entry>of()) {
+    for (YamlNode.Entry entry :
+        fields.entries().size() > 1 ? fields.entries().values() : List.<YamlNode.Entry>of()) {
       if (entry.key().isBare() && isOperation(entry.key().text(), entry.value())) {
         // A flag may well be a field, and braces leave little doubt of what stands within them.
         boolean mayBeMeant =
             fields.flow()
-                || (entry.value() instanceof Node.Scalar flag && flag.text().matches("true|false"));
+                || (entry.value() instanceof YamlNode.Scalar flag
+                    && flag.text().matches("true|false"));
         parts.review(
             review ->
                 review.report(
@@ -44,14 +45,16 @@ final class MisplacedKeyCheck {
     }
   }
 
-  private static boolean isOperation(String key, Node value) {
-    if (value instanceof Node.Scalar scalar) {
+  private static boolean isOperation(String key, YamlNode value) {
+    if (value instanceof YamlNode.Scalar scalar) {
       return scalar.text().matches("true|false")
           ? key.matches("delete|merge|reversible")
           : key.matches("assert|copyTo|moveTo");
     }
     return key.matches(
-        value instanceof Node.Mapping ? "update|defaults|set|rename|derive|lookup" : "remove|do");
+        value instanceof YamlNode.Mapping
+            ? "update|defaults|set|rename|derive|lookup"
+            : "remove|do");
   }
 
   private static String sentence(String key, String operation) {
@@ -68,12 +71,13 @@ final class MisplacedKeyCheck {
         + ", or put the key in quotes if it is a field.";
   }
 
-  private static void checkSettings(Node.Mapping fields, String operation, StepPartsReader parts) {
-    for (Node.Entry entry : fields.entries().values()) {
+  private static void checkSettings(
+      YamlNode.Mapping fields, String operation, StepPartsReader parts) {
+    for (YamlNode.Entry entry : fields.entries().values()) {
       String key = entry.key().isBare() ? entry.key().text() : "";
       Position where = entry.key().where();
       String sentence = sentence(key, operation);
-      String text = entry.value() instanceof Node.Scalar scalar ? scalar.text() : "";
+      String text = entry.value() instanceof YamlNode.Scalar scalar ? scalar.text() : "";
       if (key.equals("query") && isQuery(entry.value())) {
         parts.problems().add(where, sentence);
       } else if (key.equals("where")
@@ -95,16 +99,17 @@ final class MisplacedKeyCheck {
               }
             });
       }
-      if (entry.value() instanceof Node.Mapping inner) {
+      if (entry.value() instanceof YamlNode.Mapping inner) {
         checkSettings(inner, operation, parts);
       }
     }
   }
 
-  private static boolean isSlipped(String key, Node value, StepMistakes review) {
-    if (!(value instanceof Node.Scalar scalar)) {
+  private static boolean isSlipped(String key, YamlNode value, StepMistakes review) {
+    if (!(value instanceof YamlNode.Scalar scalar)) {
       return key.matches("where|query")
-          && (isQuery(value) || isQuery(new Node.Sequence(value.where(), null, List.of(value))));
+          && (isQuery(value)
+              || isQuery(new YamlNode.Sequence(value.where(), null, List.of(value))));
     }
     return key.equals("where")
         ? isPredicate(scalar.text(), review.variables())
@@ -131,9 +136,10 @@ final class MisplacedKeyCheck {
                         .find());
   }
 
-  private static boolean isQuery(Node value) {
-    return value instanceof Node.Sequence list
+  private static boolean isQuery(YamlNode value) {
+    return value instanceof YamlNode.Sequence list
         && list.items().stream()
-            .anyMatch(item -> item instanceof Node.Mapping filter && filter.get("field") != null);
+            .anyMatch(
+                item -> item instanceof YamlNode.Mapping filter && filter.get("field") != null);
   }
 }

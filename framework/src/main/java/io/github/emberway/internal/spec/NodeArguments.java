@@ -12,9 +12,9 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.yaml.Node;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
+import io.github.emberway.internal.yaml.YamlNode;
 import io.github.emberway.traverse.OnConflict;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -31,15 +31,15 @@ import java.util.function.Function;
 /** An operation's arguments in a YAML tree. It keeps what was read in the form that is digested. */
 final class NodeArguments implements Arguments {
   private final String name;
-  private final Node.Mapping holder;
-  private final Node.Entry entry;
-  private final Node node;
+  private final YamlNode.Mapping holder;
+  private final YamlNode.Entry entry;
+  private final YamlNode node;
   private final StepPartsReader parts;
   private final Set<String> lookups;
   private final Map<String, Value> meaning = new HashMap<>();
   private final Set<String> written = new TreeSet<>();
 
-  NodeArguments(String name, Node.Mapping holder, StepPartsReader parts, Set<String> lookups) {
+  NodeArguments(String name, YamlNode.Mapping holder, StepPartsReader parts, Set<String> lookups) {
     this.name = name;
     this.holder = holder;
     this.entry = requireNonNull(holder.entries().get(name));
@@ -108,7 +108,7 @@ final class NodeArguments implements Arguments {
 
   @Override
   public Literal data() {
-    Node.Mapping data = NodeReader.mapping(node, subject(), name + ": {plan: free}");
+    YamlNode.Mapping data = NodeReader.mapping(node, subject(), name + ": {plan: free}");
     MisplacedKeyCheck.check(data, name, parts);
     parts.review(review -> ValueChecks.dottedNames(data, name, review));
     Value value = new LiteralReader(parts).data(data);
@@ -130,7 +130,7 @@ final class NodeArguments implements Arguments {
                 document.key(),
                 "a document's path takes no `*`. To change many documents, use `collection`.");
           }
-          Node.Mapping fields =
+          YamlNode.Mapping fields =
               NodeReader.mapping(document.value(), "the document's data", "{seats: 1}");
           parts.review(review -> ValueChecks.dottedNames(fields, name, review));
           Value data = new LiteralReader(parts).document(fields);
@@ -145,7 +145,7 @@ final class NodeArguments implements Arguments {
   @Override
   public Expression path() {
     Expression path = expression(false);
-    parts.review(review -> PathChecks.computed((Node.Scalar) node, path, review));
+    parts.review(review -> PathChecks.computed((YamlNode.Scalar) node, path, review));
     return path;
   }
 
@@ -165,7 +165,7 @@ final class NodeArguments implements Arguments {
 
   @Override
   public boolean flag(String key, String help) {
-    Node flag = holder.get(key);
+    YamlNode flag = holder.get(key);
     if (flag == null) {
       throw new SpecException(where(), subject() + " needs `" + key + "` beside it: " + help + ".");
     }
@@ -177,7 +177,7 @@ final class NodeArguments implements Arguments {
 
   @Override
   public OnConflict onConflict() {
-    Node choice = holder.get("onConflict");
+    YamlNode choice = holder.get("onConflict");
     String word =
         choice == null
             ? "fail"
@@ -193,19 +193,19 @@ final class NodeArguments implements Arguments {
   }
 
   private <T> List<Field<T>> fields(
-      String example, Function<Node, T> read, Function<T, Value> digested) {
+      String example, Function<YamlNode, T> read, Function<T, Value> digested) {
     List<Field<T>> fields = new ArrayList<>();
     parts.each(
         NodeReader.entries(node, subject(), name + ": " + example),
         field -> {
-          Node.Scalar key = field.key();
+          YamlNode.Scalar key = field.key();
           fields.add(
               new Field<>(
-                  parts.field(new Node.Scalar(key.where(), null, key.text(), false)),
+                  parts.field(new YamlNode.Scalar(key.where(), null, key.text(), false)),
                   read.apply(field.value()),
                   key.where()));
         });
-    MisplacedKeyCheck.check((Node.Mapping) node, name, parts);
+    MisplacedKeyCheck.check((YamlNode.Mapping) node, name, parts);
     checkApart(fields);
     Map<String, Value> byPath = new HashMap<>();
     fields.forEach(field -> byPath.put(field.name().toString(), digested.apply(field.value())));

@@ -8,7 +8,7 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Placeholders;
 import io.github.emberway.internal.yaml.CoreTags;
-import io.github.emberway.internal.yaml.Node;
+import io.github.emberway.internal.yaml.YamlNode;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,7 +21,7 @@ final class PathChecks {
   private PathChecks() {}
 
   /** The path of a collection or a document, as it stands in the file. */
-  static void path(Node.Scalar node, String path, boolean takesWildcards, StepMistakes review) {
+  static void path(YamlNode.Scalar node, String path, boolean takesWildcards, StepMistakes review) {
     if (CoreTags.TEXT.equals(node.tag())) {
       return;
     }
@@ -61,7 +61,7 @@ final class PathChecks {
   }
 
   /** An expression that gives a path. Only the texts in it are known. */
-  static void computed(Node.Scalar node, Expression expression, StepMistakes review) {
+  static void computed(YamlNode.Scalar node, Expression expression, StepMistakes review) {
     List<String> tokens = expression.tokens();
     boolean isTemplate = tokens.contains("replace") || tokens.contains("matches");
     for (int i = 0; i < tokens.size() && node.tag() == null && !isTemplate; i++) {
@@ -92,7 +92,7 @@ final class PathChecks {
   }
 
   /** A field path, as it stands in the file. */
-  static void field(Node.Scalar node, StepMistakes review) {
+  static void field(YamlNode.Scalar node, StepMistakes review) {
     Placeholders.inField(node.text()).ifPresent(sentence -> review.refuse(node.where(), sentence));
     ValueChecks.otherToolsKey(node, review);
     if (node.text().startsWith("doc.")) {

@@ -13,9 +13,9 @@ import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.yaml.Node;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
+import io.github.emberway.internal.yaml.YamlNode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -49,18 +49,18 @@ record QueryFilter(FieldName field, String operator, Literal operand) {
   private static final String EXAMPLE = "query: [{field: status, eq: active}]";
 
   /** The filters in an order that does not depend on the file's. */
-  static List<QueryFilter> readAll(Node query, StepPartsReader parts) {
+  static List<QueryFilter> readAll(YamlNode query, StepPartsReader parts) {
     List<QueryFilter> filters = new ArrayList<>();
     parts.each(
         NodeReader.items(query, "`query`", EXAMPLE),
         item -> {
-          Node.Mapping filter = NodeReader.mapping(item, "a filter", EXAMPLE);
+          YamlNode.Mapping filter = NodeReader.mapping(item, "a filter", EXAMPLE);
           Set<String> meant =
               NodeReader.checkKeys(
                   filter,
                   Lists.asList("field", OPERATORS.keySet().toArray(String[]::new)),
                   parts.problems());
-          Node field = filter.get("field");
+          YamlNode field = filter.get("field");
           List<String> operators =
               OPERATORS.keySet().stream().filter(filter.entries()::containsKey).toList();
           if (field != null && !operators.isEmpty()) {
@@ -92,7 +92,7 @@ record QueryFilter(FieldName field, String operator, Literal operand) {
     return Filters.of(field, requireNonNull(OPERATORS.get(operator)), operand.in(environment));
   }
 
-  private static Value operand(String operator, Node node, StepPartsReader parts) {
+  private static Value operand(String operator, YamlNode node, StepPartsReader parts) {
     LiteralReader literals = new LiteralReader(parts);
     if (Set.of("in", "notIn", "containsAny").contains(operator)) {
       List<Value> values =

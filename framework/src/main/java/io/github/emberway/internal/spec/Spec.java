@@ -15,11 +15,11 @@ import io.github.emberway.internal.text.SourceText;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.yaml.Node;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
-import io.github.emberway.internal.yaml.YamlSyntax;
+import io.github.emberway.internal.yaml.YamlNode;
 import io.github.emberway.internal.yaml.YamlTree;
+import io.github.emberway.internal.yaml.YamlTypos;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -60,7 +60,7 @@ public final class Spec {
     if (text != null) {
       parts.each(List.of(text), all -> spec.read(YamlTree.read(file, all, problems), problems));
       if (problems.reports() > before) {
-        YamlSyntax.namePastedCauses(file, text, problems);
+        YamlTypos.namePastedCauses(file, text, problems);
       }
     }
     return spec;
@@ -128,8 +128,8 @@ public final class Spec {
                   "this !param",
                   () -> PathTemplate.given(use.getKey(), params.apply(use.getKey()))));
       for (Expression expression : step.parts().expressions()) {
-        if (expression.tokens().stream().anyMatch(YamlSyntax.INVISIBLE::contains)) {
-          problems.add(expression.where(), YamlSyntax.USE_SPACE);
+        if (expression.tokens().stream().anyMatch(YamlTypos.INVISIBLE::contains)) {
+          problems.add(expression.where(), YamlTypos.USE_SPACE);
         } else if (expression.check(problems)) {
           expression.usage().requiredParams().stream()
               .filter(name -> params.apply(name) == null)
@@ -217,8 +217,8 @@ public final class Spec {
     }
   }
 
-  private void read(Node root, Problems problems) {
-    Node.Mapping file = NodeReader.mapping(root, "the file", "steps: [...]");
+  private void read(YamlNode root, Problems problems) {
+    YamlNode.Mapping file = NodeReader.mapping(root, "the file", "steps: [...]");
     StepPartsReader parts = new StepPartsReader(problems);
     Set<String> meant = NodeReader.checkKeys(file, KEYS, problems);
     parts.each(
@@ -229,7 +229,7 @@ public final class Spec {
     parts.each(
         Stream.ofNullable(file.get("reversible")).toList(),
         node -> reversible = NodeReader.flag(node, "`reversible`"));
-    Node list = file.get("steps");
+    YamlNode list = file.get("steps");
     if (list != null) {
       parts.each(
           NodeReader.items(list, "`steps`", "- {collection: users, update: {plan: free}}"),

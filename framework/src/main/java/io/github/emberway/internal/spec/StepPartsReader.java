@@ -7,11 +7,11 @@ import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.yaml.CoreTags;
-import io.github.emberway.internal.yaml.Node;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.ScalarTypes;
 import io.github.emberway.internal.yaml.SpecException;
-import io.github.emberway.internal.yaml.YamlSyntax;
+import io.github.emberway.internal.yaml.YamlNode;
+import io.github.emberway.internal.yaml.YamlTypos;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -67,7 +67,7 @@ final class StepPartsReader {
     return SpecException.attempt(problems, part);
   }
 
-  Expression expression(Node node, String subject, Set<String> lookups, boolean predicate) {
+  Expression expression(YamlNode node, String subject, Set<String> lookups, boolean predicate) {
     if (node.tag() != null && !CoreTags.TEXT.equals(node.tag())) {
       throw new SpecException(
           node,
@@ -76,7 +76,7 @@ final class StepPartsReader {
                   + " takes an expression, and "
                   + node.tag()
                   + " marks a constant. Use `update`, or write params.NAME, timestamp() or ref()."
-              : YamlSyntax.QUOTE_NEGATION);
+              : YamlTypos.QUOTE_NEGATION);
     }
     if (NodeReader.isEmpty(node)) {
       throw new SpecException(
@@ -86,7 +86,7 @@ final class StepPartsReader {
               + (predicate ? " if it is to hold for every document." : "."));
     }
     String text = NodeReader.text(node, subject);
-    ScalarTypes.refuseAmbiguous((Node.Scalar) node, "\"'%s'\"");
+    ScalarTypes.refuseAmbiguous((YamlNode.Scalar) node, "\"'%s'\"");
     if (text.length() > Expression.MAX_LENGTH) {
       throw new SpecException(
           node,
@@ -95,19 +95,19 @@ final class StepPartsReader {
               + " characters.");
     }
     Expression expression = new Expression(text, node.where(), lookups, predicate);
-    if (expression.tokens().stream().anyMatch(token -> YamlSyntax.CURLY.contains(token))) {
-      throw new SpecException(node, YamlSyntax.USE_STRAIGHT);
+    if (expression.tokens().stream().anyMatch(token -> YamlTypos.CURLY.contains(token))) {
+      throw new SpecException(node, YamlTypos.USE_STRAIGHT);
     }
 
     expressions.add(expression);
-    review(review -> ExpressionChecks.check((Node.Scalar) node, expression, review));
+    review(review -> ExpressionChecks.check((YamlNode.Scalar) node, expression, review));
     if (expression.tokens().contains("ref")) {
-      review(review -> PathChecks.computed((Node.Scalar) node, expression, review));
+      review(review -> PathChecks.computed((YamlNode.Scalar) node, expression, review));
     }
     return expression;
   }
 
-  PathTemplate path(Node.Scalar node, boolean ofDocument) {
+  PathTemplate path(YamlNode.Scalar node, boolean ofDocument) {
     PathTemplate path =
         new PathTemplate(withoutOuterSlashes(node.text()), ofDocument, node.where());
     SpecException.check(
@@ -117,15 +117,15 @@ final class StepPartsReader {
     return path;
   }
 
-  PathTemplate target(Node.Scalar node, boolean ofDocument) {
+  PathTemplate target(YamlNode.Scalar node, boolean ofDocument) {
     PathTemplate path = path(node, ofDocument);
     targets.add(path);
     return path;
   }
 
-  FieldName field(Node node) {
+  FieldName field(YamlNode node) {
     FieldName name = NodeReader.field(node);
-    review(review -> PathChecks.field((Node.Scalar) node, review));
+    review(review -> PathChecks.field((YamlNode.Scalar) node, review));
     return name;
   }
 

@@ -8,9 +8,9 @@ import io.github.emberway.internal.operation.Operations;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.yaml.Node;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
+import io.github.emberway.internal.yaml.YamlNode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -37,7 +37,7 @@ final class StepReader {
           .flatMap(List::stream)
           .toList();
 
-  private final Node.Mapping step;
+  private final YamlNode.Mapping step;
   private final StepPartsReader parts;
   private final List<Operation> operations = new ArrayList<>();
   private final List<NodeArguments> arguments = new ArrayList<>();
@@ -45,13 +45,13 @@ final class StepReader {
   private final Set<String> lookupNames = new HashSet<>();
   private final Set<String> misspelt;
 
-  private StepReader(Node.Mapping step, StepPartsReader parts) {
+  private StepReader(YamlNode.Mapping step, StepPartsReader parts) {
     this.step = step;
     this.parts = parts;
     this.misspelt = NodeReader.checkKeys(step, KEYS, parts.problems());
   }
 
-  static StepSpec read(Node node, StepPartsReader parts) {
+  static StepSpec read(YamlNode node, StepPartsReader parts) {
     return new StepReader(
             NodeReader.mapping(node, "a step", "- {collection: users, update: {plan: free}}"),
             parts)
@@ -62,7 +62,7 @@ final class StepReader {
     StepSource source =
         step.get("documents") != null ? refuseSource() : parts.attempt(this::source);
     ifPresent("lookup", this::readLookups);
-    Node where = step.get("where");
+    YamlNode where = step.get("where");
     Expression predicate =
         where == null
             ? null
@@ -91,18 +91,18 @@ final class StepReader {
   }
 
   private @Nullable StepSource source() {
-    Node query = step.get("query");
+    YamlNode query = step.get("query");
     List<QueryFilter> filters =
         query == null
             ? List.of()
             : Objects.requireNonNullElse(
                 parts.attempt(() -> QueryFilter.readAll(query, parts)), List.of());
-    Node collection = step.get("collection");
-    Node group = step.get("collectionGroup");
+    YamlNode collection = step.get("collection");
+    YamlNode group = step.get("collectionGroup");
     if (collection != null && group != null) {
       throw new SpecException(group, "a step takes `collection` or `collectionGroup`, not both.");
     }
-    Node path = collection != null ? collection : group;
+    YamlNode path = collection != null ? collection : group;
     if (path == null
         && Collections.disjoint(misspelt, List.of("collection", "collectionGroup", "documents"))) {
       throw new SpecException(
@@ -123,7 +123,7 @@ final class StepReader {
     return null;
   }
 
-  private void readLookups(Node node) {
+  private void readLookups(YamlNode node) {
     parts.each(
         NodeReader.entries(node, "`lookup`", "lookup: {author: doc.authorRef}"),
         entry -> {
@@ -139,12 +139,13 @@ final class StepReader {
           }
           lookupNames.add(name);
           Expression path = parts.expression(entry.value(), "the lookup", Set.of(), false);
-          parts.review(review -> PathChecks.computed((Node.Scalar) entry.value(), path, review));
+          parts.review(
+              review -> PathChecks.computed((YamlNode.Scalar) entry.value(), path, review));
           lookups.put(name, path);
         });
   }
 
-  private void readDo(Node list) {
+  private void readDo(YamlNode list) {
     refuse(
         step,
         Stream.concat(OPERATION_KEYS.stream(), OPTION_KEYS.stream()).toList(),
@@ -157,7 +158,7 @@ final class StepReader {
     parts.each(
         NodeReader.items(list, "`do`", "do: [{remove: [a]}]"),
         item -> {
-          Node.Mapping holder = NodeReader.mapping(item, "an entry of `do`", "- remove: [a]");
+          YamlNode.Mapping holder = NodeReader.mapping(item, "an entry of `do`", "- remove: [a]");
           if (operations.stream().anyMatch(Operation::isLast)) {
             throw new SpecException(
                 item,
@@ -185,7 +186,7 @@ final class StepReader {
     }
   }
 
-  private void readOperation(Node.Mapping holder, Set<String> meant) {
+  private void readOperation(YamlNode.Mapping holder, Set<String> meant) {
     List<Operations.Kind> kinds =
         Operations.ALL.stream().filter(kind -> holder.get(kind.name()) != null).toList();
     if (kinds.isEmpty() && !meant.contains("do") && Collections.disjoint(meant, OPERATION_KEYS)) {
@@ -216,7 +217,7 @@ final class StepReader {
         });
   }
 
-  private void refuse(Node.Mapping holder, List<String> keys, String predicate) {
+  private void refuse(YamlNode.Mapping holder, List<String> keys, String predicate) {
     keys.stream()
         .map(holder.entries()::get)
         .filter(Objects::nonNull)
@@ -227,7 +228,7 @@ final class StepReader {
                     .add(entry.key().where(), "`" + entry.key().text() + "` " + predicate));
   }
 
-  private void ifPresent(String key, Consumer<Node> read) {
+  private void ifPresent(String key, Consumer<YamlNode> read) {
     parts.each(Stream.ofNullable(step.get(key)).toList(), read);
   }
 }

@@ -2,8 +2,8 @@ package io.github.emberway.internal.spec;
 
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Tuning;
-import io.github.emberway.internal.yaml.Node;
 import io.github.emberway.internal.yaml.NodeReader;
+import io.github.emberway.internal.yaml.YamlNode;
 import java.util.List;
 import java.util.Objects;
 
@@ -15,8 +15,8 @@ record StepSettings(
 
   private static final int DEFAULT_MAX_ERRORS = 100;
 
-  static StepSettings read(Node.Mapping step, StepPartsReader parts) {
-    Node onError = step.get("onError");
+  static StepSettings read(YamlNode.Mapping step, StepPartsReader parts) {
+    YamlNode onError = step.get("onError");
     boolean skip =
         onError != null
             && "skip"
@@ -42,8 +42,8 @@ record StepSettings(
   }
 
   private static int number(
-      Node.Mapping step, StepPartsReader parts, String key, int least, int most, int unset) {
-    Node node = step.get(key);
+      YamlNode.Mapping step, StepPartsReader parts, String key, int least, int most, int unset) {
+    YamlNode node = step.get(key);
     return node == null
         ? unset
         : Objects.requireNonNullElse(

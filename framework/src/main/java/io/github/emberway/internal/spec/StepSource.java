@@ -9,9 +9,9 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.yaml.Node;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
+import io.github.emberway.internal.yaml.YamlNode;
 import java.util.List;
 import java.util.Map;
 
@@ -21,7 +21,7 @@ import java.util.Map;
  * @param path a collection's path, or a collection group's id
  */
 record StepSource(PathTemplate path, boolean group, List<QueryFilter> filters) {
-  static PathTemplate readPath(Node node, boolean group, StepPartsReader parts) {
+  static PathTemplate readPath(YamlNode node, boolean group, StepPartsReader parts) {
     String text = NodeReader.text(node, group ? "`collectionGroup`" : "`collection`");
     if (group && (StepPartsReader.withoutOuterSlashes(text).contains("/") || text.contains("*"))) {
       throw new SpecException(
@@ -30,7 +30,7 @@ record StepSource(PathTemplate path, boolean group, List<QueryFilter> filters) {
               + Text.quote(text)
               + ". For a path, use `collection`.");
     }
-    PathTemplate path = parts.target((Node.Scalar) node, false);
+    PathTemplate path = parts.target((YamlNode.Scalar) node, false);
     List<String> segments = Names.segments(path.text());
     for (int i = 0; i < segments.size(); i++) {
       if (segments.get(i).contains("*") && (i % 2 == 0 || segments.get(i).length() > 1)) {

@@ -5,8 +5,8 @@ import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.yaml.CoreTags;
-import io.github.emberway.internal.yaml.Node;
-import io.github.emberway.internal.yaml.YamlSyntax;
+import io.github.emberway.internal.yaml.YamlNode;
+import io.github.emberway.internal.yaml.YamlTypos;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,11 +33,11 @@ final class ValueChecks {
   private static final Pattern OTHER_TOOLS_KEY =
       Pattern.compile(
           "\\$(set|unset|inc|push|pull|rename)|_seconds|(string|integer|boolean|timestamp|map|array)Value");
-  private static final Pattern FALSE_COMMENT = Pattern.compile("[" + YamlSyntax.INVISIBLE + "]#");
+  private static final Pattern FALSE_COMMENT = Pattern.compile("[" + YamlTypos.INVISIBLE + "]#");
 
   private ValueChecks() {}
 
-  static void value(Node.Scalar value, StepMistakes review) {
+  static void value(YamlNode.Scalar value, StepMistakes review) {
     if (CoreTags.TEXT.equals(value.tag())) {
       return;
     }
@@ -80,8 +80,8 @@ final class ValueChecks {
   }
 
   /** The bound of a range in a query, where a text would choose other documents than a time. */
-  static void bound(Node node, StepMistakes review) {
-    if (node instanceof Node.Scalar value
+  static void bound(YamlNode node, StepMistakes review) {
+    if (node instanceof YamlNode.Scalar value
         && value.isBare()
         && value.text().matches("now(\\W.*)?")) {
       review.refuse(
@@ -90,7 +90,7 @@ final class ValueChecks {
     }
   }
 
-  static void otherToolsKey(Node.Scalar key, StepMistakes review) {
+  static void otherToolsKey(YamlNode.Scalar key, StepMistakes review) {
     if (key.tag() == null && OTHER_TOOLS_KEY.matcher(key.text()).matches()) {
       review.warn(
           key.where(),
@@ -101,7 +101,7 @@ final class ValueChecks {
   }
 
   /** The key of a map that is stored. */
-  static void name(Node.Scalar key, StepMistakes review) {
+  static void name(YamlNode.Scalar key, StepMistakes review) {
     otherToolsKey(key, review);
     if (key.tag() == null) {
       placeholders(
@@ -113,9 +113,9 @@ final class ValueChecks {
   }
 
   /** The keys of an operation that takes names, which people expect to be paths as elsewhere. */
-  static void dottedNames(Node.Mapping data, String operation, StepMistakes review) {
+  static void dottedNames(YamlNode.Mapping data, String operation, StepMistakes review) {
     data.entries().values().stream()
-        .map(Node.Entry::key)
+        .map(YamlNode.Entry::key)
         .filter(key -> key.isBare() && key.text().contains("."))
         .forEach(
             key ->

@@ -49,7 +49,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
           "Its lookups find no document in "
               + Names.relative(collection)
               + "."
-              + SimilarNames.advice(
+              + MisspeltCollectionWarning.advice(
                   new Selection.Matching(Queries.collection(collection), List.of()), probe));
     }
     watch
@@ -86,7 +86,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
   public Optional<String> atTheMigrationsEnd() {
     List<String> deleted = watch.deleted();
     Optional<String> found =
-        deleted.isEmpty() ? Optional.empty() : Subcollections.below(deleted, probe);
+        deleted.isEmpty() ? Optional.empty() : SubcollectionWarning.below(deleted, probe);
     if (found.isPresent() || (!deleted.isEmpty() && watch.sawAll(counts))) {
       return found;
     }
@@ -95,7 +95,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
             && step.editor().deletesDocuments()
             && step.selection() instanceof Selection.Matching selection
             && selection.isOneCollection())
-        ? Subcollections.belowMissing(
+        ? SubcollectionWarning.belowMissing(
             selection.query().getParent() + "/" + selection.collectionId(), probe)
         : Optional.empty();
   }
@@ -112,7 +112,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
           "It matches no document, because "
               + selection.describe()
               + " is empty."
-              + SimilarNames.advice(selection, probe));
+              + MisspeltCollectionWarning.advice(selection, probe));
     }
     List<String> warnings = new ArrayList<>(List.of("It matches no document."));
     RunQueryRequest unfiltered =

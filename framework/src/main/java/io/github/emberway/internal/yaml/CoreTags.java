@@ -26,24 +26,24 @@ public final class CoreTags {
 
   private CoreTags() {}
 
-  static Node resolve(Node node) {
+  static YamlNode resolve(YamlNode node) {
     String tag = Objects.requireNonNullElse(node.tag(), "");
-    if (node instanceof Node.Mapping map && (tag.equals(PREFIX + "map") || tag.equals("!"))) {
-      return new Node.Mapping(map.where(), null, map.entries(), map.flow());
+    if (node instanceof YamlNode.Mapping map && (tag.equals(PREFIX + "map") || tag.equals("!"))) {
+      return new YamlNode.Mapping(map.where(), null, map.entries(), map.flow());
     }
-    if (node instanceof Node.Sequence list && (tag.equals(PREFIX + "seq") || tag.equals("!"))) {
-      return new Node.Sequence(list.where(), null, list.items());
+    if (node instanceof YamlNode.Sequence list && (tag.equals(PREFIX + "seq") || tag.equals("!"))) {
+      return new YamlNode.Sequence(list.where(), null, list.items());
     }
     String name = tag.startsWith(PREFIX) ? tag.substring(PREFIX.length()) : "";
-    String text = node instanceof Node.Scalar scalar ? scalar.text() : "[]";
+    String text = node instanceof YamlNode.Scalar scalar ? scalar.text() : "[]";
     return switch (name) {
       case "int" -> plain(node, whole(text), "a whole number with no leading zero");
       case "float" -> plain(node, fraction(text), "a number");
       case "bool" -> plain(node, truth(text), "true or false");
       case "null" -> plain(node, text.matches("|~|null|Null|NULL") ? "null" : null, "no value");
       case "map", "seq" -> plain(node, null, name.equals("map") ? "a mapping" : "a list");
-      case "binary" -> new Node.Scalar(node.where(), "!bytes", text, false);
-      case "timestamp" -> new Node.Scalar(node.where(), "!timestamp", text, false);
+      case "binary" -> new YamlNode.Scalar(node.where(), "!bytes", text, false);
+      case "timestamp" -> new YamlNode.Scalar(node.where(), "!timestamp", text, false);
       default -> node;
     };
   }
@@ -52,13 +52,13 @@ public final class CoreTags {
     return tag.replace(PREFIX, "!!");
   }
 
-  private static Node plain(Node node, @Nullable String text, String wanted) {
+  private static YamlNode plain(YamlNode node, @Nullable String text, String wanted) {
     if (text == null) {
       throw new SpecException(
           node,
           shown(requireNonNull(node.tag())) + " takes " + wanted + ". Correct one of the two.");
     }
-    return new Node.Scalar(node.where(), null, text, true);
+    return new YamlNode.Scalar(node.where(), null, text, true);
   }
 
   private static @Nullable String whole(String text) {

@@ -16,8 +16,8 @@ public final class NodeReader {
   private NodeReader() {}
 
   /** {@code subject} is what the message calls the node, and {@code example} shows a good one. */
-  public static Node.Mapping mapping(Node node, String subject, String example) {
-    if (node instanceof Node.Mapping mapping && mapping.tag() == null) {
+  public static YamlNode.Mapping mapping(YamlNode node, String subject, String example) {
+    if (node instanceof YamlNode.Mapping mapping && mapping.tag() == null) {
       return mapping;
     }
     throw new SpecException(
@@ -29,16 +29,16 @@ public final class NodeReader {
             + "`.");
   }
 
-  public static Collection<Node.Entry> entries(Node node, String subject, String example) {
-    Node.Mapping mapping = mapping(node, subject, example);
+  public static Collection<YamlNode.Entry> entries(YamlNode node, String subject, String example) {
+    YamlNode.Mapping mapping = mapping(node, subject, example);
     if (mapping.entries().isEmpty()) {
       throw new SpecException(node, subject + " is empty. Fill it in, as in `" + example + "`.");
     }
     return mapping.entries().values();
   }
 
-  public static List<Node> items(Node node, String subject, String example) {
-    if (node instanceof Node.Sequence list && list.tag() == null && !list.items().isEmpty()) {
+  public static List<YamlNode> items(YamlNode node, String subject, String example) {
+    if (node instanceof YamlNode.Sequence list && list.tag() == null && !list.items().isEmpty()) {
       return list.items();
     }
     throw new SpecException(
@@ -51,8 +51,8 @@ public final class NodeReader {
   }
 
   /** The scalar's text as it stands, whatever type YAML would give it. */
-  public static String text(Node node, String subject) {
-    if (node instanceof Node.Scalar scalar
+  public static String text(YamlNode node, String subject) {
+    if (node instanceof YamlNode.Scalar scalar
         && (scalar.tag() == null || scalar.tag().equals(CoreTags.TEXT))
         && !isEmpty(node)) {
       return scalar.text();
@@ -64,9 +64,9 @@ public final class NodeReader {
             : subject + " must be text. Put it in quotes.");
   }
 
-  public static boolean flag(Node node, String subject) {
+  public static boolean flag(YamlNode node, String subject) {
     Value value =
-        node instanceof Node.Scalar scalar && scalar.tag() == null && !isEmpty(node)
+        node instanceof YamlNode.Scalar scalar && scalar.tag() == null && !isEmpty(node)
             ? ScalarTypes.read(scalar)
             : Values.NULL;
     if (!value.hasBooleanValue()) {
@@ -75,9 +75,9 @@ public final class NodeReader {
     return value.getBooleanValue();
   }
 
-  public static int number(Node node, String subject, int least, int most) {
+  public static int number(YamlNode node, String subject, int least, int most) {
     Value value =
-        node instanceof Node.Scalar scalar && scalar.tag() == null && !isEmpty(node)
+        node instanceof YamlNode.Scalar scalar && scalar.tag() == null && !isEmpty(node)
             ? ScalarTypes.read(scalar)
             : Values.NULL;
     if (!value.hasIntegerValue()
@@ -95,7 +95,7 @@ public final class NodeReader {
     return (int) value.getIntegerValue();
   }
 
-  public static String choice(Node node, String subject, List<String> choices) {
+  public static String choice(YamlNode node, String subject, List<String> choices) {
     String text = text(node, subject);
     if (!choices.contains(text)) {
       throw new SpecException(
@@ -104,7 +104,7 @@ public final class NodeReader {
     return text;
   }
 
-  public static FieldName field(Node node) {
+  public static FieldName field(YamlNode node) {
     String text = text(node, "the field path");
     return SpecException.check(
         node.where(), "the field path " + Text.quote(text), () -> FieldName.parse(text).writable());
@@ -112,7 +112,7 @@ public final class NodeReader {
 
   /** Reports the keys that are not known, and returns the known keys that they are close to. */
   public static Set<String> checkKeys(
-      Node.Mapping mapping, Collection<String> known, Problems problems) {
+      YamlNode.Mapping mapping, Collection<String> known, Problems problems) {
     Set<String> meant = new HashSet<>();
     mapping
         .entries()
@@ -131,12 +131,12 @@ public final class NodeReader {
     return meant;
   }
 
-  public static boolean isEmpty(Node node) {
-    if (node instanceof Node.Scalar scalar) {
+  public static boolean isEmpty(YamlNode node) {
+    if (node instanceof YamlNode.Scalar scalar) {
       return scalar.tag() == null && (ScalarTypes.isNull(scalar) || scalar.text().isBlank());
     }
-    return node instanceof Node.Sequence list
+    return node instanceof YamlNode.Sequence list
         ? list.items().isEmpty()
-        : ((Node.Mapping) node).entries().isEmpty();
+        : ((YamlNode.Mapping) node).entries().isEmpty();
   }
 }

@@ -29,7 +29,7 @@ public final class ScalarTypes {
 
   private ScalarTypes() {}
 
-  public static boolean isNull(Node.Scalar scalar) {
+  public static boolean isNull(YamlNode.Scalar scalar) {
     return scalar.plain() && (scalar.text().isEmpty() || NULLS.contains(scalar.text()));
   }
 
@@ -37,7 +37,7 @@ public final class ScalarTypes {
     return SPECIAL.matcher(text).matches();
   }
 
-  public static Value read(Node.Scalar scalar) {
+  public static Value read(YamlNode.Scalar scalar) {
     String text = scalar.text();
     if (!scalar.plain()) {
       return Values.of(text);
@@ -65,7 +65,7 @@ public final class ScalarTypes {
   }
 
   /** {@code quotes} are what a text needs where the scalar stands, around a %s. */
-  public static void refuseAmbiguous(Node.Scalar scalar, String quotes) {
+  public static void refuseAmbiguous(YamlNode.Scalar scalar, String quotes) {
     String text = scalar.text();
     String meaning = null;
     if (!scalar.plain() || isPlainNumber(text)) {
@@ -95,7 +95,7 @@ public final class ScalarTypes {
     return INTEGER.matcher(text).matches() || DOUBLE.matcher(text).matches();
   }
 
-  private static Value number(Node.Scalar scalar) {
+  private static Value number(YamlNode.Scalar scalar) {
     String text = scalar.text();
     try {
       if (INTEGER.matcher(text).matches()) {

@@ -15,7 +15,7 @@ public final class SpecException extends RuntimeException {
     super(where + ": " + Text.safe(sentence), null, false, false);
   }
 
-  public SpecException(Node where, String sentence) {
+  public SpecException(YamlNode where, String sentence) {
     this(where.where(), sentence);
   }
 

@@ -26,7 +26,7 @@ final class Yaml12Scanner implements Scanner {
 
   Yaml12Scanner(String text) {
     this.tokens = new ScannerImpl(new Yaml12Reader(text), new LoaderOptions());
-    this.lines = YamlSyntax.lines(text);
+    this.lines = YamlTypos.lines(text);
   }
 
   @Override

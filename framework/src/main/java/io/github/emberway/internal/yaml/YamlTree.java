@@ -39,7 +39,7 @@ public final class YamlTree {
   private static final int CHARACTERS_PER_NODE = 100;
 
   /** {@code size} and {@code height} are those of the node with its aliases expanded. */
-  private record Anchored(Node node, long size, int height) {}
+  private record Anchored(YamlNode node, long size, int height) {}
 
   private final String file;
   private final Parser parser;
@@ -56,10 +56,10 @@ public final class YamlTree {
             ? Yaml12Scanner::new
             : some -> new ScannerImpl(new StreamReader(some), new LoaderOptions());
     String spaced =
-        YamlSyntax.spaceBareTags(as12 ? Yaml12Reader.hideSlashEscapes(text) : text, scanner);
+        YamlTypos.spaceBareTags(as12 ? Yaml12Reader.hideSlashEscapes(text) : text, scanner);
     this.file = file;
     this.parser = new ParserImpl(scanner.apply(spaced));
-    this.lines = Suppliers.memoize(() -> YamlSyntax.lines(text));
+    this.lines = Suppliers.memoize(() -> YamlTypos.lines(text));
     this.as12 = as12;
     this.problems = problems;
   }
@@ -68,25 +68,25 @@ public final class YamlTree {
    * Checksums rest on SnakeYAML's reading of a file, so its own scanner has the first try. Only a
    * file that it refuses is read as YAML 1.2.
    */
-  public static Node read(String file, String text, Problems problems) {
+  public static YamlNode read(String file, String text, Problems problems) {
     try {
       Problems found = new Problems();
-      Node root = new YamlTree(file, text, false, found).document();
+      YamlNode root = new YamlTree(file, text, false, found).document();
       problems.addAll(found);
       return root;
     } catch (YAMLException | SpecException refused) {
       try {
         return new YamlTree(file, text, Yaml12Reader.canRead(text), problems).document();
       } catch (YAMLException e) {
-        throw YamlSyntax.explain(file, text, e, problems);
+        throw YamlTypos.explain(file, text, e, problems);
       }
     }
   }
 
   /** A {@code ---} with nothing after it starts no document. */
-  private Node document() {
+  private YamlNode document() {
     parser.getEvent();
-    Node root = null;
+    YamlNode root = null;
     for (Event start = parser.getEvent();
         !(start instanceof StreamEndEvent);
         start = parser.getEvent()) {
@@ -114,7 +114,7 @@ public final class YamlTree {
     return event.isPlain() && event.getValue().isEmpty() && event.getTag() == null;
   }
 
-  private Node node(int depth) {
+  private YamlNode node(int depth) {
     NodeEvent event = (NodeEvent) parser.getEvent();
     if (event instanceof AliasEvent) {
       Anchored target = anchors.get(event.getAnchor());
@@ -138,13 +138,13 @@ public final class YamlTree {
                 ? text.getValue().length() / CHARACTERS_PER_NODE
                 : 0),
         depth);
-    Node written =
+    YamlNode written =
         event instanceof ScalarEvent scalar
             ? scalar(scalar)
             : event instanceof SequenceStartEvent start
                 ? sequence(start, depth)
                 : mapping((MappingStartEvent) event, depth);
-    Node node =
+    YamlNode node =
         written.tag() == null
             ? written
             : Objects.requireNonNullElseGet(
@@ -157,7 +157,7 @@ public final class YamlTree {
     return node;
   }
 
-  private Node scalar(ScalarEvent event) {
+  private YamlNode scalar(ScalarEvent event) {
     if (isNothing(event) && event.getAnchor() != null) {
       return explicitNull(at(event));
     }
@@ -170,39 +170,41 @@ public final class YamlTree {
         style == ScalarStyle.LITERAL || !text.contains("//")
             ? List.of()
             : lines.get().subList(event.getStartMark().getLine(), event.getEndMark().getLine() + 1);
-    Node.Scalar scalar = new Node.Scalar(at(event), event.getTag(), text, event.isPlain(), folded);
-    YamlSyntax.checkPasted(scalar, problems);
+    YamlNode.Scalar scalar =
+        new YamlNode.Scalar(at(event), event.getTag(), text, event.isPlain(), folded);
+    YamlTypos.checkPasted(scalar, problems);
     return scalar;
   }
 
-  private Node sequence(SequenceStartEvent start, int depth) {
-    List<Node> items = new ArrayList<>();
+  private YamlNode sequence(SequenceStartEvent start, int depth) {
+    List<YamlNode> items = new ArrayList<>();
     while (!parser.checkEvent(Event.ID.SequenceEnd)) {
       items.add(node(depth + 1));
     }
     parser.getEvent();
-    return new Node.Sequence(at(start), start.getTag(), items);
+    return new YamlNode.Sequence(at(start), start.getTag(), items);
   }
 
-  private Node mapping(MappingStartEvent start, int depth) {
-    Map<String, Node.Entry> entries = new LinkedHashMap<>();
-    Node.Entry merge = null;
+  private YamlNode mapping(MappingStartEvent start, int depth) {
+    Map<String, YamlNode.Entry> entries = new LinkedHashMap<>();
+    YamlNode.Entry merge = null;
     while (!parser.checkEvent(Event.ID.MappingEnd)) {
-      Node key = node(depth + 1);
-      Node value = node(depth + 1);
-      if (!(key instanceof Node.Scalar name)
+      YamlNode key = node(depth + 1);
+      YamlNode value = node(depth + 1);
+      if (!(key instanceof YamlNode.Scalar name)
           || (name.tag() != null && !CoreTags.TEXT.equals(name.tag()))) {
         problems.add(key.where(), "a key must be text. Put it in quotes.");
         continue;
       }
       boolean keyAlone =
-          value instanceof Node.Scalar none
+          value instanceof YamlNode.Scalar none
               && none.isBare()
               && none.text().isEmpty()
               && isExplicit(name);
-      Node.Entry entry = new Node.Entry(name, keyAlone ? explicitNull(value.where()) : value);
+      YamlNode.Entry entry =
+          new YamlNode.Entry(name, keyAlone ? explicitNull(value.where()) : value);
       boolean merges = name.isBare() && name.text().equals("<<");
-      Node.Entry earlier = merges ? merge : entries.putIfAbsent(name.text(), entry);
+      YamlNode.Entry earlier = merges ? merge : entries.putIfAbsent(name.text(), entry);
       merge = merges ? entry : merge;
       if (earlier != null) {
         problems.add(
@@ -218,23 +220,24 @@ public final class YamlTree {
     if (merge != null) {
       merge(merge.value(), entries);
     }
-    return new Node.Mapping(at(start), start.getTag(), entries, start.isFlow());
+    return new YamlNode.Mapping(at(start), start.getTag(), entries, start.isFlow());
   }
 
   /** After `? key`, no value can only mean null. After `key:`, it may have been forgotten. */
-  private boolean isExplicit(Node.Scalar key) {
+  private boolean isExplicit(YamlNode.Scalar key) {
     String line = lines.get().get(key.where().line() - 1);
     String before = line.substring(0, Math.min(line.length(), key.where().column() - 1));
     return before.stripTrailing().endsWith("?") && !before.endsWith("?");
   }
 
-  private static Node explicitNull(Position where) {
-    return new Node.Scalar(where, null, "null", true);
+  private static YamlNode explicitNull(Position where) {
+    return new YamlNode.Scalar(where, null, "null", true);
   }
 
-  private void merge(Node merged, Map<String, Node.Entry> into) {
-    for (Node source : merged instanceof Node.Sequence list ? list.items() : List.of(merged)) {
-      if (source instanceof Node.Mapping mapping && mapping.tag() == null) {
+  private void merge(YamlNode merged, Map<String, YamlNode.Entry> into) {
+    for (YamlNode source :
+        merged instanceof YamlNode.Sequence list ? list.items() : List.of(merged)) {
+      if (source instanceof YamlNode.Mapping mapping && mapping.tag() == null) {
         mapping.entries().forEach(into::putIfAbsent);
       } else {
         problems.add(

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A YAML node as it was written: no type is guessed, and no tag is acted on. */
-public sealed interface Node {
+public sealed interface YamlNode {
   Position where();
 
   @Nullable String tag();
@@ -20,7 +20,7 @@ public sealed interface Node {
    */
   record Scalar(
       Position where, @Nullable String tag, String text, boolean plain, List<String> folded)
-      implements Node {
+      implements YamlNode {
     public Scalar(Position where, @Nullable String tag, String text, boolean plain) {
       this(where, tag, text, plain, List.of());
     }
@@ -32,17 +32,17 @@ public sealed interface Node {
   }
 
   /** A list. */
-  record Sequence(Position where, @Nullable String tag, List<Node> items) implements Node {}
+  record Sequence(Position where, @Nullable String tag, List<YamlNode> items) implements YamlNode {}
 
   /** {@code flow} means that it stands in braces. Merge keys are already worked in. */
   record Mapping(Position where, @Nullable String tag, Map<String, Entry> entries, boolean flow)
-      implements Node {
-    public @Nullable Node get(String key) {
+      implements YamlNode {
+    public @Nullable YamlNode get(String key) {
       Entry entry = entries.get(key);
       return entry == null ? null : entry.value();
     }
   }
 
   /** One key of a mapping, with its value. */
-  record Entry(Scalar key, Node value) {}
+  record Entry(Scalar key, YamlNode value) {}
 }

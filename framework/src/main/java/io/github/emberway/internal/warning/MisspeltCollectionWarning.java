@@ -15,8 +15,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Finds the collection that was meant, where a step's own is empty. */
-final class SimilarNames {
-  private SimilarNames() {}
+final class MisspeltCollectionWarning {
+  private MisspeltCollectionWarning() {}
 
   /** A sentence with a space before it, or nothing. */
   static String advice(Selection.Matching selection, WarningReads probe) {

@@ -23,7 +23,7 @@ import org.yaml.snakeyaml.tokens.TagToken;
 import org.yaml.snakeyaml.tokens.Token;
 
 /** The slips of typing and pasting that YAML either misreads or reports obscurely. */
-public final class YamlSyntax {
+public final class YamlTypos {
   public static final String CURLY = "\u2018\u2019\u201a\u201c\u201d\u201e";
   public static final String USE_STRAIGHT =
       "curly quotes do not quote anything. Retype them as straight ones (' or \").";
@@ -41,7 +41,7 @@ public final class YamlSyntax {
       Pattern.compile("(?:^[ -]*+|[:,{\\[])([" + INVISIBLE + "])");
   private static final Pattern TAB_INDENT = Pattern.compile("^[ ?:-]*\t\\s*[^\\s#]");
 
-  private YamlSyntax() {}
+  private YamlTypos() {}
 
   /** SnakeYAML needs a space after a tag, which nobody types in {@code {at: !serverTimestamp}}. */
   static String spaceBareTags(String text, Function<String, Scanner> tokens) {
@@ -88,7 +88,7 @@ public final class YamlSyntax {
     }
   }
 
-  static void checkPasted(Node.Scalar scalar, Problems problems) {
+  static void checkPasted(YamlNode.Scalar scalar, Problems problems) {
     String text = scalar.text();
     if (!scalar.plain() || text.isEmpty()) {
       return;

@@ -12,12 +12,12 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Looks for documents that lie below those which a step has deleted or moved away. */
-final class Subcollections {
+final class SubcollectionWarning {
   private static final int SAMPLED = 5;
   private static final int SCANNED = 25;
   private static final int COUNTED = 10_000;
 
-  private Subcollections() {}
+  private SubcollectionWarning() {}
 
   /** Where it is not known which documents of this collection were deleted. */
   static Optional<String> belowMissing(String collection, WarningReads probe) {

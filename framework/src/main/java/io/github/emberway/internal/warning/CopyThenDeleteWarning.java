@@ -14,7 +14,7 @@ import java.util.Set;
  * Notices data that one step carries elsewhere, and a later step takes away. What the application
  * writes to it in between is lost, although each step is safe.
  */
-public final class TwoStepMove {
+public final class CopyThenDeleteWarning {
   private final Set<String> copiedFrom = new HashSet<>();
   private final SetMultimap<String, FieldName> derivedFrom = HashMultimap.create();
 
