@@ -1,5 +1,5 @@
 /**
- * A whole plan: runs a command in a sandbox, gathers each step's effect, and reports it.
+ * A whole plan: runs a command in a sandbox, gathers each step's effect, and writes the reports.
  *
  * <p>May use: text, version, value, settings, discovery, step, rpc, sandbox, progress, engine,
  * history, warning, report, session.

@@ -1,5 +1,5 @@
 /**
- * Results, and their text and JSON.
+ * The results of all verbs but plan, as text and JSON.
  *
  * <p>May use: text, rpc.
  */

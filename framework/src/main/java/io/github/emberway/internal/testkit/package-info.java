@@ -1,5 +1,5 @@
 /**
- * What the JUnit extension needs of the core, beside the front ends' package.
+ * What only the JUnit extension needs of the core.
  *
  * <p>May use: value, settings, spec, rpc, plan, command.
  */
