@@ -8,6 +8,7 @@ import com.google.api.gax.rpc.ApiCallContext;
 import com.google.api.gax.rpc.UnaryCallable;
 import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.FieldPath;
+import com.google.cloud.firestore.FieldValue;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.SetOptions;
 import com.google.cloud.firestore.WriteBatch;
@@ -55,22 +56,64 @@ final class SdkWrites {
 
   /** Null if there are no fields. */
   @Nullable Write update(Map<?, ?> fields) {
+    // The SDK finds the sentinels within a POJO only in an update's first value, so each such value
+    // gets an update of its own.
+    List<Map.Entry<?, ?>> plain = new ArrayList<>();
+    List<Write> parts = new ArrayList<>();
+    for (Map.Entry<?, ?> field : fields.entrySet()) {
+      if (isPlain(field.getValue())) {
+        plain.add(field);
+      } else {
+        parts.add(update(List.of(field)));
+      }
+    }
+    if (!plain.isEmpty()) {
+      parts.add(update(plain));
+    }
+    if (parts.size() > 1) {
+      ArgumentChecks.apart(fields.keySet().stream().map(ArgumentChecks::field).toList());
+    }
+    return parts.stream().reduce(SdkWrites::join).orElse(null);
+  }
+
+  private Write update(List<Map.Entry<?, ?>> fields) {
     List<@Nullable Object> pairs = new ArrayList<>();
-    fields.forEach(
-        (key, value) -> {
-          pairs.add(FieldPath.of(ArgumentChecks.field(key).segments().toArray(String[]::new)));
-          pairs.add(value);
-        });
-    return pairs.isEmpty()
-        ? null
-        : capture(
-            encoder
-                .batch()
-                .update(
-                    anywhere,
-                    (FieldPath) requireNonNull(pairs.get(0)),
-                    pairs.get(1),
-                    pairs.subList(2, pairs.size()).toArray()));
+    for (Map.Entry<?, ?> field : fields) {
+      pairs.add(
+          FieldPath.of(ArgumentChecks.field(field.getKey()).segments().toArray(String[]::new)));
+      pairs.add(field.getValue());
+    }
+    return capture(
+        encoder
+            .batch()
+            .update(
+                anywhere,
+                (FieldPath) requireNonNull(pairs.get(0)),
+                pairs.get(1),
+                pairs.subList(2, pairs.size()).toArray()));
+  }
+
+  private static boolean isPlain(@Nullable Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return map.values().stream().allMatch(SdkWrites::isPlain);
+    }
+    if (value instanceof List<?> list) {
+      return list.stream().allMatch(SdkWrites::isPlain);
+    }
+    return value == null
+        || value instanceof String
+        || value instanceof Number
+        || value instanceof Boolean
+        || value instanceof FieldValue;
+  }
+
+  /** Two updates of different fields, as one. */
+  private static Write join(Write first, Write second) {
+    Write.Builder both = first.toBuilder().addAllUpdateTransforms(second.getUpdateTransformsList());
+    both.getUpdateMaskBuilder().addAllFieldPaths(second.getUpdateMask().getFieldPathsList());
+    both.getUpdateBuilder()
+        .putAllFields(Writes.applyMask(first.getUpdate().getFieldsMap(), second));
+    return both.build();
   }
 
   Write set(Object data, SetMode mode) {
