@@ -16,7 +16,8 @@ try {
   assert new File(basedir, 'src/main/resources/db/firestore/V3__next.yaml').exists()
   assert log =~ /(?m)^\S*Using project /
   assert log.contains('"code": "INVALID_MIGRATION"')
-  assert log.contains('-DdryRun is no setting of Emberway, so undo would write for real.')
+  assert log.contains('-DdryRun is no setting of Emberway, so undo would write')
+  assert log.contains('-Dtarget is no setting of Emberway, so prune would write')
   assert log.contains('-Dfirestore.approvedPlan is for migrate, and undo would write')
   assert log.contains('V1_5__misplaced.yaml lies among the sources')
   assert !log.contains('\tat ')

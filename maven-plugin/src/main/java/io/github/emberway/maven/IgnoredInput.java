@@ -4,12 +4,18 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.frontend.Messages;
 import io.github.emberway.internal.frontend.MigrationNames;
+import io.github.emberway.internal.frontend.Option;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.project.MavenProject;
 
@@ -33,20 +39,8 @@ final class IgnoredInput {
     if (settings.containsKey("dryRun") && !settings.get("dryRun").equals("false")) {
       return;
     }
-    for (String name : typed.stringPropertyNames()) {
-      if ((CHANGE_DOCUMENTS.contains(goal) || CHANGE_HISTORY.contains(goal))
-          && isOn(typed, name)
-          && !settings.containsKey("dryRun")
-          && name.matches("(?i)(emberway\\.)?dry[-_.]?run")) {
-        throw new EmberwayException(
-            ErrorCode.INVALID_SETTING,
-            "-D"
-                + name
-                + " is no setting of Emberway, so "
-                + goal
-                + " would write for real. Use -Dfirestore.dryRun, or -Dfirestore.dryRun=false to"
-                + " write.");
-      }
+    if (CHANGE_DOCUMENTS.contains(goal) || CHANGE_HISTORY.contains(goal)) {
+      typed.stringPropertyNames().forEach(name -> refuseWithoutPrefix(mojo, name, settings));
     }
     GUARDS.forEach(
         (key, owner) -> {
@@ -68,6 +62,62 @@ final class IgnoredInput {
                     + ".");
           }
         });
+  }
+
+  /**
+   * A goal that the lifecycle runs shares the command line with other plugins, so there only a dry
+   * run is taken to be meant for us.
+   */
+  private static void refuseWithoutPrefix(
+      SettingsMojo mojo, String name, Map<String, String> settings) {
+    Properties typed = mojo.session.getUserProperties();
+    String bare = name.replaceFirst("^emberway\\.", "");
+    String key =
+        bare.startsWith(Option.PARAM_PREFIX)
+            ? bare
+            : Option.keys().stream()
+                .filter(bare.replaceAll("[-_.]", "")::equalsIgnoreCase)
+                .findFirst()
+                .orElse(null);
+    if (key == null
+        || !isOn(typed, name)
+        || typed.containsKey("firestore." + key)
+        || typed.getProperty(name).equals(settings.get(key))) {
+      return;
+    }
+    if (key.equals("dryRun")
+        || (mojo.execution.getSource() == MojoExecution.Source.CLI
+            && !isUsedByPom(mojo.project, name))) {
+      throw new EmberwayException(
+          ErrorCode.INVALID_SETTING,
+          Messages.safe(
+              "-D"
+                  + name
+                  + " is no setting of Emberway, so "
+                  + mojo.execution.getGoal()
+                  + " would write without regard to it. Use -Dfirestore."
+                  + key
+                  + ". If it is for something else, add -Dfirestore."
+                  + key
+                  + " with the value that Emberway should use."));
+    }
+  }
+
+  /** As a placeholder, or to activate a profile. */
+  private static boolean isUsedByPom(MavenProject project, String name) {
+    return Stream.iterate(project, Objects::nonNull, MavenProject::getParent)
+        .map(MavenProject::getFile)
+        .filter(Objects::nonNull)
+        .anyMatch(
+            file -> {
+              try {
+                String pom =
+                    Files.readString(file.toPath(), java.nio.charset.StandardCharsets.ISO_8859_1);
+                return pom.contains("${" + name + "}") || pom.contains("<name>" + name + "</name>");
+              } catch (IOException e) {
+                return false;
+              }
+            });
   }
 
   /** YAML migrations among the Java sources, which the build does not copy. */

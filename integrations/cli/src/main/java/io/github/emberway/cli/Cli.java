@@ -90,6 +90,12 @@ record Cli(PrintStream out, PrintStream err) {
 
   private static Reply execute(Verb verb, ParseResult parsed, boolean json) {
     Map<String, String> options = options(parsed);
+    if (!System.getProperty("firestore.dryRun", "false").equals("false")
+        && !options.containsKey("--dry-run")
+        && verb != Verb.PLAN) {
+      throw usage(
+          "-Dfirestore.dryRun is for Maven, and has no effect here. Use --dry-run, or plan.");
+    }
     Map<String, String> settings = new HashMap<>();
     for (Option setting : Option.all()) {
       Optional.ofNullable(options.get(setting.flag()))
