@@ -244,6 +244,10 @@
             <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
             <settingsFile>${maven.multiModuleProjectDirectory}/config/it-settings.xml</settingsFile>
             <mergeUserSettings>true</mergeUserSettings>
+            <extraArtifacts>
+              <!-- The plugin installs our dependencies, and overlooks their parent. -->
+              <extraArtifact>io.github.emberway:emberway-defaults:${project.version}:pom</extraArtifact>
+            </extraArtifacts>
             <addTestClassPath>true</addTestClassPath>
             <streamLogsOnFailures>true</streamLogsOnFailures>
             <preBuildHookScript>prebuild</preBuildHookScript>
