@@ -498,6 +498,10 @@
                 <excludes>
                   <exclude>io.github.emberway.internal</exclude>
                 </excludes>
+                <ignoreMissingClassesByRegularExpressions>
+                  <!-- The old jars are read beside the new core, whose internals may have moved. -->
+                  <ignoreMissingClassesByRegularExpression>io\.github\.emberway\.internal\..*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
                 <excludeModules>
                   <!-- These have no Java API. -->
                   <module>firestore-maven-plugin|emberway-(cli|example|benchmarks|matrix|junit-emulator|default.*)</module>
