@@ -10,6 +10,7 @@ import com.google.firestore.v1.StructuredQuery.Filter;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.value.Filters;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.RandomData;
@@ -96,7 +97,10 @@ class ValuesSurviveTest {
       List<Document> expected =
           db.rpc().all(Queries.edit(everything, query -> query.setWhere(filter))).documents();
 
-      assertThat(all.stream().filter(Filters.compile(filter)).map(Document::getName))
+      assertThat(
+              all.stream()
+                  .filter(Filters.compile(filter, NameOrder.STANDARD))
+                  .map(Document::getName))
           .as("%s", filter)
           .containsExactlyInAnyOrderElementsOf(Lists.transform(expected, Document::getName));
       matches += expected.isEmpty() ? 0 : 1;

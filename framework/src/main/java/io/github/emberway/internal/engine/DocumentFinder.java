@@ -12,6 +12,7 @@ import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.scan.NameBounds;
 import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
@@ -69,7 +70,8 @@ public final class DocumentFinder {
       return List.of("", "");
     }
     String collection = String.join("/", pattern.subList(0, wildcard));
-    return List.of(collection + "/" + Names.LOWEST_ID, collection + "\0/" + Names.LOWEST_ID);
+    return List.of(
+        collection + "/" + NameBounds.LOWEST_ID, collection + "\0/" + NameBounds.LOWEST_ID);
   }
 
   /** The query for the documents after one path and up to another. An empty path is no bound. */

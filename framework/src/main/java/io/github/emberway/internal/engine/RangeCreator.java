@@ -19,6 +19,7 @@ import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.time.Instant;
@@ -145,7 +146,7 @@ final class RangeCreator {
 
   private void store(List<String> names) {
     if (!names.isEmpty()) {
-      List<String> paths = names.stream().map(Names::relative).sorted(Names.ORDER).toList();
+      List<String> paths = names.stream().map(Names::relative).sorted(NameOrder.STANDARD).toList();
       engine
           .guardedWriter()
           .commit(List.of(listed(paths.size(), Map.of(Checkpoint.PATHS, Values.strings(paths)))));

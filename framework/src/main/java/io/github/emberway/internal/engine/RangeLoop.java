@@ -15,6 +15,7 @@ import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.Limits;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -104,7 +105,8 @@ public final class RangeLoop {
 
     // A second worker on the same range may have moved the checkpoint past that page.
     if (middle != null
-        && (at.after().isEmpty() || Names.ORDER.compare(Names.relative(middle), at.after()) > 0)) {
+        && (at.after().isEmpty()
+            || NameOrder.STANDARD.compare(Names.relative(middle), at.after()) > 0)) {
       String boundary = Names.relative(middle);
       Checkpoint rest =
           Checkpoint.start(

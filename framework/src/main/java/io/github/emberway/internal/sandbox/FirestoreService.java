@@ -21,6 +21,7 @@ import com.google.firestore.v1.WriteResult;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Empty;
 import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import io.grpc.ServerServiceDefinition;
@@ -199,7 +200,7 @@ final class FirestoreService {
   }
 
   private QueryRun prepared(String parent, StructuredQuery query) {
-    QueryRun run = new QueryRun(parent, query);
+    QueryRun run = new QueryRun(parent, query, NameOrder.STANDARD);
     if (underlay != null && underlay.isSampled(run)) {
       underlay.prepare(run);
     }

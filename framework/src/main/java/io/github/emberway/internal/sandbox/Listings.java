@@ -9,7 +9,7 @@ import com.google.firestore.v1.ListDocumentsRequest;
 import com.google.firestore.v1.ListDocumentsResponse;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
-import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Writes;
 import java.util.List;
 
@@ -57,8 +57,8 @@ final class Listings {
 
   private static List<String> children(DatabaseView view, String path, String after) {
     return view.children(path)
-        .filter(id -> after.isEmpty() || Names.ORDER.compare(id, after) > 0)
-        .sorted(Names.ORDER)
+        .filter(id -> after.isEmpty() || NameOrder.STANDARD.compare(id, after) > 0)
+        .sorted(NameOrder.STANDARD)
         .toList();
   }
 

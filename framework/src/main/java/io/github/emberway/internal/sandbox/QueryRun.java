@@ -8,6 +8,7 @@ import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import java.util.Comparator;
@@ -23,10 +24,10 @@ final class QueryRun {
   private final StructuredQuery query;
   private final QueryRules rules;
 
-  QueryRun(String parent, StructuredQuery query) {
+  QueryRun(String parent, StructuredQuery query, NameOrder names) {
     this.parent = parent;
     this.query = query;
-    this.rules = new QueryRules(query);
+    this.rules = new QueryRules(query, names);
     if (NewerFields.isSet(query, "find_nearest")) {
       throw new UnsupportedOperationException("vector search (findNearest)");
     }

@@ -8,6 +8,7 @@ import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.Threads;
+import io.github.emberway.internal.value.NameOrder;
 import io.grpc.Server;
 import io.grpc.ServerBuilder;
 import io.grpc.ServerInterceptor;
@@ -58,12 +59,14 @@ public final class Sandbox implements AutoCloseable {
   }
 
   public static Sandbox inMemory() {
-    return new Sandbox(new Store(StoreFile.inMemory(), null), null, "embedded:memory");
+    return new Sandbox(
+        new Store(StoreFile.inMemory(), NameOrder.STANDARD, null), null, "embedded:memory");
   }
 
   /** Opens or creates a file, which only one sandbox can have open at a time. */
   public static Sandbox open(Path file) {
-    return new Sandbox(new Store(StoreFile.open(file), null), null, hostOf(file));
+    return new Sandbox(
+        new Store(StoreFile.open(file), NameOrder.STANDARD, null), null, hostOf(file));
   }
 
   /**
@@ -76,7 +79,7 @@ public final class Sandbox implements AutoCloseable {
   public static Sandbox over(
       ReadOnlyDatabase real, int sample, String history, Instant serverTime) {
     Path file = StoreFile.newTemporary();
-    Store store = new Store(StoreFile.throwaway(file), file);
+    Store store = new Store(StoreFile.throwaway(file), NameOrder.STANDARD, file);
     store.notBefore(serverTime);
     return new Sandbox(store, new UnderlyingDatabase(real, sample, history, store), "dry-run");
   }

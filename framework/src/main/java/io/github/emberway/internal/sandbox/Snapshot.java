@@ -3,6 +3,7 @@ package io.github.emberway.internal.sandbox;
 import com.google.common.collect.Streams;
 import com.google.firestore.v1.Document;
 import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
@@ -29,19 +30,21 @@ final class Snapshot implements DatabaseView, AutoCloseable {
 
   private final Frozen documents;
   private final Frozen originals;
+  private final NameOrder order;
   private final Timestamp time;
   private final Runnable release;
   private final AtomicInteger users = new AtomicInteger(1);
 
-  Snapshot(Frozen documents, Frozen originals, Timestamp time, Runnable release) {
+  Snapshot(Frozen documents, Frozen originals, NameOrder order, Timestamp time, Runnable release) {
+    this.order = order;
     this.documents = documents;
     this.originals = originals;
     this.time = time;
     this.release = release;
   }
 
-  static String key(String name) {
-    return key(Names.id(Names.parent(name)), name);
+  static String key(NameOrder order, String name) {
+    return key(order, Names.id(Names.parent(name)), name);
   }
 
   static Document parse(byte[] bytes) {
@@ -60,17 +63,17 @@ final class Snapshot implements DatabaseView, AutoCloseable {
 
   /** In an overlay, the real documents that local ones hide. It lasts as long as this snapshot. */
   Snapshot originals() {
-    return new Snapshot(originals, originals, time, () -> {});
+    return new Snapshot(originals, originals, order, time, () -> {});
   }
 
   /** The stored entry, which in an overlay may be an absent document. */
   @Nullable Document find(String name) {
-    byte[] bytes = documents.map().get(documents.root().root, key(name));
+    byte[] bytes = documents.map().get(documents.root().root, key(order, name));
     return bytes == null ? null : parse(bytes);
   }
 
   boolean has(String name) {
-    return documents.map().get(documents.root().root, key(name)) != null;
+    return documents.map().get(documents.root().root, key(order, name)) != null;
   }
 
   @Override
@@ -84,7 +87,7 @@ final class Snapshot implements DatabaseView, AutoCloseable {
     return names.stream()
         .map(
             name -> {
-              byte[] bytes = documents.map().get(documents.root().root, key(name));
+              byte[] bytes = documents.map().get(documents.root().root, key(order, name));
               return bytes == null
                   ? PartlyParsedDocument.whole(Writes.absent(name))
                   : PartlyParsedDocument.parse(
@@ -103,9 +106,9 @@ final class Snapshot implements DatabaseView, AutoCloseable {
     if (!query.isWhole()) {
       return DatabaseView.super.count(query, upTo);
     }
-    String prefix = key(query.collectionId(), query.path());
+    String prefix = key(order, query.collectionId(), query.path());
     return Streams.stream(cursor(prefix, prefix))
-        .filter(key -> query.isGroup() || Names.isChildKey(key, prefix))
+        .filter(key -> query.isGroup() || NameOrder.isChildKey(key, prefix))
         .limit(upTo)
         .count();
   }
@@ -127,16 +130,18 @@ final class Snapshot implements DatabaseView, AutoCloseable {
       @Nullable String start,
       @Nullable String end,
       @Nullable List<byte[]> fields) {
-    String prefix = key(collectionId, path);
+    String prefix = key(order, collectionId, path);
     org.h2.mvstore.Cursor<String, byte[]> cursor =
         documents
             .map()
             .cursor(
                 documents.root(),
-                start == null ? prefix : Collections.max(List.of(prefix, key(collectionId, start))),
+                start == null
+                    ? prefix
+                    : Collections.max(List.of(prefix, key(order, collectionId, start))),
                 end == null
                     ? prefix + LAST
-                    : Collections.min(List.of(prefix + LAST, key(collectionId, end))),
+                    : Collections.min(List.of(prefix + LAST, key(order, collectionId, end))),
                 false);
     return Streams.stream(cursor)
         .map(key -> PartlyParsedDocument.parse(cursor.getValue(), fields).head())
@@ -145,14 +150,14 @@ final class Snapshot implements DatabaseView, AutoCloseable {
 
   /** The documents under {@code path} in any collection, in no particular order. */
   Stream<Document> descendants(String path) {
-    String database = Names.sortKey(Names.root(path));
+    String database = order.sortKey(Names.root(path));
     List<String> ids = new ArrayList<>();
     org.h2.mvstore.Cursor<String, byte[]> cursor = cursor(database, database);
     while (cursor.hasNext()) {
       cursor.next();
       String id = Names.id(Names.parent(parse(cursor.getValue()).getName()));
       ids.add(id);
-      cursor = cursor(database + Names.sortKey(id) + LAST, database);
+      cursor = cursor(database + order.sortKey(id) + LAST, database);
     }
     return ids.stream().flatMap(id -> scan(id, path, null, null, null));
   }
@@ -168,8 +173,8 @@ final class Snapshot implements DatabaseView, AutoCloseable {
     return documents.map().cursor(documents.root(), from, prefix + LAST, false);
   }
 
-  private static String key(String collectionId, String name) {
+  private static String key(NameOrder order, String collectionId, String name) {
     String root = Names.root(name);
-    return Names.sortKey(root + "/" + collectionId + name.substring(root.length()));
+    return order.sortKey(root + "/" + collectionId + name.substring(root.length()));
   }
 }

@@ -2,6 +2,7 @@ package io.github.emberway.internal.sandbox;
 
 import com.google.firestore.v1.Document;
 import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.nio.file.Path;
@@ -27,6 +28,7 @@ final class Store implements AutoCloseable {
   record Revision(Document before, PartlyParsedDocument after) {}
 
   private final MVStore store;
+  private final NameOrder order;
   private final MVMap<String, byte[]> documents;
   private final MVMap<String, byte[]> originals;
   private final MVMap<String, Long> clock;
@@ -34,12 +36,13 @@ final class Store implements AutoCloseable {
   private long micros;
 
   /** {@code overlayFile} is the temporary file of a store that lies over a real database. */
-  Store(MVStore store, @Nullable Path overlayFile) {
+  Store(MVStore store, NameOrder order, @Nullable Path overlayFile) {
     MVMap.Builder<String, byte[]> bytesByKey =
         new MVMap.Builder<String, byte[]>()
             .keyType(StringDataType.INSTANCE)
             .valueType(ByteArrayDataType.INSTANCE);
     this.store = store;
+    this.order = order;
     this.documents = store.openMap(StoreFile.DOCUMENTS, bytesByKey);
     this.originals = store.openMap("emberway.originals", bytesByKey);
     this.clock = store.openMap("emberway.clock");
@@ -54,12 +57,17 @@ final class Store implements AutoCloseable {
     }
   }
 
+  NameOrder order() {
+    return order;
+  }
+
   /** The documents as they are now. Must be closed. */
   synchronized Snapshot snapshot() {
     MVStore.TxCounter usage = store.registerVersionUsage();
     return new Snapshot(
         new Snapshot.Frozen(documents),
         new Snapshot.Frozen(originals),
+        order,
         tick(),
         () -> store.deregisterVersionUsage(usage));
   }
@@ -94,7 +102,7 @@ final class Store implements AutoCloseable {
   }
 
   private void put(Revision revision) {
-    String key = Snapshot.key(revision.before().getName());
+    String key = Snapshot.key(order, revision.before().getName());
     if (overlayFile == null && !Writes.exists(revision.after().head())) {
       documents.remove(key);
     } else if (documents.put(key, revision.after().toBytes()) == null

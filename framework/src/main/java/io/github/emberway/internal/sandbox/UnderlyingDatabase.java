@@ -113,7 +113,7 @@ final class UnderlyingDatabase {
     long population = 0;
     long taken = 0;
     for (RunQueryRequest stretch : sample == 0 ? List.<RunQueryRequest>of() : stretches) {
-      QueryRun run = new QueryRun(stretch.getParent(), stretch.getStructuredQuery());
+      QueryRun run = new QueryRun(stretch.getParent(), stretch.getStructuredQuery(), store.order());
       population +=
           populations.computeIfAbsent(
               stretch, key -> load(run, Math.max(1, sample / stretches.size())));

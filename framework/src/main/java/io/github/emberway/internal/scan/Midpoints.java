@@ -12,6 +12,7 @@ import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import java.util.List;
 import java.util.Set;
@@ -53,7 +54,7 @@ final class Midpoints {
   static @Nullable String find(RpcClient rpc, RunQueryRequest scan, List<Document> page) {
     Midpoints search = new Midpoints(rpc, scan, page);
     String found = search.find();
-    return found == null || Names.ORDER.compare(found, search.last) <= 0 ? null : found;
+    return found == null || NameOrder.STANDARD.compare(found, search.last) <= 0 ? null : found;
   }
 
   private @Nullable String find() {
@@ -124,7 +125,7 @@ final class Midpoints {
       return null;
     }
     if (!UTF_8.newEncoder().canEncode(after)
-        || (!end.isEmpty() && Names.ORDER.compare(after, end) >= 0)) {
+        || (!end.isEmpty() && NameOrder.STANDARD.compare(after, end) >= 0)) {
       return null;
     }
     Page found = rpc.all(Queries.between(scan, after, end));

@@ -10,7 +10,7 @@ import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.traverse.TraversalResult;
 import java.time.Duration;
 import java.util.Comparator;
@@ -36,7 +36,7 @@ final class TraversalState {
       implements TraversalResult {}
 
   private static final Comparator<QueryDocumentSnapshot> BY_NAME =
-      Comparator.comparing(doc -> doc.getReference().getPath(), Names.ORDER);
+      Comparator.comparing(doc -> doc.getReference().getPath(), NameOrder.STANDARD);
 
   private final QueryTraverser options;
   private final RpcClient rpc;

@@ -7,6 +7,7 @@ import com.google.firestore.v1.StructuredQuery.FieldFilter;
 import com.google.firestore.v1.StructuredQuery.Filter;
 import com.google.firestore.v1.StructuredQuery.UnaryFilter;
 import com.google.firestore.v1.Value;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -88,19 +89,19 @@ public final class Filters {
     };
   }
 
-  public static Predicate<Document> compile(Filter filter) {
+  public static Predicate<Document> compile(Filter filter, Comparator<String> names) {
     if (filter.hasFieldFilter() || filter.hasUnaryFilter()) {
       FieldName field = field(filter);
       return document -> {
         Value value = Fields.get(document, field);
         return value != null
             && (filter.hasFieldFilter()
-                ? matches(filter.getFieldFilter(), value)
+                ? matches(filter.getFieldFilter(), value, names)
                 : matches(filter.getUnaryFilter(), value));
       };
     }
     return filter.getCompositeFilter().getFiltersList().stream()
-        .map(Filters::compile)
+        .map(inner -> compile(inner, names))
         .reduce(isOr(filter) ? Predicate::or : Predicate::and)
         .orElse(document -> true);
   }
@@ -124,17 +125,18 @@ public final class Filters {
     };
   }
 
-  private static boolean matches(FieldFilter filter, Value value) {
+  private static boolean matches(FieldFilter filter, Value value, Comparator<String> names) {
     Value operand = filter.getValue();
     return switch (filter.getOp()) {
       case EQUAL -> same(value, operand);
       case NOT_EQUAL -> !value.hasNullValue() && !same(value, operand);
-      case LESS_THAN -> comparable(value, operand) && ValueOrder.compare(value, operand) < 0;
+      case LESS_THAN -> comparable(value, operand) && ValueOrder.compare(value, operand, names) < 0;
       case LESS_THAN_OR_EQUAL ->
-          comparable(value, operand) && ValueOrder.compare(value, operand) <= 0;
-      case GREATER_THAN -> comparable(value, operand) && ValueOrder.compare(value, operand) > 0;
+          comparable(value, operand) && ValueOrder.compare(value, operand, names) <= 0;
+      case GREATER_THAN ->
+          comparable(value, operand) && ValueOrder.compare(value, operand, names) > 0;
       case GREATER_THAN_OR_EQUAL ->
-          comparable(value, operand) && ValueOrder.compare(value, operand) >= 0;
+          comparable(value, operand) && ValueOrder.compare(value, operand, names) >= 0;
       case IN -> holds(operand, value);
       case NOT_IN ->
           !value.hasNullValue()

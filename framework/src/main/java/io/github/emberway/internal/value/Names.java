@@ -3,24 +3,10 @@ package io.github.emberway.internal.value;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
-import com.google.common.primitives.Longs;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Paths of documents and collections: their rules and their order. */
+/** Paths of documents and collections, and their rules. */
 public final class Names {
-  /** Sorts before every other id. */
-  public static final String LOWEST_ID = "__id" + Long.MIN_VALUE + "__";
-
-  public static final Comparator<String> ORDER = Names::compare;
-
-  private static final Pattern NUMERIC_ID = Pattern.compile("__id(-?[0-9]{1,19})__");
   private static final Splitter SLASH = Splitter.on('/');
   private static final int MAX_ID_BYTES = 1500;
 
@@ -73,61 +59,6 @@ public final class Names {
     return path;
   }
 
-  /**
-   * A string whose natural order is Firestore's order of paths: part by part, numeric ids first,
-   * then by UTF-8 bytes. The key of a path is a prefix of the keys of all paths under it.
-   */
-  public static String sortKey(String path) {
-    String plain = plainKey(path);
-    if (plain != null) {
-      return plain;
-    }
-    StringBuilder key = new StringBuilder(path.length() + 16);
-    for (String segment : SLASH.split(path)) {
-      Long number = numericId(segment);
-      if (number != null) {
-        key.append('\1').append(HexFormat.of().toHexDigits(number ^ Long.MIN_VALUE));
-      } else {
-        key.append('\2');
-        for (byte b : segment.getBytes(UTF_8)) {
-          key.append((char) (Byte.toUnsignedInt(b) + 1));
-        }
-      }
-      key.append('\0');
-    }
-    return key.toString();
-  }
-
-  /** Whether a {@link #sortKey} that starts with {@code prefix} has just one part more. */
-  public static boolean isChildKey(String key, String prefix) {
-    return key.indexOf('\0', prefix.length()) == key.length() - 1;
-  }
-
-  /** The same key, made faster, for a path in ASCII that has no numeric id; else null. */
-  private static @Nullable String plainKey(String path) {
-    byte[] text = path.getBytes(UTF_8);
-    if (text.length != path.length() || path.contains("__id")) {
-      return null;
-    }
-    byte[] key = new byte[2 * text.length + 2];
-    int length = 0;
-    key[length++] = 2;
-    for (byte b : text) {
-      if (b == '/') {
-        length++;
-      }
-      key[length++] = (byte) (b == '/' ? 2 : b + 1);
-    }
-    return new String(key, 0, length + 1, StandardCharsets.ISO_8859_1);
-  }
-
-  /** Only the parts from the first difference on need a key. */
-  private static int compare(String a, String b) {
-    int shared = Arrays.mismatch(a.toCharArray(), b.toCharArray());
-    int part = shared <= 0 ? 0 : a.lastIndexOf('/', shared - 1) + 1;
-    return shared < 0 ? 0 : sortKey(a.substring(part)).compareTo(sortKey(b.substring(part)));
-  }
-
   static boolean isReserved(String name) {
     return name.length() > 4 && name.startsWith("__") && name.endsWith("__");
   }
@@ -138,7 +69,9 @@ public final class Names {
       if (id.isEmpty()) {
         throw new InvalidDataException("a part of it is empty");
       }
-      if (id.equals(".") || id.equals("..") || (isReserved(id) && numericId(id) == null)) {
+      if (id.equals(".")
+          || id.equals("..")
+          || (isReserved(id) && NameOrder.numericId(id) == null)) {
         throw new InvalidDataException("Firestore reserves the ids `.`, `..` and `__x__`");
       }
       if (id.length() * 3 > MAX_ID_BYTES && id.getBytes(UTF_8).length > MAX_ID_BYTES) {
@@ -146,14 +79,6 @@ public final class Names {
       }
     }
     return segments.size();
-  }
-
-  private static @Nullable Long numericId(String segment) {
-    if (!segment.startsWith("__id")) {
-      return null;
-    }
-    Matcher matcher = NUMERIC_ID.matcher(segment);
-    return matcher.matches() ? Longs.tryParse(matcher.group(1)) : null;
   }
 
   private static int rootLength(String name) {

@@ -9,6 +9,7 @@ import com.google.firestore.v1.StructuredQuery.Direction;
 import com.google.firestore.v1.StructuredQuery.Order;
 import com.google.firestore.v1.Value;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -21,13 +22,20 @@ import java.util.stream.Stream;
  */
 public final class QueryRules {
   private final StructuredQuery query;
+  private final Comparator<String> names;
   private final Predicate<Document> filter;
   private final List<Order> order;
   private final List<FieldName> orderFields;
 
+  /** For a look at the query's order and fields, in which no names are compared. */
   public QueryRules(StructuredQuery query) {
+    this(query, NameOrder.STANDARD);
+  }
+
+  public QueryRules(StructuredQuery query, Comparator<String> names) {
     this.query = query;
-    this.filter = Filters.compile(query.getWhere());
+    this.names = names;
+    this.filter = Filters.compile(query.getWhere(), names);
     this.order = fullOrder(query);
     this.orderFields = order.stream().map(one -> FieldName.of(one.getField())).toList();
   }
@@ -86,7 +94,7 @@ public final class QueryRules {
   /** Compares two positions as far as both go. */
   public int compare(List<Value> a, List<Value> b) {
     for (int i = 0; i < Math.min(a.size(), b.size()); i++) {
-      int result = ValueOrder.compare(a.get(i), b.get(i));
+      int result = ValueOrder.compare(a.get(i), b.get(i), names);
       if (result != 0) {
         return order.get(i).getDirection() == Direction.DESCENDING ? -result : result;
       }

@@ -16,7 +16,13 @@ public final class ValueOrder {
 
   private ValueOrder() {}
 
+  /** For where the order of two references that differ is of no account. */
   public static int compare(Value a, Value b) {
+    return compare(a, b, NameOrder.STANDARD);
+  }
+
+  /** {@code names} is the order of references. */
+  public static int compare(Value a, Value b, Comparator<String> names) {
     int byType = Integer.compare(rank(a), rank(b));
     if (byType != 0) {
       return byType;
@@ -28,13 +34,14 @@ public final class ValueOrder {
           Values.instant(a.getTimestampValue()).compareTo(Values.instant(b.getTimestampValue()));
       case STRING_VALUE -> compareText(a.getStringValue(), b.getStringValue());
       case BYTES_VALUE -> BYTES.compare(a.getBytesValue(), b.getBytesValue());
-      case REFERENCE_VALUE -> Names.ORDER.compare(a.getReferenceValue(), b.getReferenceValue());
+      case REFERENCE_VALUE -> names.compare(a.getReferenceValue(), b.getReferenceValue());
       case GEO_POINT_VALUE -> comparePoints(a.getGeoPointValue(), b.getGeoPointValue());
-      case ARRAY_VALUE -> compareLists(Values.elements(a), Values.elements(b), ValueOrder::compare);
+      case ARRAY_VALUE ->
+          compareLists(Values.elements(a), Values.elements(b), (x, y) -> compare(x, y, names));
       case MAP_VALUE ->
           Values.isVector(a)
               ? compareVectors(a, b)
-              : compareLists(flatten(a), flatten(b), ValueOrder::compare);
+              : compareLists(flatten(a), flatten(b), (x, y) -> compare(x, y, names));
       default -> 0;
     };
   }

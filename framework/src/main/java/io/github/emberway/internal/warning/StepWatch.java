@@ -11,6 +11,7 @@ import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import java.util.HashSet;
@@ -38,7 +39,7 @@ public final class StepWatch implements BatchHooks {
   private final Set<String> skippedEarlier;
   private final Map<String, String> neverFound = new TreeMap<>();
   private final Set<String> found = new HashSet<>();
-  private final NavigableSet<String> deleted = new TreeSet<>(Names.ORDER);
+  private final NavigableSet<String> deleted = new TreeSet<>(NameOrder.STANDARD);
   private final Supplier<BloomFilter<CharSequence>> targets =
       Suppliers.memoize(
           () -> BloomFilter.create(Funnels.unencodedCharsFunnel(), MOST_TARGETS, FALSE_ALARM));
@@ -120,13 +121,13 @@ public final class StepWatch implements BatchHooks {
 
   private void noteDepth(String name) {
     targetsByDepth.merge(
-        name.chars().filter(c -> c == '/').count(), name, BinaryOperator.minBy(Names.ORDER));
+        name.chars().filter(c -> c == '/').count(), name, BinaryOperator.minBy(NameOrder.STANDARD));
   }
 
   private void noteChange(Change change) {
     if (change.after() == null
         && (deleted.size() < MOST_DELETED
-            || Names.ORDER.compare(change.name(), deleted.last()) < 0)) {
+            || NameOrder.STANDARD.compare(change.name(), deleted.last()) < 0)) {
       deleted.add(change.name());
     }
     if (deleted.size() > MOST_DELETED) {
@@ -153,7 +154,7 @@ public final class StepWatch implements BatchHooks {
       found.add(id);
       neverFound.remove(id);
     } else {
-      neverFound.merge(id, collection, BinaryOperator.minBy(Names.ORDER));
+      neverFound.merge(id, collection, BinaryOperator.minBy(NameOrder.STANDARD));
     }
   }
 

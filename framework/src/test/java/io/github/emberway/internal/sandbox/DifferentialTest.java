@@ -23,8 +23,8 @@ import com.google.protobuf.Int32Value;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.scan.NameBounds;
 import io.github.emberway.internal.value.Filters;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -271,8 +271,8 @@ class DifferentialTest {
       String top = data.pick(List.of("things", "other"));
       return Queries.between(
           Queries.group(ours.root(), "things"),
-          ours.name(data.pick(List.of(data.path(), top + "/" + Names.LOWEST_ID))),
-          ours.name(top + "\0/" + Names.LOWEST_ID));
+          ours.name(data.pick(List.of(data.path(), top + "/" + NameBounds.LOWEST_ID))),
+          ours.name(top + "\0/" + NameBounds.LOWEST_ID));
     }
     return Queries.edit(
         source,
