@@ -17,6 +17,7 @@ import com.google.cloud.firestore.v1.stub.FirestoreStub;
 import com.google.cloud.firestore.v1.stub.FirestoreStubSettings;
 import com.google.cloud.firestore.v1.stub.GrpcFirestoreStub;
 import com.google.firestore.v1.CommitRequest;
+import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.grpc.ManagedChannel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -34,8 +35,10 @@ import java.util.function.Supplier;
  * interface gains methods from one SDK version to the next.
  */
 public final class LocalClients {
-  /** Marks the RPC object of such a client. */
-  public interface Local {}
+  /** The RPC object of such a client. */
+  public interface Local {
+    DatabaseAdmin admin();
+  }
 
   private LocalClients() {}
 
@@ -45,7 +48,11 @@ public final class LocalClients {
 
   /** A client on an in-process channel, which it shuts down when it is closed. */
   public static Firestore over(
-      ManagedChannel channel, String projectId, String databaseId, String host) {
+      ManagedChannel channel,
+      String projectId,
+      String databaseId,
+      String host,
+      DatabaseAdmin admin) {
     ClientContext context;
     FirestoreStub stub;
     try {
@@ -64,6 +71,7 @@ public final class LocalClients {
         projectId,
         databaseId,
         host,
+        admin,
         (proxy, method, arguments) -> {
           if (method.getName().equals("getExecutor")) {
             return context.getExecutor();
@@ -107,6 +115,7 @@ public final class LocalClients {
         target.projectId(),
         target.databaseId(),
         target.host(),
+        target.admin(real),
         (proxy, method, arguments) ->
             switch (method.getName()) {
               case "commitCallable", "batchWriteCallable" -> guard;
@@ -117,13 +126,20 @@ public final class LocalClients {
 
   /** A client whose RPC methods are answered by {@code handler}. */
   public static Firestore answeredBy(
-      String projectId, String databaseId, String host, InvocationHandler handler) {
+      String projectId,
+      String databaseId,
+      String host,
+      DatabaseAdmin admin,
+      InvocationHandler handler) {
     FirestoreRpc rpc =
         (FirestoreRpc)
             Proxy.newProxyInstance(
                 LocalClients.class.getClassLoader(),
                 new Class<?>[] {FirestoreRpc.class, Local.class},
-                handler);
+                (proxy, method, arguments) ->
+                    method.getDeclaringClass() == Local.class
+                        ? admin
+                        : handler.invoke(proxy, method, arguments));
     return FirestoreOptions.newBuilder()
         .setProjectId(projectId)
         .setDatabaseId(databaseId)

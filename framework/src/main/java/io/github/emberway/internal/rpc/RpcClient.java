@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.FirestoreOptions;
 import com.google.cloud.firestore.spi.v1.FirestoreRpc;
+import com.google.common.base.Suppliers;
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.BatchGetDocumentsResponse;
@@ -25,11 +26,14 @@ import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Int64Value;
 import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -48,12 +52,14 @@ import org.jspecify.annotations.Nullable;
 public final class RpcClient {
   private final FirestoreRpc stub;
   private final String database;
+  private final Supplier<DatabaseAdmin> admin;
   private final Deadlines deadlines = new Deadlines();
   private final CallSender sender = new CallSender(deadlines);
 
   public RpcClient(Firestore client) {
     this.stub = (FirestoreRpc) client.getOptions().getRpc();
     this.database = Names.parent(root(client));
+    this.admin = Suppliers.memoize(() -> Target.of(client).admin(client));
   }
 
   public static String root(Firestore client) {
@@ -72,6 +78,15 @@ public final class RpcClient {
 
   public String name(String path) {
     return root() + "/" + path;
+  }
+
+  public DatabaseAdmin admin() {
+    return admin.get();
+  }
+
+  /** The order in which this database has its names. */
+  public Comparator<String> nameOrder() {
+    return NameOrder.onDemand(() -> admin().nameOrder());
   }
 
   /** From now on, gives up on a failing call within seconds. For a run that is ending. */

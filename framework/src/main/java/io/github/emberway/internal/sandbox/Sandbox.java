@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.cloud.firestore.Firestore;
 import com.google.common.net.InetAddresses;
 import com.google.firestore.v1.RunQueryRequest;
+import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.Threads;
@@ -97,7 +98,11 @@ public final class Sandbox implements AutoCloseable {
     String name = InProcessServerBuilder.generateName();
     start(InProcessServerBuilder.forName(name), traffic);
     return LocalClients.over(
-        InProcessChannelBuilder.forName(name).build(), projectId, databaseId, host);
+        InProcessChannelBuilder.forName(name).build(),
+        projectId,
+        databaseId,
+        host,
+        DatabaseAdmin.NONE);
   }
 
   /** Samples these stretches of names, and returns how many real documents each one stands for. */

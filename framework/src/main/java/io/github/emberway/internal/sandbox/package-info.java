@@ -1,7 +1,7 @@
 /**
  * A local Firestore over a sorted store. What it lacks answers UNIMPLEMENTED by name.
  *
- * <p>May use: text, value, rpc.
+ * <p>May use: text, value, rpc, admin.
  */
 @NullMarked
 package io.github.emberway.internal.sandbox;

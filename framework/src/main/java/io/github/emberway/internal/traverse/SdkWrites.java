@@ -16,6 +16,7 @@ import com.google.firestore.v1.CommitRequest;
 import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;
@@ -50,7 +51,11 @@ final class SdkWrites {
         };
     this.encoder =
         LocalClients.answeredBy(
-            "demo-encoder", "(default)", "nowhere", (proxy, method, arguments) -> capture);
+            "demo-encoder",
+            "(default)",
+            "nowhere",
+            DatabaseAdmin.NONE,
+            (proxy, method, arguments) -> capture);
     this.anywhere = encoder.document("any/where");
   }
 

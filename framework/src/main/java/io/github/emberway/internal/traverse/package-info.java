@@ -1,7 +1,7 @@
 /**
  * The traverser and the migrator: the SDK's queries and snapshots, and users' callbacks.
  *
- * <p>May use: text, value, settings, step, operation, rpc, scan, progress, engine, history.
+ * <p>May use: text, value, settings, step, operation, rpc, scan, progress, engine, history, admin.
  */
 @NullMarked
 package io.github.emberway.internal.traverse;
