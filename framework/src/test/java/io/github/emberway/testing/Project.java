@@ -45,6 +45,13 @@ public final class Project implements AfterEachCallback, AutoCloseable {
     }
   }
 
+  /** On a server of its own, which closes with it. */
+  public static Project on(ModelServer server) {
+    TestDatabase db = new TestDatabase(server.host());
+    db.closeLast(server);
+    return new Project(db);
+  }
+
   public TestDatabase db() {
     return db;
   }

@@ -30,6 +30,15 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** An empty project of its own on the test server. As an extension, it closes after each test. */
 public final class TestDatabase implements AfterEachCallback, AutoCloseable {
+  /** A server that speaks only gRPC logs a stack trace when it is asked for the Admin API. */
+  private static final java.util.logging.Logger CONNECTIONS =
+      java.util.logging.Logger.getLogger(
+          "io.grpc.netty.shaded.io.grpc.netty.NettyServerTransport.connections");
+
+  static {
+    CONNECTIONS.setLevel(java.util.logging.Level.WARNING);
+  }
+
   private final String projectId = "demo-" + UUID.randomUUID().toString().substring(0, 13);
   private final Deque<AutoCloseable> opened = new ConcurrentLinkedDeque<>();
   private final String host;
@@ -80,6 +89,10 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
     FaultProxy proxy = new FaultProxy(host);
     opened.push(proxy);
     return proxy;
+  }
+
+  void closeLast(AutoCloseable server) {
+    opened.addLast(server);
   }
 
   public Firestore through(FaultProxy proxy) {

@@ -1,17 +1,24 @@
 package io.github.emberway.testing;
 
+import io.github.emberway.internal.admin.DatabaseInfo;
 import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.junit.emulator.GoogleEmulator;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 
 /**
  * The server that a test run talks to: Google's emulator where it is installed, and otherwise the
  * sandbox. It starts on first use and stops with the JVM. The system property {@code emulator} is
- * "auto", "off", or the path of the emulator's jar.
+ * "auto", "off", the path of the emulator's jar, or "standard" or "enterprise" for the sandbox
+ * under that model of the service.
  */
 public final class TestServer {
+  private static final Map<String, DatabaseInfo> MODELS =
+      Map.of("standard", DatabaseInfo.STANDARD, "enterprise", DatabaseInfo.ENTERPRISE);
+
   private static String host;
+  private static ModelServer model;
   private static String sandboxHost;
 
   private TestServer() {}
@@ -38,9 +45,18 @@ public final class TestServer {
   /** The sandbox, also where Google's emulator is installed. */
   public static synchronized String sandboxHost() {
     if (sandboxHost == null) {
-      sandboxHost = Sandbox.inMemory().listen();
+      model = MODELS.containsKey(setting()) ? new ModelServer(MODELS.get(setting())) : null;
+      sandboxHost = model != null ? model.host() : Sandbox.inMemory().listen();
     }
     return sandboxHost;
+  }
+
+  /** For a test whose query on a collection group needs an index, which only a model checks. */
+  public static synchronized void groupIndex(String collectionId, String... fields) {
+    host();
+    if (model != null) {
+      model.index(collectionId, true, fields);
+    }
   }
 
   public static String java() {
@@ -48,9 +64,14 @@ public final class TestServer {
   }
 
   private static Optional<Path> emulatorJar() {
-    String setting = System.getProperty("emulator", "auto");
-    return setting.equals("auto")
+    return setting().equals("auto")
         ? GoogleEmulator.find()
-        : Optional.of(setting).filter(jar -> !jar.equals("off")).map(Path::of);
+        : Optional.of(setting())
+            .filter(jar -> !jar.equals("off") && !MODELS.containsKey(jar))
+            .map(Path::of);
+  }
+
+  private static String setting() {
+    return System.getProperty("emulator", "auto");
   }
 }

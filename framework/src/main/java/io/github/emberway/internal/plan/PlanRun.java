@@ -90,7 +90,7 @@ public final class PlanRun implements StepRunner {
     List<MigrationEffect> effects;
     try (Sandbox sandbox =
         Sandbox.over(
-            new ReadOnlyDatabase(real.client()),
+            new ReadOnlyDatabase(real.rpc()),
             sample,
             real.history().collection(),
             Values.instant(lock.readTime()))) {

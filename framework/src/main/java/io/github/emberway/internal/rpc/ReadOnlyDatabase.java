@@ -1,11 +1,11 @@
 package io.github.emberway.internal.rpc;
 
-import com.google.cloud.firestore.Firestore;
 import com.google.common.collect.AbstractIterator;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.protobuf.ByteString;
+import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.value.Names;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -18,8 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class ReadOnlyDatabase {
   private final RpcClient rpc;
 
-  public ReadOnlyDatabase(Firestore client) {
-    this.rpc = new RpcClient(client);
+  public ReadOnlyDatabase(RpcClient rpc) {
+    this.rpc = rpc;
+  }
+
+  public DatabaseAdmin admin() {
+    return rpc.admin();
   }
 
   /** A query's documents, read {@code pageSize} at a time as they are consumed. */

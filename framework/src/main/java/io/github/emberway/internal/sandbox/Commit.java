@@ -9,6 +9,8 @@ import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import com.google.firestore.v1.WriteResult;
 import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.model.CommitLimits;
+import io.github.emberway.internal.model.ServiceModel;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Limits;
@@ -25,15 +27,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Works out what one commit does, and refuses it as Firestore would. */
 final class Commit {
   private final List<Write> writes;
+  private final @Nullable CommitLimits limits;
   private final List<Store.Revision> revisions = new ArrayList<>();
   private final List<WriteResult> results = new ArrayList<>();
 
-  Commit(List<Write> writes) {
+  Commit(List<Write> writes, ServiceModel model) {
     this.writes = writes;
+    this.limits = model.rules().isEmpty() ? null : new CommitLimits(model);
   }
 
   List<WriteResult> results() {
@@ -70,6 +75,9 @@ final class Commit {
           write.hasDelete()
               ? PartlyParsedDocument.whole(Writes.absent(current.getName()))
               : new PartlyParsedDocument(update(current, write, time), stored.rest());
+      if (limits != null) {
+        limits.add(write, current, next.head());
+      }
       latest.put(current.getName(), next);
       revisions.add(new Store.Revision(current, next));
     }
@@ -81,7 +89,8 @@ final class Commit {
    */
   private Stream<PartlyParsedDocument> read(DatabaseView before) {
     List<String> names = names();
-    if (Set.copyOf(names).size() < names.size()
+    if (limits != null
+        || Set.copyOf(names).size() < names.size()
         || writes.stream()
             .anyMatch(
                 write ->

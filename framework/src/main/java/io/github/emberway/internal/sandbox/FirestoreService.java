@@ -21,11 +21,15 @@ import com.google.firestore.v1.WriteResult;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Empty;
 import com.google.protobuf.Timestamp;
-import io.github.emberway.internal.value.NameOrder;
+import io.github.emberway.internal.model.ServiceModel;
+import io.github.emberway.internal.model.ServiceRule;
+import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
@@ -34,15 +38,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers Firestore's calls. gRPC answers the others with UNIMPLEMENTED. */
 final class FirestoreService {
-  private static final int COUNTED_PER_READ = 1_000;
 
   private final Transactions transactions;
   private final @Nullable UnderlyingDatabase underlay;
+  private final ServiceModel model;
   private final TrafficListener traffic;
   private final GrpcHandlers replies;
 
   FirestoreService(
-      Transactions transactions, @Nullable UnderlyingDatabase underlay, TrafficListener traffic) {
+      Transactions transactions,
+      @Nullable UnderlyingDatabase underlay,
+      ServiceModel model,
+      TrafficListener traffic) {
+    this.model = model;
     this.transactions = transactions;
     this.underlay = underlay;
     this.traffic = traffic;
@@ -81,7 +89,7 @@ final class FirestoreService {
   }
 
   private CommitResponse commit(ByteString transaction, List<Write> writes) {
-    Commit commit = new Commit(writes);
+    Commit commit = new Commit(writes, model);
     if (underlay != null) {
       // Fetches what is not at hand now, so that the store is not locked while it waits for that.
       list(false, view -> view.get(commit.names()).mapToLong(document -> 1).sum());
@@ -132,12 +140,14 @@ final class FirestoreService {
     refuse(request.hasReadTime(), request.hasNewTransaction(), false);
     List<String> names = request.getDocumentsList().stream().distinct().toList();
     names.forEach(name -> Names.document(Names.relative(name)));
+    names.forEach(model::checkName);
     traffic.read(names.size());
     Snapshot snapshot =
         transactions.read(request.getTransaction(), names, view -> view.get(names).toList());
     return transactions
         .view(snapshot)
         .get(names)
+        .peek(traffic::fetched)
         .map(
             document -> {
               BatchGetDocumentsResponse.Builder response =
@@ -155,24 +165,41 @@ final class FirestoreService {
   }
 
   private Stream<RunQueryResponse> query(RunQueryRequest request) {
-    refuse(
-        request.hasReadTime(),
-        request.hasNewTransaction(),
-        NewerFields.isSet(request, "explain_options"));
+    refuse(false, request.hasNewTransaction(), NewerFields.isSet(request, "explain_options"));
     QueryRun run = prepared(request.getParent(), request.getStructuredQuery());
     try (Snapshot snapshot =
-        transactions.read(
-            request.getTransaction(), List.of(), view -> run.documents(view).toList())) {
+        request.hasReadTime()
+            ? transactions.readAt(request.getReadTime())
+            : transactions.read(
+                request.getTransaction(), List.of(), view -> run.documents(view).toList())) {
       RunQueryResponse empty = RunQueryResponse.newBuilder().setReadTime(snapshot.time()).build();
-      Iterator<Document> documents = run.documents(transactions.view(snapshot)).iterator();
+      Iterator<Document> documents = found(run, request.getStructuredQuery(), snapshot).iterator();
       Stream<RunQueryResponse> answer =
           documents.hasNext()
               ? Streams.stream(documents)
                   .map(document -> empty.toBuilder().setDocument(document).build())
               : Stream.of(empty);
       traffic.read(request.getStructuredQuery().getOffset());
-      return answer.peek(reply -> traffic.read(1)).onClose(snapshot.share()::close);
+      Stream<RunQueryResponse> billed = answer.peek(reply -> traffic.read(1));
+      return (model.has(ServiceRule.CANCELLED_STREAMS) ? billed.toList().stream() : billed)
+          .onClose(snapshot.share()::close);
     }
+  }
+
+  private Stream<Document> found(QueryRun run, StructuredQuery query, Snapshot snapshot) {
+    DatabaseView view = transactions.view(snapshot);
+    if (!model.scans(query)) {
+      return run.cut(view.matches(run).peek(traffic::fetched));
+    }
+    StructuredQuery whole = StructuredQuery.newBuilder().addFrom(query.getFrom(0)).build();
+    traffic.scanned(
+        view.count(new QueryRun(run.parent(), whole, model.nameOrder()), Long.MAX_VALUE));
+    return run.cut(
+        query.getOrderByCount() > 0
+            ? view.matches(run)
+            : view.matches(new QueryRun(run.parent(), run.unbounded(), model.nameOrder()))
+                .sorted(
+                    Comparator.comparing(document -> Digest.of(Values.of(document.getName())))));
   }
 
   private Stream<RunAggregationQueryResponse> aggregate(RunAggregationQueryRequest request) {
@@ -188,7 +215,10 @@ final class FirestoreService {
                 run,
                 aggregations.getAggregationsList(),
                 view,
-                entries -> traffic.read(1 + entries / COUNTED_PER_READ));
+                entries -> {
+                  model.checkCounted(entries);
+                  traffic.counted(entries);
+                });
     try (Snapshot snapshot =
         transactions.read(request.getTransaction(), List.of(), answer::apply)) {
       return Stream.of(
@@ -200,7 +230,8 @@ final class FirestoreService {
   }
 
   private QueryRun prepared(String parent, StructuredQuery query) {
-    QueryRun run = new QueryRun(parent, query, NameOrder.STANDARD);
+    QueryRun run = new QueryRun(parent, query, model.nameOrder());
+    model.checkQuery(query);
     if (underlay != null && underlay.isSampled(run)) {
       underlay.prepare(run);
     }

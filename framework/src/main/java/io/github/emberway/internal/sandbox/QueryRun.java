@@ -100,7 +100,12 @@ final class QueryRun {
   }
 
   Stream<Document> documents(DatabaseView view) {
-    Stream<Document> found = view.matches(this).limit(needed()).skip(query.getOffset());
+    return cut(view.matches(this));
+  }
+
+  /** Applies the offset, the limit and the projection. */
+  Stream<Document> cut(Stream<Document> matches) {
+    Stream<Document> found = matches.limit(needed()).skip(query.getOffset());
     Set<FieldName> selected = Queries.selected(query);
     return selected == null ? found : found.map(document -> Fields.project(document, selected));
   }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.cloud.firestore.Firestore;
 import com.google.common.net.InetAddresses;
 import com.google.firestore.v1.RunQueryRequest;
-import io.github.emberway.internal.admin.DatabaseAdmin;
+import io.github.emberway.internal.model.ServiceModel;
 import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.Threads;
@@ -38,6 +38,7 @@ public final class Sandbox implements AutoCloseable {
 
   private final Store store;
   private final @Nullable UnderlyingDatabase underlay;
+  private final ServiceModel model;
   private final Transactions transactions;
   private final String host;
   private final List<Server> servers = new CopyOnWriteArrayList<>();
@@ -50,24 +51,35 @@ public final class Sandbox implements AutoCloseable {
           new SynchronousQueue<>(),
           Threads.named("sandbox"));
 
-  private Sandbox(Store store, @Nullable UnderlyingDatabase underlay, String host) {
+  private Sandbox(
+      Store store, @Nullable UnderlyingDatabase underlay, ServiceModel model, String host) {
+    this.model = model;
     this.store = store;
     this.underlay = underlay;
     this.transactions =
         new Transactions(
-            store, snapshot -> underlay == null ? snapshot : new OverlayView(snapshot, underlay));
+            store,
+            model,
+            snapshot -> underlay == null ? snapshot : new OverlayView(snapshot, underlay));
     this.host = host;
   }
 
   public static Sandbox inMemory() {
+    return inMemory(ServiceModel.LENIENT);
+  }
+
+  public static Sandbox inMemory(ServiceModel model) {
     return new Sandbox(
-        new Store(StoreFile.inMemory(), NameOrder.STANDARD, null), null, "embedded:memory");
+        new Store(StoreFile.inMemory(), model.nameOrder(), null), null, model, "embedded:memory");
   }
 
   /** Opens or creates a file, which only one sandbox can have open at a time. */
   public static Sandbox open(Path file) {
     return new Sandbox(
-        new Store(StoreFile.open(file), NameOrder.STANDARD, null), null, hostOf(file));
+        new Store(StoreFile.open(file), NameOrder.STANDARD, null),
+        null,
+        ServiceModel.LENIENT,
+        hostOf(file));
   }
 
   /**
@@ -79,10 +91,12 @@ public final class Sandbox implements AutoCloseable {
    */
   public static Sandbox over(
       ReadOnlyDatabase real, int sample, String history, Instant serverTime) {
+    ServiceModel model = ServiceModel.forPlan(real.admin());
     Path file = StoreFile.newTemporary();
-    Store store = new Store(StoreFile.throwaway(file), NameOrder.STANDARD, file);
+    Store store = new Store(StoreFile.throwaway(file), model.nameOrder(), file);
     store.notBefore(serverTime);
-    return new Sandbox(store, new UnderlyingDatabase(real, sample, history, store), "dry-run");
+    return new Sandbox(
+        store, new UnderlyingDatabase(real, sample, history, store), model, "dry-run");
   }
 
   public static String hostOf(Path file) {
@@ -98,11 +112,7 @@ public final class Sandbox implements AutoCloseable {
     String name = InProcessServerBuilder.generateName();
     start(InProcessServerBuilder.forName(name), traffic);
     return LocalClients.over(
-        InProcessChannelBuilder.forName(name).build(),
-        projectId,
-        databaseId,
-        host,
-        DatabaseAdmin.NONE);
+        InProcessChannelBuilder.forName(name).build(), projectId, databaseId, host, model.admin());
   }
 
   /** Samples these stretches of names, and returns how many real documents each one stands for. */
@@ -142,7 +152,7 @@ public final class Sandbox implements AutoCloseable {
       Server server =
           builder
               .executor(executor)
-              .addService(new FirestoreService(transactions, underlay, traffic).definition())
+              .addService(new FirestoreService(transactions, underlay, model, traffic).definition())
               .build()
               .start();
       servers.add(server);

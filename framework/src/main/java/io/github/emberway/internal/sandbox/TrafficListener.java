@@ -10,6 +10,17 @@ public interface TrafficListener {
   /** Firestore would bill this many reads. */
   default void read(long billed) {}
 
+  /** A count has gone over this many documents. */
+  default void counted(long documents) {
+    read(1 + documents / 1_000);
+  }
+
+  /** One of the documents behind {@link #read}, which may be absent. */
+  default void fetched(Document document) {}
+
+  /** With no index to serve it, a query has gone over this many documents. */
+  default void scanned(long documents) {}
+
   /**
    * One write has landed. {@code after} is absent for a delete. Only an overlay gives both in full.
    */

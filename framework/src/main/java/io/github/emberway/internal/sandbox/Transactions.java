@@ -2,9 +2,14 @@ package io.github.emberway.internal.sandbox;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.model.ServiceModel;
+import io.github.emberway.internal.model.ServiceRule;
+import io.github.emberway.internal.model.WriteCapacity;
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Values;
 import io.grpc.Status;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,19 +29,24 @@ import org.jspecify.annotations.Nullable;
  */
 final class Transactions implements AutoCloseable {
   private static final Duration LOCK_WAIT = Duration.ofSeconds(2);
-  private static final Duration LIFETIME = Duration.ofSeconds(270);
 
   private record Open(
       long since, @Nullable Snapshot frozen, List<Predicate<DatabaseView>> stillTrue) {}
 
   private final Store store;
+  private final ServiceModel model;
+  private final WriteCapacity capacity;
+  private final PastSnapshots past = new PastSnapshots();
   private final Function<Snapshot, DatabaseView> views;
   private final Map<ByteString, Open> open = new HashMap<>();
   private final Map<String, ByteString> locks = new HashMap<>();
 
-  Transactions(Store store, Function<Snapshot, DatabaseView> views) {
+  Transactions(Store store, ServiceModel model, Function<Snapshot, DatabaseView> views) {
     this.store = store;
+    this.model = model;
+    this.capacity = new WriteCapacity(model);
     this.views = views;
+    remember(Instant.EPOCH);
   }
 
   DatabaseView view(Snapshot snapshot) {
@@ -47,14 +57,16 @@ final class Transactions implements AutoCloseable {
     if (options.getReadOnly().hasReadTime()) {
       throw new UnsupportedOperationException("reading at a past time");
     }
-    long now = System.nanoTime();
     open.entrySet().stream()
-        .filter(one -> now - one.getValue().since() > LIFETIME.toNanos())
+        .filter(one -> isTooOld(one.getValue()))
         .map(Map.Entry::getKey)
         .toList()
         .forEach(this::end);
     ByteString id = ByteString.copyFromUtf8(UUID.randomUUID().toString());
-    open.put(id, new Open(now, options.hasReadOnly() ? store.snapshot() : null, new ArrayList<>()));
+    open.put(
+        id,
+        new Open(
+            System.nanoTime(), options.hasReadOnly() ? store.snapshot() : null, new ArrayList<>()));
     return id;
   }
 
@@ -76,7 +88,9 @@ final class Transactions implements AutoCloseable {
     }
     awaitLocks(id, names);
     Open transaction = find(id);
-    names.forEach(name -> locks.put(name, id));
+    if (!model.has(ServiceRule.OPTIMISTIC)) {
+      names.forEach(name -> locks.put(name, id));
+    }
     try (Snapshot snapshot = store.snapshot()) {
       Object seen = answer.apply(view(snapshot));
       transaction.stillTrue().add(later -> answer.apply(later).equals(seen));
@@ -84,24 +98,37 @@ final class Transactions implements AutoCloseable {
     }
   }
 
+  /** The caller closes it. */
+  synchronized Snapshot readAt(Timestamp time) {
+    if (!model.has(ServiceRule.PAST_READS)) {
+      throw new UnsupportedOperationException("reading at a past time");
+    }
+    return past.at(time);
+  }
+
   synchronized Timestamp commit(ByteString id, Commit commit) {
     try {
       List<String> names = commit.names();
+      capacity.admit(names.size());
       awaitLocks(id, names);
       Open transaction = id.isEmpty() ? null : find(id);
       if (transaction != null && transaction.frozen() != null && !names.isEmpty()) {
         throw new InvalidDataException("a read-only transaction cannot write");
       }
-      return store.write(
-          before -> {
-            if (transaction != null
-                && !transaction.stillTrue().stream().allMatch(read -> read.test(view(before)))) {
-              throw Status.ABORTED
-                  .withDescription("what the transaction read has changed")
-                  .asRuntimeException();
-            }
-            return commit.apply(view(before), before.time());
-          });
+      Timestamp time =
+          store.write(
+              before -> {
+                if (transaction != null
+                    && !transaction.stillTrue().stream()
+                        .allMatch(read -> read.test(view(before)))) {
+                  throw Status.ABORTED
+                      .withDescription("what the transaction read has changed")
+                      .asRuntimeException();
+                }
+                return commit.apply(view(before), before.time());
+              });
+      remember(Values.instant(time));
+      return time;
     } finally {
       end(id);
     }
@@ -121,10 +148,25 @@ final class Transactions implements AutoCloseable {
   @Override
   public synchronized void close() {
     List.copyOf(open.keySet()).forEach(this::end);
+    past.close();
+  }
+
+  private void remember(Instant since) {
+    if (model.has(ServiceRule.PAST_READS)) {
+      past.keep(since, store.snapshot());
+    }
+  }
+
+  private boolean isTooOld(Open transaction) {
+    return System.nanoTime() - transaction.since() > model.capacity().transaction().toNanos();
   }
 
   private Open find(ByteString id) {
     Open transaction = open.get(id);
+    if (model.has(ServiceRule.TRANSACTION_LIFETIME)
+        && (transaction == null || isTooOld(transaction))) {
+      throw new InvalidDataException("Invalid transaction.");
+    }
     if (transaction == null) {
       throw new InvalidDataException("the transaction has expired or ended");
     }

@@ -12,14 +12,26 @@ public final class Limits {
   public static final String TOO_DEEP = "Firestore nests maps and lists at most 20 deep";
   public static final String TOO_LARGE = "a document can have at most 1 MiB (1,048,576 bytes)";
   static final int MAX_FIELD_BYTES = 1500;
-  private static final int MAX_DOCUMENT_BYTES = 1 << 20;
+  public static final int MAX_DOCUMENT_BYTES = 1 << 20;
+  public static final int MAX_COMMIT_BYTES = 10 << 20;
+  public static final String TOO_MANY_ENTRIES =
+      "a document can have at most 40,000 index entries, of 7.5 KiB each and 8 MiB together; exempt"
+          + " its large lists and maps from indexing";
+  public static final String TOO_MANY_TRANSFORMS =
+      "a commit can apply at most 500 transforms, such as increments and server timestamps, to one"
+          + " document";
+  public static final String TOO_BIG_COMMIT =
+      "a commit can have at most 10 MiB, in which the index entries count that it adds and removes";
+  public static final String TOO_LONG_NAME =
+      "a document's name can have at most 6 KiB, and 100 levels of subcollections";
+  private static final int MAX_NAME_BYTES = 6 << 10;
+  private static final int MAX_LEVELS = 100;
 
   private Limits() {}
 
   public static void checkDocument(String name, Map<String, Value> fields) {
     checkFields(fields, 0);
-    long nameBytes = nameBytes(name);
-    if (nameBytes + bytes(fields) + 32 > MAX_DOCUMENT_BYTES) {
+    if (StorageSize.ofDocument(name, fields) > MAX_DOCUMENT_BYTES) {
       throw new InvalidDataException(TOO_LARGE);
     }
   }
@@ -31,6 +43,16 @@ public final class Limits {
     } else {
       checkDocument(document.getName(), document.getFieldsMap());
     }
+  }
+
+  /** Returns {@code path} if it is short enough for a document's. */
+  public static String checkPath(String path) {
+    if (path.length() > 4 * MAX_LEVELS - 2
+        && (StorageSize.ofPath(path) > MAX_NAME_BYTES
+            || Names.segments(path).size() > 2 * MAX_LEVELS)) {
+      throw new InvalidDataException(TOO_LONG_NAME);
+    }
+    return path;
   }
 
   public static boolean isFieldName(String name) {
@@ -82,30 +104,5 @@ public final class Limits {
           checkFieldName(name);
           checkValue(value, depth);
         });
-  }
-
-  private static long nameBytes(String name) {
-    return Names.relative(name).getBytes(UTF_8).length + 17L;
-  }
-
-  private static long bytes(Map<String, Value> fields) {
-    long total = 0;
-    for (Map.Entry<String, Value> field : fields.entrySet()) {
-      total += field.getKey().getBytes(UTF_8).length + 1 + bytes(field.getValue());
-    }
-    return total;
-  }
-
-  private static long bytes(Value value) {
-    return switch (value.getValueTypeCase()) {
-      case NULL_VALUE, BOOLEAN_VALUE -> 1;
-      case STRING_VALUE -> value.getStringValueBytes().size() + 1;
-      case BYTES_VALUE -> value.getBytesValue().size();
-      case REFERENCE_VALUE -> nameBytes(value.getReferenceValue());
-      case GEO_POINT_VALUE -> 16;
-      case ARRAY_VALUE -> Values.elements(value).stream().mapToLong(Limits::bytes).sum();
-      case MAP_VALUE -> bytes(Values.fields(value));
-      default -> 8;
-    };
   }
 }
