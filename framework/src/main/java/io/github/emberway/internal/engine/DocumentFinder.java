@@ -38,7 +38,10 @@ public final class DocumentFinder {
   private final String history;
   private final Selection.@Nullable Matching matching;
   private final @Nullable QueryRules rules;
-  private final List<String> pattern;
+
+  /** The collection at the first `*` of the path. */
+  private final @Nullable String parents;
+
   private final @Nullable Set<FieldName> fields;
   private final @Nullable RunQueryRequest scan;
 
@@ -49,8 +52,10 @@ public final class DocumentFinder {
     this.history = history;
     this.matching = step.selection() instanceof Selection.Matching one ? one : null;
     RunQueryRequest query = matching == null ? null : matching.query();
-    this.pattern = matching == null ? List.of() : matching.pattern();
-    this.rules = query == null ? null : new QueryRules(query.getStructuredQuery());
+    List<String> pattern = matching == null ? List.of() : matching.pattern();
+    this.parents =
+        pattern.contains("*") ? String.join("/", pattern.subList(0, pattern.indexOf("*"))) : null;
+    this.rules = query == null ? null : new QueryRules(query.getStructuredQuery(), rpc.nameOrder());
     this.scan = query == null ? null : NameOrderQueries.byName(query);
     // An old value is kept whole.
     Set<FieldName> reads = step.editor().ownWrites().mayBeSeen() ? null : step.reads();
@@ -65,17 +70,21 @@ public final class DocumentFinder {
 
   /** A range that covers every document: the path that it starts after, and the one it ends at. */
   List<String> bounds() {
-    int wildcard = pattern.indexOf("*");
-    if (wildcard < 0) {
-      return List.of("", "");
-    }
-    String collection = String.join("/", pattern.subList(0, wildcard));
-    return List.of(
-        collection + "/" + NameBounds.LOWEST_ID, collection + "\0/" + NameBounds.LOWEST_ID);
+    return parents == null
+        ? List.of("", "")
+        : List.of(NameBounds.before(parents), NameBounds.after(parents));
+  }
+
+  /** What is left of a range. */
+  RunQueryRequest scan(Checkpoint range) {
+    boolean untouched = parents != null && range.counts().read() == 0;
+    return scan(
+        untouched ? NameBounds.corrected(range.after(), requireNonNull(parents)) : range.after(),
+        range.through());
   }
 
   /** The query for the documents after one path and up to another. An empty path is no bound. */
-  RunQueryRequest scan(String after, String through) {
+  private RunQueryRequest scan(String after, String through) {
     return Queries.between(
         requireNonNull(scan),
         after.isEmpty() ? "" : rpc.name(after),
@@ -88,10 +97,7 @@ public final class DocumentFinder {
 
   /** The next documents of a range. The page is complete if it reaches the end of the range. */
   Page read(Checkpoint range, int size, long maxBytes) {
-    Page page =
-        rpc.page(
-            Queries.limit(Queries.select(scan(range.after(), range.through()), fields), size),
-            maxBytes);
+    Page page = rpc.page(Queries.limit(Queries.select(scan(range), fields), size), maxBytes);
     return new Page(
         page.documents(), page.readTime(), page.complete() && page.documents().size() < size);
   }

@@ -107,7 +107,7 @@ public record Engine(
             ? Stream.of(source.scanAll())
             : progressStore.ranges(earlier).stream()
                 .filter(range -> !range.done() && !range.listed())
-                .map(range -> source.scan(range.after(), range.through()));
+                .map(source::scan);
     return scans
         .map(scan -> Queries.edit(scan, query -> query.clearWhere().clearSelect()))
         .toList();

@@ -81,7 +81,7 @@ public final class RangeLoop {
   public long divide(long most) {
     while (listed.isEmpty() && !run.isHalted()) {
       Checkpoint at = committer.checkpoint();
-      RunQueryRequest rest = run.source().scan(at.after(), at.through());
+      RunQueryRequest rest = run.source().scan(at);
       long count = rpc.countNow(rest, most + 1);
       // With one name to go by, the search assumes nothing about how the ids are spread.
       lastPage =
@@ -100,13 +100,12 @@ public final class RangeLoop {
 
   private void split() {
     Checkpoint at = committer.checkpoint();
-    String middle = splitter.find(run.source().scan(at.after(), at.through()), lastPage);
+    String middle = splitter.find(run.source().scan(at), lastPage);
     lastPage = List.of();
 
     // A second worker on the same range may have moved the checkpoint past that page.
     if (middle != null
-        && (at.after().isEmpty()
-            || NameOrder.STANDARD.compare(Names.relative(middle), at.after()) > 0)) {
+        && (at.after().isEmpty() || NameOrder.isAlwaysBefore(at.after(), Names.relative(middle)))) {
       String boundary = Names.relative(middle);
       Checkpoint rest =
           Checkpoint.start(

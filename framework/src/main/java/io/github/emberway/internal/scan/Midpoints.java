@@ -54,7 +54,7 @@ final class Midpoints {
   static @Nullable String find(RpcClient rpc, RunQueryRequest scan, List<Document> page) {
     Midpoints search = new Midpoints(rpc, scan, page);
     String found = search.find();
-    return found == null || NameOrder.STANDARD.compare(found, search.last) <= 0 ? null : found;
+    return found != null && NameOrder.isAlwaysBefore(search.last, found) ? found : null;
   }
 
   private @Nullable String find() {
@@ -125,7 +125,7 @@ final class Midpoints {
       return null;
     }
     if (!UTF_8.newEncoder().canEncode(after)
-        || (!end.isEmpty() && NameOrder.STANDARD.compare(after, end) >= 0)) {
+        || (!end.isEmpty() && !NameOrder.isAlwaysBefore(after, end))) {
       return null;
     }
     Page found = rpc.all(Queries.between(scan, after, end));

@@ -10,7 +10,6 @@ import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.traverse.TraversalResult;
 import java.time.Duration;
 import java.util.Comparator;
@@ -35,11 +34,9 @@ final class TraversalState {
       Optional<QueryDocumentSnapshot> lastDoc)
       implements TraversalResult {}
 
-  private static final Comparator<QueryDocumentSnapshot> BY_NAME =
-      Comparator.comparing(doc -> doc.getReference().getPath(), NameOrder.STANDARD);
-
   private final QueryTraverser options;
   private final RpcClient rpc;
+  private final Comparator<QueryDocumentSnapshot> byName;
   private final StopRequest stop;
   private final SnapshotFactory snapshots;
   private int batches;
@@ -51,6 +48,7 @@ final class TraversalState {
   TraversalState(QueryTraverser options) {
     this.options = options;
     this.rpc = new RpcClient(options.query().getFirestore());
+    this.byName = Comparator.comparing(doc -> doc.getReference().getPath(), rpc.nameOrder());
     this.stop = new StopRequest(rpc);
     this.snapshots = new SnapshotFactory(options.query().getFirestore());
     this.over = options.maxDocCount() == 0;
@@ -93,10 +91,8 @@ final class TraversalState {
     documents += docs.size();
     QueryDocumentSnapshot end = docs.get(docs.size() - 1);
     first =
-        first == null || (!inOrder && BY_NAME.compare(docs.get(0), first) < 0)
-            ? docs.get(0)
-            : first;
-    last = last == null || inOrder || BY_NAME.compare(end, last) > 0 ? end : last;
+        first == null || (!inOrder && byName.compare(docs.get(0), first) < 0) ? docs.get(0) : first;
+    last = last == null || inOrder || byName.compare(end, last) > 0 ? end : last;
     try {
       over =
           documents == options.maxDocCount()

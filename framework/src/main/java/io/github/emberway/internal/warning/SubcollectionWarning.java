@@ -42,13 +42,13 @@ final class SubcollectionWarning {
       String collection, List<String> deleted, WarningReads probe) {
     List<String> own =
         deleted.stream().filter(name -> Names.parent(name).equals(collection)).toList();
-    String after = own.isEmpty() ? collection + "/" + NameBounds.LOWEST_ID : own.get(0);
+    String after = own.isEmpty() ? "" : own.get(0);
     String through = own.isEmpty() ? "" : Iterables.getLast(own) + "\0";
     RunQueryRequest trees =
         Queries.between(
             Queries.group(Names.parent(collection), ""),
-            after,
-            own.isEmpty() ? collection + "\0/" + NameBounds.LOWEST_ID : through);
+            own.isEmpty() ? NameBounds.before(collection) : after,
+            own.isEmpty() ? NameBounds.after(collection) : through);
     RunQueryRequest tops = Queries.between(Queries.collection(collection), after, through);
     if (!WarningReads.tried(
             () -> probe.stored().countNow(trees, COUNTED) > probe.stored().countNow(tops, COUNTED))

@@ -271,8 +271,8 @@ class DifferentialTest {
       String top = data.pick(List.of("things", "other"));
       return Queries.between(
           Queries.group(ours.root(), "things"),
-          ours.name(data.pick(List.of(data.path(), top + "/" + NameBounds.LOWEST_ID))),
-          ours.name(top + "\0/" + NameBounds.LOWEST_ID));
+          ours.name(data.pick(List.of(data.path(), NameBounds.before(top)))),
+          ours.name(NameBounds.after(top)));
     }
     return Queries.edit(
         source,
