@@ -20,12 +20,16 @@ public final class Backoff {
 
   /** Waits before the next attempt, or throws {@code failure} if there is to be none. */
   public void pause(RpcException failure) {
-    if (!failing && !deadlines.areShort()) {
+    if (!failing && !deadlines.countFirstAttempt()) {
       // A call that used up its whole deadline still deserves retries.
       since = System.nanoTime();
     }
     failing = true;
-    long left = deadlines.forRetrying().minusNanos(System.nanoTime() - since).toMillis();
+    long left =
+        deadlines
+            .forRetrying(failure.isUnconnected())
+            .minusNanos(System.nanoTime() - since)
+            .toMillis();
     if (left <= 0) {
       throw failure;
     }

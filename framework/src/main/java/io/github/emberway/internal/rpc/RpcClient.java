@@ -53,12 +53,14 @@ public final class RpcClient {
   private final FirestoreRpc stub;
   private final String database;
   private final Supplier<DatabaseAdmin> admin;
-  private final Deadlines deadlines = new Deadlines();
-  private final CallSender sender = new CallSender(deadlines);
+  private final Deadlines deadlines;
+  private final CallSender sender;
 
   public RpcClient(Firestore client) {
     this.stub = (FirestoreRpc) client.getOptions().getRpc();
     this.database = Names.parent(root(client));
+    this.deadlines = new Deadlines(() -> Target.of(client).isRealService());
+    this.sender = new CallSender(deadlines);
     this.admin = Suppliers.memoize(() -> Target.of(client).admin(client));
   }
 

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.rpc;
 
 import com.google.api.gax.rpc.ApiException;
+import com.google.common.base.Strings;
 import com.google.common.base.Throwables;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
@@ -48,7 +49,9 @@ public final class RpcException extends RuntimeException {
       case FAILED_PRECONDITION, ALREADY_EXISTS, NOT_FOUND, ABORTED -> true;
       // The service and the emulator both use this code for a transaction that has expired.
       case INVALID_ARGUMENT ->
-          mentions("transaction has expired") || mentions("transaction is invalid");
+          mentions("transaction has expired")
+              || mentions("transaction is invalid")
+              || mentions("invalid transaction");
       default -> false;
     };
   }
@@ -70,8 +73,26 @@ public final class RpcException extends RuntimeException {
     return code == Status.Code.INVALID_ARGUMENT && (mentions("1048576") || mentions("1,048,576"));
   }
 
+  /** Whether a query lacks an index. The service sometimes says so with no words at all. */
   public boolean isMissingIndex() {
-    return code == Status.Code.FAILED_PRECONDITION && mentions("index");
+    return code == Status.Code.FAILED_PRECONDITION
+        && !isDatastoreMode()
+        && (mentions("index") || isWordless());
+  }
+
+  /** Whether the database could not be reached, as opposed to its having answered with an error. */
+  boolean isUnconnected() {
+    return code == Status.Code.UNAVAILABLE && Status.fromThrowable(getCause()).getCause() != null;
+  }
+
+  private boolean isDatastoreMode() {
+    return code == Status.Code.FAILED_PRECONDITION
+        && mentions("not available for")
+        && mentions("datastore");
+  }
+
+  private boolean isWordless() {
+    return Strings.isNullOrEmpty(Status.fromThrowable(getCause()).getDescription());
   }
 
   /** This failure in words for the user. */
@@ -85,7 +106,13 @@ public final class RpcException extends RuntimeException {
             + ": "
             + detail()
             + "\nRun the command again once the cause is gone.";
-    if (isMissingIndex()) {
+    if (isDatastoreMode()) {
+      message =
+          "Cannot use "
+              + database
+              + ": it is in Datastore mode, and Emberway works only with Firestore in Native mode."
+              + " Check projectId and databaseId.";
+    } else if (isMissingIndex()) {
       kind = ErrorCode.MISSING_INDEX;
       message =
           "Firestore lacks an index: "
