@@ -2,14 +2,16 @@ package io.github.emberway.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.ProgressStore;
+import io.github.emberway.internal.rpc.NamedReader;
 import io.github.emberway.internal.rpc.Page;
+import io.github.emberway.internal.rpc.PageSizer;
+import io.github.emberway.internal.rpc.Pager;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.scan.NameBounds;
@@ -22,7 +24,6 @@ import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Writes;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,6 +44,8 @@ public final class DocumentFinder {
   private final @Nullable String parents;
 
   private final @Nullable Set<FieldName> fields;
+  private final PageSizer sizer = new PageSizer();
+  private final NamedReader named;
   private final @Nullable RunQueryRequest scan;
 
   /** {@code history} is the full name of the collection that no step may see. */
@@ -66,6 +69,7 @@ public final class DocumentFinder {
                     reads.stream(), rules == null ? Stream.empty() : rules.fields().stream())
                 .map(FieldName::top)
                 .collect(Collectors.toUnmodifiableSet());
+    this.named = new NamedReader(rpc, fields);
   }
 
   /** A range that covers every document: the path that it starts after, and the one it ends at. */
@@ -97,23 +101,14 @@ public final class DocumentFinder {
 
   /** The next documents of a range. The page is complete if it reaches the end of the range. */
   Page read(Checkpoint range, int size, long maxBytes) {
-    Page page = rpc.page(Queries.limit(Queries.select(scan(range), fields), size), maxBytes);
-    return new Page(
-        page.documents(), page.readTime(), page.complete() && page.documents().size() < size);
+    return new Pager(rpc, Queries.select(scan(range), fields), sizer).next(size, maxBytes);
   }
 
   /** The first of these documents, in the same order. The page is complete if it has them all. */
   Page read(List<String> paths, int size, long maxBytes, ByteString transaction) {
     List<String> names = paths.stream().limit(size).map(rpc::name).toList();
-    Page page = rpc.get(names, fields, transaction, names.size() == 1 ? Long.MAX_VALUE : maxBytes);
-    if (!page.complete()) {
-      return read(paths, Math.max(1, page.documents().size() / 2), maxBytes, transaction);
-    }
-    Map<String, Document> found = Maps.uniqueIndex(page.documents(), Document::getName);
-    return new Page(
-        names.stream().map(name -> requireNonNull(found.get(name))).toList(),
-        page.readTime(),
-        names.size() == paths.size());
+    Page page = named.read(names, transaction, maxBytes);
+    return new Page(page.documents(), page.readTime(), page.documents().size() == paths.size());
   }
 
   /** The documents of a listed range, and their editor. */

@@ -212,7 +212,9 @@ final class PageEditor {
 
   private @Nullable Map<String, Document> fetch(
       Set<String> names, boolean bounded, ByteString within) {
-    Page page = run.rpc().get(names, null, within, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
+    Page page =
+        run.others()
+            .read(List.copyOf(names), within, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
     return page.complete() ? Maps.uniqueIndex(page.documents(), Document::getName) : null;
   }
 

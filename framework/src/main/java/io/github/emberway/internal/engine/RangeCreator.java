@@ -9,11 +9,13 @@ import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rpc.Pager;
 import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Counts;
@@ -22,6 +24,7 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import io.grpc.Status;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -35,15 +38,15 @@ import org.slf4j.LoggerFactory;
  * Begins a step by storing its ranges.
  *
  * <p>Most steps start as one range of names, which splits as it is worked. A query with a limit, or
- * one whose range filter picks few documents, has its documents listed first, from one snapshot.
- * The list is what makes it safe to use an index on a field that the step changes.
+ * one whose range filter picks few documents, has its documents listed first, as of one moment. The
+ * list is what makes it safe to use an index on a field that the step changes.
  */
 final class RangeCreator {
   private static final Logger LOG = LoggerFactory.getLogger(RangeCreator.class);
   private static final int PATHS_PER_RANGE = 1_000;
   private static final int BYTES_PER_RANGE = 500_000;
 
-  /** Listing must end within the 270 seconds that a snapshot lasts. */
+  /** Listing must end within the hour for which a past time can be read. */
   private static final long MOST_WORTH_LISTING = 1_000_000;
 
   private final Engine engine;
@@ -126,21 +129,32 @@ final class RangeCreator {
   }
 
   private void storeAll(RunQueryRequest query) {
-    ByteString snapshot = engine.rpc().begin(true);
+    RpcClient rpc = engine.rpc();
+    RunQueryRequest names = Queries.select(query, Set.of());
+    Timestamp now = rpc.get(engine.progressStore().stepName(0)).readTime();
     try {
-      Pager pager =
-          new Pager(
-              engine.rpc(),
-              Queries.select(query, Set.of()).toBuilder().setTransaction(snapshot).build());
-      while (!pager.isDone()) {
-        engine.stop().throwIfRequested();
-        store(
-            pager.next(PATHS_PER_RANGE, BYTES_PER_RANGE).documents().stream()
-                .map(Document::getName)
-                .toList());
+      storePages(names.toBuilder().setReadTime(now).build());
+    } catch (RpcException e) {
+      if (e.code() != Status.Code.UNIMPLEMENTED || listedRanges > 0) {
+        throw e;
       }
-    } finally {
-      engine.rpc().rollback(snapshot);
+      // The sandbox keeps no past, but its transactions last.
+      ByteString snapshot = rpc.begin(true);
+      try {
+        storePages(names.toBuilder().setTransaction(snapshot).build());
+      } finally {
+        rpc.rollback(snapshot);
+      }
+    }
+  }
+
+  private void storePages(RunQueryRequest names) {
+    Pager pager = new Pager(engine.rpc(), names);
+    while (!pager.isDone()) {
+      engine.stop().throwIfRequested();
+      store(
+          Lists.transform(
+              pager.next(PATHS_PER_RANGE, BYTES_PER_RANGE).documents(), Document::getName));
     }
   }
 

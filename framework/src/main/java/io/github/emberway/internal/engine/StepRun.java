@@ -9,6 +9,7 @@ import com.google.firestore.v1.Document;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.rpc.NamedReader;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.Threads;
 import io.github.emberway.internal.step.DocumentFailure;
@@ -36,6 +37,7 @@ public final class StepRun {
   private final Engine engine;
   private final Step step;
   private final DocumentFinder source;
+  private final NamedReader others;
   private final SavedStep saved;
   private final BatchHooks hooks;
   private final RateLimiter rateLimiter;
@@ -73,6 +75,7 @@ public final class StepRun {
     this.engine = engine;
     this.step = step;
     this.source = source;
+    this.others = new NamedReader(engine.rpc(), null);
     this.saved = saved;
     this.hooks = hooks;
     this.rateLimiter = rateLimiter;
@@ -242,6 +245,11 @@ public final class StepRun {
 
   DocumentFinder source() {
     return source;
+  }
+
+  /** Reads lookups and targets. */
+  NamedReader others() {
+    return others;
   }
 
   SavedStep saved() {

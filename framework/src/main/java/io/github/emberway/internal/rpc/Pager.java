@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Pager {
   private final RpcClient rpc;
+  private final PageSizer sizer;
   private final QueryRules rules;
   private final @Nullable Set<FieldName> selected;
   private final @Nullable Set<FieldName> fetched;
@@ -28,6 +29,12 @@ public final class Pager {
   private long remaining;
 
   public Pager(RpcClient rpc, RunQueryRequest request) {
+    this(rpc, request, new PageSizer());
+  }
+
+  /** {@code sizer} is shared with other queries for the same kind of document. */
+  public Pager(RpcClient rpc, RunQueryRequest request, PageSizer sizer) {
+    this.sizer = sizer;
     StructuredQuery query = request.getStructuredQuery();
     this.rpc = rpc;
     this.rules = new QueryRules(query);
@@ -44,14 +51,17 @@ public final class Pager {
     return remaining <= 0;
   }
 
-  /** Up to {@code size} documents; fewer only at the end, or where they pass {@code maxBytes}. */
+  /**
+   * Up to {@code size} documents; fewer only at the end, or where they have about {@code maxBytes}.
+   */
   public Page next(int size, long maxBytes) {
     List<Document> documents = new ArrayList<>();
     Timestamp readTime = Timestamp.getDefaultInstance();
     long bytes = 0;
-    while (!isDone() && documents.size() < size && bytes < maxBytes) {
-      int wanted = (int) Math.min(size - documents.size(), remaining);
-      Page page = rpc.page(Queries.limit(rest, wanted), maxBytes - bytes);
+    while (!isDone() && documents.size() < size && !PageSizer.isFull(bytes, maxBytes)) {
+      int wanted = sizer.ask(Math.min(size - documents.size(), remaining), maxBytes - bytes);
+      Page page = rpc.page(Queries.limit(rest, wanted), PageSizer.hangUpAt(bytes, maxBytes));
+      bytes += sizer.learn(page.documents());
       readTime = page.readTime();
       remaining =
           page.complete() && page.documents().size() < wanted
@@ -66,7 +76,6 @@ public final class Pager {
                         .setStartAt(Cursor.newBuilder().addAllValues(rules.position(page.last()))));
       }
       for (Document document : page.documents()) {
-        bytes += document.getSerializedSize();
         documents.add(
             selected == null || selected.equals(fetched)
                 ? document

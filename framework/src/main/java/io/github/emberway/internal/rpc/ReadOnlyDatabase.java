@@ -12,11 +12,14 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A database that can only be read. It is all that a plan's sandbox holds of the real one. */
 public final class ReadOnlyDatabase {
   private final RpcClient rpc;
+  private final Map<String, PageSizer> sizers = new ConcurrentHashMap<>();
 
   public ReadOnlyDatabase(RpcClient rpc) {
     this.rpc = rpc;
@@ -31,7 +34,9 @@ public final class ReadOnlyDatabase {
       String parent, StructuredQuery query, int pageSize, long pageBytes) {
     Pager pager =
         new Pager(
-            rpc, RunQueryRequest.newBuilder().setParent(parent).setStructuredQuery(query).build());
+            rpc,
+            RunQueryRequest.newBuilder().setParent(parent).setStructuredQuery(query).build(),
+            sizers.computeIfAbsent(query.getFrom(0).getCollectionId(), id -> new PageSizer()));
     return new AbstractIterator<>() {
       private final Deque<Document> page = new ArrayDeque<>();
 

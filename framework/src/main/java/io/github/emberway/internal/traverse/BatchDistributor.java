@@ -4,6 +4,7 @@ import com.google.cloud.firestore.QueryDocumentSnapshot;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.internal.rpc.Page;
+import io.github.emberway.internal.rpc.PageSizer;
 import io.github.emberway.internal.rpc.Pager;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcException;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class BatchDistributor {
   private final TraversalState walk;
   private final ObjIntConsumer<List<QueryDocumentSnapshot>> handler;
+  private final PageSizer sizer = new PageSizer();
   private final int workers;
   private final ExecutorService pool;
   private final Semaphore idle;
@@ -90,7 +92,7 @@ final class BatchDistributor {
     String position = after;
     RangeSplitter splitter = new RangeSplitter(walk.rpc());
     while (!walk.isOver()) {
-      Page page = walk.read(new Pager(walk.rpc(), Queries.between(request, position, end)));
+      Page page = walk.read(new Pager(walk.rpc(), Queries.between(request, position, end), sizer));
       if (!page.complete() && !page.documents().isEmpty()) {
         position = page.last().getName();
         if (idle.tryAcquire()) {
