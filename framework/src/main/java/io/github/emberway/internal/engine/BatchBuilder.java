@@ -12,7 +12,9 @@ import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Skip;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Diff;
+import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.StorageSize;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.traverse.OnConflict;
@@ -98,11 +100,16 @@ public final class BatchBuilder {
     BatchBuilder builder = new BatchBuilder(run, editing);
     builder.refuseRunningTotal(edits, targets);
     int covered = 0;
+    long bytes = 0;
     for (PageEditor.Edit edit : edits) {
       // The edit was made from a read that an earlier write of this batch has outdated.
       if (builder.touched.contains(edit.document().getName())
           || builder.touchesTargetOf(edit)
           || builder.oldBytes > MOST_OLD_BYTES) {
+        break;
+      }
+      bytes += storageSize(edit, targets);
+      if (bytes > Limits.SAFE_COMMIT_BYTES && builder.written > 0) {
         break;
       }
       builder.add(edit, targets, rejected.get(edit.document().getName()), maySkip);
@@ -120,6 +127,30 @@ public final class BatchBuilder {
         builder.writes,
         builder.skips,
         counts);
+  }
+
+  /**
+   * As far as the fields that were read show it. A commit that is too big all the same is halved.
+   */
+  private static long storageSize(PageEditor.Edit edit, Map<String, Document> targets) {
+    if (!(edit.verdict() instanceof Draft draft)) {
+      return 0;
+    }
+    long bytes = 0;
+    for (Draft.Copy copy : draft.copies()) {
+      bytes +=
+          StorageSize.ofWrite(
+              Writes.put(copy.name(), copy.fields()),
+              requireNonNull(targets.get(copy.name())),
+              copy.fields(),
+              field -> false);
+    }
+    Write write = edit.write();
+    return write == null
+        ? bytes
+        : bytes
+            + StorageSize.ofWrite(
+                write, edit.document(), draft.deleted() ? null : draft.fields(), field -> false);
   }
 
   /**

@@ -174,7 +174,7 @@ final class RangeCreator {
       for (String key : keys) {
         writes.add(listed(requireNonNull(sizes.get(key)), Map.of(Checkpoint.PART, Values.of(key))));
       }
-      engine.guardedWriter().commit(writes);
+      engine.guardedWriter().commitInParts(writes);
     }
   }
 

@@ -14,7 +14,6 @@ import io.github.emberway.internal.scan.RangeSplitter;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
-import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import java.util.ArrayList;
@@ -231,8 +230,8 @@ public final class RangeLoop {
           new DocumentFailure(
               run.step().label(),
               "write",
-              failure.isOversizedDocument() ? Limits.TOO_LARGE : "Firestore rejects it",
-              failure.isOversizedDocument() ? "" : " (" + failure.detail() + ")",
+              failure.limit().orElse("Firestore rejects it"),
+              failure.limit().isPresent() ? "" : " (" + failure.detail() + ")",
               null));
     } else if (failure.isRejection() && batch.covered() > 1) {
       size.limit(batch.covered() / 2);

@@ -10,6 +10,7 @@ import dev.cel.common.types.SimpleType;
 import dev.cel.runtime.CelFunctionBinding;
 import dev.cel.runtime.CelFunctionOverload;
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.math.BigDecimal;
@@ -85,7 +86,7 @@ final class Functions {
   /** A computed path, which may start with a slash as the Firebase console shows it. */
   static String documentPath(String path) {
     try {
-      return Names.document(path.startsWith("/") ? path.substring(1) : path);
+      return Limits.checkPath(Names.document(path.startsWith("/") ? path.substring(1) : path));
     } catch (InvalidDataException e) {
       throw new InvalidDataException("the path is not that of a document: " + e.getMessage());
     }

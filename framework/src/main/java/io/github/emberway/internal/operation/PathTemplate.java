@@ -2,6 +2,7 @@ package io.github.emberway.internal.operation;
 
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
 import java.util.List;
 import java.util.function.Function;
@@ -28,7 +29,7 @@ public record PathTemplate(String text, boolean ofDocument, Position where) {
             .replaceAll(
                 match ->
                     Matcher.quoteReplacement(id(match.group(1), params.apply(match.group(1)))));
-    return ofDocument ? Names.document(path) : Names.collection(path);
+    return ofDocument ? Limits.checkPath(Names.document(path)) : Names.collection(path);
   }
 
   /** The value of a param that must have one. */

@@ -1,6 +1,5 @@
 package io.github.emberway.internal.progress;
 
-import com.google.common.collect.Lists;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.MapValue;
 import com.google.firestore.v1.RunQueryRequest;
@@ -12,7 +11,9 @@ import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.step.Skip;
 import io.github.emberway.internal.value.Digest;
+import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.StorageSize;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -21,7 +22,6 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
 
@@ -231,7 +231,7 @@ public final class ProgressStore {
       if (claims.isEmpty()) {
         return ranges;
       }
-      Lists.partition(claims, WRITES_PER_COMMIT).forEach(guardedWriter::commit);
+      guardedWriter.commitInParts(claims);
     }
   }
 
@@ -244,18 +244,26 @@ public final class ProgressStore {
 
   private static void purge(
       RpcClient rpc, GuardedWriter guardedWriter, RunQueryRequest query, Predicate<String> doomed) {
-    Pager pager = new Pager(rpc, Queries.select(query, Set.of()));
+    // Read whole, at the same price, since a delete counts as much as what it removes.
+    Pager pager = new Pager(rpc, query);
+    List<Write> deletes = new ArrayList<>();
+    long bytes = 0;
     while (!pager.isDone()) {
-      List<Write> deletes =
-          pager.next(WRITES_PER_COMMIT, Long.MAX_VALUE).documents().stream()
-              .map(Document::getName)
-              .filter(doomed)
-              .map(Writes::delete)
-              .toList();
-      if (!deletes.isEmpty()) {
-        guardedWriter.commit(deletes);
+      for (Document document : pager.next(WRITES_PER_COMMIT, 1 << 21).documents()) {
+        if (doomed.test(document.getName())) {
+          Write delete = Writes.delete(document.getName());
+          long more = StorageSize.ofWrite(delete, document, null, field -> false);
+          if (bytes + more > Limits.SAFE_COMMIT_BYTES || deletes.size() == WRITES_PER_COMMIT) {
+            guardedWriter.commitInParts(deletes);
+            deletes.clear();
+            bytes = 0;
+          }
+          deletes.add(delete);
+          bytes += more;
+        }
       }
     }
+    guardedWriter.commitInParts(deletes);
   }
 
   private RunQueryRequest prefixed(String prefix) {

@@ -6,14 +6,20 @@ import com.google.common.base.Throwables;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Limits;
 import io.grpc.Status;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** A call failed. A failed commit may have landed all the same. */
 public final class RpcException extends RuntimeException {
   private static final long serialVersionUID = 1L;
+
+  /** Not the 10485760 of a request. */
+  private static final Pattern DOCUMENT_SIZE = Pattern.compile("\\b1,?048,?576\\b");
 
   private final Status.Code code;
 
@@ -69,8 +75,14 @@ public final class RpcException extends RuntimeException {
         && !mentions("larger than max");
   }
 
-  public boolean isOversizedDocument() {
-    return code == Status.Code.INVALID_ARGUMENT && (mentions("1048576") || mentions("1,048,576"));
+  /** The limit that a rejected commit has passed, if the server's words tell. */
+  public Optional<String> limit() {
+    return code == Status.Code.INVALID_ARGUMENT
+            && DOCUMENT_SIZE.matcher(String.valueOf(getMessage())).find()
+        ? Optional.of(Limits.TOO_LARGE)
+        : Limits.OF_COMMITS.stream()
+            .filter(limit -> String.valueOf(getMessage()).contains(limit))
+            .findFirst();
   }
 
   /** Whether a query lacks an index. The service sometimes says so with no words at all. */

@@ -11,6 +11,7 @@ import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.traverse.OnConflict;
 import java.util.Collection;
@@ -119,7 +120,9 @@ record JavaOperation(
             return draft;
           }
           String name =
-              RpcClient.root(reference.getFirestore()) + "/" + Names.document(reference.getPath());
+              RpcClient.root(reference.getFirestore())
+                  + "/"
+                  + Limits.checkPath(Names.document(reference.getPath()));
           return move ? draft.moveTo(name, onConflict) : draft.copyTo(name, onConflict);
         });
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
+import java.util.List;
 import java.util.Map;
 
 /** What Firestore refuses to store. */
@@ -14,6 +15,10 @@ public final class Limits {
   static final int MAX_FIELD_BYTES = 1500;
   public static final int MAX_DOCUMENT_BYTES = 1 << 20;
   public static final int MAX_COMMIT_BYTES = 10 << 20;
+
+  /** What our own commits keep to. It leaves room for a journal, and for composite indexes. */
+  public static final int SAFE_COMMIT_BYTES = 6 << 20;
+
   public static final String TOO_MANY_ENTRIES =
       "a document can have at most 40,000 index entries, of 7.5 KiB each and 8 MiB together; exempt"
           + " its large lists and maps from indexing";
@@ -24,6 +29,11 @@ public final class Limits {
       "a commit can have at most 10 MiB, in which the index entries count that it adds and removes";
   public static final String TOO_LONG_NAME =
       "a document's name can have at most 6 KiB, and 100 levels of subcollections";
+
+  /** The limits that the sandbox names when it refuses a commit. */
+  public static final List<String> OF_COMMITS =
+      List.of(TOO_MANY_ENTRIES, TOO_MANY_TRANSFORMS, TOO_BIG_COMMIT, TOO_LONG_NAME);
+
   private static final int MAX_NAME_BYTES = 6 << 10;
   private static final int MAX_LEVELS = 100;
 
