@@ -4,6 +4,8 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.rpc.Backoff;
 import io.github.emberway.internal.rpc.Page;
@@ -14,8 +16,10 @@ import io.github.emberway.internal.scan.RangeSplitter;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
+import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,6 +39,7 @@ public final class RangeLoop {
   private List<Document> lastPage = List.of();
   private final RangeSplitter splitter;
   private boolean locking;
+  private String locked = "";
   private long batchIndex = -1;
 
   RangeLoop(StepRun run, Checkpoint start) {
@@ -61,6 +66,9 @@ public final class RangeLoop {
           batch();
         }
       } catch (BatchBuilder.Outdated e) {
+        if (locking) {
+          raceAgain("its target keeps changing too");
+        }
         locking = size.get() == 1;
         size.halve(size.get());
       } catch (BatchBuilder.Unmigratable failure) {
@@ -140,23 +148,17 @@ public final class RangeLoop {
   }
 
   /**
-   * Locks one document, so that an application that keeps writing to it cannot starve the range.
+   * Locks one document, so that an application that keeps writing to it cannot starve the range. An
+   * optimistic database locks nothing, so the writes keep their guards.
    */
   private void attemptLocked(Page page, int booked) {
+    locked = Names.relative(page.documents().get(0).getName());
     ByteString transaction = rpc.begin(false);
     try {
-      Page locked =
-          run.source()
-              .read(
-                  List.of(Names.relative(page.documents().get(0).getName())),
-                  1,
-                  Long.MAX_VALUE,
-                  transaction);
+      Page one = run.source().read(List.of(locked), 1, Long.MAX_VALUE, transaction);
       attempt(
           new Page(
-              locked.documents(),
-              locked.readTime(),
-              page.complete() && page.documents().size() == 1),
+              one.documents(), one.readTime(), page.complete() && page.documents().size() == 1),
           booked,
           transaction);
     } catch (RuntimeException e) {
@@ -207,6 +209,7 @@ public final class RangeLoop {
     }
     backoff.reset();
     locking = false;
+    locked = "";
     lastPage = RangeSplitter.ends(covered);
     if (!rejected.isEmpty()) {
       covered.forEach(document -> rejected.remove(document.getName()));
@@ -224,6 +227,9 @@ public final class RangeLoop {
   }
 
   private void recover(RpcException failure, Batch batch) {
+    if (failure.code() == Status.Code.ABORTED) {
+      run.aborted(batch);
+    }
     if (failure.isRejection() && batch.counts().written() == 1) {
       rejected.put(
           batch.changes().get(0).source(),
@@ -238,6 +244,9 @@ public final class RangeLoop {
     } else if (failure.isConflict() && !locking && !batch.writes().isEmpty()) {
       locking = batch.covered() == 1;
       size.conflicted(batch.covered());
+      if (failure.code() == Status.Code.ABORTED) {
+        retryLater(failure);
+      }
     } else {
       size.halve(batch.covered());
       retryLater(failure);
@@ -251,8 +260,24 @@ public final class RangeLoop {
     if (failure.isOverload()) {
       run.rateLimiter().overloaded();
     }
-    if (!run.isHalted()) {
+    if (locking && failure.isConflict() && !locked.isEmpty()) {
+      raceAgain(failure.code() + ": " + failure.detail());
+    } else if (!run.isHalted()) {
       backoff.pause(failure);
+    }
+  }
+
+  private void raceAgain(String why) {
+    if (!run.isHalted() && !backoff.pauseBriefly()) {
+      throw new EmberwayException(
+          ErrorCode.DATABASE_ERROR,
+          Text.safe(run.step().label() + ": cannot change " + locked)
+              + ": for a minute, every attempt has lost to another writer ("
+              + why
+              + "). In a database whose concurrency mode is optimistic, a transaction cannot hold"
+              + " the application off.\n"
+              + "Nothing is lost, and what is done stays done. Run the command again when that"
+              + " document, or the database, is less busy.");
     }
   }
 

@@ -16,9 +16,11 @@ import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -28,6 +30,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a step's unfinished ranges, and what its workers share. Thread-safe. */
@@ -43,6 +46,7 @@ public final class StepRun {
   private final RateLimiter rateLimiter;
   private final Consumer<RangeLoop> work;
   private Runnable beforeSkipping = () -> {};
+  private final OverloadDetector overload = new OverloadDetector(System::nanoTime);
   private final StepTotals tally = new StepTotals();
   private final ExecutorService workers;
   private final Semaphore rangeEnded = new Semaphore(0);
@@ -209,6 +213,15 @@ public final class StepRun {
   void landed(Batch batch, long index) {
     if (!hooks.after(batch, index)) {
       exitedEarly = true;
+    }
+  }
+
+  /** Slows the step down, unless one hot document explains it. */
+  void aborted(Batch batch) {
+    // A batch that writes nothing has only its checkpoint, which nobody else writes.
+    Set<String> written = batch.writes().stream().map(Writes::name).collect(Collectors.toSet());
+    if (written.isEmpty() || overload.showsOverload(written)) {
+      rateLimiter.overloaded();
     }
   }
 
