@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -80,11 +81,15 @@ public final class RangeLauncher {
     long count =
         ranges.get(0).listed()
             ? 0
-            : engine.rpc().countNow(source.scanAll(), Math.min(parts, 50) * LARGEST_RANGE);
+            : engine
+                .rpc()
+                .estimate(source.scanAll(), Math.min(parts, 50) * LARGEST_RANGE)
+                .orElse(Long.MAX_VALUE);
     long most =
         count >= 50 * LARGEST_RANGE
             ? LARGEST_RANGE
             : Math.max(2L * step.tuning().batchSize(), count / parts);
+    AtomicLong blindSplits = new AtomicLong();
     LongAdder total = new LongAdder();
     ranges.stream().filter(Checkpoint::done).forEach(range -> total.add(range.counts().read()));
     new StepRun(
@@ -94,7 +99,7 @@ public final class RangeLauncher {
             saved,
             BatchHooks.NONE,
             new LocalRateLimiter(step.tuning(), System::nanoTime),
-            range -> total.add(range.divide(most)))
+            range -> total.add(range.divide(most, () -> blindSplits.incrementAndGet() < parts)))
         .run(ranges);
     engine.stop().throwIfRequested();
     return total.sum();

@@ -1,7 +1,6 @@
 package io.github.emberway.internal.engine;
 
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
@@ -9,7 +8,6 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.rpc.Backoff;
 import io.github.emberway.internal.rpc.Page;
-import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.scan.RangeSplitter;
@@ -24,7 +22,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
 
 /** Works through one range, a batch at a time. It is safe to run twice, or to drop at any point. */
 public final class RangeLoop {
@@ -84,17 +83,19 @@ public final class RangeLoop {
   /**
    * Splits the range until what is left has at most this many documents, and returns about how
    * many.
+   *
+   * @param splitsBlind is asked whether to split a range that cannot be counted
    */
-  public long divide(long most) {
+  public long divide(long most, BooleanSupplier splitsBlind) {
     while (listed.isEmpty() && !run.isHalted()) {
       Checkpoint at = committer.checkpoint();
-      RunQueryRequest rest = run.source().scan(at);
-      long count = rpc.countNow(rest, most + 1);
+      OptionalLong counted = rpc.estimate(run.source().scan(at), most + 1);
+      long count = counted.orElse(0);
       // With one name to go by, the search assumes nothing about how the ids are spread.
       lastPage =
-          count <= most
-              ? List.of()
-              : rpc.all(Queries.limit(Queries.select(rest, Set.of()), 1)).documents();
+          (counted.isPresent() ? count > most : splitsBlind.getAsBoolean())
+              ? run.source().read(at, 1, Long.MAX_VALUE).documents()
+              : List.of();
       if (!lastPage.isEmpty()) {
         split();
       }

@@ -30,6 +30,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
@@ -92,8 +93,13 @@ final class PlannedMigration {
             samples,
             Objects.requireNonNullElse(step.reads(), Set.of()),
             step.editor().testedFields());
-    double factor = sandbox.sample(engine.stretches(step, earlier));
-    LongUnaryOperator scale = count -> Math.round(count * factor);
+    OptionalDouble factor = sandbox.sample(engine.stretches(step, earlier));
+    if (factor.isEmpty()) {
+      recorder.warn(
+          "Its documents could not be counted, so its figures and its cost are those of the sample"
+              + " alone. The real ones are higher.");
+    }
+    LongUnaryOperator scale = count -> Math.round(count * factor.orElse(1));
     Tuning unpaced =
         new Tuning(step.tuning().batchSize(), step.tuning().concurrency(), false, 0, Duration.ZERO);
     // What the history and the lock cost between two steps belongs to neither.

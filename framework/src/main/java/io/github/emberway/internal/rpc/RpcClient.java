@@ -36,6 +36,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -260,6 +261,17 @@ public final class RpcClient {
       return count(query, upTo).join();
     } catch (CompletionException e) {
       throw (RpcException) requireNonNull(e.getCause());
+    }
+  }
+
+  /**
+   * Empty if the count fails, as a large one may. If the trouble is real, the next read meets it.
+   */
+  public OptionalLong estimate(RunQueryRequest query, long upTo) {
+    try {
+      return OptionalLong.of(countNow(query, upTo));
+    } catch (RpcException e) {
+      return OptionalLong.empty();
     }
   }
 

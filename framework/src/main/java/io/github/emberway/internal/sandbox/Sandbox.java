@@ -22,6 +22,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
@@ -115,8 +116,11 @@ public final class Sandbox implements AutoCloseable {
         InProcessChannelBuilder.forName(name).build(), projectId, databaseId, host, model.admin());
   }
 
-  /** Samples these stretches of names, and returns how many real documents each one stands for. */
-  public double sample(List<RunQueryRequest> stretches) {
+  /**
+   * Samples these stretches of names, and returns how many real documents each one stands for.
+   * Empty if they could not be counted.
+   */
+  public OptionalDouble sample(List<RunQueryRequest> stretches) {
     return requireNonNull(underlay).sample(stretches);
   }
 

@@ -9,12 +9,14 @@ import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.protobuf.Int32Value;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
+import io.github.emberway.internal.rpc.RpcException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -29,6 +31,7 @@ final class UnderlyingDatabase {
 
   private static final long CACHE_BYTES = 16 << 20;
   private static final int DOCUMENTS_PER_GET = 20;
+  private static final long UNCOUNTED = -1;
 
   private final ReadOnlyDatabase real;
   private final int sample;
@@ -107,22 +110,27 @@ final class UnderlyingDatabase {
 
   /**
    * Samples these stretches of names, and returns how many real documents each sampled one stands
-   * for.
+   * for. Empty if they could not be counted.
    */
-  synchronized double sample(List<RunQueryRequest> stretches) {
+  synchronized OptionalDouble sample(List<RunQueryRequest> stretches) {
     long population = 0;
     long taken = 0;
+    boolean counted = true;
     for (RunQueryRequest stretch : sample == 0 ? List.<RunQueryRequest>of() : stretches) {
       QueryRun run = new QueryRun(stretch.getParent(), stretch.getStructuredQuery(), store.order());
-      population +=
+      long size =
           populations.computeIfAbsent(
               stretch, key -> load(run, Math.max(1, sample / stretches.size())));
+      population += size;
+      counted &= size != UNCOUNTED;
       sampledSources.add(source(run));
       try (Snapshot snapshot = store.snapshot()) {
         taken += run.admitted(snapshot.originals()).count();
       }
     }
-    return taken == 0 ? 1 : Math.max(1, (double) population / taken);
+    return counted
+        ? OptionalDouble.of(taken == 0 ? 1 : Math.max(1, (double) population / taken))
+        : OptionalDouble.empty();
   }
 
   private long load(QueryRun run, int size) {
@@ -145,7 +153,11 @@ final class UnderlyingDatabase {
                   .toList());
       loaded += page.size();
     }
-    return loaded < size ? loaded : real.count(run.parent(), run.unbounded(), Long.MAX_VALUE);
+    try {
+      return loaded < size ? loaded : real.count(run.parent(), run.unbounded(), Long.MAX_VALUE);
+    } catch (RpcException e) {
+      return UNCOUNTED;
+    }
   }
 
   private Document remember(Document document) {
