@@ -70,7 +70,7 @@ public final class ClusterStepRunner implements StepRunner {
                   total),
               ranges);
         };
-    return new RangeLauncher(engine, step, round).run(number, earlier);
+    return new RangeLauncher(engine, step, hooks::warned, round).run(number, earlier);
   }
 
   /** What a worker needs, by name. The credentials are never among them. */

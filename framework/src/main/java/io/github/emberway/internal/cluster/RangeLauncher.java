@@ -23,6 +23,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,10 +45,12 @@ public final class RangeLauncher {
 
   private final Engine engine;
   private final Step step;
+  private final DocumentFinder source;
   private final Round round;
   private int fruitless;
 
-  public RangeLauncher(Engine engine, Step step, Round round) {
+  public RangeLauncher(Engine engine, Step step, Consumer<String> warn, Round round) {
+    this.source = new DocumentFinder(engine.rpc(), step, engine.history(), warn);
     this.engine = engine;
     this.step = step;
     this.round = round;
@@ -56,7 +59,7 @@ public final class RangeLauncher {
   public SavedStep run(int number, @Nullable SavedStep earlier) {
     return engine.inRounds(
         number,
-        step,
+        source,
         earlier,
         (saved, ranges) -> {
           long total = divide(saved, ranges);
@@ -76,7 +79,6 @@ public final class RangeLauncher {
    * sum.
    */
   private long divide(SavedStep saved, List<Checkpoint> ranges) {
-    DocumentFinder source = new DocumentFinder(engine.rpc(), step, engine.history());
     long parts = (long) RANGES_PER_WORKER * step.tuning().concurrency();
     long count =
         ranges.get(0).listed()

@@ -1,5 +1,7 @@
 package io.github.emberway.internal.engine;
 
+import java.util.function.Consumer;
+
 /** Watches a step's batches, from the threads that work on them. */
 public interface BatchHooks {
   BatchHooks NONE = new BatchHooks() {};
@@ -19,6 +21,19 @@ public interface BatchHooks {
   /** Like {@link #after}, but first, and also for a batch in which the query admits no document. */
   default void counted(Batch batch) {}
 
+  /** The step goes on, but not in the best way. */
+  default void warned(String warning) {}
+
+  /** Hooks that only hear of warnings. */
+  static BatchHooks onWarning(Consumer<String> warn) {
+    return new BatchHooks() {
+      @Override
+      public void warned(String warning) {
+        warn.accept(warning);
+      }
+    };
+  }
+
   /** These hooks, and then the others. */
   default BatchHooks and(BatchHooks others) {
     BatchHooks first = this;
@@ -33,6 +48,12 @@ public interface BatchHooks {
       public void counted(Batch batch) {
         first.counted(batch);
         others.counted(batch);
+      }
+
+      @Override
+      public void warned(String warning) {
+        first.warned(warning);
+        others.warned(warning);
       }
 
       @Override

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
+import io.github.emberway.internal.admin.Index;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.rpc.NamedReader;
@@ -14,6 +16,7 @@ import io.github.emberway.internal.rpc.PageSizer;
 import io.github.emberway.internal.rpc.Pager;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.scan.NameBounds;
 import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Selection;
@@ -25,6 +28,8 @@ import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Writes;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,10 +51,18 @@ public final class DocumentFinder {
   private final @Nullable Set<FieldName> fields;
   private final PageSizer sizer = new PageSizer();
   private final NamedReader named;
-  private final @Nullable RunQueryRequest scan;
+  private final Consumer<String> warn;
+  private final AtomicBoolean warned = new AtomicBoolean();
+  private volatile @Nullable RunQueryRequest scan;
 
   /** {@code history} is the full name of the collection that no step may see. */
   public DocumentFinder(RpcClient rpc, Step step, String history) {
+    this(rpc, step, history, warning -> {});
+  }
+
+  /** {@code warn} hears of an index that the step does without. */
+  public DocumentFinder(RpcClient rpc, Step step, String history, Consumer<String> warn) {
+    this.warn = warn;
     this.rpc = rpc;
     this.step = step;
     this.history = history;
@@ -101,7 +114,34 @@ public final class DocumentFinder {
 
   /** The next documents of a range. The page is complete if it reaches the end of the range. */
   Page read(Checkpoint range, int size, long maxBytes) {
-    return new Pager(rpc, Queries.select(scan(range), fields), sizer).next(size, maxBytes);
+    RunQueryRequest query = scan(range);
+    try {
+      return new Pager(rpc, Queries.select(query, fields), sizer).next(size, maxBytes);
+    } catch (RpcException e) {
+      if (!e.isMissingIndex() || !query.getStructuredQuery().hasWhere()) {
+        throw e;
+      }
+      if (parents == null) {
+        throw e.withDetail(describeIndex(query, e));
+      }
+      // A path with a `*` is sent as a query on the group, which its author never asked for.
+      scan = Queries.edit(requireNonNull(scan), StructuredQuery.Builder::clearWhere);
+      doWithoutIndex(query, e);
+      return read(range, size, maxBytes);
+    }
+  }
+
+  void doWithoutIndex(RunQueryRequest query, RpcException failure) {
+    if (!warned.getAndSet(true)) {
+      warn.accept(
+          "No index serves its query, so it reads more documents than it needs, and tests them"
+              + " here. "
+              + describeIndex(query, failure));
+    }
+  }
+
+  Step step() {
+    return step;
   }
 
   /** The first of these documents, in the same order. The page is complete if it has them all. */
@@ -143,5 +183,12 @@ public final class DocumentFinder {
 
   boolean isHistory(String name) {
     return Names.isUnder(name, history) || name.contains("/" + ProgressStore.COLLECTION + "/");
+  }
+
+  private static String describeIndex(RunQueryRequest query, RpcException failure) {
+    return "The query needs one on "
+        + Index.neededBy(query.getStructuredQuery())
+        + ". Firestore says: "
+        + failure.detail();
   }
 }

@@ -44,26 +44,25 @@ public record Engine(
    * @param earlier what the progress store holds for this step, if it has begun
    */
   public SavedStep run(int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    DocumentFinder source = new DocumentFinder(rpc, step, history, hooks::warned);
     return inRounds(
         number,
-        step,
+        source,
         earlier,
-        (saved, ranges) ->
-            new StepRun(this, step, new DocumentFinder(rpc, step, history), saved, hooks)
-                .run(ranges));
+        (saved, ranges) -> new StepRun(this, step, source, saved, hooks).run(ranges));
   }
 
   /** {@code round} works on the ranges, and says whether a hook has ended the step early. */
   public SavedStep inRounds(
       int number,
-      Step step,
+      DocumentFinder source,
       @Nullable SavedStep earlier,
       BiPredicate<SavedStep, List<Checkpoint>> round) {
     if (earlier != null && earlier.done()) {
       return earlier;
     }
     stop.throwIfRequested();
-    DocumentFinder source = new DocumentFinder(rpc, step, history);
+    Step step = source.step();
     SavedStep saved =
         earlier != null ? earlier : new RangeCreator(this, step, source).begin(number);
     List<Checkpoint> ranges = progressStore.claim(guardedWriter, saved);

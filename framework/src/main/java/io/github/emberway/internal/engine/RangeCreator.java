@@ -31,8 +31,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Begins a step by storing its ranges.
@@ -42,7 +40,6 @@ import org.slf4j.LoggerFactory;
  * list is what makes it safe to use an index on a field that the step changes.
  */
 final class RangeCreator {
-  private static final Logger LOG = LoggerFactory.getLogger(RangeCreator.class);
   private static final int PATHS_PER_RANGE = 1_000;
   private static final int BYTES_PER_RANGE = 500_000;
 
@@ -96,24 +93,25 @@ final class RangeCreator {
         : saved;
   }
 
-  /** Lists the query's documents if that is needed or pays, and returns whether it did. */
+  /**
+   * Lists the query's documents if that is needed or pays, and returns whether it did. On
+   * Enterprise each page of a list may scan the collection, so it never pays.
+   */
   private boolean list(RunQueryRequest query) {
     if (NameOrderQueries.isCut(query)) {
       storeAll(query);
       return true;
     }
     try {
-      if (NameOrderQueries.widens(query) && paysToList(query)) {
+      if (NameOrderQueries.widens(query)
+          && !engine.rpc().admin().isEnterprise()
+          && paysToList(query)) {
         storeAll(query);
         return true;
       }
     } catch (RpcException e) {
       if (e.isMissingIndex()) {
-        LOG.warn(
-            "{}: no index serves this query, so documents are read and tested here, which costs"
-                + " more reads. {}",
-            step.label(),
-            e.detail());
+        source.doWithoutIndex(query, e);
       }
       token = ProgressStore.token();
     }

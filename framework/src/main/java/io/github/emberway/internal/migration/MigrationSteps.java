@@ -82,7 +82,12 @@ final class MigrationSteps {
                 number,
                 step,
                 earlier,
-                firstHooks.apply(number).and(hooks).and(lastHooks).and(watch));
+                firstHooks
+                    .apply(number)
+                    .and(hooks)
+                    .and(lastHooks)
+                    .and(watch)
+                    .and(BatchHooks.onWarning(one -> warnings.tell(number, step.label(), one))));
 
     StepWarnings found = warnings.stepEnded(number, step, done.counts(), watch);
     if (hasWork) {

@@ -109,14 +109,6 @@ final class PlannedMigration {
           engine.run(
               number, step.inFull(unpaced, NEVER_STOP), earlier, recording(recorder).and(hooks));
       Bill billed = billCounter.settle(prices, scale);
-      billCounter
-          .takeMissingIndexes()
-          .forEach(
-              detail ->
-                  recorder.warn(
-                      "No index serves its query, so it reads more documents than it needs. "
-                          + detail));
-
       long skipped =
           scale.applyAsLong(recorder.failed()) + (earlier == null ? 0 : earlier.counts().skipped());
       steps.add(recorder.effect(scale, billed, timeOf(step), verdict(step, recorder, skipped)));

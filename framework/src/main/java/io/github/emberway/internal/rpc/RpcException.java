@@ -31,6 +31,16 @@ public final class RpcException extends RuntimeException {
             : Status.fromThrowable(cause).getCode();
   }
 
+  private RpcException(String detail, RpcException failure) {
+    super(detail, failure.getCause());
+    this.code = failure.code;
+  }
+
+  /** The same failure in other words. */
+  public RpcException withDetail(String detail) {
+    return new RpcException(detail, this);
+  }
+
   public Status.Code code() {
     return code;
   }

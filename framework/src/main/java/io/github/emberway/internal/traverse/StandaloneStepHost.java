@@ -98,11 +98,14 @@ record StandaloneStepHost(Firestore client, @Nullable String name, String histor
             "The name "
                 + Text.quote(String.valueOf(name))
                 + " is taken by that run; use another one for this.");
+    BatchHooks logging =
+        BatchHooks.onWarning(warning -> LOG.warn("{}: {}", Text.safe(step.label()), warning));
     try {
       StepSequence.Place place = sequence.next(step);
       MigratorOutcome outcome =
           MigratorOutcome.of(
-              sequence.finished(engine.run(place.number(), step, place.earlier(), hooks)),
+              sequence.finished(
+                  engine.run(place.number(), step, place.earlier(), hooks.and(logging))),
               engine.progressStore());
       sequence.finish(step.label());
       return outcome;
