@@ -127,6 +127,14 @@ public final class EmberwayBuilder {
     return set(Setting.RAMP_UP, on);
   }
 
+  /**
+   * On the Enterprise edition, lets a step run over a large collection that no index serves, though
+   * each page then reads all of it. Default: false.
+   */
+  public EmberwayBuilder allowScans(boolean allow) {
+    return set(Setting.ALLOW_SCANS, allow);
+  }
+
   /** Caps the documents written each second. Default: no cap. */
   public EmberwayBuilder maxWritesPerSecond(int writes) {
     return set(Setting.MAX_WRITES_PER_SECOND, writes);

@@ -81,6 +81,12 @@ public interface Migrator {
   Migrator withRampUp(boolean on);
 
   /**
+   * On the Enterprise edition, lets a step run over a large collection that no index serves, though
+   * each page then reads all of it. Default: false, or the setting.
+   */
+  Migrator withAllowScans(boolean allow);
+
+  /**
    * Calls your function or predicate again when it throws, up to {@code retries} times for each
    * document. Default: 0. Failed calls to Firestore are always retried.
    */

@@ -92,6 +92,10 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter(property = "firestore.rampUp")
   @Nullable String rampUp;
 
+  /** On the Enterprise edition, run a large step that no index serves. Default: false. */
+  @Parameter(property = "firestore.allowScans")
+  @Nullable String allowScans;
+
   /** A cap on the documents written each second. */
   @Parameter(property = "firestore.maxWritesPerSecond")
   @Nullable String maxWritesPerSecond;

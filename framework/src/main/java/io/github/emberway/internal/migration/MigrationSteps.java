@@ -2,6 +2,7 @@ package io.github.emberway.internal.migration;
 
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.ScanCheck;
 import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.session.Session;
@@ -11,6 +12,7 @@ import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +74,10 @@ final class MigrationSteps {
         .warningFor(step)
         .filter(one -> hasWork)
         .ifPresent(one -> warnings.tell(number, step.label(), one));
+    Consumer<String> warn = one -> warnings.tell(number, step.label(), one);
+    if (hasWork) {
+      ScanCheck.before(step, session.runner().probe(session).stored(), warn);
+    }
     StepWatch watch = new StepWatch(step, skipped);
 
     SavedStep done =
@@ -87,13 +93,11 @@ final class MigrationSteps {
                     .and(hooks)
                     .and(lastHooks)
                     .and(watch)
-                    .and(BatchHooks.onWarning(one -> warnings.tell(number, step.label(), one))));
+                    .and(BatchHooks.onWarning(warn)));
 
     StepWarnings found = warnings.stepEnded(number, step, done.counts(), watch);
     if (hasWork) {
-      found
-          .atItsEnd(engine.stretches(step, null))
-          .forEach(one -> warnings.tell(number, step.label(), one));
+      found.atItsEnd(engine.stretches(step, null)).forEach(warn);
     }
     if (step.onError().skip()) {
       engine.progressStore().skips(List.of(done)).forEach(skip -> skipped.add(skip.path()));

@@ -195,7 +195,8 @@ public record Session(
         settings.find(Setting.RAMP_UP, Boolean.class).orElse(target.isRealService()),
         settings.find(Setting.MAX_WRITES_PER_SECOND, Integer.class).orElse(0),
         Duration.ZERO,
-        !settings.isSet(Setting.BATCH_SIZE) && !settings.isSet(Setting.CONCURRENCY));
+        !settings.isSet(Setting.BATCH_SIZE) && !settings.isSet(Setting.CONCURRENCY),
+        settings.flag(Setting.ALLOW_SCANS));
   }
 
   /**

@@ -66,6 +66,11 @@ public enum Setting {
       null,
       Parsers.number(1, Integer.MAX_VALUE),
       "A cap on the documents written each second."),
+  ALLOW_SCANS(
+      null,
+      "false",
+      Parsers.FLAG,
+      "On the Enterprise edition, run a large step that no index serves, at a far higher cost."),
   LEASE(
       "TIME",
       "30s",

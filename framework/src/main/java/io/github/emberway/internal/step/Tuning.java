@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
  * @param maxWritesPerSecond 0 for no cap
  * @param pause the rest that each worker takes between two batches
  * @param defaultSizes whether the user has set neither the batch size nor the concurrency
+ * @param allowScans whether a large step may run though no index serves it
  */
 public record Tuning(
     int batchSize,
@@ -16,7 +17,8 @@ public record Tuning(
     boolean rampUp,
     int maxWritesPerSecond,
     Duration pause,
-    boolean defaultSizes) {
+    boolean defaultSizes,
+    boolean allowScans) {
   public static final int MAX_BATCH_SIZE = 10_000;
   public static final int MAX_CONCURRENCY = 1_000;
 
@@ -29,7 +31,7 @@ public record Tuning(
 
   public Tuning(
       int batchSize, int concurrency, boolean rampUp, int maxWritesPerSecond, Duration pause) {
-    this(batchSize, concurrency, rampUp, maxWritesPerSecond, pause, false);
+    this(batchSize, concurrency, rampUp, maxWritesPerSecond, pause, false, false);
   }
 
   /** Applies a step's own tuning, where 0 is unset. A step can lower the cap but never raise it. */
@@ -41,7 +43,8 @@ public record Tuning(
         rampUp,
         cap,
         pause,
-        defaultSizes && stepBatchSize == 0 && stepConcurrency == 0);
+        defaultSizes && stepBatchSize == 0 && stepConcurrency == 0,
+        allowScans);
   }
 
   /**

@@ -25,6 +25,7 @@ final class MigratorOptions {
   int maxDocCount = -1;
   long maxErrors = -1;
   @Nullable Boolean rampUp;
+  @Nullable Boolean allowScans;
   @Nullable String name;
   Duration pause = Duration.ZERO;
   CallbackRetries retries = CallbackRetries.NONE;
@@ -46,6 +47,7 @@ final class MigratorOptions {
     copy.maxDocCount = maxDocCount;
     copy.maxErrors = maxErrors;
     copy.rampUp = rampUp;
+    copy.allowScans = allowScans;
     copy.name = name;
     copy.pause = pause;
     copy.retries = retries;
@@ -62,7 +64,9 @@ final class MigratorOptions {
         tuned.concurrency(),
         rampUp == null ? tuned.rampUp() : rampUp,
         tuned.maxWritesPerSecond(),
-        pause);
+        pause,
+        false,
+        allowScans == null ? tuned.allowScans() : allowScans);
   }
 
   boolean showsDocuments() {

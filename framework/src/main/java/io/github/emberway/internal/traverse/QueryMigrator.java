@@ -95,6 +95,11 @@ public final class QueryMigrator implements Migrator {
   }
 
   @Override
+  public Migrator withAllowScans(boolean allow) {
+    return with(copy -> copy.allowScans = allow);
+  }
+
+  @Override
   public Migrator withRetries(int retries, IntFunction<Duration> delay) {
     return with(
         copy ->

@@ -3,6 +3,7 @@ package io.github.emberway.internal.traverse;
 import com.google.cloud.firestore.Firestore;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.ScanCheck;
 import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.history.LeaseWaiter;
 import io.github.emberway.internal.progress.ProgressStore;
@@ -102,6 +103,9 @@ record StandaloneStepHost(Firestore client, @Nullable String name, String histor
         BatchHooks.onWarning(warning -> LOG.warn("{}: {}", Text.safe(step.label()), warning));
     try {
       StepSequence.Place place = sequence.next(step);
+      if (place.earlier() == null || !place.earlier().done()) {
+        ScanCheck.before(step, engine.rpc(), logging::warned);
+      }
       MigratorOutcome outcome =
           MigratorOutcome.of(
               sequence.finished(

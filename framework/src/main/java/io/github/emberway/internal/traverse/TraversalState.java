@@ -9,13 +9,17 @@ import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.rpc.Target;
+import io.github.emberway.internal.scan.FullScans;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.traverse.TraversalResult;
+import io.github.emberway.traverse.Traverser;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The state of one traversal, which its readers and callbacks share. Thread-safe. */
 final class TraversalState {
@@ -34,6 +38,9 @@ final class TraversalState {
       Optional<QueryDocumentSnapshot> lastDoc)
       implements TraversalResult {}
 
+  private static final int PAGES_BEFORE_SCAN_CHECK = 10;
+
+  private final AtomicInteger pages = new AtomicInteger();
   private final QueryTraverser options;
   private final RpcClient rpc;
   private final Comparator<QueryDocumentSnapshot> byName;
@@ -77,7 +84,13 @@ final class TraversalState {
 
   Page read(Pager pager) {
     long share = Runtime.getRuntime().maxMemory() / 16 / (options.workers() + 1);
-    return pager.next(nextSize(), Math.max(1 << 18, Math.min(1 << 24, share)));
+    Page page = pager.next(nextSize(), Math.max(1 << 18, Math.min(1 << 24, share)));
+    // A walk that has needed this many pages is worth a question to the Admin API.
+    if (pages.incrementAndGet() == PAGES_BEFORE_SCAN_CHECK) {
+      FullScans.describe(rpc, options.query().toProto())
+          .ifPresent(LoggerFactory.getLogger(Traverser.class)::warn);
+    }
+    return page;
   }
 
   /** Counts a page in, as far as the cap allows. Null if nothing of it is to be handled. */

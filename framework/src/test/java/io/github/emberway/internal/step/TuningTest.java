@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TuningTest {
-  private static final Tuning DEFAULTS = new Tuning(200, 32, true, 70, Duration.ZERO, true);
+  private static final Tuning DEFAULTS = new Tuning(200, 32, true, 70, Duration.ZERO, true, false);
 
   @ParameterizedTest
   @CsvSource({"32, 8", "256, 16", "512, 32", "8192, 32"})

@@ -1,0 +1,46 @@
+package io.github.emberway.internal.engine;
+
+import com.google.firestore.v1.RunQueryRequest;
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.scan.FullScans;
+import io.github.emberway.internal.scan.NameOrderQueries;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Text;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Stops a step before its first write if its walk would cost far more than its author expects. */
+public final class ScanCheck {
+  private ScanCheck() {}
+
+  /** {@code rpc} leads to the database that is billed, which in a plan is the real one. */
+  public static void before(Step step, RpcClient rpc, Consumer<String> warn) {
+    walkOf(step)
+        .flatMap(walk -> FullScans.describe(rpc, walk))
+        .ifPresent(
+            trouble -> {
+              if (!step.tuning().allowScans()) {
+                throw new EmberwayException(
+                    ErrorCode.MISSING_INDEX,
+                    Text.safe(step.label())
+                        + ": "
+                        + trouble
+                        + "\n"
+                        + "To pay for the scans instead, set allowScans, or call withAllowScans on"
+                        + " the migrator.");
+              }
+              warn.accept(trouble);
+            });
+  }
+
+  /** The query that is sent for each page. Empty if the step reads its documents by name. */
+  public static Optional<RunQueryRequest> walkOf(Step step) {
+    return step.selection() instanceof Selection.Matching matching
+        ? Optional.of(matching.query())
+            .map(query -> NameOrderQueries.isCut(query) ? query : NameOrderQueries.byName(query))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,84 @@
+package io.github.emberway.internal.scan;
+
+import static java.util.stream.Collectors.joining;
+
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.StructuredQuery;
+import io.github.emberway.internal.admin.DatabaseAdmin;
+import io.github.emberway.internal.admin.Index;
+import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.QueryRules;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** Finds out whether each page of a large walk would read its whole collection. */
+public final class FullScans {
+  /** Below this, the scans of a walk cost a few cents at most. */
+  public static final long LARGE = 10_000;
+
+  private FullScans() {}
+
+  /**
+   * If so, says that, with the index to create. Only the Enterprise edition answers a query that no
+   * index serves.
+   */
+  public static Optional<String> describe(RpcClient rpc, RunQueryRequest walk) {
+    StructuredQuery query = walk.getStructuredQuery();
+    if ((query.hasLimit() && query.getLimit().getValue() < LARGE)
+        || !wouldScan(rpc.admin(), query)
+        || size(rpc, walk, LARGE).orElse(LARGE) < LARGE) {
+      return Optional.empty();
+    }
+    Index index = Index.neededBy(query);
+    List<String> database = Names.segments(rpc.root());
+    return Optional.of(
+        Text.safe(
+            "This database is of the Enterprise edition, and has no index that serves this walk. So"
+                + " each page reads all of "
+                + index.collectionId()
+                + ", and the bill grows with the square of its size. Create the index, and wait"
+                + " until it is ready: gcloud firestore indexes composite create --project="
+                + quoted(database.get(1))
+                + " --database="
+                + quoted(database.get(3))
+                + " --collection-group="
+                + quoted(index.collectionId())
+                + (index.ofGroup() ? " --query-scope=collection-group" : "")
+                + new QueryRules(query)
+                    .order().stream().map(FullScans::fieldConfig).collect(joining())));
+  }
+
+  public static boolean wouldScan(DatabaseAdmin admin, StructuredQuery query) {
+    return admin.isEnterprise()
+        && admin.indexes(query.getFrom(0).getCollectionId()).stream()
+            .noneMatch(index -> index.orders(query));
+  }
+
+  /** How many documents a scan for this query goes over, whatever its filters and cursors. */
+  public static OptionalLong size(RpcClient rpc, RunQueryRequest walk, long upTo) {
+    return rpc.estimate(
+        walk.toBuilder()
+            .setStructuredQuery(
+                StructuredQuery.newBuilder().addFrom(walk.getStructuredQuery().getFrom(0)))
+            .build(),
+        upTo);
+  }
+
+  private static String fieldConfig(StructuredQuery.Order order) {
+    return " --field-config="
+        + quoted(
+            "field-path="
+                + order.getField().getFieldPath()
+                + ",order="
+                + (order.getDirection() == StructuredQuery.Direction.DESCENDING
+                    ? "descending"
+                    : "ascending"));
+  }
+
+  private static String quoted(String word) {
+    return "'" + word.replace("'", "'\\''") + "'";
+  }
+}
