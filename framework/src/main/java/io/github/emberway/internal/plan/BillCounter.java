@@ -1,13 +1,23 @@
 package io.github.emberway.internal.plan;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.admin.DatabaseAdmin;
+import io.github.emberway.internal.admin.Index;
+import io.github.emberway.internal.engine.ScanCheck;
+import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.sandbox.TrafficListener;
+import io.github.emberway.internal.scan.FullScans;
+import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.step.Step;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Counts what one client of a plan's sandbox would be billed. Thread-safe. */
 class BillCounter implements TrafficListener {
@@ -15,6 +25,31 @@ class BillCounter implements TrafficListener {
   private final LongAdder writes = new LongAdder();
   private final LongAdder deletes = new LongAdder();
   private final Set<String> missingIndexes = ConcurrentHashMap.newKeySet();
+  private final RpcClient real;
+  private final Bill.Prices prices;
+  private final @Nullable UnitCounter units;
+
+  BillCounter(Session real) {
+    DatabaseAdmin admin = real.rpc().admin();
+    this.real = real.rpc();
+    this.prices = Bill.Prices.of(real.settings(), admin.isEnterprise());
+    this.units = admin.isEnterprise() ? new UnitCounter(admin) : null;
+  }
+
+  @Override
+  public void fetched(Document document) {
+    if (units != null) {
+      units.fetched(document);
+    }
+  }
+
+  @Override
+  public void counted(long documents) {
+    TrafficListener.super.counted(documents);
+    if (units != null) {
+      units.counted(documents);
+    }
+  }
 
   @Override
   public void read(long billed) {
@@ -24,6 +59,9 @@ class BillCounter implements TrafficListener {
   @Override
   public void wrote(Document before, Document after, Write write) {
     (write.hasDelete() ? deletes : writes).increment();
+    if (units != null) {
+      units.wrote(before, after, write);
+    }
   }
 
   @Override
@@ -32,11 +70,34 @@ class BillCounter implements TrafficListener {
   }
 
   /** The bill since the last call. */
-  Bill settle(Bill.Prices prices, LongUnaryOperator scale) {
-    return prices.of(
-        scale.applyAsLong(reads.sumThenReset()),
-        scale.applyAsLong(writes.sumThenReset()),
-        scale.applyAsLong(deletes.sumThenReset()));
+  Bill settle(LongUnaryOperator scale) {
+    Bill bill =
+        prices.of(
+            scale.applyAsLong(reads.sumThenReset()),
+            scale.applyAsLong(writes.sumThenReset()),
+            scale.applyAsLong(deletes.sumThenReset()));
+    return units == null
+        ? bill
+        : prices.inUnits(
+            bill, scale.applyAsLong(units.takeRead()), scale.applyAsLong(units.takeWritten()));
+  }
+
+  /** What a step that finds so many documents pays for those that it passes over on Enterprise. */
+  Bill scans(Step step, long found) {
+    RunQueryRequest walk = ScanCheck.walkOf(step).orElse(null);
+    if (units == null || walk == null) {
+      return Bill.NONE;
+    }
+    StructuredQuery query = walk.getStructuredQuery();
+    Index needed = Index.neededBy(query);
+    if (real.admin().indexes(needed.collectionId()).stream()
+        .anyMatch(index -> index.orders(query) && index.fields().containsAll(needed.fields()))) {
+      return Bill.NONE;
+    }
+    long passes =
+        FullScans.wouldScan(real.admin(), query) ? 1 + found / step.tuning().batchSize() : 1;
+    long size = FullScans.size(real, walk, Long.MAX_VALUE).orElse(found);
+    return prices.inUnits(Bill.NONE, passes * units.scanOf(needed.collectionId(), size), 0);
   }
 
   /** The server's words on each missing index since the last call. */

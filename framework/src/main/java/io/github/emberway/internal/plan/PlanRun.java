@@ -56,23 +56,25 @@ public final class PlanRun implements StepRunner {
   private final Session real;
   private final Sandbox sandbox;
   private final SampleMaker samples;
-  private final BillCounter engineBill = new BillCounter();
+  private final BillCounter engineBill;
   private final Map<String, PlannedMigration> begun = new HashMap<>();
   private final Map<String, MigrationEffect> effects = new LinkedHashMap<>();
   private volatile @Nullable PlannedMigration current;
-  private final BillCounter plainBill =
-      new BillCounter() {
-        @Override
-        public void wrote(Document before, Document after, Write write) {
-          super.wrote(before, after, write);
-          Optional.ofNullable(current)
-              .ifPresent(migration -> migration.wroteDirectly(before, after, write));
-        }
-      };
+  private final BillCounter plainBill;
 
   private PlanRun(Session real, Sandbox sandbox) {
     this.real = real;
     this.sandbox = sandbox;
+    this.engineBill = new BillCounter(real);
+    this.plainBill =
+        new BillCounter(real) {
+          @Override
+          public void wrote(Document before, Document after, Write write) {
+            super.wrote(before, after, write);
+            Optional.ofNullable(current)
+                .ifPresent(migration -> migration.wroteDirectly(before, after, write));
+          }
+        };
     this.samples =
         new SampleMaker(real.settings().list(Setting.MASK).stream().map(FieldName::parse).toList());
   }

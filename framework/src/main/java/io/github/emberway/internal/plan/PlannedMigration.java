@@ -14,7 +14,6 @@ import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.settings.Setting;
-import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.OnError;
@@ -46,7 +45,6 @@ final class PlannedMigration {
   private final BillCounter billCounter;
   private final HistoryRecord record;
   private final SampleMaker samples;
-  private final Bill.Prices prices;
   private final StepRecorder plain;
   private final List<StepEffect> steps = new ArrayList<>();
   private final Map<Integer, List<String>> warnings = new HashMap<>();
@@ -58,17 +56,11 @@ final class PlannedMigration {
       BillCounter billCounter,
       SampleMaker samples,
       HistoryRecord record) {
-    Settings settings = real.settings();
     this.real = real;
     this.sandbox = sandbox;
     this.billCounter = billCounter;
     this.record = record;
     this.samples = samples;
-    this.prices =
-        new Bill.Prices(
-            settings.get(Setting.READ_PRICE, Double.class),
-            settings.get(Setting.WRITE_PRICE, Double.class),
-            settings.get(Setting.DELETE_PRICE, Double.class));
     this.plain =
         new StepRecorder(
             new StepRecorder.Heading(
@@ -103,12 +95,15 @@ final class PlannedMigration {
     Tuning unpaced =
         new Tuning(step.tuning().batchSize(), step.tuning().concurrency(), false, 0, Duration.ZERO);
     // What the history and the lock cost between two steps belongs to neither.
-    billCounter.settle(prices, scale);
+    billCounter.settle(scale);
     try {
       SavedStep done =
           engine.run(
               number, step.inFull(unpaced, NEVER_STOP), earlier, recording(recorder).and(hooks));
-      Bill billed = billCounter.settle(prices, scale);
+      Bill billed =
+          billCounter
+              .settle(scale)
+              .plus(billCounter.scans(step, scale.applyAsLong(done.counts().read())));
       long skipped =
           scale.applyAsLong(recorder.failed()) + (earlier == null ? 0 : earlier.counts().skipped());
       steps.add(recorder.effect(scale, billed, timeOf(step), verdict(step, recorder, skipped)));
@@ -118,7 +113,7 @@ final class PlannedMigration {
       steps.add(
           recorder.effect(
               scale,
-              billCounter.settle(prices, scale),
+              billCounter.settle(scale),
               timeOf(step),
               Text.safe(step.label())
                   + ": "
@@ -146,7 +141,7 @@ final class PlannedMigration {
 
   /** {@code failure} is what ended the plan within this migration, if anything did. */
   MigrationEffect effect(BillCounter plainBill, @Nullable EmberwayException failure) {
-    Bill billed = plainBill.settle(prices, count -> count);
+    Bill billed = plainBill.settle(count -> count);
     plainBill
         .takeMissingIndexes()
         .forEach(detail -> plain.warn("Firestore lacks an index: " + detail));
@@ -157,7 +152,7 @@ final class PlannedMigration {
     }
     warnings.getOrDefault(0, List.of()).forEach(plain::warn);
     StepEffect direct = plain.effect(count -> count, billed, (read, written) -> 0, null);
-    boolean usesPlainClient = !billed.equals(Bill.NONE) || !direct.warnings().isEmpty();
+    boolean usesPlainClient = !billed.isNothing() || !direct.warnings().isEmpty();
     MigrationIdentity identity = record.identity();
     return new MigrationEffect(
         record.id(),
