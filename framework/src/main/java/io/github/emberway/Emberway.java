@@ -1,6 +1,7 @@
 package io.github.emberway;
 
 import io.github.emberway.internal.command.Baseline;
+import io.github.emberway.internal.command.Doctor;
 import io.github.emberway.internal.command.Info;
 import io.github.emberway.internal.command.IsApplied;
 import io.github.emberway.internal.command.Migrate;
@@ -104,6 +105,16 @@ public final class Emberway {
    */
   public ValidateResult validate() {
     return Validate.run(settings);
+  }
+
+  /**
+   * Checks whether this database, these credentials and this classpath will serve, and writes
+   * nothing. With {@code probe} it also tries what the engine assumes of Firestore, on scratch
+   * documents below the history, which it deletes again. It needs no files, and does not throw at a
+   * failed check: see {@link Result#isSuccess()}.
+   */
+  public DoctorResult doctor() {
+    return Doctor.run(settings);
   }
 
   /**

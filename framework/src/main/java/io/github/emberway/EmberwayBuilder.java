@@ -228,6 +228,13 @@ public final class EmberwayBuilder {
   }
 
   /**
+   * Makes {@link Emberway#doctor()} try the engine's assumptions, for under a cent. Default: false.
+   */
+  public EmberwayBuilder probe(boolean probe) {
+    return set(Setting.PROBE, probe);
+  }
+
+  /**
    * Applies settings given as text, by the names of the methods here: {@code batchSize} with "500",
    * or {@code params.tenant} with "acme". An unknown name is refused.
    */

@@ -4,7 +4,10 @@ import java.util.List;
 
 /** What a command returns. Immutable. Not for you to implement. */
 public interface Result {
-  /** Returns false only for a dry run that found that the real run would fail. */
+  /**
+   * Returns false for a dry run that found that the real run would fail, and for a failed check of
+   * {@link Emberway#doctor()}.
+   */
   default boolean isSuccess() {
     return true;
   }

@@ -130,6 +130,10 @@ public final class FaultProxy implements AutoCloseable {
     return forward(GrpcMethods.COMMIT, request).findFirst().orElseThrow();
   }
 
+  public Stream<RunQueryResponse> send(RunQueryRequest request) {
+    return forward(GrpcMethods.QUERY, request);
+  }
+
   public List<Message> requests() {
     return List.copyOf(requests);
   }

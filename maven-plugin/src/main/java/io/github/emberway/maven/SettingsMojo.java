@@ -159,4 +159,8 @@ abstract class SettingsMojo extends AbstractMojo {
   /** For repair: forget the progress of part-done migrations. Default: false. */
   @Parameter(property = "firestore.restart")
   @Nullable String restart;
+
+  /** For doctor: also try what the engine assumes, on scratch documents. Default: false. */
+  @Parameter(property = "firestore.probe")
+  @Nullable String probe;
 }

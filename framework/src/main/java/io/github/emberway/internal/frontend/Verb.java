@@ -53,6 +53,11 @@ public enum Verb {
       "Delete the journals that applied migrations keep for undo.",
       call(Emberway::prune),
       Result::toText),
+  DOCTOR(
+      "Check the database, the credentials and the classpath. --probe also tries writes.",
+      call(Emberway::doctor),
+      Result::toText,
+      Setting.PROBE),
   CREATE("Write the next YAML file or Java class.", Verb::create, Result::toText);
 
   private final String help;

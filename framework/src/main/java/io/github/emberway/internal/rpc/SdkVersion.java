@@ -19,7 +19,7 @@ public final class SdkVersion {
   private static final int OLDEST_MINOR = 13;
   private static final String PROPERTIES =
       "/META-INF/maven/com.google.cloud/google-cloud-firestore/pom.properties";
-  private static final Optional<String> PROBLEM = problemWith(read(), hasDisjunctions());
+  private static final Optional<String> PROBLEM = problemWith(version(), hasDisjunctions());
 
   private SdkVersion() {}
 
@@ -61,7 +61,8 @@ public final class SdkVersion {
                 + ".");
   }
 
-  private static String read() {
+  /** Empty if it is not known. */
+  public static String version() {
     Properties properties = new Properties();
     try (InputStream in = Firestore.class.getResourceAsStream(PROPERTIES)) {
       if (in != null) {

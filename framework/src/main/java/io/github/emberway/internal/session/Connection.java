@@ -38,7 +38,7 @@ public final class Connection implements AutoCloseable {
   }
 
   /** Works out which database the settings name, without touching it, and says so in the log. */
-  static Target announce(Settings settings) {
+  public static Target announce(Settings settings) {
     Target target = TargetResolver.of(settings);
     LOG.info("Using {}", target);
     return target;
@@ -92,7 +92,7 @@ public final class Connection implements AutoCloseable {
     return new Connection(options.build().getService(), true, null);
   }
 
-  Firestore client() {
+  public Firestore client() {
     return client;
   }
 

@@ -122,7 +122,12 @@ public enum Setting {
       null,
       "false",
       Parsers.FLAG,
-      "Forget the progress of part-done migrations, so that they run from the start.");
+      "Forget the progress of part-done migrations, so that they run from the start."),
+  PROBE(
+      null,
+      "false",
+      Parsers.FLAG,
+      "Also try what the engine assumes, on scratch documents, for under a cent.");
 
   private final @Nullable String label;
   private final @Nullable String fallback;
