@@ -62,8 +62,12 @@ class EngineTest {
 
     project.configure(proxy).load().migrate();
 
-    assertThat(proxy.requests()).hasSizeLessThanOrEqualTo(15);
-    assertThat(proxy.requests(RunQueryRequest.class)).filteredOn(EngineTest::readsItems).hasSize(1);
+    assertThat(proxy.requests()).hasSizeLessThanOrEqualTo(16);
+    assertThat(proxy.requests(RunQueryRequest.class))
+        .filteredOn(EngineTest::readsItems)
+        .as("a few documents to learn their size, and then the rest")
+        .extracting(query -> query.getStructuredQuery().getLimit().getValue())
+        .containsExactly(3, 97);
     assertThat(db.everything().keySet()).noneMatch(path -> path.contains(".range."));
   }
 

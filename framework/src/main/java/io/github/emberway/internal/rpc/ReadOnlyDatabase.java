@@ -29,7 +29,10 @@ public final class ReadOnlyDatabase {
     return rpc.admin();
   }
 
-  /** A query's documents, read {@code pageSize} at a time as they are consumed. */
+  /**
+   * A query's documents, read as they are consumed. No call reaches past a multiple of {@code
+   * pageSize}, since that is where the caller is likely to stop.
+   */
   public Iterator<Document> query(
       String parent, StructuredQuery query, int pageSize, long pageBytes) {
     Pager pager =
@@ -39,11 +42,13 @@ public final class ReadOnlyDatabase {
             sizers.computeIfAbsent(query.getFrom(0).getCollectionId(), id -> new PageSizer()));
     return new AbstractIterator<>() {
       private final Deque<Document> page = new ArrayDeque<>();
+      private int intoPage;
 
       @Override
       protected @Nullable Document computeNext() {
         if (page.isEmpty() && !pager.isDone()) {
-          page.addAll(pager.next(pageSize, pageBytes).documents());
+          page.addAll(pager.next(pageSize - intoPage, pageBytes).documents());
+          intoPage = (intoPage + page.size()) % pageSize;
         }
         return page.isEmpty() ? endOfData() : page.remove();
       }

@@ -3,6 +3,8 @@ package io.github.emberway.endtoend.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.FieldValue;
+import com.google.firestore.v1.BatchGetDocumentsRequest;
+import com.google.firestore.v1.RunQueryResponse;
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
@@ -21,6 +23,7 @@ import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -134,12 +137,24 @@ class ReadsTest {
       project.db().load(Map.of("items/" + i, Map.of("text", Values.of("x".repeat(150_000)))));
     }
     project.write("V1__a.yaml", "steps: [{collection: items, derive: {n: size(doc.text)}}]");
-    Emberway emberway = project.configure().concurrency(1).load();
-    server.takeBilledReads();
+    FaultProxy proxy = project.db().proxy();
+    AtomicLong billed = new AtomicLong();
+    proxy.onQuery(
+        (request, forward) -> {
+          server.takeBilledReads();
+          List<RunQueryResponse> answer = forward.get().toList();
+          if (request.getStructuredQuery().getFrom(0).getCollectionId().equals("items")) {
+            billed.addAndGet(server.takeBilledReads());
+          }
+          return answer.stream();
+        });
+    Emberway emberway = project.configure(proxy).concurrency(1).load();
 
     (plan ? (Runnable) emberway::plan : (Runnable) emberway::migrate).run();
 
-    assertThat(server.takeBilledReads()).isBetween(120L, 145L);
+    assertThat(billed).as("an empty answer is billed as one read").hasValueBetween(120, 121);
+    assertThat(proxy.requests(BatchGetDocumentsRequest.class))
+        .noneMatch(get -> get.toString().contains("/items/"));
   }
 
   private void givenPosts() {
