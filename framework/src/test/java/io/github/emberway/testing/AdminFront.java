@@ -55,10 +55,14 @@ public final class AdminFront implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
-    port.close();
-    for (Socket socket : open) {
-      socket.close();
+  public void close() {
+    try {
+      port.close();
+      for (Socket socket : open) {
+        socket.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

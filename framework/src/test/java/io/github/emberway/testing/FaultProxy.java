@@ -1,5 +1,7 @@
 package io.github.emberway.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.BatchGetDocumentsResponse;
 import com.google.firestore.v1.CommitRequest;
@@ -28,8 +30,10 @@ import io.grpc.stub.MetadataUtils;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.ServerCalls;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -51,6 +55,7 @@ public final class FaultProxy implements AutoCloseable {
   private final ManagedChannel upstream;
   private final Channel channel;
   private final Server server;
+  private AdminFront admin;
   private volatile Consumer<Message> before = request -> {};
   private volatile Around<CommitRequest, CommitResponse> commits =
       (request, forward) -> forward.get();
@@ -99,7 +104,23 @@ public final class FaultProxy implements AutoCloseable {
   }
 
   public String host() {
-    return "127.0.0.1:" + server.getPort();
+    return admin != null ? admin.host() : "127.0.0.1:" + server.getPort();
+  }
+
+  /** Also passes calls of the Admin API on. Without this, a client cannot learn the edition. */
+  public FaultProxy withAdmin() {
+    admin =
+        new AdminFront(
+            host(),
+            uri -> {
+              try (InputStream answer =
+                  URI.create("http://" + upstream.authority() + uri).toURL().openStream()) {
+                return new String(answer.readAllBytes(), UTF_8);
+              } catch (IOException e) {
+                return null;
+              }
+            });
+    return this;
   }
 
   public void beforeEveryCall(Consumer<Message> action) {
@@ -155,6 +176,9 @@ public final class FaultProxy implements AutoCloseable {
 
   @Override
   public void close() {
+    if (admin != null) {
+      admin.close();
+    }
     server.shutdownNow();
     upstream.shutdownNow();
   }

@@ -9,7 +9,6 @@ import io.github.emberway.internal.model.ServiceModel;
 import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.internal.sandbox.TrafficListener;
 import io.github.emberway.internal.value.FieldName;
-import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
@@ -88,7 +87,7 @@ public final class ModelServer implements DatabaseAdmin, TrafficListener, AutoCl
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     front.close();
     sandbox.close();
   }

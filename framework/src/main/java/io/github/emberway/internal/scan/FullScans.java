@@ -6,6 +6,7 @@ import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.admin.Index;
+import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
@@ -13,11 +14,12 @@ import io.github.emberway.internal.value.QueryRules;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /** Finds out whether each page of a large walk would read its whole collection. */
 public final class FullScans {
   /** Below this, the scans of a walk cost a few cents at most. */
-  public static final long LARGE = 10_000;
+  public static final int LARGE = 10_000;
 
   private FullScans() {}
 
@@ -29,7 +31,7 @@ public final class FullScans {
     StructuredQuery query = walk.getStructuredQuery();
     if ((query.hasLimit() && query.getLimit().getValue() < LARGE)
         || !wouldScan(rpc.admin(), query)
-        || size(rpc, walk, LARGE).orElse(LARGE) < LARGE) {
+        || !isLarge(rpc, walk)) {
       return Optional.empty();
     }
     Index index = Index.neededBy(query);
@@ -59,12 +61,28 @@ public final class FullScans {
 
   /** How many documents a scan for this query goes over, whatever its filters and cursors. */
   public static OptionalLong size(RpcClient rpc, RunQueryRequest walk, long upTo) {
-    return rpc.estimate(
-        walk.toBuilder()
-            .setStructuredQuery(
-                StructuredQuery.newBuilder().addFrom(walk.getStructuredQuery().getFrom(0)))
-            .build(),
-        upTo);
+    return rpc.estimate(everything(walk), upTo);
+  }
+
+  /**
+   * If the count fails, asks for the document at that place, which with no order is no full scan.
+   */
+  private static boolean isLarge(RpcClient rpc, RunQueryRequest walk) {
+    OptionalLong size = size(rpc, walk, LARGE);
+    if (size.isPresent()) {
+      return size.getAsLong() >= LARGE;
+    }
+    RunQueryRequest oneName = Queries.limit(Queries.select(everything(walk), Set.of()), 1);
+    return !rpc.all(Queries.edit(oneName, query -> query.setOffset(LARGE - 1)))
+        .documents()
+        .isEmpty();
+  }
+
+  private static RunQueryRequest everything(RunQueryRequest walk) {
+    return walk.toBuilder()
+        .setStructuredQuery(
+            StructuredQuery.newBuilder().addFrom(walk.getStructuredQuery().getFrom(0)))
+        .build();
   }
 
   private static String fieldConfig(StructuredQuery.Order order) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.FieldPath;
 import com.google.cloud.firestore.Query;
+import com.google.firestore.v1.RunAggregationQueryRequest;
 import com.google.firestore.v1.Value;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Enterprise edition's order of names, its lack of automatic indexes, and its prices. */
 class EnterpriseTest {
@@ -159,6 +161,27 @@ class EnterpriseTest {
     project.emberway().migrate();
     assertThat(server.takeScanned()).isLessThan(10_000);
     project.db().assertEachGrewByOne(10_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {9_999, 10_000})
+  void theSizeDecidesEvenIfItCannotBeCounted(int size) {
+    project.db().loadCounters(size);
+    project.write("V1__a.yaml", "steps: [{collection: items, where: 'false', set: {x: 1}}]");
+    FaultProxy proxy = project.db().proxy().withAdmin();
+    proxy.beforeEveryCall(
+        request -> {
+          if (request instanceof RunAggregationQueryRequest) {
+            throw FaultProxy.error(Status.DEADLINE_EXCEEDED, "too slow");
+          }
+        });
+    Emberway emberway = project.configure(proxy).batchSize(5_000).load();
+
+    if (size < 10_000) {
+      assertThat(emberway.migrate().applied().get(0).documentsRead()).isEqualTo(size);
+    } else {
+      Project.fails(ErrorCode.MISSING_INDEX, emberway::migrate, "Enterprise");
+    }
   }
 
   @Test
