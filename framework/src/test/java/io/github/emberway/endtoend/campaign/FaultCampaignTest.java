@@ -7,11 +7,11 @@ import io.github.emberway.EmberwayBuilder;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationState;
+import io.github.emberway.internal.admin.DatabaseInfo;
 import io.github.emberway.internal.rpc.Threads;
-import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.testing.FaultProxy;
+import io.github.emberway.testing.ModelServer;
 import io.github.emberway.testing.Project;
-import io.github.emberway.testing.TestDatabase;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,9 +33,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Rival runners migrate and undo beside a live application while everything fails, on the sandbox.
- * {@code -Dseeds=N} runs more seeds, and {@code -DfirstSeed=N} starts at another. A seed fixes the
- * faults' dice, not the threads' timing, so a failure may need a few tries to repeat.
+ * Rival runners migrate and undo beside a live application while everything fails, on the sandbox
+ * under each edition's model in turn. {@code -Dseeds=N} runs more seeds, and {@code -DfirstSeed=N}
+ * starts at another. A seed fixes the faults' dice, not the threads' timing, so a failure may need
+ * a few tries to repeat.
  */
 class FaultCampaignTest {
   private static final int RUNNERS = 3;
@@ -92,8 +93,9 @@ class FaultCampaignTest {
   }
 
   private void run(long seed, Faults.Sabotage sabotage) throws Exception {
-    try (Sandbox sandbox = Sandbox.inMemory();
-        Project project = new Project(new TestDatabase(sandbox.listen()))) {
+    try (Project project =
+        Project.on(
+            new ModelServer(seed % 2 == 0 ? DatabaseInfo.ENTERPRISE : DatabaseInfo.STANDARD))) {
       project
           .write("V1__add.yaml", "reversible: true\n" + Project.ADD_ONE)
           .write(
@@ -104,7 +106,7 @@ class FaultCampaignTest {
       Witness witness = new Witness(sabotage, faultsSeen);
       Map<Faults, EmberwayBuilder> runners = new HashMap<>();
       for (int i = 0; i < RUNNERS; i++) {
-        FaultProxy proxy = project.db().proxy();
+        FaultProxy proxy = project.db().proxy().withAdmin();
         runners.put(
             new Faults(
                 proxy,

@@ -20,6 +20,9 @@ import com.google.firestore.v1.StructuredQuery.Filter;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Int32Value;
+import io.github.emberway.internal.admin.DatabaseAdmin;
+import io.github.emberway.internal.model.ServiceModel;
+import io.github.emberway.internal.model.ServiceRule;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
@@ -38,29 +41,52 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Sends the same random writes and queries to the sandbox and to Google's emulator. */
+/**
+ * Sends the same random writes and queries to the sandbox and to Google's emulator. Even seeds run
+ * under the model of the Standard edition, less the one rule that they meet and the emulator lacks.
+ * {@code -DdifferentialSeeds=N} runs more seeds.
+ */
 class DifferentialTest {
+  private static final AtomicLong COMPARED = new AtomicLong();
+
   private TestDatabase google;
   private Sandbox sandbox;
   private Firestore client;
   private RpcClient ours;
   private RandomData data;
 
-  @BeforeEach
-  void start() {
+  static LongStream seeds() {
+    return LongStream.rangeClosed(1, Long.getLong("differentialSeeds", 3));
+  }
+
+  @AfterAll
+  static void report() {
+    System.err.println(COMPARED + " operations were compared with Google's emulator.");
+  }
+
+  private void start(long seed) {
     assumeTrue(TestServer.isGoogleEmulator(), "Google's emulator is not installed");
+    Set<ServiceRule> rules = new HashSet<>(ServiceModel.of(DatabaseAdmin.NONE).rules());
+    rules.remove(ServiceRule.GROUP_INDEX);
     google = new TestDatabase();
-    sandbox = Sandbox.inMemory();
+    sandbox =
+        seed % 2 == 0
+            ? Sandbox.inMemory(
+                new ServiceModel(rules, DatabaseAdmin.NONE, ServiceModel.Capacity.SERVICE))
+            : Sandbox.inMemory();
     client = sandbox.client(google.projectId(), "(default)");
     ours = new RpcClient(client);
+    data = new RandomData(seed, ours.root());
   }
 
   @AfterEach
@@ -73,13 +99,16 @@ class DifferentialTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3})
+  @MethodSource("seeds")
   void writesHaveTheSameEffect(long seed) {
-    data = new RandomData(seed, ours.root());
+    start(seed);
     Set<Object> outcomes = new HashSet<>();
     for (int i = 0; i < 250; i++) {
       List<Write> writes = data.some(1, 3, this::write);
       List<String> names = writes.stream().map(Writes::name).distinct().toList();
+      if (names.size() < writes.size()) {
+        continue;
+      }
       outcomes.add(
           same(
               writes,
@@ -93,9 +122,7 @@ class DifferentialTest {
                                     ? Writes.guarded(write, before.get(Writes.name(write)))
                                     : write)
                         .toList();
-                if (names.size() < writes.size()) {
-                  return "skipped";
-                }
+
                 rpc.commit(guarded, ByteString.EMPTY);
                 return read(rpc, names).values().stream()
                     .map(
@@ -119,7 +146,7 @@ class DifferentialTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3})
+  @MethodSource("seeds")
   void queriesHaveTheSameAnswers(long seed) {
     fill(seed);
     int withResults = 0;
@@ -180,7 +207,7 @@ class DifferentialTest {
   }
 
   private void fill(long seed) {
-    data = new RandomData(seed, ours.root());
+    start(seed);
     for (int i = 0; i < 200; i++) {
       List<Write> write = List.of(Writes.put(ours.name(data.path()), data.fields()));
       assertThat(same(write, rpc -> rpc.commit(write, ByteString.EMPTY).getWriteResultsCount()))
@@ -191,6 +218,7 @@ class DifferentialTest {
   private Object same(Object request, Function<RpcClient, Object> call) {
     Object expected = outcome(call, google.rpc());
     assertThat(outcome(call, ours)).as("%s", request).isEqualTo(expected);
+    COMPARED.incrementAndGet();
     return expected;
   }
 
