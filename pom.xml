@@ -52,8 +52,10 @@
     <slf4j.version>2.0.17</slf4j.version>
     <boot3.version>3.5.16</boot3.version>
     <beam.version>2.76.0</beam.version>
-    <!-- Where the tests find Google's emulator: "auto", "off", or the path of its jar. -->
+    <!-- Where the tests find Google's emulator: "auto", "off", or the path of its jar. For the
+         core's tests, "standard" or "enterprise" is the sandbox under that model of the service. -->
     <emulator>auto</emulator>
+    <excludedGroups>slow</excludedGroups>
     <skipTests>false</skipTests>
     <formatter.version>1.28.0</formatter.version>
   </properties>

@@ -293,4 +293,51 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- In place of the usual tests: the language's cases under each model, and the slow tests. -->
+      <id>service</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <groups>slow</groups>
+                  <excludedGroups>none()</excludedGroups>
+                </configuration>
+              </execution>
+              <execution>
+                <id>standard</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>CasesTest</test>
+                  <systemPropertyVariables>
+                    <emulator>standard</emulator>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>enterprise</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>CasesTest</test>
+                  <systemPropertyVariables>
+                    <emulator>enterprise</emulator>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

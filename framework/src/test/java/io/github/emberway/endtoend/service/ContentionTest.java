@@ -26,6 +26,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +77,7 @@ class ContentionTest {
   }
 
   @Test
+  @Tag("slow") // It waits out the minute of retries.
   void aDocumentThatIsAlwaysWrittenFirstIsNamed() {
     project.db().loadCounters(20);
     project.write("V1__a.yaml", Project.ADD_ONE);
