@@ -1,6 +1,7 @@
 package io.github.emberway.endtoend.service;
 
 import com.google.common.collect.Lists;
+import com.google.firestore.v1.BatchGetDocumentsResponse;
 import com.google.firestore.v1.CommitRequest;
 import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.RunQueryResponse;
@@ -48,18 +49,7 @@ final class BrokenServers {
                               : write);
           case SERVER_TIME ->
               () ->
-                  proxy.onGet(
-                      (request, forward) ->
-                          forward
-                              .get()
-                              .map(
-                                  one ->
-                                      one.toBuilder()
-                                          .setReadTime(
-                                              Values.timestamp(
-                                                  Values.instant(one.getReadTime())
-                                                      .plusSeconds(3_600)))
-                                          .build()));
+                  proxy.onGet((request, forward) -> forward.get().map(BrokenServers::anHourLater));
           case NAME_ORDER ->
               () ->
                   proxy.onQuery(
@@ -89,6 +79,12 @@ final class BrokenServers {
                       (request, forward) -> reworded(forward, "index", Status.FAILED_PRECONDITION));
         };
     breaking.run();
+  }
+
+  private static BatchGetDocumentsResponse anHourLater(BatchGetDocumentsResponse answer) {
+    return answer.toBuilder()
+        .setReadTime(Values.timestamp(Values.instant(answer.getReadTime()).plusSeconds(3_600)))
+        .build();
   }
 
   private static void unguard(FaultProxy proxy, BiPredicate<CommitRequest, Write> chosen) {

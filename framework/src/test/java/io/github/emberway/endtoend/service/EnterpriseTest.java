@@ -167,7 +167,7 @@ class EnterpriseTest {
   @ValueSource(ints = {9_999, 10_000})
   void theSizeDecidesEvenIfItCannotBeCounted(int size) {
     project.db().loadCounters(size);
-    project.write("V1__a.yaml", "steps: [{collection: items, where: 'false', set: {x: 1}}]");
+    project.write("V1__a.yaml", "steps: [{collection: items, where: 'false', update: {x: 1}}]");
     FaultProxy proxy = project.db().proxy().withAdmin();
     proxy.beforeEveryCall(
         request -> {

@@ -127,38 +127,41 @@ class ServiceRuleTest {
         yield fails(
             Status.Code.INVALID_ARGUMENT, () -> rpc.commit(List.of(increments(1)), transaction));
       }
-      case PAST_READS -> {
-        Timestamp then = rpc.all(items).readTime();
-        put("items/c", Values.NULL);
-        yield !fails(
-            Status.Code.UNIMPLEMENTED,
-            () ->
-                assertThat(rpc.all(items.toBuilder().setReadTime(then).build()).documents())
-                    .hasSize(3));
-      }
+      case PAST_READS -> canBeReadAsItWas(items);
       case CANCELLED_STREAMS -> {
         commit(IntStream.range(0, 500).mapToObj(i -> Writes.put(rpc.name("more/" + i), Map.of())));
         billed.set(0);
         rpc.page(Queries.collection(rpc.name("more")), 1);
         yield billed.get() == 500;
       }
-      case OPTIMISTIC -> {
-        ByteString transaction = rpc.begin(false);
-        rpc.get(List.of(rpc.name("items/b")), null, transaction, Long.MAX_VALUE);
-        CompletableFuture<Void> rival =
-            CompletableFuture.runAsync(() -> put("items/b", Values.NULL));
-        boolean unhindered = catchThrowable(() -> rival.get(1, TimeUnit.SECONDS)) == null;
-        boolean aborted =
-            fails(Status.Code.ABORTED, () -> rpc.commit(List.of(increments(1)), transaction));
-        rival.join();
-        yield unhindered && aborted;
-      }
+      case OPTIMISTIC -> aRivalOvertakesATransaction();
       case TEXT_ORDER -> rpc.all(items).documents().get(0).getName().endsWith("/A");
       case FULL_SCANS -> {
         rpc.all(Queries.limit(items, 1));
         yield scanned.get() == 3;
       }
     };
+  }
+
+  private boolean aRivalOvertakesATransaction() {
+    ByteString transaction = rpc.begin(false);
+    rpc.get(List.of(rpc.name("items/b")), null, transaction, Long.MAX_VALUE);
+    CompletableFuture<Void> rival = CompletableFuture.runAsync(() -> put("items/b", Values.NULL));
+    boolean unhindered = catchThrowable(() -> rival.get(1, TimeUnit.SECONDS)) == null;
+    boolean aborted =
+        fails(Status.Code.ABORTED, () -> rpc.commit(List.of(increments(1)), transaction));
+    rival.join();
+    return unhindered && aborted;
+  }
+
+  private boolean canBeReadAsItWas(RunQueryRequest items) {
+    Timestamp then = rpc.all(items).readTime();
+    put("items/c", Values.NULL);
+    return !fails(
+        Status.Code.UNIMPLEMENTED,
+        () ->
+            assertThat(rpc.all(items.toBuilder().setReadTime(then).build()).documents())
+                .hasSize(3));
   }
 
   private Write increments(int count) {
