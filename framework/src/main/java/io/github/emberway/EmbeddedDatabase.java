@@ -1,6 +1,8 @@
 package io.github.emberway;
 
 import com.google.cloud.firestore.Firestore;
+import io.github.emberway.internal.admin.EmbeddedAdmin;
+import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.SdkVersion;
 import io.github.emberway.internal.sandbox.Sandbox;
 import java.nio.file.Path;
@@ -10,9 +12,9 @@ import java.util.function.Supplier;
  * A local stand-in for Firestore, for trying migrations out and for tests. It needs no account, no
  * network and no emulator. The {@code embedded} setting opens the same files.
  *
- * <p>It answers the SDK's reads, queries, aggregations, writes and transactions. It checks no
- * indexes, and answers UNIMPLEMENTED to listeners, vector search and reads at a past time.
- * Thread-safe.
+ * <p>It answers the SDK's reads, queries, aggregations, writes and transactions. It stores the
+ * indexes that migrations declare, and answers UNIMPLEMENTED to listeners, vector search and reads
+ * at a past time. Thread-safe.
  */
 public final class EmbeddedDatabase implements AutoCloseable {
   private final Sandbox sandbox;
@@ -44,6 +46,15 @@ public final class EmbeddedDatabase implements AutoCloseable {
     } catch (LinkageError e) {
       throw SdkVersion.mismatch(e);
     }
+  }
+
+  /**
+   * From now on, refuses a query that none of its indexes serves, as the Standard edition would.
+   * The error has the entry to add to a migration. Returns this database.
+   */
+  public EmbeddedDatabase checkIndexes() {
+    ((EmbeddedAdmin) new RpcClient(client).admin()).requireIndexes();
+    return this;
   }
 
   /** Returns an SDK client for the project "demo-embedded". It is closed with this database. */

@@ -3,6 +3,7 @@ package io.github.emberway;
 import io.github.emberway.internal.command.Baseline;
 import io.github.emberway.internal.command.Doctor;
 import io.github.emberway.internal.command.Info;
+import io.github.emberway.internal.command.Inspect;
 import io.github.emberway.internal.command.IsApplied;
 import io.github.emberway.internal.command.Migrate;
 import io.github.emberway.internal.command.MigrateInBackground;
@@ -105,6 +106,14 @@ public final class Emberway {
    */
   public ValidateResult validate() {
     return Validate.run(settings);
+  }
+
+  /**
+   * Compares the database's indexes, exemptions and TTL policies with those that the migrations
+   * declare. It writes nothing and takes no lock. A Java migration's count once it has run.
+   */
+  public InspectResult inspect() {
+    return Inspect.run(settings);
   }
 
   /**

@@ -128,6 +128,14 @@ public final class EmberwayBuilder {
   }
 
   /**
+   * Makes the embedded database refuse a query that none of its indexes serves, as the service
+   * would. Default: false.
+   */
+  public EmberwayBuilder checkIndexes(boolean check) {
+    return set(Setting.CHECK_INDEXES, check);
+  }
+
+  /**
    * On the Enterprise edition, lets a step run over a large collection that no index serves, though
    * each page then reads all of it. Default: false.
    */

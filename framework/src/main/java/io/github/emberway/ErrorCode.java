@@ -33,7 +33,9 @@ public enum ErrorCode {
   /** Another runner took the lease over, and carries on with the work. */
   LEASE_LOST(1),
   /** Another runner held the lock for longer than {@code lockWait}. */
-  LOCK_TIMEOUT(3);
+  LOCK_TIMEOUT(3),
+  /** Firestore refused an index or a TTL policy, or its build failed. */
+  INDEX_FAILED(1);
 
   private final int exitCode;
 

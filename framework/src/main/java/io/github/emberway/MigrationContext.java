@@ -28,6 +28,20 @@ public interface MigrationContext {
   Migrator query(Query query);
 
   /**
+   * Creates or drops indexes and TTL policies, as a step. It does only what the database lacks, and
+   * returns once that is ready. A change needs the role {@code roles/datastore.indexAdmin}, which
+   * is known only here, so call this before the steps that write.
+   *
+   * @param step YAML or JSON with the keys of such a step in a file: {@code indexes}, {@code
+   *     fieldOverrides}, {@code dropIndexes}, {@code indexFile} and {@code wait}. A file is a
+   *     resource in the migration's package
+   * @throws EmberwayException if the text is not valid, or Firestore refuses or fails a change
+   */
+  default void indexes(String step) {
+    throw new UnsupportedOperationException("this context is not Emberway's own");
+  }
+
+  /**
    * Returns the plain client, for anything else. What you write through it has no guarantee: it is
    * repeated when the migration resumes after a crash or a failure. A reversible migration can only
    * read through it. Do not close it.

@@ -1,7 +1,5 @@
 package io.github.emberway.testing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.BatchGetDocumentsResponse;
 import com.google.firestore.v1.CommitRequest;
@@ -30,10 +28,8 @@ import io.grpc.stub.MetadataUtils;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.ServerCalls;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -109,17 +105,7 @@ public final class FaultProxy implements AutoCloseable {
 
   /** Also passes calls of the Admin API on. Without this, a client cannot learn the edition. */
   public FaultProxy withAdmin() {
-    admin =
-        new AdminFront(
-            host(),
-            uri -> {
-              try (InputStream answer =
-                  URI.create("http://" + upstream.authority() + uri).toURL().openStream()) {
-                return new String(answer.readAllBytes(), UTF_8);
-              } catch (IOException e) {
-                return null;
-              }
-            });
+    admin = new AdminFront(host(), upstream.authority());
     return this;
   }
 

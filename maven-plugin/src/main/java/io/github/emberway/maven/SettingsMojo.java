@@ -92,6 +92,10 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter(property = "firestore.rampUp")
   @Nullable String rampUp;
 
+  /** Make the embedded database refuse a query that no declared index serves. Default: false. */
+  @Parameter(property = "firestore.checkIndexes")
+  @Nullable String checkIndexes;
+
   /** On the Enterprise edition, run a large step that no index serves. Default: false. */
   @Parameter(property = "firestore.allowScans")
   @Nullable String allowScans;

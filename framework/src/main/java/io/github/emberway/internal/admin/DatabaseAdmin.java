@@ -1,10 +1,8 @@
 package io.github.emberway.internal.admin;
 
-import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.index.IndexState;
 import io.github.emberway.internal.value.NameOrder;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /**
  * Answers questions about one database. An emulator has no answers and an account may lack the
@@ -22,14 +20,19 @@ public interface DatabaseAdmin {
     return "this database has no Admin API";
   }
 
-  /** Empty too if they cannot be listed. */
-  default List<Index> indexes(String collectionId) {
-    return List.of();
+  /** As last seen, which may be some time ago. Empty too if they cannot be listed. */
+  default IndexState knownIndexes() {
+    return IndexState.EMPTY;
   }
 
-  /** Tells the fields that have lost their automatic indexes. None has, unless that is known. */
-  default Predicate<FieldName> exemptions(String collectionId) {
-    return field -> false;
+  /** Empty if the database has no such API. */
+  default Optional<IndexAdmin> indexAdmin() {
+    return Optional.empty();
+  }
+
+  /** Whether a query fails if no index serves it. */
+  default boolean requiresIndexes() {
+    return info().isPresent() && !isEnterprise();
   }
 
   default boolean isEnterprise() {

@@ -1,32 +1,40 @@
 package io.github.emberway.internal.admin;
 
-import com.google.common.base.Splitter;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Strings;
 import com.google.common.base.Suppliers;
-import com.google.common.base.Throwables;
-import com.google.common.collect.Iterables;
+import com.google.common.primitives.Longs;
 import com.google.gson.JsonObject;
-import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.InvalidDataException;
-import java.io.IOException;
-import java.util.HashMap;
+import io.github.emberway.internal.index.IndexChange;
+import io.github.emberway.internal.index.IndexJson;
+import io.github.emberway.internal.index.IndexState;
+import io.github.emberway.internal.index.JsonTree;
+import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Names;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Asks the Admin API each question once, when the answer is first needed. */
-public final class RestAdmin implements DatabaseAdmin {
+/**
+ * The Admin API of the service. What is only looked up is asked for once, when it is first needed.
+ */
+public final class RestAdmin implements DatabaseAdmin, IndexAdmin {
+  private static final String ALL = "/collectionGroups/-";
+
   private final AdminHttp http;
+  private final boolean isRealService;
   private final Supplier<Optional<DatabaseInfo>> info = Suppliers.memoize(this::askInfo);
-  private final Map<String, List<Index>> indexes = new ConcurrentHashMap<>();
-  private final Map<String, Predicate<FieldName>> exemptions = new ConcurrentHashMap<>();
-  private volatile String whyUnknown = "the Admin API named no database";
+  private volatile @Nullable AdminException refusal;
+  private volatile @Nullable IndexState known;
 
-  public RestAdmin(AdminHttp http) {
+  public RestAdmin(AdminHttp http, boolean isRealService) {
     this.http = http;
+    this.isRealService = isRealService;
   }
 
   @Override
@@ -36,96 +44,154 @@ public final class RestAdmin implements DatabaseAdmin {
 
   @Override
   public String whyUnknown() {
-    return whyUnknown;
+    AdminException why = refusal;
+    return why == null
+        ? "the Admin API named no database"
+        : "the Admin API gave " + why.getMessage();
   }
 
   @Override
-  public List<Index> indexes(String collectionId) {
-    return indexes.computeIfAbsent(
-        collectionId,
-        id ->
-            listed(id, "/indexes?", "indexes").stream()
-                .filter(index -> AdminHttp.text(index, "state").equals("READY"))
-                .map(index -> index(id, index))
-                .toList());
+  public IndexState knownIndexes() {
+    IndexState state = known;
+    if (state == null) {
+      try {
+        state = info().isPresent() ? list() : IndexState.EMPTY;
+      } catch (AdminException e) {
+        state = IndexState.empty(isEnterprise());
+      }
+      known = state;
+    }
+    return state;
+  }
+
+  /** Only a server on which the API is plainly absent counts as having none. */
+  @Override
+  public Optional<IndexAdmin> indexAdmin() {
+    boolean answers = isRealService || info().isPresent();
+    AdminException why = refusal;
+    return answers || (why != null && (why.isDenied() || why.isBusy()))
+        ? Optional.of(this)
+        : Optional.empty();
   }
 
   @Override
-  public Predicate<FieldName> exemptions(String collectionId) {
-    return exemptions.computeIfAbsent(collectionId, this::askExemptions);
+  public IndexState list() {
+    boolean enterprise = info().orElseGet(() -> infoIn(http.get(""))).enterprise();
+    List<JsonObject> indexes = http.list(ALL + "/indexes?", "indexes");
+    List<JsonObject> fields =
+        http.list(
+            ALL
+                + "/fields?filter="
+                + AdminHttp.encode("indexConfig.usesAncestorConfig=false OR ttlConfig:*")
+                + "&",
+            "fields");
+    try {
+      IndexState state = IndexJson.state(enterprise, indexes, fields);
+      known = state;
+      return state;
+    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+      throw new AdminException(200, "with a list that cannot be read");
+    }
+  }
+
+  @Override
+  public String start(IndexChange change, IndexState state) {
+    known = null;
+    if (change instanceof IndexChange.Drop drop) {
+      delete(change, requireNonNull(state.indexes().get(drop.index())).id());
+      return "";
+    }
+    JsonObject operation =
+        change instanceof IndexChange.SetField set
+            ? http.call(
+                "PATCH",
+                group(change)
+                    + "/fields/"
+                    + AdminHttp.encode(set.setting().path())
+                    + "?updateMask="
+                    + IndexJson.updateMask(set),
+                IndexJson.of(set.setting()))
+            : http.call(
+                "POST",
+                group(change) + "/indexes",
+                IndexJson.of(((IndexChange.Create) change).index()));
+    return Names.id(JsonTree.text(operation, "name"));
+  }
+
+  @Override
+  public Optional<Operation> operation(String id) {
+    try {
+      JsonObject json = http.get("/operations/" + AdminHttp.encode(id));
+      JsonObject progress = JsonTree.child(JsonTree.child(json, "metadata"), "progressDocuments");
+      return Optional.of(
+          new Operation(
+              JsonTree.text(json, "done").equals("true"),
+              json.has("error")
+                  ? Text.safe(
+                      Objects.requireNonNullElse(
+                          Strings.emptyToNull(
+                              JsonTree.text(JsonTree.child(json, "error"), "message")),
+                          "It gave no reason."))
+                  : "",
+              number(progress, "completedWork"),
+              number(progress, "estimatedWork")));
+    } catch (AdminException e) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Google's APIs check the caller before the request. So this sends one that cannot succeed: to
+   * create an index with no fields, or to delete one that does not exist.
+   */
+  @Override
+  public void checkRole(IndexChange change) {
+    try {
+      if (change instanceof IndexChange.Drop) {
+        delete(change, "emberway-role-check");
+      } else {
+        http.call("POST", group(change) + "/indexes", new JsonObject());
+      }
+    } catch (AdminException e) {
+      if (e.isDenied()) {
+        throw e;
+      }
+    }
+  }
+
+  private void delete(IndexChange change, String id) {
+    try {
+      http.call("DELETE", group(change) + "/indexes/" + AdminHttp.encode(id), null);
+    } catch (AdminException e) {
+      if (!e.isNotFound()) {
+        throw e;
+      }
+    }
   }
 
   private Optional<DatabaseInfo> askInfo() {
     try {
       JsonObject database = http.get("");
-      return Optional.of(
-              new DatabaseInfo(
-                  AdminHttp.text(database, "databaseEdition").equals("ENTERPRISE"),
-                  AdminHttp.text(database, "concurrencyMode").startsWith("OPTIMISTIC"),
-                  AdminHttp.text(database, "type").equals("DATASTORE_MODE")))
+      return Optional.of(infoIn(database))
           .filter(found -> Stream.of("type", "databaseEdition").anyMatch(database::has));
-    } catch (AdminHttp.Refused e) {
-      whyUnknown = "the Admin API answered " + e.getMessage();
-    } catch (IOException e) {
-      // Only the class, since what a token's server says may quote credentials.
-      whyUnknown =
-          "the Admin API did not answer ("
-              + Throwables.getRootCause(e).getClass().getSimpleName()
-              + ")";
-    }
-    return Optional.empty();
-  }
-
-  /** A field takes the setting of the nearest map around it that has one, and else that of `*`. */
-  private Predicate<FieldName> askExemptions(String collectionId) {
-    Map<String, Boolean> exempt = new HashMap<>();
-    String filter = AdminHttp.encode("indexConfig.usesAncestorConfig=false");
-    for (JsonObject field : listed(collectionId, "/fields?filter=" + filter + "&", "fields")) {
-      List<String> name = Splitter.on('/').limit(8).splitToList(AdminHttp.text(field, "name"));
-      exempt.put(
-          Iterables.getLast(name),
-          !(field.get("indexConfig") instanceof JsonObject config)
-              || AdminHttp.objects(config, "indexes").isEmpty());
-    }
-    return field -> {
-      for (int parts = field.segments().size(); parts > 0 && !exempt.isEmpty(); parts--) {
-        Boolean own = exempt.get(field.prefix(parts).toString());
-        if (own != null) {
-          return own;
-        }
-      }
-      return exempt.getOrDefault("*", false);
-    };
-  }
-
-  /** The service may list the entries of all collections, whichever is asked for. */
-  private List<JsonObject> listed(String collectionId, String what, String key) {
-    String group = "/collectionGroups/";
-    try {
-      return info().isEmpty()
-          ? List.of()
-          : http.list(group + AdminHttp.encode(collectionId) + what, key).stream()
-              .filter(entry -> AdminHttp.text(entry, "name").contains(group + collectionId + "/"))
-              .toList();
-    } catch (IOException e) {
-      return List.of();
+    } catch (AdminException e) {
+      refusal = e;
+      return Optional.empty();
     }
   }
 
-  private static Index index(String collectionId, JsonObject index) {
-    return new Index(
-        collectionId,
-        AdminHttp.text(index, "queryScope").equals("COLLECTION_GROUP"),
-        AdminHttp.objects(index, "fields").stream()
-            .map(field -> field(AdminHttp.text(field, "fieldPath")))
-            .toList());
+  private static DatabaseInfo infoIn(JsonObject database) {
+    return new DatabaseInfo(
+        JsonTree.text(database, "databaseEdition").equals("ENTERPRISE"),
+        JsonTree.text(database, "concurrencyMode").startsWith("OPTIMISTIC"),
+        JsonTree.text(database, "type").equals("DATASTORE_MODE"));
   }
 
-  private static FieldName field(String path) {
-    try {
-      return FieldName.parse(path);
-    } catch (InvalidDataException e) {
-      return FieldName.of(path);
-    }
+  private static String group(IndexChange change) {
+    return "/collectionGroups/" + AdminHttp.encode(change.collectionId());
+  }
+
+  private static long number(JsonObject json, String key) {
+    return Objects.requireNonNullElse(Longs.tryParse(JsonTree.text(json, key)), 0L);
   }
 }

@@ -1,7 +1,8 @@
 /**
- * What Firestore's Admin API tells of a database: its edition, its mode and its indexes.
+ * Firestore's Admin API: a database's edition and mode, and the calls that list and change its
+ * indexes.
  *
- * <p>May use: text, value.
+ * <p>May use: text, value, index.
  */
 @NullMarked
 package io.github.emberway.internal.admin;

@@ -15,6 +15,7 @@ import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Problems;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -90,14 +91,16 @@ public record StepAssignment(
         return null;
       }
       Step step =
-          session
-              .steps(
-                  Spec.read(
-                      record.identity().script(),
-                      assignment.file().asReadOnlyByteBuffer(),
-                      new Problems()),
-                  record)
-              .get(assignment.step() - 1);
+          (Step)
+              session
+                  .steps(
+                      Spec.read(
+                          record.identity().script(),
+                          assignment.file().asReadOnlyByteBuffer(),
+                          NearbyFiles.NONE,
+                          new Problems()),
+                      record)
+                  .get(assignment.step() - 1);
       boolean journal = record.hasJournal();
       Step local = step.withTuning(step.tuning().forStep(0, THREADS, 0));
       Engine engine =

@@ -22,7 +22,7 @@ import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
-import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.MigrationStep;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
@@ -129,6 +129,13 @@ public final class Repair {
               + " that it has written. Run undo instead, and then migrate.");
       return Optional.empty();
     }
+    if (restart() && record.hasJournal() && !progressStore.indexLog().entries().isEmpty()) {
+      problems.add(
+          label
+              + ": a restart would forget which indexes it has changed. Run undo instead, and then"
+              + " migrate.");
+      return Optional.empty();
+    }
     if (restart()) {
       return Optional.of(
           new Fix(
@@ -217,7 +224,7 @@ public final class Repair {
   private ProgressAfterEdit afterEdit(
       MigrationEntry entry, HistoryRecord record, List<SavedStep> saved) {
     Spec spec = session.catalog().item(entry.id()).spec();
-    List<Step> steps = spec == null ? List.of() : session.steps(spec, record);
+    List<MigrationStep> steps = spec == null ? List.of() : session.steps(spec, record);
     if (entry.identity().version() == null) {
       return ProgressAfterEdit.ofRepeatable(saved, steps);
     }

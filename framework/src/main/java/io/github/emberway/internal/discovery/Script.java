@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Bytes;
 import io.github.emberway.Migration;
+import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.version.ScriptName;
 import java.nio.ByteBuffer;
 
@@ -24,11 +25,12 @@ public record Script(ScriptName name, String file, String origin, Body body) {
    * @param bytes all of it, or the first {@link Discovery#MAX_READ_BYTES} of a larger file
    * @param hash of its name and bytes, as the history stores it
    */
-  public record Yaml(ByteBuffer bytes, String hash) implements Body {
-    static Yaml of(String file, byte[] bytes) {
+  public record Yaml(ByteBuffer bytes, String hash, NearbyFiles nearby) implements Body {
+    static Yaml of(String file, byte[] bytes, NearbyFiles nearby) {
       return new Yaml(
           ByteBuffer.wrap(bytes).asReadOnlyBuffer(),
-          Hashing.murmur3_128().hashBytes(Bytes.concat(file.getBytes(UTF_8), bytes)).toString());
+          Hashing.murmur3_128().hashBytes(Bytes.concat(file.getBytes(UTF_8), bytes)).toString(),
+          nearby);
     }
   }
 

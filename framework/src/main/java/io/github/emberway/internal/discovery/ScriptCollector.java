@@ -1,5 +1,6 @@
 package io.github.emberway.internal.discovery;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Throwables;
 import io.github.emberway.Migration;
 import io.github.emberway.internal.text.Problems;
@@ -63,7 +64,13 @@ final class ScriptCollector {
         byOrigin.put(
             origin,
             new Script(
-                name, file, origin, Script.Yaml.of(file, in.readNBytes(Discovery.MAX_READ_BYTES))));
+                name,
+                file,
+                origin,
+                Script.Yaml.of(
+                    file,
+                    in.readNBytes(Discovery.MAX_READ_BYTES),
+                    new FilesBeside(origin, CharMatcher.is('/').countIn(path)))));
       } catch (IOException e) {
         problems.add(Text.safe(origin + ": cannot be read (" + e + ")."));
       }

@@ -7,7 +7,7 @@ import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
-import io.github.emberway.internal.admin.Index;
+import io.github.emberway.internal.index.Index;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.rpc.NamedReader;
@@ -189,6 +189,6 @@ public final class DocumentFinder {
     return "The query needs one on "
         + Index.neededBy(query.getStructuredQuery())
         + ". Firestore says: "
-        + failure.detail();
+        + failure.detailWithAdvice();
   }
 }

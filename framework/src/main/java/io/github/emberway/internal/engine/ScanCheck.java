@@ -3,6 +3,7 @@ package io.github.emberway.internal.engine;
 import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.scan.FullScans;
 import io.github.emberway.internal.scan.NameOrderQueries;
@@ -16,10 +17,13 @@ import java.util.function.Consumer;
 public final class ScanCheck {
   private ScanCheck() {}
 
-  /** {@code rpc} leads to the database that is billed, which in a plan is the real one. */
-  public static void before(Step step, RpcClient rpc, Consumer<String> warn) {
+  /**
+   * {@code rpc} leads to the database that is billed, which in a plan is the real one. {@code
+   * admin} has the indexes as the step will find them.
+   */
+  public static void before(Step step, RpcClient rpc, DatabaseAdmin admin, Consumer<String> warn) {
     walkOf(step)
-        .flatMap(walk -> FullScans.describe(rpc, walk))
+        .flatMap(walk -> FullScans.describe(rpc, admin, walk))
         .ifPresent(
             trouble -> {
               if (!step.tuning().allowScans()) {

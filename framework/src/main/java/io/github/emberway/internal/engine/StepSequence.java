@@ -4,7 +4,8 @@ import com.google.common.collect.Maps;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.progress.SavedStep;
-import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.IndexStep;
+import io.github.emberway.internal.step.MigrationStep;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +46,7 @@ public final class StepSequence {
   }
 
   /** The caller runs the step, and then calls {@link #finished} or {@link #fail}. */
-  public Place next(Step step) {
+  public Place next(MigrationStep step) {
     throwIfFailed();
     if (!Thread.currentThread().equals(thread)) {
       throw new EmberwayException(
@@ -65,6 +66,12 @@ public final class StepSequence {
               + " is not the step that began in an earlier run: its query, its operation or its"
               + " name differs. "
               + remedy);
+    }
+    if (earlier != null
+        && step instanceof IndexStep
+        && !earlier.fingerprint().equals(step.fingerprint())) {
+      // Java code now asks for other indexes, and such a step can safely run again.
+      return new Place(number, null);
     }
     if (earlier != null && earlier.done()) {
       LOG.info("{}: step {} finished in an earlier run, and is skipped.", step.label(), number);

@@ -53,6 +53,10 @@ public enum Verb {
       "Delete the journals that applied migrations keep for undo.",
       call(Emberway::prune),
       Result::toText),
+  INSPECT(
+      "Compare the database's indexes with those that the migrations declare. Writes nothing.",
+      call(Emberway::inspect),
+      Result::toText),
   DOCTOR(
       "Check the database, the credentials and the classpath. --probe also tries writes.",
       call(Emberway::doctor),

@@ -1,13 +1,18 @@
 package io.github.emberway.internal.migration;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.Query;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationContext;
+import io.github.emberway.internal.discovery.FilesBeside;
+import io.github.emberway.internal.discovery.Script;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.indexfile.IndexStepReader;
 import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
@@ -18,6 +23,7 @@ import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.traverse.MigratorOutcome;
 import io.github.emberway.internal.traverse.QueryMigrator;
 import io.github.emberway.internal.traverse.StepHost;
+import io.github.emberway.internal.traverse.UserCodeLocator;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Placeholders;
 import io.github.emberway.traverse.Migrator;
@@ -31,6 +37,7 @@ record JavaMigrationContext(
     Session session,
     Firestore client,
     MigrationSteps steps,
+    Class<?> type,
     Instant now,
     Map<String, String> params,
     AtomicBoolean gaveAMigrator)
@@ -52,7 +59,13 @@ record JavaMigrationContext(
                                 + " which keeps no journal. Nothing was written that way. Use the"
                                 + " context's migrators, or do not make it reversible.")));
     return new JavaMigrationContext(
-        session, client, steps, record.startedAt(), params, new AtomicBoolean());
+        session,
+        client,
+        steps,
+        Script.Java.classOf(requireNonNull(session.catalog().item(record.id()).java())),
+        record.startedAt(),
+        params,
+        new AtomicBoolean());
   }
 
   @Override
@@ -80,6 +93,18 @@ record JavaMigrationContext(
     }
     gaveAMigrator.set(true);
     return QueryMigrator.within(this, query);
+  }
+
+  @Override
+  public void indexes(String step) {
+    try {
+      String label = UserCodeLocator.in(new Throwable(), type).orElse(type.getSimpleName());
+      steps.run(IndexStepReader.parse(label, step, FilesBeside.of(type)));
+    } catch (RpcException e) {
+      throw e.explain(session.target().toString());
+    } catch (EmberwayException e) {
+      throw steps.sequence().fail(e);
+    }
   }
 
   @Override

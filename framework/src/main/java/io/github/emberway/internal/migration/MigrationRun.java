@@ -2,6 +2,7 @@ package io.github.emberway.internal.migration;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Maps;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
@@ -25,6 +26,9 @@ import io.github.emberway.internal.session.MigrationCatalog;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.StoredMigrationInfo;
 import io.github.emberway.internal.spec.Spec;
+import io.github.emberway.internal.step.IndexStep;
+import io.github.emberway.internal.step.MigrationStep;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.traverse.UserCodeLocator;
@@ -88,6 +92,7 @@ final class MigrationRun {
         session.runner().isPlan() ? "Planning" : resuming ? "Resuming" : "Applying",
         entry.identity().label(),
         running.progress().map(at -> " at " + at).orElse(""));
+    session.checkIndexSteps(indexStepsLeft(saved), stop);
     listeners.tell(listener -> listener.beforeMigration(running));
     lease.commit(List.of(session.history().save(record)));
     List<SavedStep> steps;
@@ -134,11 +139,26 @@ final class MigrationRun {
         progressStore.skips(steps));
   }
 
+  /** Those of a Java migration are known only as it runs. */
+  private List<IndexStep> indexStepsLeft(List<SavedStep> saved) {
+    Spec spec = session.catalog().item(entry.id()).spec();
+    long done = saved.stream().filter(SavedStep::done).count();
+    return spec == null
+        ? List.of()
+        : List.copyOf(Maps.filterKeys(spec.indexSteps(), number -> number > done).values());
+  }
+
   private List<SavedStep> runSteps(MigrationSteps steps, MigrationWarnings warnings) {
     MigrationCatalog.Item item = session.catalog().item(entry.id());
     String label = entry.identity().label();
     if (item.spec() != null) {
-      session.steps(item.spec(), record).forEach(step -> steps.run(step, BatchHooks.NONE));
+      for (MigrationStep step : session.steps(item.spec(), record)) {
+        if (step instanceof IndexStep ofIndexes) {
+          steps.run(ofIndexes);
+        } else {
+          steps.run((Step) step, BatchHooks.NONE);
+        }
+      }
       return steps.sequence().finish(label);
     }
     JavaMigrationContext context = JavaMigrationContext.of(session, steps, record, params);

@@ -1,12 +1,21 @@
 package io.github.emberway.internal.migration;
 
+import io.github.emberway.EmberwayException;
+import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.ScanCheck;
 import io.github.emberway.internal.engine.StepSequence;
+import io.github.emberway.internal.index.IndexChange;
+import io.github.emberway.internal.indexrun.IndexRun;
+import io.github.emberway.internal.progress.GuardedWriter;
+import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.warning.CopyThenDeleteWarning;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
@@ -61,6 +70,54 @@ final class MigrationSteps {
     }
   }
 
+  void run(IndexStep step) {
+    try {
+      StepSequence.Place place = sequence.next(step);
+      SavedStep earlier = place.earlier();
+      sequence.finished(earlier != null && earlier.done() ? earlier : run(place.number(), step));
+    } catch (RuntimeException e) {
+      throw sequence.fail(e);
+    }
+  }
+
+  private SavedStep run(int number, IndexStep step) {
+    for (IndexChange change : step.changes()) {
+      if (change instanceof IndexChange.SetField set
+          && set.startsTtl()
+          && List.of(Names.id(session.settings().history()), ProgressStore.COLLECTION)
+              .contains(set.collectionId())) {
+        throw new EmberwayException(
+            ErrorCode.INDEX_FAILED,
+            Text.safe(step.label())
+                + ": a TTL policy on "
+                + set.setting().label()
+                + " would delete the history. Remove that entry, and run repair.");
+      }
+    }
+    Engine engine = sequence.engine();
+    ProgressStore store = engine.progressStore();
+    GuardedWriter writer = engine.guardedWriter();
+    writer.commit(
+        List.of(
+            store.save(SavedStep.ofIndexes(number, step.fingerprint(), false)),
+            store.indexLog().declare(number, step.changes())));
+    session
+        .runner()
+        .changeIndexes(
+            new IndexRun(
+                session.rpc(),
+                session.target(),
+                writer,
+                engine.stop(),
+                store.indexLog(),
+                one -> warnings.tell(number, step.label(), one)),
+            number,
+            step);
+    SavedStep done = SavedStep.ofIndexes(number, step.fingerprint(), true);
+    writer.commit(List.of(store.save(done)));
+    return done;
+  }
+
   private SavedStep run(int number, Step asWritten, @Nullable SavedStep earlier, BatchHooks hooks) {
     Engine engine = sequence.engine();
     // A journal needs all of a document that is deleted, not only what the step mentions. A plan
@@ -76,7 +133,7 @@ final class MigrationSteps {
         .ifPresent(one -> warnings.tell(number, step.label(), one));
     Consumer<String> warn = one -> warnings.tell(number, step.label(), one);
     if (hasWork) {
-      ScanCheck.before(step, session.runner().probe(session).stored(), warn);
+      ScanCheck.before(step, session.runner().probe(session).stored(), session.rpc().admin(), warn);
     }
     StepWatch watch = new StepWatch(step, skipped);
 

@@ -38,7 +38,7 @@ public final class MigrationWarnings {
     }
   }
 
-  void tell(int number, String label, String warning) {
+  public void tell(int number, String label, String warning) {
     warn.accept(Text.safe(label + ": " + warning));
     session.runner().warn(number, Text.safe(warning));
   }

@@ -50,7 +50,7 @@ public final class CommitLimits {
   private Predicate<FieldName> exemptions(Document stored) {
     if (model.has(ServiceRule.INDEX_ENTRIES)) {
       Predicate<FieldName> known =
-          model.admin().exemptions(Names.id(Names.parent(stored.getName())));
+          model.admin().knownIndexes().exemptions(Names.id(Names.parent(stored.getName())));
       if (!IndexEntries.areTooMany(stored, known)) {
         return known;
       }

@@ -4,17 +4,16 @@ import com.google.common.collect.Sets;
 import com.google.firestore.v1.StructuredQuery;
 import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.admin.DatabaseInfo;
-import io.github.emberway.internal.admin.Index;
+import io.github.emberway.internal.index.QueryNeeds;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.QueryRules;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * The rules that one sandbox keeps to.
@@ -27,7 +26,7 @@ public record ServiceModel(Set<ServiceRule> rules, DatabaseAdmin admin, Capacity
       new ServiceModel(Set.of(), DatabaseAdmin.NONE, Capacity.SERVICE);
 
   private static final Set<ServiceRule> OF_STANDARD =
-      Set.of(ServiceRule.INDEX_ENTRIES, ServiceRule.GROUP_INDEX);
+      Set.of(ServiceRule.INDEX_ENTRIES, ServiceRule.REQUIRED_INDEXES);
   private static final Set<ServiceRule> OF_ENTERPRISE =
       Set.of(ServiceRule.TEXT_ORDER, ServiceRule.FULL_SCANS);
   private static final Set<ServiceRule> PREDICTED =
@@ -80,21 +79,13 @@ public record ServiceModel(Set<ServiceRule> rules, DatabaseAdmin admin, Capacity
 
   /** Whether this query reads its whole collection, however little it asks for. */
   public boolean scans(StructuredQuery query) {
-    return has(ServiceRule.FULL_SCANS) && indexesFor(query).noneMatch(index -> index.orders(query));
+    return has(ServiceRule.FULL_SCANS) && !admin.knownIndexes().orders(query);
   }
 
-  public void checkQuery(StructuredQuery query) {
-    Set<FieldName> fields = new QueryRules(query).fields();
-    if (has(ServiceRule.GROUP_INDEX)
-        && query.getFrom(0).getAllDescendants()
-        && !indexesFor(query)
-            .flatMap(index -> index.fields().stream())
-            .toList()
-            .containsAll(fields)) {
-      throw Status.FAILED_PRECONDITION
-          .withDescription(
-              "The query requires a COLLECTION_GROUP index on " + Index.neededBy(query))
-          .asRuntimeException();
+  /** {@code summed} are the fields of an aggregation. */
+  public void checkQuery(StructuredQuery query, List<FieldName> summed) {
+    if (has(ServiceRule.REQUIRED_INDEXES)) {
+      QueryNeeds.check(admin.knownIndexes(), query, summed);
     }
   }
 
@@ -110,10 +101,5 @@ public record ServiceModel(Set<ServiceRule> rules, DatabaseAdmin admin, Capacity
     if (has(ServiceRule.NAME_LENGTH)) {
       Limits.checkPath(Names.relative(name));
     }
-  }
-
-  private Stream<Index> indexesFor(StructuredQuery query) {
-    return admin.indexes(query.getFrom(0).getCollectionId()).stream()
-        .filter(index -> index.isOn(query));
   }
 }

@@ -15,10 +15,8 @@ public enum ServiceRule {
   TRANSFORMS("https://firebase.google.com/docs/firestore/quotas"),
   /** A name has at most 6 KiB and 100 levels. */
   NAME_LENGTH("https://firebase.google.com/docs/firestore/quotas"),
-  /**
-   * A query on a collection group that filters or sorts by a field needs an index of that scope.
-   */
-  GROUP_INDEX("https://firebase.google.com/docs/firestore/query-data/index-overview"),
+  /** A query that needs a composite index, or one of group scope, fails without it. */
+  REQUIRED_INDEXES("https://firebase.google.com/docs/firestore/query-data/index-overview"),
   /** More writes than the database has been warmed up for are answered with ABORTED. */
   OVERLOAD_ABORTS("https://cloud.google.com/firestore/native/docs/understand-error-codes"),
   /** A count of too many documents ends in DEADLINE_EXCEEDED. */

@@ -5,8 +5,8 @@ import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.admin.DatabaseAdmin;
-import io.github.emberway.internal.admin.Index;
 import io.github.emberway.internal.engine.ScanCheck;
+import io.github.emberway.internal.index.Index;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.sandbox.TrafficListener;
 import io.github.emberway.internal.scan.FullScans;
@@ -26,11 +26,13 @@ class BillCounter implements TrafficListener {
   private final LongAdder deletes = new LongAdder();
   private final Set<String> missingIndexes = ConcurrentHashMap.newKeySet();
   private final RpcClient real;
+  private final DatabaseAdmin admin;
   private final Bill.Prices prices;
   private final @Nullable UnitCounter units;
 
-  BillCounter(Session real) {
-    DatabaseAdmin admin = real.rpc().admin();
+  /** {@code admin} has the indexes as the plan has left them. */
+  BillCounter(Session real, DatabaseAdmin admin) {
+    this.admin = admin;
     this.real = real.rpc();
     this.prices = Bill.Prices.of(real.settings(), admin.isEnterprise());
     this.units = admin.isEnterprise() ? new UnitCounter(admin) : null;
@@ -90,12 +92,11 @@ class BillCounter implements TrafficListener {
     }
     StructuredQuery query = walk.getStructuredQuery();
     Index needed = Index.neededBy(query);
-    if (real.admin().indexes(needed.collectionId()).stream()
-        .anyMatch(index -> index.orders(query) && index.fields().containsAll(needed.fields()))) {
+    if (admin.knownIndexes().ready(needed.collectionId()).stream()
+        .anyMatch(index -> index.orders(query) && index.paths().containsAll(needed.paths()))) {
       return Bill.NONE;
     }
-    long passes =
-        FullScans.wouldScan(real.admin(), query) ? 1 + found / step.tuning().batchSize() : 1;
+    long passes = FullScans.wouldScan(admin, query) ? 1 + found / step.tuning().batchSize() : 1;
     long size = FullScans.size(real, walk, Long.MAX_VALUE).orElse(found);
     return prices.inUnits(Bill.NONE, passes * units.scanOf(needed.collectionId(), size), 0);
   }

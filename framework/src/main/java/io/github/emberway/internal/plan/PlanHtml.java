@@ -183,8 +183,11 @@ final class PlanHtml {
     return tag(
         "div class=card",
         text("h3", PlanReport.title(step))
-            + text("p", report.counts(step.documents()))
-            + text("p class=quiet", "Billed: " + report.cost(step.billed(), step.rampSeconds()))
+            + text("p", report.summary(step))
+            + (step.indexes() != null
+                ? tag("ul", each(step.indexLines(), change -> text("li", change)))
+                : text(
+                    "p class=quiet", "Billed: " + report.cost(step.billed(), step.rampSeconds())))
             + notices("error", "It would stop", Stream.ofNullable(step.error()).toList())
             + notices(
                 "warning",

@@ -107,7 +107,16 @@ final class PlanMarkdown {
         new ArrayList<>(
             List.of(
                 "# " + PlanReport.title(step),
-                "# " + report.cost(step.billed(), step.rampSeconds())));
+                "# "
+                    + (step.indexes() != null
+                        ? report.summary(step)
+                        : report.cost(step.billed(), step.rampSeconds()))));
+    step.indexLines()
+        .forEach(
+            change ->
+                lines.add(
+                    (change.startsWith("create") ? "+ " : change.startsWith("drop") ? "- " : "! ")
+                        + change));
     step.fields().stream()
         .limit(ITEMS_SHOWN)
         .forEach(field -> lines.add("  " + field.field() + ": " + report.fates(field)));
@@ -186,9 +195,7 @@ final class PlanMarkdown {
             .mapToInt(run -> run.group().length())
             .max()
             .orElse(0);
-    String guardedWriter = "`".repeat(longestRun + 1);
-    return longestRun == 0
-        ? guardedWriter + safe + guardedWriter
-        : guardedWriter + " " + safe + " " + guardedWriter;
+    String fence = "`".repeat(longestRun + 1);
+    return longestRun == 0 ? fence + safe + fence : fence + " " + safe + " " + fence;
   }
 }

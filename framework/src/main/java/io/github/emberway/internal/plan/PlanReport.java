@@ -169,6 +169,16 @@ public record PlanReport(
     return notes;
   }
 
+  /** A step's effect in a few words. */
+  String summary(StepEffect step) {
+    if (step.indexes() == null) {
+      return counts(step.documents());
+    }
+    return step.indexes().isEmpty()
+        ? "the database has all of it"
+        : Text.count(step.indexes().size(), "change");
+  }
+
   /** Such as "1,200 read, 960 changed". */
   String counts(StepEffect.Documents documents) {
     Map<String, Long> counts =

@@ -10,22 +10,27 @@ import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationState;
 import io.github.emberway.PlanResult;
+import io.github.emberway.internal.admin.PlannedAdmin;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.MigrationIdentity;
 import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.index.IndexState;
+import io.github.emberway.internal.indexrun.IndexRun;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.StepRunner;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Values;
@@ -51,23 +56,26 @@ public final class PlanRun implements StepRunner {
           ErrorCode.CALLBACK_FAILED,
           ErrorCode.DOCUMENT_FAILED,
           ErrorCode.MISSING_INDEX,
+          ErrorCode.INDEX_FAILED,
           ErrorCode.PROGRESS_MISMATCH);
 
   private final Session real;
   private final Sandbox sandbox;
   private final SampleMaker samples;
+  private final PlannedIndexes indexes;
   private final BillCounter engineBill;
   private final Map<String, PlannedMigration> begun = new HashMap<>();
   private final Map<String, MigrationEffect> effects = new LinkedHashMap<>();
   private volatile @Nullable PlannedMigration current;
   private final BillCounter plainBill;
 
-  private PlanRun(Session real, Sandbox sandbox) {
+  private PlanRun(Session real, Sandbox sandbox, PlannedAdmin admin) {
+    this.indexes = new PlannedIndexes(real, sandbox, admin);
     this.real = real;
     this.sandbox = sandbox;
-    this.engineBill = new BillCounter(real);
+    this.engineBill = new BillCounter(real, admin);
     this.plainBill =
-        new BillCounter(real) {
+        new BillCounter(real, admin) {
           @Override
           public void wrote(Document before, Document after, Write write) {
             super.wrote(before, after, write);
@@ -90,13 +98,15 @@ public final class PlanRun implements StepRunner {
     Page lock = real.rpc().get(real.history().lockName());
     int sample = settings.find(Setting.SAMPLE, Integer.class).orElse(0);
     List<MigrationEffect> effects;
+    PlannedAdmin admin = new PlannedAdmin(real.rpc().admin());
     try (Sandbox sandbox =
         Sandbox.over(
             new ReadOnlyDatabase(real.rpc()),
+            admin,
             sample,
             real.history().collection(),
             Values.instant(lock.readTime()))) {
-      effects = new PlanRun(real, sandbox).perform(work);
+      effects = new PlanRun(real, sandbox, admin).perform(work);
     }
     List<String> warnings = new ArrayList<>();
     if (command.equals("migrate")) {
@@ -139,7 +149,20 @@ public final class PlanRun implements StepRunner {
   @Override
   public SavedStep run(
       Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
+    if (earlier == null || !earlier.done()) {
+      indexes.refuseCostlyReads(step);
+    }
     return requireNonNull(current).run(engine, number, step, earlier, hooks);
+  }
+
+  @Override
+  public IndexState indexes(Session session, StopRequest stop, String label) {
+    return indexes.state(stop, label);
+  }
+
+  @Override
+  public void changeIndexes(IndexRun run, int number, IndexStep step) {
+    requireNonNull(current).add(indexes.plan(run, number, step));
   }
 
   @Override

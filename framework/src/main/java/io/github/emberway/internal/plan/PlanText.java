@@ -63,7 +63,11 @@ public final class PlanText {
   }
 
   private void step(StepEffect step) {
-    line("", "  " + PlanReport.title(step) + ": " + report.counts(step.documents()));
+    line("", "  " + PlanReport.title(step) + ": " + report.summary(step));
+    if (step.indexes() != null) {
+      step.indexLines().forEach(change -> line("", "    " + change));
+      return;
+    }
     line(DIM, "    billed: " + report.cost(step.billed(), step.rampSeconds()));
     step.fields().stream()
         .limit(FIELDS_SHOWN)

@@ -122,6 +122,10 @@ final class PlannedMigration {
     }
   }
 
+  void add(StepEffect step) {
+    steps.add(step);
+  }
+
   void warn(int step, String warning) {
     warnings.computeIfAbsent(step, key -> new ArrayList<>()).add(warning);
   }

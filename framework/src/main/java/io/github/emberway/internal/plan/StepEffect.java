@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param number 0 for what a Java migration does through the plain client
  * @param otherShapes documents whose shape of change is not among those listed
  * @param error why the real run would stop at this step, or null
+ * @param indexes what a step about indexes would do; null for any other step
  */
 public record StepEffect(
     int number,
@@ -24,7 +25,8 @@ public record StepEffect(
     Bill billed,
     long rampSeconds,
     List<String> warnings,
-    @Nullable String error) {
+    @Nullable String error,
+    @Nullable List<IndexEffect> indexes) {
   public StepEffect withWarningsFirst(List<String> more) {
     return new StepEffect(
         number,
@@ -39,7 +41,22 @@ public record StepEffect(
         billed,
         rampSeconds,
         Stream.concat(more.stream(), warnings.stream()).toList(),
-        error);
+        error,
+        indexes);
+  }
+
+  /**
+   * One change to the indexes.
+   *
+   * @param action "create", "drop" or "override"
+   * @param expiredDocuments how many documents a new TTL policy would delete at once, or null
+   */
+  public record IndexEffect(
+      String action, String collectionGroup, String description, @Nullable Long expiredDocuments) {}
+
+  /** One line for each change to the indexes. */
+  public List<String> indexLines() {
+    return indexes == null ? List.of() : indexes.stream().map(IndexEffect::description).toList();
   }
 
   /** Counts of documents. */

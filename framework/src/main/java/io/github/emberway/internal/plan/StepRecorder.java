@@ -135,6 +135,7 @@ public final class StepRecorder {
         billed,
         seconds,
         all,
-        error);
+        error,
+        null);
   }
 }

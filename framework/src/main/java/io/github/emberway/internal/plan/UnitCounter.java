@@ -5,8 +5,9 @@ import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.admin.DatabaseAdmin;
-import io.github.emberway.internal.admin.Index;
+import io.github.emberway.internal.index.Index;
 import io.github.emberway.internal.sandbox.TrafficListener;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.StorageSize;
@@ -54,10 +55,11 @@ final class UnitCounter implements TrafficListener {
   @Override
   public void wrote(Document before, Document after, Write write) {
     written.add(units(Math.max(StorageSize.of(before), StorageSize.of(after)), WRITE_BYTES));
-    for (Index index : admin.indexes(collectionId(before))) {
+    for (Index index : admin.knownIndexes().ready(collectionId(before))) {
       if (Writes.exists(before) != Writes.exists(after)) {
         written.add(1);
-      } else if (index.fields().stream()
+      } else if (index.paths().stream()
+          .map(FieldName::parse)
           .anyMatch(
               field -> !Objects.equals(Fields.get(before, field), Fields.get(after, field)))) {
         written.add(2);

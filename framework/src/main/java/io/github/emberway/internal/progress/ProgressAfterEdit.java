@@ -1,6 +1,6 @@
 package io.github.emberway.internal.progress;
 
-import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.MigrationStep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ProgressAfterEdit(
     List<SavedStep> kept, List<SavedStep> dropped, @Nullable String misfit) {
-  public static boolean differs(List<SavedStep> saved, List<Step> steps) {
+  public static boolean differs(List<SavedStep> saved, List<MigrationStep> steps) {
     return saved.stream().anyMatch(step -> isEdited(step, steps));
   }
 
@@ -26,7 +26,10 @@ public record ProgressAfterEdit(
    * @param hasOtherQuery whether a param in the query of the step with this number has changed
    */
   public static ProgressAfterEdit of(
-      List<SavedStep> saved, int stepsBefore, List<Step> steps, IntPredicate hasOtherQuery) {
+      List<SavedStep> saved,
+      int stepsBefore,
+      List<MigrationStep> steps,
+      IntPredicate hasOtherQuery) {
     int end = saved.size();
     while (end > 0
         && saved.get(end - 1).counts().written() == 0
@@ -54,12 +57,12 @@ public record ProgressAfterEdit(
    * A repeatable migration is recorded as what its file says, so it runs again from the first step
    * that differs.
    */
-  public static ProgressAfterEdit ofRepeatable(List<SavedStep> saved, List<Step> steps) {
+  public static ProgressAfterEdit ofRepeatable(List<SavedStep> saved, List<MigrationStep> steps) {
     return new ProgressAfterEdit(
         List.of(), saved.stream().dropWhile(step -> !isEdited(step, steps)).toList(), null);
   }
 
-  private static boolean isEdited(SavedStep step, List<Step> steps) {
+  private static boolean isEdited(SavedStep step, List<MigrationStep> steps) {
     return step.number() > steps.size()
         || !steps.get(step.number() - 1).fingerprint().equals(step.fingerprint());
   }
@@ -67,7 +70,8 @@ public record ProgressAfterEdit(
   /**
    * Steps are known by their place, so an edit is accepted only if it cannot be a move in disguise.
    */
-  private static @Nullable String misfit(SavedStep step, int stepsBefore, List<Step> steps) {
+  private static @Nullable String misfit(
+      SavedStep step, int stepsBefore, List<MigrationStep> steps) {
     if (step.number() > steps.size()) {
       return "is gone";
     }

@@ -149,6 +149,10 @@ public final class ProgressStore {
     return new Journal(rpc, collection + "/" + run + ".undo." + step.token());
   }
 
+  public IndexLog indexLog() {
+    return new IndexLog(rpc, collection + "/" + run + ".");
+  }
+
   /** Deletes the journals of all the steps. */
   public void purgeJournals(GuardedWriter guardedWriter) {
     purge(rpc, guardedWriter, prefixed(run + ".undo."), name -> true);

@@ -46,6 +46,12 @@ public record SavedStep(
         Objects.toString(stored.optionalText("oldValues"), ""));
   }
 
+  /** A step that has no ranges, and counts no documents. */
+  public static SavedStep ofIndexes(int number, Fingerprint fingerprint, boolean done) {
+    return new SavedStep(
+        number, fingerprint, ProgressStore.token(), done, Counts.NONE, 0, Instant.EPOCH, "");
+  }
+
   public static Counts sum(List<SavedStep> steps) {
     return Counts.sum(steps.stream().map(SavedStep::counts));
   }

@@ -5,7 +5,6 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.protobuf.ByteString;
-import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.value.Names;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -23,10 +22,6 @@ public final class ReadOnlyDatabase {
 
   public ReadOnlyDatabase(RpcClient rpc) {
     this.rpc = rpc;
-  }
-
-  public DatabaseAdmin admin() {
-    return rpc.admin();
   }
 
   /**

@@ -5,6 +5,7 @@ import com.google.common.base.Strings;
 import com.google.common.base.Throwables;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.index.IndexAdvice;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Limits;
 import io.grpc.Status;
@@ -49,6 +50,15 @@ public final class RpcException extends RuntimeException {
   public String detail() {
     return Text.safe(
         Text.shorten(String.valueOf(getMessage()).strip().replaceAll("\\s+", " "), 2000));
+  }
+
+  /** The same, and then the entry to paste for the index that they link to, if they do. */
+  public String detailWithAdvice() {
+    return detail()
+        + IndexAdvice.forLinkIn(String.valueOf(getMessage()))
+            .map(advice -> " " + Text.safe(advice))
+            .filter(advice -> !detail().contains(advice))
+            .orElse("");
   }
 
   /** Whether the same call may succeed later. */
@@ -138,7 +148,7 @@ public final class RpcException extends RuntimeException {
       kind = ErrorCode.MISSING_INDEX;
       message =
           "Firestore lacks an index: "
-              + detail()
+              + detailWithAdvice()
               + "\n"
               + "Create the index and run again, or test the field with `where`, which needs none.";
     } else if (code == Status.Code.PERMISSION_DENIED) {

@@ -56,7 +56,8 @@ public record Target(String projectId, String databaseId, String host, boolean i
             uri ->
                 isRealService
                     ? headers(client, uri)
-                    : Map.of("Authorization", List.of("Bearer owner"))));
+                    : Map.of("Authorization", List.of("Bearer owner"))),
+        isRealService);
   }
 
   private static Map<String, List<String>> headers(Firestore client, URI uri) throws IOException {

@@ -34,11 +34,15 @@ final class Aggregations {
     return query.build();
   }
 
+  /** The fields of the sums and averages. */
+  static List<FieldName> summed(List<Aggregation> aggregations) {
+    return aggregations.stream().filter(one -> !one.hasCount()).map(Aggregations::field).toList();
+  }
+
   /** {@code counted} is told how many index entries Firestore would have gone through. */
   static AggregationResult run(
       QueryRun query, List<Aggregation> aggregations, DatabaseView view, LongConsumer counted) {
-    List<FieldName> fields =
-        aggregations.stream().filter(one -> !one.hasCount()).map(Aggregations::field).toList();
+    List<FieldName> fields = summed(aggregations);
     if (!fields.isEmpty() && query.isCut()) {
       throw new UnsupportedOperationException(
           "a sum or an average over a query with a limit or an offset");

@@ -21,9 +21,13 @@ import com.google.firestore.v1.WriteResult;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Empty;
 import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.admin.DatabaseAdmin;
+import io.github.emberway.internal.admin.EmbeddedAdmin;
+import io.github.emberway.internal.index.QueryNeeds;
 import io.github.emberway.internal.model.ServiceModel;
 import io.github.emberway.internal.model.ServiceRule;
 import io.github.emberway.internal.value.Digest;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -42,6 +46,7 @@ final class FirestoreService {
   private final Transactions transactions;
   private final @Nullable UnderlyingDatabase underlay;
   private final ServiceModel model;
+  private final Function<String, DatabaseAdmin> adminByRoot;
   private final TrafficListener traffic;
   private final GrpcHandlers replies;
 
@@ -49,8 +54,10 @@ final class FirestoreService {
       Transactions transactions,
       @Nullable UnderlyingDatabase underlay,
       ServiceModel model,
+      Function<String, DatabaseAdmin> adminByRoot,
       TrafficListener traffic) {
     this.model = model;
+    this.adminByRoot = adminByRoot;
     this.transactions = transactions;
     this.underlay = underlay;
     this.traffic = traffic;
@@ -166,7 +173,7 @@ final class FirestoreService {
 
   private Stream<RunQueryResponse> query(RunQueryRequest request) {
     refuse(false, request.hasNewTransaction(), NewerFields.isSet(request, "explain_options"));
-    QueryRun run = prepared(request.getParent(), request.getStructuredQuery());
+    QueryRun run = prepared(request.getParent(), request.getStructuredQuery(), List.of());
     try (Snapshot snapshot =
         request.hasReadTime()
             ? transactions.readAt(request.getReadTime())
@@ -208,7 +215,11 @@ final class FirestoreService {
         request.hasNewTransaction(),
         NewerFields.isSet(request, "explain_options"));
     StructuredAggregationQuery aggregations = request.getStructuredAggregationQuery();
-    QueryRun run = prepared(request.getParent(), Aggregations.source(aggregations));
+    QueryRun run =
+        prepared(
+            request.getParent(),
+            Aggregations.source(aggregations),
+            Aggregations.summed(aggregations.getAggregationsList()));
     Function<DatabaseView, AggregationResult> answer =
         view ->
             Aggregations.run(
@@ -229,11 +240,14 @@ final class FirestoreService {
     }
   }
 
-  private QueryRun prepared(String parent, StructuredQuery query) {
+  private QueryRun prepared(String parent, StructuredQuery query, List<FieldName> summed) {
     QueryRun run = new QueryRun(parent, query, model.nameOrder());
-    model.checkQuery(query);
-    if (underlay != null && underlay.isSampled(run)) {
-      underlay.prepare(run);
+    model.checkQuery(query, summed);
+    if (underlay != null) {
+      underlay.prepare(run, query);
+    } else if (adminByRoot.apply(Names.root(parent)) instanceof EmbeddedAdmin admin
+        && admin.requiresIndexes()) {
+      QueryNeeds.check(admin.list(), query, summed);
     }
     return run;
   }

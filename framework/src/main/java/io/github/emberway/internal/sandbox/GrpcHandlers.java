@@ -54,7 +54,7 @@ final class GrpcHandlers {
   Status status(RuntimeException e) {
     if (e instanceof RpcException beneath) {
       if (beneath.isMissingIndex()) {
-        traffic.missingIndex(beneath.detail());
+        traffic.missingIndex(beneath.detailWithAdvice());
       }
       return beneath.code().toStatus().withDescription(beneath.getMessage());
     }

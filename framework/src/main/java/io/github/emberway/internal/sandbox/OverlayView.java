@@ -38,7 +38,7 @@ record OverlayView(Snapshot local, UnderlyingDatabase underlay) implements Datab
 
   @Override
   public Stream<Document> matches(QueryRun query) {
-    if (underlay.isSampled(query)) {
+    if (underlay.isCopied(query)) {
       return local.matches(query);
     }
     PeekingIterator<Document> ours = Iterators.peekingIterator(local.matches(query).iterator());
@@ -65,7 +65,7 @@ record OverlayView(Snapshot local, UnderlyingDatabase underlay) implements Datab
    */
   @Override
   public long count(QueryRun query, long upTo) {
-    if (underlay.isSampled(query) || query.isCut()) {
+    if (underlay.isCopied(query) || query.isCut()) {
       return DatabaseView.super.count(query, upTo);
     }
     long hidden = query.admitted(local.originals()).count();

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import com.google.cloud.firestore.Firestore;
 import com.google.common.net.InetAddresses;
 import com.google.firestore.v1.RunQueryRequest;
+import io.github.emberway.internal.admin.DatabaseAdmin;
+import io.github.emberway.internal.admin.EmbeddedAdmin;
+import io.github.emberway.internal.admin.PlannedAdmin;
 import io.github.emberway.internal.model.ServiceModel;
 import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
@@ -22,7 +25,9 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
@@ -42,6 +47,7 @@ public final class Sandbox implements AutoCloseable {
   private final ServiceModel model;
   private final Transactions transactions;
   private final String host;
+  private final Map<String, EmbeddedAdmin> admins = new ConcurrentHashMap<>();
   private final List<Server> servers = new CopyOnWriteArrayList<>();
   private final ExecutorService executor =
       new ThreadPoolExecutor(
@@ -91,13 +97,13 @@ public final class Sandbox implements AutoCloseable {
    * @param serverTime the real database's time now
    */
   public static Sandbox over(
-      ReadOnlyDatabase real, int sample, String history, Instant serverTime) {
-    ServiceModel model = ServiceModel.forPlan(real.admin());
+      ReadOnlyDatabase real, PlannedAdmin admin, int sample, String history, Instant serverTime) {
+    ServiceModel model = ServiceModel.forPlan(admin);
     Path file = StoreFile.newTemporary();
     Store store = new Store(StoreFile.throwaway(file), model.nameOrder(), file);
     store.notBefore(serverTime);
     return new Sandbox(
-        store, new UnderlyingDatabase(real, sample, history, store), model, "dry-run");
+        store, new UnderlyingDatabase(real, admin, sample, history, store), model, "dry-run");
   }
 
   public static String hostOf(Path file) {
@@ -113,7 +119,11 @@ public final class Sandbox implements AutoCloseable {
     String name = InProcessServerBuilder.generateName();
     start(InProcessServerBuilder.forName(name), traffic);
     return LocalClients.over(
-        InProcessChannelBuilder.forName(name).build(), projectId, databaseId, host, model.admin());
+        InProcessChannelBuilder.forName(name).build(),
+        projectId,
+        databaseId,
+        host,
+        admin("projects/" + projectId + "/databases/" + databaseId + "/documents"));
   }
 
   /**
@@ -151,12 +161,23 @@ public final class Sandbox implements AutoCloseable {
     store.close();
   }
 
+  /** With no model, the sandbox keeps each database's indexes itself. */
+  private DatabaseAdmin admin(String root) {
+    return !model.equals(ServiceModel.LENIENT)
+        ? model.admin()
+        : admins.computeIfAbsent(
+            root,
+            key -> new EmbeddedAdmin(store.indexes(root), text -> store.saveIndexes(root, text)));
+  }
+
   private Server start(ServerBuilder<?> builder, TrafficListener traffic) {
     try {
       Server server =
           builder
               .executor(executor)
-              .addService(new FirestoreService(transactions, underlay, model, traffic).definition())
+              .addService(
+                  new FirestoreService(transactions, underlay, model, this::admin, traffic)
+                      .definition())
               .build()
               .start();
       servers.add(server);

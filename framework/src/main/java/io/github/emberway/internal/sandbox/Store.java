@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * the path, so a collection and a collection group are both one stretch of keys.
  */
 final class Store implements AutoCloseable {
+  private static final String INDEXES = "emberway.indexes";
   private static final int COMPACT_MILLIS = 200;
   private static final int UNSAVED_BYTES = 8 << 20;
 
@@ -55,6 +56,18 @@ final class Store implements AutoCloseable {
     if (overlayFile != null && !overlayFile.toFile().delete()) {
       overlayFile.toFile().deleteOnExit();
     }
+  }
+
+  /** The indexes of the database with this name, as text. Empty if it has never had any. */
+  synchronized String indexes(String database) {
+    return store.hasMap(INDEXES)
+        ? store.<String, String>openMap(INDEXES).getOrDefault(database, "")
+        : "";
+  }
+
+  synchronized void saveIndexes(String database, String text) {
+    store.<String, String>openMap(INDEXES).put(database, text);
+    store.commit();
   }
 
   NameOrder order() {

@@ -8,6 +8,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.protobuf.Int32Value;
+import io.github.emberway.internal.admin.PlannedAdmin;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.RpcException;
 import java.util.HashMap;
@@ -34,6 +35,7 @@ final class UnderlyingDatabase {
   private static final long UNCOUNTED = -1;
 
   private final ReadOnlyDatabase real;
+  private final PlannedAdmin admin;
   private final int sample;
   private final String history;
   private final Store store;
@@ -47,10 +49,13 @@ final class UnderlyingDatabase {
 
   private final Map<RunQueryRequest, Long> populations = new HashMap<>();
   private final Set<List<Object>> sampledSources = new HashSet<>();
+  private final Set<List<Object>> copiedSources = ConcurrentHashMap.newKeySet();
   private final Set<StructuredQuery> probed = ConcurrentHashMap.newKeySet();
 
   /** {@code sample} is 0 for everything. The collection named {@code history} is never sampled. */
-  UnderlyingDatabase(ReadOnlyDatabase real, int sample, String history, Store store) {
+  UnderlyingDatabase(
+      ReadOnlyDatabase real, PlannedAdmin admin, int sample, String history, Store store) {
+    this.admin = admin;
     this.real = real;
     this.sample = sample;
     this.history = history;
@@ -82,17 +87,46 @@ final class UnderlyingDatabase {
         real.query(run.parent(), run.unbounded(), pageSize, PAGE_BYTES), this::remember);
   }
 
-  boolean isSampled(QueryRun run) {
+  /** Whether all that the query is to see has been copied into the store. */
+  boolean isCopied(QueryRun run) {
+    return isSampled(run) || copiedSources.contains(source(run));
+  }
+
+  private boolean isSampled(QueryRun run) {
     return sample > 0 && !(run.parent() + "/" + run.collectionId() + "/").startsWith(history + "/");
   }
 
   /**
-   * Makes sure that a query's collection has been sampled, and that the real one could answer it.
+   * Makes sure that the real run could make this query. If it needs an index that only an earlier
+   * step creates, its collection is copied, and the query is answered here.
    */
-  void prepare(QueryRun run) {
+  void prepare(QueryRun run, StructuredQuery query) {
+    boolean awaitsIndex = admin.servesOnlyLater(query);
+    if (isSampled(run)) {
+      prepareSample(run, !awaitsIndex);
+    } else if (awaitsIndex) {
+      copyWhole(run);
+    }
+  }
+
+  private synchronized void copyWhole(QueryRun run) {
+    if (!isCopied(run)) {
+      load(
+          new QueryRun(
+              run.parent(),
+              StructuredQuery.newBuilder().addFrom(run.unbounded().getFrom(0)).build(),
+              store.order()),
+          Integer.MAX_VALUE);
+      copiedSources.add(source(run));
+    }
+  }
+
+  private void prepareSample(QueryRun run, boolean asksTheDatabase) {
     StructuredQuery shape =
         run.unbounded().toBuilder().clearStartAt().clearEndAt().setLimit(Int32Value.of(1)).build();
-    if ((shape.hasWhere() || !run.rules().isByNameAscending()) && !probed.contains(shape)) {
+    if (asksTheDatabase
+        && (shape.hasWhere() || !run.rules().isByNameAscending())
+        && !probed.contains(shape)) {
       real.query(run.parent(), shape, 1, PAGE_BYTES).forEachRemaining(this::remember);
       probed.add(shape);
     }

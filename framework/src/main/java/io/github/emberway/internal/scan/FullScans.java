@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import io.github.emberway.internal.admin.DatabaseAdmin;
-import io.github.emberway.internal.admin.Index;
+import io.github.emberway.internal.index.Index;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.text.Text;
@@ -27,10 +27,11 @@ public final class FullScans {
    * If so, says that, with the index to create. Only the Enterprise edition answers a query that no
    * index serves.
    */
-  public static Optional<String> describe(RpcClient rpc, RunQueryRequest walk) {
+  public static Optional<String> describe(
+      RpcClient rpc, DatabaseAdmin admin, RunQueryRequest walk) {
     StructuredQuery query = walk.getStructuredQuery();
     if ((query.hasLimit() && query.getLimit().getValue() < LARGE)
-        || !wouldScan(rpc.admin(), query)
+        || !wouldScan(admin, query)
         || !isLarge(rpc, walk)) {
       return Optional.empty();
     }
@@ -54,9 +55,7 @@ public final class FullScans {
   }
 
   public static boolean wouldScan(DatabaseAdmin admin, StructuredQuery query) {
-    return admin.isEnterprise()
-        && admin.indexes(query.getFrom(0).getCollectionId()).stream()
-            .noneMatch(index -> index.orders(query));
+    return admin.isEnterprise() && !admin.knownIndexes().orders(query);
   }
 
   /** How many documents a scan for this query goes over, whatever its filters and cursors. */

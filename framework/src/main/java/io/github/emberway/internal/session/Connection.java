@@ -6,6 +6,8 @@ import com.google.cloud.firestore.FirestoreOptions;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.admin.EmbeddedAdmin;
+import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.SdkVersion;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.sandbox.Sandbox;
@@ -46,7 +48,20 @@ public final class Connection implements AutoCloseable {
 
   public static Connection open(Settings settings, Target target) {
     try {
-      return connect(settings, target);
+      if (settings.flag(Setting.CHECK_INDEXES)
+          && !target.isRealService()
+          && !target.host().startsWith(Sandbox.hostOf(Path.of("")))) {
+        throw new EmberwayException(
+            ErrorCode.INVALID_SETTING,
+            "checkIndexes is set, and an emulator checks no indexes. Set embedded, or remove"
+                + " checkIndexes.");
+      }
+      Connection connection = connect(settings, target);
+      if (settings.flag(Setting.CHECK_INDEXES)
+          && new RpcClient(connection.client).admin() instanceof EmbeddedAdmin admin) {
+        admin.requireIndexes();
+      }
+      return connection;
     } catch (LinkageError e) {
       throw SdkVersion.mismatch(e);
     }

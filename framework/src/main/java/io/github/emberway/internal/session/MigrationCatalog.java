@@ -203,7 +203,7 @@ public final class MigrationCatalog {
           java.migration());
     }
     Script.Yaml yaml = (Script.Yaml) script.body();
-    Spec spec = Spec.read(script.file(), yaml.bytes(), problems);
+    Spec spec = Spec.read(script.file(), yaml.bytes(), yaml.nearby(), problems);
     String description = Text.shorten(Objects.requireNonNullElse(spec.description(), words), 1000);
     return new Item(
         new MigrationIdentity(
@@ -213,7 +213,9 @@ public final class MigrationCatalog {
             script.file(),
             spec.checksum(),
             spec.stepCount(),
-            yaml.hash()),
+            // The hash does not cover other files, so with one of them it must not spare the
+            // parsing.
+            spec.readsOtherFiles() ? null : yaml.hash()),
         spec.isReversible(),
         spec,
         null);

@@ -12,16 +12,19 @@ import io.github.emberway.internal.history.LeaseWaiter;
 import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.history.UsedParams;
+import io.github.emberway.internal.indexrun.AdminCalls;
 import io.github.emberway.internal.progress.ProgressAfterEdit;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
-import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.IndexStep;
+import io.github.emberway.internal.step.MigrationStep;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.version.Version;
@@ -182,10 +185,18 @@ public record Session(
     return UsedParams.of(settings.params(), spec.params(), spec.neededParams());
   }
 
-  public List<Step> steps(Spec spec, HistoryRecord record) {
+  public List<MigrationStep> steps(Spec spec, HistoryRecord record) {
     return spec.bind(
         new Environment(rpc().root(), settings.history(), settings.params(), record.startedAt()),
         tuning());
+  }
+
+  /** Throws if a step cannot be done, or needs a role that the account lacks. A plan needs none. */
+  public void checkIndexSteps(List<IndexStep> steps, StopRequest stop) {
+    if (!steps.isEmpty() && !runner.isPlan()) {
+      AdminCalls.of(rpc(), target, stop, steps.get(0).label())
+          .ifPresent(calls -> calls.checkBefore(steps));
+    }
   }
 
   public Tuning tuning() {

@@ -3,7 +3,12 @@ package io.github.emberway.internal.session;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.index.IndexState;
+import io.github.emberway.internal.indexrun.AdminCalls;
+import io.github.emberway.internal.indexrun.IndexRun;
 import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.rpc.StopRequest;
+import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.warning.WarningReads;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +23,17 @@ public interface StepRunner {
   default SavedStep run(
       Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
     return engine.run(number, step, earlier, hooks);
+  }
+
+  /** The indexes as the next step would find them. None on an emulator that has no Admin API. */
+  default IndexState indexes(Session session, StopRequest stop, String label) {
+    return AdminCalls.of(session.rpc(), session.target(), stop, label)
+        .map(AdminCalls::list)
+        .orElse(IndexState.EMPTY);
+  }
+
+  default void changeIndexes(IndexRun run, int number, IndexStep step) {
+    run.apply(number, step);
   }
 
   /** If so, the session's clients lead to a sandbox. */

@@ -25,6 +25,11 @@ public enum Setting {
       "An emulator to use, in place of FIRESTORE_EMULATOR_HOST."),
   EMBEDDED(
       "FILE", null, Parsers.FILE, "A file that holds a local database, for trying things out."),
+  CHECK_INDEXES(
+      null,
+      "false",
+      Parsers.FLAG,
+      "Make the embedded database refuse a query that no declared index serves."),
   LOCATIONS(
       "LIST",
       "classpath:db/firestore",

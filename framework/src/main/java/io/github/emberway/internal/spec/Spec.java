@@ -2,13 +2,17 @@ package io.github.emberway.internal.spec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Maps;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.indexfile.IndexStepReader;
 import io.github.emberway.internal.operation.DocumentsOperation;
 import io.github.emberway.internal.operation.PathTemplate;
-import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.step.IndexStep;
+import io.github.emberway.internal.step.MigrationStep;
 import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.SourceText;
@@ -21,11 +25,12 @@ import io.github.emberway.internal.yaml.YamlNode;
 import io.github.emberway.internal.yaml.YamlTree;
 import io.github.emberway.internal.yaml.YamlTypos;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -41,7 +46,10 @@ public final class Spec {
 
   private static final int MAX_BYTES = 1 << 20;
 
-  private final List<StepSpec> steps = new ArrayList<>();
+  // Both by the step's number.
+  private final Map<Integer, StepSpec> steps = new TreeMap<>();
+  private final Map<Integer, IndexStep> indexSteps = new TreeMap<>();
+  private boolean readsOtherFiles;
   private @Nullable String description;
   private boolean reversible;
 
@@ -52,13 +60,14 @@ public final class Spec {
   }
 
   /** If this adds to {@code problems}, the result is good for {@link #check} and nothing else. */
-  public static Spec read(String file, ByteBuffer bytes, Problems problems) {
+  public static Spec read(String file, ByteBuffer bytes, NearbyFiles nearby, Problems problems) {
     Spec spec = new Spec(bytes);
     StepPartsReader parts = new StepPartsReader(problems);
     int before = problems.reports();
     String text = parts.attempt(() -> decode(file, bytes));
     if (text != null) {
-      parts.each(List.of(text), all -> spec.read(YamlTree.read(file, all, problems), problems));
+      parts.each(
+          List.of(text), all -> spec.read(YamlTree.read(file, all, problems), nearby, problems));
       if (problems.reports() > before) {
         YamlTypos.namePastedCauses(file, text, problems);
       }
@@ -80,7 +89,17 @@ public final class Spec {
   }
 
   public int stepCount() {
-    return steps.size();
+    return steps.size() + indexSteps.size();
+  }
+
+  /** Whether its checksum also rests on files beside it. */
+  public boolean readsOtherFiles() {
+    return readsOtherFiles;
+  }
+
+  /** By their numbers, in order. */
+  public Map<Integer, IndexStep> indexSteps() {
+    return Collections.unmodifiableMap(indexSteps);
   }
 
   public String checksum() {
@@ -90,7 +109,7 @@ public final class Spec {
                 "reversible",
                 Values.of(reversible),
                 "steps",
-                Values.array(steps.stream().map(StepSpec::meaning).toList()))));
+                Values.array(inOrder(StepSpec::meaning, IndexStep::meaning)))));
   }
 
   /**
@@ -105,7 +124,7 @@ public final class Spec {
                 ? environment.params().get(name)
                 : environment.params().getOrDefault(name, name);
     StepPartsReader checker = new StepPartsReader(problems);
-    for (StepSpec step : steps) {
+    for (StepSpec step : steps.values()) {
       int before = problems.reports();
       checker.each(
           step.parts().paths(),
@@ -158,13 +177,13 @@ public final class Spec {
   }
 
   public boolean mentionsParams() {
-    return steps.stream().anyMatch(StepSpec::mentionsParams);
+    return steps.values().stream().anyMatch(StepSpec::mentionsParams);
   }
 
   /** The names of the params that it reads, or null if it may read any. Needs a {@link #check}. */
   public @Nullable Set<String> params() {
     Set<String> used = new HashSet<>();
-    for (StepSpec step : steps) {
+    for (StepSpec step : steps.values()) {
       Set<String> names = step.params();
       if (names == null) {
         return null;
@@ -176,7 +195,8 @@ public final class Spec {
 
   /** The params in the query of a step, which counts from 1. */
   public Set<String> queryParams(int step) {
-    StepSource source = steps.get(step - 1).source();
+    StepSpec spec = steps.get(step);
+    StepSource source = spec == null ? null : spec.source();
     return source == null
         ? Set.of()
         : source.filters().stream()
@@ -186,19 +206,21 @@ public final class Spec {
 
   /** The params without which it cannot run. Needs a {@link #check}. */
   public Set<String> neededParams() {
-    return steps.stream().flatMap(step -> step.neededParams().stream()).collect(Collectors.toSet());
+    return steps.values().stream()
+        .flatMap(step -> step.neededParams().stream())
+        .collect(Collectors.toSet());
   }
 
-  /** One for each step. {@code params} are the names of those that the run has. */
+  /** One for each step over documents. {@code params} are the names of those that the run has. */
   public List<StepMistakes> review(Set<String> params) {
-    return steps.stream()
+    return steps.values().stream()
         .map(step -> step.parts().review(params, step.logic().lookups().keySet()))
         .toList();
   }
 
   /** Needs a {@link #check} of the same params that found nothing. */
-  public List<Step> bind(Environment environment, Tuning tuning) {
-    return steps.stream().map(step -> step.bind(environment, tuning)).toList();
+  public List<MigrationStep> bind(Environment environment, Tuning tuning) {
+    return inOrder(step -> step.bind(environment, tuning), step -> step);
   }
 
   static String decode(String file, ByteBuffer bytes) {
@@ -217,7 +239,22 @@ public final class Spec {
     }
   }
 
-  private void read(YamlNode root, Problems problems) {
+  private <T> List<T> inOrder(Function<StepSpec, T> ofDocuments, Function<IndexStep, T> ofIndexes) {
+    Map<Integer, T> all = new TreeMap<>(Maps.transformValues(steps, ofDocuments::apply));
+    all.putAll(Maps.transformValues(indexSteps, ofIndexes::apply));
+    return List.copyOf(all.values());
+  }
+
+  private void readStep(YamlNode step, NearbyFiles nearby, Problems problems) {
+    if (IndexStepReader.isOne(step)) {
+      readsOtherFiles |= ((YamlNode.Mapping) step).get(IndexStepReader.FILE) != null;
+      indexSteps.put(stepCount() + 1, IndexStepReader.read(step, nearby, problems));
+    } else {
+      steps.put(stepCount() + 1, StepReader.read(step, new StepPartsReader(problems)));
+    }
+  }
+
+  private void read(YamlNode root, NearbyFiles nearby, Problems problems) {
     YamlNode.Mapping file = NodeReader.mapping(root, "the file", "steps: [...]");
     StepPartsReader parts = new StepPartsReader(problems);
     Set<String> meant = NodeReader.checkKeys(file, KEYS, problems);
@@ -233,7 +270,7 @@ public final class Spec {
     if (list != null) {
       parts.each(
           NodeReader.items(list, "`steps`", "- {collection: users, update: {plan: free}}"),
-          step -> steps.add(StepReader.read(step, new StepPartsReader(problems))));
+          step -> readStep(step, nearby, problems));
     } else if (!meant.contains("steps")) {
       throw new SpecException(file, "the file needs `steps:`, with a list of steps under it.");
     }

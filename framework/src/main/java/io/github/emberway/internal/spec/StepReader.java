@@ -3,6 +3,7 @@ package io.github.emberway.internal.spec;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.indexfile.IndexStepReader;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.Operations;
 import io.github.emberway.internal.text.Position;
@@ -48,7 +49,11 @@ final class StepReader {
   private StepReader(YamlNode.Mapping step, StepPartsReader parts) {
     this.step = step;
     this.parts = parts;
-    this.misspelt = NodeReader.checkKeys(step, KEYS, parts.problems());
+    this.misspelt =
+        NodeReader.checkKeys(
+            step,
+            Stream.concat(KEYS.stream(), IndexStepReader.KEYS.stream()).toList(),
+            parts.problems());
   }
 
   static StepSpec read(YamlNode node, StepPartsReader parts) {
@@ -59,6 +64,7 @@ final class StepReader {
   }
 
   private StepSpec read() {
+    refuse(step, List.of("wait"), "goes only with a step about indexes. Remove it.");
     StepSource source =
         step.get("documents") != null ? refuseSource() : parts.attempt(this::source);
     ifPresent("lookup", this::readLookups);
@@ -104,7 +110,8 @@ final class StepReader {
     }
     YamlNode path = collection != null ? collection : group;
     if (path == null
-        && Collections.disjoint(misspelt, List.of("collection", "collectionGroup", "documents"))) {
+        && Collections.disjoint(misspelt, List.of("collection", "collectionGroup", "documents"))
+        && Collections.disjoint(misspelt, IndexStepReader.KEYS)) {
       throw new SpecException(
           step,
           "this step needs `collection` or `collectionGroup`. If it belongs to the step before,"
@@ -189,7 +196,10 @@ final class StepReader {
   private void readOperation(YamlNode.Mapping holder, Set<String> meant) {
     List<Operations.Kind> kinds =
         Operations.ALL.stream().filter(kind -> holder.get(kind.name()) != null).toList();
-    if (kinds.isEmpty() && !meant.contains("do") && Collections.disjoint(meant, OPERATION_KEYS)) {
+    if (kinds.isEmpty()
+        && !meant.contains("do")
+        && Collections.disjoint(meant, OPERATION_KEYS)
+        && Collections.disjoint(meant, IndexStepReader.KEYS)) {
       throw new SpecException(
           holder,
           "an operation is missing here. Add one of: " + String.join(", ", OPERATION_KEYS) + ".");

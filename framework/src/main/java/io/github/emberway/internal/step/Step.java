@@ -19,7 +19,8 @@ public record Step(
     @Nullable Set<FieldName> reads,
     Fingerprint fingerprint,
     Tuning tuning,
-    OnError onError) {
+    OnError onError)
+    implements MigrationStep {
   /**
    * Whether the first document to reach a target wins while the others are skipped. Such a step
    * goes through its documents in order, so that the winner is always the same.

@@ -10,17 +10,22 @@ import com.google.protobuf.ByteString;
 import io.github.emberway.MigrateResult;
 import io.github.emberway.Migration;
 import io.github.emberway.UndoResult;
+import io.github.emberway.internal.admin.EmbeddedAdmin;
 import io.github.emberway.internal.command.Baseline;
 import io.github.emberway.internal.command.Migrate;
 import io.github.emberway.internal.command.Undo;
+import io.github.emberway.internal.history.MigrationIdentity;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.session.MigrationCatalog;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.DocumentYaml;
+import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
+import io.github.emberway.internal.version.Version;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +61,23 @@ public final class KitDatabase {
 
   public void baseline(String version) {
     Baseline.run(settings.with(Setting.BASELINE_VERSION, version));
+    if (rpc.admin() instanceof EmbeddedAdmin admin) {
+      MigrationCatalog catalog = MigrationCatalog.load(settings);
+      for (MigrationIdentity file : catalog.identities()) {
+        Spec spec = catalog.item(file.name().id()).spec();
+        if (spec != null
+            && file.version() != null
+            && !file.version().isAbove(Version.parse(version))) {
+          spec.indexSteps()
+              .values()
+              .forEach(
+                  step ->
+                      step.goalOn(admin.list())
+                          .changes()
+                          .forEach(change -> admin.start(change, admin.list())));
+        }
+      }
+    }
   }
 
   public MigrateResult migrateVersionsTo(String version) {

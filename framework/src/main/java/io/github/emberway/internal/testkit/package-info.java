@@ -1,7 +1,8 @@
 /**
  * What only the JUnit extension needs of the core.
  *
- * <p>May use: value, settings, spec, rpc, plan, command.
+ * <p>May use: value, settings, spec, rpc, plan, command, admin, index, step, session, history,
+ * version, discovery.
  */
 @NullMarked
 package io.github.emberway.internal.testkit;

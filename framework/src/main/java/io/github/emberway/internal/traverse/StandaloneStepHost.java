@@ -104,7 +104,7 @@ record StandaloneStepHost(Firestore client, @Nullable String name, String histor
     try {
       StepSequence.Place place = sequence.next(step);
       if (place.earlier() == null || !place.earlier().done()) {
-        ScanCheck.before(step, engine.rpc(), logging::warned);
+        ScanCheck.before(step, engine.rpc(), engine.rpc().admin(), logging::warned);
       }
       MigratorOutcome outcome =
           MigratorOutcome.of(

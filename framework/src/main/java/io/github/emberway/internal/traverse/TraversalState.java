@@ -87,7 +87,7 @@ final class TraversalState {
     Page page = pager.next(nextSize(), Math.max(1 << 18, Math.min(1 << 24, share)));
     // A walk that has needed this many pages is worth a question to the Admin API.
     if (pages.incrementAndGet() == PAGES_BEFORE_SCAN_CHECK) {
-      FullScans.describe(rpc, options.query().toProto())
+      FullScans.describe(rpc, rpc.admin(), options.query().toProto())
           .ifPresent(LoggerFactory.getLogger(Traverser.class)::warn);
     }
     return page;

@@ -11,6 +11,7 @@ import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
 import io.github.emberway.internal.history.MigrationEntry;
+import io.github.emberway.internal.indexrun.IndexRun;
 import io.github.emberway.internal.journal.Journal;
 import io.github.emberway.internal.journal.LeftAloneNotes;
 import io.github.emberway.internal.migration.MigrationWarnings;
@@ -34,6 +35,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -77,6 +79,11 @@ public final class UndoRun {
   }
 
   public List<MigrationInfo> run(List<HistoryRecord> chosen, UndoOrder order) {
+    session.checkIndexSteps(
+        chosen.stream()
+            .flatMap(record -> new IndexUndo(session, record, stop).steps().stream())
+            .toList(),
+        stop);
     Deque<UndoOrder.Pass> ahead = new ArrayDeque<>(order.passes(chosen));
     for (HistoryRecord record : chosen) {
       if (!undone.containsKey(record)) {
@@ -88,11 +95,13 @@ public final class UndoRun {
           passes.add(ahead.remove());
         }
         begin(group);
+        group.forEach(one -> undoIndexes(one, IndexUndo::beforeDocuments));
         for (int i = 0; i < passes.size(); i++) {
           undo(
               passes.get(i),
               i + 1 < passes.size() || !ahead.isEmpty() || !chosen.containsAll(withJournals()));
         }
+        group.forEach(one -> undoIndexes(one, IndexUndo::afterDocuments));
         group.forEach(this::end);
       }
     }
@@ -145,6 +154,21 @@ public final class UndoRun {
     session.runner().begin(session, record);
     SavedStep done = session.runner().run(engine, pass.number(), step, earlier, watch);
     warningsOf(record).stepEnded(pass.step().number(), step, done.counts(), watch);
+  }
+
+  private void undoIndexes(HistoryRecord record, BiConsumer<IndexUndo, IndexRun> phase) {
+    session.runner().begin(session, record);
+    IndexUndo undo = new IndexUndo(session, record, stop);
+    phase.accept(
+        undo,
+        new IndexRun(
+            session.rpc(),
+            session.target(),
+            lease,
+            stop,
+            history.undoProgressStore(record).indexLog(),
+            warning ->
+                warningsOf(record).tell(undo.number(), record.identity().script(), warning)));
   }
 
   private MigrationWarnings warningsOf(HistoryRecord record) {

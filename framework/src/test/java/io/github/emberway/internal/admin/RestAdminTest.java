@@ -2,32 +2,30 @@ package io.github.emberway.internal.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.emberway.internal.index.Index;
+import io.github.emberway.internal.index.IndexChange;
+import io.github.emberway.internal.index.IndexState;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.testing.AdminFront;
-import java.net.URI;
+import io.github.emberway.testing.AdminServer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.NullSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RestAdminTest {
-  private static final String DATABASE = "projects/demo-p/databases/(default)";
-  private static final String GROUPS = DATABASE + "/collectionGroups/";
-
-  private Function<URI, String> answers;
-  private final AdminFront server = new AdminFront("unused:0", uri -> answers.apply(uri));
+  private final AdminServer server = new AdminServer(DatabaseInfo.STANDARD);
   private final RestAdmin admin =
       new RestAdmin(
           new AdminHttp(
               "http://" + server.host(),
-              DATABASE,
-              uri -> Map.of("Authorization", List.of("Bearer secret"))));
+              "projects/demo-p/databases/(default)",
+              uri -> Map.of("Authorization", List.of("Bearer secret"))),
+          false);
 
   @AfterEach
   void stop() {
@@ -36,60 +34,73 @@ class RestAdminTest {
 
   @Test
   void asksForTheDatabaseOnceAndSaysWhoItIs() {
-    answers =
-        uri ->
-            "{'type': 'FIRESTORE_NATIVE', 'databaseEdition': 'ENTERPRISE', 'concurrencyMode': 'OPTIMISTIC'}"
-                .replace('\'', '"');
-
     assertThat(List.of(admin.info(), admin.info()))
-        .containsOnly(Optional.of(new DatabaseInfo(true, true, false)));
-    assertThat(server.requests()).singleElement().asString().contains("Bearer secret");
+        .containsOnly(Optional.of(DatabaseInfo.STANDARD));
+    assertThat(server.calls())
+        .extracting(AdminServer.Call::authorization)
+        .containsExactly("Bearer secret");
   }
 
   @ParameterizedTest
-  @NullSource
   @ValueSource(strings = {"Ok", "[]", "{}", "{\"type\"", ""})
   void anyOtherAnswerLeavesItUnknown(String answer) {
-    answers = uri -> answer;
+    server.onCall((call, forward) -> answer);
 
     assertThat(admin.info()).isEmpty();
-    assertThat(admin.indexes("posts")).isEmpty();
+    assertThat(admin.knownIndexes()).isEqualTo(IndexState.EMPTY);
     assertThat(admin.whyUnknown()).startsWith("the Admin API ").doesNotContain("secret");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"404, false", "403, true", "401, true"})
+  void onlyAnApiThatIsAbsentCountsAsNone(int status, boolean exists) {
+    server.onCall(
+        (call, forward) -> {
+          throw new AdminServer.Refusal(status, "", "no");
+        });
+
+    assertThat(admin.indexAdmin().isPresent()).isEqualTo(exists);
   }
 
   @Test
   void onlyReadyIndexesOfTheCollectionCountFromEveryPage() {
-    given(
-        uri ->
-            uri.getQuery().endsWith("pageToken=a+b")
-                ? "{indexes: [%s]}".formatted(index("posts", "READY", "c"))
-                : "{nextPageToken: 'a+b', indexes: [%s, %s]}"
-                    .formatted(index("posts", "CREATING", "a"), index("users", "READY", "b")));
+    String index =
+        "{queryScope: COLLECTION, fields: [{fieldPath: %s, order: ASCENDING}, {fieldPath: z, order:"
+            + " DESCENDING}]}";
+    List.of("a", "b")
+        .forEach(
+            field ->
+                server.database().byHand("POST", "users/indexes", null, index.formatted(field)));
+    server.database().byHand("POST", "posts/indexes", null, index.formatted("c"));
+    server.database().holdBuilds();
+    admin.start(
+        new IndexChange.Create(
+            new Index("posts", true, admin.list().ready("posts").get(0).fields())),
+        IndexState.EMPTY);
 
-    assertThat(admin.indexes("posts"))
-        .containsExactly(new Index("posts", true, List.of(FieldName.of("c"))));
+    assertThat(admin.knownIndexes().indexes()).hasSize(4);
+    assertThat(admin.knownIndexes().ready("posts"))
+        .singleElement()
+        .hasToString("posts (c, z descending, __name__ descending), of collection scope");
   }
 
   @Test
   void aFieldIsExemptIfTheNearestSettingSaysSo() {
-    given(
-        uri ->
-            "{fields: [{name: '%1$sposts/fields/m', indexConfig: {}}, {name: '%1$sposts/fields/m.kept', indexConfig: {indexes: [{}]}}]}"
-                .formatted(GROUPS));
+    server.database().byHand("PATCH", "posts/fields/m", "indexConfig", "{indexConfig: {}}");
+    server
+        .database()
+        .byHand(
+            "PATCH",
+            "posts/fields/m.kept",
+            "indexConfig",
+            "{indexConfig: {indexes: [{queryScope: COLLECTION, fields: [{fieldPath: 'm.kept',"
+                + " order: ASCENDING}]}]}}");
+    server.database().byHand("PATCH", "posts/fields/m.expires", "ttlConfig", "{ttlConfig: {}}");
 
     assertThat(
-            Stream.of("m", "m.x", "m.kept", "m.kept.y", "other")
+            Stream.of("m", "m.x", "m.expires", "m.kept", "m.kept.y", "other")
                 .map(FieldName::parse)
-                .map(admin.exemptions("posts")::test))
-        .containsExactly(true, true, false, false, false);
-  }
-
-  private void given(Function<URI, String> lists) {
-    answers = uri -> uri.getQuery() == null ? "{type: FIRESTORE_NATIVE}" : lists.apply(uri);
-  }
-
-  private static String index(String collection, String state, String field) {
-    return "{name: '%s/indexes/x', state: %s, queryScope: COLLECTION_GROUP, fields: [{fieldPath: %s}]}"
-        .formatted(GROUPS + collection, state, field);
+                .map(admin.knownIndexes().exemptions("posts")::test))
+        .containsExactly(true, true, true, false, false, false);
   }
 }

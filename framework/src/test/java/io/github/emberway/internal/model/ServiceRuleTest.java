@@ -98,7 +98,7 @@ class ServiceRuleTest {
           fails(Status.Code.INVALID_ARGUMENT, () -> commit(Stream.of(increments(501))));
       case NAME_LENGTH ->
           fails(Status.Code.INVALID_ARGUMENT, () -> put("a/b/".repeat(101) + "a/b", Values.NULL));
-      case GROUP_INDEX ->
+      case REQUIRED_INDEXES ->
           fails(
               Status.Code.FAILED_PRECONDITION,
               () ->

@@ -77,7 +77,7 @@ class DifferentialTest {
   private void start(long seed) {
     assumeTrue(TestServer.isGoogleEmulator(), "Google's emulator is not installed");
     Set<ServiceRule> rules = new HashSet<>(ServiceModel.of(DatabaseAdmin.NONE).rules());
-    rules.remove(ServiceRule.GROUP_INDEX);
+    rules.remove(ServiceRule.REQUIRED_INDEXES);
     google = new TestDatabase();
     sandbox =
         seed % 2 == 0

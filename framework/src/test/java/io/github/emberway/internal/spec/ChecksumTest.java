@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Lists;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Problems;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -206,7 +207,7 @@ class ChecksumTest {
 
   private static String checksum(byte[] file) {
     Problems problems = new Problems();
-    Spec spec = Spec.read("V1__a.yaml", ByteBuffer.wrap(file), problems);
+    Spec spec = Spec.read("V1__a.yaml", ByteBuffer.wrap(file), NearbyFiles.NONE, problems);
     problems.refuseIfAny(ErrorCode.INVALID_MIGRATION);
     return spec.checksum();
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
@@ -73,7 +74,7 @@ public class ParserFuzzTest {
             "_migrations",
             Map.of("tenant", "t"),
             Instant.EPOCH);
-    Spec spec = Spec.read("V1__a.yaml", ByteBuffer.wrap(input), problems);
+    Spec spec = Spec.read("V1__a.yaml", ByteBuffer.wrap(input), NearbyFiles.NONE, problems);
     spec.check(environment, true, problems);
     spec.review(environment.params().keySet())
         .forEach(review -> review.mistakes().forEach(problems::add));

@@ -11,7 +11,9 @@ import com.google.common.collect.Sets;
 import com.networknt.schema.JsonSchema;
 import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
+import io.github.emberway.internal.indexfile.IndexStepReader;
 import io.github.emberway.internal.operation.Operations;
+import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Problems;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,6 +27,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the JSON Schema, the docs and the cases to the parser. */
 class SchemaTest {
@@ -86,6 +90,9 @@ class SchemaTest {
         .toIterable()
         .containsExactlyInAnyOrderElementsOf(StepReader.KEYS)
         .hasSameElementsAs(GOOD.keySet());
+    assertThat(json.at("/definitions/indexStep/properties").fieldNames())
+        .toIterable()
+        .containsExactlyInAnyOrderElementsOf(IndexStepReader.KEYS);
     assertThat(json.at("/definitions/filter/properties").fieldNames())
         .toIterable()
         .containsExactlyInAnyOrderElementsOf(
@@ -111,7 +118,7 @@ class SchemaTest {
                           : OTHER.get(random.nextInt(OTHER.size()))));
       String text = "steps: [" + step.toString().replace("=", ": ") + "]";
       Problems problems = new Problems();
-      Spec.read("V1__a.yaml", ByteBuffer.wrap(text.getBytes(UTF_8)), problems);
+      Spec.read("V1__a.yaml", ByteBuffer.wrap(text.getBytes(UTF_8)), NearbyFiles.NONE, problems);
 
       assertThat(schema.validate(new YAMLMapper().readTree(text)).isEmpty())
           .as(text)
@@ -119,6 +126,31 @@ class SchemaTest {
       accepted += problems.any() ? 0 : 1;
     }
     assertThat(accepted).isBetween(500, 3_500);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "true | indexes: [], fieldOverrides: [], wait: false",
+        "true | dropIndexes: [{collectionId: a, fields: [{fieldPath: b, mode: ASCENDING}]}]",
+        "true | indexes: [{collectionGroup: a, unique: true, fields: [{fieldPath: b, order:"
+            + " ASCENDING}]}]",
+        "true | fieldOverrides: [{collectionGroup: a, fieldPath: b, indexes: [{arrayConfig:"
+            + " CONTAINS}]}]",
+        "false | fieldOverrides: [{collectionGroup: a, fieldPath: b}]",
+        "false | indexes: [{collectionGroup: a, fields: [{fieldPath: b}]}]",
+        "false | indexes: [{collectionGroup: a, fields: []}]",
+        "false | indexes: [], collection: a",
+        "false | wait: false"
+      })
+  void agreesWithTheParserOnStepsAboutIndexes(boolean valid, String step) throws IOException {
+    String text = "steps: [{" + step + "}]";
+    Problems problems = new Problems();
+    Spec.read("V1__a.yaml", ByteBuffer.wrap(text.getBytes(UTF_8)), NearbyFiles.NONE, problems);
+
+    assertThat(List.of(!problems.any(), schema.validate(new YAMLMapper().readTree(text)).isEmpty()))
+        .containsOnly(valid);
   }
 
   @Test

@@ -28,4 +28,10 @@ public @interface EmberwayTest {
    * which is started once for all tests. If there is none, the test fails.
    */
   boolean emulator() default false;
+
+  /**
+   * Returns true to refuse every query, yours or a migration's, that none of the indexes which the
+   * migrations have declared so far serves. It does not go with {@link #emulator}.
+   */
+  boolean checkIndexes() default false;
 }

@@ -54,7 +54,10 @@ public final class MigrationTester {
     return this;
   }
 
-  /** Marks the database as being at this version, so that the migrations up to it do not run. */
+  /**
+   * Marks the database as being at this version, so that the migrations up to it do not run. It
+   * gets the indexes that the YAML files among them declare.
+   */
   public MigrationTester startAt(String version) {
     database.baseline(version);
     return this;

@@ -56,8 +56,15 @@ final class TesterExtension implements ParameterResolver, AfterEachCallback {
             .findFirst()
             .orElseThrow();
     List<String> locations = List.of(options.locations());
+    if (options.checkIndexes() && options.emulator()) {
+      throw new ParameterResolutionException(
+          "Google's emulator checks no indexes. Remove emulator or checkIndexes.");
+    }
     if (!options.emulator()) {
       EmbeddedDatabase database = EmbeddedDatabase.inMemory();
+      if (options.checkIndexes()) {
+        database.checkIndexes();
+      }
       return new MigrationTester(database.firestore(), locations, database::close);
     }
     Firestore client =
