@@ -1,0 +1,4 @@
+steps:
+  - indexes:
+      - collectionGroup: orders
+        fields: [{fieldPath: status, order: ASCENDING}, {fieldPath: total, order: ASCENDING}]
