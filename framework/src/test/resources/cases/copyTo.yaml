@@ -42,3 +42,27 @@
   spec: |
     steps: [{collection: src, copyTo: "'dst/' + doc.to"}]
   fails: [src/a, names a collection]
+
+- name: a document that is its own copy survives the delete of the sources
+  given: {users/Ann: {n: 1}, users/bo: {n: 2}}
+  spec: |
+    steps: [{collection: users, do: [{copyTo: "'users/' + id.lower()"}, {remove: [n]}, {delete: true}]}]
+  then: {users/ann: {n: 1}, users/bo: {n: 2}}
+
+- name: it also survives a move
+  given: {users/bo: {n: 2}}
+  spec: |
+    steps: [{collection: users, do: [{copyTo: "'users/' + id.lower()"}, {moveTo: "'old/' + id"}]}]
+  then: {users/bo: {n: 2}, old/bo: {n: 2}}
+
+- name: and loses no field
+  given: {users/bo: {m: {n: 2}}}
+  spec: |
+    steps: [{collection: users, do: [{copyTo: "'users/' + id.lower()"}, {remove: [m.n]}]}]
+  fails: [users/bo, its own target]
+
+- name: but may gain one
+  given: {users/bo: {m: {n: 2}}}
+  spec: |
+    steps: [{collection: users, do: [{copyTo: "'users/' + id.lower()"}, {update: {m.copied: true}}]}]
+  then: {users/bo: {m: {n: 2, copied: true}}}

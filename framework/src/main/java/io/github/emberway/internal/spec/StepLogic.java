@@ -54,7 +54,16 @@ record StepLogic(
       for (Operation operation : operations) {
         draft = operation.apply(draft, scope.with(draft.fields()));
       }
-      return draft;
+      return draft.ownCopy() == null
+          ? draft
+          : DocumentFailure.blame(
+              operations.stream()
+                  .flatMap(one -> one.target().stream())
+                  .findFirst()
+                  .orElseThrow()
+                  .where(),
+              () -> "copy",
+              draft::keepingOwnCopy);
     }
     return verdict;
   }
