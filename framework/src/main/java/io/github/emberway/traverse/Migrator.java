@@ -101,7 +101,13 @@ public interface Migrator {
 
   /**
    * Finishes the operation after the first batch for which {@code predicate} holds, given the batch
-   * as it was read and its index. Batches under way still land. With several, any one ends it.
+   * as it was read and its index. With several, any one ends it. A named run then counts as
+   * finished.
+   *
+   * <p>The run takes one batch at a time, unless you set a concurrency; then it works on distant
+   * stretches of names at once, and batches under way still land. If the query has an {@code
+   * orderBy}, the documents are listed first, for one more read each, and always taken one batch at
+   * a time in that order.
    */
   Migrator withExitEarly(BiPredicate<List<QueryDocumentSnapshot>, Integer> predicate);
 

@@ -30,8 +30,11 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MigratorTest {
   private static final Map<String, Object> ADD_ONE = Map.of("n", FieldValue.increment(1));
@@ -306,6 +309,23 @@ class MigratorTest {
 
     assertThat(result.migratedDocCount()).isEqualTo(20);
     assertThat(db.everything()).hasSize(30);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anEarlyExitFollowsTheQuerysOrder(boolean limited) {
+    db.loadCounters(30);
+    Query newestFirst = items.orderBy("n", Query.Direction.DESCENDING);
+
+    Migrator.of(limited ? newestFirst.limit(20) : newestFirst)
+        .withBatchSize(3)
+        .withConcurrency(8)
+        .withExitEarly((docs, index) -> index == 1)
+        .deleteDocuments();
+
+    assertThat(db.contents().values())
+        .extracting(fields -> fields.get("n").getIntegerValue())
+        .containsExactlyInAnyOrderElementsOf(LongStream.range(0, 24).boxed().toList());
   }
 
   private static void fail(List<QueryDocumentSnapshot> docs, int index) throws IOException {

@@ -31,6 +31,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Begins a step by storing its ranges.
@@ -158,7 +159,11 @@ final class RangeCreator {
 
   private void store(List<String> names) {
     if (!names.isEmpty()) {
-      List<String> paths = names.stream().map(Names::relative).sorted(NameOrder.STANDARD).toList();
+      boolean keepsOrder =
+          step.selection() instanceof Selection.Matching matching
+              && NameOrderQueries.isCut(matching.query());
+      Stream<String> found = names.stream().map(Names::relative);
+      List<String> paths = (keepsOrder ? found : found.sorted(NameOrder.STANDARD)).toList();
       engine
           .guardedWriter()
           .commit(List.of(listed(paths.size(), Map.of(Checkpoint.PATHS, Values.strings(paths)))));

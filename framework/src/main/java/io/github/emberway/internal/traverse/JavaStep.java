@@ -14,6 +14,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
@@ -27,6 +28,7 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.traverse.BatchCallback;
 import io.github.emberway.traverse.MigratorResult;
@@ -73,15 +75,25 @@ final class JavaStep implements Editor, BatchHooks {
                     Values.strings(operation.shape()),
                     Values.of(options.name))));
     OnError onError = new OnError(options.maxErrors >= 0, options.maxErrors, host.remedy());
+    // An early exit makes the order decide which documents are changed. A query with a limit is
+    // listed in its own order.
+    boolean followsOrder =
+        !options.exits.isEmpty()
+            && request.getStructuredQuery().getOrderByCount() > 0
+            && !new QueryRules(request.getStructuredQuery()).isByNameAscending();
     return host.run(
         new Step(
                 label,
                 operation.shape().get(0),
-                new Selection.Matching(request, List.of()),
+                new Selection.Matching(
+                    followsOrder && !NameOrderQueries.isCut(request)
+                        ? Queries.limit(request, Integer.MAX_VALUE)
+                        : request,
+                    List.of()),
                 this,
                 reads,
                 new Fingerprint(shape, shape),
-                options.tuning(host.tuning()),
+                options.tuning(host.tuning()).forStep(0, followsOrder ? 1 : 0, 0),
                 onError)
             .inOrderIfNeeded(),
         this);

@@ -58,7 +58,9 @@ final class MigratorOptions {
   Tuning tuning(Tuning defaults) {
     Tuning tuned =
         defaults.forStep(
-            batchSize, concurrency == 0 && !pause.isZero() ? 1 : concurrency, maxWritesPerSecond);
+            batchSize,
+            concurrency == 0 && !(pause.isZero() && exits.isEmpty()) ? 1 : concurrency,
+            maxWritesPerSecond);
     return new Tuning(
         tuned.batchSize(),
         tuned.concurrency(),
