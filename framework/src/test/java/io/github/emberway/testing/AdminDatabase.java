@@ -1,5 +1,9 @@
 package io.github.emberway.testing;
 
+import static io.github.emberway.testing.AdminAnswers.found;
+import static io.github.emberway.testing.AdminAnswers.named;
+import static io.github.emberway.testing.AdminAnswers.page;
+import static io.github.emberway.testing.AdminAnswers.require;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.Streams;
@@ -26,7 +30,6 @@ import java.util.stream.Stream;
  * product's code. A build ends at the second listing after its start, unless a test holds it.
  */
 public final class AdminDatabase {
-  private static final int PAGE = 2;
   private static final String AUTOMATIC =
       "[{queryScope: COLLECTION, state: READY, fields: [{fieldPath: '*', order: ASCENDING}]},"
           + " {queryScope: COLLECTION, state: READY, fields: [{fieldPath: '*', order:"
@@ -291,29 +294,6 @@ public final class AdminDatabase {
     return operation;
   }
 
-  private static JsonObject page(Call call, String key, List<JsonObject> all) {
-    String token = call.query().getOrDefault("pageToken", "");
-    int from = token.isEmpty() ? 0 : Integer.parseInt(token.substring("a+b/".length()));
-    JsonObject page = new JsonObject();
-    if (from < all.size()) {
-      page.add(
-          key,
-          new Gson()
-              .toJsonTree(
-                  all.stream().skip(from).limit(PAGE).map(one -> named(call, one)).toList()));
-    }
-    if (from + PAGE < all.size()) {
-      page.addProperty("nextPageToken", "a+b/" + (from + PAGE));
-    }
-    return page;
-  }
-
-  private static JsonObject named(Call call, JsonObject resource) {
-    JsonObject copy = resource.deepCopy();
-    copy.addProperty("name", call.database() + "/" + resource.get("name").getAsString());
-    return copy;
-  }
-
   private static String definition(String path, JsonObject index) {
     return path.split("/")[1]
         + describe(index, true).replaceAll(" (CREATING|NEEDS_REPAIR)", "")
@@ -338,19 +318,6 @@ public final class AdminDatabase {
     return holder.has(key)
         ? Streams.stream(holder.getAsJsonArray(key)).map(JsonElement::getAsJsonObject).toList()
         : List.of();
-  }
-
-  private static JsonObject found(JsonObject resource) {
-    if (resource == null) {
-      throw new Refusal(404, "NOT_FOUND", "Requested entity was not found.");
-    }
-    return resource;
-  }
-
-  private static void require(boolean holds, String otherwise) {
-    if (!holds) {
-      throw new Refusal(400, "INVALID_ARGUMENT", otherwise);
-    }
   }
 
   private static JsonObject json(String text) {

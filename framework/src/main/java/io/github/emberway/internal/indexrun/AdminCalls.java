@@ -161,7 +161,7 @@ public final class AdminCalls {
                       : e.isTransient()
                           ? "Run the command again once the cause is gone."
                           : "Remove the cause and run again. If that takes an edit of the step, run"
-                                + " repair first."),
+                              + " repair first."),
               e);
         }
         if (round == 3) {

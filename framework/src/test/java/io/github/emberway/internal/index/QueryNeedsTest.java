@@ -77,30 +77,7 @@ class QueryNeedsTest {
     } finally {
       channel.shutdownNow();
     }
-    String report =
-        HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .build()
-            .send(
-                HttpRequest.newBuilder(
-                        URI.create(
-                            "http://"
-                                + TestServer.host()
-                                + "/emulator/v1/"
-                                + project
-                                + ":indexUsage?database="
-                                + database))
-                    .header("Authorization", "Bearer owner")
-                    .build(),
-                HttpResponse.BodyHandlers.ofString())
-            .body();
-    IndexState reported =
-        IndexJson.state(
-            false,
-            JsonTree.objects(JsonTree.parse(report), "reports").stream()
-                .map(one -> JsonTree.child(one, "index"))
-                .toList(),
-            List.of());
+    IndexState reported = reportOf(project, database);
 
     Map<String, List<String>> byVerdict = new TreeMap<>();
     for (StructuredQuery query : queries) {
@@ -119,6 +96,32 @@ class QueryNeedsTest {
     assertThat(byVerdict.getOrDefault("differs", List.of())).isEmpty();
     assertThat(byVerdict.get("both need the same")).hasSizeGreaterThan(queries.size() / 3);
     assertThat(byVerdict.get("neither needs one")).hasSizeGreaterThan(queries.size() / 20);
+  }
+
+  private static IndexState reportOf(String project, String database) throws Exception {
+    String report =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .build()
+            .send(
+                HttpRequest.newBuilder(
+                        URI.create(
+                            "http://"
+                                + TestServer.host()
+                                + "/emulator/v1/"
+                                + project
+                                + ":indexUsage?database="
+                                + database))
+                    .header("Authorization", "Bearer owner")
+                    .build(),
+                HttpResponse.BodyHandlers.ofString())
+            .body();
+    return IndexJson.state(
+        false,
+        JsonTree.objects(JsonTree.parse(report), "reports").stream()
+            .map(one -> JsonTree.child(one, "index"))
+            .toList(),
+        List.of());
   }
 
   private static String verdict(StructuredQuery query, List<Index> theirs) {
