@@ -148,6 +148,7 @@ class JavaMigrationTest {
                           context
                               .collection("items")
                               .withMaxDocCount(1_500)
+                              .withConcurrency(2)
                               .withExitEarly((docs, index) -> true))
                       .migratedDocCount();
               assertThatThrownBy(late.get()::get).hasMessageContaining("FAILED_PRECONDITION");
