@@ -48,6 +48,7 @@ public record PlanFindings(
             steps()
                 .flatMap(
                     step -> step.warnings().stream().map(warning -> step.label() + ": " + warning)))
+        .distinct()
         .toList();
   }
 

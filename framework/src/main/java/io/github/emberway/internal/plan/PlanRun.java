@@ -98,6 +98,7 @@ public final class PlanRun implements StepRunner {
     Page lock = real.rpc().get(real.history().lockName());
     int sample = settings.find(Setting.SAMPLE, Integer.class).orElse(0);
     List<MigrationEffect> effects;
+    List<String> warnings = new ArrayList<>();
     PlannedAdmin admin = new PlannedAdmin(real.rpc().admin());
     try (Sandbox sandbox =
         Sandbox.over(
@@ -106,9 +107,8 @@ public final class PlanRun implements StepRunner {
             sample,
             real.history().collection(),
             Values.instant(lock.readTime()))) {
-      effects = new PlanRun(real, sandbox, admin).perform(work);
+      effects = new PlanRun(real, sandbox, admin).perform(work, warnings::add);
     }
-    List<String> warnings = new ArrayList<>();
     if (command.equals("migrate")) {
       warnings.addAll(before.warnings());
       warnings.addAll(real.doubts(before));
@@ -150,7 +150,7 @@ public final class PlanRun implements StepRunner {
   public SavedStep run(
       Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
     if (earlier == null || !earlier.done()) {
-      indexes.refuseCostlyReads(step);
+      indexes.before(step);
     }
     return requireNonNull(current).run(engine, number, step, earlier, hooks);
   }
@@ -180,7 +180,7 @@ public final class PlanRun implements StepRunner {
     requireNonNull(current).warn(step, warning);
   }
 
-  private List<MigrationEffect> perform(Consumer<Session> work) {
+  private List<MigrationEffect> perform(Consumer<Session> work, Consumer<String> warn) {
     Firestore engine =
         sandbox.client(real.target().projectId(), real.target().databaseId(), engineBill);
     Firestore plain =
@@ -192,6 +192,7 @@ public final class PlanRun implements StepRunner {
       work.accept(
           new Session(real.settings(), real.target(), real.catalog(), plain, history, this));
       end(null);
+      indexes.atTheEnd(history.rpc()).forEach(warn);
     } catch (RpcException e) {
       endAt(e.explain(real.target().toString()));
     } catch (EmberwayException e) {

@@ -31,7 +31,10 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -41,6 +44,8 @@ final class PlannedIndexes {
   private final Session real;
   private final Sandbox sandbox;
   private final PlannedAdmin admin;
+  private final Map<FieldSetting, Long> counted = new LinkedHashMap<>();
+  private final Set<FieldSetting> followedBySteps = new LinkedHashSet<>();
 
   PlannedIndexes(Session real, Sandbox sandbox, PlannedAdmin admin) {
     this.real = real;
@@ -64,10 +69,11 @@ final class PlannedIndexes {
     }
     List<StepEffect.IndexEffect> effects = new ArrayList<>();
     for (IndexChange change : goal.missingFrom(before)) {
-      Long expired =
-          change instanceof IndexChange.SetField set && set.startsTtl()
-              ? expired(run.rpc(), set.setting(), warnings)
-              : null;
+      Long expired = null;
+      if (change instanceof IndexChange.SetField set && set.startsTtl()) {
+        expired = expired(run.rpc(), set.setting(), warnings);
+        counted.put(set.setting(), expired);
+      }
       effects.add(
           new StepEffect.IndexEffect(
               change instanceof IndexChange.Create
@@ -101,10 +107,32 @@ final class PlannedIndexes {
         effects);
   }
 
+  /** Hears of each step over documents, before it runs. */
+  void before(Step step) {
+    followedBySteps.addAll(counted.keySet());
+    refuseCostlyReads(step);
+  }
+
+  /**
+   * Warns of documents that have expired only through the steps after their policy. {@code rpc}
+   * leads to the sandbox.
+   */
+  List<String> atTheEnd(RpcClient rpc) {
+    List<String> warnings = new ArrayList<>();
+    for (FieldSetting setting : followedBySteps) {
+      List<String> now = new ArrayList<>();
+      if (admin.knownIndexes().setting(setting.collectionId(), setting.path()).ttl() != null
+          && expired(rpc, setting, now) > counted.getOrDefault(setting, 0L)) {
+        warnings.add("Later steps write times that have passed. " + now.get(0));
+      }
+    }
+    return warnings;
+  }
+
   /**
    * On Enterprise, a plan would itself scan for each page, though the real run will have its index.
    */
-  void refuseCostlyReads(Step step) {
+  private void refuseCostlyReads(Step step) {
     if (admin.planned().isPresent()
         && !step.tuning().allowScans()
         && !real.settings().isSet(Setting.SAMPLE)

@@ -84,6 +84,15 @@ class IndexExampleTest {
   }
 
   @Test
+  void thePlanCountsAgainIfThePolicyComesFirst() {
+    project.write("V0_5__policy.yaml", "steps: [{fieldOverrides: [" + IndexStepsTest.TTL + "]}]");
+
+    assertThat(project.emberway().plan().toText())
+        .contains("1 document has already expired")
+        .containsPattern("Later steps .* 2 documents have already expired");
+  }
+
+  @Test
   void thePlanFailsAsTheRunDoesIfNothingWaitsForTheIndex() {
     project.write(
         "V1__expire_guests.yaml", EXAMPLE.replace("- indexes:", "- wait: false\n    indexes:"));
@@ -161,7 +170,8 @@ class IndexExampleTest {
             "2 changed",
             "remove the override",
             "drop the index",
-            "do not come back");
+            "do not come back")
+        .containsOnlyOnce("do not come back");
     assertThat(indexes.summary()).isEqualTo(applied);
 
     FaultProxy proxy = project.db().proxy().withAdmin();
