@@ -190,6 +190,7 @@ class QueryNeedsTest {
         field, random.pick(List.of(Direction.ASCENDING, Direction.DESCENDING)));
   }
 
+  /** No two of them contradict each other. For such a query the emulator lists no index. */
   private Filter leaf() {
     FieldFilter.Operator operator =
         random.below(3) == 0
@@ -199,8 +200,10 @@ class QueryNeedsTest {
         random.pick(FIELDS),
         operator,
         switch (operator) {
-          case IN, NOT_IN, ARRAY_CONTAINS_ANY ->
-              Values.array(List.of(Values.of(1L), Values.of(2L)));
+          case LESS_THAN, LESS_THAN_OR_EQUAL, NOT_EQUAL -> Values.of(9L);
+          case GREATER_THAN, GREATER_THAN_OR_EQUAL -> Values.of(0L);
+          case NOT_IN -> Values.array(List.of(Values.of(5L), Values.of(6L)));
+          case IN, ARRAY_CONTAINS_ANY -> Values.array(List.of(Values.of(1L), Values.of(2L)));
           default -> Values.of(1L);
         });
   }
