@@ -144,10 +144,7 @@ class QueryNeedsTest {
         : difference(query);
   }
 
-  /**
-   * There the emulator lists the field twice, or lists nothing if the filters contradict each
-   * other.
-   */
+  /** There the emulator lists the field twice. */
   private static String difference(StructuredQuery query) {
     List<FieldName> sorted = new QueryRules(query).orderFields();
     return Filters.leaves(query.getWhere())
