@@ -118,15 +118,8 @@ public record IndexGoal(List<IndexChange> changes, List<String> notes) {
       } else if (wanted != now.contains(single) || (wanted && setting.indexes() != null)) {
         Set<Index> next =
             wanted ? Sets.union(now, Set.of(single)) : Sets.difference(now, Set.of(single));
-        Set<Index> inherited =
-            state
-                .after(
-                    new IndexChange.SetField(setting.withIndexes(null), true, false),
-                    BuildStatus.READY)
-                .singleFieldIndexes(id, path);
-        set(
-            new IndexChange.SetField(
-                setting.withIndexes(!wanted && next.equals(inherited) ? null : next), true, false));
+        // The override stays even if it now says nothing new, since a later `*` must not reach it.
+        set(new IndexChange.SetField(setting.withIndexes(next), true, false));
       }
     }
 

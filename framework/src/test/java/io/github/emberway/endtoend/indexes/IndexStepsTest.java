@@ -94,7 +94,7 @@ class IndexStepsTest {
                     one.formatted("COLLECTION_GROUP", "a"), one.formatted("COLLECTION", "b")));
 
     assertThat(result.warnings()).singleElement().asString().contains("posts (b)", "automatic");
-    assertThat(indexes.summary()).isEmpty();
+    assertThat(indexes.summary()).containsExactly("posts.a: [ASC, CONTAINS, DESC]");
   }
 
   @Test
