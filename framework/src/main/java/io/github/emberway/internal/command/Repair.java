@@ -13,6 +13,7 @@ import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.plan.PlanSettings;
+import io.github.emberway.internal.progress.IndexLog;
 import io.github.emberway.internal.progress.ProgressAfterEdit;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
@@ -142,7 +143,10 @@ public final class Repair {
               label
                   + ": forgot its progress. It will run from the start, also over the "
                   + written
-                  + " that it has written.",
+                  + " that it has written."
+                  + IndexLog.leftBehind(progressStore.indexLog().entries(), List.of())
+                      .map(" "::concat)
+                      .orElse(""),
               List.of(session.history().delete(record)),
               progressStore));
     }
@@ -198,17 +202,23 @@ public final class Repair {
                       + Text.count(step.counts().read(), "document")
                       + " already done."));
     }
+    List<IndexLog.Entry> indexChanges = progressStore.indexLog().entries();
     for (SavedStep step : afterEdit.dropped()) {
       writes.addAll(progressStore.replace(step));
       long written = step.counts().written();
+      Optional<String> left =
+          IndexLog.leftBehind(
+              indexChanges.stream().filter(one -> one.step() == step.number()).toList(), List.of());
       sentence.append(
           " Step "
               + step.number()
-              + (written == 0
-                  ? " had written nothing, and starts again."
-                  : " starts again, also over the "
-                      + Text.count(written, "document")
-                      + " that it has written."));
+              + (left.isPresent()
+                  ? " starts again. " + left.get()
+                  : written == 0
+                      ? " had written nothing, and starts again."
+                      : " starts again, also over the "
+                          + Text.count(written, "document")
+                          + " that it has written."));
     }
     return new Fix(sentence + " Run migrate to carry on.", writes, null);
   }

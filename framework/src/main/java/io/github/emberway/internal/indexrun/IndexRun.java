@@ -15,6 +15,7 @@ import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Brings a database's indexes to what a step asks for. It compares first and does only what is
@@ -41,6 +42,12 @@ public record IndexRun(
     goal.notes().forEach(warn);
     List<IndexChange> missing = goal.missingFrom(state);
     List<IndexLog.Entry> started = new ArrayList<>(log.entries());
+    if (!step.summary().equals(IndexStep.UNDO)) {
+      IndexLog.leftBehind(
+              started.stream().filter(entry -> entry.step() == number).toList(),
+              Stream.concat(goal.changes().stream(), step.changes().stream()).toList())
+          .ifPresent(warn);
+    }
     BuildWaiter waiter = new BuildWaiter(calls, started);
     if (missing.isEmpty()) {
       calls.log("the database has all that it asks for.");

@@ -17,6 +17,7 @@ import io.github.emberway.internal.value.Writes;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -77,6 +78,26 @@ public final class IndexLog {
         .toList();
   }
 
+  /**
+   * Says what earlier tries have changed that is not among {@code asked}. Nothing takes that back
+   * by itself.
+   */
+  public static Optional<String> leftBehind(List<Entry> made, List<IndexChange> asked) {
+    String changes =
+        made.stream()
+            .flatMap(entry -> parts(entry.change()))
+            .filter(part -> asked.stream().flatMap(IndexLog::parts).noneMatch(part::equals))
+            .map(IndexChange::describe)
+            .distinct()
+            .collect(joining("; "));
+    return changes.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "An earlier try has asked Firestore to "
+                + changes
+                + ". That stays so until a step takes it back.");
+  }
+
   /** Stores what a step asks for, which for a Java migration nothing else tells. */
   public Write declare(int step, List<IndexChange> changes) {
     Map<String, Value> fields = StoredFields.newFields();
@@ -104,5 +125,9 @@ public final class IndexLog {
         .documents()
         .stream()
         .map(StoredFields::open);
+  }
+
+  private static Stream<? extends IndexChange> parts(IndexChange change) {
+    return change instanceof IndexChange.SetField set ? set.parts().stream() : Stream.of(change);
   }
 }

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.progress;
 
+import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.MigrationStep;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +38,15 @@ public record ProgressAfterEdit(
       end--;
     }
     List<SavedStep> kept = new ArrayList<>();
+    List<SavedStep> dropped = new ArrayList<>();
     for (SavedStep step : saved.subList(0, end)) {
+      // A step about indexes can safely run again. Those after it do too, to keep their order.
+      boolean runsAgain =
+          step.fingerprint().shape().equals(IndexStep.SHAPE)
+              && (isEdited(step, steps) || !dropped.isEmpty());
+      if (runsAgain) {
+        dropped.add(step);
+      }
       if (isEdited(step, steps)) {
         String misfit = misfit(step, stepsBefore, steps);
         if (misfit == null && hasOtherQuery.test(step.number())) {
@@ -47,10 +56,13 @@ public record ProgressAfterEdit(
           return new ProgressAfterEdit(
               List.of(), List.of(), "step " + step.number() + " " + misfit);
         }
-        kept.add(step.withFingerprint(steps.get(step.number() - 1).fingerprint()));
+        if (!runsAgain) {
+          kept.add(step.withFingerprint(steps.get(step.number() - 1).fingerprint()));
+        }
       }
     }
-    return new ProgressAfterEdit(kept, saved.subList(end, saved.size()), null);
+    dropped.addAll(saved.subList(end, saved.size()));
+    return new ProgressAfterEdit(kept, dropped, null);
   }
 
   /**

@@ -22,6 +22,12 @@ import java.util.Map;
  */
 public record IndexStep(String label, String summary, List<IndexChange> changes, boolean waits)
     implements MigrationStep {
+  /** The shape in the fingerprint of every such step. */
+  public static final String SHAPE = "indexes";
+
+  /** The summary of a step that takes back what others did. */
+  public static final String UNDO = "undo";
+
   /** What counts for the checksum, which the order of the entries and waiting do not. */
   public Value meaning() {
     return Values.map(
@@ -33,7 +39,7 @@ public record IndexStep(String label, String summary, List<IndexChange> changes,
   /** All such steps have one shape, since any of them can safely start again. */
   @Override
   public Fingerprint fingerprint() {
-    return new Fingerprint("indexes", Digest.of(meaning()));
+    return new Fingerprint(SHAPE, Digest.of(meaning()));
   }
 
   /** Fails the step if that database cannot have what it asks for. */

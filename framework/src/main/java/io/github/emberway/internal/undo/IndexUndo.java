@@ -95,7 +95,9 @@ final class IndexUndo {
 
   private List<IndexStep> steps(Predicate<IndexChange> which) {
     List<IndexChange> chosen = back.stream().filter(which).toList();
-    return chosen.isEmpty() ? List.of() : List.of(new IndexStep(label(), "undo", chosen, true));
+    return chosen.isEmpty()
+        ? List.of()
+        : List.of(new IndexStep(label(), IndexStep.UNDO, chosen, true));
   }
 
   private String label() {
