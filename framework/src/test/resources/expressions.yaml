@@ -255,3 +255,52 @@ constants:
   timestamp('2024-01-05'): error
   "dyn([1]) in [[1.0]]": true
   "{'a': 1, 'a': 2}": error
+  "{'a': 1, 'b': {'x': 1}} + {'b': {'y': 2}}": {a: 1, b: {y: 2}}
+  "{'a': 1, 'b': 2, 'c': 3}.without('a').without(['b', 'z'])": {c: 3}
+  "{'a': 1}.without([1])": error
+  "[[].sum(), [1, 2].sum(), [1, 0.5].sum(), [9223372036854775807, 1, -2].sum()]": [0, 3, 1.5, 9223372036854775806]
+  "[9223372036854775807, 1].sum()": error
+  "[1, null].sum()": error
+  ? "[coalesce(null, 1), coalesce(doc.?no, null, 'c'), coalesce('', 1), coalesce(false, 1), coalesce(optional.of(0), 1), coalesce(doc.?no, null)]"
+  : [1, c, '', false, 0, null]
+  "'Crème Łódź Tromsø Ἀθῆναι ß が हिंदी'.unaccent()": Creme Lodz Tromso Αθηναι ß が हिंदी
+  "newId('users/ann')": YlImTqhBrjFW41aPxNUO
+  "parseTime('05.03.2024 14:30', ['yyyy-MM-dd', 'dd.MM.yyyy HH:mm'], 'Europe/Oslo')": !timestamp "2024-03-05T13:30:00Z"
+  "parseTime('2024-07-01', 'yyyy-MM-dd', 'Europe/Oslo')": !timestamp "2024-06-30T22:00:00Z"
+  "parseTime('3 sep 2024 2:05 pm', 'd MMM yyyy h:mm a', 'UTC')": !timestamp "2024-09-03T14:05:00Z"
+  "parseTime('2024-07-01 10:00 +05:30', 'yyyy-MM-dd HH:mm XXX', 'Europe/Oslo')": !timestamp "2024-07-01T04:30:00Z"
+  "parseTime('2024-10-27 02:30', 'yyyy-MM-dd HH:mm', 'Europe/Oslo')": !timestamp "2024-10-27T00:30:00Z"
+  "parseTime('2024-03-31 02:30', 'yyyy-MM-dd HH:mm', 'Europe/Oslo')": error
+  "parseTime('2023-02-29', 'yyyy-MM-dd', 'UTC')": error
+  "parseTime('2024-01-05 x', 'yyyy-MM-dd', 'UTC')": error
+  "parseTime('2024-01-05 02:30', 'yyyy-MM-dd hh:mm', 'UTC')": error
+  "parseTime('2024-01-05 IST', 'yyyy-MM-dd z', 'UTC')": error
+  "parseTime('2024-01', 'yyyy-MM', 'UTC')": error
+  "parseTime('2024-01-05', 'yyyy-MM-dd', 'Oslo')": error
+  "timestamp('2024-12-30T23:30:00Z').format('EEE d MMMM yyyy HH:mm:ss', 'Europe/Oslo')": Tue 31 December 2024 00:30:00
+  "timestamp('2024-12-30T23:30:00Z').format('YYYY-ww', 'UTC')": "2025-01"
+  "now.format('YYYY-MM-dd', 'UTC')": error
+  "now.format('yyyy-MM-DD', 'UTC')": error
+  "now.format('yyyy-mm-dd', 'UTC')": error
+  "now.format('HH:MM', 'UTC')": error
+  "now.format('hh:mm', 'UTC')": error
+  "now.format('HH:mm:SS', 'UTC')": error
+  "now.format('yyyy-MM-ddTHH', 'UTC')": error
+  "regex.replace('Lee, Ann', r'(\\w+), (\\w+)', r'\\2 \\1 \\\\')": "Ann Lee \\"
+  ? "[regex.replace('banana', 'a', 'x', 2), regex.replace('banana', 'a', 'x', 0), regex.replace('a😀', '', '-'), regex.replace('5', '5', '$5')]"
+  : [bxnxna, banana, '-a-😀-', $5]
+  "regex.replace('ab', '(a)', '$1')": error
+  "regex.replace('ab', '(a)', r'\\2')": error
+  "regex.replace('ab', '(?=a)', '')": error
+  "[regex.extract('id-42', r'-(\\d+)').orValue(''), regex.extract('x', r'\\d').orValue('none')]": ["42", none]
+  "regex.extractAll('a1 b22', r'\\d+')": ["1", "22"]
+  "regex.extract('ab', '(a)(b)')": error
+  "regex.replace(lists.range(50000).map(i, 'a').join(), 'a*b|a', '')": error
+  "cel.bind(s, lists.range(5000).map(i, 'a').join(), regex.replace(s, 'a', s))": error
+  "cel.bind(n, 2 + 3, n * n)": 25
+  "base64.encode(base64.decode('AQID'))": AQID
+  "{'a': 1, 'b': 2}.transformMap(k, v, v > 1, v * 10)": {b: 20}
+  "{'a': 1}.transformMapEntry(k, v, {k.upper(): v})": {A: 1}
+  "['a', 'b'].transformList(i, v, v + string(i))": [a0, b1]
+  "[sets.contains([1, 2], dyn([2.0])), sets.equivalent([1, 1], [1]), sets.intersects([1], [2])]": [true, true, false]
+  "sets.equivalent(lists.range(100000), lists.range(100000))": error

@@ -57,6 +57,7 @@ final class CelCorrections {
 
   CelCorrections() {
     addOrdering();
+    addRegexes();
     two(SELECT, Optionals::field);
     two(HAS, (holder, name) -> Optionals.field(holder, name).isPresent());
     two("_[?_]", Optionals::element);
@@ -92,7 +93,11 @@ final class CelCorrections {
         nodes.stream()
             .filter(node -> node.getKind() == CelExpr.ExprKind.Kind.COMPREHENSION)
             .flatMap(
-                node -> Stream.of(node.comprehension().iterVar(), node.comprehension().accuVar()))
+                node ->
+                    Stream.of(
+                        node.comprehension().iterVar(),
+                        node.comprehension().iterVar2(),
+                        node.comprehension().accuVar()))
             .collect(Collectors.toSet());
     for (CelMutableExpr node : nodes) {
       continueOptionalPath(node, types);
@@ -137,7 +142,37 @@ final class CelCorrections {
     return CelReference.newBuilder().addOverloadIds(overloads).build();
   }
 
+  private void addRegexes() {
+    Regexes regexes = new Regexes();
+    add(
+        "regex.replace",
+        3,
+        all -> regexes.replace((String) all[0], (String) all[1], (String) all[2], -1));
+    add(
+        "regex.replace",
+        4,
+        all -> regexes.replace((String) all[0], (String) all[1], (String) all[2], (Long) all[3]));
+    two("regex.extract", (text, regex) -> regexes.extract((String) text, (String) regex));
+    two(
+        "regex.extractAll",
+        (text, regex) ->
+            regexes.extract((String) text, (String) regex, EvaluationLimits.MAX_ELEMENTS + 1));
+  }
+
+  private static boolean containsAll(Object list, Object wanted) {
+    List<?> all = (List<?>) list;
+    return ((List<?>) wanted).stream().allMatch(one -> Ordering.isIn(one, all));
+  }
+
   private void addOrdering() {
+    two("sets.contains", CelCorrections::containsAll);
+    two("sets.equivalent", (a, b) -> containsAll(a, b) && containsAll(b, a));
+    two(
+        "sets.intersects",
+        (a, b) -> {
+          List<?> all = (List<?>) b;
+          return ((List<?>) a).stream().anyMatch(one -> Ordering.isIn(one, all));
+        });
     two("_==_", Ordering::equal);
     two("_!=_", (a, b) -> !Ordering.equal(a, b));
     two("_<_", (a, b) -> Ordering.holds(a, b, order -> order < 0));

@@ -40,7 +40,7 @@ final class CelSetup {
           .enableQuotedIdentifierSyntax(true)
           .populateMacroCalls(true)
           .maxParseRecursionDepth(MAX_NESTING)
-          .maxRegexProgramSize(10_000)
+          .maxRegexProgramSize(Regexes.MOST_INSTRUCTIONS)
           .build();
 
   static final CelSetup INSTANCE = new CelSetup();
@@ -71,12 +71,19 @@ final class CelSetup {
                 CelExtensions.optional(),
                 CelExtensions.strings(),
                 CelExtensions.math(OPTIONS),
-                CelExtensions.lists())
+                CelExtensions.lists(),
+                CelExtensions.bindings(),
+                CelExtensions.comprehensions(),
+                CelExtensions.encoders(OPTIONS),
+                CelExtensions.regex(),
+                CelExtensions.sets(OPTIONS))
             .addRuntimeLibraries(
                 CelExtensions.optional(),
                 CelExtensions.strings(),
                 CelExtensions.math(OPTIONS),
-                CelExtensions.lists())
+                CelExtensions.lists(),
+                CelExtensions.comprehensions(),
+                CelExtensions.encoders(OPTIONS))
             .addVar("doc", MapType.create(SimpleType.STRING, SimpleType.DYN))
             .addVar("params", MapType.create(SimpleType.STRING, SimpleType.STRING))
             .addVar("id", SimpleType.STRING)
@@ -156,6 +163,7 @@ final class CelSetup {
     return "in the expression "
         + Text.quote(text.strip())
         + ": "
+        + JavaScriptHints.in(text).map(hint -> hint + " As it stands, ").orElse("")
         + String.join(" Also, ", sentences);
   }
 }

@@ -53,7 +53,10 @@ final class EvaluationErrors {
             : ast.getExpr();
     String label = label(node);
     return switch (failure.getErrorCode()) {
-      case ATTRIBUTE_NOT_FOUND -> new MissingFieldException(label);
+      case ATTRIBUTE_NOT_FOUND ->
+          isLengthOfListOrText(node, values)
+              ? new InvalidDataException(label + " is JavaScript; " + JavaScriptHints.LENGTH)
+              : new MissingFieldException(label);
       case INDEX_OUT_OF_BOUNDS -> new InvalidDataException(label + " is out of range");
       case DIVIDE_BY_ZERO -> new InvalidDataException(label + " divides by zero");
       case NUMERIC_OVERFLOW -> new InvalidDataException(label + " overflows");
@@ -61,6 +64,16 @@ final class EvaluationErrors {
           new InvalidDataException(label + " cannot read its argument, which is in another format");
       default -> new InvalidDataException(label + " does not work" + operands(node, values.get()));
     };
+  }
+
+  /** As a missing field, it would quietly match nothing. */
+  private static boolean isLengthOfListOrText(CelExpr node, Supplier<Map<Long, Object>> values) {
+    CelExpr.CelSelect select = node.selectOrDefault();
+    Object holder =
+        select.field().equals("length") && !select.testOnly()
+            ? values.get().get(select.operand().id())
+            : null;
+    return holder instanceof List || holder instanceof String;
   }
 
   private String operands(CelExpr node, Map<Long, Object> values) {

@@ -20,12 +20,28 @@ final class EvaluationLimits {
           + " list and 4,000,000 characters in a text)";
 
   private static final int MAX_OPERATIONS = 1_000_000;
-  private static final int MAX_CHARACTERS = 4_000_000;
+  static final int MAX_CHARACTERS = 4_000_000;
   private static final int UNITS_PER_OPERATION = 32;
 
   /** Functions whose one call can do harm, so that it has to be priced before it runs. */
   private static final Set<String> COSTLY =
-      Set.of("lists.range", "replace", "join", "flatten", "distinct", "sort", "@in");
+      Set.of(
+          "lists.range",
+          "replace",
+          "join",
+          "flatten",
+          "distinct",
+          "sort",
+          "@in",
+          "sum",
+          "sets.contains",
+          "sets.equivalent",
+          "sets.intersects",
+          "regex.replace",
+          "regex.extract",
+          "regex.extractAll");
+
+  private static final Set<String> COPY_MAPS = Set.of("_+_", "without");
 
   private final Map<Long, CelExpr> callOfOperand;
   private final Map<Long, Object> operands = new HashMap<>();
@@ -59,6 +75,9 @@ final class EvaluationLimits {
               ? text.length()
               : value instanceof CelByteString bytes ? bytes.size() : 0);
       limit(value instanceof List<?> list ? list.size() : 0, MAX_ELEMENTS);
+      if (value instanceof Map<?, ?> map && COPY_MAPS.contains(node.call().function())) {
+        operations += map.size() / 4;
+      }
     }
     CelExpr call = callOfOperand.isEmpty() ? null : callOfOperand.get(node.id());
     if (call != null) {
@@ -95,6 +114,13 @@ final class EvaluationLimits {
               ? text.length()
               : (text.length() - text.replace(old, "").length()) / old.length();
       chargeText(matches * lastLength);
+    } else if (function.startsWith("regex.")) {
+      chargeText(first instanceof String text ? text.length() : 0);
+    } else if (function.startsWith("sets.")) {
+      operations +=
+          first instanceof List<?> a && arguments.get(1) instanceof List<?> b
+              ? (long) a.size() * b.size() / UNITS_PER_OPERATION
+              : 0;
     } else if (function.equals("@in")) {
       operations +=
           arguments.get(1) instanceof List<?> list ? list.size() / UNITS_PER_OPERATION : 0;

@@ -18,11 +18,13 @@ import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The functions that Emberway adds to CEL, and its rules for mixing integers and doubles. */
@@ -34,6 +36,8 @@ final class Functions {
   /** Below this, a double counts as the decimal that people typed. Above, digits would be lost. */
   private static final double EXACT_INTEGERS = 0x1p53;
 
+  private static final int MOST_CHOICES = 5;
+
   private final CelBuilder builder;
   private final Map<String, List<CelOverloadDecl>> declared = new LinkedHashMap<>();
 
@@ -43,6 +47,8 @@ final class Functions {
 
   void addAll() {
     addArithmetic();
+    addCleaning();
+    addTimes();
     member("lower", SimpleType.STRING, String.class, text -> text.toLowerCase(Locale.ROOT));
     member("upper", SimpleType.STRING, String.class, text -> text.toUpperCase(Locale.ROOT));
     member("latitude", SimpleType.DOUBLE, CelValues.Point.class, point -> point.at().getLatitude());
@@ -136,6 +142,86 @@ final class Functions {
               }
               return toLong(result[0]);
             }));
+  }
+
+  private void addCleaning() {
+    CelType map = Conversions.typeOf(Map.class);
+    add(
+        "_+_",
+        false,
+        map,
+        List.of(Map.class, Map.class),
+        all -> DataFunctions.merge((Map<?, ?>) all[0], (Map<?, ?>) all[1]));
+    add(
+        "without",
+        true,
+        map,
+        List.of(Map.class, String.class),
+        all -> DataFunctions.without((Map<?, ?>) all[0], List.of(all[1])));
+    add(
+        "without",
+        true,
+        map,
+        List.of(Map.class, List.class),
+        all -> DataFunctions.without((Map<?, ?>) all[0], (List<?>) all[1]));
+    add(
+        "sum",
+        true,
+        SimpleType.DYN,
+        List.of(List.class),
+        all -> DataFunctions.sum((List<?>) all[0]));
+    for (int choices = 2; choices <= MOST_CHOICES; choices++) {
+      add(
+          "coalesce",
+          false,
+          SimpleType.DYN,
+          Collections.nCopies(choices, Object.class),
+          DataFunctions::coalesce);
+    }
+    member("unaccent", SimpleType.STRING, String.class, DataFunctions::unaccent);
+    unary("newId", SimpleType.STRING, String.class, DataFunctions::newId);
+  }
+
+  private void addTimes() {
+    Times times = new Times();
+    for (Class<?> patterns : List.of(String.class, List.class)) {
+      add(
+          "parseTime",
+          false,
+          SimpleType.TIMESTAMP,
+          List.of(String.class, patterns, String.class),
+          all ->
+              times.parse(
+                  (String) all[0],
+                  all[1] instanceof List<?> list ? list : List.of(all[1]),
+                  (String) all[2]));
+    }
+    add(
+        "format",
+        true,
+        SimpleType.STRING,
+        List.of(Instant.class, String.class, String.class),
+        all -> times.format((Instant) all[0], (String) all[1], (String) all[2]));
+  }
+
+  @SuppressWarnings("Immutable") // The bodies keep only caches.
+  private void add(
+      String name,
+      boolean isMember,
+      CelType result,
+      List<Class<?>> parameters,
+      Function<Object[], Object> body) {
+    String id = id(name, parameters.toArray(Class<?>[]::new));
+    List<CelType> types =
+        parameters.stream()
+            .map(type -> type == Object.class ? SimpleType.DYN : Conversions.typeOf(type))
+            .toList();
+    declare(
+        name,
+        isMember
+            ? CelOverloadDecl.newMemberOverload(id, result, types)
+            : CelOverloadDecl.newGlobalOverload(id, result, types));
+    builder.addFunctionBindings(CelFunctionBinding.from(id, parameters, body::apply));
   }
 
   private static Instant fromMillis(Number millis) {

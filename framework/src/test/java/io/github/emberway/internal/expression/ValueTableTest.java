@@ -159,6 +159,11 @@ class ValueTableTest {
     if (a.hasBytesValue() && b.hasBytesValue()) {
       return Values.bytes(a.getBytesValue().concat(b.getBytesValue()).toByteArray());
     }
+    if (Values.isMap(a) && Values.isMap(b)) {
+      Map<String, Value> both = new TreeMap<>(Values.fields(a));
+      both.putAll(Values.fields(b));
+      return Values.map(both);
+    }
     return a.hasArrayValue() && b.hasArrayValue()
         ? Values.array(Iterables.concat(Values.elements(a), Values.elements(b)))
         : arithmetic(x, y, BigInteger::add, Double::sum);

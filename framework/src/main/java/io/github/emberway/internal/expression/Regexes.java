@@ -1,0 +1,152 @@
+package io.github.emberway.internal.expression;
+
+import com.google.common.base.Strings;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.re2j.Matcher;
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
+import io.github.emberway.internal.value.InvalidDataException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The functions of CEL's regex extension, within the limits of one evaluation. A single search is
+ * linear in its text, but finding every match can read the text again for each, so reads are
+ * counted.
+ */
+final class Regexes {
+  static final int MOST_INSTRUCTIONS = 10_000;
+  private static final long MOST_STEPS = 100_000_000;
+
+  private final Cache<String, Pattern> compiled =
+      CacheBuilder.newBuilder().maximumSize(200).build();
+
+  /** A negative count is no limit. */
+  String replace(String text, String regex, String replacement, long count) {
+    Matcher match = matcher(text, regex);
+    StringBuilder out = new StringBuilder();
+    int end = 0;
+    for (long done = 0; done != count && find(match, text); done++) {
+      out.append(text, end, match.start());
+      expand(replacement, match, out);
+      end = match.end();
+    }
+    return out.append(text, end, text.length()).toString();
+  }
+
+  Optional<String> extract(String text, String regex) {
+    return extract(text, regex, 1).stream().findFirst();
+  }
+
+  /** Each match, or its group if the expression has one. A group that took no part is left out. */
+  List<String> extract(String text, String regex, int most) {
+    Matcher match = matcher(text, regex);
+    if (match.groupCount() > 1) {
+      throw new InvalidDataException(
+          "the regular expression has several groups, and only one can be extracted. Write the"
+              + " others as (?:...)");
+    }
+    List<String> found = new ArrayList<>();
+    for (int done = 0; done < most && find(match, text); done++) {
+      Optional.ofNullable(match.group(match.groupCount())).ifPresent(found::add);
+    }
+    return found;
+  }
+
+  /** After an empty match the search goes on by one char, which may be half a character. */
+  private static boolean find(Matcher match, String text) {
+    while (match.find()) {
+      int at = match.start();
+      if (at == 0
+          || at == text.length()
+          || !Character.isSurrogatePair(text.charAt(at - 1), text.charAt(at))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static void expand(String replacement, Matcher match, StringBuilder out) {
+    int at = 0;
+    while (at < replacement.length()) {
+      char c = replacement.charAt(at++);
+      char next = at < replacement.length() ? replacement.charAt(at) : ' ';
+      boolean namesGroup = next >= '0' && next <= '9' && next - '0' <= match.groupCount();
+      if (c == '$' && namesGroup && next != '0') {
+        throw new InvalidDataException(
+            "$"
+                + next
+                + " in a replacement would be written as it stands. For the group, write r'\\"
+                + next
+                + "'");
+      } else if (c != '\\') {
+        out.append(c);
+      } else if (namesGroup || next == '\\') {
+        out.append(namesGroup ? Strings.nullToEmpty(match.group(next - '0')) : "\\");
+        at++;
+      } else {
+        throw new InvalidDataException(
+            "a backslash in a replacement must stand before another, or before the number of a"
+                + " group");
+      }
+      if (out.length() > EvaluationLimits.MAX_CHARACTERS) {
+        throw new InvalidDataException(EvaluationLimits.TOO_COSTLY);
+      }
+    }
+  }
+
+  private Matcher matcher(String text, String regex) {
+    Pattern pattern = compiled.asMap().computeIfAbsent(regex, Regexes::compile);
+    return pattern.matcher(new Counted(text, MOST_STEPS / pattern.programSize()));
+  }
+
+  private static Pattern compile(String regex) {
+    try {
+      Pattern pattern = Pattern.compile(regex);
+      if (pattern.programSize() > MOST_INSTRUCTIONS) {
+        throw new InvalidDataException(EvaluationLimits.TOO_COSTLY);
+      }
+      return pattern;
+    } catch (PatternSyntaxException e) {
+      throw new InvalidDataException(
+          "the regular expression is not valid: "
+              + e.getDescription()
+              + ". The syntax is RE2's, which has no lookahead and no backreference");
+    }
+  }
+
+  private static final class Counted implements CharSequence {
+    private final String text;
+    private long readsLeft;
+
+    Counted(String text, long reads) {
+      this.text = text;
+      this.readsLeft = reads;
+    }
+
+    @Override
+    public char charAt(int index) {
+      if (--readsLeft < 0) {
+        throw new InvalidDataException(EvaluationLimits.TOO_COSTLY);
+      }
+      return text.charAt(index);
+    }
+
+    @Override
+    public int length() {
+      return text.length();
+    }
+
+    @Override
+    public CharSequence subSequence(int start, int end) {
+      return text.substring(start, end);
+    }
+
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
+}
