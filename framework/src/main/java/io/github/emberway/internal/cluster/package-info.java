@@ -1,7 +1,7 @@
 /**
  * Shares a step's ranges out among many machines.
  *
- * <p>May use: text, value, settings, step, spec, rpc, progress, engine, history, session.
+ * <p>May use: text, value, settings, step, spec, rpc, progress, engine, history, session, rate.
  */
 @NullMarked
 package io.github.emberway.internal.cluster;

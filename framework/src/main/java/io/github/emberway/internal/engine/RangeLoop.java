@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.progress.Checkpoint;
+import io.github.emberway.internal.rate.BatchSize;
 import io.github.emberway.internal.rpc.Backoff;
 import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.RpcClient;

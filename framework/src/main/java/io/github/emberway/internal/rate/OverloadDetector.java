@@ -1,4 +1,4 @@
-package io.github.emberway.internal.engine;
+package io.github.emberway.internal.rate;
 
 import com.google.common.collect.Sets;
 import java.time.Duration;
@@ -10,21 +10,21 @@ import java.util.function.LongSupplier;
  * A hot document is in every commit that it aborts. Aborted commits with no document in common mean
  * overload. Thread-safe.
  */
-final class OverloadDetector {
+public final class OverloadDetector {
   private static final long MEMORY_NANOS = Duration.ofSeconds(2).toNanos();
 
   private final LongSupplier nanoClock;
   private Set<String> suspects = Set.of();
   private long lastAt;
 
-  OverloadDetector(LongSupplier nanoClock) {
+  public OverloadDetector(LongSupplier nanoClock) {
     this.nanoClock = nanoClock;
   }
 
   /**
    * Notes that a commit to these documents was aborted, and returns whether that shows overload.
    */
-  synchronized boolean showsOverload(Set<String> written) {
+  public synchronized boolean showsOverload(Set<String> written) {
     long now = nanoClock.getAsLong();
     boolean follows = !suspects.isEmpty() && now - lastAt < MEMORY_NANOS;
     Set<String> common = follows ? Set.copyOf(Sets.intersection(suspects, written)) : Set.of();

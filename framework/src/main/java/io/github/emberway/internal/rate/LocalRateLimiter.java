@@ -1,4 +1,4 @@
-package io.github.emberway.internal.engine;
+package io.github.emberway.internal.rate;
 
 import io.github.emberway.internal.step.RampRule;
 import io.github.emberway.internal.step.Tuning;

@@ -1,6 +1,5 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.value;
 
-import io.github.emberway.internal.value.InvalidDataException;
 
 /** An expression read a field that is not there. In a predicate, that means "no match". */
 public final class MissingFieldException extends InvalidDataException {
@@ -8,7 +7,7 @@ public final class MissingFieldException extends InvalidDataException {
 
   private final String field;
 
-  MissingFieldException(String field) {
+  public MissingFieldException(String field) {
     super(field + " is missing");
     this.field = field;
   }

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.syntax;
 
 import static java.util.stream.Collectors.joining;
 
@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Says which CEL to write for the JavaScript in an expression that does not compile. */
-final class JavaScriptHints {
-  static final String LENGTH = "write size(x) for x.length";
+public final class JavaScriptHints {
+  public static final String LENGTH = "write size(x) for x.length";
 
   /** By what the tokens hold, when they are joined with spaces and their texts are blanked. */
   private static final ImmutableMap<String, String> HINTS =
@@ -43,7 +43,7 @@ final class JavaScriptHints {
   private JavaScriptHints() {}
 
   /** One sentence, or nothing if it shows no JavaScript. */
-  static Optional<String> in(String expression) {
+  public static Optional<String> in(String expression) {
     String tokens =
         ExpressionTokens.of(expression).stream()
             .map(token -> token.contains("\"") ? "\"" : token)

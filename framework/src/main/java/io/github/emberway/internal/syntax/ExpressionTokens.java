@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
  * Reduces an expression to its tokens, so that spacing, comments and the choice of quotes do not
  * reach a checksum. It does not use CEL's parser, which is slow to load and may change.
  */
-final class ExpressionTokens {
+public final class ExpressionTokens {
   private static final Pattern WORD =
       Pattern.compile("[0-9]*\\.?[0-9]+[eE][+-][0-9]+|[0-9]*\\.[0-9]\\w*|\\w+|&&|\\|\\||[=!<>]=");
   private static final Pattern OPENING = Pattern.compile("([bB]?[rR]?)('''|\"\"\"|'|\")");
@@ -24,14 +24,14 @@ final class ExpressionTokens {
     this.text = text;
   }
 
-  static List<String> of(String text) {
+  public static List<String> of(String text) {
     ExpressionTokens reader = new ExpressionTokens(text);
     reader.read();
     return List.copyOf(reader.tokens);
   }
 
   /** Each from its slashes to the end of its line. */
-  static List<String> comments(String text) {
+  public static List<String> comments(String text) {
     ExpressionTokens reader = new ExpressionTokens(text);
     reader.read();
     return List.copyOf(reader.comments);
