@@ -10,7 +10,6 @@ import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Skip;
-import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
@@ -93,12 +92,12 @@ public final class BatchBuilder {
       Map<String, DocumentFailure> rejected,
       long maySkip) {
     List<PageEditor.Edit> edits = editing.of(page);
-    Map<String, Document> targets;
+    Targets targets;
     while ((targets = editing.targets(edits)) == null) {
       edits = edits.subList(0, edits.size() / 2);
     }
     BatchBuilder builder = new BatchBuilder(run, editing);
-    builder.refuseRunningTotal(edits, targets);
+    targets.refuseRunningTotal(edits);
     int covered = 0;
     long bytes = 0;
     for (PageEditor.Edit edit : edits) {
@@ -132,7 +131,7 @@ public final class BatchBuilder {
   /**
    * As far as the fields that were read show it. A commit that is too big all the same is halved.
    */
-  private static long storageSize(PageEditor.Edit edit, Map<String, Document> targets) {
+  private static long storageSize(PageEditor.Edit edit, Targets targets) {
     if (!(edit.verdict() instanceof Draft draft)) {
       return 0;
     }
@@ -141,7 +140,7 @@ public final class BatchBuilder {
       bytes +=
           StorageSize.ofWrite(
               Writes.put(copy.name(), copy.fields()),
-              requireNonNull(targets.get(copy.name())),
+              targets.of(copy),
               copy.fields(),
               field -> false);
     }
@@ -153,40 +152,10 @@ public final class BatchBuilder {
                 write, edit.document(), draft.deleted() ? null : draft.fields(), field -> false);
   }
 
-  /**
-   * Looks at the whole page first, so that as a rule not even the first of the sources is written.
-   */
-  private void refuseRunningTotal(List<PageEditor.Edit> edits, Map<String, Document> targets) {
-    Set<String> sentTo = new HashSet<>();
-    for (PageEditor.Edit edit : edits) {
-      for (Draft.Copy copy : edit.copies()) {
-        if (editing.addsTo(edit, copy)
-            && (!sentTo.add(copy.name()) || OldValues.wasTarget(oldEntry(copy.name(), targets)))) {
-          throw new Unmigratable(
-              Text.safe(
-                  run.step().label()
-                      + ": cannot copy "
-                      + Names.relative(edit.document().getName())
-                      + ": it and another document both read "
-                      + Names.relative(copy.name())
-                      + " through a lookup, and write it. A lookup sees a document as it was before"
-                      + " the step, so it cannot keep a running total. Compute the total in a Java"
-                      + " migration."),
-              true);
-        }
-      }
-    }
-  }
-
-  private Document oldEntry(String document, Map<String, Document> targets) {
-    String name = editing.oldValues().entryName(document);
-    return targets.getOrDefault(name, Writes.absent(name));
-  }
-
-  private void keepOldValue(Document before, Map<String, Document> targets, boolean asTarget) {
+  private void keepOldValue(Document before, Targets targets, boolean asTarget) {
     if (editing.oldValues().covers(before.getName())) {
       touched.add(before.getName());
-      OldValues.keep(before, oldEntry(before.getName(), targets), asTarget)
+      OldValues.keep(before, targets.oldEntry(before.getName()), asTarget)
           .forEach(
               write -> {
                 writes.add(write);
@@ -201,10 +170,7 @@ public final class BatchBuilder {
   }
 
   private void add(
-      PageEditor.Edit edit,
-      Map<String, Document> targets,
-      @Nullable DocumentFailure rejection,
-      long maySkip) {
+      PageEditor.Edit edit, Targets targets, @Nullable DocumentFailure rejection, long maySkip) {
     DocumentFailure failure = edit.failure() != null ? edit.failure() : rejection;
     read += edit.seen() ? 1 : 0;
     if (edit.verdict() == null && edit.failure() == null) {
@@ -218,7 +184,7 @@ public final class BatchBuilder {
       return;
     }
     matched++;
-    failure = failure != null ? failure : conflict(edit, targets);
+    failure = failure != null ? failure : targets.conflict(edit);
     if (failure == null) {
       write(edit, (Draft) requireNonNull(edit.verdict()), targets);
     } else if (skips.size() < maySkip) {
@@ -228,67 +194,29 @@ public final class BatchBuilder {
     }
   }
 
-  private @Nullable DocumentFailure conflict(PageEditor.Edit edit, Map<String, Document> targets) {
-    for (Draft.Copy copy : edit.copies()) {
-      Document target = requireNonNull(targets.get(copy.name()));
-      boolean differs = !target.getFieldsMap().equals(copy.fields());
-
-      String trouble = null;
-      if (Writes.exists(target) && differs && copy.onConflict() == OnConflict.FAIL) {
-        trouble = "holds other data, and onConflict is not `overwrite` or `keep`";
-      } else if (Writes.exists(target)
-          && editing
-              .editOf(target)
-              .filter(own -> dependsOnOrder(edit, copy, differs, own))
-              .isPresent()) {
-        trouble =
-            "is itself to be copied or moved by this step, or changed by it, so one of the two"
-                + " could be lost; go by way of another collection";
-      }
-      if (trouble != null) {
-        if (editing.isOutdated(edit.document())) {
-          throw new Outdated();
-        }
-        return new DocumentFailure(
-            run.step().label(),
-            "copy or move",
-            "its target " + trouble,
-            " (the target is " + Names.relative(copy.name()) + ")",
-            null);
-      }
-    }
-    return null;
-  }
-
-  /** Whether it matters which comes first: this copy, or the step's edit of its target. */
-  private static boolean dependsOnOrder(
-      PageEditor.Edit edit, Draft.Copy copy, boolean differs, PageEditor.Edit ofTarget) {
-    boolean overwrites = copy.onConflict() == OnConflict.OVERWRITE;
-    return ofTarget.deletes()
-        || (!ofTarget.copies().isEmpty() && (edit.deletes() || (differs && overwrites)))
-        || (ofTarget.write() != null && overwrites && !differs);
-  }
-
-  private void write(PageEditor.Edit edit, Draft draft, Map<String, Document> targets) {
+  private void write(PageEditor.Edit edit, Draft draft, Targets targets) {
     int before = changes.size();
     String source = edit.document().getName();
     String movedTo = null;
     for (Draft.Copy copy : draft.copies()) {
-      Document target = requireNonNull(targets.get(copy.name()));
+      Document target = targets.of(copy);
       boolean stays = copy.onConflict() == OnConflict.KEEP && Writes.exists(target);
       Write write = stays ? null : Diff.between(target, copy.fields());
       copies.add(copy);
-      movedTo =
-          draft.deleted() && (!stays || target.getFieldsMap().equals(copy.fields()))
-              ? copy.name()
-              : null;
+      boolean made = copy.kind() == Draft.Copy.Kind.WRITTEN;
+      if (!made) {
+        movedTo =
+            draft.deleted() && (!stays || target.getFieldsMap().equals(copy.fields()))
+                ? copy.name()
+                : null;
+      }
       if (!stays) {
         keepOldValue(target, targets, true);
       }
       if (write != null) {
         change(new Change(edit.document(), target, copy.fields(), write, null));
-      } else if (draft.deleted()) {
-        // The source may go only if the target that stands in for it is still there.
+      } else if (draft.deleted() || (made && edit.write() != null)) {
+        // The source's data may go only if the target that stands in for it is still there.
         writes.add(Writes.guarded(Writes.patch(copy.name(), Map.of()), target));
         touched.add(copy.name());
       }
@@ -313,6 +241,7 @@ public final class BatchBuilder {
       writes.add(Writes.guarded(Writes.patch(source, Map.of()), edit.document()));
       touched.add(source);
     }
+    draft.missing().forEach(field -> missing.merge(field, 1L, Long::sum));
     if (draft.bookkeeping() != null) {
       writes.add(draft.bookkeeping());
     }

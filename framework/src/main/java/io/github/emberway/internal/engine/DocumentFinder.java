@@ -167,7 +167,9 @@ public final class DocumentFinder {
 
   /** Whether the step may look at this document at all. */
   boolean sees(Document document) {
-    return !isHistory(document.getName()) && (matching == null || Writes.exists(document));
+    boolean mustExist =
+        step.selection() instanceof Selection.Named some ? !some.evenIfAbsent() : matching != null;
+    return !isHistory(document.getName()) && (!mustExist || Writes.exists(document));
   }
 
   /** Checks the whole query here, whichever of its filters the server has applied. */

@@ -19,6 +19,7 @@ import io.github.emberway.internal.value.Writes;
 import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -59,7 +60,7 @@ final class PageEditor {
     long bytes() {
       long copied = 0;
       for (Draft.Copy copy : copies()) {
-        copied += Values.map(copy.fields()).getSerializedSize();
+        copied += copy.name().length() + Values.map(copy.fields()).getSerializedSize();
       }
       long kept =
           verdict instanceof Draft draft && draft.bookkeeping() != null
@@ -76,7 +77,7 @@ final class PageEditor {
   private final Editor editor;
   private final DocumentFinder source;
   private final OldValues oldValues;
-  private final List<Document> allLookedUp = new ArrayList<>();
+  private final Map<String, Document> allLookedUp = new HashMap<>();
   private final ByteString transaction;
 
   /** {@code transaction} locks the targets of copies, and is empty for none. */
@@ -108,9 +109,11 @@ final class PageEditor {
     if (lookedUp == null) {
       return of(page.subList(0, page.size() / 2));
     }
-    allLookedUp.addAll(lookedUp.values());
+    lookedUp.forEach(allLookedUp::putIfAbsent);
     List<Edit> edits = new ArrayList<>();
     long bytes = 0;
+    // Or a batch that fans out would burst through the ramp and the cap.
+    int furtherWrites = run.rateLimiter().limit(run.step().tuning().batchSize());
     for (Document document : page) {
       Edit edit =
           admitted.get(edits.size())
@@ -120,7 +123,8 @@ final class PageEditor {
           edit.bytes()
               + (run.keepsJournal() && edit.write() != null ? document.getSerializedSize() : 0)
               + (oldValues.covers(document.getName()) ? document.getSerializedSize() : 0);
-      if (bytes > COMMIT_BYTES && !edits.isEmpty()) {
+      furtherWrites -= Math.max(0, edit.copies().size() - 1);
+      if ((bytes > COMMIT_BYTES || furtherWrites < 0) && !edits.isEmpty()) {
         break;
       }
       edits.add(edit);
@@ -135,7 +139,7 @@ final class PageEditor {
    * The documents that these edits copy to, and the entries for the old values of what they write.
    * Null if those are too large to hold at once.
    */
-  @Nullable Map<String, Document> targets(List<Edit> edits) {
+  @Nullable Targets targets(List<Edit> edits) {
     Set<String> names = new HashSet<>();
     for (Edit edit : edits) {
       String name = edit.document().getName();
@@ -150,11 +154,18 @@ final class PageEditor {
         }
       }
     }
-    return fetch(names, edits.size() > 1, transaction);
+    Map<String, Document> found = fetch(names, edits.size() > 1, transaction);
+    return found == null ? null : new Targets(run, this, found);
   }
 
-  List<Document> lookedUp() {
-    return allLookedUp;
+  /** Whether a lookup has seen another version of this document. */
+  boolean lookedUpAnother(Document document) {
+    Document seen = allLookedUp.get(document.getName());
+    return seen != null && !seen.getUpdateTime().equals(document.getUpdateTime());
+  }
+
+  Collection<Document> lookedUp() {
+    return allLookedUp.values();
   }
 
   OldValues oldValues() {

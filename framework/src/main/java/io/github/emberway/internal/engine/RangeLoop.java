@@ -239,7 +239,12 @@ public final class RangeLoop {
               run.step().label(),
               "write",
               failure.limit().orElse("Firestore rejects it"),
-              failure.limit().isPresent() ? "" : " (" + failure.detail() + ")",
+              (failure.limit().isPresent() ? "" : " (" + failure.detail() + ")")
+                  + (batch.copies().size() > 1
+                      ? ". It and the "
+                          + Text.count(batch.copies().size(), "document")
+                          + " that it writes must land in one commit"
+                      : ""),
               null));
     } else if (failure.isRejection() && batch.covered() > 1) {
       size.limit(batch.covered() / 2);

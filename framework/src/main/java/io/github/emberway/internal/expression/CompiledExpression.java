@@ -82,6 +82,8 @@ final class CompiledExpression {
 
   private static CelVariableResolver variables(Scope scope) {
     Environment environment = scope.environment();
+    // A loop that reads a long list again and again must not convert it each time.
+    Map<String, Object> converted = new HashMap<>();
     return name ->
         Optional.of(
             switch (name) {
@@ -92,7 +94,10 @@ final class CompiledExpression {
               case "updateTime" -> Values.instant(scope.read().getUpdateTime());
               case "params" -> environment.params();
               case "now" -> environment.now();
-              default -> CelValues.toCel(scope.lookups().apply(name), environment.root());
+              default ->
+                  converted.computeIfAbsent(
+                      name,
+                      key -> CelValues.toCel(scope.variables().apply(name), environment.root()));
             });
   }
 }

@@ -28,6 +28,9 @@ public final class Expression {
   public static final Set<String> VARIABLES =
       Set.of("doc", "id", "path", "createTime", "updateTime", "params", "now");
 
+  /** The further variables within `each` and `forEach`. */
+  public static final Set<String> ELEMENT_VARIABLES = Set.of("item", "key");
+
   /** The names that a lookup cannot take. */
   public static final Set<String> TAKEN_NAMES =
       Set.of(
@@ -53,6 +56,11 @@ public final class Expression {
 
   public Position where() {
     return where;
+  }
+
+  /** Whether it was given this variable, beside those of every step. */
+  public boolean declares(String variable) {
+    return lookups.contains(variable);
   }
 
   /** The same for two expressions that differ only in spacing, comments and quotes. */

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param fields top-level fields of {@code doc}, or null if it may read any
  * @param params keys of {@code params}, or null if it may read any
  * @param requiredParams those that it reads with no test for their presence
+ * @param variables the names that it takes from outside
  * @param paths the fields of {@code doc} that it spells out, to their full depth
  * @param inside for each variable, the fields that it reads of it. The empty name stands for any,
  *     and a test for null reads none
@@ -54,7 +55,10 @@ public record ExpressionInputs(
         keys(uses(names, "doc")),
         keys(uses(names, "params")),
         required,
-        names.stream().map(node -> node.expr().ident().name()).collect(Collectors.toSet()),
+        names.stream()
+            .filter(use -> !isLoopVariable(use))
+            .map(node -> node.expr().ident().name())
+            .collect(Collectors.toSet()),
         uses(names, "doc").stream()
             .map(ExpressionInputs::path)
             .filter(path -> !path.segments().isEmpty())
@@ -69,6 +73,19 @@ public record ExpressionInputs(
 
   public Set<FieldName> inside(String variable) {
     return inside.getOrDefault(variable, Set.of());
+  }
+
+  private static boolean isLoopVariable(CelNavigableExpr use) {
+    String name = use.expr().ident().name();
+    for (CelNavigableExpr at = use; at.parent().isPresent(); at = at.parent().orElseThrow()) {
+      CelExpr.CelComprehension loop = at.parent().orElseThrow().expr().comprehensionOrDefault();
+      if (List.of(loop.iterVar(), loop.iterVar2(), loop.accuVar()).contains(name)
+          && loop.iterRange().id() != at.id()
+          && loop.accuInit().id() != at.id()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean isTestedForNull(CelNavigableExpr use) {

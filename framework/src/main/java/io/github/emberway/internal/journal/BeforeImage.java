@@ -41,9 +41,9 @@ record BeforeImage(
   private static final int LONGEST_KEPT = 80;
 
   static List<BeforeImage> of(
-      Change change, boolean sourceIsDeleted, @Nullable FieldOrigins origins) {
+      Change change, boolean sourceIsMoved, @Nullable FieldOrigins origins) {
     List<BeforeImage> images = new ArrayList<>(of(change, origins));
-    if (!images.isEmpty() && !sourceIsDeleted && (change.isCopy() || origins == null)) {
+    if (!images.isEmpty() && !sourceIsMoved && (change.isCopy() || origins == null)) {
       BeforeImage first = images.get(0);
       images.set(
           0,

@@ -22,15 +22,15 @@ record DocumentImages(
    * An array: the path; the other path, as a string if it was moved from there, and else as a
    * reference; and the images.
    */
-  static Value encode(Change change, boolean sourceIsDeleted, @Nullable FieldOrigins origins) {
+  static Value encode(Change change, boolean sourceIsMoved, @Nullable FieldOrigins origins) {
     List<Value> parts = new ArrayList<>(List.of(Values.of(Names.relative(change.name()))));
     String source = Names.relative(change.source());
     if (change.isCopy()) {
-      parts.add(sourceIsDeleted ? Values.of(source) : Values.reference(source));
+      parts.add(sourceIsMoved ? Values.of(source) : Values.reference(source));
     } else if (change.movedTo() != null) {
       parts.add(Values.reference(Names.relative(change.movedTo())));
     }
-    BeforeImage.of(change, sourceIsDeleted, origins).forEach(image -> parts.add(image.encode()));
+    BeforeImage.of(change, sourceIsMoved, origins).forEach(image -> parts.add(image.encode()));
     return Values.array(parts);
   }
 

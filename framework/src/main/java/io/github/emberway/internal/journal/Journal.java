@@ -228,15 +228,15 @@ public record Journal(RpcClient rpc, String prefix) {
 
   /** Sources come before their copies, so that undoing a move never leaves a document nowhere. */
   private static ByteString pack(List<Change> changes, @Nullable FieldOrigins origins) {
-    Set<String> deleted =
+    Set<String> moved =
         changes.stream()
-            .filter(change -> change.after() == null)
+            .filter(change -> change.movedTo() != null)
             .map(Change::name)
             .collect(Collectors.toSet());
     ByteString.Output bytes = ByteString.newOutput();
     try (OutputStream out = new BufferedOutputStream(new DeflaterOutputStream(bytes))) {
       for (Change change : Lists.reverse(changes)) {
-        DocumentImages.encode(change, deleted.contains(change.source()), origins)
+        DocumentImages.encode(change, moved.contains(change.source()), origins)
             .writeDelimitedTo(out);
       }
     } catch (IOException e) {

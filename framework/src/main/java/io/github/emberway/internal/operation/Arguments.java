@@ -19,7 +19,37 @@ public interface Arguments {
     }
   }
 
+  /** The keys of an operation whose value is a mapping of its own. */
+  interface Parts {
+    boolean has(String key);
+
+    /** A key that must be there. {@code seesElement} gives its expressions `item` and `key`. */
+    Arguments get(String key, boolean seesElement);
+
+    /** Reports any other key. */
+    void allowOnly(List<String> keys);
+
+    /**
+     * One operation on fields, or a `do` list of them. Only these other keys may stand beside it.
+     */
+    OperationList operationsOnElements(List<String> otherKeys);
+
+    /** All that have been read within the mapping. */
+    List<Expression> expressions();
+  }
+
   Position where();
+
+  boolean isMapping();
+
+  /** {@code example} is a good mapping. */
+  Parts parts(String example);
+
+  /** A field's path. */
+  FieldName field();
+
+  /** An expression that gives any value. */
+  Expression value();
 
   /** {@code {path: value}}. No path lies within another. */
   List<Field<Literal>> fieldValues();

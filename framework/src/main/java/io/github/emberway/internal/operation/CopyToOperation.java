@@ -16,9 +16,11 @@ import org.jspecify.annotations.Nullable;
 class CopyToOperation implements Operation {
   private final Expression target;
   private final OnConflict onConflict;
+  private final String madeBy;
 
   CopyToOperation(Arguments arguments) {
     this.target = arguments.path();
+    this.madeBy = arguments.where().toString();
     this.onConflict = arguments.onConflict();
   }
 
@@ -31,7 +33,14 @@ class CopyToOperation implements Operation {
           Value path = target.value(scope);
           return path == null
               ? draft
-              : send(draft, Expression.documentName(path, scope.environment()), onConflict);
+              : send(
+                  draft,
+                  new Draft.Copy(
+                      Expression.documentName(path, scope.environment()),
+                      draft.fields(),
+                      onConflict,
+                      Draft.Copy.Kind.ALONE,
+                      madeBy));
         });
   }
 
@@ -50,7 +59,7 @@ class CopyToOperation implements Operation {
     return Optional.of(target);
   }
 
-  Draft send(Draft draft, String name, OnConflict onConflict) {
-    return draft.copyTo(name, onConflict);
+  Draft send(Draft draft, Draft.Copy copy) {
+    return draft.copyTo(copy);
   }
 }

@@ -23,7 +23,7 @@ final class DeleteOperation implements Operation {
   }
 
   @Override
-  public boolean isLast() {
+  public boolean deletes() {
     return true;
   }
 }

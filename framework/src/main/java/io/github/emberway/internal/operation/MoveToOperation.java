@@ -1,7 +1,6 @@
 package io.github.emberway.internal.operation;
 
 import io.github.emberway.internal.step.Draft;
-import io.github.emberway.traverse.OnConflict;
 
 /** {@code moveTo}: a copy that deletes its source in the same commit. Subcollections stay. */
 final class MoveToOperation extends CopyToOperation {
@@ -10,12 +9,12 @@ final class MoveToOperation extends CopyToOperation {
   }
 
   @Override
-  Draft send(Draft draft, String name, OnConflict onConflict) {
-    return draft.moveTo(name, onConflict);
+  Draft send(Draft draft, Draft.Copy copy) {
+    return copy.name().equals(draft.read().getName()) ? draft : draft.copyTo(copy).delete();
   }
 
   @Override
-  public boolean isLast() {
+  public boolean deletes() {
     return true;
   }
 }

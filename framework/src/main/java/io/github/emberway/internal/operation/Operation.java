@@ -31,7 +31,12 @@ public interface Operation {
     return Map.of();
   }
 
-  /** Where it copies the document to, if it does. */
+  /** The fields without which it does nothing, apart from its {@link #inputs}. */
+  default Set<FieldName> needs() {
+    return Set.of();
+  }
+
+  /** The path of the other documents that it writes, if it writes any. */
   default Optional<Expression> target() {
     return Optional.empty();
   }
@@ -41,8 +46,8 @@ public interface Operation {
     return false;
   }
 
-  /** Whether it removes the document, so that nothing can follow it. */
-  default boolean isLast() {
+  /** Whether it removes the document. */
+  default boolean deletes() {
     return false;
   }
 }

@@ -9,24 +9,26 @@ public final class Operations {
    * An operation's entry.
    *
    * @param options the keys that may stand beside it
+   * @param onFields whether it deals only with fields, and so can stand in `each`
    */
-  public record Kind(String name, List<String> options, Function<Arguments, Operation> read) {}
-
-  private static final List<String> ON_CONFLICT = List.of("onConflict");
+  public record Kind(
+      String name, List<String> options, boolean onFields, Function<Arguments, Operation> read) {}
 
   public static final List<Kind> ALL =
       List.of(
-          new Kind("update", List.of(), UpdateOperation::new),
-          new Kind("defaults", List.of(), DefaultsOperation::new),
-          new Kind("set", List.of("merge"), SetOperation::new),
-          new Kind("rename", ON_CONFLICT, RenameOperation::new),
-          new Kind("derive", List.of(), DeriveOperation::new),
-          new Kind("remove", List.of(), RemoveOperation::new),
-          new Kind("delete", List.of(), DeleteOperation::new),
-          new Kind("copyTo", ON_CONFLICT, CopyToOperation::new),
-          new Kind("moveTo", ON_CONFLICT, MoveToOperation::new),
-          new Kind("assert", List.of(), AssertOperation::new),
-          new Kind("documents", List.of(), DocumentsOperation::new));
+          new Kind("update", List.of("if"), true, UpdateOperation::new),
+          new Kind("defaults", List.of("if"), true, DefaultsOperation::new),
+          new Kind("set", List.of("if", "merge"), true, SetOperation::new),
+          new Kind("rename", List.of("if", "onConflict"), true, RenameOperation::new),
+          new Kind("derive", List.of("if"), true, DeriveOperation::new),
+          new Kind("remove", List.of("if"), true, RemoveOperation::new),
+          new Kind("each", List.of("if"), true, EachOperation::new),
+          new Kind("delete", List.of("if"), false, DeleteOperation::new),
+          new Kind("copyTo", List.of("if", "onConflict"), false, CopyToOperation::new),
+          new Kind("moveTo", List.of("if", "onConflict"), false, MoveToOperation::new),
+          new Kind("write", List.of("if", "onConflict"), false, WriteOperation::new),
+          new Kind("assert", List.of("if"), true, AssertOperation::new),
+          new Kind("documents", List.of(), false, DocumentsOperation::new));
 
   private Operations() {}
 }

@@ -61,8 +61,8 @@ final class ChangeTotals {
       String shape;
       if (change.after() == null) {
         deleted++;
-        shape = copied ? "moved away" : "deleted";
-        dropIf(!copied, "Deletes %s.");
+        shape = change.movedTo() != null ? "moved away" : "deleted";
+        dropIf(change.movedTo() == null, "Deletes %s.");
       } else if (!Writes.exists(change.before())) {
         created++;
         shape = "created";

@@ -96,7 +96,7 @@ final class MigrationListText {
         .forEach(
             (field, count) ->
                 details.add(
-                    "`where` passed over "
+                    "`if` or `where` passed over "
                         + Text.count(count, "document")
                         + " with no "
                         + field

@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** What a step's {@code where} and {@code query} compare its fields with. */
+/** What a step's conditions and its {@code query} compare its fields with. */
 final class FieldComparisons {
   private final Map<FieldName, List<Value>> values = new HashMap<>();
   private final Map<FieldName, Set<String>> params = new HashMap<>();
@@ -32,15 +32,13 @@ final class FieldComparisons {
   private final Position step;
 
   FieldComparisons(
-      @Nullable Expression where,
+      List<Expression> conditions,
       List<QueryFilter> filters,
       Environment environment,
       Position step) {
     this.step = step;
     this.environment = environment;
-    if (where != null) {
-      where.equalities(Literal::param).forEach(this::add);
-    }
+    conditions.forEach(condition -> condition.equalities(Literal::param).forEach(this::add));
     for (QueryFilter filter : filters) {
       Value operand = filter.operand().written();
       switch (filter.operator()) {

@@ -53,7 +53,7 @@ final class MisplacedKeyCheck {
     }
     return key.matches(
         value instanceof YamlNode.Mapping
-            ? "update|defaults|set|rename|derive|lookup"
+            ? "update|defaults|set|rename|derive|lookup|each|write"
             : "remove|do");
   }
 
@@ -63,11 +63,11 @@ final class MisplacedKeyCheck {
         + "` stands inside `"
         + operation
         + "`, so it names a field and "
-        + (key.matches("where|query") ? "filters nothing" : "does nothing else")
+        + (key.matches("where|query|if") ? "filters nothing" : "does nothing else")
         + ". Move it out"
         + (Operations.ALL.stream().anyMatch(kind -> kind.name().equals(key))
             ? ", and list both under `do`"
-            : " to the level of the step")
+            : key.equals("if") ? ", beside the operation" : " to the level of the step")
         + ", or put the key in quotes if it is a field.";
   }
 
@@ -84,7 +84,7 @@ final class MisplacedKeyCheck {
           && NEVER_ALLOWED.matcher(text).find()
           && isPredicate(text, Expression.VARIABLES)) {
         parts.problems().add(where, sentence);
-      } else if (key.equals("where")
+      } else if (key.matches("where|if")
           || StepSettings.KEYS.contains(key)
           || CHOICES.containsKey(key)
           || key.equals("query")) {
@@ -111,7 +111,7 @@ final class MisplacedKeyCheck {
           && (isQuery(value)
               || isQuery(new YamlNode.Sequence(value.where(), null, List.of(value))));
     }
-    return key.equals("where")
+    return key.matches("where|if")
         ? isPredicate(scalar.text(), review.variables())
         : CHOICES.getOrDefault(key, Set.of()).contains(scalar.text());
   }

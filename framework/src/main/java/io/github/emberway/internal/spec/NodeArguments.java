@@ -2,15 +2,16 @@ package io.github.emberway.internal.spec;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.Arguments;
 import io.github.emberway.internal.operation.Literal;
+import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.operation.PathTemplate;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
@@ -24,9 +25,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An operation's arguments in a YAML tree. It keeps what was read in the form that is digested. */
 final class NodeArguments implements Arguments {
@@ -38,6 +42,7 @@ final class NodeArguments implements Arguments {
   private final Set<String> lookups;
   private final Map<String, Value> meaning = new HashMap<>();
   private final Set<String> written = new TreeSet<>();
+  private @Nullable NodeParts inner;
 
   NodeArguments(String name, YamlNode.Mapping holder, StepPartsReader parts, Set<String> lookups) {
     this.name = name;
@@ -48,13 +53,59 @@ final class NodeArguments implements Arguments {
     this.lookups = lookups;
   }
 
+  /** The `if` beside the operation. */
+  @Nullable Expression condition() {
+    YamlNode text = holder.get("if");
+    if (text == null) {
+      return null;
+    }
+    Expression condition = parts.expression(text, "`if`", lookups, true);
+    meaning.put("if", Values.strings(condition.tokens()));
+    return condition;
+  }
+
   Value meaning() {
-    return Values.map(meaning);
+    Map<String, Value> all = new HashMap<>(meaning);
+    if (inner != null) {
+      all.put(name, inner.digested(NodeArguments::meaning, OperationReader::meaning));
+    }
+    return Values.map(all);
   }
 
   /** The operation and what it writes to, without the values and expressions. */
   Value shape() {
-    return Values.map(Map.of(name, Values.strings(written)));
+    return Values.map(
+        Map.of(
+            name,
+            inner == null
+                ? Values.strings(written)
+                : inner.digested(NodeArguments::shape, OperationReader::shape)));
+  }
+
+  @Override
+  public boolean isMapping() {
+    return node instanceof YamlNode.Mapping;
+  }
+
+  @Override
+  public Parts parts(String example) {
+    inner =
+        new NodeParts(
+            NodeReader.mapping(node, subject(), name + ": " + example), name + ": " + example);
+    return inner;
+  }
+
+  @Override
+  public FieldName field() {
+    FieldName field = parts.field(node);
+    written.add(field.toString());
+    meaning.put(name, Values.of(field.toString()));
+    return field;
+  }
+
+  @Override
+  public Expression value() {
+    return expression(false);
   }
 
   @Override
@@ -124,12 +175,7 @@ final class NodeArguments implements Arguments {
     parts.each(
         NodeReader.entries(node, subject(), name + ": {plans/free: {seats: 1}}"),
         document -> {
-          PathTemplate path = parts.target(document.key(), true);
-          if (Names.segments(path.text()).contains("*")) {
-            throw new SpecException(
-                document.key(),
-                "a document's path takes no `*`. To change many documents, use `collection`.");
-          }
+          PathTemplate path = parts.oneDocument(document.key());
           YamlNode.Mapping fields =
               NodeReader.mapping(document.value(), "the document's data", "{seats: 1}");
           parts.review(review -> ValueChecks.dottedNames(fields, name, review));
@@ -232,5 +278,73 @@ final class NodeArguments implements Arguments {
 
   private String subject() {
     return "`" + name + "`";
+  }
+
+  private final class NodeParts implements Parts {
+    private final YamlNode.Mapping mapping;
+    private final String example;
+    private final int firstExpression = parts.expressions().size();
+    private final List<NodeArguments> read = new ArrayList<>();
+    private @Nullable OperationReader operations;
+
+    NodeParts(YamlNode.Mapping mapping, String example) {
+      this.mapping = mapping;
+      this.example = example;
+    }
+
+    @Override
+    public boolean has(String key) {
+      return mapping.get(key) != null;
+    }
+
+    @Override
+    public Arguments get(String key, boolean seesElement) {
+      if (!has(key)) {
+        throw new SpecException(
+            where(), subject() + " needs `" + key + "` within it, as in `" + example + "`.");
+      }
+      read.add(new NodeArguments(key, mapping, parts, seesElement ? withElement() : lookups));
+      return read.get(read.size() - 1);
+    }
+
+    @Override
+    public void allowOnly(List<String> keys) {
+      parts.refuse(
+          mapping,
+          OperationReader.OPTIONS,
+          "stands beside " + subject() + ", and not within it. Move it out.");
+      Map<String, YamlNode.Entry> others =
+          Maps.filterKeys(mapping.entries(), key -> !OperationReader.OPTIONS.contains(key));
+      NodeReader.checkKeys(
+          new YamlNode.Mapping(mapping.where(), null, others, false), keys, parts.problems());
+    }
+
+    @Override
+    public OperationList operationsOnElements(List<String> otherKeys) {
+      Set<String> misspelt =
+          NodeReader.checkKeys(
+              mapping,
+              Stream.concat(otherKeys.stream(), OperationReader.KEYS.stream()).toList(),
+              parts.problems());
+      operations =
+          new OperationReader(mapping, misspelt, OperationReader.Place.EACH, withElement(), parts);
+      return operations.operations();
+    }
+
+    @Override
+    public List<Expression> expressions() {
+      return List.copyOf(parts.expressions().subList(firstExpression, parts.expressions().size()));
+    }
+
+    Value digested(Function<NodeArguments, Value> ofKey, Function<OperationReader, Value> ofList) {
+      Map<String, Value> all = new HashMap<>();
+      read.forEach(one -> all.putAll(Values.fields(ofKey.apply(one))));
+      Optional.ofNullable(operations).ifPresent(list -> all.put("do", ofList.apply(list)));
+      return Values.map(all);
+    }
+
+    private Set<String> withElement() {
+      return parts.declare(lookups, Expression.ELEMENT_VARIABLES);
+    }
   }
 }

@@ -7,13 +7,13 @@ import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.InvalidDataException;
-import io.github.emberway.internal.value.MissingFieldException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -24,11 +24,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a step does to each document: a predicate, lookups, and operations in order. */
-record StepLogic(
-    @Nullable Expression where, Map<String, Expression> lookups, List<Operation> operations) {
+record StepLogic(@Nullable Expression where, Map<String, Expression> lookups, OperationList list) {
+  List<Operation> operations() {
+    return list.operations();
+  }
+
+  /** Its `where`, and the `if` of each operation. */
+  List<Expression> conditions() {
+    return Stream.concat(
+            Stream.ofNullable(where),
+            list.entries().stream().flatMap(entry -> Stream.ofNullable(entry.condition())))
+        .toList();
+  }
+
   Editor in(
       Environment environment, StepReach reach, Selection selection, FieldComparisons comparisons) {
     return new SpecEditor(this, environment, reach, selection, comparisons);
@@ -43,39 +55,25 @@ record StepLogic(
   }
 
   boolean deletes() {
-    return operations.stream().anyMatch(Operation::isLast);
+    return operations().stream().anyMatch(Operation::deletes);
   }
 
   private EditResult run(Scope scope) {
-    EditResult verdict =
-        DocumentFailure.blame(
-            where == null ? "" : where.where(), () -> "test `where` on", () -> match(scope));
-    if (verdict instanceof Draft draft) {
-      for (Operation operation : operations) {
-        draft = operation.apply(draft, scope.with(draft.fields()));
-      }
-      return draft.ownCopy() == null
-          ? draft
-          : DocumentFailure.blame(
-              operations.stream()
-                  .flatMap(one -> one.target().stream())
-                  .findFirst()
-                  .orElseThrow()
-                  .where(),
-              () -> "copy",
-              draft::keepingOwnCopy);
+    EditResult.NoMatch miss = OperationList.test(where, "where", scope);
+    if (miss != null) {
+      return miss;
     }
-    return verdict;
-  }
-
-  private EditResult match(Scope scope) {
-    try {
-      return where == null || where.test(scope)
-          ? Draft.of(scope.read())
-          : new EditResult.NoMatch(null);
-    } catch (MissingFieldException e) {
-      return new EditResult.NoMatch(e.field());
-    }
+    Draft draft = list.apply(Draft.of(scope.read()), scope::with);
+    return draft.ownCopy() == null
+        ? draft
+        : DocumentFailure.blame(
+            operations().stream()
+                .flatMap(one -> one.target().stream())
+                .findFirst()
+                .orElseThrow()
+                .where(),
+            () -> "copy",
+            draft::keepingOwnCopy);
   }
 
   /** An error is not raised here, but when an expression comes to use the lookup. */
@@ -85,10 +83,10 @@ record StepLogic(
         where != null && Collections.disjoint(where.usage().variables(), lookups.keySet());
     for (Expression lookup : lookups.values()) {
       try {
-        if (!decidedWithout || match(scope) instanceof Draft) {
+        if (!decidedWithout || OperationList.test(where, "where", scope) == null) {
           target(lookup, scope).ifPresent(names::add);
         }
-      } catch (InvalidDataException e) {
+      } catch (InvalidDataException | DocumentFailure e) {
         // Met again, and reported, if the edit needs this lookup.
       }
     }

@@ -1,11 +1,13 @@
 package io.github.emberway.internal.spec;
 
+import com.google.common.collect.Sets;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.PathTemplate;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.yaml.CoreTags;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.ScalarTypes;
@@ -14,8 +16,10 @@ import io.github.emberway.internal.yaml.YamlNode;
 import io.github.emberway.internal.yaml.YamlTypos;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -29,6 +33,7 @@ final class StepPartsReader {
   private final List<PathTemplate> paths = new ArrayList<>();
   private final List<PathTemplate> targets = new ArrayList<>();
   private final Map<String, Position> valueParams = new TreeMap<>();
+  private final Set<String> declared = new HashSet<>();
   private final List<Consumer<StepMistakes>> checks = new ArrayList<>();
 
   StepPartsReader(Problems problems) {
@@ -123,6 +128,31 @@ final class StepPartsReader {
     return path;
   }
 
+  PathTemplate oneDocument(YamlNode.Scalar node) {
+    PathTemplate path = target(node, true);
+    if (Names.segments(path.text()).contains("*")) {
+      throw new SpecException(
+          node, "a document's path takes no `*`. To change many documents, use `collection`.");
+    }
+    return path;
+  }
+
+  /** Reports each of these keys that the mapping has. {@code predicate} ends the sentence. */
+  void refuse(YamlNode.Mapping holder, List<String> keys, String predicate) {
+    keys.stream()
+        .map(holder.entries()::get)
+        .filter(Objects::nonNull)
+        .forEach(
+            entry ->
+                problems.add(entry.key().where(), "`" + entry.key().text() + "` " + predicate));
+  }
+
+  /** Returns these variables with some more, which the step's checks then know of. */
+  Set<String> declare(Set<String> variables, Set<String> more) {
+    declared.addAll(more);
+    return Set.copyOf(Sets.union(variables, more));
+  }
+
   FieldName field(YamlNode node) {
     FieldName name = NodeReader.field(node);
     review(review -> PathChecks.field((YamlNode.Scalar) node, review));
@@ -135,7 +165,7 @@ final class StepPartsReader {
   }
 
   StepMistakes review(Set<String> paramNames, Set<String> lookups) {
-    StepMistakes review = new StepMistakes(paramNames, lookups);
+    StepMistakes review = new StepMistakes(paramNames, Sets.union(lookups, declared));
     checks.forEach(check -> check.accept(review));
     return review;
   }

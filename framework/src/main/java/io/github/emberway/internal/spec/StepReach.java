@@ -71,8 +71,11 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
     Set<FieldName> inputs = new HashSet<>();
     List<FieldName> changed = new ArrayList<>();
     for (Operation operation : logic.operations()) {
-      operation.inputs().entrySet().stream()
-          .flatMap(made -> made.getValue().stream().filter(from -> !from.equals(made.getKey())))
+      Stream.concat(
+              operation.needs().stream(),
+              operation.inputs().entrySet().stream()
+                  .flatMap(
+                      made -> made.getValue().stream().filter(from -> !from.equals(made.getKey()))))
           .filter(
               field ->
                   !field.equals(FieldName.WHOLE) && changed.stream().noneMatch(field::overlaps))

@@ -1,18 +1,16 @@
 package io.github.emberway.internal.spec;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.indexfile.IndexStepReader;
-import io.github.emberway.internal.operation.Operation;
-import io.github.emberway.internal.operation.Operations;
-import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
 import io.github.emberway.internal.yaml.YamlNode;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,21 +25,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one step. It reports all that is wrong, so its result counts only if nothing was. */
 final class StepReader {
-  private static final List<String> SOURCE_KEYS =
-      List.of("collection", "collectionGroup", "query", "where", "lookup");
-  private static final List<String> OPERATION_KEYS =
-      Operations.ALL.stream().map(Operations.Kind::name).toList();
-  private static final List<String> OPTION_KEYS =
-      Operations.ALL.stream().flatMap(kind -> kind.options().stream()).distinct().toList();
+  private static final List<String> SOURCES = List.of("collection", "collectionGroup", "document");
+  private static final List<String> CHOOSING =
+      Stream.concat(SOURCES.stream(), Stream.of("query", "where", "lookup")).toList();
   static final List<String> KEYS =
-      Stream.of(SOURCE_KEYS, List.of("do"), OPERATION_KEYS, OPTION_KEYS, StepSettings.KEYS)
-          .flatMap(List::stream)
-          .toList();
+      Stream.of(CHOOSING, OperationReader.KEYS, StepSettings.KEYS).flatMap(List::stream).toList();
 
   private final YamlNode.Mapping step;
   private final StepPartsReader parts;
-  private final List<Operation> operations = new ArrayList<>();
-  private final List<NodeArguments> arguments = new ArrayList<>();
+
   private final Map<String, Expression> lookups = new TreeMap<>();
   private final Set<String> lookupNames = new HashSet<>();
   private final Set<String> misspelt;
@@ -64,7 +56,7 @@ final class StepReader {
   }
 
   private StepSpec read() {
-    refuse(step, List.of("wait"), "goes only with a step about indexes. Remove it.");
+    parts.refuse(step, List.of("wait"), "goes only with a step about indexes. Remove it.");
     StepSource source =
         step.get("documents") != null ? refuseSource() : parts.attempt(this::source);
     ifPresent("lookup", this::readLookups);
@@ -73,15 +65,12 @@ final class StepReader {
         where == null
             ? null
             : parts.attempt(() -> parts.expression(where, "`where`", lookupNames, true));
-    if (step.get("do") == null) {
-      parts.each(List.of(step), holder -> readOperation(holder, misspelt));
-    }
-    ifPresent("do", this::readDo);
-
+    OperationReader operations =
+        new OperationReader(step, misspelt, OperationReader.Place.STEP, lookupNames, parts);
     Map<String, Value> shape = new HashMap<>(source == null ? Map.of() : source.meaning());
     Map<String, Value> meaning = new HashMap<>(shape);
-    shape.put("do", Values.array(arguments.stream().map(NodeArguments::shape).toList()));
-    meaning.put("do", Values.array(arguments.stream().map(NodeArguments::meaning).toList()));
+    shape.put("do", operations.shape());
+    meaning.put("do", operations.meaning());
     meaning.put("where", Values.strings(predicate == null ? List.of() : predicate.tokens()));
     meaning.put(
         "lookup",
@@ -89,7 +78,7 @@ final class StepReader {
     return new StepSpec(
         step.where(),
         source,
-        new StepLogic(predicate, lookups, operations),
+        new StepLogic(predicate, lookups, operations.operations()),
         StepSettings.read(step, parts),
         parts,
         Values.map(shape),
@@ -103,29 +92,35 @@ final class StepReader {
             ? List.of()
             : Objects.requireNonNullElse(
                 parts.attempt(() -> QueryFilter.readAll(query, parts)), List.of());
-    YamlNode collection = step.get("collection");
-    YamlNode group = step.get("collectionGroup");
-    if (collection != null && group != null) {
-      throw new SpecException(group, "a step takes `collection` or `collectionGroup`, not both.");
-    }
-    YamlNode path = collection != null ? collection : group;
-    if (path == null
-        && Collections.disjoint(misspelt, List.of("collection", "collectionGroup", "documents"))
-        && Collections.disjoint(misspelt, IndexStepReader.KEYS)) {
+    List<String> given = SOURCES.stream().filter(key -> step.get(key) != null).toList();
+    if (given.size() > 1) {
       throw new SpecException(
-          step,
-          "this step needs `collection` or `collectionGroup`. If it belongs to the step before,"
-              + " remove its `- `.");
+          requireNonNull(step.get(given.get(1))),
+          "a step takes `" + given.get(0) + "` or `" + given.get(1) + "`, not both.");
     }
-    return path == null
-        ? null
-        : new StepSource(StepSource.readPath(path, group != null, parts), group != null, filters);
+    if (given.isEmpty()) {
+      if (Stream.of(SOURCES, List.of("documents"), IndexStepReader.KEYS)
+          .allMatch(keys -> Collections.disjoint(misspelt, keys))) {
+        throw new SpecException(
+            step,
+            "this step needs `collection` or `collectionGroup`, or else `document` or `file`. If it"
+                + " belongs to the step before, remove its `- `.");
+      }
+      return null;
+    }
+    String key = given.get(0);
+    YamlNode node = requireNonNull(step.get(key));
+    if (key.startsWith("collection")) {
+      return StepSource.Query.read(node, key.equals("collectionGroup"), filters, parts);
+    }
+    parts.refuse(step, List.of("query"), "does not go with `" + key + "`. Use `where`.");
+    return StepSource.OneDocument.read(node, parts);
   }
 
   private @Nullable StepSource refuseSource() {
-    refuse(
+    parts.refuse(
         step,
-        SOURCE_KEYS,
+        CHOOSING,
         "does not go with `documents`, which names its own documents. Make it a step of its own.");
     return null;
   }
@@ -150,92 +145,6 @@ final class StepReader {
               review -> PathChecks.computed((YamlNode.Scalar) entry.value(), path, review));
           lookups.put(name, path);
         });
-  }
-
-  private void readDo(YamlNode list) {
-    refuse(
-        step,
-        Stream.concat(OPERATION_KEYS.stream(), OPTION_KEYS.stream()).toList(),
-        "cannot stand beside `do`. Move it into the list.");
-    List<String> keys =
-        Stream.concat(
-                OPERATION_KEYS.stream().filter(key -> !key.equals("documents")),
-                OPTION_KEYS.stream())
-            .toList();
-    parts.each(
-        NodeReader.items(list, "`do`", "do: [{remove: [a]}]"),
-        item -> {
-          YamlNode.Mapping holder = NodeReader.mapping(item, "an entry of `do`", "- remove: [a]");
-          if (operations.stream().anyMatch(Operation::isLast)) {
-            throw new SpecException(
-                item,
-                "nothing can follow `delete` or `moveTo`, since the document is gone by then. Put"
-                    + " this before it.");
-          }
-          readOperation(holder, NodeReader.checkKeys(holder, keys, parts.problems()));
-        });
-    parts.review(review -> warnOfChangedSource(list.where(), review));
-  }
-
-  /**
-   * People take a field out "for the copy", and the operations before a copy change the source too.
-   */
-  private void warnOfChangedSource(Position where, StepMistakes review) {
-    boolean removesBeforeCopy =
-        operations.stream()
-            .dropWhile(one -> !one.removesFields())
-            .anyMatch(one -> one.target().isPresent());
-    if (removesBeforeCopy && operations.stream().noneMatch(Operation::isLast)) {
-      review.warn(
-          where,
-          "what this step removes or renames before `copyTo` is also gone from the source. To keep"
-              + " it there, copy in one step and remove it from the copies in the next.");
-    }
-  }
-
-  private void readOperation(YamlNode.Mapping holder, Set<String> meant) {
-    List<Operations.Kind> kinds =
-        Operations.ALL.stream().filter(kind -> holder.get(kind.name()) != null).toList();
-    if (kinds.isEmpty()
-        && !meant.contains("do")
-        && Collections.disjoint(meant, OPERATION_KEYS)
-        && Collections.disjoint(meant, IndexStepReader.KEYS)) {
-      throw new SpecException(
-          holder,
-          "an operation is missing here. Add one of: " + String.join(", ", OPERATION_KEYS) + ".");
-    }
-    if (kinds.size() > 1) {
-      refuse(
-          holder,
-          List.of(kinds.get(1).name()),
-          "cannot stand beside `"
-              + kinds.get(0).name()
-              + "`, since keys have no order. List them under `do`, each with its own `- `.");
-    }
-    parts.each(
-        kinds,
-        kind -> {
-          if (kinds.size() == 1) {
-            refuse(
-                holder,
-                OPTION_KEYS.stream().filter(key -> !kind.options().contains(key)).toList(),
-                "means nothing beside `" + kind.name() + "`. Remove it.");
-          }
-          NodeArguments read = new NodeArguments(kind.name(), holder, parts, lookupNames);
-          operations.add(kind.read().apply(read));
-          arguments.add(read);
-        });
-  }
-
-  private void refuse(YamlNode.Mapping holder, List<String> keys, String predicate) {
-    keys.stream()
-        .map(holder.entries()::get)
-        .filter(Objects::nonNull)
-        .forEach(
-            entry ->
-                parts
-                    .problems()
-                    .add(entry.key().where(), "`" + entry.key().text() + "` " + predicate));
   }
 
   private void ifPresent(String key, Consumer<YamlNode> read) {

@@ -50,7 +50,8 @@ record StepSpec(
                 SpecException.check(
                     where,
                     "this step",
-                    () -> ((DocumentsOperation) logic.operations().get(0)).names(environment)));
+                    () -> ((DocumentsOperation) logic.operations().get(0)).names(environment)),
+                true);
     // Paths, not names: a history stays valid when its database is copied to another project.
     Value paths =
         Values.strings(
@@ -68,7 +69,10 @@ record StepSpec(
             new StepReach(logic, parts.expressions()),
             selection,
             new FieldComparisons(
-                logic.where(), source == null ? List.of() : source.filters(), environment, where));
+                logic.conditions(),
+                source == null ? List.of() : source.filters(),
+                environment,
+                where));
     return new Step(
             where.file() + ":" + where.line(),
             Values.elements(shape.getMapValue().getFieldsOrThrow("do")).stream()

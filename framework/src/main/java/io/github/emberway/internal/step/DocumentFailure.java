@@ -28,6 +28,17 @@ public final class DocumentFailure extends RuntimeException {
     this.detail = Text.shorten(detail, 300);
   }
 
+  private DocumentFailure(DocumentFailure failure, String detail) {
+    super(failure.clause, failure.getCause(), false, false);
+    this.opening = failure.opening;
+    this.clause = failure.clause;
+    this.detail = Text.shorten(failure.detail + detail, 300);
+  }
+
+  public DocumentFailure withDetail(String more) {
+    return new DocumentFailure(this, more);
+  }
+
   /** Runs part of an edit, and blames any invalid data on this place in the migration. */
   public static <T> T blame(Object where, Supplier<String> action, Supplier<T> edit) {
     try {

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.step;
 
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
@@ -9,15 +10,18 @@ import io.github.emberway.internal.value.Values;
 import io.github.emberway.traverse.OnConflict;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A document as the operations so far have left it, and the copies that they have asked for.
+ * A document as the operations so far have left it, and the other documents that they have asked
+ * for.
  *
  * @param ownCopy the fields at the time of a copy to its own name, or null if there was none
  * @param note says what part of the edit was left out; the document is then listed as skipped
  * @param bookkeeping a write within the history that lands with it
+ * @param missing the fields whose absence has made a condition fail
  */
 public record Draft(
     Document read,
@@ -26,53 +30,82 @@ public record Draft(
     List<Copy> copies,
     @Nullable Map<String, Value> ownCopy,
     @Nullable String note,
-    @Nullable Write bookkeeping)
+    @Nullable Write bookkeeping,
+    Set<String> missing)
     implements EditResult {
-  /** A document to be written at another name. */
-  public record Copy(String name, Map<String, Value> fields, OnConflict onConflict) {}
+
+  /**
+   * A document to be written at another name.
+   *
+   * @param madeBy tells apart the operations of a step
+   */
+  public record Copy(
+      String name, Map<String, Value> fields, OnConflict onConflict, Kind kind, String madeBy) {
+    /** What it has to do with its source. */
+    public enum Kind {
+      /** The source goes on in it. */
+      ALONE,
+      /** It is only made from the source. */
+      WRITTEN
+    }
+  }
 
   public static Draft of(Document read) {
-    return new Draft(read, read.getFieldsMap(), false, List.of(), null, null, null);
+    return new Draft(read, read.getFieldsMap(), false, List.of(), null, null, null, Set.of());
   }
 
   public Draft withFields(Map<String, Value> changed) {
-    return new Draft(read, changed, deleted, copies, ownCopy, note, bookkeeping);
+    return new Draft(read, changed, deleted, copies, ownCopy, note, bookkeeping, missing);
   }
 
   public Draft withNote(String leftOut) {
-    return new Draft(read, fields, deleted, copies, ownCopy, leftOut, bookkeeping);
+    return new Draft(read, fields, deleted, copies, ownCopy, leftOut, bookkeeping, missing);
   }
 
   public Draft withBookkeeping(Write write) {
-    return new Draft(read, fields, deleted, copies, ownCopy, note, write);
+    return new Draft(read, fields, deleted, copies, ownCopy, note, write, missing);
+  }
+
+  public Draft withMissing(String field) {
+    return new Draft(
+        read,
+        fields,
+        deleted,
+        copies,
+        ownCopy,
+        note,
+        bookkeeping,
+        Set.copyOf(Sets.union(missing, Set.of(field))));
+  }
+
+  /** No two of them may have one name. */
+  public Draft withCopies(List<Copy> all) {
+    return new Draft(read, fields, deleted, all, ownCopy, note, bookkeeping, missing);
   }
 
   public Draft delete() {
-    return new Draft(read, fields, true, copies, ownCopy, note, bookkeeping);
+    return new Draft(read, fields, true, copies, ownCopy, note, bookkeeping, missing);
+  }
+
+  public Draft copyTo(String name, OnConflict onConflict) {
+    return copyTo(new Copy(name, fields, onConflict, Copy.Kind.ALONE, ""));
   }
 
   /**
    * A document is already at its own name, so a copy to there writes nothing. See {@link
    * #keepingOwnCopy}.
    */
-  public Draft copyTo(String name, OnConflict onConflict) {
-    if (name.equals(read.getName())) {
-      return new Draft(read, fields, deleted, copies, fields, note, bookkeeping);
+  public Draft copyTo(Copy copy) {
+    if (copy.name().equals(read.getName())) {
+      return new Draft(read, fields, deleted, copies, fields, note, bookkeeping, missing);
     }
-    if (!Names.root(name).equals(Names.root(read.getName()))) {
+    if (!Names.root(copy.name()).equals(Names.root(read.getName()))) {
       throw new InvalidDataException("the target lies in another database");
     }
-    if (copies.stream().anyMatch(copy -> copy.name().equals(name))) {
+    if (copies.stream().anyMatch(earlier -> earlier.name().equals(copy.name()))) {
       throw new InvalidDataException("the step writes it twice to the same target");
     }
-    return new Draft(
-        read,
-        fields,
-        deleted,
-        Stream.concat(copies.stream(), Stream.of(new Copy(name, fields, onConflict))).toList(),
-        ownCopy,
-        note,
-        bookkeeping);
+    return withCopies(Stream.concat(copies.stream(), Stream.of(copy)).toList());
   }
 
   public Draft moveTo(String name, OnConflict onConflict) {
@@ -85,7 +118,7 @@ public record Draft(
    */
   public Draft keepingOwnCopy() {
     if (ownCopy != null && deleted) {
-      return new Draft(read, ownCopy, false, copies, ownCopy, note, bookkeeping);
+      return new Draft(read, ownCopy, false, copies, ownCopy, note, bookkeeping, missing);
     }
     if (ownCopy != null && !holds(fields, ownCopy)) {
       throw new InvalidDataException(

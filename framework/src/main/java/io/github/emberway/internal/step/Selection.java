@@ -11,20 +11,7 @@ import java.util.stream.IntStream;
 /** The documents that a step visits. */
 public sealed interface Selection {
   /** A few words for a report, with no stored value. */
-  default String describe() {
-    if (!(this instanceof Matching matching)) {
-      return this instanceof Named named
-          ? Text.count(named.names().size(), "document")
-          : "what it wrote";
-    }
-
-    if (!matching.pattern().isEmpty()) {
-      return String.join("/", matching.pattern());
-    }
-    return matching.isOneCollection()
-        ? Names.relative(matching.query().getParent() + "/" + matching.collectionId())
-        : "the group " + matching.collectionId();
-  }
+  String describe();
 
   /**
    * The documents of a query.
@@ -33,6 +20,16 @@ public sealed interface Selection {
    *     for any path
    */
   record Matching(RunQueryRequest query, List<String> pattern) implements Selection {
+    @Override
+    public String describe() {
+      if (!pattern.isEmpty()) {
+        return String.join("/", pattern);
+      }
+      return isOneCollection()
+          ? Names.relative(query.getParent() + "/" + collectionId())
+          : "the group " + collectionId();
+    }
+
     public boolean isOneCollection() {
       return !query.getStructuredQuery().getFrom(0).getAllDescendants();
     }
@@ -61,15 +58,29 @@ public sealed interface Selection {
     }
   }
 
-  /** These documents, by full name, whether or not they exist. */
-  record Named(List<String> names) implements Selection {}
+  /**
+   * These documents, by full name.
+   *
+   * @param evenIfAbsent whether the step also visits those that do not exist
+   */
+  record Named(List<String> names, boolean evenIfAbsent) implements Selection {
+    @Override
+    public String describe() {
+      return evenIfAbsent ? Text.count(names.size(), "document") : Names.relative(names.get(0));
+    }
+  }
 
   /**
    * Lists of documents that are stored elsewhere, each with an editor of its own.
    *
    * @param sizes how many documents each part has, by its key, in the order in which to start them
    */
-  record InParts(Map<String, Integer> sizes, Function<String, Part> open) implements Selection {}
+  record InParts(Map<String, Integer> sizes, Function<String, Part> open) implements Selection {
+    @Override
+    public String describe() {
+      return "what it wrote";
+    }
+  }
 
   /** Some documents, by path, whether or not they exist. */
   record Part(List<String> paths, Editor editor) {}

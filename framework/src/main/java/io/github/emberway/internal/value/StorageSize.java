@@ -38,7 +38,7 @@ public final class StorageSize {
         + (after == null ? of(before) : 0);
   }
 
-  static long ofDocument(String name, Map<String, Value> fields) {
+  public static long ofDocument(String name, Map<String, Value> fields) {
     return ofPath(Names.relative(name)) + ofFields(fields) + OVERHEAD;
   }
 

@@ -48,8 +48,9 @@ public final class CopyThenDeleteWarning {
         ? Optional.of(
             "It deletes from "
                 + selection.describe()
-                + ", which an earlier step copies. What the application writes between"
-                + " the two steps is not copied. `moveTo` does both in one commit.")
+                + ", which an earlier step copies. What the application writes between the two"
+                + " steps is not copied. `moveTo` does both in one commit, and so does a `do`"
+                + " list.")
         : removed;
   }
 }

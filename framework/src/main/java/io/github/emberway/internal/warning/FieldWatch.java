@@ -95,8 +95,8 @@ final class FieldWatch {
                     + field
                     + " runs into a list at "
                     + list
-                    + ", and does not reach its elements. Derive the whole list, with map() or"
-                    + " filter()."));
+                    + ", and does not reach its elements. Use `each`, or derive the whole list with"
+                    + " map() or filter()."));
     otherTypes.forEach(
         (field, kind) ->
             warnings.add(

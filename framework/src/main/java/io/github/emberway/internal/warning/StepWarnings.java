@@ -37,6 +37,12 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
             noMatch(selection, first.filter(found -> isEmpty(selection, found)).isPresent()));
       }
     }
+    if (idle && counts.matched() == 0 && step.selection() instanceof Selection.Named named) {
+      warnings.add(
+          counts.read() > 0
+              ? "It matches no document."
+              : "It matches no document, because " + named.describe() + " does not exist.");
+    }
     if (idle && counts.matched() > 0 && !step.editor().onlyChecks()) {
       warnings.add(
           "It changes nothing in the "

@@ -45,7 +45,10 @@ public final class StepWatch implements BatchHooks {
           () -> BloomFilter.create(Funnels.unencodedCharsFunnel(), MOST_TARGETS, FALSE_ALARM));
   private final boolean watchesTargets;
   private final boolean watchesDepth;
-  private final NavigableMap<Long, String> targetsByDepth = new TreeMap<>();
+
+  /** For each operation that writes other documents. */
+  private final Map<String, NavigableMap<Long, String>> targetsByDepth = new TreeMap<>();
+
   private int targetsSeen;
   private Draft.@Nullable Copy sharedTarget;
   private @Nullable String strippedAfterSkip;
@@ -72,7 +75,7 @@ public final class StepWatch implements BatchHooks {
       matched += batch.counts().matched();
       batch.changes().forEach(this::noteChange);
       batch.lookedUp().forEach(this::noteLookup);
-      batch.copies().stream().filter(copy -> watchesDepth).forEach(copy -> noteDepth(copy.name()));
+      batch.copies().stream().filter(copy -> watchesDepth).forEach(this::noteDepth);
       batch.copies().stream().filter(copy -> watchesTargets).forEach(this::noteTarget);
     }
   }
@@ -114,14 +117,20 @@ public final class StepWatch implements BatchHooks {
 
   /** One of the deepest, where documents of one collection have gone to several depths. */
   synchronized Optional<String> deeperTarget() {
-    return targetsByDepth.size() < 2
-        ? Optional.empty()
-        : Optional.of(targetsByDepth.lastEntry().getValue());
+    return targetsByDepth.values().stream()
+        .filter(depths -> depths.size() > 1)
+        .map(depths -> depths.lastEntry().getValue())
+        .findFirst();
   }
 
-  private void noteDepth(String name) {
-    targetsByDepth.merge(
-        name.chars().filter(c -> c == '/').count(), name, BinaryOperator.minBy(NameOrder.STANDARD));
+  private void noteDepth(Draft.Copy copy) {
+    String name = copy.name();
+    targetsByDepth
+        .computeIfAbsent(copy.madeBy(), key -> new TreeMap<>())
+        .merge(
+            name.chars().filter(c -> c == '/').count(),
+            name,
+            BinaryOperator.minBy(NameOrder.STANDARD));
   }
 
   private void noteChange(Change change) {

@@ -1,0 +1,104 @@
+package io.github.emberway.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.firestore.v1.Document;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Writes;
+import io.github.emberway.traverse.OnConflict;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The documents to which a page's edits write, as they are now, and whether those writes may land.
+ *
+ * @param targets by name, with the entries for old values
+ */
+record Targets(StepRun run, PageEditor editing, Map<String, Document> targets) {
+  Document of(Draft.Copy copy) {
+    return requireNonNull(targets.get(copy.name()));
+  }
+
+  Document oldEntry(String document) {
+    String name = editing.oldValues().entryName(document);
+    return targets.getOrDefault(name, Writes.absent(name));
+  }
+
+  /**
+   * Looks at the whole page first, so that as a rule not even the first of the sources is written.
+   */
+  void refuseRunningTotal(List<PageEditor.Edit> edits) {
+    Set<String> sentTo = new HashSet<>();
+    for (PageEditor.Edit edit : edits) {
+      for (Draft.Copy copy : edit.copies()) {
+        if (editing.addsTo(edit, copy)
+            && (!sentTo.add(copy.name()) || OldValues.wasTarget(oldEntry(copy.name())))) {
+          throw new BatchBuilder.Unmigratable(
+              Text.safe(
+                  run.step().label()
+                      + ": cannot copy "
+                      + Names.relative(edit.document().getName())
+                      + ": it and another document both read "
+                      + Names.relative(copy.name())
+                      + " through a lookup, and write it. A lookup sees a document as it was before"
+                      + " the step, so it cannot keep a running total. Let the step visit the"
+                      + " totals instead, and look up a count or a sum."),
+              true);
+        }
+      }
+    }
+  }
+
+  /** Why the edit cannot land, or null if it can. */
+  @Nullable DocumentFailure conflict(PageEditor.Edit edit) {
+    for (Draft.Copy copy : edit.copies()) {
+      Document target = of(copy);
+      boolean differs = !target.getFieldsMap().equals(copy.fields());
+
+      if (editing.addsTo(edit, copy)
+          && !Writes.exists(oldEntry(copy.name()))
+          && editing.lookedUpAnother(target)) {
+        throw new BatchBuilder.Outdated();
+      }
+      String trouble = null;
+      if (Writes.exists(target) && differs && copy.onConflict() == OnConflict.FAIL) {
+        trouble = "holds other data, and onConflict is not `overwrite` or `keep`";
+      } else if (Writes.exists(target)
+          && editing
+              .editOf(target)
+              .filter(own -> dependsOnOrder(edit, copy, differs, own))
+              .isPresent()) {
+        trouble =
+            "is itself to be copied or moved by this step, or changed by it, so one of the two"
+                + " could be lost; go by way of another collection";
+      }
+      if (trouble != null) {
+        if (editing.isOutdated(edit.document())) {
+          throw new BatchBuilder.Outdated();
+        }
+        return new DocumentFailure(
+            run.step().label(),
+            copy.kind() == Draft.Copy.Kind.WRITTEN ? "write from" : "copy or move",
+            "its target " + trouble,
+            " (the target is " + Names.relative(copy.name()) + ")",
+            null);
+      }
+    }
+    return null;
+  }
+
+  /** Whether it matters which comes first: this copy, or the step's edit of its target. */
+  private static boolean dependsOnOrder(
+      PageEditor.Edit edit, Draft.Copy copy, boolean differs, PageEditor.Edit ofTarget) {
+    boolean overwrites = copy.onConflict() == OnConflict.OVERWRITE;
+    return ofTarget.deletes()
+        || (!ofTarget.copies().isEmpty() && (edit.deletes() || (differs && overwrites)))
+        || (ofTarget.write() != null && overwrites && !differs);
+  }
+}

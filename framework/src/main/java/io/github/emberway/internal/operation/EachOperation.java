@@ -1,0 +1,108 @@
+package io.github.emberway.internal.operation;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.EditResult;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Transforms;
+import io.github.emberway.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** {@code each}: applies operations on fields within each element of a list, or value of a map. */
+final class EachOperation implements Operation {
+  private final FieldName field;
+  private final @Nullable Expression filter;
+  private final OperationList inner;
+  private final List<Expression> expressions;
+  private final Position where;
+
+  EachOperation(Arguments arguments) {
+    Arguments.Parts parts = arguments.parts("{field: lines, rename: {qty: quantity}}");
+    this.where = arguments.where();
+    this.inner = parts.operationsOnElements(List.of("field", "where"));
+    this.field = parts.get("field", false).field();
+    this.filter = parts.has("where") ? parts.get("where", true).predicate() : null;
+    this.expressions = parts.expressions();
+  }
+
+  @Override
+  public Draft apply(Draft draft, Scope scope) {
+    Value whole = Fields.get(draft.fields(), field);
+    List<Element> elements =
+        DocumentFailure.blame(
+            where, () -> "go through " + field + " in", () -> Element.of(whole, field.toString()));
+    if (whole == null || elements.isEmpty()) {
+      return draft;
+    }
+    List<Value> items = new ArrayList<>();
+    Map<String, Value> byKey = new LinkedHashMap<>();
+    Draft result = draft;
+    for (Element element : elements) {
+      try {
+        Draft edited = edit(element, result, scope);
+        Value item = Values.isMap(element.item()) ? Values.map(edited.fields()) : element.item();
+        if (whole.hasArrayValue() && Transforms.holdsServerTimestamp(item)) {
+          throw failure(
+              "Firestore cannot store a server timestamp inside a list; derive the field from"
+                  + " `now`");
+        }
+        items.add(item);
+        byKey.put(element.key().getStringValue(), item);
+        result = edited;
+      } catch (DocumentFailure failure) {
+        throw failure.withDetail(element.place(field.toString()));
+      }
+    }
+    return result.withFields(
+        Fields.force(
+            draft.fields(),
+            field,
+            whole.hasArrayValue() ? Values.array(items) : Values.map(byKey)));
+  }
+
+  @Override
+  public Collection<FieldName> fields() {
+    return List.of(field);
+  }
+
+  @Override
+  public Set<FieldName> needs() {
+    return Set.of(field);
+  }
+
+  @Override
+  public Map<FieldName, Set<FieldName>> inputs() {
+    Set<FieldName> from = new HashSet<>(Set.of(field));
+    expressions.forEach(expression -> from.addAll(expression.usage().inside("doc")));
+    return Map.of(field, from);
+  }
+
+  /** Returns the draft with the element's fields in place of its own. */
+  private Draft edit(Element element, Draft outer, Scope scope) {
+    Draft draft = outer.withFields(Values.fields(element.item()));
+    EditResult.NoMatch miss =
+        OperationList.test(filter, "where", scope.atElement(element.key(), element.item()));
+    if (!Values.isMap(element.item()) && (miss == null || miss.missingField() != null)) {
+      throw failure("an element is " + Values.kind(element.item()) + ", and not a map");
+    }
+    return miss != null
+        ? OperationList.passedOver(draft, miss)
+        : inner.apply(draft, fields -> scope.atElement(element.key(), Values.map(fields)));
+  }
+
+  private DocumentFailure failure(String clause) {
+    return new DocumentFailure(where, "go through " + field + " in", clause, "", null);
+  }
+}

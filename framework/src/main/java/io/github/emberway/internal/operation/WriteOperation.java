@@ -1,0 +1,180 @@
+package io.github.emberway.internal.operation;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Limits;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.StorageSize;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.traverse.OnConflict;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** {@code write}: makes other documents from this one, in the same commit. */
+final class WriteOperation implements Operation {
+  private static final String TOO_MUCH =
+      "it and all that it writes must land in one commit, which can have at most 10 MiB; write less"
+          + " from it, or use several steps";
+
+  private final @Nullable Expression forEach;
+  private final Expression path;
+  private final @Nullable Expression data;
+  private final @Nullable DeriveOperation dataByField;
+  private final List<Expression> expressions;
+  private final OnConflict onConflict;
+  private final String where;
+
+  WriteOperation(Arguments arguments) {
+    Arguments.Parts parts =
+        arguments.parts("{path: \"'handles/' + doc.handle\", data: {user: id}}");
+    parts.allowOnly(List.of("forEach", "path", "data"));
+    boolean loops = parts.has("forEach");
+    this.where = arguments.where().toString();
+    this.forEach = loops ? parts.get("forEach", false).value() : null;
+    this.path = parts.get("path", loops).path();
+    Arguments content = parts.get("data", loops);
+    this.dataByField = content.isMapping() ? new DeriveOperation(content) : null;
+    this.data = content.isMapping() ? null : content.value();
+    this.onConflict = arguments.onConflict();
+    this.expressions = parts.expressions();
+  }
+
+  @Override
+  public Draft apply(Draft draft, Scope scope) {
+    Map<String, Draft.Copy> copies = new LinkedHashMap<>();
+    draft.copies().forEach(copy -> copies.put(copy.name(), copy));
+    if (forEach == null) {
+      add(copies, draft, scope);
+      return draft.withCopies(List.copyOf(copies.values()));
+    }
+    long bytes = 0;
+    for (Element element :
+        DocumentFailure.blame(
+            forEach.where(), () -> "write from", () -> elements(forEach, scope))) {
+      try {
+        bytes += add(copies, draft, scope.atElement(element.key(), element.item()));
+      } catch (DocumentFailure failure) {
+        throw failure.withDetail(element.place("forEach"));
+      }
+      if (bytes > Limits.MAX_COMMIT_BYTES) {
+        throw failure(TOO_MUCH, "");
+      }
+    }
+    return draft.withCopies(List.copyOf(copies.values()));
+  }
+
+  @Override
+  public Collection<FieldName> fields() {
+    return List.of();
+  }
+
+  @Override
+  public Set<FieldName> needs() {
+    return expressions.stream()
+        .flatMap(expression -> expression.usage().paths().stream())
+        .collect(Collectors.toSet());
+  }
+
+  @Override
+  public Optional<Expression> target() {
+    return Optional.of(path);
+  }
+
+  /** Returns the size of what it has added. */
+  private long add(Map<String, Draft.Copy> copies, Draft draft, Scope scope) {
+    String name =
+        DocumentFailure.blame(
+            path.where(),
+            () -> "find the target of",
+            () -> {
+              Value value = path.value(scope);
+              return value == null ? "" : Expression.documentName(value, scope.environment());
+            });
+    if (name.isEmpty() || (copies.containsKey(name) && onConflict == OnConflict.KEEP)) {
+      return 0;
+    }
+    if (name.equals(draft.read().getName())) {
+      throw failure(
+          "the path is its own; `write` makes other documents, and `derive` changes this one", "");
+    }
+    if (copies.containsKey(name)) {
+      throw failure(
+          "it writes two documents to one path, and onConflict is not `keep`",
+          " (the path is " + Names.relative(name) + ")");
+    }
+    Map<String, Value> fields = content(draft, scope);
+    copies.put(name, new Draft.Copy(name, fields, onConflict, Draft.Copy.Kind.WRITTEN, where));
+    return forEach == null ? 0 : StorageSize.ofDocument(name, fields);
+  }
+
+  private Map<String, Value> content(Draft draft, Scope scope) {
+    if (data == null) {
+      return requireNonNull(dataByField).apply(draft.withFields(Map.of()), scope).fields();
+    }
+    return DocumentFailure.blame(
+        data.where(),
+        () -> "write from",
+        () -> {
+          Value value = data.value(scope);
+          if (value == null || !Values.isMap(value)) {
+            throw new InvalidDataException(
+                "`data` gives "
+                    + (value == null ? "no value" : Values.kind(value))
+                    + ", and not a map");
+          }
+          return Values.fields(value);
+        });
+  }
+
+  /** A field that is missing within an element is an error, or the other elements would be lost. */
+  private static List<Element> elements(Expression forEach, Scope scope) {
+    Value all;
+    try {
+      all = forEach.value(scope);
+    } catch (InvalidDataException e) {
+      if (!findsNothing(forEach, scope)) {
+        throw e;
+      }
+      return List.of();
+    }
+    return Element.of(all, "what `forEach` gives");
+  }
+
+  /** Whether it reads fields, and each of them is absent or null. */
+  private static boolean findsNothing(Expression expression, Scope scope) {
+    List<Boolean> absent = new ArrayList<>();
+    for (String variable : expression.usage().variables()) {
+      if (variable.equals("doc") || expression.declares(variable)) {
+        Value whole =
+            variable.equals("doc") ? Values.map(scope.fields()) : scope.variables().apply(variable);
+        for (FieldName field : expression.usage().inside(variable)) {
+          Value value = whole;
+          for (String part : field.segments()) {
+            value =
+                Values.isMap(value) ? Values.fields(value).getOrDefault(part, Values.NULL) : value;
+          }
+          absent.add(value.hasNullValue());
+        }
+      }
+    }
+    return !absent.isEmpty() && !absent.contains(false);
+  }
+
+  private DocumentFailure failure(String clause, String detail) {
+    return new DocumentFailure(where, "write from", clause, detail, null);
+  }
+}
