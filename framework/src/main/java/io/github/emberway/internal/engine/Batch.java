@@ -5,9 +5,11 @@ import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Skip;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What one commit is to do to a run of consecutive documents.
@@ -16,6 +18,7 @@ import java.util.List;
  * @param documents those of them that the step's query admits
  * @param copies all that its documents asked for, also those that change nothing
  * @param lookedUp what the lookups of its page have named, the absent documents too
+ * @param answers to the queries of those lookups
  * @param writes all the guarded writes, bar the checkpoint and the list of skipped documents
  */
 public record Batch(
@@ -24,6 +27,7 @@ public record Batch(
     List<Change> changes,
     List<Draft.Copy> copies,
     Collection<Document> lookedUp,
+    Map<LookupQuery, LookupQuery.Answer> answers,
     List<Write> writes,
     List<Skip> skips,
     Counts counts) {}

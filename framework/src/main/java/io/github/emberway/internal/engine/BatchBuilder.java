@@ -3,6 +3,7 @@ package io.github.emberway.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
@@ -123,6 +124,7 @@ public final class BatchBuilder {
         builder.changes,
         builder.copies,
         editing.lookedUp(),
+        editing.answers(),
         builder.writes,
         builder.skips,
         counts);
@@ -152,9 +154,11 @@ public final class BatchBuilder {
                 write, edit.document(), draft.deleted() ? null : draft.fields(), field -> false);
   }
 
-  private void keepOldValue(Document before, Targets targets, boolean asTarget) {
+  private void keepOldValue(
+      Document before, @Nullable Map<String, Value> after, Targets targets, boolean asTarget) {
     if (editing.oldValues().covers(before.getName())) {
       touched.add(before.getName());
+      writes.addAll(editing.oldValues().mark(before, after));
       OldValues.keep(before, targets.oldEntry(before.getName()), asTarget)
           .forEach(
               write -> {
@@ -211,7 +215,7 @@ public final class BatchBuilder {
                 : null;
       }
       if (!stays) {
-        keepOldValue(target, targets, true);
+        keepOldValue(target, copy.fields(), targets, true);
       }
       if (write != null) {
         change(new Change(edit.document(), target, copy.fields(), write, null));
@@ -228,7 +232,7 @@ public final class BatchBuilder {
       }
     }
     if (edit.write() != null) {
-      keepOldValue(edit.document(), targets, false);
+      keepOldValue(edit.document(), draft.deleted() ? null : draft.fields(), targets, false);
       change(
           new Change(
               edit.document(),

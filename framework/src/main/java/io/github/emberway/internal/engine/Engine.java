@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param history the full name of the collection that steps must neither see nor write
  * @param keepsJournal whether each commit also stores what it takes to undo it
+ * @param unsampled the same database, but its queries see every document even in a plan of a sample
  */
 public record Engine(
     RpcClient rpc,
@@ -30,7 +31,22 @@ public record Engine(
     ProgressStore progressStore,
     String history,
     StopRequest stop,
-    boolean keepsJournal) {
+    boolean keepsJournal,
+    RpcClient unsampled) {
+  public Engine(
+      RpcClient rpc,
+      GuardedWriter guardedWriter,
+      ProgressStore progressStore,
+      String history,
+      StopRequest stop,
+      boolean keepsJournal) {
+    this(rpc, guardedWriter, progressStore, history, stop, keepsJournal, rpc);
+  }
+
+  public Engine withUnsampled(RpcClient client) {
+    return new Engine(rpc, guardedWriter, progressStore, history, stop, keepsJournal, client);
+  }
+
   public static EmberwayException leaseLost() {
     return new EmberwayException(
         ErrorCode.LEASE_LOST,

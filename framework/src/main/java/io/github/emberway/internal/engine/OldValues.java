@@ -1,12 +1,18 @@
 package io.github.emberway.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.rpc.Pager;
+import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
@@ -18,10 +24,14 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a step's lookups see documents as they were before the step, whichever it has written by
@@ -30,6 +40,7 @@ import java.util.zip.InflaterInputStream;
  */
 final class OldValues {
   private static final String DATA = "data";
+  private static final String PATH = "path";
   private static final String IS_TARGET = "isTarget";
 
   /** Data of this length goes on in a second document. */
@@ -43,6 +54,91 @@ final class OldValues {
   OldValues(StepRun run, Editor editor) {
     this.run = run;
     this.own = editor.ownWrites();
+  }
+
+  /** The documents as they were before the step. One of which that is not known is left out. */
+  @Nullable Map<String, Document> lookUp(Set<String> names, boolean bounded) {
+    Map<String, Document> current = run.fetch(names, bounded, ByteString.EMPTY);
+    if (current == null || !own.mayBeSeen()) {
+      return current;
+    }
+    Map<String, String> entryNames =
+        Maps.toMap(Maps.filterValues(current, this::mayBeOwn).keySet(), this::entryName);
+    Map<String, Document> entries =
+        run.fetch(Set.copyOf(entryNames.values()), bounded, ByteString.EMPTY);
+    if (entries == null) {
+      return null;
+    }
+    Map<String, Document> before = new HashMap<>(current);
+    entryNames.forEach(
+        (name, entryName) -> {
+          Document entry = requireNonNull(entries.get(entryName));
+          if (Writes.exists(entry)) {
+            before.put(name, kept(entry, name));
+          } else if (!areComplete()) {
+            before.remove(name);
+          }
+        });
+    return before;
+  }
+
+  /** Whether the step may have written a document that this query finds, or found before. */
+  boolean mayAffect(LookupQuery query) {
+    return own.mayBeSeen()
+        && (own.mayHoldTargets().test(Names.relative(query.collection()))
+            || (run.source().reaches(query.collection() + "/any")
+                && own.queries().stream()
+                    .anyMatch(one -> one.noticesEdits() && one.shape().equals(query.shape()))));
+  }
+
+  /**
+   * Notes a write under the key of each query that finds the document before it, or after. So one
+   * read tells whether the step has affected a query's answer.
+   */
+  List<Write> mark(Document before, @Nullable Map<String, Value> after) {
+    String path = Names.relative(before.getName());
+    Map<String, Value> fields = StoredFields.newFields();
+    fields.put(PATH, Values.of(path));
+    return own.queries().stream()
+        .filter(
+            query ->
+                query.mayFind().test(path) && (query.noticesEdits() || isTarget(before.getName())))
+        .flatMap(
+            query ->
+                Stream.concat(
+                        Stream.of(before.getFieldsMap()).filter(data -> Writes.exists(before)),
+                        Stream.ofNullable(after))
+                    .flatMap(data -> query.shape().keyOf(before.getName(), data).stream()))
+        .distinct()
+        .map(
+            key ->
+                Writes.put(
+                    run.progressStore().queryMarkName(run.saved(), key, before.getName()), fields))
+        .toList();
+  }
+
+  /**
+   * The full names of the documents that {@link #mark} has noted for a query, read as they are
+   * consumed.
+   */
+  Stream<String> marked(LookupQuery query) {
+    return query.keys().stream()
+        .flatMap(
+            key ->
+                new Pager(run.rpc(), run.progressStore().queryMarks(run.saved(), key))
+                    .stream(1 << 20))
+        .map(mark -> run.rpc().name(StoredFields.open(mark).text(PATH)));
+  }
+
+  /** Whether {@link #marked} has any. */
+  boolean isMarked(LookupQuery query) {
+    return query.keys().stream()
+        .anyMatch(
+            key ->
+                !run.rpc()
+                    .all(Queries.limit(run.progressStore().queryMarks(run.saved(), key), 1))
+                    .documents()
+                    .isEmpty());
   }
 
   boolean covers(String name) {

@@ -2,15 +2,14 @@ package io.github.emberway.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
-import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Limits;
@@ -22,6 +21,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -78,6 +78,7 @@ final class PageEditor {
   private final DocumentFinder source;
   private final OldValues oldValues;
   private final Map<String, Document> allLookedUp = new HashMap<>();
+  private final Map<LookupQuery, LookupQuery.Answer> answers = new HashMap<>();
   private final ByteString transaction;
 
   /** {@code transaction} locks the targets of copies, and is empty for none. */
@@ -95,6 +96,7 @@ final class PageEditor {
     BitSet visible = new BitSet();
     BitSet admitted = new BitSet();
     Set<String> wanted = new HashSet<>();
+    Map<Integer, Collection<LookupQuery>> queries = new LinkedHashMap<>();
     for (int i = 0; i < page.size(); i++) {
       Document document = page.get(i);
       if (source.sees(document) && !ownOutput.contains(document.getName())) {
@@ -102,19 +104,27 @@ final class PageEditor {
         if (source.admits(document)) {
           admitted.set(i);
           wanted.addAll(editor.lookups(document));
+          Collection<LookupQuery> asked = editor.queries(document);
+          if (!asked.isEmpty()) {
+            queries.put(i, asked);
+          }
         }
       }
     }
-    Map<String, Document> lookedUp = lookUp(wanted, page.size() > 1);
+    Map<String, Document> lookedUp = oldValues.lookUp(wanted, page.size() > 1);
     if (lookedUp == null) {
       return of(page.subList(0, page.size() / 2));
     }
     lookedUp.forEach(allLookedUp::putIfAbsent);
+    ask(queries.values());
     List<Edit> edits = new ArrayList<>();
     long bytes = 0;
     // Or a batch that fans out would burst through the ramp and the cap.
     int furtherWrites = run.rateLimiter().limit(run.step().tuning().batchSize());
     for (Document document : page) {
+      if (!answers.keySet().containsAll(queries.getOrDefault(edits.size(), List.of()))) {
+        break;
+      }
       Edit edit =
           admitted.get(edits.size())
               ? edit(document, lookedUp)
@@ -154,7 +164,7 @@ final class PageEditor {
         }
       }
     }
-    Map<String, Document> found = fetch(names, edits.size() > 1, transaction);
+    Map<String, Document> found = run.fetch(names, edits.size() > 1, transaction);
     return found == null ? null : new Targets(run, this, found);
   }
 
@@ -168,6 +178,10 @@ final class PageEditor {
     return allLookedUp.values();
   }
 
+  Map<LookupQuery, LookupQuery.Answer> answers() {
+    return answers;
+  }
+
   OldValues oldValues() {
     return oldValues;
   }
@@ -177,7 +191,10 @@ final class PageEditor {
     return oldValues.isTarget(copy.name())
         && (copy.onConflict() == OnConflict.OVERWRITE
             || (copy.onConflict() == OnConflict.FAIL && editor.ownWrites().readsFields()))
-        && editor.lookups(edit.document()).contains(copy.name());
+        && (editor.lookups(edit.document()).contains(copy.name())
+            || editor.queries(edit.document()).stream()
+                .flatMap(query -> requireNonNull(answers.get(query)).documents().stream())
+                .anyMatch(found -> found.getName().equals(copy.name())));
   }
 
   /** What the step would itself do to this document, if it has it yet to do. */
@@ -195,38 +212,22 @@ final class PageEditor {
         .equals(document.getUpdateTime());
   }
 
-  /** The documents as they were before the step. One of which that is not known is left out. */
-  private @Nullable Map<String, Document> lookUp(Set<String> names, boolean bounded) {
-    Map<String, Document> current = fetch(names, bounded, ByteString.EMPTY);
-    if (current == null || !editor.ownWrites().mayBeSeen()) {
-      return current;
+  /** Equal queries are sent once. Those of the first document are always answered. */
+  private void ask(Collection<Collection<LookupQuery>> byDocument) {
+    List<LookupQuery> open =
+        byDocument.stream()
+            .flatMap(Collection::stream)
+            .distinct()
+            .filter(query -> !answers.containsKey(query))
+            .toList();
+    if (!open.isEmpty()) {
+      answers.putAll(run.queries().answer(open, Set.copyOf(byDocument.iterator().next())));
+      answers
+          .values()
+          .forEach(
+              answer ->
+                  answer.documents().forEach(one -> allLookedUp.putIfAbsent(one.getName(), one)));
     }
-    Map<String, String> entryNames =
-        Maps.toMap(Maps.filterValues(current, oldValues::mayBeOwn).keySet(), oldValues::entryName);
-    Map<String, Document> entries =
-        fetch(Set.copyOf(entryNames.values()), bounded, ByteString.EMPTY);
-    if (entries == null) {
-      return null;
-    }
-    Map<String, Document> before = new HashMap<>(current);
-    entryNames.forEach(
-        (name, entryName) -> {
-          Document entry = requireNonNull(entries.get(entryName));
-          if (Writes.exists(entry)) {
-            before.put(name, oldValues.kept(entry, name));
-          } else if (!oldValues.areComplete()) {
-            before.remove(name);
-          }
-        });
-    return before;
-  }
-
-  private @Nullable Map<String, Document> fetch(
-      Set<String> names, boolean bounded, ByteString within) {
-    Page page =
-        run.others()
-            .read(List.copyOf(names), within, bounded ? 2 * run.pageBytes() : Long.MAX_VALUE);
-    return page.complete() ? Maps.uniqueIndex(page.documents(), Document::getName) : null;
   }
 
   private Edit edit(Document document, Map<String, Document> lookedUp) {
@@ -240,7 +241,7 @@ final class PageEditor {
             "",
             null);
       }
-      EditResult verdict = editor.edit(document, lookedUp);
+      EditResult verdict = editor.edit(document, lookedUp, answers);
       Write write =
           verdict instanceof Draft draft
               ? DocumentFailure.blame(run.step().label(), () -> "write", () -> write(draft))
@@ -282,7 +283,7 @@ final class PageEditor {
                 byMarker.put(
                     run.progressStore().markerName(run.saved(), document.getName()),
                     document.getName()));
-    return requireNonNull(fetch(byMarker.keySet(), false, ByteString.EMPTY)).values().stream()
+    return requireNonNull(run.fetch(byMarker.keySet(), false, ByteString.EMPTY)).values().stream()
         .filter(Writes::exists)
         .map(marker -> requireNonNull(byMarker.get(marker.getName())))
         .collect(Collectors.toSet());

@@ -24,20 +24,12 @@ public final class ScanCheck {
   public static void before(Step step, RpcClient rpc, DatabaseAdmin admin, Consumer<String> warn) {
     walkOf(step)
         .flatMap(walk -> FullScans.describe(rpc, admin, walk))
-        .ifPresent(
-            trouble -> {
-              if (!step.tuning().allowScans()) {
-                throw new EmberwayException(
-                    ErrorCode.MISSING_INDEX,
-                    Text.safe(step.label())
-                        + ": "
-                        + trouble
-                        + "\n"
-                        + "To pay for the scans instead, set allowScans, or call withAllowScans on"
-                        + " the migrator.");
-              }
-              warn.accept(trouble);
-            });
+        .ifPresent(trouble -> refuse(step, trouble, warn));
+  }
+
+  /** A lookup's collection is known only once a document asks for it. */
+  static void beforeLookup(Step step, RunQueryRequest query, RpcClient rpc, Consumer<String> warn) {
+    FullScans.describeLookup(rpc, query).ifPresent(trouble -> refuse(step, trouble, warn));
   }
 
   /** The query that is sent for each page. Empty if the step reads its documents by name. */
@@ -46,5 +38,19 @@ public final class ScanCheck {
         ? Optional.of(matching.query())
             .map(query -> NameOrderQueries.isCut(query) ? query : NameOrderQueries.byName(query))
         : Optional.empty();
+  }
+
+  private static void refuse(Step step, String trouble, Consumer<String> warn) {
+    if (!step.tuning().allowScans()) {
+      throw new EmberwayException(
+          ErrorCode.MISSING_INDEX,
+          Text.safe(step.label())
+              + ": "
+              + trouble
+              + "\n"
+              + "To pay for the scans instead, set allowScans, or call withAllowScans on the"
+              + " migrator.");
+    }
+    warn.accept(trouble);
   }
 }

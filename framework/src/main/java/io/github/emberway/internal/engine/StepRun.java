@@ -4,8 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
 import com.google.common.base.Throwables;
+import com.google.common.collect.Maps;
+import com.google.common.util.concurrent.MoreExecutors;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.firestore.v1.Document;
+import com.google.protobuf.ByteString;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
@@ -13,6 +16,7 @@ import io.github.emberway.internal.rate.LocalRateLimiter;
 import io.github.emberway.internal.rate.OverloadDetector;
 import io.github.emberway.internal.rate.RateLimiter;
 import io.github.emberway.internal.rpc.NamedReader;
+import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.Threads;
 import io.github.emberway.internal.step.DocumentFailure;
@@ -40,6 +44,9 @@ import org.jspecify.annotations.Nullable;
 public final class StepRun {
   private static final long TICK_MILLIS = 100;
 
+  /** One channel carries about 100 calls at once, and the workers need some of those. */
+  private static final int READERS = 64;
+
   private final Engine engine;
   private final Step step;
   private final DocumentFinder source;
@@ -52,6 +59,9 @@ public final class StepRun {
   private final OverloadDetector overload = new OverloadDetector(System::nanoTime);
   private final StepTotals tally = new StepTotals();
   private final ExecutorService workers;
+  private final ExecutorService readers =
+      Executors.newFixedThreadPool(READERS, Threads.named("read"));
+  private final Supplier<QueryLookups> queries;
   private final Semaphore rangeEnded = new Semaphore(0);
   private final AtomicInteger openRanges = new AtomicInteger();
   private final AtomicLong batches = new AtomicLong();
@@ -84,6 +94,7 @@ public final class StepRun {
     this.source = source;
     this.others = new NamedReader(engine.rpc(), null);
     this.saved = saved;
+    this.queries = Suppliers.memoize(() -> new QueryLookups(this, engine.unsampled()));
     this.hooks = hooks;
     this.rateLimiter = rateLimiter;
     this.workers =
@@ -103,6 +114,7 @@ public final class StepRun {
       }
     } finally {
       Threads.finish(workers);
+      Threads.finish(readers);
       tally.stopCounting();
     }
     Throwable first = failure.get();
@@ -263,9 +275,22 @@ public final class StepRun {
     return source;
   }
 
-  /** Reads lookups and targets. */
-  NamedReader others() {
-    return others;
+  /** Reads lookups and targets. Null if they are {@code bounded}, and too large to hold at once. */
+  @Nullable Map<String, Document> fetch(Set<String> names, boolean bounded, ByteString within) {
+    Page page = others.read(List.copyOf(names), within, bounded ? 2 * pageBytes() : Long.MAX_VALUE);
+    return page.complete() ? Maps.uniqueIndex(page.documents(), Document::getName) : null;
+  }
+
+  QueryLookups queries() {
+    return queries.get();
+  }
+
+  /**
+   * For reads that a worker waits for. Returns when all have ended, and throws what the first
+   * threw.
+   */
+  <T> void inParallel(List<T> items, Consumer<T> read) {
+    Threads.runAll(items.size() > 1 ? readers : MoreExecutors.directExecutor(), items, read);
   }
 
   SavedStep saved() {

@@ -1,7 +1,7 @@
 /**
  * Runs one step exactly once: ranges, pages, guarded commits and their rate.
  *
- * <p>May use: text, value, step, rpc, scan, journal, progress, admin, index, rate.
+ * <p>May use: text, value, step, rpc, scan, journal, progress, admin, index, rate, lookup.
  */
 @NullMarked
 package io.github.emberway.internal.engine;

@@ -68,12 +68,15 @@ public final class PlanRun implements StepRunner {
   private final Map<String, MigrationEffect> effects = new LinkedHashMap<>();
   private volatile @Nullable PlannedMigration current;
   private final BillCounter plainBill;
+  private final Firestore unsampled;
 
   private PlanRun(Session real, Sandbox sandbox, PlannedAdmin admin) {
     this.indexes = new PlannedIndexes(real, sandbox, admin);
     this.real = real;
     this.sandbox = sandbox;
     this.engineBill = new BillCounter(real, admin);
+    this.unsampled =
+        sandbox.client(real.target().projectId(), real.target().databaseId(), engineBill, true);
     this.plainBill =
         new BillCounter(real, admin) {
           @Override
@@ -152,7 +155,8 @@ public final class PlanRun implements StepRunner {
     if (earlier == null || !earlier.done()) {
       indexes.before(step);
     }
-    return requireNonNull(current).run(engine, number, step, earlier, hooks);
+    return requireNonNull(current)
+        .run(engine.withUnsampled(new RpcClient(unsampled)), number, step, earlier, hooks);
   }
 
   @Override
@@ -200,6 +204,7 @@ public final class PlanRun implements StepRunner {
     } finally {
       engine.shutdownNow();
       plain.shutdownNow();
+      unsampled.shutdownNow();
     }
     return List.copyOf(effects.values());
   }

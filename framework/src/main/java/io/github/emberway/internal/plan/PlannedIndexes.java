@@ -8,12 +8,15 @@ import com.google.firestore.v1.StructuredQuery.FieldFilter;
 import com.google.firestore.v1.StructuredQuery.Filter;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.admin.PlannedAdmin;
 import io.github.emberway.internal.engine.ScanCheck;
 import io.github.emberway.internal.index.FieldSetting;
+import io.github.emberway.internal.index.IndexAdvice;
 import io.github.emberway.internal.index.IndexChange;
 import io.github.emberway.internal.index.IndexGoal;
 import io.github.emberway.internal.index.IndexState;
+import io.github.emberway.internal.index.QueryNeeds;
 import io.github.emberway.internal.indexrun.IndexRun;
 import io.github.emberway.internal.rpc.Pager;
 import io.github.emberway.internal.rpc.Queries;
@@ -25,6 +28,7 @@ import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.StepRunner;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.step.IndexStep;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
@@ -35,6 +39,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -105,6 +110,23 @@ final class PlannedIndexes {
         warnings,
         null,
         effects);
+  }
+
+  /**
+   * Says which index a lookup needs, where the database has answered without it, as an emulator
+   * does.
+   */
+  static Optional<String> neededBy(LookupQuery query, DatabaseAdmin admin) {
+    return QueryNeeds.missing(
+            admin.knownIndexes(), query.requests().get(0).getStructuredQuery(), List.of())
+        .filter(index -> !admin.isEnterprise())
+        .map(
+            index ->
+                Text.safe(
+                    "On the real service, its lookup `"
+                        + query.shape().name()
+                        + "` needs an index. "
+                        + IndexAdvice.toAdd(index, admin.knownIndexes())));
   }
 
   /** Hears of each step over documents, before it runs. */

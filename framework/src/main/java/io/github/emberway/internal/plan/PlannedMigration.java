@@ -4,6 +4,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
@@ -31,6 +32,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
@@ -93,13 +95,23 @@ final class PlannedMigration {
     }
     LongUnaryOperator scale = count -> Math.round(count * factor.orElse(1));
     Tuning unpaced =
-        new Tuning(step.tuning().batchSize(), step.tuning().concurrency(), false, 0, Duration.ZERO);
+        new Tuning(
+            step.tuning().batchSize(),
+            step.tuning().concurrency(),
+            false,
+            0,
+            Duration.ZERO,
+            false,
+            step.tuning().allowScans());
     // What the history and the lock cost between two steps belongs to neither.
     billCounter.settle(scale);
     try {
       SavedStep done =
           engine.run(
-              number, step.inFull(unpaced, NEVER_STOP), earlier, recording(recorder).and(hooks));
+              number,
+              step.inFull(unpaced, NEVER_STOP),
+              earlier,
+              recording(recorder, engine.rpc().admin()).and(hooks));
       Bill billed =
           billCounter
               .settle(scale)
@@ -215,11 +227,15 @@ final class PlannedMigration {
         RampRule.seconds(read, written, ramped, step.tuning().maxWritesPerSecond());
   }
 
-  private static BatchHooks recording(StepRecorder recorder) {
+  private static BatchHooks recording(StepRecorder recorder, DatabaseAdmin admin) {
+    Set<List<String>> seen = ConcurrentHashMap.newKeySet();
     return new BatchHooks() {
       @Override
       public void counted(Batch batch) {
         recorder.add(batch.documents(), batch.changes(), batch.skips(), batch.counts());
+        batch.answers().keySet().stream()
+            .filter(query -> seen.add(List.of(query.shape().name(), Names.id(query.collection()))))
+            .forEach(query -> PlannedIndexes.neededBy(query, admin).ifPresent(recorder::warn));
       }
     };
   }

@@ -199,6 +199,18 @@ public final class ProgressStore {
     return about(document, "old", step);
   }
 
+  /**
+   * Says that the step has written a document which the lookups' queries with this key find, or
+   * found.
+   */
+  public String queryMarkName(SavedStep step, String key, String document) {
+    return about(document, "met." + key, step);
+  }
+
+  public RunQueryRequest queryMarks(SavedStep step, String key) {
+    return prefixed(String.join(".", run, "met", key, step.token()));
+  }
+
   public Write skipList(SavedStep step, List<Skip> skips) {
     Map<String, Value> fields = StoredFields.newFields();
     fields.put(

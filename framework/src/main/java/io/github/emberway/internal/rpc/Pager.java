@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +84,13 @@ public final class Pager {
       }
     }
     return new Page(documents, readTime, isDone());
+  }
+
+  /** All that is left, read a page at a time as it is consumed. */
+  public Stream<Document> stream(long pageBytes) {
+    return Stream.generate(() -> next(1_000, pageBytes).documents())
+        .takeWhile(page -> !page.isEmpty())
+        .flatMap(List::stream);
   }
 
   private static Set<FieldName> withCursorFields(Set<FieldName> selected, QueryRules rules) {

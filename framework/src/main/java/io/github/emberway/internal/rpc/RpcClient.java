@@ -264,6 +264,11 @@ public final class RpcClient {
     }
   }
 
+  /** Counts all the documents of a query, and tries again where that may help. */
+  public long countAll(RunQueryRequest query) {
+    return sender.retrying(() -> countNow(query, Long.MAX_VALUE));
+  }
+
   /**
    * Empty if the count fails, as a large one may. If the trouble is real, the next read meets it.
    */

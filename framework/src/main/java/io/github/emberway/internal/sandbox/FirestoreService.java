@@ -49,13 +49,16 @@ final class FirestoreService {
   private final Function<String, DatabaseAdmin> adminByRoot;
   private final TrafficListener traffic;
   private final GrpcHandlers replies;
+  private final boolean unsampled;
 
   FirestoreService(
       Transactions transactions,
       @Nullable UnderlyingDatabase underlay,
       ServiceModel model,
       Function<String, DatabaseAdmin> adminByRoot,
-      TrafficListener traffic) {
+      TrafficListener traffic,
+      boolean unsampled) {
+    this.unsampled = unsampled;
     this.model = model;
     this.adminByRoot = adminByRoot;
     this.transactions = transactions;
@@ -241,7 +244,7 @@ final class FirestoreService {
   }
 
   private QueryRun prepared(String parent, StructuredQuery query, List<FieldName> summed) {
-    QueryRun run = new QueryRun(parent, query, model.nameOrder());
+    QueryRun run = new QueryRun(parent, query, model.nameOrder(), unsampled);
     model.checkQuery(query, summed);
     if (underlay != null) {
       underlay.prepare(run, query);

@@ -24,7 +24,15 @@ final class QueryRun {
   private final StructuredQuery query;
   private final QueryRules rules;
 
+  private final boolean unsampled;
+
   QueryRun(String parent, StructuredQuery query, NameOrder names) {
+    this(parent, query, names, false);
+  }
+
+  /** An {@code unsampled} query sees every document, even in a plan of a sample. */
+  QueryRun(String parent, StructuredQuery query, NameOrder names, boolean unsampled) {
+    this.unsampled = unsampled;
     this.parent = parent;
     this.query = query;
     this.rules = new QueryRules(query, names);
@@ -50,6 +58,10 @@ final class QueryRun {
     if (query.getOffset() < 0 || query.getLimit().getValue() < 0) {
       throw new InvalidDataException("limit and offset cannot be negative");
     }
+  }
+
+  boolean isUnsampled() {
+    return unsampled;
   }
 
   String parent() {

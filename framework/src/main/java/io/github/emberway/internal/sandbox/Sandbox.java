@@ -116,8 +116,14 @@ public final class Sandbox implements AutoCloseable {
   }
 
   public Firestore client(String projectId, String databaseId, TrafficListener traffic) {
+    return client(projectId, databaseId, traffic, false);
+  }
+
+  /** The queries of an {@code unsampled} client see every document of the real database. */
+  public Firestore client(
+      String projectId, String databaseId, TrafficListener traffic, boolean unsampled) {
     String name = InProcessServerBuilder.generateName();
-    start(InProcessServerBuilder.forName(name), traffic);
+    start(InProcessServerBuilder.forName(name), traffic, unsampled);
     return LocalClients.over(
         InProcessChannelBuilder.forName(name).build(),
         projectId,
@@ -148,7 +154,7 @@ public final class Sandbox implements AutoCloseable {
                 new InetSocketAddress(InetAddresses.forString("127.0.0.1"), 0))
             .maxInboundMessageSize(MAX_REQUEST_BYTES);
     interceptors.forEach(builder::intercept);
-    return "127.0.0.1:" + start(builder, traffic).getPort();
+    return "127.0.0.1:" + start(builder, traffic, false).getPort();
   }
 
   /**
@@ -170,13 +176,14 @@ public final class Sandbox implements AutoCloseable {
             key -> new EmbeddedAdmin(store.indexes(root), text -> store.saveIndexes(root, text)));
   }
 
-  private Server start(ServerBuilder<?> builder, TrafficListener traffic) {
+  private Server start(ServerBuilder<?> builder, TrafficListener traffic, boolean unsampled) {
     try {
       Server server =
           builder
               .executor(executor)
               .addService(
-                  new FirestoreService(transactions, underlay, model, this::admin, traffic)
+                  new FirestoreService(
+                          transactions, underlay, model, this::admin, traffic, unsampled)
                       .definition())
               .build()
               .start();

@@ -93,7 +93,9 @@ final class UnderlyingDatabase {
   }
 
   private boolean isSampled(QueryRun run) {
-    return sample > 0 && !(run.parent() + "/" + run.collectionId() + "/").startsWith(history + "/");
+    return sample > 0
+        && !run.isUnsampled()
+        && !(run.parent() + "/" + run.collectionId() + "/").startsWith(history + "/");
   }
 
   /**

@@ -9,12 +9,15 @@ import io.github.emberway.internal.index.Index;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Finds out whether each page of a large walk would read its whole collection. */
 public final class FullScans {
@@ -35,23 +38,39 @@ public final class FullScans {
         || !isLarge(rpc, walk)) {
       return Optional.empty();
     }
-    Index index = Index.neededBy(query);
-    List<String> database = Names.segments(rpc.root());
     return Optional.of(
-        Text.safe(
-            "This database is of the Enterprise edition, and has no index that serves this walk. So"
-                + " each page reads all of "
-                + index.collectionId()
-                + ", and the bill grows with the square of its size. Create the index, and wait"
-                + " until it is ready: gcloud firestore indexes composite create --project="
-                + quoted(database.get(1))
-                + " --database="
-                + quoted(database.get(3))
-                + " --collection-group="
-                + quoted(index.collectionId())
-                + (index.ofGroup() ? " --query-scope=collection-group" : "")
-                + new QueryRules(query)
-                    .order().stream().map(FullScans::fieldConfig).collect(joining())));
+        advice(rpc, query, "this walk. So each page", new QueryRules(query).order()));
+  }
+
+  /** The same for a query that is sent for each document. */
+  public static Optional<String> describeLookup(RpcClient rpc, RunQueryRequest lookup) {
+    StructuredQuery query = lookup.getStructuredQuery();
+    List<FieldName> equal = Filters.leaves(query.getWhere()).map(Filters::field).toList();
+    boolean needsNone = equal.isEmpty() && query.getOrderByCount() == 0;
+    if (needsNone || !rpc.admin().isEnterprise()) {
+      return Optional.empty();
+    }
+    boolean served =
+        equal.isEmpty()
+            ? !wouldScan(rpc.admin(), query)
+            : rpc.admin().knownIndexes().ready(query.getFrom(0).getCollectionId()).stream()
+                .anyMatch(
+                    index ->
+                        !index.ofGroup() && equal.contains(FieldName.parse(index.paths().get(0))));
+    return served || !isLarge(rpc, lookup)
+        ? Optional.empty()
+        : Optional.of(
+            advice(
+                rpc,
+                query,
+                "the query of a lookup. So each lookup",
+                Stream.concat(
+                        equal.stream()
+                            .map(
+                                field ->
+                                    QueryRules.orderBy(field, StructuredQuery.Direction.ASCENDING)),
+                        query.getOrderByList().stream())
+                    .toList()));
   }
 
   public static boolean wouldScan(DatabaseAdmin admin, StructuredQuery query) {
@@ -75,6 +94,26 @@ public final class FullScans {
     return !rpc.all(Queries.edit(oneName, query -> query.setOffset(LARGE - 1)))
         .documents()
         .isEmpty();
+  }
+
+  private static String advice(
+      RpcClient rpc, StructuredQuery query, String subject, List<StructuredQuery.Order> fields) {
+    Index index = Index.neededBy(query);
+    List<String> database = Names.segments(rpc.root());
+    return Text.safe(
+        "This database is of the Enterprise edition, and has no index that serves "
+            + subject
+            + " reads all of "
+            + index.collectionId()
+            + ", and the bill grows with the square of its size. Create the index, and wait"
+            + " until it is ready: gcloud firestore indexes composite create --project="
+            + quoted(database.get(1))
+            + " --database="
+            + quoted(database.get(3))
+            + " --collection-group="
+            + quoted(index.collectionId())
+            + (index.ofGroup() ? " --query-scope=collection-group" : "")
+            + fields.stream().map(FullScans::fieldConfig).collect(joining()));
   }
 
   private static RunQueryRequest everything(RunQueryRequest walk) {

@@ -9,6 +9,7 @@ import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
@@ -47,13 +48,26 @@ final class SpecEditor implements Editor {
 
   @Override
   public Collection<String> lookups(Document document) {
-    return logic.lookups(environment, document);
+    return logic.wanted(environment, document, (lookup, scope) -> lookup.names(scope).stream());
+  }
+
+  @Override
+  public Collection<LookupQuery> queries(Document document) {
+    return logic.wanted(environment, document, (lookup, scope) -> lookup.query(scope).stream());
   }
 
   @Override
   public EditResult edit(Document document, Map<String, Document> lookedUp) {
+    return edit(document, lookedUp, Map.of());
+  }
+
+  @Override
+  public EditResult edit(
+      Document document,
+      Map<String, Document> lookedUp,
+      Map<LookupQuery, LookupQuery.Answer> answers) {
     comparisons.refuseParamOfAnotherType(document.getFieldsMap());
-    return logic.edit(environment, document, lookedUp);
+    return logic.edit(environment, document, lookedUp, answers);
   }
 
   @Override

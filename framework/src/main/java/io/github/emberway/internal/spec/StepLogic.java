@@ -3,32 +3,34 @@ package io.github.emberway.internal.spec;
 import static java.util.Objects.requireNonNull;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.lookup.Lookup;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.InvalidDataException;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.value.Writes;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a step does to each document: a predicate, lookups, and operations in order. */
-record StepLogic(@Nullable Expression where, Map<String, Expression> lookups, OperationList list) {
+record StepLogic(@Nullable Expression where, Map<String, Lookup> lookups, OperationList list) {
   List<Operation> operations() {
     return list.operations();
   }
@@ -46,12 +48,52 @@ record StepLogic(@Nullable Expression where, Map<String, Expression> lookups, Op
     return new SpecEditor(this, environment, reach, selection, comparisons);
   }
 
-  Collection<String> lookups(Environment environment, Document document) {
-    return lookups.isEmpty() ? List.of() : wanted(scope(environment, document, Map.of()));
+  /**
+   * What the lookups need for this document. An error is not raised here, but when an expression
+   * comes to use the lookup.
+   */
+  <T> Collection<T> wanted(
+      Environment environment, Document document, BiFunction<Lookup, Scope, Stream<T>> ask) {
+    if (lookups.isEmpty()) {
+      return List.of();
+    }
+    Scope scope = plainScope(environment, document);
+    Set<T> wanted = new HashSet<>();
+    boolean decidedWithout =
+        where != null && Collections.disjoint(where.usage().variables(), lookups.keySet());
+    for (Lookup lookup : lookups.values()) {
+      try {
+        if (!decidedWithout || OperationList.test(where, "where", scope) == null) {
+          ask.apply(lookup, scope).forEach(wanted::add);
+        }
+      } catch (InvalidDataException | DocumentFailure e) {
+        // Met again, and reported, if the edit needs this lookup.
+      }
+    }
+    return wanted;
   }
 
-  EditResult edit(Environment environment, Document document, Map<String, Document> lookedUp) {
-    return run(scope(environment, document, lookedUp));
+  EditResult edit(
+      Environment environment,
+      Document document,
+      Map<String, Document> lookedUp,
+      Map<LookupQuery, LookupQuery.Answer> answers) {
+    Scope plain = plainScope(environment, document);
+    if (lookups.isEmpty()) {
+      return run(plain);
+    }
+    Map<String, Value> known = new HashMap<>();
+    return run(
+        new Scope(
+            environment,
+            document,
+            plain.fields(),
+            name ->
+                lookups.containsKey(name)
+                    ? known.computeIfAbsent(
+                        name,
+                        key -> requireNonNull(lookups.get(key)).value(plain, lookedUp, answers))
+                    : plain.variables().apply(name)));
   }
 
   boolean deletes() {
@@ -76,44 +118,7 @@ record StepLogic(@Nullable Expression where, Map<String, Expression> lookups, Op
             draft::keepingOwnCopy);
   }
 
-  /** An error is not raised here, but when an expression comes to use the lookup. */
-  private Set<String> wanted(Scope scope) {
-    Set<String> names = new HashSet<>();
-    boolean decidedWithout =
-        where != null && Collections.disjoint(where.usage().variables(), lookups.keySet());
-    for (Expression lookup : lookups.values()) {
-      try {
-        if (!decidedWithout || OperationList.test(where, "where", scope) == null) {
-          target(lookup, scope).ifPresent(names::add);
-        }
-      } catch (InvalidDataException | DocumentFailure e) {
-        // Met again, and reported, if the edit needs this lookup.
-      }
-    }
-    return names;
-  }
-
-  private Scope scope(Environment environment, Document document, Map<String, Document> lookedUp) {
-    Scope plain = new Scope(environment, document, document.getFieldsMap(), name -> Values.NULL);
-    if (lookups.isEmpty()) {
-      return plain;
-    }
-    return new Scope(
-        environment,
-        document,
-        plain.fields(),
-        name ->
-            target(requireNonNull(lookups.get(name)), plain)
-                .map(lookedUp::get)
-                .filter(Writes::exists)
-                .map(found -> Values.map(found.getFieldsMap()))
-                .orElse(Values.NULL));
-  }
-
-  private static Optional<String> target(Expression lookup, Scope scope) {
-    return Optional.ofNullable(lookup.value(scope))
-        .filter(value -> !value.hasNullValue())
-        .map(value -> Expression.documentName(value, scope.environment()))
-        .filter(name -> !scope.environment().isHistory(Names.relative(name)));
+  private static Scope plainScope(Environment environment, Document document) {
+    return new Scope(environment, document, document.getFieldsMap(), name -> Values.NULL);
   }
 }

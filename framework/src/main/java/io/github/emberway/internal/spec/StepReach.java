@@ -1,8 +1,10 @@
 package io.github.emberway.internal.spec;
 
 import com.google.common.collect.Lists;
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.PathPattern;
+import io.github.emberway.internal.lookup.QueryLookup;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.OwnWrites;
@@ -13,6 +15,7 @@ import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -21,30 +24,41 @@ import java.util.stream.Stream;
 /** What a step can touch, as far as its text tells. Needs every expression compiled. */
 record StepReach(StepLogic logic, List<Expression> expressions) {
   OwnWrites ownWrites() {
-
     List<PathPattern> all = new ArrayList<>();
     List<PathPattern> noticing = new ArrayList<>();
+    List<OwnWrites.Query> queries = new ArrayList<>();
+    List<Value> meanings = new ArrayList<>();
     logic
         .lookups()
         .forEach(
-            (name, path) -> {
-              all.add(path.paths());
-              if (logic.deletes() || readOf(name).anyMatch(this::isChanged)) {
-                noticing.add(path.paths());
+            (name, lookup) -> {
+              all.add(lookup.paths());
+              boolean notices =
+                  logic.deletes() || lookup.fieldsBehind(readOf(name)).anyMatch(this::isChanged);
+              if (notices) {
+                noticing.add(lookup.paths());
+              }
+              if (lookup instanceof QueryLookup query) {
+                queries.add(new OwnWrites.Query(query.shape(), lookup.paths().matcher(), notices));
+                meanings.add(Values.map(Map.of(name, lookup.meaning())));
               }
             });
     if (noticing.isEmpty() && (all.isEmpty() || targets().isEmpty())) {
       return OwnWrites.UNSEEN;
     }
+    Stream<Value> patterns =
+        Stream.of(noticing, all, targets())
+            .map(some -> Values.strings(Lists.transform(some, PathPattern::regex)));
     return new OwnWrites(
         anyOf(noticing),
         anyOf(all).and(anyOf(targets())),
+        targets().stream()
+            .map(PathPattern::collectionMatcher)
+            .reduce(Predicate::or)
+            .orElse(path -> false),
+        queries,
         logic.lookups().keySet().stream().flatMap(this::readOf).findAny().isPresent(),
-        Digest.of(
-            Values.array(
-                Stream.of(noticing, all, targets())
-                    .map(patterns -> Values.strings(Lists.transform(patterns, PathPattern::regex)))
-                    .toList())));
+        Digest.of(Values.array(Stream.concat(patterns, meanings.stream()).toList())));
   }
 
   /** Documents of one collection that keep their ids, and go elsewhere, never meet. */

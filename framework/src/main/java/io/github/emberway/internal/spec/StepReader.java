@@ -6,7 +6,7 @@ import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.indexfile.IndexStepReader;
-import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.lookup.Lookup;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
@@ -34,8 +34,8 @@ final class StepReader {
   private final YamlNode.Mapping step;
   private final StepPartsReader parts;
 
-  private final Map<String, Expression> lookups = new TreeMap<>();
-  private final Set<String> lookupNames = new HashSet<>();
+  private final Map<String, Lookup> lookups = new TreeMap<>();
+  private final Set<String> variables = new HashSet<>();
   private final Set<String> misspelt;
 
   private StepReader(YamlNode.Mapping step, StepPartsReader parts) {
@@ -64,17 +64,15 @@ final class StepReader {
     Expression predicate =
         where == null
             ? null
-            : parts.attempt(() -> parts.expression(where, "`where`", lookupNames, true));
+            : parts.attempt(() -> parts.expression(where, "`where`", variables, true));
     OperationReader operations =
-        new OperationReader(step, misspelt, OperationReader.Place.STEP, lookupNames, parts);
+        new OperationReader(step, misspelt, OperationReader.Place.STEP, variables, parts);
     Map<String, Value> shape = new HashMap<>(source == null ? Map.of() : source.meaning());
     Map<String, Value> meaning = new HashMap<>(shape);
     shape.put("do", operations.shape());
     meaning.put("do", operations.meaning());
     meaning.put("where", Values.strings(predicate == null ? List.of() : predicate.tokens()));
-    meaning.put(
-        "lookup",
-        Values.map(Maps.transformValues(lookups, lookup -> Values.strings(lookup.tokens()))));
+    meaning.put("lookup", Values.map(Maps.transformValues(lookups, Lookup::meaning)));
     return new StepSpec(
         step.where(),
         source,
@@ -126,24 +124,13 @@ final class StepReader {
   }
 
   private void readLookups(YamlNode node) {
+    LookupReader reader = new LookupReader(parts, Set.copyOf(variables));
     parts.each(
         NodeReader.entries(node, "`lookup`", "lookup: {author: doc.authorRef}"),
         entry -> {
-          String name = entry.key().text();
-          if (!name.matches("[A-Za-z_][A-Za-z_0-9]*")
-              || Expression.TAKEN_NAMES.contains(name)
-              || name.equals("where")) {
-            throw new SpecException(
-                entry.key(),
-                Text.quote(name)
-                    + " cannot name a lookup. Use letters, digits and `_`, and no name that steps"
-                    + " or expressions already have.");
-          }
-          lookupNames.add(name);
-          Expression path = parts.expression(entry.value(), "the lookup", Set.of(), false);
-          parts.review(
-              review -> PathChecks.computed((YamlNode.Scalar) entry.value(), path, review));
-          lookups.put(name, path);
+          String name = reader.name(entry.key());
+          variables.add(name);
+          lookups.put(name, reader.read(name, entry.value()));
         });
   }
 

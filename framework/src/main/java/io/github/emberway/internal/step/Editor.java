@@ -26,7 +26,20 @@ public interface Editor {
    */
   EditResult edit(Document document, Map<String, Document> lookedUp);
 
-  /** Whether it may copy or move documents. */
+  /** The queries whose answers it needs for this document. */
+  default Collection<LookupQuery> queries(Document document) {
+    return List.of();
+  }
+
+  /** For an editor that has {@link #queries}. */
+  default EditResult edit(
+      Document document,
+      Map<String, Document> lookedUp,
+      Map<LookupQuery, LookupQuery.Answer> answers) {
+    return edit(document, lookedUp);
+  }
+
+  /** Whether it may write other documents. */
   default boolean createsDocuments() {
     return false;
   }

@@ -3,7 +3,6 @@ package io.github.emberway.internal.warning;
 import com.google.common.base.Suppliers;
 import com.google.common.hash.BloomFilter;
 import com.google.common.hash.Funnels;
-import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.step.Change;
@@ -74,7 +73,8 @@ public final class StepWatch implements BatchHooks {
       admittedAny |= !batch.documents().isEmpty();
       matched += batch.counts().matched();
       batch.changes().forEach(this::noteChange);
-      batch.lookedUp().forEach(this::noteLookup);
+      batch.lookedUp().forEach(one -> noteLookup(Names.parent(one.getName()), Writes.exists(one)));
+      batch.answers().forEach((query, answer) -> noteLookup(query.collection(), answer.size() > 0));
       batch.copies().stream().filter(copy -> watchesDepth).forEach(this::noteDepth);
       batch.copies().stream().filter(copy -> watchesTargets).forEach(this::noteTarget);
     }
@@ -152,14 +152,13 @@ public final class StepWatch implements BatchHooks {
     }
   }
 
-  private void noteLookup(Document document) {
-    String collection = Names.parent(document.getName());
+  private void noteLookup(String collection, boolean foundAny) {
     String id = Names.id(collection);
     if (found.contains(id)
         || (!neverFound.containsKey(id) && found.size() + neverFound.size() >= MOST_COLLECTIONS)) {
       return;
     }
-    if (Writes.exists(document)) {
+    if (foundAny) {
       found.add(id);
       neverFound.remove(id);
     } else {
