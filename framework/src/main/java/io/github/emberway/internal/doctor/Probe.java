@@ -37,6 +37,10 @@ public enum Probe {
       Risk.EXACTLY_ONCE,
       ReadProbes::nameOrder),
   BOUNDS("The bounds of a path with a * hold every parent.", Risk.EXACTLY_ONCE, ReadProbes::bounds),
+  SUBTREE(
+      "A query with no collection gives all that lies below a document, in the order of names.",
+      "that a recursive step leaves no document behind",
+      ReadProbes::subtree),
   FIXED_TIME(
       "A query at a past time shows the documents as they were.",
       Risk.EXACTLY_ONCE,

@@ -75,6 +75,31 @@ final class ReadProbes {
     require(found.size() == inside.size(), "they took in a neighbouring collection");
   }
 
+  static void subtree(Scratch scratch) {
+    List<String> names =
+        fill(
+            scratch,
+            List.of(
+                "trees/a",
+                "trees/a/b/c",
+                "trees/a/b/gone/d/e",
+                "trees/a/z/z",
+                "trees/a-",
+                "trees/b/b/c"));
+    String root = names.get(0);
+    require(
+        inPages(scratch.rpc(), Queries.group(root, "")).equals(names.subList(1, 4)),
+        "it left some out, or gave them in another order");
+    RunQueryRequest rest =
+        Queries.between(
+            Queries.group(scratch.rpc().root(), ""),
+            NameBounds.endOfTree(root),
+            NameBounds.after(scratch.name("trees")));
+    require(
+        inPages(scratch.rpc(), rest).equals(names.subList(4, 6)),
+        "a range did not start at the end of a tree");
+  }
+
   static void fixedTime(Scratch scratch) {
     Document before = scratch.create("past/one");
     Timestamp then = scratch.rpc().get(before.getName()).readTime();

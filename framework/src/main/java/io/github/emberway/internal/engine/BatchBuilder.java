@@ -92,16 +92,12 @@ public final class BatchBuilder {
       List<Document> page,
       Map<String, DocumentFailure> rejected,
       long maySkip) {
-    List<PageEditor.Edit> edits = editing.of(page);
-    Targets targets;
-    while ((targets = editing.targets(edits)) == null) {
-      edits = edits.subList(0, edits.size() / 2);
-    }
+    Targets targets = editing.withTargets(page);
     BatchBuilder builder = new BatchBuilder(run, editing);
-    targets.refuseRunningTotal(edits);
+    targets.refuseRunningTotal();
     int covered = 0;
     long bytes = 0;
-    for (PageEditor.Edit edit : edits) {
+    for (PageEditor.Edit edit : targets.edits()) {
       // The edit was made from a read that an earlier write of this batch has outdated.
       if (builder.touched.contains(edit.document().getName())
           || builder.touchesTargetOf(edit)

@@ -19,6 +19,7 @@ import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.scan.NameBounds;
 import io.github.emberway.internal.scan.NameOrderQueries;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
@@ -27,6 +28,7 @@ import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Writes;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -45,7 +47,9 @@ public final class DocumentFinder {
   private final Selection.@Nullable Matching matching;
   private final @Nullable QueryRules rules;
 
-  /** The collection at the first `*` of the path. */
+  private final boolean walksTrees;
+
+  /** The collection below which a walk of many collections stays. */
   private final @Nullable String parents;
 
   private final @Nullable Set<FieldName> fields;
@@ -69,10 +73,18 @@ public final class DocumentFinder {
     this.matching = step.selection() instanceof Selection.Matching one ? one : null;
     RunQueryRequest query = matching == null ? null : matching.query();
     List<String> pattern = matching == null ? List.of() : matching.pattern();
+    this.walksTrees = matching != null && step.editor().trees() == Editor.Trees.ALL;
     this.parents =
-        pattern.contains("*") ? String.join("/", pattern.subList(0, pattern.indexOf("*"))) : null;
+        pattern.contains("*")
+            ? String.join("/", pattern.subList(0, pattern.indexOf("*")))
+            : matching != null && walksTrees && matching.isOneCollection()
+                ? matching.describe()
+                : null;
     this.rules = query == null ? null : new QueryRules(query.getStructuredQuery(), rpc.nameOrder());
-    this.scan = query == null ? null : NameOrderQueries.byName(query);
+    this.scan =
+        query == null
+            ? null
+            : walksTrees ? Queries.group(query.getParent(), "") : NameOrderQueries.byName(query);
     // An old value is kept whole.
     Set<FieldName> reads = step.editor().ownWrites().mayBeSeen() ? null : step.reads();
     this.fields =
@@ -102,10 +114,24 @@ public final class DocumentFinder {
 
   /** The query for the documents after one path and up to another. An empty path is no bound. */
   private RunQueryRequest scan(String after, String through) {
-    return Queries.between(
-        requireNonNull(scan),
-        after.isEmpty() ? "" : rpc.name(after),
-        through.isEmpty() ? "" : rpc.name(through));
+    return Queries.between(requireNonNull(scan), bound(after), bound(through));
+  }
+
+  private String bound(String path) {
+    String name = path.isEmpty() ? "" : rpc.name(path);
+    return walksTrees && !name.isEmpty() && reaches(name) ? NameBounds.endOfTree(name) : name;
+  }
+
+  /** Whether its query returns all that lies below its documents too. */
+  boolean walksTrees() {
+    return walksTrees;
+  }
+
+  /** The full name of the root above this document in such a walk, or else its own. */
+  String treeOf(String name) {
+    return walksTrees && !isHistory(name)
+        ? Objects.requireNonNullElse(step.selection().rootOf(name), name)
+        : name;
   }
 
   public RunQueryRequest scanAll() {
@@ -180,7 +206,9 @@ public final class DocumentFinder {
 
   /** Whether the walk could come to a document with this name. */
   boolean reaches(String name) {
-    return matching != null && matching.reaches(name);
+    return step.editor().trees() == Editor.Trees.NONE
+        ? matching != null && matching.reaches(name)
+        : !isHistory(name) && step.selection().rootOf(name) != null;
   }
 
   boolean isHistory(String name) {

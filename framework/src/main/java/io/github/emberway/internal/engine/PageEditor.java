@@ -10,6 +10,7 @@ import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.LookupQuery;
+import io.github.emberway.internal.step.TreeDecision;
 import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Limits;
@@ -75,6 +76,7 @@ final class PageEditor {
 
   private final StepRun run;
   private final Editor editor;
+  private final TreePage trees;
   private final DocumentFinder source;
   private final OldValues oldValues;
   private final Map<String, Document> allLookedUp = new HashMap<>();
@@ -82,7 +84,8 @@ final class PageEditor {
   private final ByteString transaction;
 
   /** {@code transaction} locks the targets of copies, and is empty for none. */
-  PageEditor(StepRun run, Editor editor, ByteString transaction) {
+  PageEditor(StepRun run, Editor editor, TreePage trees, ByteString transaction) {
+    this.trees = trees;
     this.run = run;
     this.editor = editor;
     this.transaction = transaction;
@@ -90,8 +93,18 @@ final class PageEditor {
     this.oldValues = new OldValues(run, editor);
   }
 
+  /** Edits the first documents of the page, and reads what they write to. */
+  Targets withTargets(List<Document> page) {
+    List<Edit> edits = of(page);
+    Targets targets;
+    while ((targets = targets(edits)) == null) {
+      edits = edits.subList(0, edits.size() / 2);
+    }
+    return targets;
+  }
+
   /** Edits the first documents of the page: as many as fit one commit, and at least one. */
-  List<Edit> of(List<Document> page) {
+  private List<Edit> of(List<Document> page) {
     Set<String> ownOutput = ownOutput(page);
     BitSet visible = new BitSet();
     BitSet admitted = new BitSet();
@@ -99,9 +112,14 @@ final class PageEditor {
     Map<Integer, Collection<LookupQuery>> queries = new LinkedHashMap<>();
     for (int i = 0; i < page.size(); i++) {
       Document document = page.get(i);
-      if (source.sees(document) && !ownOutput.contains(document.getName())) {
+      if (trees.fails(document)
+          || (source.sees(document)
+              && !trees.hides(document)
+              && !ownOutput.contains(document.getName()))) {
         visible.set(i);
-        if (source.admits(document)) {
+        if (trees.fails(document) || trees.isBelow(document)) {
+          admitted.set(i);
+        } else if (source.admits(document)) {
           admitted.set(i);
           wanted.addAll(editor.lookups(document));
           Collection<LookupQuery> asked = editor.queries(document);
@@ -149,7 +167,7 @@ final class PageEditor {
    * The documents that these edits copy to, and the entries for the old values of what they write.
    * Null if those are too large to hold at once.
    */
-  @Nullable Targets targets(List<Edit> edits) {
+  private @Nullable Targets targets(List<Edit> edits) {
     Set<String> names = new HashSet<>();
     for (Edit edit : edits) {
       String name = edit.document().getName();
@@ -165,7 +183,7 @@ final class PageEditor {
       }
     }
     Map<String, Document> found = run.fetch(names, edits.size() > 1, transaction);
-    return found == null ? null : new Targets(run, this, found);
+    return found == null ? null : new Targets(run, this, edits, found);
   }
 
   /** Whether a lookup has seen another version of this document. */
@@ -191,6 +209,7 @@ final class PageEditor {
     return oldValues.isTarget(copy.name())
         && (copy.onConflict() == OnConflict.OVERWRITE
             || (copy.onConflict() == OnConflict.FAIL && editor.ownWrites().readsFields()))
+        && copy.kind() != Draft.Copy.Kind.IN_TREE
         && (editor.lookups(edit.document()).contains(copy.name())
             || editor.queries(edit.document()).stream()
                 .flatMap(query -> requireNonNull(answers.get(query)).documents().stream())
@@ -199,9 +218,29 @@ final class PageEditor {
 
   /** What the step would itself do to this document, if it has it yet to do. */
   Optional<Edit> editOf(Document document) {
-    return source.reaches(document.getName())
+    return source.reaches(document.getName()) && run.step().selection().reaches(document.getName())
         ? Optional.of(of(List.of(document)).get(0)).filter(edit -> edit.verdict() instanceof Draft)
         : Optional.empty();
+  }
+
+  /** Whether this document lies in a tree that the step may have yet to take. */
+  boolean goesWithATree(Document document) {
+    String root =
+        editor.trees() == Editor.Trees.NONE
+            ? null
+            : run.step().selection().rootOf(document.getName());
+    if (root == null
+        || root.equals(document.getName())
+        || !ownOutput(List.of(document)).isEmpty()) {
+      return false;
+    }
+    Edit edit =
+        new PageEditor(run, editor, TreePage.NONE, ByteString.EMPTY)
+            .of(run.rpc().get(root).documents())
+            .get(0);
+    return edit.seen()
+        ? TreeDecision.of(root, edit.verdict()).takesTree()
+        : editor.trees() == Editor.Trees.ALL;
   }
 
   boolean isOutdated(Document document) {
@@ -232,24 +271,34 @@ final class PageEditor {
 
   private Edit edit(Document document, Map<String, Document> lookedUp) {
     try {
-      if (!oldValues.areComplete() && !lookedUp.keySet().containsAll(editor.lookups(document))) {
-        throw new DocumentFailure(
-            run.step().label(),
-            "migrate",
-            "its lookup names a document that this step may have changed already. The step began"
-                + " under release 0.1.0 or with other lookups, so the old value was not kept",
-            "",
-            null);
-      }
-      EditResult verdict = editor.edit(document, lookedUp, answers);
-      Write write =
-          verdict instanceof Draft draft
-              ? DocumentFailure.blame(run.step().label(), () -> "write", () -> write(draft))
-              : null;
-      return new Edit(document, true, verdict, write, null);
+      return DocumentFailure.blame(
+          run.step().label(),
+          () -> "write",
+          () -> {
+            EditResult verdict = trees.edit(document, () -> ownEdit(document, lookedUp));
+            return new Edit(
+                document,
+                true,
+                verdict,
+                verdict instanceof Draft draft ? write(draft) : null,
+                null);
+          });
     } catch (DocumentFailure failure) {
       return new Edit(document, true, null, null, failure);
     }
+  }
+
+  private EditResult ownEdit(Document document, Map<String, Document> lookedUp) {
+    if (!oldValues.areComplete() && !lookedUp.keySet().containsAll(editor.lookups(document))) {
+      throw new DocumentFailure(
+          run.step().label(),
+          "migrate",
+          "its lookup names a document that this step may have changed already. The step began"
+              + " under release 0.1.0 or with other lookups, so the old value was not kept",
+          "",
+          null);
+    }
+    return editor.edit(document, lookedUp, answers);
   }
 
   private @Nullable Write write(Draft draft) {

@@ -19,6 +19,7 @@ import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.NameOrder;
@@ -89,7 +90,9 @@ final class RangeCreator {
     writes.add(engine.progressStore().save(saved));
     engine.guardedWriter().commit(writes);
     // Only a step that may meet its own writes needs to know the server's time of its start.
-    return step.editor().createsDocuments() || step.editor().ownWrites().mayBeSeen()
+    return step.editor().createsDocuments()
+            || step.editor().trees() != Editor.Trees.NONE
+            || step.editor().ownWrites().mayBeSeen()
         ? SavedStep.from(engine.rpc().get(engine.progressStore().stepName(number)).last())
         : saved;
   }

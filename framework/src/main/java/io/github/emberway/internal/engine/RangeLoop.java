@@ -14,10 +14,10 @@ import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.scan.RangeSplitter;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Editor;
-import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Writes;
 import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Works through one range, a batch at a time. It is safe to run twice, or to drop at any point. */
 public final class RangeLoop {
@@ -34,8 +35,9 @@ public final class RangeLoop {
   private final BatchSize size;
   private final Backoff backoff;
   private final Map<String, DocumentFailure> rejected = new HashMap<>();
-  private final List<String> listed;
-  private final Editor editor;
+  private final boolean listed;
+  private final RangeReader reader;
+  private final @Nullable TreeReader trees;
   private List<Document> lastPage = List.of();
   private final RangeSplitter splitter;
   private boolean locking;
@@ -49,18 +51,16 @@ public final class RangeLoop {
     this.size = new BatchSize(run.step().tuning().batchSize());
     this.backoff = rpc.backoff();
     this.splitter = new RangeSplitter(rpc);
-    Selection.Part part =
-        start.listed()
-            ? run.source().open(start)
-            : new Selection.Part(List.of(), run.step().editor());
-    this.listed = part.paths();
-    this.editor = part.editor();
+    this.listed = start.listed();
+    this.reader = new RangeReader(run, start);
+    this.trees =
+        run.step().editor().trees() == Editor.Trees.NONE ? null : new TreeReader(run, rejected);
   }
 
   public void run() {
     while (!committer.checkpoint().done() && !run.isHalted()) {
       try {
-        if (listed.isEmpty() && !lastPage.isEmpty() && run.wantsAnotherRange()) {
+        if (!listed && !lastPage.isEmpty() && run.wantsAnotherRange()) {
           split();
         } else {
           batch();
@@ -88,7 +88,7 @@ public final class RangeLoop {
    * @param splitsBlind is asked whether to split a range that cannot be counted
    */
   public long divide(long most, BooleanSupplier splitsBlind) {
-    while (listed.isEmpty() && !run.isHalted()) {
+    while (!listed && !run.isHalted()) {
       Checkpoint at = committer.checkpoint();
       OptionalLong counted = rpc.estimate(run.source().scan(at), most + 1);
       long count = counted.orElse(0);
@@ -112,10 +112,11 @@ public final class RangeLoop {
     String middle = splitter.find(run.source().scan(at), lastPage);
     lastPage = List.of();
 
+    String boundary = middle == null ? "" : Names.relative(run.source().treeOf(middle));
     // A second worker on the same range may have moved the checkpoint past that page.
-    if (middle != null
-        && (at.after().isEmpty() || NameOrder.isAlwaysBefore(at.after(), Names.relative(middle)))) {
-      String boundary = Names.relative(middle);
+    if (!boundary.isEmpty()
+        && !boundary.equals(at.through())
+        && (at.reached().isEmpty() || NameOrder.isAlwaysBefore(at.reached(), boundary))) {
       Checkpoint rest =
           Checkpoint.start(
               run.progressStore().newRangeName(run.saved().token()),
@@ -138,14 +139,13 @@ public final class RangeLoop {
       return;
     }
     Checkpoint at = committer.checkpoint();
-    Page page =
-        at.listed()
-            ? run.source().read(listedAfter(at.after()), booked, run.pageBytes(), ByteString.EMPTY)
-            : run.source().read(at, booked, run.pageBytes());
+    TreePage tree =
+        trees == null ? TreePage.NONE : trees.read(at, booked, count -> reader.read(at, count));
+    Page page = trees == null ? reader.read(at, booked) : tree.page();
     if (locking && !page.documents().isEmpty()) {
-      attemptLocked(page, booked);
+      attemptLocked(page, tree, booked);
     } else {
-      attempt(page, booked, ByteString.EMPTY);
+      attempt(page, tree, booked, ByteString.EMPTY);
     }
   }
 
@@ -153,14 +153,14 @@ public final class RangeLoop {
    * Locks one document, so that an application that keeps writing to it cannot starve the range. An
    * optimistic database locks nothing, so the writes keep their guards.
    */
-  private void attemptLocked(Page page, int booked) {
+  private void attemptLocked(Page page, TreePage tree, int booked) {
     locked = Names.relative(page.documents().get(0).getName());
     ByteString transaction = rpc.begin(false);
     try {
-      Page one = run.source().read(List.of(locked), 1, Long.MAX_VALUE, transaction);
+      Document one = reader.lock(page.documents().get(0), transaction);
       attempt(
-          new Page(
-              one.documents(), one.readTime(), page.complete() && page.documents().size() == 1),
+          new Page(List.of(one), page.readTime(), page.complete() && page.documents().size() == 1),
+          tree,
           booked,
           transaction);
     } catch (RuntimeException e) {
@@ -172,17 +172,25 @@ public final class RangeLoop {
     }
   }
 
-  private void attempt(Page page, int booked, ByteString transaction) {
+  private void attempt(Page page, TreePage tree, int booked, ByteString transaction) {
     Checkpoint at = committer.checkpoint();
     Batch batch =
-        run.build(new PageEditor(run, editor, transaction), page.documents(), rejected, at);
+        run.build(
+            new PageEditor(run, reader.editor(), tree, transaction),
+            page.documents(),
+            rejected,
+            at);
     run.rateLimiter().settle(booked, page.documents().size(), batch.changes().size());
     List<Document> covered = page.documents().subList(0, batch.covered());
     boolean end = page.complete() && covered.size() == page.documents().size();
     String last =
         covered.isEmpty() ? at.after() : Names.relative(covered.get(covered.size() - 1).getName());
     Checkpoint next =
-        at.advanced(last, end, batch.counts(), at.listed() ? at.total() : run.total(end));
+        tree.place(
+            at.advanced(last, end, batch.counts(), at.listed() ? at.total() : run.total(end)),
+            covered.size());
+    // A page of trees is often short, and that says nothing of what fits a commit.
+    int offered = trees == null ? booked : page.documents().size();
     List<Write> writes = new ArrayList<>(batch.writes());
     if (!batch.skips().isEmpty()) {
       writes.add(run.progressStore().skipList(run.saved(), batch.skips()));
@@ -191,28 +199,31 @@ public final class RangeLoop {
       writes.addAll(
           run.progressStore()
               .journal(run.saved())
-              .record(batch.changes(), editor.origins(), run.source()::reaches));
+              .record(batch.changes(), reader.editor().origins(), run.source()::reaches));
     }
     if (!batch.documents().isEmpty()) {
       batchIndex = batchIndex < 0 ? run.nextBatchIndex() : batchIndex;
       run.hooks().before(batch, batchIndex);
     }
     RpcException failure =
-        committer.commit(next, writes, transaction, () -> landed(batch, covered, booked, end));
+        committer.commit(next, writes, transaction, () -> landed(batch, covered, offered, end));
     if (failure != null) {
       recover(failure, batch);
     }
   }
 
-  private void landed(Batch batch, List<Document> covered, int booked, boolean end) {
+  private void landed(Batch batch, List<Document> covered, int offered, boolean end) {
     size.succeeded();
-    if (covered.size() < booked && !locking) {
+    if (covered.size() < offered && !locking) {
       size.limit(covered.size());
     }
     backoff.reset();
     locking = false;
     locked = "";
-    lastPage = RangeSplitter.ends(covered);
+    lastPage =
+        trees == null || covered.isEmpty()
+            ? RangeSplitter.ends(covered)
+            : List.of(Writes.absent(rpc.name(committer.checkpoint().reached())));
     if (!rejected.isEmpty()) {
       covered.forEach(document -> rejected.remove(document.getName()));
     }
@@ -286,9 +297,5 @@ public final class RangeLoop {
               + "Nothing is lost, and what is done stays done. Run the command again when that"
               + " document, or the database, is less busy.");
     }
-  }
-
-  private List<String> listedAfter(String path) {
-    return listed.subList(listed.indexOf(path) + 1, listed.size());
   }
 }

@@ -7,6 +7,7 @@ import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.scan.FullScans;
 import io.github.emberway.internal.scan.NameOrderQueries;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
@@ -22,8 +23,10 @@ public final class ScanCheck {
    * admin} has the indexes as the step will find them.
    */
   public static void before(Step step, RpcClient rpc, DatabaseAdmin admin, Consumer<String> warn) {
-    walkOf(step)
-        .flatMap(walk -> FullScans.describe(rpc, admin, walk))
+    Optional.of(step)
+        .filter(one -> one.editor().trees() != Editor.Trees.NONE)
+        .flatMap(one -> FullScans.describeTrees(rpc, admin))
+        .or(() -> walkOf(step).flatMap(walk -> FullScans.describe(rpc, admin, walk)))
         .ifPresent(trouble -> refuse(step, trouble, warn));
   }
 

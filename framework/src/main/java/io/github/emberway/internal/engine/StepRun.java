@@ -281,6 +281,11 @@ public final class StepRun {
     return page.complete() ? Maps.uniqueIndex(page.documents(), Document::getName) : null;
   }
 
+  /** See {@link Engine#unsampled}. */
+  RpcClient unsampled() {
+    return engine.unsampled();
+  }
+
   QueryLookups queries() {
     return queries.get();
   }

@@ -7,6 +7,7 @@ import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.traverse.OnConflict;
 import java.util.HashSet;
@@ -20,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param targets by name, with the entries for old values
  */
-record Targets(StepRun run, PageEditor editing, Map<String, Document> targets) {
+record Targets(
+    StepRun run, PageEditor editing, List<PageEditor.Edit> edits, Map<String, Document> targets) {
   Document of(Draft.Copy copy) {
     return requireNonNull(targets.get(copy.name()));
   }
@@ -33,7 +35,7 @@ record Targets(StepRun run, PageEditor editing, Map<String, Document> targets) {
   /**
    * Looks at the whole page first, so that as a rule not even the first of the sources is written.
    */
-  void refuseRunningTotal(List<PageEditor.Edit> edits) {
+  void refuseRunningTotal() {
     Set<String> sentTo = new HashSet<>();
     for (PageEditor.Edit edit : edits) {
       for (Draft.Copy copy : edit.copies()) {
@@ -69,11 +71,16 @@ record Targets(StepRun run, PageEditor editing, Map<String, Document> targets) {
       String trouble = null;
       if (Writes.exists(target) && differs && copy.onConflict() == OnConflict.FAIL) {
         trouble = "holds other data, and onConflict is not `overwrite` or `keep`";
+      } else if (differs && isMadeAgain(edit, copy, target)) {
+        trouble =
+            "holds other data, and both have been written since the step began. The application may"
+                + " have made it again after it was moved; merge the two, and delete this one";
       } else if (Writes.exists(target)
-          && editing
-              .editOf(target)
-              .filter(own -> dependsOnOrder(edit, copy, differs, own))
-              .isPresent()) {
+          && (editing
+                  .editOf(target)
+                  .filter(own -> dependsOnOrder(edit, copy, differs, own))
+                  .isPresent()
+              || editing.goesWithATree(target))) {
         trouble =
             "is itself to be copied or moved by this step, or changed by it, so one of the two"
                 + " could be lost; go by way of another collection";
@@ -91,6 +98,14 @@ record Targets(StepRun run, PageEditor editing, Map<String, Document> targets) {
       }
     }
     return null;
+  }
+
+  /** A sweep meets such a document, and `overwrite` or `keep` would then lose one of the two. */
+  private boolean isMadeAgain(PageEditor.Edit edit, Draft.Copy copy, Document target) {
+    return copy.kind() == Draft.Copy.Kind.IN_TREE
+        && edit.deletes()
+        && run.isWrittenSinceStart(target)
+        && Values.instant(edit.document().getCreateTime()).isAfter(run.saved().began());
   }
 
   /** Whether it matters which comes first: this copy, or the step's edit of its target. */

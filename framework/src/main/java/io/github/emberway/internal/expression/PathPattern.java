@@ -43,6 +43,11 @@ public record PathPattern(String regex, boolean keepsId) {
     return new PathPattern(regex + "/[^/]+", false);
   }
 
+  /** These, and all that lie below them. */
+  public PathPattern withTrees() {
+    return new PathPattern(regex + "(?:/.*)?", keepsId);
+  }
+
   /** Tells whether one of the paths may lie in a collection, or below it. */
   public Predicate<String> collectionMatcher() {
     Pattern pattern = Pattern.compile(regex, Pattern.DOTALL);

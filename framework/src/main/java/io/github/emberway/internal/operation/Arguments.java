@@ -80,6 +80,9 @@ public interface Arguments {
   /** A key beside the operation that must be true or false; {@code help} says what each does. */
   boolean flag(String key, String help);
 
+  /** The {@code recursive} beside the operation. */
+  boolean recursive();
+
   /** The {@code onConflict} beside the operation. */
   OnConflict onConflict();
 }

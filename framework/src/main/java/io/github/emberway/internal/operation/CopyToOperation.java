@@ -17,11 +17,13 @@ class CopyToOperation implements Operation {
   private final Expression target;
   private final OnConflict onConflict;
   private final String madeBy;
+  private final boolean recursive;
 
   CopyToOperation(Arguments arguments) {
     this.target = arguments.path();
     this.madeBy = arguments.where().toString();
     this.onConflict = arguments.onConflict();
+    this.recursive = arguments.recursive();
   }
 
   @Override
@@ -39,7 +41,7 @@ class CopyToOperation implements Operation {
                       Expression.documentName(path, scope.environment()),
                       draft.fields(),
                       onConflict,
-                      Draft.Copy.Kind.ALONE,
+                      recursive ? Draft.Copy.Kind.WITH_TREE : Draft.Copy.Kind.ALONE,
                       madeBy));
         });
   }
@@ -57,6 +59,11 @@ class CopyToOperation implements Operation {
   @Override
   public final Optional<Expression> target() {
     return Optional.of(target);
+  }
+
+  @Override
+  public final boolean isRecursive() {
+    return recursive;
   }
 
   Draft send(Draft draft, Draft.Copy copy) {

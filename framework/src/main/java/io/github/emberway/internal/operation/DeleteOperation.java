@@ -6,15 +6,18 @@ import io.github.emberway.internal.value.FieldName;
 import java.util.Collection;
 import java.util.List;
 
-/** {@code delete}: deletes the document. Its subcollections stay. */
+/** {@code delete}: deletes the document. Its subcollections stay, unless it is recursive. */
 final class DeleteOperation implements Operation {
+  private final boolean recursive;
+
   DeleteOperation(Arguments arguments) {
     arguments.requireTrue();
+    this.recursive = arguments.recursive();
   }
 
   @Override
   public Draft apply(Draft draft, Scope scope) {
-    return draft.delete();
+    return draft.delete(recursive);
   }
 
   @Override
@@ -25,5 +28,10 @@ final class DeleteOperation implements Operation {
   @Override
   public boolean deletes() {
     return true;
+  }
+
+  @Override
+  public boolean isRecursive() {
+    return recursive;
   }
 }

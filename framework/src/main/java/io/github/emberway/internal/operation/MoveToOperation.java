@@ -2,7 +2,7 @@ package io.github.emberway.internal.operation;
 
 import io.github.emberway.internal.step.Draft;
 
-/** {@code moveTo}: a copy that deletes its source in the same commit. Subcollections stay. */
+/** {@code moveTo}: a copy that deletes its source in the same commit. */
 final class MoveToOperation extends CopyToOperation {
   MoveToOperation(Arguments arguments) {
     super(arguments);
@@ -10,7 +10,9 @@ final class MoveToOperation extends CopyToOperation {
 
   @Override
   Draft send(Draft draft, Draft.Copy copy) {
-    return copy.name().equals(draft.read().getName()) ? draft : draft.copyTo(copy).delete();
+    return copy.name().equals(draft.read().getName())
+        ? draft
+        : draft.copyTo(copy).delete(isRecursive());
   }
 
   @Override

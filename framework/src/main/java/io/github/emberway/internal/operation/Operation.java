@@ -46,6 +46,11 @@ public interface Operation {
     return false;
   }
 
+  /** Whether it does the same to all that lies below the document. */
+  default boolean isRecursive() {
+    return false;
+  }
+
   /** Whether it removes the document. */
   default boolean deletes() {
     return false;

@@ -23,9 +23,9 @@ public final class Operations {
           new Kind("derive", List.of("if"), true, DeriveOperation::new),
           new Kind("remove", List.of("if"), true, RemoveOperation::new),
           new Kind("each", List.of("if"), true, EachOperation::new),
-          new Kind("delete", List.of("if"), false, DeleteOperation::new),
-          new Kind("copyTo", List.of("if", "onConflict"), false, CopyToOperation::new),
-          new Kind("moveTo", List.of("if", "onConflict"), false, MoveToOperation::new),
+          new Kind("delete", List.of("if", "recursive"), false, DeleteOperation::new),
+          new Kind("copyTo", List.of("if", "onConflict", "recursive"), false, CopyToOperation::new),
+          new Kind("moveTo", List.of("if", "onConflict", "recursive"), false, MoveToOperation::new),
           new Kind("write", List.of("if", "onConflict"), false, WriteOperation::new),
           new Kind("assert", List.of("if"), true, AssertOperation::new),
           new Kind("documents", List.of(), false, DocumentsOperation::new));

@@ -12,6 +12,7 @@ import io.github.emberway.internal.value.Writes;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One range of a step, and how far it has come.
@@ -22,6 +23,7 @@ import java.util.stream.Collectors;
  * @param attempt names the commit that wrote this state
  * @param total how many documents a listed range has; else the whole step's estimate, or 0
  * @param version the stored document's update time, which guards the next commit
+ * @param tree null unless the step is recursive and the range has begun
  */
 public record Checkpoint(
     String name,
@@ -33,13 +35,15 @@ public record Checkpoint(
     String attempt,
     Counts counts,
     long total,
-    Timestamp version) {
+    Timestamp version,
+    @Nullable TreePosition tree) {
   public static final String PATHS = "paths";
   public static final String PART = "part";
+  private static final String TREE = "tree";
 
   /** Every field but the list of paths, which is large. */
   public static final Set<FieldName> FIELDS =
-      start("", "", "", false, "").fields().keySet().stream()
+      start("", "", "", false, "").within("", TreePosition.BETWEEN_TREES).fields().keySet().stream()
           .map(FieldName::of)
           .collect(Collectors.toUnmodifiableSet());
 
@@ -55,7 +59,8 @@ public record Checkpoint(
         "",
         Counts.NONE,
         0,
-        Timestamp.getDefaultInstance());
+        Timestamp.getDefaultInstance(),
+        null);
   }
 
   public static Checkpoint from(Document document) {
@@ -70,7 +75,8 @@ public record Checkpoint(
         stored.text("attempt"),
         Counts.from(stored),
         stored.number("total"),
-        document.getUpdateTime());
+        document.getUpdateTime(),
+        stored.isSet(TREE) ? TreePosition.from(document.getFieldsOrThrow(TREE)) : null);
   }
 
   public Checkpoint advanced(String last, boolean end, Counts more, long estimate) {
@@ -84,12 +90,36 @@ public record Checkpoint(
         ProgressStore.token(),
         counts.plus(more),
         estimate,
-        version);
+        version,
+        tree);
+  }
+
+  /** {@code last} is the root of the last tree that is done. */
+  public Checkpoint within(String last, TreePosition position) {
+    return new Checkpoint(
+        name, last, through, listed, done, owner, attempt, counts, total, version, position);
+  }
+
+  /**
+   * The path that the range has come to: the last that is done, or the root of the tree under way.
+   */
+  public String reached() {
+    return tree == null || tree.root().isEmpty() ? after : tree.root();
   }
 
   public Checkpoint endingAt(String boundary) {
     return new Checkpoint(
-        name, after, boundary, listed, done, owner, ProgressStore.token(), counts, total, version);
+        name,
+        after,
+        boundary,
+        listed,
+        done,
+        owner,
+        ProgressStore.token(),
+        counts,
+        total,
+        version,
+        tree);
   }
 
   public Checkpoint withTotal(long estimate) {
@@ -103,11 +133,13 @@ public record Checkpoint(
         attempt,
         counts,
         listed ? total : estimate,
-        version);
+        version,
+        tree);
   }
 
   public Checkpoint storedAt(Timestamp time) {
-    return new Checkpoint(name, after, through, listed, done, owner, attempt, counts, total, time);
+    return new Checkpoint(
+        name, after, through, listed, done, owner, attempt, counts, total, time, tree);
   }
 
   /** {@code listing} is a listed range's {@link #PATHS} or {@link #PART}, which never changes. */
@@ -131,6 +163,9 @@ public record Checkpoint(
   private Map<String, Value> fields() {
     Map<String, Value> fields = StoredFields.newFields();
     fields.putAll(counts.toFields());
+    if (tree != null) {
+      fields.put(TREE, tree.toValue());
+    }
     fields.putAll(
         Map.of(
             "after",

@@ -93,6 +93,7 @@ final class QueryRun {
   /** Whether every document of one collection or group is in the answer. */
   boolean isWhole() {
     return isStoredInOrder()
+        && !collectionId().isEmpty()
         && !(isCut() || query.hasWhere() || query.hasStartAt() || query.hasEndAt());
   }
 
@@ -141,8 +142,9 @@ final class QueryRun {
       String start = name(query.getStartAt());
       String end = name(query.getEndAt());
       // The scan keeps to the cursors, so only a document that stands on one needs them checked.
-      return snapshot
-          .scan(id, path, start, end, fields)
+      return (id.isEmpty()
+              ? snapshot.scanAll(path, start, end, fields)
+              : snapshot.scan(id, path, start, end, fields))
           .filter(inCollection)
           .filter(
               document ->
@@ -173,6 +175,6 @@ final class QueryRun {
   }
 
   private boolean isStoredInOrder() {
-    return rules.isByNameAscending() && !collectionId().isEmpty();
+    return rules.isByNameAscending();
   }
 }

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.sandbox;
 
+import com.google.common.collect.Iterators;
 import com.google.common.collect.Streams;
 import com.google.firestore.v1.Document;
 import com.google.protobuf.Timestamp;
@@ -8,6 +9,7 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -150,6 +152,22 @@ final class Snapshot implements DatabaseView, AutoCloseable {
 
   /** The documents under {@code path} in any collection, in no particular order. */
   Stream<Document> descendants(String path) {
+    return collectionIds(path).stream().flatMap(id -> scan(id, path, null, null, null));
+  }
+
+  /** Like {@link #scan}, in every collection. */
+  Stream<Document> scanAll(
+      String path, @Nullable String start, @Nullable String end, @Nullable List<byte[]> fields) {
+    return Streams.stream(
+        Iterators.mergeSorted(
+            collectionIds(path).stream()
+                .map(id -> scan(id, path, start, end, fields).iterator())
+                .toList(),
+            Comparator.comparing(Document::getName, order)));
+  }
+
+  /** Those of the whole database that {@code path} lies in. */
+  private List<String> collectionIds(String path) {
     String database = order.sortKey(Names.root(path));
     List<String> ids = new ArrayList<>();
     org.h2.mvstore.Cursor<String, byte[]> cursor = cursor(database, database);
@@ -159,7 +177,7 @@ final class Snapshot implements DatabaseView, AutoCloseable {
       ids.add(id);
       cursor = cursor(database + order.sortKey(id) + LAST, database);
     }
-    return ids.stream().flatMap(id -> scan(id, path, null, null, null));
+    return ids;
   }
 
   @Override

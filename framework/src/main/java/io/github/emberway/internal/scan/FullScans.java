@@ -42,6 +42,16 @@ public final class FullScans {
         advice(rpc, query, "this walk. So each page", new QueryRules(query).order()));
   }
 
+  /** The same for a walk of all that lies below a document, which no index can serve. */
+  public static Optional<String> describeTrees(RpcClient rpc, DatabaseAdmin admin) {
+    return admin.isEnterprise() && isLarge(rpc, Queries.group(rpc.root(), ""))
+        ? Optional.of(
+            "This database is of the Enterprise edition, where no index serves `recursive`. So each"
+                + " page may read the whole database. Give each subcollection a step of its own,"
+                + " with `*` in its path.")
+        : Optional.empty();
+  }
+
   /** The same for a query that is sent for each document. */
   public static Optional<String> describeLookup(RpcClient rpc, RunQueryRequest lookup) {
     StructuredQuery query = lookup.getStructuredQuery();

@@ -44,6 +44,14 @@ public final class NameBounds {
     return collection + "\0" + LOWEST_NUMBER;
   }
 
+  /**
+   * After all that lies below a document, and before the next one. A longer id would not do, since
+   * that of `__id7__` would sort after the letters.
+   */
+  public static String endOfTree(String document) {
+    return document + ("/" + Character.toString(Character.MAX_CODE_POINT).repeat(2)).repeat(2);
+  }
+
   /** Corrects the lower bound with which release 0.1.0 began a range. Any other path stays. */
   public static String corrected(String after, String collection) {
     return after.equals(collection + LOWEST_NUMBER) ? before(collection) : after;

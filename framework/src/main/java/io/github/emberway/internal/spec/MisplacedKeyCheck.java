@@ -48,7 +48,7 @@ final class MisplacedKeyCheck {
   private static boolean isOperation(String key, YamlNode value) {
     if (value instanceof YamlNode.Scalar scalar) {
       return scalar.text().matches("true|false")
-          ? key.matches("delete|merge|reversible")
+          ? key.matches("delete|merge|reversible|recursive")
           : key.matches("assert|copyTo|moveTo");
     }
     return key.matches(

@@ -222,6 +222,13 @@ final class NodeArguments implements Arguments {
   }
 
   @Override
+  public boolean recursive() {
+    YamlNode flag = holder.get("recursive");
+    // False leaves no trace, since it means what a file without the key has always meant.
+    return flag != null && NodeReader.flag(flag, "`recursive`") && flag("recursive", "");
+  }
+
+  @Override
   public OnConflict onConflict() {
     YamlNode choice = holder.get("onConflict");
     String word =

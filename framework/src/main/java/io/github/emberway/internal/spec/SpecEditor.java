@@ -13,6 +13,7 @@ import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Writes;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ final class SpecEditor implements Editor {
   private final OwnWrites ownWrites;
   private final FieldOrigins origins;
   private final boolean creates;
+  private final Trees trees;
 
   SpecEditor(
       StepLogic logic,
@@ -43,6 +45,7 @@ final class SpecEditor implements Editor {
     this.comparisons = comparisons;
     this.ownWrites = reach.ownWrites();
     this.origins = reach.origins();
+    this.trees = logic.trees(selection);
     this.creates = !reach.targets().isEmpty();
   }
 
@@ -66,8 +69,16 @@ final class SpecEditor implements Editor {
       Document document,
       Map<String, Document> lookedUp,
       Map<LookupQuery, LookupQuery.Answer> answers) {
+    if (trees == Trees.ALL && !Writes.exists(document)) {
+      return logic.editMissing(environment, document);
+    }
     comparisons.refuseParamOfAnotherType(document.getFieldsMap());
     return logic.edit(environment, document, lookedUp, answers);
+  }
+
+  @Override
+  public Trees trees() {
+    return trees;
   }
 
   @Override

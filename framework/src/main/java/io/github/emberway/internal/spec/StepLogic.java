@@ -2,6 +2,7 @@ package io.github.emberway.internal.spec;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Environment;
@@ -17,6 +18,7 @@ import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.Collections;
@@ -94,6 +96,61 @@ record StepLogic(@Nullable Expression where, Map<String, Lookup> lookups, Operat
                         name,
                         key -> requireNonNull(lookups.get(key)).value(plain, lookedUp, answers))
                     : plain.variables().apply(name)));
+  }
+
+  /**
+   * What becomes of the tree below a document that does not exist. An `if` that reads the document
+   * does not hold.
+   */
+  Draft editMissing(Environment environment, Document absent) {
+    Scope scope = plainScope(environment, absent);
+    Draft draft = Draft.of(absent);
+    for (OperationList.Entry entry : list.entries()) {
+      Operation operation = entry.operation();
+      Expression condition = entry.condition();
+      if (operation.isRecursive()
+          && !draft.deleted()
+          && (condition == null
+              || (!readsDocument(condition)
+                  && OperationList.test(condition, "if", scope) == null))) {
+        Expression target = operation.target().filter(this::readsDocument).orElse(null);
+        if (target != null) {
+          throw new DocumentFailure(
+              target.where(),
+              "find the target of",
+              "its parent is missing, and the target is made from the parent's data; add `where:"
+                  + " true` to leave such documents where they are",
+              " (the parent is " + Names.relative(absent.getName()) + ")",
+              null);
+        }
+        draft = operation.apply(draft, scope);
+      }
+    }
+    return draft.keepingOwnCopy();
+  }
+
+  private boolean readsDocument(Expression expression) {
+    return !Set.of("id", "path", "params", "now")
+        .containsAll(
+            Sets.filter(
+                expression.usage().variables(),
+                name -> Expression.VARIABLES.contains(name) || lookups.containsKey(name)));
+  }
+
+  /**
+   * In a group, one of its documents may lie below another. A walk of whole trees would pass over
+   * it where an `if` leaves the upper one.
+   */
+  Editor.Trees trees(Selection selection) {
+    if (operations().stream().noneMatch(Operation::isRecursive)) {
+      return Editor.Trees.NONE;
+    }
+    boolean choosesSome =
+        where != null
+            || (selection instanceof Selection.Matching matching
+                && (matching.query().getStructuredQuery().hasWhere()
+                    || (matching.isGroup() && !conditions().isEmpty())));
+    return choosesSome ? Editor.Trees.OF_MATCHES : Editor.Trees.ALL;
   }
 
   boolean deletes() {

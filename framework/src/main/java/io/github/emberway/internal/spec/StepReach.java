@@ -107,8 +107,10 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
 
   List<PathPattern> targets() {
     return logic.operations().stream()
-        .flatMap(one -> one.target().stream())
-        .map(Expression::paths)
+        .flatMap(
+            one ->
+                one.target().stream()
+                    .map(path -> one.isRecursive() ? path.paths().withTrees() : path.paths()))
         .toList();
   }
 

@@ -94,7 +94,7 @@ record StepSpec(
     Set<FieldName> reads = new TreeSet<>();
     for (Operation operation : logic.operations()) {
       Collection<FieldName> fields = operation.fields();
-      if (fields == null) {
+      if (fields == null || operation.isRecursive()) {
         return null;
       }
       fields.forEach(field -> reads.add(field.top()));

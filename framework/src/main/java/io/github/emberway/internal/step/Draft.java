@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record Draft(
     Document read,
     Map<String, Value> fields,
-    boolean deleted,
+    Fate fate,
     List<Copy> copies,
     @Nullable Map<String, Value> ownCopy,
     @Nullable String note,
@@ -45,32 +45,43 @@ public record Draft(
     public enum Kind {
       /** The source goes on in it. */
       ALONE,
+      /** So do all the documents below the source, each below it. */
+      WITH_TREE,
+      /** The source is one of those below. */
+      IN_TREE,
       /** It is only made from the source. */
       WRITTEN
     }
   }
 
+  /** Whether the document is deleted. */
+  public enum Fate {
+    STAYS,
+    DELETED,
+    DELETED_WITH_TREE
+  }
+
   public static Draft of(Document read) {
-    return new Draft(read, read.getFieldsMap(), false, List.of(), null, null, null, Set.of());
+    return new Draft(read, read.getFieldsMap(), Fate.STAYS, List.of(), null, null, null, Set.of());
   }
 
   public Draft withFields(Map<String, Value> changed) {
-    return new Draft(read, changed, deleted, copies, ownCopy, note, bookkeeping, missing);
+    return new Draft(read, changed, fate, copies, ownCopy, note, bookkeeping, missing);
   }
 
   public Draft withNote(String leftOut) {
-    return new Draft(read, fields, deleted, copies, ownCopy, leftOut, bookkeeping, missing);
+    return new Draft(read, fields, fate, copies, ownCopy, leftOut, bookkeeping, missing);
   }
 
   public Draft withBookkeeping(Write write) {
-    return new Draft(read, fields, deleted, copies, ownCopy, note, write, missing);
+    return new Draft(read, fields, fate, copies, ownCopy, note, write, missing);
   }
 
   public Draft withMissing(String field) {
     return new Draft(
         read,
         fields,
-        deleted,
+        fate,
         copies,
         ownCopy,
         note,
@@ -80,11 +91,27 @@ public record Draft(
 
   /** No two of them may have one name. */
   public Draft withCopies(List<Copy> all) {
-    return new Draft(read, fields, deleted, all, ownCopy, note, bookkeeping, missing);
+    return new Draft(read, fields, fate, all, ownCopy, note, bookkeeping, missing);
+  }
+
+  public boolean deleted() {
+    return fate != Fate.STAYS;
+  }
+
+  public Draft delete(boolean withTree) {
+    return new Draft(
+        read,
+        fields,
+        withTree ? Fate.DELETED_WITH_TREE : Fate.DELETED,
+        copies,
+        ownCopy,
+        note,
+        bookkeeping,
+        missing);
   }
 
   public Draft delete() {
-    return new Draft(read, fields, true, copies, ownCopy, note, bookkeeping, missing);
+    return delete(false);
   }
 
   public Draft copyTo(String name, OnConflict onConflict) {
@@ -97,10 +124,13 @@ public record Draft(
    */
   public Draft copyTo(Copy copy) {
     if (copy.name().equals(read.getName())) {
-      return new Draft(read, fields, deleted, copies, fields, note, bookkeeping, missing);
+      return new Draft(read, fields, fate, copies, fields, note, bookkeeping, missing);
     }
     if (!Names.root(copy.name()).equals(Names.root(read.getName()))) {
       throw new InvalidDataException("the target lies in another database");
+    }
+    if (copy.kind() == Copy.Kind.WITH_TREE && Names.isUnder(copy.name(), read.getName())) {
+      throw new InvalidDataException("the target lies below it, and a tree cannot go into itself");
     }
     if (copies.stream().anyMatch(earlier -> earlier.name().equals(copy.name()))) {
       throw new InvalidDataException("the step writes it twice to the same target");
@@ -117,8 +147,8 @@ public record Draft(
    * must not destroy the copy.
    */
   public Draft keepingOwnCopy() {
-    if (ownCopy != null && deleted) {
-      return new Draft(read, ownCopy, false, copies, ownCopy, note, bookkeeping, missing);
+    if (ownCopy != null && deleted()) {
+      return new Draft(read, ownCopy, Fate.STAYS, copies, ownCopy, note, bookkeeping, missing);
     }
     if (ownCopy != null && !holds(fields, ownCopy)) {
       throw new InvalidDataException(

@@ -13,6 +13,21 @@ import org.jspecify.annotations.Nullable;
  * Decides what becomes of a document. It is called from many threads, and again after a conflict.
  */
 public interface Editor {
+  /** Which of the documents below its own a step may copy or delete along with them. */
+  enum Trees {
+    NONE,
+    /** Those below a document that exists. */
+    OF_MATCHES,
+    /**
+     * Also those below a missing one. The editor is then asked about that, as an absent document.
+     */
+    ALL
+  }
+
+  default Trees trees() {
+    return Trees.NONE;
+  }
+
   /** The full names of the other documents that {@link #edit} needs for this one. */
   default Collection<String> lookups(Document document) {
     return List.of();

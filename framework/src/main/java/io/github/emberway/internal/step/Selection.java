@@ -7,11 +7,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The documents that a step visits. */
 public sealed interface Selection {
   /** A few words for a report, with no stored value. */
   String describe();
+
+  /** Whether a document with this full name lies where the step looks, whatever its filters. */
+  default boolean reaches(String name) {
+    return false;
+  }
+
+  /** The uppermost document that the step {@link #reaches}, of this one and those above it. */
+  default @Nullable String rootOf(String name) {
+    int end = Names.root(name).length();
+    while (end < name.length()) {
+      int slash = name.indexOf('/', name.indexOf('/', end + 1) + 1);
+      end = slash <= end ? name.length() : slash;
+      if (reaches(name.substring(0, end))) {
+        return name.substring(0, end);
+      }
+    }
+    return null;
+  }
 
   /**
    * The documents of a query.
@@ -34,11 +53,15 @@ public sealed interface Selection {
       return !query.getStructuredQuery().getFrom(0).getAllDescendants();
     }
 
+    public boolean isGroup() {
+      return !isOneCollection() && pattern.isEmpty();
+    }
+
     public String collectionId() {
       return query.getStructuredQuery().getFrom(0).getCollectionId();
     }
 
-    /** Whether a document with this full name lies where the step looks, whatever its filters. */
+    @Override
     public boolean reaches(String name) {
       String collection = Names.parent(name);
       return Names.id(collection).equals(collectionId())
@@ -67,6 +90,11 @@ public sealed interface Selection {
     @Override
     public String describe() {
       return evenIfAbsent ? Text.count(names.size(), "document") : Names.relative(names.get(0));
+    }
+
+    @Override
+    public boolean reaches(String name) {
+      return names.contains(name);
     }
   }
 

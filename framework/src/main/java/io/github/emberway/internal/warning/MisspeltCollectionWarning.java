@@ -21,8 +21,7 @@ final class MisspeltCollectionWarning {
   /** A sentence with a space before it, or nothing. */
   static String advice(Selection.Matching selection, WarningReads probe) {
     String id = selection.collectionId();
-    boolean isGroup = !selection.isOneCollection() && selection.pattern().isEmpty();
-    List<String> parts = isGroup ? List.of(id) : Names.segments(selection.describe());
+    List<String> parts = selection.isGroup() ? List.of(id) : Names.segments(selection.describe());
     return alongThePath(parts, probe)
         .or(
             () ->

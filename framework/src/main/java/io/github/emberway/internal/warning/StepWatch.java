@@ -3,11 +3,13 @@ package io.github.emberway.internal.warning;
 import com.google.common.base.Suppliers;
 import com.google.common.hash.BloomFilter;
 import com.google.common.hash.Funnels;
+import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.NameOrder;
@@ -23,6 +25,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +38,10 @@ public final class StepWatch implements BatchHooks {
   private static final int MOST_COLLECTIONS = 20;
 
   private final FieldWatch fields;
+
+  /** False for a document that only goes with one above it. */
+  private final Predicate<Document> isOwn;
+
   private final Set<String> skippedEarlier;
   private final Map<String, String> neverFound = new TreeMap<>();
   private final Set<String> found = new HashSet<>();
@@ -58,6 +65,8 @@ public final class StepWatch implements BatchHooks {
   public StepWatch(Step step, Set<String> skippedEarlier) {
     this.fields = new FieldWatch(step);
     this.skippedEarlier = skippedEarlier;
+    boolean recursive = step.editor().trees() != Editor.Trees.NONE;
+    this.isOwn = document -> !recursive || step.selection().reaches(document.getName());
     this.watchesTargets = step.editor().targetsMayCollide();
     this.watchesDepth =
         watchesTargets
@@ -67,7 +76,7 @@ public final class StepWatch implements BatchHooks {
 
   @Override
   public void counted(Batch batch) {
-    fields.see(batch.documents());
+    fields.see(batch.documents().stream().filter(isOwn).toList());
     batch.changes().forEach(fields::see);
     synchronized (this) {
       admittedAny |= !batch.documents().isEmpty();
@@ -75,7 +84,9 @@ public final class StepWatch implements BatchHooks {
       batch.changes().forEach(this::noteChange);
       batch.lookedUp().forEach(one -> noteLookup(Names.parent(one.getName()), Writes.exists(one)));
       batch.answers().forEach((query, answer) -> noteLookup(query.collection(), answer.size() > 0));
-      batch.copies().stream().filter(copy -> watchesDepth).forEach(this::noteDepth);
+      batch.copies().stream()
+          .filter(copy -> watchesDepth && copy.kind() != Draft.Copy.Kind.IN_TREE)
+          .forEach(this::noteDepth);
       batch.copies().stream().filter(copy -> watchesTargets).forEach(this::noteTarget);
     }
   }

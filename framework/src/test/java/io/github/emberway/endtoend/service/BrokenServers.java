@@ -64,6 +64,13 @@ final class BrokenServers {
                           forward
                               .get()
                               .filter(one -> !one.getDocument().getName().contains("/parents/0/")));
+          case SUBTREE ->
+              () ->
+                  proxy.onQuery(
+                      (request, forward) ->
+                          forward
+                              .get()
+                              .filter(one -> !one.getDocument().getName().contains("/gone/")));
           case FIXED_TIME ->
               () ->
                   proxy.onQuery(
