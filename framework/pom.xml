@@ -71,6 +71,11 @@
       <version>2.7</version>
     </dependency>
     <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.2.0</version>
+    </dependency>
+    <dependency>
       <groupId>io.github.classgraph</groupId>
       <artifactId>classgraph</artifactId>
       <version>4.8.200</version>
@@ -207,6 +212,7 @@
                   <include>com.google.guava:failureaccess</include>
                   <include>com.google.code.gson:gson</include>
                   <include>org.yaml:snakeyaml</include>
+                  <include>de.siegmar:fastcsv</include>
                   <include>io.github.classgraph:classgraph</include>
                   <include>com.h2database:h2-mvstore</include>
                 </includes>
@@ -278,6 +284,10 @@
                 <relocation>
                   <pattern>org.yaml.snakeyaml.</pattern>
                   <shadedPattern>${bundled}.snakeyaml.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>de.siegmar.fastcsv.</pattern>
+                  <shadedPattern>${bundled}.fastcsv.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>nonapi.io.github.classgraph.</pattern>

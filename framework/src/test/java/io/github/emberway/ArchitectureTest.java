@@ -94,6 +94,7 @@ class ArchitectureTest {
   @CsvSource({
     "org.yaml.., yaml",
     "dev.cel.., expression",
+    "de.siegmar.., datafile",
     "io.github.classgraph.., discovery",
     "org.h2.., sandbox"
   })

@@ -32,8 +32,8 @@ final class BuiltMigrations {
 
   /**
    * Removes what may be stale, for the build to make again if it is not. Nothing tells a generated
-   * YAML file from one whose source is gone, so all of those go. A class goes only if it has no
-   * source, since the whole project is then compiled again.
+   * YAML or data file from one whose source is gone, so all of those go. A class goes only if it
+   * has no source, since the whole project is then compiled again.
    *
    * @param buildStart what has been written since is not stale
    * @return the files that were removed
@@ -46,10 +46,11 @@ final class BuiltMigrations {
       // Any folder counts, since another module of the build may name the location.
       boolean named = MigrationNames.isOne(name);
       boolean yaml = name.matches("(?i).*\\.ya?ml");
+      boolean data = name.matches("(?i).*\\.([ct]sv|jsonl?)");
       boolean stale =
           name.endsWith(".class")
               ? named && !sources.get().contains(name.replaceFirst("(Kt)?(\\$.*)?\\.class$", ""))
-              : isInLocation(file) ? named || yaml : named && yaml;
+              : isInLocation(file) ? named || yaml || data : named && yaml;
       if (stale && written(file).isBefore(buildStart)) {
         Files.delete(file);
         removed.add(file);

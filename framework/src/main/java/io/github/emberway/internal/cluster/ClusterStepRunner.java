@@ -50,7 +50,9 @@ public final class ClusterStepRunner implements StepRunner {
   public SavedStep run(
       Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
     YamlMigration migration = current;
-    if (migration == null || step.selection() instanceof Selection.Named || step.needsOrder()) {
+    if (migration == null
+        || !(step.selection() instanceof Selection.Matching)
+        || step.needsOrder()) {
       return engine.run(number, step, earlier, hooks);
     }
     RangeLauncher.Round round =

@@ -91,16 +91,12 @@ public record StepAssignment(
         return null;
       }
       Step step =
-          (Step)
-              session
-                  .steps(
-                      Spec.read(
-                          record.identity().script(),
-                          assignment.file().asReadOnlyByteBuffer(),
-                          NearbyFiles.NONE,
-                          new Problems()),
-                      record)
-                  .get(assignment.step() - 1);
+          Spec.read(
+                  record.identity().script(),
+                  assignment.file().asReadOnlyByteBuffer(),
+                  NearbyFiles.NONE,
+                  new Problems())
+              .bind(assignment.step(), session.environment(record), session.tuning());
       boolean journal = record.hasJournal();
       Step local = step.withTuning(step.tuning().forStep(0, THREADS, 0));
       Engine engine =

@@ -1,7 +1,8 @@
 /**
  * Shares a step's ranges out among many machines.
  *
- * <p>May use: text, value, settings, step, spec, rpc, progress, engine, history, session, rate.
+ * <p>May use: text, value, settings, step, spec, rpc, progress, engine, history, session, rate,
+ * expression.
  */
 @NullMarked
 package io.github.emberway.internal.cluster;

@@ -1,7 +1,10 @@
 package io.github.emberway.internal.discovery;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Throwables;
+import com.google.common.collect.Maps;
 import io.github.emberway.Migration;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
@@ -35,6 +38,8 @@ final class ScriptCollector {
           "(V[0-9][0-9._]*|R)__.*|V[0-9]+_.*", Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
   private static final Pattern LEFTOVER =
       Pattern.compile(".*(~|\\.(bak|orig|rej|swp|tmp|md))", Pattern.CASE_INSENSITIVE);
+  private static final Pattern DATA =
+      Pattern.compile(".*\\.([ct]sv|jsonl?)", Pattern.CASE_INSENSITIVE);
   private static final Set<String> SOURCES = Set.of("java", "kt", "groovy", "scala", "class");
 
   /** Kotlin puts a file's top-level functions in a class of the file's name and this ending. */
@@ -42,6 +47,7 @@ final class ScriptCollector {
 
   private final Map<String, Script> byOrigin = new LinkedHashMap<>();
   private final Map<String, String> uncompiled = new TreeMap<>();
+  private final Map<String, String> namedLikeMigrations = new TreeMap<>();
   private final Set<String> notMigrations = new TreeSet<>();
   private final Problems problems;
 
@@ -78,12 +84,32 @@ final class ScriptCollector {
       if (MEANT.matcher(file).matches() && !file.contains("$")) {
         uncompiled.put(file.substring(0, dot), origin);
       }
-    } else if (yaml || (MEANT.matcher(file).matches() && !LEFTOVER.matcher(file).matches())) {
-      problems.add(
-          Text.safe(origin)
-              + ": this is not a migration's name. Write it as V1__add_plan.yaml (two underscores),"
-              + " or as R__plans.yaml, or move the file out of the location.");
+    } else if (yaml) {
+      reportMisnamedFile(origin);
+    } else if (MEANT.matcher(file).matches() && !LEFTOVER.matcher(file).matches()) {
+      namedLikeMigrations.put(origin, file);
     }
+  }
+
+  private void reportMisnamedFile(String origin) {
+    problems.add(
+        Text.safe(origin)
+            + ": this is not a migration's name. Write it as V1__add_plan.yaml (two underscores),"
+            + " or as R__plans.yaml, or move the file out of the location.");
+  }
+
+  /** A data file is often named after its migration. */
+  private boolean isNamedByAMigration(String file) {
+    return DATA.matcher(file).matches()
+        && byOrigin.values().stream()
+            .anyMatch(
+                script ->
+                    script.body() instanceof Script.Yaml yaml
+                        && UTF_8
+                            .decode(yaml.bytes().duplicate())
+                            .toString()
+                            .replace("\0", "")
+                            .contains(file));
   }
 
   void addClass(String name, Supplier<Class<?>> load) {
@@ -127,6 +153,9 @@ final class ScriptCollector {
 
   /** The migrations in order, each once. */
   List<Script> finish() {
+    Maps.filterValues(namedLikeMigrations, file -> !isNamedByAMigration(file))
+        .keySet()
+        .forEach(this::reportMisnamedFile);
     Map<String, Script> byId = new HashMap<>();
     for (Script script : byOrigin.values()) {
       Script twin = byId.putIfAbsent(script.name().id(), script);

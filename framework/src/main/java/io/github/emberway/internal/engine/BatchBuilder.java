@@ -236,7 +236,7 @@ public final class BatchBuilder {
               draft.deleted() ? null : draft.fields(),
               edit.write(),
               movedTo));
-    } else if (changes.size() > before) {
+    } else if (changes.size() > before && Writes.exists(edit.document())) {
       // Unguarded, a copy could replace what the application has just written to both places.
       writes.add(Writes.guarded(Writes.patch(source, Map.of()), edit.document()));
       touched.add(source);

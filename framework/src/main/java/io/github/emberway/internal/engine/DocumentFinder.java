@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
-import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.index.Index;
 import io.github.emberway.internal.progress.Checkpoint;
@@ -122,6 +121,14 @@ public final class DocumentFinder {
     return walksTrees && !name.isEmpty() && reaches(name) ? NameBounds.endOfTree(name) : name;
   }
 
+  /**
+   * Whether what it finds are the rows of a file, which are never read from the database or
+   * written.
+   */
+  boolean isOfRows() {
+    return step.selection() instanceof Selection.Rows;
+  }
+
   /** Whether its query returns all that lies below its documents too. */
   boolean walksTrees() {
     return walksTrees;
@@ -177,25 +184,21 @@ public final class DocumentFinder {
     return new Page(page.documents(), page.readTime(), page.documents().size() == paths.size());
   }
 
-  /** The documents of a listed range, and their editor. */
-  Selection.Part open(Checkpoint range) {
+  /** What is stored with a listed range: its paths, or the key of its part. */
+  StoredFields listing(Checkpoint range) {
     Document document = rpc.get(range.name()).last();
     if (!Writes.exists(document)) {
       throw Engine.leaseLost();
     }
-    StoredFields stored = StoredFields.open(document);
-    return step.selection() instanceof Selection.InParts parts
-        ? parts.open().apply(stored.text(Checkpoint.PART))
-        : new Selection.Part(
-            stored.list(Checkpoint.PATHS).stream().map(Value::getStringValue).toList(),
-            step.editor());
+    return StoredFields.open(document);
   }
 
   /** Whether the step may look at this document at all. */
   boolean sees(Document document) {
     boolean mustExist =
         step.selection() instanceof Selection.Named some ? !some.evenIfAbsent() : matching != null;
-    return !isHistory(document.getName()) && (!mustExist || Writes.exists(document));
+    return isOfRows()
+        || (!isHistory(document.getName()) && (!mustExist || Writes.exists(document)));
   }
 
   /** Checks the whole query here, whichever of its filters the server has applied. */

@@ -58,6 +58,28 @@ final class PageEditor {
       return verdict instanceof Draft draft && draft.deleted();
     }
 
+    /** Without the data of its copies, which may be large. */
+    Edit withNamesOnly() {
+      return verdict instanceof Draft draft
+          ? new Edit(
+              document,
+              seen,
+              draft.withCopies(
+                  draft.copies().stream()
+                      .map(
+                          copy ->
+                              new Draft.Copy(
+                                  copy.name(),
+                                  Map.of(),
+                                  copy.onConflict(),
+                                  copy.kind(),
+                                  copy.madeBy()))
+                      .toList()),
+              write,
+              failure)
+          : this;
+    }
+
     long bytes() {
       long copied = 0;
       for (Draft.Copy copy : copies()) {
@@ -104,7 +126,7 @@ final class PageEditor {
   }
 
   /** Edits the first documents of the page: as many as fit one commit, and at least one. */
-  private List<Edit> of(List<Document> page) {
+  List<Edit> of(List<Document> page) {
     Set<String> ownOutput = ownOutput(page);
     BitSet visible = new BitSet();
     BitSet admitted = new BitSet();
@@ -244,11 +266,12 @@ final class PageEditor {
   }
 
   boolean isOutdated(Document document) {
-    return !run.rpc()
-        .get(List.of(document.getName()), Set.of(), transaction, Long.MAX_VALUE)
-        .last()
-        .getUpdateTime()
-        .equals(document.getUpdateTime());
+    return !source.isOfRows()
+        && !run.rpc()
+            .get(List.of(document.getName()), Set.of(), transaction, Long.MAX_VALUE)
+            .last()
+            .getUpdateTime()
+            .equals(document.getUpdateTime());
   }
 
   /** Equal queries are sent once. Those of the first document are always answered. */
@@ -298,7 +321,7 @@ final class PageEditor {
           "",
           null);
     }
-    return editor.edit(document, lookedUp, answers);
+    return run.withoutRepeatedRows(editor.edit(document, lookedUp, answers));
   }
 
   private @Nullable Write write(Draft draft) {
@@ -308,6 +331,9 @@ final class PageEditor {
         throw new InvalidDataException("its target lies in the history collection");
       }
       Limits.checkDocument(copy.name(), copy.fields());
+    }
+    if (source.isOfRows()) {
+      return null;
     }
     if (draft.deleted()) {
       return Writes.exists(read) ? Writes.guarded(Writes.delete(read.getName()), read) : null;

@@ -29,6 +29,7 @@ import io.grpc.Status;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -66,6 +67,10 @@ final class RangeCreator {
       Lists.partition(named.names(), PATHS_PER_RANGE).forEach(this::store);
     } else if (step.selection() instanceof Selection.InParts parts) {
       storeParts(parts.sizes());
+    } else if (step.selection() instanceof Selection.Rows rows) {
+      Map<String, Integer> sizes = new LinkedHashMap<>();
+      rows.sizes().forEach(size -> sizes.put(Integer.toString(sizes.size()), size));
+      storeParts(sizes);
     } else if (!list(((Selection.Matching) step.selection()).query())) {
       List<String> bounds = source.bounds();
       writes.add(

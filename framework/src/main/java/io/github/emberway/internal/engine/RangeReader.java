@@ -1,11 +1,14 @@
 package io.github.emberway.internal.engine;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Names;
 import java.util.List;
 
@@ -14,12 +17,25 @@ final class RangeReader {
   private final StepRun run;
   private final Selection.Part part;
 
+  private final List<Document> rows;
+
   RangeReader(StepRun run, Checkpoint start) {
     this.run = run;
-    this.part =
-        start.listed()
-            ? run.source().open(start)
-            : new Selection.Part(List.of(), run.step().editor());
+    Step step = run.step();
+    if (step.selection() instanceof Selection.InParts parts) {
+      this.part = parts.open().apply(run.source().listing(start).text(Checkpoint.PART));
+    } else {
+      List<Value> paths =
+          start.listed() && !run.source().isOfRows()
+              ? run.source().listing(start).list(Checkpoint.PATHS)
+              : List.of();
+      this.part =
+          new Selection.Part(paths.stream().map(Value::getStringValue).toList(), step.editor());
+    }
+    this.rows =
+        run.source().isOfRows()
+            ? run.rows(Integer.parseInt(run.source().listing(start).text(Checkpoint.PART)))
+            : List.of();
   }
 
   Editor editor() {
@@ -28,6 +44,12 @@ final class RangeReader {
 
   /** The page is complete if it reaches the end of the range. */
   Page read(Checkpoint at, int size) {
+    if (run.source().isOfRows()) {
+      // By their number, since empty rows may have come or gone without changing the checksum.
+      int from = (int) at.counts().read();
+      int to = Math.min(rows.size(), from + size);
+      return new Page(rows.subList(from, to), Timestamp.getDefaultInstance(), to == rows.size());
+    }
     List<String> paths = part.paths();
     return at.listed()
         ? run.source()
@@ -41,8 +63,10 @@ final class RangeReader {
 
   /** Reads a document once more, within a transaction. */
   Document lock(Document document, ByteString transaction) {
-    return run.source()
-        .read(List.of(Names.relative(document.getName())), 1, Long.MAX_VALUE, transaction)
-        .last();
+    return run.source().isOfRows()
+        ? document
+        : run.source()
+            .read(List.of(Names.relative(document.getName())), 1, Long.MAX_VALUE, transaction)
+            .last();
   }
 }

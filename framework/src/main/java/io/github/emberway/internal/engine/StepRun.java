@@ -20,7 +20,9 @@ import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.Threads;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.OnError;
+import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -66,6 +68,8 @@ public final class StepRun {
   private final AtomicInteger openRanges = new AtomicInteger();
   private final AtomicLong batches = new AtomicLong();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private final Selection.Rows.@Nullable Reader rows;
+  private @Nullable RowCheck rowCheck;
   private volatile boolean exitedEarly;
 
   StepRun(Engine engine, Step step, DocumentFinder source, SavedStep saved, BatchHooks hooks) {
@@ -94,6 +98,7 @@ public final class StepRun {
     this.source = source;
     this.others = new NamedReader(engine.rpc(), null);
     this.saved = saved;
+    this.rows = step.selection() instanceof Selection.Rows file ? file.open().get() : null;
     this.queries = Suppliers.memoize(() -> new QueryLookups(this, engine.unsampled()));
     this.hooks = hooks;
     this.rateLimiter = rateLimiter;
@@ -104,8 +109,14 @@ public final class StepRun {
   /** Returns once no worker is left, and says whether a hook has ended the step early. */
   public boolean run(List<Checkpoint> ranges) {
     ranges.forEach(range -> report(range));
-    ranges.stream().filter(range -> !range.done()).forEach(range -> schedule(() -> range));
-    try (ProgressDisplay display = ProgressDisplay.open(step.label(), tally.read())) {
+    try (ProgressDisplay display = ProgressDisplay.open(step.label(), tally.read());
+        rows) {
+      if (step.selection() instanceof Selection.Rows file && step.editor().createsDocuments()) {
+        RowCheck check = new RowCheck(this, tally.read() == 0);
+        check.run(workers, file.sizes().size());
+        rowCheck = check;
+      }
+      ranges.stream().filter(range -> !range.done()).forEach(range -> schedule(() -> range));
       while (openRanges.get() > 0) {
         if (!Uninterruptibles.tryAcquireUninterruptibly(rangeEnded, Duration.ofMillis(TICK_MILLIS))
             && !engine.stop().isRequested()) {
@@ -284,6 +295,18 @@ public final class StepRun {
   /** See {@link Engine#unsampled}. */
   RpcClient unsampled() {
     return engine.unsampled();
+  }
+
+  List<Document> rows(int part) {
+    return requireNonNull(rows).part(part);
+  }
+
+  EditResult withoutRepeatedRows(EditResult verdict) {
+    return rowCheck == null ? verdict : rowCheck.applyTo(verdict);
+  }
+
+  void throwIfStopped() {
+    engine.stop().throwIfRequested();
   }
 
   QueryLookups queries() {

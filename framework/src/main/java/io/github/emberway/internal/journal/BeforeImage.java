@@ -43,7 +43,9 @@ record BeforeImage(
   static List<BeforeImage> of(
       Change change, boolean sourceIsMoved, @Nullable FieldOrigins origins) {
     List<BeforeImage> images = new ArrayList<>(of(change, origins));
-    if (!images.isEmpty() && !sourceIsMoved && (change.isCopy() || origins == null)) {
+    if (!images.isEmpty()
+        && !sourceIsMoved
+        && ((change.isCopy() && Writes.exists(change.cause())) || origins == null)) {
       BeforeImage first = images.get(0);
       images.set(
           0,

@@ -6,6 +6,7 @@ import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,8 @@ record DocumentImages(
   static Value encode(Change change, boolean sourceIsMoved, @Nullable FieldOrigins origins) {
     List<Value> parts = new ArrayList<>(List.of(Values.of(Names.relative(change.name()))));
     String source = Names.relative(change.source());
-    if (change.isCopy()) {
+    // The row of a file is no document, so undo has no source to ask about.
+    if (change.isCopy() && Writes.exists(change.cause())) {
       parts.add(sourceIsMoved ? Values.of(source) : Values.reference(source));
     } else if (change.movedTo() != null) {
       parts.add(Values.reference(Names.relative(change.movedTo())));

@@ -186,9 +186,11 @@ public record Session(
   }
 
   public List<MigrationStep> steps(Spec spec, HistoryRecord record) {
-    return spec.bind(
-        new Environment(rpc().root(), settings.history(), settings.params(), record.startedAt()),
-        tuning());
+    return spec.bind(environment(record), tuning());
+  }
+
+  public Environment environment(HistoryRecord record) {
+    return new Environment(rpc().root(), settings.history(), settings.params(), record.startedAt());
   }
 
   /** Throws if a step cannot be done, or needs a role that the account lacks. A plan needs none. */

@@ -34,6 +34,8 @@ final class OperationReader {
   /** Where the operations stand. */
   record Place(Predicate<Operations.Kind> allows, String name) {
     static final Place STEP = new Place(kind -> true, "in a step");
+    static final Place FILE =
+        new Place(kind -> kind.name().matches("write|assert"), "in a step with `file`");
     static final Place EACH = new Place(Operations.Kind::onFields, "in `each`");
   }
 

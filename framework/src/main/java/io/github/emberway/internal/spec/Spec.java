@@ -1,6 +1,7 @@
 package io.github.emberway.internal.spec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
 import com.google.protobuf.ByteString;
@@ -11,6 +12,7 @@ import io.github.emberway.internal.operation.DocumentsOperation;
 import io.github.emberway.internal.operation.PathTemplate;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.MigrationStep;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Position;
@@ -150,6 +152,7 @@ public final class Spec {
         if (expression.tokens().stream().anyMatch(YamlTypos.INVISIBLE::contains)) {
           problems.add(expression.where(), YamlTypos.USE_SPACE);
         } else if (expression.check(problems)) {
+          step.logic().checkVariables(expression, problems);
           expression.usage().requiredParams().stream()
               .filter(name -> params.apply(name) == null)
               .forEach(
@@ -223,6 +226,13 @@ public final class Spec {
     return inOrder(step -> step.bind(environment, tuning), step -> step);
   }
 
+  /**
+   * Only the step over documents with this number, so that the files of others need not be at hand.
+   */
+  public Step bind(int number, Environment environment, Tuning tuning) {
+    return requireNonNull(steps.get(number)).bind(environment, tuning);
+  }
+
   static String decode(String file, ByteBuffer bytes) {
     try {
       String text = bytes.remaining() > 3 * MAX_BYTES ? null : SourceText.decode(bytes);
@@ -250,7 +260,8 @@ public final class Spec {
       readsOtherFiles |= ((YamlNode.Mapping) step).get(IndexStepReader.FILE) != null;
       indexSteps.put(stepCount() + 1, IndexStepReader.read(step, nearby, problems));
     } else {
-      steps.put(stepCount() + 1, StepReader.read(step, new StepPartsReader(problems)));
+      readsOtherFiles |= step instanceof YamlNode.Mapping keys && keys.get("file") != null;
+      steps.put(stepCount() + 1, StepReader.read(step, nearby, new StepPartsReader(problems)));
     }
   }
 

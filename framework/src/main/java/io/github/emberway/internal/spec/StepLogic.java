@@ -17,6 +17,7 @@ import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
@@ -31,8 +32,12 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a step does to each document: a predicate, lookups, and operations in order. */
-record StepLogic(@Nullable Expression where, Map<String, Lookup> lookups, OperationList list) {
+/**
+ * What a step does to each document, or each row of a file: a predicate, lookups, and operations in
+ * order.
+ */
+record StepLogic(
+    boolean ofRows, @Nullable Expression where, Map<String, Lookup> lookups, OperationList list) {
   List<Operation> operations() {
     return list.operations();
   }
@@ -43,6 +48,19 @@ record StepLogic(@Nullable Expression where, Map<String, Lookup> lookups, Operat
             Stream.ofNullable(where),
             list.entries().stream().flatMap(entry -> Stream.ofNullable(entry.condition())))
         .toList();
+  }
+
+  /** Reports an expression that asks a row for what only a document has. */
+  void checkVariables(Expression expression, Problems problems) {
+    Stream.of("doc", "id", "path", "createTime", "updateTime")
+        .filter(name -> ofRows && expression.usage().variables().contains(name))
+        .forEach(
+            name ->
+                problems.add(
+                    expression.where(),
+                    "a step with `file` has no `"
+                        + name
+                        + "`. Its expressions see `row`, as in row.name, and `key`."));
   }
 
   Editor in(
@@ -175,7 +193,11 @@ record StepLogic(@Nullable Expression where, Map<String, Lookup> lookups, Operat
             draft::keepingOwnCopy);
   }
 
-  private static Scope plainScope(Environment environment, Document document) {
-    return new Scope(environment, document, document.getFieldsMap(), name -> Values.NULL);
+  private Scope plainScope(Environment environment, Document document) {
+    return new Scope(
+        environment,
+        document,
+        document.getFieldsMap(),
+        name -> ofRows ? document.getFieldsOrThrow(name) : Values.NULL);
   }
 }

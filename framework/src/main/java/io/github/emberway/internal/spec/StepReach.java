@@ -63,7 +63,8 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
 
   /** Documents of one collection that keep their ids, and go elsewhere, never meet. */
   boolean targetsMayCollide(Selection selection) {
-    if (targets().isEmpty()) {
+    // The rows of a file are held against each other before the first write.
+    if (targets().isEmpty() || selection instanceof Selection.Rows) {
       return false;
     }
     return !(selection instanceof Selection.Matching matching)

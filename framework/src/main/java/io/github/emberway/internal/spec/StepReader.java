@@ -7,6 +7,8 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.indexfile.IndexStepReader;
 import io.github.emberway.internal.lookup.Lookup;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
@@ -25,20 +27,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one step. It reports all that is wrong, so its result counts only if nothing was. */
 final class StepReader {
-  private static final List<String> SOURCES = List.of("collection", "collectionGroup", "document");
+  private static final List<String> SOURCES =
+      List.of("collection", "collectionGroup", "document", "file");
   private static final List<String> CHOOSING =
       Stream.concat(SOURCES.stream(), Stream.of("query", "where", "lookup")).toList();
   static final List<String> KEYS =
       Stream.of(CHOOSING, OperationReader.KEYS, StepSettings.KEYS).flatMap(List::stream).toList();
 
   private final YamlNode.Mapping step;
+  private final NearbyFiles nearby;
   private final StepPartsReader parts;
 
   private final Map<String, Lookup> lookups = new TreeMap<>();
   private final Set<String> variables = new HashSet<>();
   private final Set<String> misspelt;
 
-  private StepReader(YamlNode.Mapping step, StepPartsReader parts) {
+  private StepReader(YamlNode.Mapping step, NearbyFiles nearby, StepPartsReader parts) {
+    this.nearby = nearby;
     this.step = step;
     this.parts = parts;
     this.misspelt =
@@ -48,9 +53,10 @@ final class StepReader {
             parts.problems());
   }
 
-  static StepSpec read(YamlNode node, StepPartsReader parts) {
+  static StepSpec read(YamlNode node, NearbyFiles nearby, StepPartsReader parts) {
     return new StepReader(
             NodeReader.mapping(node, "a step", "- {collection: users, update: {plan: free}}"),
+            nearby,
             parts)
         .read();
   }
@@ -59,6 +65,8 @@ final class StepReader {
     parts.refuse(step, List.of("wait"), "goes only with a step about indexes. Remove it.");
     StepSource source =
         step.get("documents") != null ? refuseSource() : parts.attempt(this::source);
+    boolean ofRows = step.get("file") != null;
+    variables.addAll(parts.declare(Set.of(), ofRows ? Selection.Rows.VARIABLES : Set.of()));
     ifPresent("lookup", this::readLookups);
     YamlNode where = step.get("where");
     Expression predicate =
@@ -66,7 +74,12 @@ final class StepReader {
             ? null
             : parts.attempt(() -> parts.expression(where, "`where`", variables, true));
     OperationReader operations =
-        new OperationReader(step, misspelt, OperationReader.Place.STEP, variables, parts);
+        new OperationReader(
+            step,
+            misspelt,
+            ofRows ? OperationReader.Place.FILE : OperationReader.Place.STEP,
+            variables,
+            parts);
     Map<String, Value> shape = new HashMap<>(source == null ? Map.of() : source.meaning());
     Map<String, Value> meaning = new HashMap<>(shape);
     shape.put("do", operations.shape());
@@ -76,7 +89,7 @@ final class StepReader {
     return new StepSpec(
         step.where(),
         source,
-        new StepLogic(predicate, lookups, operations.operations()),
+        new StepLogic(ofRows, predicate, lookups, operations.operations()),
         StepSettings.read(step, parts),
         parts,
         Values.map(shape),
@@ -112,7 +125,9 @@ final class StepReader {
       return StepSource.Query.read(node, key.equals("collectionGroup"), filters, parts);
     }
     parts.refuse(step, List.of("query"), "does not go with `" + key + "`. Use `where`.");
-    return StepSource.OneDocument.read(node, parts);
+    return key.equals("file")
+        ? StepSource.FileRows.read(node, nearby, parts)
+        : StepSource.OneDocument.read(node, parts);
   }
 
   private @Nullable StepSource refuseSource() {

@@ -31,7 +31,15 @@ record StepSettings(
         number(step, parts, "maxWritesPerSecond", 1, Integer.MAX_VALUE, 0));
   }
 
-  OnError onError() {
+  OnError onError(boolean ofRows) {
+    if (ofRows) {
+      return new OnError(
+          skip,
+          maxErrors,
+          "If the fault lies in the file or the step, edit that and run repair. Else run migrate"
+              + " again once its cause is gone. "
+              + (skip ? "Or raise `maxErrors`." : "Or add `onError: skip`."));
+    }
     return new OnError(
         skip,
         maxErrors,

@@ -2,9 +2,11 @@ package io.github.emberway.internal.spec;
 
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.datafile.DataFile;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.operation.PathTemplate;
 import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.Names;
@@ -108,6 +110,33 @@ sealed interface StepSource {
     public Selection in(Environment environment) {
       return new Selection.Named(
           List.of(environment.name(path.resolve(environment.params()::get))), false);
+    }
+  }
+
+  /** A step's `file`. */
+  record FileRows(DataFile data) implements StepSource {
+    static FileRows read(YamlNode node, NearbyFiles nearby, StepPartsReader parts) {
+      DataFile data = DataFile.read(node, nearby);
+      if (data.isEncodingGuessed()) {
+        parts.review(
+            review ->
+                review.warn(
+                    node.where(),
+                    data.path()
+                        + " is not UTF-8, so it is read as Windows-1252, which suits Western"
+                        + " European languages. If it is in another encoding, save it as UTF-8."));
+      }
+      return new FileRows(data);
+    }
+
+    @Override
+    public Map<String, Value> meaning() {
+      return Map.of("file", Values.of(data.digest()));
+    }
+
+    @Override
+    public Selection in(Environment environment) {
+      return data.asSelection(environment.root());
     }
   }
 }

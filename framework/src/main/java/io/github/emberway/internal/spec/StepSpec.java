@@ -86,7 +86,7 @@ record StepSpec(
                 .forStep(
                     settings.batchSize(), settings.concurrency(), settings.maxWritesPerSecond())
                 .forYaml(Runtime.getRuntime().maxMemory()),
-            settings.onError())
+            settings.onError(logic.ofRows()))
         .inOrderIfNeeded();
   }
 

@@ -1,7 +1,7 @@
 /**
  * Turns a migration file's YAML tree into steps, and finds its author's mistakes.
  *
- * <p>May use: text, value, step, yaml, expression, operation, indexfile, lookup.
+ * <p>May use: text, value, step, yaml, expression, operation, indexfile, lookup, datafile.
  */
 @NullMarked
 package io.github.emberway.internal.spec;

@@ -1,11 +1,14 @@
 package io.github.emberway.internal.step;
 
+import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -107,6 +110,30 @@ public sealed interface Selection {
     @Override
     public String describe() {
       return "what it wrote";
+    }
+  }
+
+  /**
+   * The rows of a data file. Each travels as an absent document, whose name tells its line and
+   * whose fields are `row` and `key`.
+   *
+   * @param sizes how many rows each of its parts has, in order
+   */
+  record Rows(String file, List<Integer> sizes, Supplier<Reader> open) implements Selection {
+    /** The variables that a row gives to expressions. */
+    public static final Set<String> VARIABLES = Set.of("row", "key");
+
+    /** Thread-safe. */
+    public interface Reader extends AutoCloseable {
+      List<Document> part(int number);
+
+      @Override
+      void close();
+    }
+
+    @Override
+    public String describe() {
+      return file;
     }
   }
 

@@ -14,15 +14,18 @@ import java.util.List;
 public final class Digest {
   private final Hasher hasher = Hashing.sha256().newHasher();
 
-  private Digest() {}
-
   public static String of(Value value) {
     Digest digest = new Digest();
     digest.add(value);
-    return digest.hasher.hash().toString();
+    return digest.finish();
   }
 
-  private void add(Value value) {
+  /** Of all the values that were added, in their order. */
+  public String finish() {
+    return hasher.hash().toString();
+  }
+
+  public void add(Value value) {
     switch (value.getValueTypeCase()) {
       case NULL_VALUE -> add('0');
       case BOOLEAN_VALUE -> add('b', value.getBooleanValue() ? 1 : 0);

@@ -43,6 +43,12 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
               ? "It matches no document."
               : "It matches no document, because " + named.describe() + " does not exist.");
     }
+    if (counts.matched() == 0 && step.selection() instanceof Selection.Rows rows) {
+      warnings.add(
+          counts.read() > 0
+              ? "It matches no row."
+              : "It does nothing, because " + rows.file() + " has no rows.");
+    }
     if (idle && counts.matched() > 0 && !step.editor().onlyChecks()) {
       warnings.add(
           "It changes nothing in the "

@@ -69,9 +69,9 @@ public final class StepWatch implements BatchHooks {
     this.isOwn = document -> !recursive || step.selection().reaches(document.getName());
     this.watchesTargets = step.editor().targetsMayCollide();
     this.watchesDepth =
-        watchesTargets
-            && step.selection() instanceof Selection.Matching matching
-            && matching.isOneCollection();
+        step.selection() instanceof Selection.Matching matching
+            ? watchesTargets && matching.isOneCollection()
+            : step.editor().createsDocuments();
   }
 
   @Override
