@@ -2,12 +2,10 @@ package io.github.emberway.internal.spec;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.Arguments;
 import io.github.emberway.internal.operation.Literal;
-import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.operation.PathTemplate;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
@@ -25,11 +23,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An operation's arguments in a YAML tree. It keeps what was read in the form that is digested. */
@@ -89,9 +85,7 @@ final class NodeArguments implements Arguments {
 
   @Override
   public Parts parts(String example) {
-    inner =
-        new NodeParts(
-            NodeReader.mapping(node, subject(), name + ": " + example), name + ": " + example);
+    inner = new NodeParts(entry, example, parts, lookups);
     return inner;
   }
 
@@ -285,73 +279,5 @@ final class NodeArguments implements Arguments {
 
   private String subject() {
     return "`" + name + "`";
-  }
-
-  private final class NodeParts implements Parts {
-    private final YamlNode.Mapping mapping;
-    private final String example;
-    private final int firstExpression = parts.expressions().size();
-    private final List<NodeArguments> read = new ArrayList<>();
-    private @Nullable OperationReader operations;
-
-    NodeParts(YamlNode.Mapping mapping, String example) {
-      this.mapping = mapping;
-      this.example = example;
-    }
-
-    @Override
-    public boolean has(String key) {
-      return mapping.get(key) != null;
-    }
-
-    @Override
-    public Arguments get(String key, boolean seesElement) {
-      if (!has(key)) {
-        throw new SpecException(
-            where(), subject() + " needs `" + key + "` within it, as in `" + example + "`.");
-      }
-      read.add(new NodeArguments(key, mapping, parts, seesElement ? withElement() : lookups));
-      return read.get(read.size() - 1);
-    }
-
-    @Override
-    public void allowOnly(List<String> keys) {
-      parts.refuse(
-          mapping,
-          OperationReader.OPTIONS,
-          "stands beside " + subject() + ", and not within it. Move it out.");
-      Map<String, YamlNode.Entry> others =
-          Maps.filterKeys(mapping.entries(), key -> !OperationReader.OPTIONS.contains(key));
-      NodeReader.checkKeys(
-          new YamlNode.Mapping(mapping.where(), null, others, false), keys, parts.problems());
-    }
-
-    @Override
-    public OperationList operationsOnElements(List<String> otherKeys) {
-      Set<String> misspelt =
-          NodeReader.checkKeys(
-              mapping,
-              Stream.concat(otherKeys.stream(), OperationReader.KEYS.stream()).toList(),
-              parts.problems());
-      operations =
-          new OperationReader(mapping, misspelt, OperationReader.Place.EACH, withElement(), parts);
-      return operations.operations();
-    }
-
-    @Override
-    public List<Expression> expressions() {
-      return List.copyOf(parts.expressions().subList(firstExpression, parts.expressions().size()));
-    }
-
-    Value digested(Function<NodeArguments, Value> ofKey, Function<OperationReader, Value> ofList) {
-      Map<String, Value> all = new HashMap<>();
-      read.forEach(one -> all.putAll(Values.fields(ofKey.apply(one))));
-      Optional.ofNullable(operations).ifPresent(list -> all.put("do", ofList.apply(list)));
-      return Values.map(all);
-    }
-
-    private Set<String> withElement() {
-      return parts.declare(lookups, Expression.ELEMENT_VARIABLES);
-    }
   }
 }

@@ -19,6 +19,7 @@ import io.github.emberway.internal.yaml.YamlNode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** One comparison of a step's {@code query}. */
@@ -86,6 +87,17 @@ record QueryFilter(FieldName field, String operator, Literal operand) {
   Value meaning() {
     return Values.array(
         List.of(Values.of(field.toString()), Values.of(operator), operand.written()));
+  }
+
+  /** Its field, with samples of what that is compared with. */
+  Map.Entry<FieldName, List<Value>> comparison() {
+    return Map.entry(
+        field,
+        switch (operator) {
+          case "in", "notIn" -> Values.elements(operand.written());
+          case "contains", "containsAny" -> List.of(Values.array(List.of()));
+          default -> List.of(operand.written());
+        });
   }
 
   Filter in(Environment environment) {

@@ -6,6 +6,7 @@ import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.indexfile.IndexStepReader;
+import io.github.emberway.internal.logic.StepLogic;
 import io.github.emberway.internal.lookup.Lookup;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.NearbyFiles;

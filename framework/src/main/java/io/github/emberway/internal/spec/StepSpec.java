@@ -2,10 +2,14 @@ package io.github.emberway.internal.spec;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.logic.FieldComparisons;
+import io.github.emberway.internal.logic.SpecEditor;
+import io.github.emberway.internal.logic.StepLogic;
 import io.github.emberway.internal.operation.DocumentsOperation;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.step.Editor;
@@ -64,13 +68,16 @@ record StepSpec(
             Digest.of(Values.array(List.of(shape, paths))),
             Digest.of(Values.array(List.of(meaning, paramsUsed(environment.params())))));
     Editor editor =
-        logic.in(
+        new SpecEditor(
+            logic,
+            parts.expressions(),
             environment,
-            new StepReach(logic, parts.expressions()),
             selection,
             new FieldComparisons(
                 logic.conditions(),
-                source == null ? List.of() : source.filters(),
+                source == null
+                    ? List.of()
+                    : Lists.transform(source.filters(), QueryFilter::comparison),
                 environment,
                 where));
     return new Step(

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.spec;
+package io.github.emberway.internal.logic;
 
 import static java.util.Objects.requireNonNull;
 
@@ -36,14 +36,14 @@ import org.jspecify.annotations.Nullable;
  * What a step does to each document, or each row of a file: a predicate, lookups, and operations in
  * order.
  */
-record StepLogic(
+public record StepLogic(
     boolean ofRows, @Nullable Expression where, Map<String, Lookup> lookups, OperationList list) {
-  List<Operation> operations() {
+  public List<Operation> operations() {
     return list.operations();
   }
 
   /** Its `where`, and the `if` of each operation. */
-  List<Expression> conditions() {
+  public List<Expression> conditions() {
     return Stream.concat(
             Stream.ofNullable(where),
             list.entries().stream().flatMap(entry -> Stream.ofNullable(entry.condition())))
@@ -51,7 +51,7 @@ record StepLogic(
   }
 
   /** Reports an expression that asks a row for what only a document has. */
-  void checkVariables(Expression expression, Problems problems) {
+  public void checkVariables(Expression expression, Problems problems) {
     Stream.of("doc", "id", "path", "createTime", "updateTime")
         .filter(name -> ofRows && expression.usage().variables().contains(name))
         .forEach(
@@ -61,11 +61,6 @@ record StepLogic(
                     "a step with `file` has no `"
                         + name
                         + "`. Its expressions see `row`, as in row.name, and `key`."));
-  }
-
-  Editor in(
-      Environment environment, StepReach reach, Selection selection, FieldComparisons comparisons) {
-    return new SpecEditor(this, environment, reach, selection, comparisons);
   }
 
   /**

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.spec;
+package io.github.emberway.internal.logic;
 
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.Value;

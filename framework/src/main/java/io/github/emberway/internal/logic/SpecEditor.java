@@ -1,4 +1,4 @@
-package io.github.emberway.internal.spec;
+package io.github.emberway.internal.logic;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** A YAML step's logic, as the engine asks for it. */
-final class SpecEditor implements Editor {
+public final class SpecEditor implements Editor {
   private final StepLogic logic;
   private final Environment environment;
   private final StepReach reach;
@@ -32,15 +32,20 @@ final class SpecEditor implements Editor {
   private final boolean creates;
   private final Trees trees;
 
-  SpecEditor(
+  /**
+   * Needs every expression compiled.
+   *
+   * @param expressions all those of the step
+   */
+  public SpecEditor(
       StepLogic logic,
+      List<Expression> expressions,
       Environment environment,
-      StepReach reach,
       Selection selection,
       FieldComparisons comparisons) {
     this.logic = logic;
     this.environment = environment;
-    this.reach = reach;
+    this.reach = new StepReach(logic, expressions);
     this.selection = selection;
     this.comparisons = comparisons;
     this.ownWrites = reach.ownWrites();

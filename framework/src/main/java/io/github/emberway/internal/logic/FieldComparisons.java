@@ -1,4 +1,4 @@
-package io.github.emberway.internal.spec;
+package io.github.emberway.internal.logic;
 
 import static java.util.Objects.requireNonNull;
 
@@ -24,29 +24,22 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** What a step's conditions and its {@code query} compare its fields with. */
-final class FieldComparisons {
+public final class FieldComparisons {
   private final Map<FieldName, List<Value>> values = new HashMap<>();
   private final Map<FieldName, Set<String>> params = new HashMap<>();
   private final Map<FieldName, Set<String>> soughtInside = new HashMap<>();
   private final Environment environment;
   private final Position step;
 
-  FieldComparisons(
+  public FieldComparisons(
       List<Expression> conditions,
-      List<QueryFilter> filters,
+      List<Map.Entry<FieldName, List<Value>>> filtered,
       Environment environment,
       Position step) {
     this.step = step;
     this.environment = environment;
     conditions.forEach(condition -> condition.equalities(Literal::param).forEach(this::add));
-    for (QueryFilter filter : filters) {
-      Value operand = filter.operand().written();
-      switch (filter.operator()) {
-        case "in", "notIn" -> add(filter.field(), Values.elements(operand));
-        case "contains", "containsAny" -> add(filter.field(), List.of(Values.array(List.of())));
-        default -> add(filter.field(), List.of(operand));
-      }
-    }
+    filtered.forEach(filter -> add(filter.getKey(), filter.getValue()));
   }
 
   /** A param stands as an empty text. */
