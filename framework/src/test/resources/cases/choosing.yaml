@@ -107,3 +107,24 @@
   spec: |
     steps: [{collection: shops/s*/orders, delete: true}]
   refused: [one whole document id]
+
+- name: one document that does not exist is not created
+  given: {jobs/b: {}}
+  spec: |
+    steps: [{document: jobs/a, update: {tries: 0}}]
+  warns: [jobs/a does not exist]
+
+- name: one document, by a param and on a condition
+  given: {jobs/a: {n: 1}, jobs/b: {n: 1}}
+  params: {job: b}
+  spec: |
+    steps: [{document: "jobs/${job}", where: doc.n == 1, derive: {n: doc.n + 1}}]
+  then: {jobs/a: {n: 1}, jobs/b: {n: 2}}
+
+- name: one document takes no wildcard, no query and no data
+  spec: |
+    steps:
+      - {document: jobs/*, delete: true}
+      - {document: jobs/a, query: [{field: n, eq: 1}], delete: true}
+      - {document: {jobs/a: {n: 1}}, delete: true}
+  refused: ["takes no `*`", "does not go with `document`", "write `documents`"]

@@ -22,8 +22,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
@@ -31,14 +33,14 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /**
- * Runs the cases in src/test/resources/cases. A case has {@code given} documents, a {@code spec} or
- * {@code files}, perhaps {@code params}, and the documents {@code then}; or else the words with
- * which it is {@code refused} or {@code fails}. One that succeeds is run again with a crash at each
- * batch.
+ * Runs the cases in src/test/resources/cases. A case has {@code given} documents, a {@code spec},
+ * {@code files} or both, perhaps {@code params}, and the documents {@code then} with what it {@code
+ * warns} of; or else the words with which it is {@code refused} or {@code fails}. One that succeeds
+ * is run again with a crash at each batch.
  */
 class CasesTest {
   private static final Set<String> KEYS =
-      Set.of("name", "given", "spec", "files", "params", "then", "refused", "fails");
+      Set.of("name", "given", "spec", "files", "params", "then", "refused", "fails", "warns");
 
   @TestFactory
   Stream<DynamicTest> cases() throws IOException {
@@ -68,9 +70,8 @@ class CasesTest {
           Values.fields(Values.elements(Fixtures.read(text, project.db().rpc().root())).get(index));
       project.db().load(Fixtures.documents(keys.get("given")));
       Map<String, Value> files =
-          keys.containsKey("spec")
-              ? Map.of("V1__case.yaml", keys.get("spec"))
-              : Values.fields(keys.get("files"));
+          new HashMap<>(Values.fields(keys.getOrDefault("files", Values.NULL)));
+      Optional.ofNullable(keys.get("spec")).ifPresent(spec -> files.put("V1__case.yaml", spec));
       files.forEach((name, spec) -> project.write(name, spec.getStringValue()));
       EmberwayBuilder settings =
           project
@@ -88,7 +89,9 @@ class CasesTest {
       } else if (crashing) {
         crashUntilDone(project, settings);
       } else {
-        settings.load().migrate();
+        List<String> warnings = settings.load().migrate().warnings();
+        Stream.of(words(keys.getOrDefault("warns", Values.NULL)))
+            .forEach(word -> assertThat(warnings).anyMatch(one -> one.contains(word)));
       }
       assertThat(project.db().contents())
           .isEqualTo(Fixtures.documents(keys.getOrDefault("then", keys.get("given"))));

@@ -11,12 +11,14 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.PlanResult;
+import io.github.emberway.internal.admin.DatabaseInfo;
 import io.github.emberway.internal.plan.MigrationEffect;
 import io.github.emberway.internal.plan.StepEffect;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
+import io.github.emberway.testing.ModelServer;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.RandomData;
 import io.github.emberway.testing.TestDatabase;
@@ -25,9 +27,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -69,12 +73,43 @@ class PlanAndUndoPropertyTest {
               + " overwrite}]",
           "lookup: {o: \"'fixed/one'\"}, derive: {z: o.n}");
 
+  private static final List<String> WIDER_OPERATIONS =
+      List.of(
+          "do: [{if: 'doc.%1$s != null', update: {z: 1}}, {if: has(doc.c), delete: true}]",
+          "each: {field: '%1$s', where: type(item) == map, do: [{rename: {a: y}}, {derive: {z:"
+              + " key}}]}",
+          "do: [{write: {forEach: doc, path: \"path + '/fields/' + key\", data: {v: item}}},"
+              + " {remove: [c]}]",
+          "write: {path: \"'index/' + newId(path)\", data: doc}, onConflict: overwrite",
+          "lookup: {o: {from: \"'things'\", match: {a: doc.?a}, get: count}}, derive: {a: o}",
+          "delete: true, recursive: true",
+          "copyTo: \"'copies/' + newId(path)\", recursive: true, onConflict: overwrite",
+          "moveTo: \"'moved/' + newId(path)\", recursive: true");
+
   @RegisterExtension final Project project = new Project();
-  private final TestDatabase db = project.db();
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
   void holds(long seed) {
+    check(project, seed, OPERATIONS);
+  }
+
+  @ParameterizedTest
+  @MethodSource
+  void holdsForTreesListsAndQueriesUnderTheModel(long seed) throws Exception {
+    try (Project strict =
+        Project.on(
+            new ModelServer(seed % 2 == 0 ? DatabaseInfo.ENTERPRISE : DatabaseInfo.STANDARD))) {
+      check(strict, seed, WIDER_OPERATIONS);
+    }
+  }
+
+  static LongStream holdsForTreesListsAndQueriesUnderTheModel() {
+    return LongStream.range(0, Integer.getInteger("planSeeds", 8));
+  }
+
+  private static void check(Project project, long seed, List<String> operations) {
+    TestDatabase db = project.db();
     RandomData data = new RandomData(seed, db.rpc().root());
     Map<String, Map<String, Value>> original =
         new TreeMap<>(Map.of("fixed/one", Map.of("n", Values.of(1))));
@@ -84,8 +119,9 @@ class PlanAndUndoPropertyTest {
       String step =
           data.pick(SOURCES)
               + ", "
-              + data.pick(FILTERS).formatted(data.field())
-              + data.pick(OPERATIONS).formatted(data.field());
+              + data.pick(operations.equals(OPERATIONS) ? FILTERS : FILTERS.subList(0, 4))
+                  .formatted(data.field())
+              + data.pick(operations).formatted(data.field());
       project.write(
           "V" + version + "__random.yaml",
           "reversible: true\nsteps: [{onError: skip, batchSize: "

@@ -77,16 +77,46 @@ class TuningPropertyTest {
           ", {%s: \"doc.n % 3 == 0 ? 'p/' + doc.peer : optional.none()\", onConflict: overwrite}",
           ", {%s: \"'p/' + id + 'x'\"}");
 
+  private static final List<String> QUERIES =
+      List.of(
+          "{from: \"'p'\", match: {group: doc.group}, get: count}",
+          "{from: \"'p'\", match: {n: doc.n}, get: sum, field: n}",
+          "{from: \"'p'\", orderBy: n desc, get: first}",
+          "{from: \"'p'\", matchAny: {n: '[doc.n, doc.n + 1]'}, get: all}",
+          "{from: \"'q'\", get: count}",
+          "{from: \"path + '/c'\", get: all}",
+          "\"[doc.link, 'p/' + doc.peer, path + '/c/0']\"");
+  private static final List<String> WIDER_EDITS =
+      List.of(
+          "{derive: {seen: o}}",
+          "{derive: {seen: o, n: doc.n + 1, group: \"'g1'\"}}",
+          "{if: doc.n > 3, derive: {seen: o}}, {if: doc.n == 2, delete: true}",
+          "{each: {field: list, derive: {n: item.n + doc.n, seen: 'o == 1'}}}");
+  private static final List<String> WIDER_ENDINGS =
+      List.of(
+          "",
+          ", {delete: true, recursive: true}",
+          ", {if: doc.n % 2 == 0, delete: true, recursive: true}",
+          ", {%s: \"'q/' + id\", recursive: true}",
+          ", {%s: \"'q/' + id\", recursive: true, onConflict: overwrite}",
+          ", {%s: \"'q/' + doc.group\", recursive: true}",
+          ", {%s: \"'p/' + id + 'x'\", recursive: true}",
+          ", {%s: \"'p/' + doc.peer\", recursive: true, onConflict: keep}",
+          ", {write: {forEach: doc.list, path: \"'p/' + id + '-' + string(key)\", data: {n: item.n,"
+              + " group: doc.group}}}",
+          ", {write: {forEach: doc.list, path: \"path + '/c/' + string(item.n)\", data: {seen: o}},"
+              + " onConflict: overwrite}",
+          ", {write: {path: \"'q/' + doc.group\", data: {n: doc.n}}}, {delete: true}");
+
   @TestFactory
   Stream<DynamicTest> everyTuningLeavesTheSameDocuments() {
     AtomicInteger compared = new AtomicInteger();
     return Stream.concat(
-        IntStream.range(0, SEEDS)
+        IntStream.range(-SEEDS, SEEDS)
             .mapToObj(
                 seed -> dynamicTest("seed " + seed, () -> compared.addAndGet(check(seed) ? 1 : 0))),
         Stream.of(
-            dynamicTest(
-                "most steps end", () -> assertThat(compared).hasValueGreaterThan(SEEDS / 2))));
+            dynamicTest("most steps end", () -> assertThat(compared).hasValueGreaterThan(SEEDS))));
   }
 
   @ParameterizedTest
@@ -183,19 +213,24 @@ class TuningPropertyTest {
     }
   }
 
-  /** Returns whether there were results to compare. */
+  /**
+   * Returns whether there were results to compare. Seeds below 0 draw queries, trees and writes.
+   */
   private static boolean check(int seed) throws Exception {
-    Random random = new Random(seed);
+    boolean wider = seed < 0;
+    Random random = new Random(wider ? seed * 0x9E3779B97F4A7C15L : seed);
     String step =
         "%s, lookup: {o: %s}, where: '%s', onError: %s, do: [%s%s]"
             .formatted(
                 pick(random, SOURCES),
-                pick(random, LOOKUPS),
-                pick(random, FILTERS),
+                pick(random, wider ? QUERIES : LOOKUPS),
+                pick(random, wider ? List.of("true", "true", "doc.n < 6", "o != 1") : FILTERS),
                 pick(random, List.of("fail", "skip")),
-                pick(random, EDITS),
-                pick(random, ENDINGS).replace("%s", pick(random, List.of("copyTo", "moveTo"))));
-    String given = documents(random);
+                pick(random, wider ? WIDER_EDITS : EDITS),
+                pick(random, wider ? WIDER_ENDINGS : ENDINGS)
+                    .replace("%s", pick(random, List.of("copyTo", "moveTo"))))
+            .replace("where: 'true', ", "");
+    String given = wider ? withTrees(documents(random), random) : documents(random);
 
     List<Map<String, Map<String, Value>>> results = new ArrayList<>();
     run(given, step, 500, 1, null).ifPresent(results::add);
@@ -224,6 +259,19 @@ class TuningPropertyTest {
         .collect(joining(", ", "{q/g1: {n: 4}, q/d1: {n: 5}, ", "}"));
   }
 
+  private static String withTrees(String documents, Random random) {
+    String below =
+        IntStream.range(0, DOCUMENTS)
+            .mapToObj(
+                i ->
+                    "p/d%d/c/%d%s: {n: %d}, "
+                        .formatted(random.nextInt(6) * 5, i, i % 4 == 3 ? "/e/f" : "", i))
+            .collect(joining());
+    return "{q/d1/c/0: {n: -1}, "
+        + below
+        + documents.substring(1).replace("peer:", "list: [{n: 0}, {n: 1}], peer:");
+  }
+
   /** Empty if the run stops. With {@code crashes}, it is killed and resumed at random commits. */
   private static Optional<Map<String, Map<String, Value>>> run(
       String given, String step, int batchSize, int concurrency, Random crashes) throws Exception {
@@ -239,7 +287,8 @@ class TuningPropertyTest {
                 EmberwayException.class,
                 settings.batchSize(batchSize).concurrency(concurrency).load()::migrate);
         if (failure == null) {
-          assertThat(project.db().everything().keySet()).noneMatch(path -> path.contains(".old."));
+          assertThat(project.db().everything().keySet())
+              .noneMatch(path -> path.contains(".old.") || path.contains(".met."));
           return Optional.of(project.db().contents());
         }
         if (failure.code() != ErrorCode.PERMISSION_DENIED) {

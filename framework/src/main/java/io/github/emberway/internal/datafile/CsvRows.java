@@ -53,7 +53,8 @@ final class CsvRows implements Row.Source {
             "the name of column "
                 + (i + 1)
                 + " starts with a space. If spaces follow the separators, take them out, since they"
-                + " would be stored with the cells.");
+                + " would be stored with the cells."
+                + CsvLayout.TITLE);
       }
       if (!name.isEmpty() && !Limits.isFieldName(name)) {
         throw Row.problem(

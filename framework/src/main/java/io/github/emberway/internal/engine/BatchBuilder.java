@@ -97,7 +97,7 @@ public final class BatchBuilder {
     targets.refuseRunningTotal();
     int covered = 0;
     long bytes = 0;
-    for (PageEditor.Edit edit : targets.edits()) {
+    for (Edit edit : targets.edits()) {
       // The edit was made from a read that an earlier write of this batch has outdated.
       if (builder.touched.contains(edit.document().getName())
           || builder.touchesTargetOf(edit)
@@ -129,7 +129,7 @@ public final class BatchBuilder {
   /**
    * As far as the fields that were read show it. A commit that is too big all the same is halved.
    */
-  private static long storageSize(PageEditor.Edit edit, Targets targets) {
+  private static long storageSize(Edit edit, Targets targets) {
     if (!(edit.verdict() instanceof Draft draft)) {
       return 0;
     }
@@ -164,13 +164,12 @@ public final class BatchBuilder {
     }
   }
 
-  private boolean touchesTargetOf(PageEditor.Edit edit) {
+  private boolean touchesTargetOf(Edit edit) {
     return !edit.copies().isEmpty()
         && edit.copies().stream().anyMatch(copy -> touched.contains(copy.name()));
   }
 
-  private void add(
-      PageEditor.Edit edit, Targets targets, @Nullable DocumentFailure rejection, long maySkip) {
+  private void add(Edit edit, Targets targets, @Nullable DocumentFailure rejection, long maySkip) {
     DocumentFailure failure = edit.failure() != null ? edit.failure() : rejection;
     read += edit.seen() ? 1 : 0;
     if (edit.verdict() == null && edit.failure() == null) {
@@ -194,7 +193,7 @@ public final class BatchBuilder {
     }
   }
 
-  private void write(PageEditor.Edit edit, Draft draft, Targets targets) {
+  private void write(Edit edit, Draft draft, Targets targets) {
     int before = changes.size();
     String source = edit.document().getName();
     String movedTo = null;

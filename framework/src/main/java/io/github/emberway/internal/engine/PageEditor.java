@@ -14,7 +14,6 @@ import io.github.emberway.internal.step.TreeDecision;
 import io.github.emberway.internal.value.Diff;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Limits;
-import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
@@ -34,67 +33,6 @@ import org.jspecify.annotations.Nullable;
 final class PageEditor {
   /** Well under the 4 MiB that the emulator takes, with room for one more large document. */
   private static final long COMMIT_BYTES = 1 << 20;
-
-  private static final long FAILURE_BYTES = 8_000;
-
-  /**
-   * What became of one document.
-   *
-   * @param seen false if it is in the history, or is the step's own output, or is gone
-   * @param verdict null if the query does not admit it, or if it failed
-   * @param write the change to the document itself, if there is one
-   */
-  record Edit(
-      Document document,
-      boolean seen,
-      @Nullable EditResult verdict,
-      @Nullable Write write,
-      @Nullable DocumentFailure failure) {
-    List<Draft.Copy> copies() {
-      return verdict instanceof Draft draft ? draft.copies() : List.of();
-    }
-
-    boolean deletes() {
-      return verdict instanceof Draft draft && draft.deleted();
-    }
-
-    /** Without the data of its copies, which may be large. */
-    Edit withNamesOnly() {
-      return verdict instanceof Draft draft
-          ? new Edit(
-              document,
-              seen,
-              draft.withCopies(
-                  draft.copies().stream()
-                      .map(
-                          copy ->
-                              new Draft.Copy(
-                                  copy.name(),
-                                  Map.of(),
-                                  copy.onConflict(),
-                                  copy.kind(),
-                                  copy.madeBy()))
-                      .toList()),
-              write,
-              failure)
-          : this;
-    }
-
-    long bytes() {
-      long copied = 0;
-      for (Draft.Copy copy : copies()) {
-        copied += copy.name().length() + Values.map(copy.fields()).getSerializedSize();
-      }
-      long kept =
-          verdict instanceof Draft draft && draft.bookkeeping() != null
-              ? draft.bookkeeping().getSerializedSize()
-              : 0;
-      return copied
-          + kept
-          + (write == null ? 0 : write.getSerializedSize())
-          + (failure == null ? 0 : FAILURE_BYTES);
-    }
-  }
 
   private final StepRun run;
   private final Editor editor;

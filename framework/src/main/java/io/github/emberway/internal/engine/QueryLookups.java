@@ -14,6 +14,7 @@ import io.github.emberway.internal.rpc.Pager;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.scan.ScanCheck;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;

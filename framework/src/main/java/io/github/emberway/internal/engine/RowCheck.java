@@ -82,7 +82,7 @@ final class RowCheck {
         : withoutRepeats(draft, firstRows);
   }
 
-  private void noteFirst(PageEditor.Edit edit, long[] repeated, Map<String, String> found) {
+  private void noteFirst(Edit edit, long[] repeated, Map<String, String> found) {
     edit.copies().stream()
         .filter(copy -> Arrays.binarySearch(repeated, hash(copy)) >= 0)
         .forEach(copy -> found.putIfAbsent(copy.name(), edit.document().getName()));
@@ -118,16 +118,16 @@ final class RowCheck {
     return draft.withCopies(own);
   }
 
-  private List<PageEditor.Edit> edit(int part) {
+  private List<Edit> edit(int part) {
     List<Document> rows = run.rows(part);
-    List<PageEditor.Edit> edits = new ArrayList<>();
+    List<Edit> edits = new ArrayList<>();
     for (int size = rows.size(); edits.size() < rows.size(); ) {
       run.throwIfStopped();
-      List<PageEditor.Edit> more =
+      List<Edit> more =
           new PageEditor(run, run.step().editor(), TreePage.NONE, ByteString.EMPTY)
               .of(rows.subList(edits.size(), Math.min(rows.size(), edits.size() + size)));
       size = more.size() < size ? more.size() : 2 * size;
-      for (PageEditor.Edit edit : more) {
+      for (Edit edit : more) {
         if (stopsAtFailure && edit.failure() != null) {
           throw new BatchBuilder.Unmigratable(edit.document(), edit.failure());
         }

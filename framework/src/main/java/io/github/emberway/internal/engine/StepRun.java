@@ -12,6 +12,7 @@ import com.google.protobuf.ByteString;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.progress.StepTotals;
 import io.github.emberway.internal.rate.LocalRateLimiter;
 import io.github.emberway.internal.rate.OverloadDetector;
 import io.github.emberway.internal.rate.RateLimiter;

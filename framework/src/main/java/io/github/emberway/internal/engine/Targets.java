@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param targets by name, with the entries for old values
  */
-record Targets(
-    StepRun run, PageEditor editing, List<PageEditor.Edit> edits, Map<String, Document> targets) {
+record Targets(StepRun run, PageEditor editing, List<Edit> edits, Map<String, Document> targets) {
   Document of(Draft.Copy copy) {
     return requireNonNull(targets.get(copy.name()));
   }
@@ -37,7 +36,7 @@ record Targets(
    */
   void refuseRunningTotal() {
     Set<String> sentTo = new HashSet<>();
-    for (PageEditor.Edit edit : edits) {
+    for (Edit edit : edits) {
       for (Draft.Copy copy : edit.copies()) {
         if (editing.addsTo(edit, copy)
             && (!sentTo.add(copy.name()) || OldValues.wasTarget(oldEntry(copy.name())))) {
@@ -58,7 +57,7 @@ record Targets(
   }
 
   /** Why the edit cannot land, or null if it can. */
-  @Nullable DocumentFailure conflict(PageEditor.Edit edit) {
+  @Nullable DocumentFailure conflict(Edit edit) {
     for (Draft.Copy copy : edit.copies()) {
       Document target = of(copy);
       boolean differs = !target.getFieldsMap().equals(copy.fields());
@@ -101,7 +100,7 @@ record Targets(
   }
 
   /** A sweep meets such a document, and `overwrite` or `keep` would then lose one of the two. */
-  private boolean isMadeAgain(PageEditor.Edit edit, Draft.Copy copy, Document target) {
+  private boolean isMadeAgain(Edit edit, Draft.Copy copy, Document target) {
     return copy.kind() == Draft.Copy.Kind.IN_TREE
         && edit.deletes()
         && run.isWrittenSinceStart(target)
@@ -110,7 +109,7 @@ record Targets(
 
   /** Whether it matters which comes first: this copy, or the step's edit of its target. */
   private static boolean dependsOnOrder(
-      PageEditor.Edit edit, Draft.Copy copy, boolean differs, PageEditor.Edit ofTarget) {
+      Edit edit, Draft.Copy copy, boolean differs, Edit ofTarget) {
     boolean overwrites = copy.onConflict() == OnConflict.OVERWRITE;
     return ofTarget.deletes()
         || (!ofTarget.copies().isEmpty() && (edit.deletes() || (differs && overwrites)))

@@ -31,7 +31,7 @@ record TreeJudge(StepRun run, Map<String, DocumentFailure> rejected) {
     PageEditor editing = new PageEditor(run, run.step().editor(), TreePage.NONE, ByteString.EMPTY);
     Targets targets = editing.withTargets(roots);
     Map<String, Verdict> verdicts = new HashMap<>();
-    for (PageEditor.Edit edit : targets.edits()) {
+    for (Edit edit : targets.edits()) {
       String name = edit.document().getName();
       DocumentFailure failure =
           edit.verdict() instanceof Draft ? trouble(edit, targets) : edit.failure();
@@ -45,7 +45,7 @@ record TreeJudge(StepRun run, Map<String, DocumentFailure> rejected) {
     return verdicts;
   }
 
-  private @Nullable DocumentFailure trouble(PageEditor.Edit edit, Targets targets) {
+  private @Nullable DocumentFailure trouble(Edit edit, Targets targets) {
     String name = edit.document().getName();
     if (run.step().editor().createsDocuments()
         && !name.equals(run.step().selection().rootOf(name))) {

@@ -7,6 +7,8 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.rpc.Threads;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.testing.TestDatabase;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -22,6 +24,10 @@ import java.util.stream.Stream;
 final class Application implements AutoCloseable {
   static final int ITEMS = 70;
   static final int ORDERS = 25;
+  static final int SHELVES = 3;
+  static final int BOOKS = 18;
+  static final int CARTS = 8;
+  static final int ROWS = 15;
   private static final long STEP = 1_000;
 
   private final TestDatabase db;
@@ -37,7 +43,23 @@ final class Application implements AutoCloseable {
             .collect(
                 Collectors.toMap(
                     path -> path,
-                    path -> Map.of("n", Values.of(0), "log", Values.strings(List.of())))));
+                    path ->
+                        Map.of(
+                            "n",
+                            Values.of(0),
+                            "log",
+                            Values.strings(List.of()),
+                            "lines",
+                            lines(0)))));
+    clock.scheduleAtFixedRate(
+        () ->
+            write(
+                random.nextBoolean()
+                    ? book(random.nextInt(BOOKS))
+                    : "carts/" + random.nextInt(CARTS)),
+        0,
+        20,
+        TimeUnit.MILLISECONDS);
     clock.scheduleAtFixedRate(() -> write("items/" + ITEMS / 2), 0, 50, TimeUnit.MILLISECONDS);
     clock.scheduleAtFixedRate(
         () ->
@@ -57,22 +79,32 @@ final class Application implements AutoCloseable {
 
   void assertMigrated() {
     Map<String, Map<String, Value>> contents = db.contents();
+    Map<String, Map<String, Value>> made = new HashMap<>();
+    for (int i = 0; i < CARTS; i++) {
+      made.put("carts/c" + i + "-0", Map.of("qty", Values.of(1), "carts", Values.of(CARTS)));
+      made.put("carts/c" + i + "-1", Map.of("qty", Values.of(1), "carts", Values.of(CARTS)));
+      assertThat(contents.get("carts/" + i))
+          .as("how often carts/%d was migrated", i)
+          .containsEntry("lines", lines(1));
+    }
+    IntStream.range(0, ROWS).forEach(i -> made.put("towns/" + i, Map.of("at", Values.of(i))));
     assertThat(contents.keySet())
         .as("which documents exist")
-        .hasSameElementsAs(paths().map(path -> path.replace("orders/", "moved/")).toList());
+        .hasSameElementsAs(
+            Stream.concat(paths().map(Application::moved), made.keySet().stream()).toList());
     paths()
         .forEach(
             path ->
                 check(
-                    path,
-                    contents.get(path.replace("orders/", "moved/")),
-                    List.of(path.startsWith("items/") ? 1L : 0L)));
+                    path, contents.get(moved(path)), List.of(path.startsWith("items/") ? 1L : 0L)));
+    assertThat(contents).containsAllEntriesOf(made);
   }
 
   /** Undo leaves a field alone that the application wrote after the migration did. */
   void assertUndone() {
     Map<String, Map<String, Value>> contents = db.contents();
     assertThat(contents.keySet()).as("which documents exist").hasSameElementsAs(paths().toList());
+    assertThat(contents.values()).allMatch(fields -> lines(0).equals(fields.get("lines")));
     paths()
         .forEach(
             path ->
@@ -82,6 +114,19 @@ final class Application implements AutoCloseable {
                     path.startsWith("items/") && writes.containsKey(path)
                         ? List.of(0L, 1L)
                         : List.of(0L)));
+  }
+
+  private static String moved(String path) {
+    return path.replace("orders/", "moved/").replace("shelves/", "racks/");
+  }
+
+  private static Value lines(int quantity) {
+    return Values.array(Collections.nCopies(2, Values.map(Map.of("qty", Values.of(quantity)))));
+  }
+
+  /** The last shelf is missing. */
+  private static String book(int number) {
+    return "shelves/" + number % (SHELVES + 1) + "/books/" + number;
   }
 
   private void check(String path, Map<String, Value> fields, List<Long> timesApplied) {
@@ -114,7 +159,10 @@ final class Application implements AutoCloseable {
 
   private static Stream<String> paths() {
     return Stream.concat(
-        IntStream.range(0, ITEMS).mapToObj(i -> "items/" + i),
-        IntStream.range(0, ORDERS).mapToObj(i -> "orders/" + i));
+        Map.of("items/", ITEMS, "orders/", ORDERS, "shelves/", SHELVES, "carts/", CARTS)
+            .entrySet()
+            .stream()
+            .flatMap(one -> IntStream.range(0, one.getValue()).mapToObj(i -> one.getKey() + i)),
+        IntStream.range(0, BOOKS).mapToObj(Application::book));
   }
 }

@@ -1,5 +1,6 @@
 package io.github.emberway.endtoend.campaign;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
@@ -26,6 +27,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -41,6 +43,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FaultCampaignTest {
   private static final int RUNNERS = 3;
   private static final int FAULTS_PER_RUNNER = 10;
+
+  private static final String WIDER =
+      """
+      reversible: true
+      steps:
+        - {collection: shelves, moveTo: "'racks/' + id", recursive: true}
+        - collection: carts
+          lookup: {all: {from: "'carts'", get: count}}
+          do:
+            - {if: has(doc.lines), each: {field: lines, update: {qty: !increment 1}}}
+            - write: {forEach: doc.lines, path: "'carts/c' + id + '-' + string(key)", data: {qty: item.qty, carts: all}}
+        - {file: towns.csv, write: {path: "'towns/' + row.id", data: {at: key}}}
+        - {document: towns/0, derive: {at: doc.at + 1}}
+        - {document: towns/0, derive: {at: doc.at - 1}}
+      """;
 
   private final Set<String> faultsSeen = ConcurrentHashMap.newKeySet();
 
@@ -103,6 +120,13 @@ class FaultCampaignTest {
               "reversible: true\n"
                   + "steps: [{collection: items, derive: {log: \"doc.log + ['migrated']\"}},"
                   + " {collection: orders, moveTo: \"'moved/' + id\"}]");
+      project
+          .write("V3__trees_lists_and_rows.yaml", WIDER)
+          .write(
+              "towns.csv",
+              IntStream.range(0, Application.ROWS)
+                  .mapToObj(Integer::toString)
+                  .collect(joining("\n", "id\n", "")));
       Witness witness = new Witness(sabotage, faultsSeen);
       Map<Faults, EmberwayBuilder> runners = new HashMap<>();
       for (int i = 0; i < RUNNERS; i++) {
@@ -131,7 +155,9 @@ class FaultCampaignTest {
           .as("the counts in the history")
           .extracting(one -> List.of(one.state(), one.documentsRead(), one.documentsWritten()))
           .containsExactly(
-              List.of(MigrationState.APPLIED, 70L, 70L), List.of(MigrationState.APPLIED, 95L, 95L));
+              List.of(MigrationState.APPLIED, 70L, 70L),
+              List.of(MigrationState.APPLIED, 95L, 95L),
+              List.of(MigrationState.APPLIED, 46L, 46L));
       if (sabotage == Faults.Sabotage.NONE) {
         race(runners, settings -> settings.target("0").load().undo());
         witness.assertNoFormerOwnerCommitted();

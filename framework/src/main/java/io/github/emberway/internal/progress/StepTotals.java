@@ -1,6 +1,5 @@
-package io.github.emberway.internal.engine;
+package io.github.emberway.internal.progress;
 
-import io.github.emberway.internal.progress.Checkpoint;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +9,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Running totals over a step's ranges. The stored counts come from checkpoints, not from here. */
-final class StepTotals {
+public final class StepTotals {
   private record Share(long read, long skipped, long listed) {}
 
   private final Map<String, Share> shares = new HashMap<>();
@@ -21,7 +20,7 @@ final class StepTotals {
   private long estimate;
   private @Nullable CompletableFuture<Long> count;
 
-  synchronized void record(Checkpoint range, int pendingSkips) {
+  public synchronized void record(Checkpoint range, int pendingSkips) {
     Share now =
         new Share(
             range.counts().read(),
@@ -35,7 +34,7 @@ final class StepTotals {
   }
 
   /** Takes in the skips of the ranges that other machines work on. */
-  synchronized void recordSkipsElsewhere(List<Checkpoint> ranges) {
+  public synchronized void recordSkipsElsewhere(List<Checkpoint> ranges) {
     long now =
         ranges.stream()
             .filter(range -> !shares.containsKey(range.name()))
@@ -46,7 +45,7 @@ final class StepTotals {
   }
 
   /** Sets skips aside for a batch that is about to commit, unless they would pass the limit. */
-  synchronized boolean reserveSkips(Checkpoint range, int more, long limit) {
+  public synchronized boolean reserveSkips(Checkpoint range, int more, long limit) {
     if (skipped + more > limit) {
       return false;
     }
@@ -54,16 +53,16 @@ final class StepTotals {
     return true;
   }
 
-  synchronized long read() {
+  public synchronized long read() {
     return read;
   }
 
-  synchronized long skipped() {
+  public synchronized long skipped() {
     return skipped;
   }
 
   /** 0 if it is not known. A count that fails costs only the estimate. */
-  synchronized long total() {
+  public synchronized long total() {
     if (estimate == 0 && count != null && count.isDone() && !count.isCompletedExceptionally()) {
       estimate = count.join();
     }
@@ -71,18 +70,18 @@ final class StepTotals {
   }
 
   /** Without a total, a step that has come this far is taken to have as much again to go. */
-  synchronized boolean hasLeft(long documents) {
+  public synchronized boolean hasLeft(long documents) {
     long total = total();
     return (total > read ? total - read : read - total) >= documents;
   }
 
-  synchronized void countOnce(Supplier<CompletableFuture<Long>> start) {
+  public synchronized void countOnce(Supplier<CompletableFuture<Long>> start) {
     if (count == null && estimate == 0) {
       count = start.get();
     }
   }
 
-  synchronized void stopCounting() {
+  public synchronized void stopCounting() {
     if (count != null) {
       count.cancel(false);
     }

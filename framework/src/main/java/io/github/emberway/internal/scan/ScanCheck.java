@@ -1,12 +1,10 @@
-package io.github.emberway.internal.engine;
+package io.github.emberway.internal.scan;
 
 import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.rpc.RpcClient;
-import io.github.emberway.internal.scan.FullScans;
-import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
@@ -31,7 +29,8 @@ public final class ScanCheck {
   }
 
   /** A lookup's collection is known only once a document asks for it. */
-  static void beforeLookup(Step step, RunQueryRequest query, RpcClient rpc, Consumer<String> warn) {
+  public static void beforeLookup(
+      Step step, RunQueryRequest query, RpcClient rpc, Consumer<String> warn) {
     FullScans.describeLookup(rpc, query).ifPresent(trouble -> refuse(step, trouble, warn));
   }
 

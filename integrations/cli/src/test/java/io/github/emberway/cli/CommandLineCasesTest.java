@@ -24,21 +24,30 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /**
- * Runs the command lines of wrong-results.yaml, on Google's emulator where it is installed and on
+ * Runs the command lines of two files of cases, on Google's emulator where it is installed and on
  * the sandbox. A case has documents that are {@code given}, a {@code spec} or {@code files}, and
  * the documents {@code then}. It is {@code refused}, {@code fails}, {@code warns} or {@code
  * mayStop} with certain words, or is a {@code story} of several runs between which the {@code app}
  * writes.
  */
-class WrongResultsTest {
+class CommandLineCasesTest {
   private static final Map<String, Integer> EXIT_CODES =
       Map.of("refused", 2, "fails", 1, "warns", 0);
 
   private record Output(int code, String text) {}
 
   @TestFactory
-  Stream<DynamicTest> cases() throws IOException {
-    String text = Files.readString(Path.of("src/test/resources/wrong-results.yaml"));
+  Stream<DynamicTest> wrongResults() throws IOException {
+    return cases("wrong-results.yaml");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> language() throws IOException {
+    return cases("language.yaml");
+  }
+
+  private static Stream<DynamicTest> cases(String file) throws IOException {
+    String text = Files.readString(Path.of("src/test/resources", file));
     List<Value> cases = Values.elements(Fixtures.read(text, ""));
     return Stream.of(TestServer.host(), TestServer.sandboxHost())
         .distinct()
