@@ -78,6 +78,9 @@ final class MavenSettings {
       if (key.equals(Option.PARAMS.key()) && !value.isEmpty()) {
         SettingsText.params(value)
             .forEach((param, text) -> settings.put(Option.PARAM_PREFIX + param, text));
+      } else if (key.startsWith(Option.PARAM_PREFIX) && fromCommandLine && value.isEmpty()) {
+        // A pipeline sends this when its variable is not set.
+        settings.remove(key);
       } else if (key.startsWith(Option.PARAM_PREFIX)
           || (fromCommandLine && Option.keys().contains(key))) {
         settings.put(key, value);

@@ -107,7 +107,7 @@ public final class PendingMigrations {
                   resolution.isLate(entry.identity()),
                   session.catalog().item(entry.id()).reversible(),
                   lease);
-      warnings.addAll(session.doubts(entry));
+      warnings.addAll(session.doubts(entry, resolution));
       MigrationInfo done =
           new MigrationRun(session, lease, stop, listeners, entry, record)
               .run(warnings::add, skipped);

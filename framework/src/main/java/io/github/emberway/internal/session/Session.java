@@ -31,6 +31,8 @@ import io.github.emberway.internal.version.Version;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -138,8 +140,22 @@ public record Session(
   }
 
   /** The warnings about a migration that is due, as far as they are known before it runs. */
-  public List<String> doubts(MigrationEntry entry) {
+  public List<String> doubts(MigrationEntry entry, Resolution resolution) {
     List<String> doubts = new ArrayList<>(catalog.doubts(entry.id()));
+    overtakenBy(entry, resolution)
+        .ifPresent(
+            other ->
+                doubts.add(
+                    entry.identity().label()
+                        + " resumes where it stopped, although "
+                        + other.identity().label()
+                        + " has run since it began. What it had done by then is not done again, and"
+                        + " so does not reflect that migration."));
+    Spec spec = catalog.item(entry.id()).spec();
+    Set<String> used = spec == null ? null : spec.params();
+    if (used != null) {
+      doubts.addAll(ParamDoubts.of(entry.identity().label(), used, settings.params()));
+    }
     Version version = entry.identity().version();
     if (version != null
         && settings
@@ -164,7 +180,28 @@ public record Session(
   }
 
   public List<String> doubts(Resolution resolution) {
-    return resolution.due().stream().flatMap(entry -> doubts(entry).stream()).toList();
+    return resolution.due().stream().flatMap(entry -> doubts(entry, resolution).stream()).toList();
+  }
+
+  /**
+   * For a part-done migration, one that comes before it and runs between its start and its resume.
+   */
+  private Optional<MigrationEntry> overtakenBy(MigrationEntry entry, Resolution resolution) {
+    HistoryRecord record = entry.unfinished();
+    return record == null
+        ? Optional.empty()
+        : resolution.entries().stream()
+            .takeWhile(other -> !other.equals(entry))
+            .filter(
+                other ->
+                    other.due()
+                        || (other.record() != null
+                            && other.record().startedAt().isAfter(record.startedAt())))
+            .findFirst()
+            .filter(
+                other ->
+                    history.progressStore(record).steps().stream()
+                        .anyMatch(step -> step.done() || step.counts().read() > 0));
   }
 
   /** A change to {@code reversible} counts until the migration's first write. */

@@ -1,6 +1,5 @@
 package io.github.emberway.internal.value;
 
-
 /** An expression read a field that is not there. In a predicate, that means "no match". */
 public final class MissingFieldException extends InvalidDataException {
   private static final long serialVersionUID = 1L;

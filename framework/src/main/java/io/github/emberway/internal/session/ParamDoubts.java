@@ -1,0 +1,52 @@
+package io.github.emberway.internal.session;
+
+import io.github.emberway.internal.text.Spelling;
+import io.github.emberway.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Notices params that a pipeline has probably passed by mistake. It never shows a value. */
+final class ParamDoubts {
+  private ParamDoubts() {}
+
+  /** {@code used} are the names that one migration reads. */
+  static List<String> of(String label, Set<String> used, Map<String, String> given) {
+    List<String> doubts = new ArrayList<>();
+    new TreeMap<>(given)
+        .forEach(
+            (name, value) -> {
+              if (used.contains(name) && value.isBlank()) {
+                doubts.add(
+                    label
+                        + " reads the param "
+                        + Text.quote(name)
+                        + ", which is empty. Is a variable unset?");
+              } else if (used.contains(name)
+                  && used.stream()
+                      .anyMatch(
+                          other -> !given.containsKey(other) && value.contains(other + "="))) {
+                doubts.add(
+                    label
+                        + " reads the param "
+                        + Text.quote(name)
+                        + ", whose value seems to hold another param. Separate them with commas.");
+              } else if (!used.contains(name)) {
+                Spelling.nearest(name, used)
+                    .filter(near -> near.length() > 3)
+                    .ifPresent(
+                        near ->
+                            doubts.add(
+                                label
+                                    + " reads the param "
+                                    + Text.quote(near)
+                                    + ", and not "
+                                    + Text.quote(name)
+                                    + ". Is that misspelt?"));
+              }
+            });
+    return doubts;
+  }
+}

@@ -1,0 +1,63 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.Emberway;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.testing.Project;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Warnings that come from how a run is started, and not from its steps. */
+class RunWarningsTest {
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource({
+    "tenant, '', is empty",
+    "tennant, beta, misspelt",
+    "tenant, acme limit=5, another param"
+  })
+  void aDoubtfulParam(String name, String value, String words) {
+    project
+        .write(
+            "V1__a.yaml", "steps: [{collection: u, derive: {a: params.tenant, b: params.?limit}}]")
+        .given("{u/a: {}}");
+    Map<String, String> params = new HashMap<>(Map.of("tenant", "acme", "region", ""));
+    params.put(name, value);
+
+    assertThat(project.configure().params(params).load().migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains(words)
+        .doesNotContain("acme");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"R__keys.yaml, true", "V2__keys.yaml, true", "R__keys.yaml, false"})
+  void aMigrationResumesAfterAnotherHasRun(String file, boolean overtaken) {
+    project
+        .write(
+            file,
+            "steps: [{collection: u, derive: {k: doc.name}}, {collection: t, derive: {k:"
+                + " doc.name}}]")
+        .given("{u/a: {name: 'Ann '}, t/a: {}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+    project.applicationWrites("{t/a: {name: x}}");
+    if (overtaken) {
+      project.write("V1__trim.yaml", "steps: [{collection: u, derive: {name: doc.name.trim()}}]");
+    }
+    Emberway emberway = project.configure().outOfOrder(true).load();
+
+    for (List<String> warnings :
+        List.of(emberway.plan().warnings(), emberway.migrate().warnings())) {
+      assertThat(warnings)
+          .filteredOn(one -> one.contains("resumes where it stopped"))
+          .hasSize(overtaken ? 1 : 0);
+    }
+  }
+}
