@@ -47,7 +47,8 @@ public final class Benchmarks {
     for (String part :
         arguments.length > 0
             ? List.of(arguments)
-            : List.of("startup", "boot", "ids", "scale", "busy", "export", "plan", "race")) {
+            : List.of(
+                "startup", "boot", "ids", "scale", "busy", "export", "plan", "language", "race")) {
       switch (part) {
         case "race" -> all.race();
         case "--quick" -> all.quick();
@@ -57,6 +58,7 @@ public final class Benchmarks {
         case "ids" -> all.ids();
         case "scale" -> all.scale();
         case "busy" -> all.busy();
+        case "language" -> all.language();
         case "export" ->
             read("Export to CSV, -Xmx128m", Programs.contender("export"), "rows=" + FULL);
         case "plan" ->
@@ -161,6 +163,18 @@ public final class Benchmarks {
     note(
         "%.1fx the time for 10x the documents, in the same heap",
         both.get(0).seconds() / both.get(1).seconds());
+  }
+
+  private void language() throws Exception {
+    Measurement plain = null;
+    for (LanguageJob job : LanguageJob.values()) {
+      Measurement one = job.measure(FULL);
+      System.out.println(one.row(job.title()));
+      plain = plain == null ? one : plain;
+      note(
+          "%.0f%% of a plain update's documents a second: %s",
+          100 * one.rate() / plain.rate(), job.title());
+    }
   }
 
   private void busy() throws Exception {

@@ -23,6 +23,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,6 +31,15 @@ import java.util.stream.Stream;
 /** A sandbox full of users, on a loopback port, with 30 ms added to every call. */
 final class Database implements TrafficListener, AutoCloseable {
   static final String PROJECT = "demo-benchmark";
+
+  /** A server that speaks only gRPC logs a stack trace when it is asked for the Admin API. */
+  private static final java.util.logging.Logger CONNECTIONS =
+      java.util.logging.Logger.getLogger(
+          "io.grpc.netty.shaded.io.grpc.netty.NettyServerTransport.connections");
+
+  static {
+    CONNECTIONS.setLevel(java.util.logging.Level.WARNING);
+  }
 
   private final Sandbox sandbox = Sandbox.inMemory();
   private final Firestore client = sandbox.client(PROJECT, "(default)");
@@ -40,14 +50,20 @@ final class Database implements TrafficListener, AutoCloseable {
   private final LongAdder calls = new LongAdder();
   private final LongAdder reads = new LongAdder();
   private final LongAdder writes = new LongAdder();
-  private final Users users;
+  private final IntFunction<String> paths;
   private final int size;
   private final String host;
 
   Database(Users users, int size) {
-    this.users = users;
+    this(users::path, size, size, Users::fields);
+  }
+
+  /** {@code size} is how many documents the run is to write. */
+  Database(
+      IntFunction<String> paths, int size, int loaded, IntFunction<Map<String, Value>> fields) {
+    this.paths = paths;
     this.size = size;
-    load();
+    load(loaded, fields);
     this.host = sandbox.listen(this, List.of(new Latency(Duration.ofMillis(30), handlers, calls)));
     System.gc();
   }
@@ -93,7 +109,7 @@ final class Database implements TrafficListener, AutoCloseable {
             .mapToObj(
                 number ->
                     Writes.patch(
-                        rpc.name(users.path(number)), Map.of("score", Values.of(Math.random()))))
+                        rpc.name(paths.apply(number)), Map.of("score", Values.of(Math.random()))))
             .toList(),
         ByteString.EMPTY);
   }
@@ -121,6 +137,24 @@ final class Database implements TrafficListener, AutoCloseable {
     }
   }
 
+  /**
+   * Throws unless there are as many documents as the run was to write, in or below this collection,
+   * that have this field.
+   */
+  void check(String collection, String field) {
+    long found =
+        new Pager(rpc, Queries.group(rpc.root(), ""))
+            .stream(Long.MAX_VALUE)
+                .filter(
+                    one ->
+                        one.getName().contains("/" + collection + "/") && one.containsFields(field))
+                .count();
+    if (found != size) {
+      throw new IllegalStateException(
+          found + " documents are in " + collection + ", and not " + size + ".");
+    }
+  }
+
   @Override
   public void close() {
     client.shutdownNow();
@@ -129,19 +163,18 @@ final class Database implements TrafficListener, AutoCloseable {
   }
 
   /** In the order of their names, so that neighbours lie together in memory, as on a real disk. */
-  private void load() {
+  private void load(int count, IntFunction<Map<String, Value>> fields) {
     List<Map.Entry<String, Integer>> byPath =
-        IntStream.range(0, size)
-            .mapToObj(number -> Map.entry(users.path(number), number))
+        IntStream.range(0, count)
+            .mapToObj(number -> Map.entry(paths.apply(number), number))
             .sorted(Map.Entry.comparingByKey())
             .toList();
     Lists.partition(byPath, 500).parallelStream()
-        .map(some -> Lists.transform(some, this::creation))
+        .map(
+            some ->
+                Lists.transform(
+                    some, one -> Writes.put(rpc.name(one.getKey()), fields.apply(one.getValue()))))
         .forEach(creations -> rpc.commit(creations, ByteString.EMPTY));
-  }
-
-  private Write creation(Map.Entry<String, Integer> user) {
-    return Writes.put(rpc.name(user.getKey()), Users.fields(user.getValue()));
   }
 
   private static boolean isRight(Map<String, Value> user) {

@@ -31,10 +31,18 @@ final class Programs {
   private Programs() {}
 
   static List<String> emberway(String verb, Users users) throws IOException {
-    Path folder = Path.of("benchmarks/target/migrations", users.name());
-    write(
-        folder.resolve("V1__full_name.yaml"),
+    return emberway(
+        verb,
+        folder(users.name()),
         DERIVE.formatted(users == Users.GROUP ? "collectionGroup" : "collection"));
+  }
+
+  static Path folder(String name) {
+    return Path.of("benchmarks/target/migrations", name);
+  }
+
+  static List<String> emberway(String verb, Path folder, String migration) throws IOException {
+    write(folder.resolve("V1__job.yaml"), migration);
     List<String> command = new ArrayList<>(List.of(JAVA, "-Xmx256m"));
     Optional.ofNullable(System.getenv("PROFILE_TO"))
         .ifPresent(
