@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -20,12 +21,13 @@ import org.junit.jupiter.api.TestFactory;
 
 /**
  * Runs the manual's examples. A YAML block that ends in "# before:" and "# after:" comments is run
- * on that data. Any other YAML or Java block must stand, word for word, in a file that the build
- * runs.
+ * on that data, and on the lines of a file that "# NAME.csv:" comments give. Any other YAML or Java
+ * block must stand, word for word, in a file that the build runs.
  */
 class DocsTest {
   private static final Path REPOSITORY = Path.of(System.getProperty("repository"));
   private static final Pattern BLOCK = Pattern.compile("```(yaml|java)\n(.*?)```", Pattern.DOTALL);
+  private static final Pattern FILE_LINE = Pattern.compile("(?m)^# (\\w+\\.csv): (.*)$");
   private static final Pattern LINK = Pattern.compile("]\\(([^):#]+)(#[^)]*)?\\)");
 
   @TestFactory
@@ -73,6 +75,13 @@ class DocsTest {
   private static void run(String example) throws Exception {
     try (Project project = new Project().write("V1__example.yaml", example)) {
       project.given(data(example, "before"));
+      FILE_LINE
+          .matcher(example)
+          .results()
+          .collect(
+              Collectors.groupingBy(
+                  line -> line.group(1), Collectors.mapping(line -> line.group(2), joining("\n"))))
+          .forEach(project::write);
       project.configure().params(Map.of("tenant", "acme")).load().migrate();
       project.assertContents(data(example, "after"));
     }

@@ -1,5 +1,5 @@
 /**
- * Runs one step exactly once: ranges, pages, guarded commits and their rate.
+ * Runs one step exactly once: ranges, pages, trees, lookups and guarded commits.
  *
  * <p>May use: text, value, step, rpc, scan, journal, progress, admin, index, rate, lookup.
  */

@@ -15,6 +15,7 @@ import io.github.emberway.internal.indexfile.IndexStepReader;
 import io.github.emberway.internal.operation.Operations;
 import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Problems;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -37,9 +38,15 @@ class SchemaTest {
       ImmutableMap.<String, String>builder()
           .put("collection", "a")
           .put("collectionGroup", "a")
+          .put("document", "a/b")
+          .put("file", "a.csv")
+          .put("if", "doc.a")
+          .put("recursive", "true")
+          .put("each", "{field: a, do: [{if: item.a, each: {field: b, remove: [c]}}]}")
+          .put("write", "{path: doc.a, data: {b: 1}}")
           .put("query", "[{field: a, in: [1]}]")
           .put("where", "doc.a")
-          .put("lookup", "{x: doc.a}")
+          .put("lookup", "{x: doc.a, y: {from: doc.a, match: {a: 1}, orderBy: b desc, get: all}}")
           .put("do", "[{set: {}, merge: true}, {delete: true}]")
           .put("update", "{a: 1}")
           .put("defaults", "{a: [1]}")
@@ -70,7 +77,9 @@ class SchemaTest {
           "{a: []}",
           "[{field: a}]",
           "[{field: a, in: 1}]",
-          "[{merge: true}]");
+          "[{merge: true}]",
+          "{field: a, delete: true}",
+          "{x: {from: doc.a, get: sum}}");
 
   private JsonNode json;
   private JsonSchema schema;
@@ -103,7 +112,7 @@ class SchemaTest {
   void acceptsTheShapesThatTheParserAccepts() throws IOException {
     Random random = new Random(1);
     int accepted = 0;
-    for (int i = 0; i < 4_000; i++) {
+    for (int i = 0; i < 6_000; i++) {
       Map<String, String> step =
           new TreeMap<>(random.nextInt(4) > 0 ? Map.of("collection", "a") : Map.of());
       random
@@ -118,8 +127,11 @@ class SchemaTest {
                           : OTHER.get(random.nextInt(OTHER.size()))));
       String text = "steps: [" + step.toString().replace("=", ": ") + "]";
       Problems problems = new Problems();
-      Spec.read("V1__a.yaml", ByteBuffer.wrap(text.getBytes(UTF_8)), NearbyFiles.NONE, problems);
-
+      Spec.read(
+          "V1__a.yaml",
+          ByteBuffer.wrap(text.getBytes(UTF_8)),
+          path -> new ByteArrayInputStream("a".getBytes(UTF_8)),
+          problems);
       assertThat(schema.validate(new YAMLMapper().readTree(text)).isEmpty())
           .as(text)
           .isEqualTo(!problems.any());
