@@ -15,7 +15,6 @@ import io.github.emberway.internal.scan.RangeSplitter;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import io.grpc.Status;
@@ -39,10 +38,12 @@ public final class RangeLoop {
   private final RangeReader reader;
   private final @Nullable TreeReader trees;
   private List<Document> lastPage = List.of();
-  private final RangeSplitter splitter;
+  private final RangeDivider divider;
+  private boolean putOff;
   private boolean locking;
   private String locked = "";
   private long batchIndex = -1;
+  private int documentsPerBatch;
 
   RangeLoop(StepRun run, Checkpoint start) {
     this.run = run;
@@ -50,17 +51,20 @@ public final class RangeLoop {
     this.committer = new Committer(rpc, start.owner(), start);
     this.size = new BatchSize(run.step().tuning().batchSize());
     this.backoff = rpc.backoff();
-    this.splitter = new RangeSplitter(rpc);
+    this.divider = new RangeDivider(run, committer);
     this.listed = start.listed();
     this.reader = new RangeReader(run, start);
     this.trees =
         run.step().editor().trees() == Editor.Trees.NONE ? null : new TreeReader(run, rejected);
   }
 
+  /**
+   * Returns early where the range has to wait for others. The step's next round takes it up again.
+   */
   public void run() {
-    while (!committer.checkpoint().done() && !run.isHalted()) {
+    while (!committer.checkpoint().done() && !putOff && !run.isHalted()) {
       try {
-        if (!listed && !lastPage.isEmpty() && run.wantsAnotherRange()) {
+        if (!lastPage.isEmpty() && run.wantsAnotherRange(documentsPerBatch)) {
           split();
         } else {
           batch();
@@ -108,29 +112,10 @@ public final class RangeLoop {
   }
 
   private void split() {
-    Checkpoint at = committer.checkpoint();
-    String middle = splitter.find(run.source().scan(at), lastPage);
-    lastPage = List.of();
-
-    String boundary = middle == null ? "" : Names.relative(run.source().treeOf(middle));
-    // A second worker on the same range may have moved the checkpoint past that page.
-    if (!boundary.isEmpty()
-        && !boundary.equals(at.through())
-        && (at.reached().isEmpty() || NameOrder.isAlwaysBefore(at.reached(), boundary))) {
-      Checkpoint rest =
-          Checkpoint.start(
-              run.progressStore().newRangeName(run.saved().token()),
-              boundary,
-              at.through(),
-              false,
-              at.owner());
-      // If this fails, the next batch meets the same trouble and deals with it.
-      committer.commit(
-          at.endingAt(boundary),
-          List.of(rest.create(Map.of())),
-          ByteString.EMPTY,
-          () -> run.schedule(() -> Committer.read(rpc, rest.name(), rest.owner())));
+    if (!divider.splitRange(lastPage) && trees != null && trees.isInLargeTree()) {
+      divider.splitTree();
     }
+    lastPage = List.of();
   }
 
   private void batch() {
@@ -142,6 +127,10 @@ public final class RangeLoop {
     TreePage tree =
         trees == null ? TreePage.NONE : trees.read(at, booked, count -> reader.read(at, count));
     Page page = trees == null ? reader.read(at, booked) : tree.page();
+    putOff = tree.isPutOff();
+    if (putOff) {
+      return;
+    }
     if (locking && !page.documents().isEmpty()) {
       attemptLocked(page, tree, booked);
     } else {
@@ -217,6 +206,12 @@ public final class RangeLoop {
     if (covered.size() < offered && !locking) {
       size.limit(covered.size());
     }
+    // Few documents make a full batch where each of them writes many others.
+    documentsPerBatch =
+        Math.max(
+            1,
+            run.step().tuning().batchSize()
+                / Math.max(1, batch.copies().size() / Math.max(1, covered.size())));
     backoff.reset();
     locking = false;
     locked = "";

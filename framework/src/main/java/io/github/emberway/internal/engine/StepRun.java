@@ -15,6 +15,7 @@ import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.progress.StepTotals;
 import io.github.emberway.internal.rate.LocalRateLimiter;
 import io.github.emberway.internal.rate.OverloadDetector;
+import io.github.emberway.internal.rate.ProgressDisplay;
 import io.github.emberway.internal.rate.RateLimiter;
 import io.github.emberway.internal.rpc.NamedReader;
 import io.github.emberway.internal.rpc.Page;
@@ -174,10 +175,9 @@ public final class StepRun {
   }
 
   /** True if a worker is idle and enough is left to share with it. */
-  boolean wantsAnotherRange() {
+  boolean wantsAnotherRange(int documentsPerBatch) {
     int open = openRanges.get();
-    return open < step.tuning().concurrency()
-        && tally.hasLeft(2L * step.tuning().batchSize() * (open + 1));
+    return open < step.tuning().concurrency() && tally.hasLeft(2L * documentsPerBatch * (open + 1));
   }
 
   /**

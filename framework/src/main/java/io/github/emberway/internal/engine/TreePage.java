@@ -40,6 +40,7 @@ final class TreePage {
   private String after;
   private long bytes;
   private boolean complete;
+  private boolean putOff;
 
   /** {@code after} is the path of the last root that is done. */
   TreePage(String after, int size) {
@@ -85,6 +86,15 @@ final class TreePage {
   /** It reaches the end of its range. */
   void complete() {
     complete = true;
+  }
+
+  /** The range can do nothing until others have ended. */
+  void putOff() {
+    putOff = true;
+  }
+
+  boolean isPutOff() {
+    return putOff;
   }
 
   Page page() {

@@ -3,6 +3,7 @@ package io.github.emberway.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.TreePosition;
 import io.github.emberway.internal.rpc.Page;
@@ -27,7 +28,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the pages of one range of a recursive step. A tree belongs to the range of its root.
+ * Reads the pages of one range of a recursive step. A tree belongs to the range of its root, which
+ * can hand parts of a large one to other ranges, its branches.
  *
  * <p>A step that takes every tree walks them all with one query. Any other finds its roots as
  * usual, and asks for the tree of each one that it takes.
@@ -53,6 +55,7 @@ final class TreeReader {
   private final StepRun run;
   private final TreeJudge judge;
   private final PageSizer sizer = new PageSizer();
+  private int pagesInTree;
 
   // Both keep a page from paying for far more than it can hold.
   private int rootsWanted = Integer.MAX_VALUE;
@@ -68,9 +71,11 @@ final class TreeReader {
     TreePage page = new TreePage(at.after(), size);
     TreePosition position = at.tree();
     if (position != null && !position.root().isEmpty()) {
+      pagesInTree++;
       resume(position, page);
       return page;
     }
+    pagesInTree = 0;
     boolean whole = run.source().walksTrees();
     Page found = walk.apply(whole ? size : Math.min(size, rootsWanted));
     List<Tree> trees =
@@ -83,6 +88,19 @@ final class TreeReader {
       page.complete();
     }
     return page;
+  }
+
+  /** Whether the tree under way has proved large enough to share. */
+  boolean isInLargeTree() {
+    return pagesInTree >= 2;
+  }
+
+  /** The query for what a range has left of a tree. */
+  static RunQueryRequest scan(RpcClient rpc, TreePosition position) {
+    return Queries.between(
+        Queries.group(rpc.name(position.root()), ""),
+        position.after().isEmpty() ? "" : rpc.name(position.after()),
+        position.through().isEmpty() ? "" : rpc.name(position.through()));
   }
 
   private List<Tree> group(Page found) {
@@ -148,8 +166,7 @@ final class TreeReader {
   private boolean add(TreePage page, Tree tree, TreeDecision decision) {
     if (decision.takesTree()) {
       Page below = requireNonNull(tree.below);
-      TreePosition start =
-          new TreePosition(Names.relative(decision.root()), "", false, decision.digest());
+      TreePosition start = TreePosition.start(Names.relative(decision.root()), decision.digest());
       if (!addBelow(page, below, decision, start)) {
         return false;
       }
@@ -166,7 +183,10 @@ final class TreeReader {
       }
       // Of what the sweep meets, the older documents have been skipped, and are listed as that.
       page.addBelow(
-          document, decision, from, !from.sweeping() || run.isWrittenSinceStart(document));
+          document,
+          decision,
+          from,
+          from.stage() != TreePosition.Stage.SWEEPING || run.isWrittenSinceStart(document));
     }
     return below.complete() && page.room(run.pageBytes()) > 0;
   }
@@ -187,7 +207,12 @@ final class TreeReader {
             .toList();
     run.inParallel(
         wave,
-        tree -> tree.below = below(tree.root.getName(), "", room, run.pageBytes() / wave.size()));
+        tree ->
+            tree.below =
+                below(
+                    TreePosition.start(Names.relative(tree.root.getName()), ""),
+                    room,
+                    run.pageBytes() / wave.size()));
     largestTree =
         wave.stream()
             .map(tree -> requireNonNull(tree.below))
@@ -207,22 +232,49 @@ final class TreeReader {
           root,
           Objects.requireNonNullElseGet(verdict.failure(), this::changedMeanwhile)
               .withDetail(". Some of the documents below it are done already"));
+      if (position.stage() == TreePosition.Stage.BRANCH) {
+        page.complete();
+      }
       return;
     }
     int room = page.room(run.pageBytes());
-    Page below = below(root.getName(), position.after(), room, run.pageBytes());
+    Page below = below(position, room, run.pageBytes());
     TreePosition from = position;
-    if (decision.deletes() && !position.sweeping()) {
+    boolean hasBranches =
+        position.stage() == TreePosition.Stage.WALKING && !position.through().isEmpty();
+    if (position.stage() == TreePosition.Stage.BRANCH) {
+      if (addBelow(page, below, decision, from)) {
+        page.complete();
+      }
+      return;
+    }
+    if (hasBranches || (decision.deletes() && position.stage() == TreePosition.Stage.WALKING)) {
       if (!below.documents().isEmpty()) {
-        addBelow(page, new Page(below.documents(), below.readTime(), false), decision, from);
+        addBelow(page, below, decision, from);
         return;
       }
-      from = new TreePosition(position.root(), "", true, position.decision());
-      below = below(root.getName(), "", room, run.pageBytes());
+      if (hasBranches
+          && run.progressStore().ranges(run.saved()).stream()
+              .anyMatch(range -> isOpenBranch(range, position.root()))) {
+        page.putOff();
+        return;
+      }
+      if (decision.deletes()) {
+        from = position.sweep();
+        below = below(from, room, run.pageBytes());
+      }
     }
     if (addBelow(page, below, decision, from)) {
       page.addRoot(root, decision);
     }
+  }
+
+  private static boolean isOpenBranch(Checkpoint range, String root) {
+    TreePosition position = range.tree();
+    return !range.done()
+        && position != null
+        && position.stage() == TreePosition.Stage.BRANCH
+        && position.root().equals(root);
   }
 
   private DocumentFailure changedMeanwhile() {
@@ -236,12 +288,8 @@ final class TreeReader {
   }
 
   /** A plan that samples roots still has to see all of their trees. */
-  private Page below(String root, String after, int size, long maxBytes) {
+  private Page below(TreePosition position, int size, long maxBytes) {
     RpcClient rpc = run.source().walksTrees() ? run.rpc() : run.unsampled();
-    return new Pager(
-            rpc,
-            Queries.between(Queries.group(root, ""), after.isEmpty() ? "" : rpc.name(after), ""),
-            sizer)
-        .next(size, maxBytes);
+    return new Pager(rpc, scan(rpc, position), sizer).next(size, maxBytes);
   }
 }

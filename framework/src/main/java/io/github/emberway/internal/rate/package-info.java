@@ -1,7 +1,8 @@
 /**
- * How fast a step goes: the ramp, the cap, the size of a batch, and signs of overload.
+ * How fast a step goes: the ramp, the cap, the size of a batch, signs of overload, and the display
+ * of its progress.
  *
- * <p>May use: step.
+ * <p>May use: text, step.
  */
 @NullMarked
 package io.github.emberway.internal.rate;

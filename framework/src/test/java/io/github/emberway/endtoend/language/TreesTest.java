@@ -17,9 +17,13 @@ import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.ModelServer;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
+import io.grpc.Status;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -68,6 +72,53 @@ class TreesTest {
         .hasSizeGreaterThan(2);
     assertThat(emberway.undo().undone().get(0).skipped()).isEmpty();
     assertThat(db.contents()).isEqualTo(original);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "collection: g, moveTo",
+        "collection: g, where: 'true', moveTo",
+        "document: g/r0, moveTo",
+        "document: g/r0, copyTo"
+      })
+  void oneLargeTreeIsSharedOutThroughCrashesAndItsRootStillGoesLast(String step) {
+    Map<String, Map<String, Value>> original = forest(1, 500);
+    db.load(original);
+    project.write("V1__a.yaml", "steps: [{" + step + ": \"'t/' + id\", recursive: true}]");
+    FaultProxy proxy = db.proxy();
+    AtomicInteger batches = new AtomicInteger();
+    List<String> landed = new CopyOnWriteArrayList<>();
+    Set<String> ranges = ConcurrentHashMap.newKeySet();
+    proxy.onBatch(
+        (request, forward) -> {
+          if (batches.incrementAndGet() % 20 == 0) {
+            throw FaultProxy.error(Status.PERMISSION_DENIED, "crashed");
+          }
+          CommitResponse response = forward.get();
+          landed.addAll(
+              FaultProxy.dataPaths(request).stream()
+                  .filter(path -> path.startsWith("t/"))
+                  .toList());
+          ranges.add(Writes.name(request.getWrites(0)));
+          return response;
+        });
+
+    // With one worker, the range that waits for the others must not hold it.
+    for (int concurrency : List.of(4, 1)) {
+      Project.fails(
+          ErrorCode.PERMISSION_DENIED,
+          project.configure(proxy).batchSize(10).concurrency(concurrency).load()::migrate);
+    }
+    batches.set(1);
+    MigrateResult result = project.configure(proxy).batchSize(100).concurrency(1).load().migrate();
+
+    assertThat(ranges).hasSizeGreaterThan(1);
+    assertThat(landed).hasSize(501).doesNotHaveDuplicates().endsWith("t/r0");
+    assertThat(result.applied().get(0).documentsRead()).isEqualTo(501);
+    assertThat(db.contents())
+        .containsAllEntriesOf(moved(original))
+        .hasSize(step.endsWith("copyTo") ? 1_002 : 501);
   }
 
   @ParameterizedTest
@@ -170,7 +221,7 @@ class TreesTest {
           }
           return response;
         });
-    return project.configure(proxy).batchSize(5).load().migrate();
+    return project.configure(proxy).batchSize(5).concurrency(1).load().migrate();
   }
 
   private static Map<String, Map<String, Value>> forest(int roots, int children) {

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.engine;
+package io.github.emberway.internal.rate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

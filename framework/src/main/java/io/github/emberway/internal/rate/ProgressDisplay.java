@@ -1,4 +1,4 @@
-package io.github.emberway.internal.engine;
+package io.github.emberway.internal.rate;
 
 import io.github.emberway.internal.text.Terminal;
 import io.github.emberway.internal.text.Text;
@@ -11,7 +11,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Shows a long step's progress: as a live bar on a terminal, and else as a log line now and then.
  */
-final class ProgressDisplay implements AutoCloseable {
+public final class ProgressDisplay implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ProgressDisplay.class);
   private static final Duration BAR_AFTER = Duration.ofSeconds(1);
   private static final Duration LOG_EVERY = Duration.ofSeconds(5);
@@ -38,14 +38,14 @@ final class ProgressDisplay implements AutoCloseable {
     this.due = live ? BAR_AFTER : LOG_EVERY;
   }
 
-  static ProgressDisplay open(String label, long doneBefore) {
+  public static ProgressDisplay open(String label, long doneBefore) {
     boolean live = Terminal.isInteractive() && LOG.isInfoEnabled();
     return new ProgressDisplay(
         label, doneBefore, System::nanoTime, live, live ? ProgressDisplay::draw : LOG::info);
   }
 
   /** A total of 0 is unknown. */
-  void show(long done, long total) {
+  public void show(long done, long total) {
     Duration elapsed = Duration.ofNanos(nanoClock.getAsLong() - start);
     if (elapsed.compareTo(due) < 0) {
       return;
