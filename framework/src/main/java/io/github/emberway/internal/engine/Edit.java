@@ -1,11 +1,11 @@
 package io.github.emberway.internal.engine;
 
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
-import io.github.emberway.internal.value.Values;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +24,7 @@ record Edit(
     @Nullable Write write,
     @Nullable DocumentFailure failure) {
   private static final long FAILURE_BYTES = 8_000;
+  private static final int FIELD_BYTES = 6;
 
   List<Draft.Copy> copies() {
     return verdict instanceof Draft draft ? draft.copies() : List.of();
@@ -33,32 +34,13 @@ record Edit(
     return verdict instanceof Draft draft && draft.deleted();
   }
 
-  /** Without the data of its copies, which may be large. */
-  Edit withNamesOnly() {
-    return verdict instanceof Draft draft
-        ? new Edit(
-            document,
-            seen,
-            draft.withCopies(
-                draft.copies().stream()
-                    .map(
-                        copy ->
-                            new Draft.Copy(
-                                copy.name(),
-                                Map.of(),
-                                copy.onConflict(),
-                                copy.kind(),
-                                copy.madeBy()))
-                    .toList()),
-            write,
-            failure)
-        : this;
-  }
-
   long bytes() {
     long copied = 0;
     for (Draft.Copy copy : copies()) {
-      copied += copy.name().length() + Values.map(copy.fields()).getSerializedSize();
+      copied += copy.name().length();
+      for (Map.Entry<String, Value> field : copy.fields().entrySet()) {
+        copied += FIELD_BYTES + field.getKey().length() + field.getValue().getSerializedSize();
+      }
     }
     long kept =
         verdict instanceof Draft draft && draft.bookkeeping() != null

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -42,20 +44,22 @@ final class RowCheck {
   void run(Executor workers, int parts) {
     long[][] hashes = new long[parts][];
     Map<Integer, BatchBuilder.Unmigratable> failures = new ConcurrentSkipListMap<>();
+    AtomicInteger next = new AtomicInteger();
+    // It is mostly computing, so more parts at once would only fill the memory.
+    List<Integer> lanes =
+        IntStream.range(0, Runtime.getRuntime().availableProcessors()).boxed().toList();
     Threads.runAll(
         workers,
-        IntStream.range(0, parts).boxed().toList(),
-        part -> {
-          try {
-            hashes[part] =
-                failures.isEmpty()
-                    ? edit(part).stream()
-                        .flatMap(edit -> edit.copies().stream())
-                        .mapToLong(RowCheck::hash)
-                        .toArray()
-                    : new long[0];
-          } catch (BatchBuilder.Unmigratable failure) {
-            failures.put(part, failure);
+        lanes,
+        lane -> {
+          for (int part; failures.isEmpty() && (part = next.getAndIncrement()) < parts; ) {
+            LongStream.Builder found = LongStream.builder();
+            try {
+              edit(part, edit -> edit.copies().forEach(copy -> found.add(hash(copy))));
+            } catch (BatchBuilder.Unmigratable failure) {
+              failures.put(part, failure);
+            }
+            hashes[part] = found.build().toArray();
           }
         });
     failures.values().stream().findFirst().ifPresent(Throwables::throwIfUnchecked);
@@ -66,40 +70,38 @@ final class RowCheck {
             .filter(i -> all[i] == all[i - 1])
             .mapToLong(i -> all[i])
             .toArray();
-    Map<String, String> found = new HashMap<>();
     for (int part = 0; part < parts; part++) {
       if (LongStream.of(hashes[part]).anyMatch(hash -> Arrays.binarySearch(repeated, hash) >= 0)) {
-        edit(part).forEach(edit -> noteFirst(edit, repeated, found));
+        edit(part, edit -> noteFirst(edit, repeated));
       }
     }
-    firstRows.putAll(found);
   }
 
   /** Fails a row that writes to an earlier row's path, or under `keep` leaves that document out. */
   EditResult applyTo(EditResult verdict) {
     return firstRows.isEmpty() || !(verdict instanceof Draft draft)
         ? verdict
-        : withoutRepeats(draft, firstRows);
+        : withoutRepeats(draft);
   }
 
-  private void noteFirst(Edit edit, long[] repeated, Map<String, String> found) {
+  private void noteFirst(Edit edit, long[] repeated) {
     edit.copies().stream()
         .filter(copy -> Arrays.binarySearch(repeated, hash(copy)) >= 0)
-        .forEach(copy -> found.putIfAbsent(copy.name(), edit.document().getName()));
+        .forEach(copy -> firstRows.putIfAbsent(copy.name(), edit.document().getName()));
     if (stopsAtFailure && edit.verdict() instanceof Draft draft) {
       try {
-        withoutRepeats(draft, found);
+        withoutRepeats(draft);
       } catch (DocumentFailure failure) {
         throw new BatchBuilder.Unmigratable(edit.document(), failure);
       }
     }
   }
 
-  private Draft withoutRepeats(Draft draft, Map<String, String> first) {
+  private Draft withoutRepeats(Draft draft) {
     String row = draft.read().getName();
     List<Draft.Copy> own = new ArrayList<>();
     for (Draft.Copy copy : draft.copies()) {
-      String earlier = first.getOrDefault(copy.name(), row);
+      String earlier = firstRows.getOrDefault(copy.name(), row);
       if (earlier.equals(row)) {
         own.add(copy);
       } else if (copy.onConflict() != OnConflict.KEEP) {
@@ -118,23 +120,23 @@ final class RowCheck {
     return draft.withCopies(own);
   }
 
-  private List<Edit> edit(int part) {
+  private void edit(int part, Consumer<Edit> each) {
     List<Document> rows = run.rows(part);
-    List<Edit> edits = new ArrayList<>();
-    for (int size = rows.size(); edits.size() < rows.size(); ) {
+    int size = rows.size();
+    for (int done = 0; done < rows.size(); ) {
       run.throwIfStopped();
-      List<Edit> more =
+      List<Edit> edits =
           new PageEditor(run, run.step().editor(), TreePage.NONE, ByteString.EMPTY)
-              .of(rows.subList(edits.size(), Math.min(rows.size(), edits.size() + size)));
-      size = more.size() < size ? more.size() : 2 * size;
-      for (Edit edit : more) {
+              .of(rows.subList(done, Math.min(rows.size(), done + size)));
+      done += edits.size();
+      size = edits.size() < size ? edits.size() : 2 * size;
+      for (Edit edit : edits) {
         if (stopsAtFailure && edit.failure() != null) {
           throw new BatchBuilder.Unmigratable(edit.document(), edit.failure());
         }
-        edits.add(edit.withNamesOnly());
+        each.accept(edit);
       }
     }
-    return edits;
   }
 
   private static long hash(Draft.Copy copy) {

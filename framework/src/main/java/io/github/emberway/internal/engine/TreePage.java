@@ -53,6 +53,10 @@ final class TreePage {
     return bytes < maxBytes ? size - documents.size() : 0;
   }
 
+  boolean isNearlyFull() {
+    return 4 * documents.size() >= 3 * size;
+  }
+
   /** A document in no tree, which only moves the range on. */
   void passOver(Document document) {
     hidden.add(document.getName());

@@ -166,6 +166,11 @@ final class TreeReader {
   private boolean add(TreePage page, Tree tree, TreeDecision decision) {
     if (decision.takesTree()) {
       Page below = requireNonNull(tree.below);
+      // Begun near the end of a page, even a small tree would take three commits and a sweep.
+      if (page.isNearlyFull()
+          && !(below.complete() && below.documents().size() < page.room(run.pageBytes()))) {
+        return false;
+      }
       TreePosition start = TreePosition.start(Names.relative(decision.root()), decision.digest());
       if (!addBelow(page, below, decision, start)) {
         return false;

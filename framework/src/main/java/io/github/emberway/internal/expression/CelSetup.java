@@ -112,7 +112,7 @@ final class CelSetup {
                 + " remove one pair.");
       }
       return new CompiledExpression(
-          ast, cel.createProgram(corrections.applyTo(ast)), ExpressionInputs.of(ast));
+          ast, cel.createProgram(corrections.applyTo(ast)), ExpressionInputs.of(ast), lookups);
     } catch (CelValidationException e) {
       throw new InvalidDataException(explain(text, e.getErrors()));
     } catch (CelEvaluationException e) {

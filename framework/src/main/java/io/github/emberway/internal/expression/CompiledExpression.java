@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /** A compiled expression. Thread-safe. */
@@ -25,13 +26,16 @@ final class CompiledExpression {
   private final SimpleEvaluator shortcut;
 
   CompiledExpression(
-      CelAbstractSyntaxTree ast, CelRuntime.Program program, ExpressionInputs usage) {
+      CelAbstractSyntaxTree ast,
+      CelRuntime.Program program,
+      ExpressionInputs usage,
+      Set<String> variables) {
     this.program = program;
     this.usage = usage;
     this.ast = ast;
     this.costly = EvaluationLimits.costlyCalls(ast);
     this.diagnosis = new EvaluationErrors(ast);
-    this.shortcut = SimpleEvaluator.of(ast.getExpr()).orElse(doc -> null);
+    this.shortcut = SimpleEvaluator.of(ast.getExpr(), variables).orElse(scope -> null);
   }
 
   ExpressionInputs usage() {
@@ -51,7 +55,7 @@ final class CompiledExpression {
   }
 
   Object run(Scope scope) {
-    Object answer = shortcut.answer(scope.fields());
+    Object answer = shortcut.answer(scope);
     return answer != null ? answer : interpret(scope);
   }
 

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SimpleEvaluatorTest {
   private static final String ROOT = "projects/demo-p/databases/(default)/documents";
   private static final List<String> FIELDS =
-      List.of("doc.a", "doc.b", "doc.c", "doc.a.a", "doc.a.b.c", "doc.`x.y`");
+      List.of("doc.a", "doc.b", "doc.c", "doc.a.a", "doc.a.b.c", "doc.`x.y`", "row.a", "row.b.a");
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})
@@ -30,12 +30,12 @@ class SimpleEvaluatorTest {
     RandomData data = new RandomData(seed, ROOT);
     Set<Object> answers = new HashSet<>();
     int answered = 0;
-    for (int i = 0; i < 800; i++) {
+    for (int i = 0; i < 1_200; i++) {
       String text = expression(data, 1 + i % 3);
       CompiledExpression program = compile(text);
       for (int j = 0; program != null && j < 60; j++) {
         Map<String, Value> fields = fields(data);
-        Object answer = program.shortcut().answer(fields);
+        Object answer = program.shortcut().answer(scope(fields));
         if (answer != null) {
           answered++;
           answers.add(answer);
@@ -73,7 +73,18 @@ class SimpleEvaluatorTest {
               field,
               field,
               "has(" + field + ")",
-              data.pick(List.of("'a'", "1", "true", "1.0", "null"))));
+              data.pick(
+                  List.of(
+                      "'a'",
+                      "1",
+                      "true",
+                      "1.0",
+                      "null",
+                      "id",
+                      "path",
+                      "key",
+                      "int('007')",
+                      "int(" + field + ")"))));
     }
     String a = expression(data, data.below(depth));
     String b = expression(data, depth - 1);
@@ -94,6 +105,7 @@ class SimpleEvaluatorTest {
               List.of(
                   Values.of("a"),
                   Values.of("é"),
+                  Values.of(data.pick(List.of("1", "", "-1", "٣", "9223372036854775808"))),
                   Values.of(1),
                   Values.of(1.0),
                   Values.of(true),
@@ -114,7 +126,7 @@ class SimpleEvaluatorTest {
   /** Null if CEL's type check refuses it. */
   private static CompiledExpression compile(String text) {
     try {
-      return CelSetup.INSTANCE.compile(text, Set.of(), false);
+      return CelSetup.INSTANCE.compile(text, Set.of("row", "key"), false);
     } catch (InvalidDataException e) {
       return null;
     }
@@ -125,6 +137,11 @@ class SimpleEvaluatorTest {
         new Environment(ROOT, "_migrations", Map.of(), Instant.EPOCH),
         Writes.absent(ROOT + "/things/a"),
         fields,
-        name -> Values.map(Map.of("a", Values.of("looked up"))));
+        name ->
+            switch (name) {
+              case "row" -> Values.map(fields);
+              case "key" -> fields.getOrDefault("c", Values.NULL);
+              default -> Values.map(Map.of("a", Values.of("looked up")));
+            });
   }
 }

@@ -206,14 +206,14 @@ class ValueTableTest {
   /** CEL's result, which the shortcut must share wherever it answers. */
   private static Value evaluate(CompiledExpression program, Map<String, Value> fields) {
     Value result;
+    Environment environment = new Environment(ROOT, "_migrations", Map.of(), Instant.EPOCH);
+    Scope scope = new Scope(environment, Writes.absent(ROOT + "/t/a"), fields, name -> null);
     try {
-      Environment environment = new Environment(ROOT, "_migrations", Map.of(), Instant.EPOCH);
-      Scope scope = new Scope(environment, Writes.absent(ROOT + "/t/a"), fields, name -> null);
       result = CelValues.toFirestore(program.interpret(scope), ROOT);
     } catch (InvalidDataException e) {
       result = ERROR;
     }
-    Object quick = program.shortcut().answer(fields);
+    Object quick = program.shortcut().answer(scope);
     if (quick != null) {
       assertThat(CelValues.toFirestore(quick, ROOT)).as("the shortcut").isEqualTo(result);
     }
