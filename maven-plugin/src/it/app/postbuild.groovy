@@ -5,6 +5,7 @@ try {
   assert log.contains('Skipped, because firestore.skip is set.')
   assert log.contains('There is no setting firestore.targt. Did you mean `target`?')
   assert log.contains("[INFO] Using project ${db.projectId()}, database (default), at ${db.host()}")
+  assert log.contains('params has no value for `plan`')
   assert log.count('Applied 2 migrations') == 1
   assert new File(basedir, 'target/plan.md').text.contains('2 migrations would be applied')
   assert log.contains('There is no journal to prune.')

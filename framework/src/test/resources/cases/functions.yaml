@@ -90,3 +90,16 @@
   spec: |
     steps: [{collection: t, where: "doc.a == active", delete: true}]
   refused: ["\"'active'\""]
+
+- name: those of CEL's own that the reference lists
+  given: {t/a: {}}
+  spec: |
+    steps:
+      - collection: t
+        do:
+          - assert: "'ab'.indexOf('b') == 1 && 'ab'.charAt(0) == 'a' && 'ab'.substring(1) == 'b'"
+          - assert: "[2, 1, 2].distinct().sort().reverse().slice(0, 1) == [2] && [[1], [2]].flatten() == [1, 2]"
+          - assert: "[{'n': 2}, {'n': 1}].sortBy(x, x.n)[0].n == 1 && sets.intersects([1], [1, 2])"
+          - assert: "[5].transformList(k, v, k + v) == [5] && {'a': 1}.transformMap(k, v, v + 1) == {'a': 2} && [5].exists(k, v, k == 0)"
+          - assert: "coalesce(optional.ofNonZeroValue(''), 'x') == 'x' && optional.of(1).optMap(v, v + 1).orValue(0) == 2"
+          - assert: "math.abs(-1) == 1 && math.floor(1.5) == 1.0 && math.ceil(1.5) == 2.0 && cel.bind(x, 1, x + x) == 2"

@@ -77,3 +77,14 @@
       - {collection: n, write: {path: "'m/' + item", data: doc}}
       - {collection: n, write: {data: doc}}
   refused: ["`onConflict` stands beside `write`", "`item` is not a variable", "needs `path`"]
+
+- name: a field may still be called write, or if
+  given: {r/a: {}}
+  spec: |
+    steps:
+      - collection: r
+        update:
+          read: {own: true}
+          write: {own: true}
+          if: true
+  then: {r/a: {read: {own: true}, write: {own: true}, if: true}}

@@ -51,10 +51,13 @@ final class MisplacedKeyCheck {
           ? key.matches("delete|merge|reversible|recursive")
           : key.matches("assert|copyTo|moveTo");
     }
-    return key.matches(
-        value instanceof YamlNode.Mapping
-            ? "update|defaults|set|rename|derive|lookup|each|write"
-            : "remove|do");
+    if (value instanceof YamlNode.Mapping inner) {
+      // A map of permissions may well have a field `write`.
+      return key.matches("update|defaults|set|rename|derive|lookup")
+          || (key.equals("each") && inner.get("field") != null)
+          || (key.equals("write") && inner.get("path") != null && inner.get("data") != null);
+    }
+    return key.matches("remove|do");
   }
 
   private static String sentence(String key, String operation) {
@@ -112,7 +115,8 @@ final class MisplacedKeyCheck {
               || isQuery(new YamlNode.Sequence(value.where(), null, List.of(value))));
     }
     return key.matches("where|if")
-        ? isPredicate(scalar.text(), review.variables())
+        ? !(key.equals("if") && scalar.text().matches("true|false"))
+            && isPredicate(scalar.text(), review.variables())
         : CHOICES.getOrDefault(key, Set.of()).contains(scalar.text());
   }
 

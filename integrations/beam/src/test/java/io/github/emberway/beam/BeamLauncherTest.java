@@ -300,6 +300,23 @@ class BeamLauncherTest {
     }
   }
 
+  @Test
+  void workersMoveTreesWithoutTheDataFileOfAnotherStep() {
+    project.delete("V1__add_one.yaml");
+    project
+        .write("a.csv", "id\nitem_00007\ngone\n")
+        .write(
+            "V1__trees.yaml",
+            "steps: [{file: a.csv, write: {path: \"'items/' + row.id + '/sub/s'\", data: row}},"
+                + " {collection: items, moveTo: \"'moved/' + id\", recursive: true}]");
+
+    migrate(ranges -> ranges);
+
+    assertThat(db.contents().keySet())
+        .hasSize(COUNT + 2)
+        .allMatch(path -> path.startsWith("moved/"));
+  }
+
   private MigrateResult migrate(UnaryOperator<PCollection<String>> disturb) {
     return new Migrate(Settings.NONE.withAll(settings).complete(Map.of()))
         .runOn(new Pipelines(options(), disturb, results::add));
