@@ -99,7 +99,17 @@
         do:
           - assert: "'ab'.indexOf('b') == 1 && 'ab'.charAt(0) == 'a' && 'ab'.substring(1) == 'b'"
           - assert: "[2, 1, 2].distinct().sort().reverse().slice(0, 1) == [2] && [[1], [2]].flatten() == [1, 2]"
-          - assert: "[{'n': 2}, {'n': 1}].sortBy(x, x.n)[0].n == 1 && sets.intersects([1], [1, 2])"
+          - assert: "dyn([{'n': 2}, {'n': 1}].sortBy(x, x.n))[0].n == 1 && sets.intersects([1], [1, 2])"
           - assert: "[5].transformList(k, v, k + v) == [5] && {'a': 1}.transformMap(k, v, v + 1) == {'a': 2} && [5].exists(k, v, k == 0)"
           - assert: "coalesce(optional.ofNonZeroValue(''), 'x') == 'x' && optional.of(1).optMap(v, v + 1).orValue(0) == 2"
           - assert: "math.abs(-1) == 1 && math.floor(1.5) == 1.0 && math.ceil(1.5) == 2.0 && cel.bind(x, 1, x + x) == 2"
+
+- name: more patterns that give another time than they seem to
+  given: {t/1: {p: d/M/y}, t/2: {p: "yyyy-MM-dd'T'HH:mm'Z'"}, t/3: {p: yyyy-ww}, t/4: {p: "HH:mm A"}, t/5: {p: YYYY-ww}}
+  spec: |
+    steps:
+      - collection: t
+        onError: skip
+        derive:
+          p: "id == '1' ? string(parseTime('5/3/24', doc.p, 'UTC')) : timestamp('2024-12-30T10:00:00Z').format(doc.p, 'Europe/Oslo')"
+  then: {t/1: {p: d/M/y}, t/2: {p: "yyyy-MM-dd'T'HH:mm'Z'"}, t/3: {p: yyyy-ww}, t/4: {p: "HH:mm A"}, t/5: {p: 2025-01}}

@@ -92,3 +92,28 @@
           e: {from: "'s'", get: all, matchAny: {a: doc.a, b: doc.b}}
         delete: true
   refused: ["needs the `field`", "`orderBy` means nothing", "`asc` or `desc`", is not known here, one field]
+
+- name: a target that is written back cannot also be changed by the step, whichever comes first
+  given: {u/a: {main: m}, u/m: {main: m}, u/z: {main: n}, u/n: {main: n}}
+  spec: |
+    steps:
+      - collection: u
+        onError: skip
+        lookup: {main: "'u/' + doc.main"}
+        do:
+          - {if: doc.main != id, write: {path: "'u/' + doc.main", data: "main + {'from': id}"}, onConflict: overwrite}
+          - update: {v: 2}
+  then: {u/a: {main: m}, u/m: {main: m, v: 2}, u/z: {main: n}, u/n: {main: n, v: 2}}
+  warns: [skipped 2 documents]
+
+- name: a sum of a field that no document has, and a match that finds nothing, are warned of
+  given: {u/u: {}, o/o: {user: u, lines: [{price: 5}]}}
+  spec: |
+    steps:
+      - collection: u
+        lookup:
+          s: {from: "'o'", match: {user: id}, get: sum, field: lines.price}
+          c: {from: "'o'", match: {usr: id}, get: count}
+        derive: {s: s, c: c}
+  then: {u/u: {s: 0, c: 0}, o/o: {user: u, lines: [{price: 5}]}}
+  warns: [adds up lines.price, find no document in o]

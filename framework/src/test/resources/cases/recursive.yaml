@@ -87,3 +87,30 @@
   spec: |
     steps: [{collection: g, remove: [a], recursive: true}]
   refused: ["`recursive` means nothing beside `remove`"]
+
+- name: a tree with no root is not deleted for want of a condition that would have moved it
+  given: {g/a: {live: true}, g/a/p/1: {}, g/b: {live: false}, g/b/p/1: {}, g/gone/p/1: {}}
+  spec: |
+    steps:
+      - collection: g
+        do: [{if: doc.live, moveTo: "'t/' + id", recursive: true}, {delete: true, recursive: true}]
+  then: {t/a: {live: true}, t/a/p/1: {}, g/gone/p/1: {}}
+
+- name: a document of a group is not deleted with another before it has been copied
+  given: {c/a: {n: 1}, c/a/c/b: {n: 2}}
+  spec: |
+    steps: [{collectionGroup: c, do: [{copyTo: "'old/' + id"}, {delete: true, recursive: true}]}]
+  fails: [c/a/c/b, below another]
+
+- name: a document of a group that does not match still goes with the tree above it
+  given: {c/a: {spam: true}, c/a/c/b: {spam: false}, c/a/c/b/c/d: {spam: true}, c/e: {spam: false}, c/e/c/f: {spam: true}}
+  spec: |
+    steps: [{collectionGroup: c, where: doc.spam, delete: true, recursive: true}]
+  then: {c/e: {spam: false}}
+
+- name: a copy without the tree before a delete with it is warned of
+  given: {g/a: {}, g/a/p/1: {}}
+  spec: |
+    steps: [{collection: g, do: [{copyTo: "'t/' + id"}, {delete: true, recursive: true}]}]
+  then: {t/a: {}}
+  warns: [leaves them out]

@@ -29,6 +29,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -95,6 +96,7 @@ class PlanAndUndoPropertyTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @MethodSource
   void holdsForTreesListsAndQueriesUnderTheModel(long seed) throws Exception {
     try (Project strict =

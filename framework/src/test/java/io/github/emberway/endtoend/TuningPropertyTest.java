@@ -28,6 +28,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,6 +109,7 @@ class TuningPropertyTest {
               + " onConflict: overwrite}",
           ", {write: {path: \"'q/' + doc.group\", data: {n: doc.n}}}, {delete: true}");
 
+  @Tag("slow")
   @TestFactory
   Stream<DynamicTest> everyTuningLeavesTheSameDocuments() {
     AtomicInteger compared = new AtomicInteger();

@@ -30,12 +30,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 
 /**
  * Over random migrations, with random writes of the application before undo. Each value is a text
  * of its own that names its document, so the test can follow it wherever it goes.
  */
+@Tag("slow")
 class UndoBesideWritesPropertyTest {
   private static final int SEEDS = Integer.getInteger("undoSeeds", 24);
   private static final int DOCUMENTS = 30;

@@ -236,6 +236,11 @@ final class PageEditor {
           run.step().label(),
           () -> "write",
           () -> {
+            if (trees.isBelow(document)
+                && !editor.mayGoWithATree()
+                && run.step().selection().reaches(document.getName())) {
+              throw TreeJudge.nested(run.step());
+            }
             EditResult verdict = trees.edit(document, () -> ownEdit(document, lookedUp));
             return new Edit(
                 document,

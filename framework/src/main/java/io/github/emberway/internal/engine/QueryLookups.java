@@ -106,7 +106,7 @@ final class QueryLookups {
     try {
       if (shape.get() == LookupQuery.Get.COUNT) {
         long count = requests.stream().mapToLong(rpc::countAll).sum();
-        return new LookupQuery.Answer(Values.of(count), List.of(), count, null);
+        return new LookupQuery.Answer(Values.of(count), List.of(), count, false, null);
       }
       return fold(
           shape,
@@ -119,6 +119,10 @@ final class QueryLookups {
                               request, shape.summed() == null ? null : Set.of(shape.summed())))
               .flatMap(this::documents));
     } catch (RpcException e) {
+      if (e.isRejection()) {
+        return LookupQuery.Answer.failed(
+            "is refused by Firestore, which cannot match a value of more than 1,500 bytes");
+      }
       throw !e.isMissingIndex()
           ? e
           : e.withDetail(

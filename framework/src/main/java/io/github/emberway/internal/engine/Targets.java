@@ -62,14 +62,22 @@ record Targets(StepRun run, PageEditor editing, List<Edit> edits, Map<String, Do
       Document target = of(copy);
       boolean differs = !target.getFieldsMap().equals(copy.fields());
 
-      if (editing.addsTo(edit, copy)
-          && !Writes.exists(oldEntry(copy.name()))
-          && editing.lookedUpAnother(target)) {
+      boolean restsOnTarget = editing.addsTo(edit, copy);
+      boolean changedByStep = restsOnTarget && Writes.exists(oldEntry(copy.name()));
+      if (restsOnTarget && !changedByStep && editing.lookedUpAnother(target)) {
         throw new BatchBuilder.Outdated();
       }
       String trouble = null;
       if (Writes.exists(target) && differs && copy.onConflict() == OnConflict.FAIL) {
         trouble = "holds other data, and onConflict is not `overwrite` or `keep`";
+      } else if (changedByStep
+          || (restsOnTarget
+              && Writes.exists(target)
+              && editing.editOf(target).filter(own -> own.write() != null).isPresent())) {
+        trouble =
+            "is looked up, and is also changed by this step. A lookup sees it as it was before the"
+                + " step, so writing it back would lose that change and any later one; make the"
+                + " change in a step of its own";
       } else if (differs && isMadeAgain(edit, copy, target)) {
         trouble =
             "holds other data, and both have been written since the step began. The application may"

@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.TreeDecision;
 import io.github.emberway.internal.value.Writes;
 import java.util.HashMap;
@@ -45,17 +46,21 @@ record TreeJudge(StepRun run, Map<String, DocumentFailure> rejected) {
     return verdicts;
   }
 
+  static DocumentFailure nested(Step step) {
+    return new DocumentFailure(
+        step.label(),
+        "migrate",
+        "it lies below another document of the group, so it could go with that one or by itself;"
+            + " name one level at a time, with `collection` and `*`",
+        "",
+        null);
+  }
+
   private @Nullable DocumentFailure trouble(Edit edit, Targets targets) {
     String name = edit.document().getName();
     if (run.step().editor().createsDocuments()
         && !name.equals(run.step().selection().rootOf(name))) {
-      return new DocumentFailure(
-          run.step().label(),
-          "migrate",
-          "it lies below another document of the group, so it could go with that one or by itself;"
-              + " name one level at a time, with `collection` and `*`",
-          "",
-          null);
+      return nested(run.step());
     }
     return rejected.containsKey(name) ? rejected.get(name) : targets.conflict(edit);
   }

@@ -112,6 +112,11 @@ final class TreePage {
         : next.within(stops.get(covered - 1).after(), stops.get(covered - 1).position());
   }
 
+  /** In a group, a document may have come with the tree of another before its own turn. */
+  boolean holds(Document document) {
+    return decisions.containsKey(document.getName());
+  }
+
   boolean hides(Document document) {
     return hidden.contains(document.getName());
   }

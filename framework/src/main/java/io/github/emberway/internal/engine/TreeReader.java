@@ -143,6 +143,7 @@ final class TreeReader {
       } else if (!isJudged.test(tree)) {
         page.addRoot(tree.root, null);
       } else if (verdict == null
+          || page.holds(tree.root)
           || targets.contains(tree.root.getName())
           || !Collections.disjoint(targets, verdict.targets())) {
         // It is judged again once the trees before it have landed.

@@ -11,6 +11,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.DateTimeParseException;
@@ -28,13 +29,22 @@ final class Times {
   /** Patterns that are valid, and give another date than their author means. */
   private static final ImmutableMap<String, String> SLIPS =
       ImmutableMap.of(
-          "[^w]*Y[^w]*", "Y is the year of the week. Write yyyy",
-          "(?=.*M).*D.*", "D is the day of the year. Write dd",
-          "[^HhKk]*m[^HhKks]*", "m is the minute. Write MM for the month",
-          ".*[Hh]:M.*", "M is the month. Write mm for the minute",
+          "[^w]*Y[^w]*",
+          "Y is the year of the week. Write yyyy",
+          "(?=.*M).*D.*",
+          "D is the day of the year. Write dd",
+          "[^HhKk]*m[^HhKks]*",
+          "m is the minute. Write MM for the month",
+          ".*[Hh]:M.*",
+          "M is the month. Write mm for the minute",
           "[^aB]*[hK][^aB]*",
-              "h is the hour of a 12-hour clock. Write HH, or add `a` for AM and PM",
-          ".*m:S.*", "S is a fraction of a second. Write ss");
+          "h is the hour of a 12-hour clock. Write HH, or add `a` for AM and PM",
+          ".*A.*",
+          "A is the millisecond of the day. Write `a` for AM and PM",
+          "(?=.*y)[^Y]*w[^Y]*",
+          "a week can begin in the year before. Write YYYY with it",
+          ".*m:S.*",
+          "S is a fraction of a second. Write ss");
 
   private final Cache<String, DateTimeFormatter> formatters =
       CacheBuilder.newBuilder().maximumSize(200).build();
@@ -48,12 +58,20 @@ final class Times {
           "parseTime reads no name of a zone, since one such as IST stands for several. Put it in"
               + " quotes in the pattern, and give the zone");
     }
-    for (DateTimeFormatter formatter : patterns.stream().map(this::formatter).toList()) {
+    List<DateTimeFormatter> all = patterns.stream().map(this::formatter).toList();
+    for (int i = 0; i < all.size(); i++) {
       TemporalAccessor parsed;
       try {
-        parsed = formatter.parse(text);
+        parsed = all.get(i).parse(text);
       } catch (DateTimeParseException e) {
         continue;
+      }
+      refuseFalseUtc(patterns.get(i).toString(), fallback);
+      if (parsed.isSupported(ChronoField.YEAR)
+          && parsed.get(ChronoField.YEAR) < 100
+          && !patterns.get(i).toString().contains("yyyy")) {
+        throw new InvalidDataException(
+            "parseTime would give a year below 100. Write yy for a year of two digits");
       }
       return Values.instant(Values.of(instant(parsed, fallback)).getTimestampValue());
     }
@@ -62,7 +80,15 @@ final class Times {
   }
 
   String format(Instant time, String pattern, String zone) {
+    refuseFalseUtc(pattern, zone(zone));
     return formatter(pattern).format(time.atZone(zone(zone)));
+  }
+
+  private static void refuseFalseUtc(String pattern, ZoneId zone) {
+    if (pattern.endsWith("'Z'") && !zone.normalized().equals(ZoneOffset.UTC)) {
+      throw new InvalidDataException(
+          "in a pattern for times, 'Z' says UTC, and the zone is another. Write XXX");
+    }
   }
 
   private static Instant instant(TemporalAccessor parsed, ZoneId fallback) {

@@ -87,6 +87,11 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
+  public boolean mayGoWithATree() {
+    return !creates || logic.operations().size() == 1;
+  }
+
+  @Override
   public boolean createsDocuments() {
     return creates;
   }

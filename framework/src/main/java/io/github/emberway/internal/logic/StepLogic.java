@@ -112,8 +112,8 @@ public record StepLogic(
   }
 
   /**
-   * What becomes of the tree below a document that does not exist. An `if` that reads the document
-   * does not hold.
+   * What becomes of the tree below a document that does not exist. It stays if that depends on an
+   * `if` that reads the document.
    */
   Draft editMissing(Environment environment, Document absent) {
     Scope scope = plainScope(environment, absent);
@@ -121,11 +121,15 @@ public record StepLogic(
     for (OperationList.Entry entry : list.entries()) {
       Operation operation = entry.operation();
       Expression condition = entry.condition();
+      if (condition != null
+          && !draft.deleted()
+          && (operation.isRecursive() || operation.deletes())
+          && readsDocument(condition)) {
+        return Draft.of(absent);
+      }
       if (operation.isRecursive()
           && !draft.deleted()
-          && (condition == null
-              || (!readsDocument(condition)
-                  && OperationList.test(condition, "if", scope) == null))) {
+          && OperationList.test(condition, "if", scope) == null) {
         Expression target = operation.target().filter(this::readsDocument).orElse(null);
         if (target != null) {
           throw new DocumentFailure(

@@ -90,7 +90,12 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
               operation.needs().stream(),
               operation.inputs().entrySet().stream()
                   .flatMap(
-                      made -> made.getValue().stream().filter(from -> !from.equals(made.getKey()))))
+                      made ->
+                          made.getValue().stream()
+                              .filter(
+                                  from ->
+                                      !from.equals(made.getKey())
+                                          && !from.segments().contains(FieldOrigins.SAME_ELEMENT))))
           .filter(
               field ->
                   !field.equals(FieldName.WHOLE) && changed.stream().noneMatch(field::overlaps))

@@ -36,6 +36,7 @@ public final class AnswerBuilder {
 
   private double notFinite;
   private boolean anyDouble;
+  private boolean anyNumber;
 
   public AnswerBuilder(LookupQuery.Shape shape, Comparator<String> names) {
     this.shape = shape;
@@ -70,7 +71,8 @@ public final class AnswerBuilder {
         shape.summed() == null
             ? Values.of(size)
             : anyDouble ? Values.of(sum.doubleValue() + notFinite) : Values.of(sum.longValue());
-    return new LookupQuery.Answer(number, documents.stream().sorted(order).toList(), size, null);
+    return new LookupQuery.Answer(
+        number, documents.stream().sorted(order).toList(), size, anyNumber, null);
   }
 
   /** For after {@link #add} has returned false. */
@@ -81,6 +83,7 @@ public final class AnswerBuilder {
   /** Firestore's own sum would pass over a number that is stored as text, and say nothing. */
   private void addUp(FieldName field, Value value) {
     anyDouble |= value.hasDoubleValue();
+    anyNumber |= Values.isNumber(value);
     if (!Values.isNumber(value) && !value.hasNullValue()) {
       failure =
           "cannot add up "

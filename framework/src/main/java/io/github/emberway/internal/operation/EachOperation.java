@@ -6,6 +6,7 @@ import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
@@ -84,7 +85,7 @@ final class EachOperation implements Operation {
 
   @Override
   public Map<FieldName, Set<FieldName>> inputs() {
-    Set<FieldName> from = new HashSet<>(Set.of(field));
+    Set<FieldName> from = new HashSet<>(Set.of(field.child(FieldOrigins.SAME_ELEMENT)));
     expressions.forEach(expression -> from.addAll(expression.usage().inside("doc")));
     return Map.of(field, from);
   }

@@ -93,6 +93,7 @@ final class OperationReader {
           readOne(holder, NodeReader.checkKeys(holder, keys, parts.problems()));
         });
     parts.review(review -> warnOfChangedSource(list.where(), review));
+    parts.review(review -> warnOfUncopiedTree(list.where(), review));
   }
 
   /**
@@ -103,13 +104,29 @@ final class OperationReader {
     boolean removesBeforeCopy =
         operations.stream()
             .dropWhile(one -> !one.removesFields())
-            .anyMatch(one -> one.target().isPresent() && one.fields() == null);
+            .anyMatch(OperationReader::isCopy);
     if (removesBeforeCopy && operations.stream().noneMatch(Operation::deletes)) {
       review.warn(
           where,
           "what this step removes or renames before `copyTo` is also gone from the source. To keep"
               + " it there, make the copy with `write`, as in `data: doc.without('secret')`.");
     }
+  }
+
+  private void warnOfUncopiedTree(Position where, StepMistakes review) {
+    List<Operation> operations = operations().operations();
+    if (operations.stream().anyMatch(one -> one.isRecursive() && one.target().isEmpty())
+        && operations.stream()
+            .anyMatch(one -> isCopy(one) && !one.deletes() && !one.isRecursive())) {
+      review.warn(
+          where,
+          "this step deletes the subcollections too, and its `copyTo` leaves them out. To keep"
+              + " them, write `moveTo` with `recursive: true`.");
+    }
+  }
+
+  private static boolean isCopy(Operation operation) {
+    return operation.target().isPresent() && operation.fields() == null;
   }
 
   private void readOne(YamlNode.Mapping holder, Set<String> meant) {

@@ -28,6 +28,13 @@ public interface Editor {
     return Trees.NONE;
   }
 
+  /**
+   * Whether one of its documents loses nothing by only going with the tree of another one above it.
+   */
+  default boolean mayGoWithATree() {
+    return true;
+  }
+
   /** The full names of the other documents that {@link #edit} needs for this one. */
   default Collection<String> lookups(Document document) {
     return List.of();

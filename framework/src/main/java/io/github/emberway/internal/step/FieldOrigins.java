@@ -13,6 +13,12 @@ public record FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
   /** For a step that only writes constants, or removes. */
   public static final FieldOrigins NONE = new FieldOrigins(Map.of());
 
+  /**
+   * Ends an origin that is the same element of a list or a map as the one that is written. No field
+   * has this name.
+   */
+  public static final String SAME_ELEMENT = "__element__";
+
   /** After one more operation, which makes these fields from those as they are by then. */
   public FieldOrigins then(Map<FieldName, Set<FieldName>> inputs) {
     Map<FieldName, Set<FieldName>> all = new HashMap<>(byField);
@@ -27,7 +33,19 @@ public record FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
 
   public Set<FieldName> of(FieldName field) {
     Set<FieldName> origins = new TreeSet<>();
-    byField.forEach((written, from) -> origins.addAll(written.overlaps(field) ? from : Set.of()));
+    byField.forEach(
+        (written, from) ->
+            from.stream()
+                .filter(origin -> written.overlaps(field))
+                .forEach(
+                    origin ->
+                        origins.add(
+                            origin.equals(written.child(SAME_ELEMENT))
+                                ? field.startsWith(written)
+                                    ? field.prefix(
+                                        Math.min(field.segments().size(), origin.segments().size()))
+                                    : written
+                                : origin)));
     return origins;
   }
 }

@@ -91,14 +91,19 @@ public record LookupQuery(Shape shape, String collection, List<Value> values, Li
    * @param number the count or the sum
    * @param documents for `first` and `all`, in order
    * @param size how many documents went into it
+   * @param anyNumber whether one of them has a number to add to a sum
    * @param failure why there is no answer, as a clause; or null
    */
   public record Answer(
-      Value number, List<Document> documents, long size, @Nullable String failure) {
-    public static final Answer NOTHING = new Answer(Values.of(0), List.of(), 0, null);
+      Value number,
+      List<Document> documents,
+      long size,
+      boolean anyNumber,
+      @Nullable String failure) {
+    public static final Answer NOTHING = new Answer(Values.of(0), List.of(), 0, false, null);
 
     public static Answer failed(String clause) {
-      return new Answer(Values.NULL, List.of(), 1, clause);
+      return new Answer(Values.NULL, List.of(), 1, true, clause);
     }
   }
 

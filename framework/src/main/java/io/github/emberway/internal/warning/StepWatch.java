@@ -1,6 +1,7 @@
 package io.github.emberway.internal.warning;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Maps;
 import com.google.common.hash.BloomFilter;
 import com.google.common.hash.Funnels;
 import com.google.firestore.v1.Document;
@@ -10,11 +11,14 @@ import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +48,7 @@ public final class StepWatch implements BatchHooks {
 
   private final Set<String> skippedEarlier;
   private final Map<String, String> neverFound = new TreeMap<>();
+  private final Map<LookupQuery.Shape, Boolean> sumsWithNumbers = new HashMap<>();
   private final Set<String> found = new HashSet<>();
   private final NavigableSet<String> deleted = new TreeSet<>(NameOrder.STANDARD);
   private final Supplier<BloomFilter<CharSequence>> targets =
@@ -82,8 +87,10 @@ public final class StepWatch implements BatchHooks {
       admittedAny |= !batch.documents().isEmpty();
       matched += batch.counts().matched();
       batch.changes().forEach(this::noteChange);
-      batch.lookedUp().forEach(one -> noteLookup(Names.parent(one.getName()), Writes.exists(one)));
-      batch.answers().forEach((query, answer) -> noteLookup(query.collection(), answer.size() > 0));
+      batch
+          .lookedUp()
+          .forEach(one -> noteLookup("", Names.parent(one.getName()), Writes.exists(one)));
+      batch.answers().forEach(this::noteAnswer);
       batch.copies().stream()
           .filter(copy -> watchesDepth && copy.kind() != Draft.Copy.Kind.IN_TREE)
           .forEach(this::noteDepth);
@@ -108,7 +115,14 @@ public final class StepWatch implements BatchHooks {
    * For each collection id under which no lookup has found a document, a collection's full name.
    */
   synchronized List<String> neverFound() {
-    return List.copyOf(neverFound.values());
+    return neverFound.values().stream().distinct().toList();
+  }
+
+  /** The lookups that have found documents, and no number in any of them. */
+  synchronized List<LookupQuery.Shape> emptySums() {
+    return Maps.filterValues(sumsWithNumbers, any -> !any).keySet().stream()
+        .sorted(Comparator.comparing(LookupQuery.Shape::name))
+        .toList();
   }
 
   /** The path of a document that an earlier step has skipped, and this one has taken data from. */
@@ -163,8 +177,16 @@ public final class StepWatch implements BatchHooks {
     }
   }
 
-  private void noteLookup(String collection, boolean foundAny) {
-    String id = Names.id(collection);
+  private void noteAnswer(LookupQuery query, LookupQuery.Answer answer) {
+    noteLookup(query.shape().name(), query.collection(), answer.size() > 0);
+    if (query.shape().summed() != null && answer.size() > 0) {
+      sumsWithNumbers.merge(query.shape(), answer.anyNumber(), Boolean::logicalOr);
+    }
+  }
+
+  /** {@code query} is the name of a lookup by query, or empty. */
+  private void noteLookup(String query, String collection, boolean foundAny) {
+    String id = query + "/" + Names.id(collection);
     if (found.contains(id)
         || (!neverFound.containsKey(id) && found.size() + neverFound.size() >= MOST_COLLECTIONS)) {
       return;

@@ -81,7 +81,7 @@ final class SubcollectionWarning {
             name ->
                 "It leaves subcollections behind, such as "
                     + Names.relative(Names.parent(name))
-                    + ". They stay when their parent goes; add `recursive: true`, or give them a"
-                    + " step of their own.");
+                    + ". They stay when their parent goes, unless a step with `recursive: true`"
+                    + " takes them.");
   }
 }

@@ -29,6 +29,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +75,7 @@ class FaultCampaignTest {
         .hasSizeGreaterThanOrEqualTo(seeds < 24 ? 0 : 10);
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "DOCUMENT_GUARD, the application's writes",

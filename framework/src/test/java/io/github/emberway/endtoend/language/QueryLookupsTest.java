@@ -13,12 +13,14 @@ import io.github.emberway.testing.ModelServer;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
 import io.github.emberway.testing.TestServer;
+import io.grpc.Status;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -122,6 +124,24 @@ class QueryLookupsTest {
   }
 
   @Test
+  void aQueryThatIsRefusedFailsItsDocument() {
+    users(1, 1);
+    write(NEWEST);
+    FaultProxy proxy = db.proxy();
+    proxy.onQuery(
+        (request, forward) -> {
+          if (request.getStructuredQuery().hasWhere()) {
+            throw FaultProxy.error(
+                Status.INVALID_ARGUMENT, "value for k is too large to be used in a query");
+          }
+          return forward.get();
+        });
+
+    Project.fails(
+        ErrorCode.DOCUMENT_FAILED, project.configure(proxy).load()::migrate, "u/0", "1,500 bytes");
+  }
+
+  @Test
   void allFailsPastAThousand() {
     users(1, 1);
     db.loadCounters(1_001);
@@ -135,6 +155,7 @@ class QueryLookupsTest {
   }
 
   @Test
+  @Tag("slow")
   void onEnterpriseNeitherALookupNorATreeScansALargeDatabaseUnasked() throws Exception {
     ModelServer enterprise = new ModelServer(DatabaseInfo.ENTERPRISE);
     try (Project on = Project.on(enterprise)) {

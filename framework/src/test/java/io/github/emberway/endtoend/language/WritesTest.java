@@ -85,6 +85,20 @@ class WritesTest {
   }
 
   @Test
+  void undoTakesEachValueOfAMapByItself() {
+    project.given("{s/a: {m: {w: {a: 0}, x: {a: 1}, y: {a: 2}}}}");
+    project.write(
+        "V1__a.yaml",
+        "reversible: true\nsteps: [{collection: s, each: {field: m, rename: {a: b}}}]");
+    project.emberway().migrate();
+    project.applicationWrites("{s/a: {m: {w: {a: 9, b: 0}, x: {b: 1}, y: {b: 7}}}}");
+
+    project.emberway().undo();
+
+    project.assertContents("{s/a: {m: {w: {a: 9, b: 0}, x: {a: 1}, y: {a: 2, b: 7}}}}");
+  }
+
+  @Test
   void undoBringsBackASourceThoughOneOfItsDocumentsHasGone() {
     project.given("{s/a: {tags: [x, y]}}");
     project.write(
