@@ -75,6 +75,12 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
               + MisspeltCollectionWarning.advice(
                   new Selection.Matching(Queries.collection(collection), List.of()), probe));
     }
+    warnings.addAll(aboutWhatItWrote());
+    return warnings;
+  }
+
+  private List<String> aboutWhatItWrote() {
+    List<String> warnings = new ArrayList<>();
     watch
         .strippedAfterSkip()
         .ifPresent(
