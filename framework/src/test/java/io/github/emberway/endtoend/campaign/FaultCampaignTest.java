@@ -41,6 +41,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * starts at another. A seed fixes the faults' dice, not the threads' timing, so a failure may need
  * a few tries to repeat.
  */
+@Tag("slow")
 class FaultCampaignTest {
   private static final int RUNNERS = 3;
   private static final int FAULTS_PER_RUNNER = 10;
@@ -75,7 +76,6 @@ class FaultCampaignTest {
         .hasSizeGreaterThanOrEqualTo(seeds < 24 ? 0 : 10);
   }
 
-  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "DOCUMENT_GUARD, the application's writes",

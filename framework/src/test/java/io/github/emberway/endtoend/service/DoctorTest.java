@@ -21,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -89,6 +90,7 @@ class DoctorTest {
 
   @ParameterizedTest
   @EnumSource(Probe.class)
+  @Tag("slow")
   void aProbeFailsOnAServerThatBreaksItsAssumption(Probe probe) throws IOException {
     FaultProxy proxy = project.db().proxy();
     BrokenServers.breakAssumption(probe, proxy);

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.assertj.core.data.Offset;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -137,6 +138,7 @@ class EnterpriseTest {
   }
 
   @Test
+  @Tag("slow")
   void aLargeWalkThatWouldScanIsRefusedWithTheIndexToCreate() {
     project.db().loadCounters(10_000);
     project.write("V1__a.yaml", Project.ADD_ONE);
@@ -165,6 +167,7 @@ class EnterpriseTest {
 
   @ParameterizedTest
   @ValueSource(ints = {9_999, 10_000})
+  @Tag("slow")
   void theSizeDecidesEvenIfItCannotBeCounted(int size) {
     project.db().loadCounters(size);
     project.write("V1__a.yaml", "steps: [{collection: items, where: 'false', update: {x: 1}}]");
@@ -185,6 +188,7 @@ class EnterpriseTest {
   }
 
   @Test
+  @Tag("slow")
   void theUserMayAllowTheScans() {
     project.db().loadCounters(10_000);
     project.write("V1__a.yaml", Project.ADD_ONE);
