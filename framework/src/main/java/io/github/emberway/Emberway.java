@@ -7,11 +7,15 @@ import io.github.emberway.internal.command.Inspect;
 import io.github.emberway.internal.command.IsApplied;
 import io.github.emberway.internal.command.Migrate;
 import io.github.emberway.internal.command.MigrateInBackground;
+import io.github.emberway.internal.command.Pause;
 import io.github.emberway.internal.command.Plan;
 import io.github.emberway.internal.command.Prune;
 import io.github.emberway.internal.command.Repair;
+import io.github.emberway.internal.command.Resume;
+import io.github.emberway.internal.command.Throttle;
 import io.github.emberway.internal.command.Undo;
 import io.github.emberway.internal.command.Validate;
+import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 
 /**
@@ -92,6 +96,36 @@ public final class Emberway {
    */
   public Result prune() {
     return Prune.run(settings);
+  }
+
+  /**
+   * Holds every run of {@code migrate} and {@code undo} on this history, on any machine, until
+   * {@link #resume()}. It returns once the runner has stopped writing, which takes a few seconds,
+   * or at once if there is none. The pause is stored, so a runner that starts later waits too. It
+   * needs no files.
+   */
+  public Result pause() {
+    return Pause.run(settings);
+  }
+
+  /** Ends a pause. The runners go on within five seconds. It starts none itself. */
+  public Result resume() {
+    return Resume.run(settings);
+  }
+
+  /**
+   * Stores {@code maxWritesPerSecond} for the run that is under way, part-done or paused, in place
+   * of the value that it started with. That holds within five seconds, also after a restart, and
+   * ends when the run has finished. With no such run, it stores nothing and warns.
+   */
+  public Result throttle() {
+    return Throttle.run(settings);
+  }
+
+  /** Like {@link #throttle()}, with this cap in place of the setting. */
+  public Result throttle(int maxWritesPerSecond) {
+    return Throttle.run(
+        settings.with(Setting.MAX_WRITES_PER_SECOND, String.valueOf(maxWritesPerSecond)));
   }
 
   /** Lists every migration with its state, its counts and its live progress. Writes nothing. */

@@ -120,8 +120,8 @@ public final class EmberwayBuilder {
   }
 
   /**
-   * Starts each step at 500 documents a second, and adds half every 5 minutes. Default: on for the
-   * real service, and off for an emulator or an embedded database.
+   * Starts each collection at 500 documents a second, and adds half every 5 minutes. Default: on
+   * for the real service, and off for an emulator or an embedded database.
    */
   public EmberwayBuilder rampUp(boolean on) {
     return set(Setting.RAMP_UP, on);

@@ -32,7 +32,7 @@ public enum ErrorCode {
   INTERRUPTED(1),
   /** Another runner took the lease over, and carries on with the work. */
   LEASE_LOST(1),
-  /** Another runner held the lock for longer than {@code lockWait}. */
+  /** Another runner held the lock, or a pause lasted, for longer than {@code lockWait}. */
   LOCK_TIMEOUT(3),
   /** Firestore refused an index or a TTL policy, or its build failed. */
   INDEX_FAILED(1);

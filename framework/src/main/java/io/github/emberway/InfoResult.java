@@ -13,4 +13,7 @@ public interface InfoResult extends Result {
 
   /** Returns the highest version that is applied. */
   Optional<String> version();
+
+  /** Returns the pause, the throttle, and the speed of a run that is under way. */
+  RunInfo run();
 }

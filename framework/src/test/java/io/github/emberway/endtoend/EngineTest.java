@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.CommitRequest;
 import com.google.firestore.v1.RunQueryRequest;
+import com.google.protobuf.Message;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
@@ -28,6 +29,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -62,7 +64,12 @@ class EngineTest {
 
     project.configure(proxy).load().migrate();
 
-    assertThat(proxy.requests()).hasSizeLessThanOrEqualTo(16);
+    // The controls are read before the lock, under it and after it, and then every two seconds.
+    Predicate<Message> ofControls = request -> request.toString().contains("/_control/");
+    assertThat(proxy.requests()).filteredOn(ofControls.negate()).hasSizeLessThanOrEqualTo(16);
+    assertThat(proxy.requests())
+        .filteredOn(ofControls)
+        .allMatch(BatchGetDocumentsRequest.class::isInstance);
     assertThat(proxy.requests(RunQueryRequest.class))
         .filteredOn(EngineTest::readsItems)
         .as("a few documents to learn their size, and then the rest")

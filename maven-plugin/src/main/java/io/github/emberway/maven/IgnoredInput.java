@@ -28,7 +28,7 @@ final class IgnoredInput {
 
   private static final ImmutableSet<String> CHANGE_DOCUMENTS = ImmutableSet.of("migrate", "undo");
   private static final ImmutableSet<String> CHANGE_HISTORY =
-      ImmutableSet.of("baseline", "repair", "prune");
+      ImmutableSet.of("baseline", "repair", "prune", "pause", "resume", "throttle");
 
   private IgnoredInput() {}
 

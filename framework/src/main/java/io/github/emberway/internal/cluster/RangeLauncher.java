@@ -14,11 +14,13 @@ import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rate.LocalRateLimiter;
 import io.github.emberway.internal.rpc.Threads;
+import io.github.emberway.internal.steering.StepUnderWay;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.StoredFields;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicLong;
@@ -64,12 +66,17 @@ public final class RangeLauncher {
         (saved, ranges) -> {
           long total = divide(saved, ranges);
           List<Checkpoint> before = engine.progressStore().ranges(saved);
-          Throwable failure =
-              launch(
-                  saved,
-                  before.stream().filter(range -> !range.done()).map(Checkpoint::name).toList(),
-                  total);
-          judge(saved, before, failure);
+          List<String> open =
+              before.stream().filter(range -> !range.done()).map(Checkpoint::name).toList();
+          StepUnderWay.Position start =
+              StepUnderWay.Position.now(saved.withProgress(before, false).counts().read(), total);
+          Optional<Throwable> failure =
+              engine
+                  .steering()
+                  .during(
+                      new JobUnderWay(engine, step, saved, start),
+                      () -> Optional.ofNullable(launch(saved, open, total)));
+          judge(saved, before, failure.orElse(null));
           return false;
         });
   }
@@ -100,7 +107,7 @@ public final class RangeLauncher {
             source,
             saved,
             BatchHooks.NONE,
-            new LocalRateLimiter(step.tuning(), System::nanoTime),
+            LocalRateLimiter.unlimited(),
             range -> total.add(range.divide(most, () -> blindSplits.incrementAndGet() < parts)))
         .run(ranges);
     engine.stop().throwIfRequested();

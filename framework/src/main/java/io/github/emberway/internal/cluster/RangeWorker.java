@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.Batch;
@@ -19,6 +20,10 @@ import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.GuardedWriter;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rate.RateLimiter;
+import io.github.emberway.internal.steering.ControlPoller;
+import io.github.emberway.internal.steering.ControlStore;
+import io.github.emberway.internal.steering.Controls;
+import io.github.emberway.internal.steering.Steering;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.StoredFields;
@@ -28,14 +33,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 
 /**
  * Works on ranges for a {@link RangeLauncher} on another machine, with the engine's own loop. A
- * range may be given to it twice, or to two workers at once.
+ * range may be given to it twice, or to two workers at once. Thread-safe.
  */
-public final class RangeWorker {
+public final class RangeWorker implements AutoCloseable {
   static final String FAILURE = "failure";
+  static final Duration REPORT_EVERY = ControlPoller.PERIOD.multipliedBy(2);
 
   private static final Duration LOOK_EVERY = Duration.ofSeconds(5);
 
@@ -44,6 +51,10 @@ public final class RangeWorker {
   private final SavedStep saved;
   private final String shared;
   private final RateLimiter pace;
+  private final Supplier<Boolean> failedElsewhere;
+  private final ControlPoller poller;
+  private final LongAdder done = new LongAdder();
+  private int polls;
 
   /** Stands for the launcher's lease, which only the launcher can write under. */
   public record Delegate(String owner) implements GuardedWriter {
@@ -58,7 +69,13 @@ public final class RangeWorker {
     this.step = step;
     this.saved = SavedStep.from(engine.rpc().get(engine.progressStore().stepName(number)).last());
     this.shared = engine.progressStore().sharedName(saved, engine.guardedWriter().owner());
-    this.pace = new SharedRateLimiter(engine.rpc(), shared, step.tuning());
+    this.pace = new SharedRateLimiter(engine.rpc(), shared, step.tuning(), engine.steering());
+    this.failedElsewhere =
+        Suppliers.memoizeWithExpiration(
+            () -> engine.rpc().get(shared).last().containsFields(FAILURE), LOOK_EVERY);
+    ControlStore controls = new ControlStore(engine.rpc(), engine.history());
+    obey(controls.read());
+    this.poller = new ControlPoller(controls, engine.stop(), this::obey);
   }
 
   /**
@@ -68,15 +85,13 @@ public final class RangeWorker {
    * @param total the step's number of documents, for {@code info}
    */
   public Counts work(String range, long total) {
-    Supplier<Boolean> failedElsewhere =
-        Suppliers.memoizeWithExpiration(
-            () -> engine.rpc().get(shared).last().containsFields(FAILURE), LOOK_EVERY);
     AtomicReference<Counts> counts = new AtomicReference<>(Counts.NONE);
     BatchHooks hooks =
         new BatchHooks() {
           @Override
           public void counted(Batch batch) {
             counts.accumulateAndGet(batch.counts(), Counts::plus);
+            done.add(batch.counts().read());
           }
 
           @Override
@@ -110,5 +125,24 @@ public final class RangeWorker {
       }
     }
     return requireNonNull(counts.get());
+  }
+
+  @Override
+  public void close() {
+    poller.close();
+  }
+
+  /** The launcher moves the ramps on, by what all the workers report. */
+  private void obey(Controls controls) {
+    Steering steering = engine.steering();
+    steering.obey(controls);
+    steering.ramps().restore(controls.ramps(), controls.rampsAge());
+    if (++polls % REPORT_EVERY.dividedBy(ControlPoller.PERIOD) == 0) {
+      JobTraffic mine = new JobTraffic(done.sumThenReset(), steering.takeTraffic());
+      if (mine.done() > 0) {
+        // Once only, since a report that counted twice would raise the ramp.
+        engine.rpc().commit(List.of(mine.addTo(shared)), ByteString.EMPTY);
+      }
+    }
   }
 }

@@ -7,16 +7,19 @@ import com.google.firestore.v1.Write;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.rate.LocalRateLimiter;
 import io.github.emberway.internal.rate.RateLimiter;
+import io.github.emberway.internal.rate.Traffic;
 import io.github.emberway.internal.rpc.RpcClient;
-import io.github.emberway.internal.step.RampRule;
+import io.github.emberway.internal.steering.Steering;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * One machine's part of a pace that many machines share.
@@ -33,43 +36,50 @@ final class SharedRateLimiter implements RateLimiter {
   private final RpcClient rpc;
   private final String name;
   private final Tuning tuning;
-  private final LocalRateLimiter local;
+  private final Steering steering;
+  private final LocalRateLimiter local = LocalRateLimiter.unlimited();
+  private final Map<Thread, Double> paid = new HashMap<>();
+  private Traffic last = Traffic.NONE;
   private double creditMicros;
   private long usableAtNanos = System.nanoTime();
-  private long jobSeconds;
 
-  SharedRateLimiter(RpcClient rpc, String name, Tuning tuning) {
+  SharedRateLimiter(RpcClient rpc, String name, Tuning tuning, Steering steering) {
     this.rpc = rpc;
     this.name = name;
     this.tuning = tuning;
-    this.local =
-        new LocalRateLimiter(
-            new Tuning(tuning.batchSize(), tuning.concurrency(), false, 0, Duration.ZERO),
-            System::nanoTime);
+    this.steering = steering;
   }
 
   @Override
   public synchronized int limit(int size) {
-    double each = cost(1, 1);
+    double each = costOfEach();
     return local.limit(each == 0 ? size : (int) Math.max(1, Math.min(size, MICROS / each)));
   }
 
   @Override
   public synchronized long tryBook(int documents) {
-    double cost = cost(documents, documents);
-    if (creditMicros < cost) {
+    double cost = documents * costOfEach();
+    if (cost > 0 && creditMicros < cost) {
       buy(Math.max(LEAST_MICROS, (long) Math.ceil(cost - creditMicros)));
     }
     long wait = usableAtNanos - System.nanoTime();
     wait = wait > 0 ? wait : local.tryBook(documents);
-    creditMicros -= wait == 0 ? cost : 0;
+    if (wait == 0) {
+      creditMicros -= cost;
+      paid.put(Thread.currentThread(), cost);
+    }
     return wait;
   }
 
   @Override
-  public synchronized void settle(int booked, int read, int written) {
-    creditMicros += cost(booked, booked) - cost(read, written);
-    local.settle(booked, read, written);
+  public synchronized long settle(int booked, Traffic batch) {
+    last = batch.byRamp().isEmpty() ? last : batch;
+    creditMicros +=
+        Objects.requireNonNullElse(paid.remove(Thread.currentThread()), 0.0)
+            - MICROS
+                * Math.max(
+                    steering.ramps().secondsFor(batch), batch.secondsUnder(steering.cap(tuning)));
+    return local.settle(booked, batch);
   }
 
   @Override
@@ -77,13 +87,12 @@ final class SharedRateLimiter implements RateLimiter {
     local.overloaded();
   }
 
-  /** How much of the job's time these documents take up. */
-  private double cost(int read, int written) {
-    double byRamp = tuning.rampUp() ? Math.max(read, written) / RampRule.rate(jobSeconds) : 0;
-    return MICROS
-        * Math.max(
-            byRamp,
-            tuning.maxWritesPerSecond() == 0 ? 0 : (double) written / tuning.maxWritesPerSecond());
+  /** How much of the job's time a document takes up, if it is written once. */
+  private double costOfEach() {
+    int cap = steering.cap(tuning);
+    return Math.max(
+        tuning.rampUp() ? MICROS / steering.ramps().slowestRate(last) : 0,
+        cap == 0 ? 0 : MICROS / cap);
   }
 
   /** A purchase whose reply is lost is made again, which only slows the job a little. */
@@ -91,8 +100,6 @@ final class SharedRateLimiter implements RateLimiter {
     Value now = Values.of(micros(rpc.get(name).readTime()));
     Write write =
         Writes.patch(name, StoredFields.newFields()).toBuilder()
-            .addUpdateTransforms(
-                FieldTransform.newBuilder().setFieldPath("startMicros").setMinimum(now))
             .addUpdateTransforms(
                 FieldTransform.newBuilder().setFieldPath("bookedUntilMicros").setMaximum(now))
             .addUpdateTransforms(
@@ -102,9 +109,8 @@ final class SharedRateLimiter implements RateLimiter {
             .build();
     CommitResponse response = rpc.commitRepeatable(write);
     List<Value> results = response.getWriteResults(0).getTransformResultsList();
-    long begins = results.get(2).getIntegerValue() - micros;
+    long begins = results.get(1).getIntegerValue() - micros;
     usableAtNanos = System.nanoTime() + 1000 * (begins - micros(response.getCommitTime()));
-    jobSeconds = (begins - results.get(0).getIntegerValue()) / 1_000_000;
     creditMicros += (double) micros;
   }
 

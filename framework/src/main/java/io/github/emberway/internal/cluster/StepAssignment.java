@@ -13,11 +13,13 @@ import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.TargetResolver;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
+import io.github.emberway.internal.steering.Steering;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Problems;
 import java.io.Serializable;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +48,7 @@ public record StepAssignment(
     return new Worker(this);
   }
 
-  /** One connection, for one thread to work on ranges with. */
+  /** One connection, for all the threads of a process to work on ranges with. */
   public static final class Worker implements AutoCloseable {
     private final StepAssignment assignment;
     private final Settings settings;
@@ -64,10 +66,8 @@ public record StepAssignment(
     /** Returns what this call has done, which is nothing if the job has been taken over. */
     public Done work(String range) {
       try {
-        if (ranges == null) {
-          ranges = prepare();
-        }
-        Counts counts = ranges == null ? Counts.NONE : ranges.work(range, assignment.total());
+        RangeWorker worker = worker();
+        Counts counts = worker == null ? Counts.NONE : worker.work(range, assignment.total());
         return new Done(counts.read(), counts.written(), counts.skipped());
       } catch (RpcException e) {
         throw e.explain(target.toString());
@@ -75,8 +75,16 @@ public record StepAssignment(
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
+      Optional.ofNullable(ranges).ifPresent(RangeWorker::close);
       connection.close();
+    }
+
+    private synchronized @Nullable RangeWorker worker() {
+      if (ranges == null) {
+        ranges = prepare();
+      }
+      return ranges;
     }
 
     private @Nullable RangeWorker prepare() {
@@ -105,7 +113,7 @@ public record StepAssignment(
               new RangeWorker.Delegate(assignment.owner()),
               session.history().progressStore(record),
               session.history().collection(),
-              new StopRequest(session.rpc()),
+              new Steering(new StopRequest(session.rpc())),
               journal);
       return new RangeWorker(
           engine,

@@ -2,7 +2,7 @@
  * Shares a step's ranges out among many machines.
  *
  * <p>May use: text, value, settings, step, spec, rpc, progress, engine, history, session, rate,
- * expression.
+ * expression, steering.
  */
 @NullMarked
 package io.github.emberway.internal.cluster;

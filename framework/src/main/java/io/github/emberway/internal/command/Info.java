@@ -3,11 +3,15 @@ package io.github.emberway.internal.command;
 import com.google.common.collect.Maps;
 import io.github.emberway.InfoResult;
 import io.github.emberway.MigrationInfo;
+import io.github.emberway.internal.history.History;
+import io.github.emberway.internal.history.LockHolder;
 import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.InfoReport;
+import io.github.emberway.internal.report.RunReport;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.steering.RunStatus;
 import io.github.emberway.internal.version.Version;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +28,9 @@ public final class Info {
     return Session.run(
         settings,
         session -> {
-          Resolution resolution = session.resolve(session.history().read());
+          History.Contents contents = session.history().read();
+          Resolution resolution = session.resolve(contents);
+          LockHolder holder = contents.holder();
           Map<MigrationEntry, MigrationInfo> described =
               Maps.toMap(resolution.entries(), session::describe);
           return new InfoReport(
@@ -32,6 +38,10 @@ public final class Info {
               List.copyOf(described.values()),
               List.copyOf(Maps.filterKeys(described, MigrationEntry::due).values()),
               Optional.ofNullable(resolution.version()).map(Version::toString),
+              new RunReport(
+                  session.history().controls().read(),
+                  holder == null ? null : holder.name(),
+                  holder == null ? RunStatus.NONE : holder.status()),
               Stream.concat(resolution.problems().stream(), resolution.warnings().stream())
                   .toList());
         });

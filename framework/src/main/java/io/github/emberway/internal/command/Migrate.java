@@ -33,6 +33,10 @@ public final class Migrate {
     return run(session -> session);
   }
 
+  MigrateResult runInBackground() {
+    return run(session -> session, true);
+  }
+
   /** Hands the ranges of each YAML step to other machines. */
   public MigrateResult runOn(Cluster cluster) {
     if (settings.isSet(Setting.EMBEDDED)) {
@@ -50,10 +54,14 @@ public final class Migrate {
   }
 
   private MigrateResult run(UnaryOperator<Session> adapt) {
+    return run(adapt, false);
+  }
+
+  private MigrateResult run(UnaryOperator<Session> adapt, boolean inBackground) {
     if (PlanSettings.isAskedFor(settings)) {
       return Plan.run(settings);
     }
-    PendingMigrations pending = new PendingMigrations(settings, listeners);
+    PendingMigrations pending = new PendingMigrations(settings, listeners, inBackground);
     try {
       MigrateResult result =
           StartupSession.run(

@@ -71,7 +71,7 @@ public final class MigrateInBackground implements BackgroundMigration {
 
   private void run(Migrate migrate) {
     try {
-      MigrateResult done = migrate.run();
+      MigrateResult done = migrate.runInBackground();
       done.toText().lines().forEach(LOG::info);
       result.complete(done);
     } catch (RuntimeException | Error e) {

@@ -17,7 +17,7 @@ public final class Plan {
 
   public static PlanResult run(Settings given) {
     Settings settings = given.with(Setting.DRY_RUN, "true");
-    PendingMigrations pending = new PendingMigrations(settings, new ListenerCalls(settings));
+    PendingMigrations pending = new PendingMigrations(settings, new ListenerCalls(settings), false);
     return Session.run(
         settings,
         real -> {

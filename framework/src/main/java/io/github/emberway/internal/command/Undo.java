@@ -137,8 +137,8 @@ public final class Undo {
     }
     Set<String> runs = chosen.stream().map(HistoryRecord::run).collect(Collectors.toSet());
     return session
-        .lock()
-        .hold(
+        .holdSteered(
+            false,
             () -> true,
             (lease, stop) -> {
               History.Contents contents = session.history().takeOver(lease);

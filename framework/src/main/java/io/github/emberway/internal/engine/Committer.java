@@ -7,11 +7,13 @@ import com.google.protobuf.ByteString;
 import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.steering.Steering;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +25,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Committer {
   private final RpcClient rpc;
+  private final Steering steering;
   private final String owner;
   private final Map<String, Runnable> inDoubt = new HashMap<>();
   private Checkpoint checkpoint;
 
-  Committer(RpcClient rpc, String owner, Checkpoint checkpoint) {
+  Committer(RpcClient rpc, Steering steering, Checkpoint checkpoint) {
     this.rpc = rpc;
-    this.owner = owner;
+    this.steering = steering;
+    this.owner = checkpoint.runner();
     this.checkpoint = checkpoint;
   }
 
@@ -39,11 +43,12 @@ public final class Committer {
   }
 
   /**
-   * Moves the checkpoint to {@code next}, with the writes.
+   * Moves the checkpoint to {@code next}, with the writes. Under a pause they are dropped, since
+   * what they were made from would be old by its end.
    *
    * @param onLanded runs once this attempt is known to have landed, which may be during a later
    *     call
-   * @return null if the checkpoint has moved, by this attempt or an earlier one; else what failed
+   * @return what failed; null if the caller is to go on from {@link #checkpoint}
    */
   @Nullable RpcException commit(
       Checkpoint next, List<Write> writes, ByteString transaction, Runnable onLanded) {
@@ -51,9 +56,12 @@ public final class Committer {
     all.add(next.update());
     all.addAll(writes);
     inDoubt.put(next.attempt(), onLanded);
-    CommitResponse response;
+    Optional<CommitResponse> response;
     try {
-      response = rpc.commit(all, transaction);
+      response =
+          checkpoint.isHeld()
+              ? Optional.empty()
+              : steering.unlessPaused(() -> rpc.commit(all, transaction));
     } catch (RpcException e) {
       if (!transaction.isEmpty()) {
         rpc.rollback(transaction);
@@ -66,8 +74,20 @@ public final class Committer {
       }
       return e;
     }
-    adopt(next.storedAt(response.getWriteResults(0).getUpdateTime()));
+    if (response.isPresent()) {
+      adopt(next.storedAt(response.get().getWriteResults(0).getUpdateTime()));
+    } else {
+      inDoubt.remove(next.attempt());
+      if (!transaction.isEmpty()) {
+        rpc.rollback(transaction);
+      }
+    }
     return null;
+  }
+
+  boolean isStillHeld() {
+    hasMoved();
+    return checkpoint.isHeld();
   }
 
   /** Reads the checkpoint, and goes on from there if an attempt has landed unseen. */
@@ -84,7 +104,7 @@ public final class Committer {
   public static Checkpoint read(RpcClient rpc, String name, String owner) {
     Document stored =
         rpc.get(List.of(name), Checkpoint.FIELDS, ByteString.EMPTY, Long.MAX_VALUE).last();
-    if (!Writes.exists(stored) || !Checkpoint.from(stored).owner().equals(owner)) {
+    if (!Writes.exists(stored) || !Checkpoint.from(stored).runner().equals(owner)) {
       throw Engine.leaseLost();
     }
     return Checkpoint.from(stored);

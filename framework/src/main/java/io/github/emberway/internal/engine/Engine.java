@@ -10,6 +10,8 @@ import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.StopRequest;
+import io.github.emberway.internal.steering.Steering;
+import io.github.emberway.internal.steering.StepUnderWay;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
@@ -30,7 +32,7 @@ public record Engine(
     GuardedWriter guardedWriter,
     ProgressStore progressStore,
     String history,
-    StopRequest stop,
+    Steering steering,
     boolean keepsJournal,
     RpcClient unsampled) {
   public Engine(
@@ -38,13 +40,17 @@ public record Engine(
       GuardedWriter guardedWriter,
       ProgressStore progressStore,
       String history,
-      StopRequest stop,
+      Steering steering,
       boolean keepsJournal) {
-    this(rpc, guardedWriter, progressStore, history, stop, keepsJournal, rpc);
+    this(rpc, guardedWriter, progressStore, history, steering, keepsJournal, rpc);
   }
 
   public Engine withUnsampled(RpcClient client) {
-    return new Engine(rpc, guardedWriter, progressStore, history, stop, keepsJournal, client);
+    return new Engine(rpc, guardedWriter, progressStore, history, steering, keepsJournal, client);
+  }
+
+  public StopRequest stop() {
+    return steering.stop();
   }
 
   public static EmberwayException leaseLost() {
@@ -65,7 +71,21 @@ public record Engine(
         number,
         source,
         earlier,
-        (saved, ranges) -> new StepRun(this, step, source, saved, hooks).run(ranges));
+        (saved, ranges) -> {
+          StepRun run =
+              new StepRun(
+                  this,
+                  step,
+                  source,
+                  saved,
+                  hooks,
+                  steering.limiterFor(step.tuning()),
+                  RangeLoop::run);
+          StepUnderWay.Position start =
+              StepUnderWay.Position.now(saved.withProgress(ranges, false).counts().read(), 0);
+          return steering.during(
+              new StepUnderWay.Here(step, start, run.totals()), () -> run.run(ranges));
+        });
   }
 
   /** {@code round} works on the ranges, and says whether a hook has ended the step early. */
@@ -77,7 +97,7 @@ public record Engine(
     if (earlier != null && earlier.done()) {
       return earlier;
     }
-    stop.throwIfRequested();
+    stop().throwIfRequested();
     Step step = source.step();
     SavedStep saved =
         earlier != null ? earlier : new RangeCreator(this, step, source).begin(number);
@@ -85,7 +105,7 @@ public record Engine(
     boolean exitedEarly = false;
     // The step is done when the stored ranges say so, whatever its workers believe.
     while (!exitedEarly && !ranges.stream().allMatch(Checkpoint::done)) {
-      stop.throwIfRequested();
+      stop().throwIfRequested();
       try {
         exitedEarly = round.test(saved, ranges);
       } catch (BatchBuilder.Unmigratable failure) {

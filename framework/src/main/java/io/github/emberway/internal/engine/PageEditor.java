@@ -98,7 +98,7 @@ final class PageEditor {
     List<Edit> edits = new ArrayList<>();
     long bytes = 0;
     // Or a batch that fans out would burst through the ramp and the cap.
-    int furtherWrites = run.rateLimiter().limit(run.step().tuning().batchSize());
+    int furtherWrites = run.turns().limiter().limit(run.step().tuning().batchSize());
     for (Document document : page) {
       if (!answers.keySet().containsAll(queries.getOrDefault(edits.size(), List.of()))) {
         break;

@@ -104,6 +104,6 @@ final class RangeDivider {
         () ->
             added.forEach(
                 range ->
-                    run.schedule(() -> Committer.read(run.rpc(), range.name(), range.owner()))));
+                    run.schedule(() -> Committer.read(run.rpc(), range.name(), range.runner()))));
   }
 }

@@ -48,7 +48,7 @@ public final class RangeLoop {
   RangeLoop(StepRun run, Checkpoint start) {
     this.run = run;
     this.rpc = run.rpc();
-    this.committer = new Committer(rpc, start.owner(), start);
+    this.committer = new Committer(rpc, run.turns().steering(), start);
     this.size = new BatchSize(run.step().tuning().batchSize());
     this.backoff = rpc.backoff();
     this.divider = new RangeDivider(run, committer);
@@ -64,7 +64,9 @@ public final class RangeLoop {
   public void run() {
     while (!committer.checkpoint().done() && !putOff && !run.isHalted()) {
       try {
-        if (!lastPage.isEmpty() && run.wantsAnotherRange(documentsPerBatch)) {
+        if (committer.checkpoint().isHeld()) {
+          putOff = !run.turns().awaitRelease(committer::isStillHeld);
+        } else if (!lastPage.isEmpty() && run.wantsAnotherRange(documentsPerBatch)) {
           split();
         } else {
           batch();
@@ -92,7 +94,7 @@ public final class RangeLoop {
    * @param splitsBlind is asked whether to split a range that cannot be counted
    */
   public long divide(long most, BooleanSupplier splitsBlind) {
-    while (!listed && !run.isHalted()) {
+    while (!listed && run.turns().await(1) > 0) {
       Checkpoint at = committer.checkpoint();
       OptionalLong counted = rpc.estimate(run.source().scan(at), most + 1);
       long count = counted.orElse(0);
@@ -119,7 +121,7 @@ public final class RangeLoop {
   }
 
   private void batch() {
-    int booked = run.awaitTurn(size.get());
+    int booked = run.turns().await(size.get());
     if (booked == 0) {
       return;
     }
@@ -169,7 +171,7 @@ public final class RangeLoop {
             page.documents(),
             rejected,
             at);
-    run.rateLimiter().settle(booked, page.documents().size(), batch.changes().size());
+    run.turns().settle(booked, page.documents(), batch.changes());
     List<Document> covered = page.documents().subList(0, batch.covered());
     boolean end = page.complete() && covered.size() == page.documents().size();
     String last =
@@ -223,6 +225,7 @@ public final class RangeLoop {
       covered.forEach(document -> rejected.remove(document.getName()));
     }
     run.report(committer.checkpoint());
+    run.turns().steering().observer().counted(batch.counts());
     run.hooks().counted(batch);
     if (!batch.documents().isEmpty()) {
       long index = batchIndex;
@@ -237,6 +240,9 @@ public final class RangeLoop {
   private void recover(RpcException failure, Batch batch) {
     if (failure.code() == Status.Code.ABORTED) {
       run.aborted(batch);
+    }
+    if (failure.isConflict()) {
+      run.turns().steering().observer().conflicted();
     }
     if (failure.isRejection() && batch.counts().written() == 1) {
       rejected.put(
@@ -271,7 +277,7 @@ public final class RangeLoop {
       throw failure;
     }
     if (failure.isOverload()) {
-      run.rateLimiter().overloaded();
+      run.turns().limiter().overloaded();
     }
     if (locking && failure.isConflict() && !locked.isEmpty()) {
       raceAgain(failure.code() + ": " + failure.detail());

@@ -13,7 +13,6 @@ import io.github.emberway.internal.progress.Checkpoint;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.progress.StepTotals;
-import io.github.emberway.internal.rate.LocalRateLimiter;
 import io.github.emberway.internal.rate.OverloadDetector;
 import io.github.emberway.internal.rate.ProgressDisplay;
 import io.github.emberway.internal.rate.RateLimiter;
@@ -21,6 +20,7 @@ import io.github.emberway.internal.rpc.NamedReader;
 import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.Threads;
+import io.github.emberway.internal.steering.BatchTurns;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.OnError;
@@ -35,7 +35,6 @@ import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -57,7 +56,7 @@ public final class StepRun {
   private final NamedReader others;
   private final SavedStep saved;
   private final BatchHooks hooks;
-  private final RateLimiter rateLimiter;
+  private final BatchTurns turns;
   private final Consumer<RangeLoop> work;
   private Runnable beforeSkipping = () -> {};
   private final OverloadDetector overload = new OverloadDetector(System::nanoTime);
@@ -73,17 +72,6 @@ public final class StepRun {
   private final Selection.Rows.@Nullable Reader rows;
   private @Nullable RowCheck rowCheck;
   private volatile boolean exitedEarly;
-
-  StepRun(Engine engine, Step step, DocumentFinder source, SavedStep saved, BatchHooks hooks) {
-    this(
-        engine,
-        step,
-        source,
-        saved,
-        hooks,
-        new LocalRateLimiter(step.tuning(), System::nanoTime),
-        RangeLoop::run);
-  }
 
   /** {@code work} is what to do with each range. */
   public StepRun(
@@ -103,7 +91,7 @@ public final class StepRun {
     this.rows = step.selection() instanceof Selection.Rows file ? file.open().get() : null;
     this.queries = Suppliers.memoize(() -> new QueryLookups(this, engine.unsampled()));
     this.hooks = hooks;
-    this.rateLimiter = rateLimiter;
+    this.turns = new BatchTurns(step, rateLimiter, engine.steering(), this::isHalted);
     this.workers =
         Executors.newFixedThreadPool(step.tuning().concurrency(), Threads.named("range"));
   }
@@ -121,7 +109,8 @@ public final class StepRun {
       ranges.stream().filter(range -> !range.done()).forEach(range -> schedule(() -> range));
       while (openRanges.get() > 0) {
         if (!Uninterruptibles.tryAcquireUninterruptibly(rangeEnded, Duration.ofMillis(TICK_MILLIS))
-            && !engine.stop().isRequested()) {
+            && !engine.stop().isRequested()
+            && !engine.steering().isPaused()) {
           display.show(tally.read(), tally.total());
         }
       }
@@ -180,22 +169,6 @@ public final class StepRun {
     return open < step.tuning().concurrency() && tally.hasLeft(2L * documentsPerBatch * (open + 1));
   }
 
-  /**
-   * Waits for the rate limiter, and returns how many documents to take: 0 if the step is halted.
-   */
-  int awaitTurn(int wanted) {
-    while (!isHalted()) {
-      int size = rateLimiter.limit(wanted);
-      long wait = rateLimiter.tryBook(size);
-      if (wait == 0) {
-        return size;
-      }
-      Uninterruptibles.sleepUninterruptibly(
-          Math.min(wait, TICK_MILLIS * 1_000_000), TimeUnit.NANOSECONDS);
-    }
-    return 0;
-  }
-
   /** Builds a range's next batch, within what is left of the step's allowance of skips. */
   Batch build(
       PageEditor edits,
@@ -248,7 +221,7 @@ public final class StepRun {
     // A batch that writes nothing has only its checkpoint, which nobody else writes.
     Set<String> written = batch.writes().stream().map(Writes::name).collect(Collectors.toSet());
     if (written.isEmpty() || overload.showsOverload(written)) {
-      rateLimiter.overloaded();
+      turns.limiter().overloaded();
     }
   }
 
@@ -330,7 +303,11 @@ public final class StepRun {
     return hooks;
   }
 
-  RateLimiter rateLimiter() {
-    return rateLimiter;
+  BatchTurns turns() {
+    return turns;
+  }
+
+  StepTotals totals() {
+    return tally;
   }
 }

@@ -53,6 +53,15 @@ public enum Verb {
       "Delete the journals that applied migrations keep for undo.",
       call(Emberway::prune),
       Result::toText),
+  PAUSE(
+      "Hold every runner between two commits, until resume.",
+      call(Emberway::pause),
+      Result::toText),
+  RESUME("End a pause, so that the runners go on.", call(Emberway::resume), Result::toText),
+  THROTTLE(
+      "Set --max-writes-per-second for the run under way, up or down.",
+      call(Emberway::throttle),
+      Result::toText),
   INSPECT(
       "Compare the database's indexes with those that the migrations declare. Writes nothing.",
       call(Emberway::inspect),

@@ -12,6 +12,7 @@ import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
+import io.github.emberway.internal.steering.ControlStore;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Filters;
@@ -34,8 +35,12 @@ import org.jspecify.annotations.Nullable;
 public record History(RpcClient rpc, String collection) {
   private static final String LOCK = "_lock";
 
-  /** The history at one moment, with the owner of the lease if that was live. */
-  public record Contents(List<HistoryRecord> records, @Nullable String liveOwner) {}
+  /** The history at one moment, with the holder of the lock if there was one. */
+  public record Contents(List<HistoryRecord> records, @Nullable LockHolder holder) {
+    public @Nullable String liveOwner() {
+      return holder == null ? null : holder.owner();
+    }
+  }
 
   /** {@code path} starts at the client's database. */
   public static History of(Firestore client, String path) {
@@ -47,10 +52,10 @@ public record History(RpcClient rpc, String collection) {
   public Contents read() {
     Page page = rpc.all(Queries.collection(collection));
     List<HistoryRecord> records = new ArrayList<>();
-    String owner = null;
+    LockHolder holder = null;
     for (Document document : page.documents()) {
       if (Names.id(document.getName()).equals(LOCK)) {
-        owner = Lease.liveOwner(document, page.readTime()).orElse(null);
+        holder = LockHolder.of(document, page.readTime()).orElse(null);
         continue;
       }
       HistoryRecord record = HistoryRecord.from(document);
@@ -62,7 +67,7 @@ public record History(RpcClient rpc, String collection) {
       }
       records.add(record);
     }
-    return new Contents(records, owner);
+    return new Contents(records, holder);
   }
 
   public Optional<HistoryRecord> find(String id) {
@@ -104,6 +109,16 @@ public record History(RpcClient rpc, String collection) {
 
   public LeaseWaiter lock(Duration lease, Duration lockWait) {
     return new LeaseWaiter(rpc, lockName(), lease, lockWait);
+  }
+
+  /** One read. */
+  public Optional<LockHolder> holder() {
+    Page lock = rpc.get(lockName());
+    return LockHolder.of(lock.last(), lock.readTime());
+  }
+
+  public ControlStore controls() {
+    return new ControlStore(rpc, collection);
   }
 
   public ProgressStore progressStore(HistoryRecord record) {

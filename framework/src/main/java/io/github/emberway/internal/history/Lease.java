@@ -5,7 +5,6 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import com.google.protobuf.ByteString;
-import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.progress.GuardedWriter;
 import io.github.emberway.internal.progress.ProgressStore;
@@ -14,6 +13,8 @@ import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.rpc.Threads;
+import io.github.emberway.internal.steering.RunStatus;
+import io.github.emberway.internal.steering.Steering;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
@@ -23,7 +24,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -45,10 +45,12 @@ public final class Lease implements GuardedWriter, AutoCloseable {
   private final RpcClient rpc;
   private final Duration length;
   private final StopRequest stop;
+  private final Steering steering;
   private final String owner = ProgressStore.token();
   private final ScheduledExecutorService renewer =
       Executors.newSingleThreadScheduledExecutor(Threads.named("lease"));
   private Document current;
+  private Map<String, Value> status = Map.of();
   private long beats;
   private long currentAtNanos;
   private boolean released;
@@ -58,6 +60,7 @@ public final class Lease implements GuardedWriter, AutoCloseable {
     this.current = seen;
     this.length = length;
     this.stop = stop;
+    this.steering = new Steering(stop);
   }
 
   /** Takes a lock that was seen free or expired. Returns null if another runner was faster. */
@@ -73,26 +76,47 @@ public final class Lease implements GuardedWriter, AutoCloseable {
     return lease;
   }
 
-  /** The owner of a lock document, unless it is absent or had expired when it was read. */
-  static Optional<String> liveOwner(Document lock, Timestamp readTime) {
-    if (!Writes.exists(lock)) {
-      return Optional.empty();
-    }
-    StoredFields stored = StoredFields.open(lock);
-    Instant expiry = Values.instant(lock.getUpdateTime()).plusMillis(stored.number("leaseMillis"));
-    return Values.instant(readTime).isBefore(expiry)
-        ? Optional.of(stored.text("owner"))
-        : Optional.empty();
-  }
-
   @Override
   public String owner() {
     return owner;
   }
 
+  /** Waits while the run is paused. */
   @Override
   public void commit(List<Write> writes) {
-    if (!tryCommit(writes)) {
+    if (!steering.whenAllowed(() -> tryCommit(writes))) {
+      throw Engine.leaseLost();
+    }
+  }
+
+  /** What the holder has been told. Only a {@link SteeredLock} tells it anything. */
+  public Steering steering() {
+    return steering;
+  }
+
+  /** For what a run must write in order to be paused, or while it is. */
+  GuardedWriter despitePause() {
+    return new GuardedWriter() {
+      @Override
+      public String owner() {
+        return owner;
+      }
+
+      @Override
+      public void commit(List<Write> writes) {
+        commitUnlessReleased(writes);
+      }
+    };
+  }
+
+  /** Puts the status into the lock, and commits these writes with it. */
+  synchronized void publish(RunStatus now, List<Write> writes) {
+    status = now.fields();
+    commitUnlessReleased(writes);
+  }
+
+  private synchronized void commitUnlessReleased(List<Write> writes) {
+    if (released || !tryCommit(writes)) {
       throw Engine.leaseLost();
     }
   }
@@ -136,7 +160,7 @@ public final class Lease implements GuardedWriter, AutoCloseable {
   private synchronized void renew() {
     try {
       if (!released) {
-        commit(List.of());
+        commitUnlessReleased(List.of());
       }
     } catch (RuntimeException e) {
       released = true;
@@ -147,6 +171,7 @@ public final class Lease implements GuardedWriter, AutoCloseable {
   /** A write that changes nothing keeps its version, so each one carries a new beat. */
   private synchronized boolean tryCommit(List<Write> writes) {
     Map<String, Value> fields = StoredFields.newFields();
+    fields.putAll(status);
     Value beat = Values.of(++beats);
     fields.putAll(
         Map.of(

@@ -7,7 +7,6 @@ import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.ShutdownHook;
 import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.StoredFields;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -47,36 +46,42 @@ public record LeaseWaiter(RpcClient rpc, String name, Duration lease, Duration l
 
   private @Nullable Lease acquire(BooleanSupplier needed, StopRequest stop) {
     long start = System.nanoTime();
-    boolean announced = false;
+    String announced = "";
     for (int polls = 0; ; polls++) {
       stop.throwIfRequested();
       Page page = rpc.get(name);
-      boolean free = Lease.liveOwner(page.last(), page.readTime()).isEmpty();
-      if (polls > 0 && (free || polls % POLLS_PER_RECHECK == 0) && !needed.getAsBoolean()) {
+      LockHolder holder = LockHolder.of(page.last(), page.readTime()).orElse(null);
+      if (polls > 0
+          && (holder == null || polls % POLLS_PER_RECHECK == 0)
+          && !needed.getAsBoolean()) {
         return null;
       }
-      if (free) {
+      if (holder == null) {
         Lease held = Lease.tryAcquire(rpc, page.last(), lease, stop);
         if (held != null) {
           return held;
         }
         continue;
       }
-      String holder = Text.safe(StoredFields.open(page.last()).text("holder"));
+      String why =
+          "the lock, which "
+              + Text.safe(holder.name())
+              + " holds"
+              + (holder.isPaused() ? " while it is paused" : "");
       Duration left = lockWait.minusNanos(System.nanoTime() - start);
       if (left.isNegative()) {
         throw new EmberwayException(
             ErrorCode.LOCK_TIMEOUT,
             "Gave up after waiting "
                 + Text.duration(lockWait)
-                + " for the lock, which "
-                + holder
-                + " holds. Run info to see its progress, and try again later or raise lockWait. The"
+                + " for "
+                + why
+                + ". Run info to see its progress, and try again later or raise lockWait. The"
                 + " lock of a runner that has died frees itself.");
       }
-      if (!announced) {
-        LOG.info("Waiting up to {} for the lock, which {} holds.", Text.duration(lockWait), holder);
-        announced = true;
+      if (!announced.equals(why)) {
+        LOG.info("Waiting up to {} for {}.", Text.duration(lockWait), why);
+        announced = why;
       }
       long millis = Math.min(LONGEST_POLL_MILLIS, 100L * (polls + 1));
       stop.sleep(

@@ -13,11 +13,14 @@ import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.indexfile.IndexStepReader;
+import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.steering.Steering;
+import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.traverse.MigratorOutcome;
@@ -99,7 +102,10 @@ record JavaMigrationContext(
   public void indexes(String step) {
     try {
       String label = UserCodeLocator.in(new Throwable(), type).orElse(type.getSimpleName());
-      steps.run(IndexStepReader.parse(label, step, FilesBeside.of(type)));
+      IndexStep parsed = IndexStepReader.parse(label, step, FilesBeside.of(type));
+      steering().leaveUsersCode();
+      steps.run(parsed);
+      steering().enterUsersCode();
     } catch (RpcException e) {
       throw e.explain(session.target().toString());
     } catch (EmberwayException e) {
@@ -125,9 +131,16 @@ record JavaMigrationContext(
   @Override
   public MigratorResult run(Step step, BatchHooks hooks) {
     try {
-      return MigratorOutcome.of(steps.run(step, hooks), steps.sequence().engine().progressStore());
+      steering().leaveUsersCode();
+      SavedStep done = steps.run(step, hooks);
+      steering().enterUsersCode();
+      return MigratorOutcome.of(done, steps.sequence().engine().progressStore());
     } catch (RpcException e) {
       throw e.explain(session.target().toString());
     }
+  }
+
+  private Steering steering() {
+    return steps.sequence().engine().steering();
   }
 }

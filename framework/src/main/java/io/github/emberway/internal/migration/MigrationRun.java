@@ -108,7 +108,7 @@ final class MigrationRun {
               lease,
               progressStore,
               session.history().collection(),
-              stop,
+              lease.steering(),
               record.hasJournal());
       steps =
           runSteps(
@@ -175,6 +175,7 @@ final class MigrationRun {
   }
 
   private void runJava(Migration migration, JavaMigrationContext context) {
+    lease.steering().enterUsersCode();
     try {
       migration.migrate(context);
     } catch (Exception | LinkageError | AssertionError e) {
@@ -194,6 +195,8 @@ final class MigrationRun {
               + "Its finished steps stay done. Fix the cause and run migrate again. Steps are known"
               + " by their place, so add any new one after them.",
           e);
+    } finally {
+      lease.steering().leaveUsersCode();
     }
   }
 

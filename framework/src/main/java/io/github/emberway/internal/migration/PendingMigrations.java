@@ -34,11 +34,14 @@ import java.util.function.BooleanSupplier;
 public final class PendingMigrations {
   private final Settings settings;
   private final ListenerCalls listeners;
+  private final boolean inBackground;
   private final List<MigrationInfo> applied = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final Set<String> skipped = new HashSet<>();
 
-  public PendingMigrations(Settings settings, ListenerCalls listeners) {
+  /** Nobody waits for a run {@code inBackground}, so it sits out a pause of any length. */
+  public PendingMigrations(Settings settings, ListenerCalls listeners, boolean inBackground) {
+    this.inBackground = inBackground;
     this.settings = settings;
     this.listeners = listeners;
     warnings.addAll(PlanSettings.unusedReports(settings));
@@ -79,8 +82,7 @@ public final class PendingMigrations {
           return !requireNonNull(latest.get()).due().isEmpty();
         };
     return session
-        .lock()
-        .hold(needed, (lease, stop) -> applyAll(session, lease, stop))
+        .holdSteered(inBackground, needed, (lease, stop) -> applyAll(session, lease, stop))
         .orElseGet(() -> report(session, requireNonNull(latest.get())));
   }
 

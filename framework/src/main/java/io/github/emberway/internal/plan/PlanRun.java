@@ -20,6 +20,7 @@ import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.index.IndexState;
 import io.github.emberway.internal.indexrun.IndexRun;
 import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.rate.Ramps;
 import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.RpcClient;
@@ -30,6 +31,7 @@ import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.StepRunner;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.steering.Controls;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
@@ -63,6 +65,7 @@ public final class PlanRun implements StepRunner {
   private final Sandbox sandbox;
   private final SampleMaker samples;
   private final PlannedIndexes indexes;
+  private final Ramps ramps = new Ramps(() -> 0);
   private final BillCounter engineBill;
   private final Map<String, PlannedMigration> begun = new HashMap<>();
   private final Map<String, MigrationEffect> effects = new LinkedHashMap<>();
@@ -70,7 +73,8 @@ public final class PlanRun implements StepRunner {
   private final BillCounter plainBill;
   private final Firestore unsampled;
 
-  private PlanRun(Session real, Sandbox sandbox, PlannedAdmin admin) {
+  private PlanRun(Session real, Sandbox sandbox, PlannedAdmin admin, Controls controls) {
+    ramps.restore(controls.ramps(), controls.rampsAge());
     this.indexes = new PlannedIndexes(real, sandbox, admin);
     this.real = real;
     this.sandbox = sandbox;
@@ -100,6 +104,7 @@ public final class PlanRun implements StepRunner {
     Settings settings = real.settings();
     Page lock = real.rpc().get(real.history().lockName());
     int sample = settings.find(Setting.SAMPLE, Integer.class).orElse(0);
+    Controls controls = real.history().controls().read();
     List<MigrationEffect> effects;
     List<String> warnings = new ArrayList<>();
     PlannedAdmin admin = new PlannedAdmin(real.rpc().admin());
@@ -110,7 +115,7 @@ public final class PlanRun implements StepRunner {
             sample,
             real.history().collection(),
             Values.instant(lock.readTime()))) {
-      effects = new PlanRun(real, sandbox, admin).perform(work, warnings::add);
+      effects = new PlanRun(real, sandbox, admin, controls).perform(work, warnings::add);
     }
     if (command.equals("migrate")) {
       warnings.addAll(before.warnings());
@@ -119,6 +124,12 @@ public final class PlanRun implements StepRunner {
     if (before.entries().stream().anyMatch(entry -> entry.state() == MigrationState.RUNNING)) {
       warnings.add(
           "Another runner is at work on this database, so this plan is already out of date.");
+    }
+    if (controls.pause() != null && !due.isEmpty()) {
+      warnings.add(
+          "Migrations were "
+              + controls.pause().describe()
+              + ", so the real run would wait for resume.");
     }
     PlanFindings plan =
         new PlanFindings(
@@ -146,7 +157,8 @@ public final class PlanRun implements StepRunner {
     // An undo comes back to a migration whose writes lie around those of another.
     current =
         begun.computeIfAbsent(
-            record.id(), id -> new PlannedMigration(real, sandbox, engineBill, samples, record));
+            record.id(),
+            id -> new PlannedMigration(real, sandbox, engineBill, samples, ramps, record));
   }
 
   @Override

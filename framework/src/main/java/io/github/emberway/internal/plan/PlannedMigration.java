@@ -1,5 +1,7 @@
 package io.github.emberway.internal.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import io.github.emberway.EmberwayException;
@@ -11,6 +13,8 @@ import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.MigrationIdentity;
 import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.rate.Ramps;
+import io.github.emberway.internal.rate.Traffic;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.internal.session.Session;
@@ -18,7 +22,6 @@ import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.OnError;
-import io.github.emberway.internal.step.RampRule;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Text;
@@ -33,7 +36,8 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.LongBinaryOperator;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +51,7 @@ final class PlannedMigration {
   private final BillCounter billCounter;
   private final HistoryRecord record;
   private final SampleMaker samples;
+  private final Ramps ramps;
   private final StepRecorder plain;
   private final List<StepEffect> steps = new ArrayList<>();
   private final Map<Integer, List<String>> warnings = new HashMap<>();
@@ -57,7 +62,9 @@ final class PlannedMigration {
       Sandbox sandbox,
       BillCounter billCounter,
       SampleMaker samples,
+      Ramps ramps,
       HistoryRecord record) {
+    this.ramps = ramps;
     this.real = real;
     this.sandbox = sandbox;
     this.billCounter = billCounter;
@@ -100,25 +107,29 @@ final class PlannedMigration {
             step.tuning().concurrency(),
             false,
             0,
+            0,
             Duration.ZERO,
             false,
             step.tuning().allowScans());
     // What the history and the lock cost between two steps belongs to neither.
     billCounter.settle(scale);
+    AtomicReference<Traffic> traffic = new AtomicReference<>(Traffic.NONE);
+    LongSupplier seconds = () -> timeOf(step, requireNonNull(traffic.get()).scaled(scale));
     try {
       SavedStep done =
           engine.run(
               number,
               step.inFull(unpaced, NEVER_STOP),
               earlier,
-              recording(recorder, engine.rpc().admin()).and(hooks));
+              recording(step, recorder, traffic, engine.rpc().admin()).and(hooks));
       Bill billed =
           billCounter
               .settle(scale)
               .plus(billCounter.scans(step, scale.applyAsLong(done.counts().read())));
       long skipped =
           scale.applyAsLong(recorder.failed()) + (earlier == null ? 0 : earlier.counts().skipped());
-      steps.add(recorder.effect(scale, billed, timeOf(step), verdict(step, recorder, skipped)));
+      steps.add(
+          recorder.effect(scale, billed, seconds.getAsLong(), verdict(step, recorder, skipped)));
       return done;
     } catch (RpcException e) {
       stoppedInStep = true;
@@ -126,7 +137,7 @@ final class PlannedMigration {
           recorder.effect(
               scale,
               billCounter.settle(scale),
-              timeOf(step),
+              seconds.getAsLong(),
               Text.safe(step.label())
                   + ": "
                   + e.explain(real.target().toString()).getMessage().replace('\n', ' ')));
@@ -167,7 +178,7 @@ final class PlannedMigration {
               + " migration resumes.");
     }
     warnings.getOrDefault(0, List.of()).forEach(plain::warn);
-    StepEffect direct = plain.effect(count -> count, billed, (read, written) -> 0, null);
+    StepEffect direct = plain.effect(count -> count, billed, 0, null);
     boolean usesPlainClient = !billed.isNothing() || !direct.warnings().isEmpty();
     MigrationIdentity identity = record.identity();
     return new MigrationEffect(
@@ -219,19 +230,23 @@ final class PlannedMigration {
   /**
    * As on the real service, even where this database is an emulator, unless the ramp is turned off.
    */
-  private LongBinaryOperator timeOf(Step step) {
+  private long timeOf(Step step, Traffic traffic) {
     boolean ramped =
         step.tuning().rampUp()
             || (!real.target().isRealService() && !real.settings().isSet(Setting.RAMP_UP));
-    return (read, written) ->
-        RampRule.seconds(read, written, ramped, step.tuning().maxWritesPerSecond());
+    double capped = traffic.secondsUnder(step.tuning().maxWritesPerSecond());
+    return (long) Math.ceil(ramps.simulate(ramped ? traffic : Traffic.NONE, capped) - 1e-6);
   }
 
-  private static BatchHooks recording(StepRecorder recorder, DatabaseAdmin admin) {
+  private static BatchHooks recording(
+      Step step, StepRecorder recorder, AtomicReference<Traffic> traffic, DatabaseAdmin admin) {
     Set<List<String>> seen = ConcurrentHashMap.newKeySet();
     return new BatchHooks() {
       @Override
       public void counted(Batch batch) {
+        traffic.accumulateAndGet(
+            Traffic.of(step.selection(), batch.counts().read(), batch.documents(), batch.changes()),
+            Traffic::plus);
         recorder.add(batch.documents(), batch.changes(), batch.skips(), batch.counts());
         batch.answers().keySet().stream()
             .filter(query -> seen.add(List.of(query.shape().name(), Names.id(query.collection()))))

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -85,13 +84,10 @@ public final class StepRecorder {
    * The effect so far.
    *
    * @param scale turns a count within the sample into an estimate
-   * @param rampSeconds gives the time for so many documents read and written
+   * @param seconds the least time that the real run would take
    */
   public synchronized StepEffect effect(
-      LongUnaryOperator scale,
-      Bill billed,
-      LongBinaryOperator rampSeconds,
-      @Nullable String error) {
+      LongUnaryOperator scale, Bill billed, long seconds, @Nullable String error) {
     StepEffect.Documents documents = changes.documents(read, matched, failed, scale);
     List<String> all = new ArrayList<>(warnings);
     if (tested > 0) {
@@ -119,9 +115,6 @@ public final class StepRecorder {
           new StepEffect.Failure(
               "Other causes.", scale.applyAsLong(failures.overflow()), List.of()));
     }
-    long seconds =
-        rampSeconds.applyAsLong(
-            documents.read(), documents.changed() + documents.created() + documents.deleted());
     return new StepEffect(
         heading.number(),
         heading.label(),

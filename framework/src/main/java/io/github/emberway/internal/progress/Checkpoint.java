@@ -40,6 +40,7 @@ public record Checkpoint(
   public static final String PATHS = "paths";
   public static final String PART = "part";
   private static final String TREE = "tree";
+  private static final String HELD = "held.";
 
   /** Every field but the list of paths, which is large. */
   public static final Set<FieldName> FIELDS =
@@ -105,6 +106,20 @@ public record Checkpoint(
    */
   public String reached() {
     return tree == null || tree.root().isEmpty() ? after : tree.root();
+  }
+
+  /** The owner's name under which a launcher keeps its workers from committing during a pause. */
+  static String heldBy(String runner) {
+    return HELD + runner;
+  }
+
+  public boolean isHeld() {
+    return owner.startsWith(HELD);
+  }
+
+  /** Its owner, whether or not it is held. */
+  public String runner() {
+    return isHeld() ? owner.substring(HELD.length()) : owner;
   }
 
   public Checkpoint endingAt(String boundary) {

@@ -168,6 +168,11 @@ public final class ProgressStore {
     return claim(guardedWriter, guardedWriter.owner(), run + ".range." + step.token());
   }
 
+  /** Once this returns, no commit lands on the step's ranges until they are claimed again. */
+  public void hold(GuardedWriter guardedWriter, SavedStep step) {
+    claim(guardedWriter, Checkpoint.heldBy(guardedWriter.owner()), run + ".range." + step.token());
+  }
+
   public List<Checkpoint> ranges(SavedStep step) {
     return ranges(run + ".range." + step.token());
   }

@@ -16,6 +16,7 @@ public record InfoReport(
     List<MigrationInfo> migrations,
     List<MigrationInfo> pending,
     Optional<String> version,
+    RunReport run,
     List<String> warnings)
     implements InfoResult {
   @Override
@@ -26,6 +27,7 @@ public record InfoReport(
                 ? List.of("There are no migrations yet.")
                 : MigrationListText.lines(migrations));
     lines.add("");
+    lines.addAll(run.lines());
     lines.add(
         MigrationListText.version(version)
             + (pending.isEmpty()
@@ -40,6 +42,7 @@ public record InfoReport(
     json.put("version", version.orElse(null));
     json.put("pending", pending.size());
     json.put("migrations", Json.migrations(migrations));
+    json.put("run", run.json());
     return Json.write(json);
   }
 }

@@ -16,7 +16,7 @@ public record SentenceReport(
     String command,
     @Nullable Target target,
     String sentence,
-    Map<String, ?> facts,
+    Map<String, ? extends @Nullable Object> facts,
     List<String> warnings)
     implements Result {
   @Override

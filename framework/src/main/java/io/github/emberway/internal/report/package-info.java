@@ -1,7 +1,7 @@
 /**
  * The results of all verbs but plan, as text and JSON.
  *
- * <p>May use: text, rpc.
+ * <p>May use: text, rpc, steering.
  */
 @NullMarked
 package io.github.emberway.internal.report;

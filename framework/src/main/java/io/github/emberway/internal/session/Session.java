@@ -8,9 +8,11 @@ import io.github.emberway.MigrationState;
 import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.Lease;
 import io.github.emberway.internal.history.LeaseWaiter;
 import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.history.SteeredLock;
 import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.indexrun.AdminCalls;
 import io.github.emberway.internal.progress.ProgressAfterEdit;
@@ -23,6 +25,7 @@ import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
+import io.github.emberway.internal.steering.RunObserver;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.MigrationStep;
 import io.github.emberway.internal.step.Tuning;
@@ -33,6 +36,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
 /**
@@ -95,6 +100,25 @@ public record Session(
     return history.lock(
         settings.get(Setting.LEASE, Duration.class),
         settings.get(Setting.LOCK_WAIT, Duration.class));
+  }
+
+  /**
+   * Does the work under the lock, and has it obey pause and throttle. A plan obeys neither.
+   *
+   * @param patient whether to wait for the end of a pause for longer than {@code lockWait}
+   */
+  public <T> Optional<T> holdSteered(
+      boolean patient, BooleanSupplier needed, BiFunction<Lease, StopRequest, T> work) {
+    RunObserver observer =
+        settings.listeners().stream()
+            .filter(RunObserver.class::isInstance)
+            .map(RunObserver.class::cast)
+            .findFirst()
+            .orElse(RunObserver.NONE);
+    return runner.isPlan()
+        ? lock().hold(needed, work)
+        : new SteeredLock(history, lock(), patient ? null : lock().lockWait(), observer)
+            .hold(needed, work);
   }
 
   public Resolution resolve(History.Contents contents) {
@@ -244,6 +268,7 @@ public record Session(
         settings.get(Setting.CONCURRENCY, Integer.class),
         settings.find(Setting.RAMP_UP, Boolean.class).orElse(target.isRealService()),
         settings.find(Setting.MAX_WRITES_PER_SECOND, Integer.class).orElse(0),
+        0,
         Duration.ZERO,
         !settings.isSet(Setting.BATCH_SIZE) && !settings.isSet(Setting.CONCURRENCY),
         settings.flag(Setting.ALLOW_SCANS));

@@ -26,7 +26,7 @@ public final class UnrecordedParams {
         ? contents
         : new History.Contents(
             contents.records().stream().map(record -> fillIn(session, record)).toList(),
-            contents.liveOwner());
+            contents.holder());
   }
 
   /** Stores what has been worked out, so that later starts need not read the steps again. */

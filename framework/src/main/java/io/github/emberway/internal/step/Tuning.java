@@ -1,12 +1,12 @@
 package io.github.emberway.internal.step;
 
 import java.time.Duration;
-import java.util.stream.IntStream;
 
 /**
  * How hard a step works. None of this changes its result.
  *
  * @param maxWritesPerSecond 0 for no cap
+ * @param stepCap the part of that which the step itself asks for, and no throttle can raise
  * @param pause the rest that each worker takes between two batches
  * @param defaultSizes whether the user has set neither the batch size nor the concurrency
  * @param allowScans whether a large step may run though no index serves it
@@ -16,6 +16,7 @@ public record Tuning(
     int concurrency,
     boolean rampUp,
     int maxWritesPerSecond,
+    int stepCap,
     Duration pause,
     boolean defaultSizes,
     boolean allowScans) {
@@ -31,17 +32,17 @@ public record Tuning(
 
   public Tuning(
       int batchSize, int concurrency, boolean rampUp, int maxWritesPerSecond, Duration pause) {
-    this(batchSize, concurrency, rampUp, maxWritesPerSecond, pause, false, false);
+    this(batchSize, concurrency, rampUp, maxWritesPerSecond, 0, pause, false, false);
   }
 
   /** Applies a step's own tuning, where 0 is unset. A step can lower the cap but never raise it. */
-  public Tuning forStep(int stepBatchSize, int stepConcurrency, int stepCap) {
-    int cap = IntStream.of(maxWritesPerSecond, stepCap).filter(one -> one > 0).min().orElse(0);
+  public Tuning forStep(int stepBatchSize, int stepConcurrency, int cap) {
     return new Tuning(
         stepBatchSize > 0 ? stepBatchSize : batchSize,
         stepConcurrency > 0 ? stepConcurrency : concurrency,
         rampUp,
-        cap,
+        lowerCap(maxWritesPerSecond, cap),
+        lowerCap(stepCap, cap),
         pause,
         defaultSizes && stepBatchSize == 0 && stepConcurrency == 0,
         allowScans);
@@ -54,5 +55,15 @@ public record Tuning(
   public Tuning forYaml(long heapBytes) {
     long fit = Math.max(LEAST_CONCURRENCY, heapBytes / HEAP_PER_DOCUMENT / YAML_BATCH_SIZE);
     return defaultSizes ? forStep(YAML_BATCH_SIZE, (int) Math.min(concurrency, fit), 0) : this;
+  }
+
+  /** The cap while a throttle takes the setting's place. For both, 0 is none. */
+  public int capUnder(int throttle) {
+    return throttle == 0 ? maxWritesPerSecond : lowerCap(throttle, stepCap);
+  }
+
+  /** For each, 0 is none. */
+  public static int lowerCap(int cap, int another) {
+    return cap == 0 || another == 0 ? cap + another : Math.min(cap, another);
   }
 }

@@ -66,6 +66,7 @@ final class MigratorOptions {
         tuned.concurrency(),
         rampUp == null ? tuned.rampUp() : rampUp,
         tuned.maxWritesPerSecond(),
+        tuned.stepCap(),
         pause,
         false,
         allowScans == null ? tuned.allowScans() : allowScans);

@@ -81,7 +81,8 @@ record StandaloneStepHost(Firestore client, @Nullable String name, String histor
               () -> true,
               (held, stop) ->
                   run(
-                      new Engine(rpc, held, progressStore, rpc.name(history), stop, false),
+                      new Engine(
+                          rpc, held, progressStore, rpc.name(history), held.steering(), false),
                       step,
                       hooks))
           .orElseThrow();

@@ -1,7 +1,8 @@
 /**
  * The traverser and the migrator: the SDK's queries and snapshots, and users' callbacks.
  *
- * <p>May use: text, value, settings, step, operation, rpc, scan, progress, engine, history, admin.
+ * <p>May use: text, value, settings, step, operation, rpc, scan, progress, engine, history, admin,
+ * steering.
  */
 @NullMarked
 package io.github.emberway.internal.traverse;

@@ -149,7 +149,8 @@ public final class UndoRun {
             pass.step().fingerprint(),
             tuning,
             ON_ERROR);
-    Engine engine = new Engine(session.rpc(), lease, backward, history.collection(), stop, false);
+    Engine engine =
+        new Engine(session.rpc(), lease, backward, history.collection(), lease.steering(), false);
     StepWatch watch = new StepWatch(step, Set.of());
     session.runner().begin(session, record);
     SavedStep done = session.runner().run(engine, pass.number(), step, earlier, watch);

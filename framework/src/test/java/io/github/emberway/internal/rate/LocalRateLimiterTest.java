@@ -1,10 +1,10 @@
 package io.github.emberway.internal.rate;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
-import io.github.emberway.internal.step.RampRule;
-import io.github.emberway.internal.step.Tuning;
-import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -23,10 +23,26 @@ class LocalRateLimiterTest {
 
   @Test
   void aPlansEstimateIsWhatThePacerTakes() {
-    assertThat(RampRule.seconds(documentsIn(pacer(true, 0), 700, 1), 0, true, 0))
-        .isBetween(695L, 701L);
-    assertThat(RampRule.seconds(10_000, 1_000, true, 10)).isEqualTo(100);
-    assertThat(RampRule.seconds(10_000, 1_000, false, 0)).isZero();
+    long documents = documentsIn(pacer(true, 0), 700, 1);
+
+    assertThat(new Ramps(() -> 0).simulate(traffic(documents, documents), 0))
+        .isBetween(695.0, 701.0);
+    assertThat(new Ramps(() -> 0).simulate(traffic(10_000, 1_000), 100))
+        .isCloseTo(100, within(1e-6));
+    assertThat(new Ramps(() -> 0).simulate(Traffic.NONE, 0)).isZero();
+  }
+
+  @Test
+  void aNewCapHoldsAtOnceEvenAfterABatchThatWroteForMinutes() {
+    AtomicInteger cap = new AtomicInteger(1);
+    LocalRateLimiter pacer = new LocalRateLimiter(null, cap::get, clock::get);
+    pacer.tryBook(1);
+    pacer.settle(1, traffic(1, 400));
+
+    cap.set(1_000);
+    assertThat(documentsIn(pacer, 2, 1)).isBetween(1_400L, 1_800L);
+    cap.set(10);
+    assertThat(documentsIn(pacer, 10, 1)).isBetween(90L, 100L);
   }
 
   @Test
@@ -49,7 +65,11 @@ class LocalRateLimiterTest {
   }
 
   private LocalRateLimiter pacer(boolean ramp, int cap) {
-    return new LocalRateLimiter(new Tuning(200, 32, ramp, cap, Duration.ZERO), clock::get);
+    return new LocalRateLimiter(ramp ? new Ramps(clock::get) : null, () -> cap, clock::get);
+  }
+
+  private static Traffic traffic(long read, long written) {
+    return new Traffic(read, written, Map.of("all items", read, "writes items", written));
   }
 
   /** Asks for a turn every millisecond. */
@@ -58,7 +78,7 @@ class LocalRateLimiterTest {
     for (int millis = 0; millis < seconds * 1000; millis++) {
       int size = pacer.limit(200);
       if (pacer.tryBook(size) == 0) {
-        pacer.settle(size, size, (int) (size * shareWritten));
+        pacer.settle(size, traffic(size, (int) (size * shareWritten)));
         documents += size;
       }
       clock.addAndGet(1_000_000);

@@ -3,7 +3,7 @@ package io.github.emberway.beam;
 import static java.util.Objects.requireNonNull;
 
 import io.github.emberway.internal.cluster.StepAssignment;
-import java.util.Optional;
+import io.github.emberway.internal.operation.Element;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ final class RangeFn extends DoFn<String, Void> {
 
   @Setup
   public void connect() {
-    worker = assignment.open();
+    worker = SharedWorkers.acquire(assignment);
   }
 
   @ProcessElement
@@ -36,6 +36,9 @@ final class RangeFn extends DoFn<String, Void> {
 
   @Teardown
   public void disconnect() {
-    Optional.ofNullable(worker).ifPresent(StepAssignment.Worker::close);
+    if (worker != null) {
+      worker = null;
+      SharedWorkers.release(assignment);
+    }
   }
 }

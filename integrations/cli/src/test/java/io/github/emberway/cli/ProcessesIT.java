@@ -9,6 +9,7 @@ import com.google.gson.JsonObject;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -129,6 +130,32 @@ class ProcessesIT {
         .containsEntry("documentsWritten", 500L);
     assertThat(Command.on(project, db.host(), "migrate", "--lock-wait", "0s").exits(0).err())
         .contains("Resuming V1__add_one.yaml at step 1: 500");
+    db.assertEachGrewByOne(COUNT);
+  }
+
+  @Test
+  void pausedKilledRestartedThrottledAndResumedEachFromAnotherProcess() {
+    String[] slowly = {"migrate", "--lease", "2s", "--max-writes-per-second", "5"};
+    Command first = Command.on(project, db.host(), slowly);
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> db.data(TestDatabase.counter(0)).get("n").equals(1L));
+
+    assertThat(Command.on(project, db.host(), "pause").exits(0).out())
+        .contains("has stopped writing");
+    Map<String, Long> atThePause = db.growth();
+    first.process().destroyForcibly();
+    Command second = Command.on(project, db.host(), slowly);
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> second.err().contains("because migrations were paused by"));
+    Command.on(project, db.host(), "throttle", "--max-writes-per-second", "2000").exits(0);
+    assertThat(db.growth()).isEqualTo(atThePause);
+
+    Command.on(project, db.host(), "resume").exits(0);
+
+    await().atMost(Duration.ofMinutes(1)).until(() -> !second.process().isAlive());
+    assertThat(second.exits(0).err()).contains("throttled to 2,000 writes a second");
     db.assertEachGrewByOne(COUNT);
   }
 
