@@ -20,14 +20,24 @@ import org.springframework.context.annotation.Lazy;
  * in all beans that are a {@link Migration} or a {@link MigrationListener}.
  */
 @AutoConfiguration
-@Import({Actuator.Boot3Health.class, Actuator.Boot4Health.class, Actuator.Endpoints.class})
+@Import({
+  Actuator.Boot3Health.class,
+  Actuator.Boot4Health.class,
+  Actuator.Endpoints.class,
+  Metrics.Micrometer.class
+})
 public final class EmberwayAutoConfiguration {
   EmberwayAutoConfiguration() {}
 
   @Bean
+  Metrics emberwayMetrics() {
+    return new Metrics();
+  }
+
+  @Bean
   @Lazy
   @ConditionalOnMissingBean
-  Emberway emberway(ApplicationContext context) {
+  Emberway emberway(ApplicationContext context, Metrics metrics) {
     EmberwayBuilder builder =
         Emberway.configure()
             .settings(SpringSettings.read(context.getEnvironment()))
@@ -36,7 +46,8 @@ public final class EmberwayAutoConfiguration {
                 context
                     .getBeanProvider(MigrationListener.class)
                     .orderedStream()
-                    .toArray(MigrationListener[]::new));
+                    .toArray(MigrationListener[]::new))
+            .listeners(metrics.meter());
     Optional.ofNullable(context.getClassLoader()).ifPresent(builder::classLoader);
     context.getBeanProvider(Firestore.class).ifAvailable(builder::firestore);
     return builder.load();
