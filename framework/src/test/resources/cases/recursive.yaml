@@ -46,6 +46,21 @@
     steps: [{collection: g, if: "!has(doc.keep)", delete: true, recursive: true}]
   then: {g/b: {keep: true}, g/b/p/1: {}, g/gone/p/1: {}}
 
+- name: an assert guards the tree of a missing parent
+  given: {g/a/p/1: {}, g/gone/p/1: {}}
+  spec: |
+    steps: [{collection: g, onError: skip, do: [{assert: "id != 'gone'"}, {delete: true, recursive: true}]}]
+  then: {g/gone/p/1: {}}
+
+- name: an assert that needs a missing parent's lookup does not let its tree go
+  given: {g/gone/p/1: {}}
+  spec: |
+    steps:
+      - collection: g
+        lookup: {below: {from: "path + '/p'", get: count}}
+        do: [{assert: below == 0}, {delete: true, recursive: true}]
+  fails: [g/gone/p/1, parent is missing, assert]
+
 - name: a target that is made from a missing parent
   given: {g/gone/p/1: {}}
   spec: |

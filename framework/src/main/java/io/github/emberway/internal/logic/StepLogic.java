@@ -9,6 +9,7 @@ import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.lookup.Lookup;
+import io.github.emberway.internal.operation.AssertOperation;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.DocumentFailure;
@@ -21,6 +22,7 @@ import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -118,9 +120,13 @@ public record StepLogic(
   Draft editMissing(Environment environment, Document absent) {
     Scope scope = plainScope(environment, absent);
     Draft draft = Draft.of(absent);
+    List<OperationList.Entry> asserts = new ArrayList<>();
     for (OperationList.Entry entry : list.entries()) {
       Operation operation = entry.operation();
       Expression condition = entry.condition();
+      if (operation instanceof AssertOperation && !draft.deleted()) {
+        asserts.add(entry);
+      }
       if (condition != null
           && !draft.deleted()
           && (operation.isRecursive() || operation.deletes())
@@ -143,7 +149,30 @@ public record StepLogic(
         draft = operation.apply(draft, scope);
       }
     }
+    if (draft.deleted() || !draft.copies().isEmpty()) {
+      asserts.forEach(entry -> assertOfMissing(entry, scope));
+    }
     return draft.keepingOwnCopy();
+  }
+
+  /** An assert guards a tree whether or not its root exists. */
+  private void assertOfMissing(OperationList.Entry entry, Scope scope) {
+    Expression condition = entry.condition();
+    boolean undecided = condition != null && readsDocument(condition);
+    if (!undecided && OperationList.test(condition, "if", scope) != null) {
+      return;
+    }
+    Expression asserted = ((AssertOperation) entry.operation()).condition();
+    if (undecided || readsDocument(asserted)) {
+      throw new DocumentFailure(
+          asserted.where(),
+          "accept",
+          "its parent is missing, so the assert, which reads the parent or a lookup, cannot be"
+              + " checked; add `where: true` to leave such documents where they are",
+          " (the parent is " + Names.relative(scope.read().getName()) + ")",
+          null);
+    }
+    entry.operation().apply(Draft.of(scope.read()), scope);
   }
 
   private boolean readsDocument(Expression expression) {

@@ -17,6 +17,10 @@ public final class AssertOperation implements Operation {
     this.condition = arguments.predicate();
   }
 
+  public Expression condition() {
+    return condition;
+  }
+
   @Override
   public Draft apply(Draft draft, Scope scope) {
     return DocumentFailure.blame(
