@@ -2,6 +2,7 @@ package io.github.emberway.benchmarks;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Streams;
 import io.github.emberway.internal.rpc.Threads;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -61,11 +62,7 @@ public final class Benchmarks {
         case "language" -> all.language();
         case "export" ->
             read("Export to CSV, -Xmx128m", Programs.contender("export"), "rows=" + FULL);
-        case "plan" ->
-            read(
-                "Emberway plan, -Xmx256m",
-                Programs.emberway("plan", Users.AUTO_IDS),
-                String.format(Locale.ROOT, "%,d changed", FULL));
+        case "plan" -> all.plan();
         case "startup" -> all.startup("on a plain classpath", Programs.application(200));
         case "boot" -> all.startup("in a Boot jar", Programs.bootApplication(200));
         default ->
@@ -122,9 +119,30 @@ public final class Benchmarks {
     note("%.1fx tuned firewalk", ours.rate() / close.get(2).rate());
   }
 
+  /** The range is that of the rounds, in each of which the two ran one after the other. */
   private void quick() throws Exception {
-    List<Measurement> both = inTurns(1, Run.ours(Users.AUTO_IDS, FULL), tuned(FULL));
-    note("%.1fx tuned firewalk", both.get(0).rate() / both.get(1).rate());
+    Run ours = Run.ours(Users.AUTO_IDS, FULL);
+    Run peer = tuned(FULL / 2);
+    ListMultimap<Run, Measurement> all = measure(ROUNDS, ours, peer);
+    medians(all, ours, peer);
+    List<Double> ratios =
+        Streams.zip(all.get(ours).stream(), all.get(peer).stream(), (a, b) -> a.rate() / b.rate())
+            .sorted()
+            .toList();
+    note(
+        "%.1fx tuned firewalk (the median of %d rounds; range %.1fx to %.1fx)",
+        ratios.get(ROUNDS / 2), ROUNDS, ratios.get(0), ratios.get(ROUNDS - 1));
+  }
+
+  private void plan() throws Exception {
+    Measurement plan =
+        read(
+            "Emberway plan, -Xmx256m",
+            Programs.emberway("plan", Users.AUTO_IDS),
+            String.format(Locale.ROOT, "%,d changed", FULL));
+    note(
+        "%.0f%% of migrate's rate for a plan",
+        100 * plan.rate() / inTurns(1, Run.ours(Users.AUTO_IDS, FULL)).get(0).rate());
   }
 
   private static Run floor() {
@@ -220,6 +238,10 @@ public final class Benchmarks {
 
   /** Times the runs in turn, each on a fresh database, and prints and returns their medians. */
   private static List<Measurement> inTurns(int rounds, Run... runs) throws Exception {
+    return medians(measure(rounds, runs), runs);
+  }
+
+  private static ListMultimap<Run, Measurement> measure(int rounds, Run... runs) throws Exception {
     ListMultimap<Run, Measurement> all = ArrayListMultimap.create();
     for (int round = 0; round < rounds; round++) {
       for (Run run : runs) {
@@ -231,20 +253,25 @@ public final class Benchmarks {
         }
       }
     }
+    return all;
+  }
+
+  private static List<Measurement> medians(ListMultimap<Run, Measurement> all, Run... runs) {
     List<Measurement> medians = new ArrayList<>();
     for (Run run : runs) {
       Measurement median =
           all.get(run).stream()
               .sorted(Comparator.comparing(Measurement::rate))
               .toList()
-              .get(rounds / 2);
+              .get(all.get(run).size() / 2);
       System.out.println(median.row(run.name()));
       medians.add(median);
     }
     return medians;
   }
 
-  private static void read(String name, List<String> command, String expected) throws Exception {
+  private static Measurement read(String name, List<String> command, String expected)
+      throws Exception {
     try (Database database = new Database(Users.AUTO_IDS, FULL)) {
       Measurement measurement = Measurement.of(database, command);
       if (!measurement.output().contains(expected) || measurement.writes() > 0) {
@@ -252,6 +279,7 @@ public final class Benchmarks {
             name + " wrote, or did not report " + expected + ":\n" + measurement.output());
       }
       System.out.println(measurement.row(name));
+      return measurement;
     }
   }
 
