@@ -96,7 +96,7 @@ class ArchitectureTest {
     "dev.cel.., expression",
     "de.siegmar.., datafile",
     "io.github.classgraph.., discovery",
-    "org.h2.., sandbox"
+    "org.h2.., storage"
   })
   void eachLibraryStaysInOnePackage(String library, String owner) {
     noClasses()
@@ -110,10 +110,10 @@ class ArchitectureTest {
 
   /** That is why a machine whose clock is wrong can do no harm. */
   @Test
-  void onlyTheSandboxReadsTheWallClock() {
+  void onlyTheSandboxsStoreReadsTheWallClock() {
     noClasses()
         .that()
-        .resideOutsideOfPackage(INTERNAL + "sandbox")
+        .resideOutsideOfPackage(INTERNAL + "storage")
         .should()
         .callMethod(Instant.class, "now")
         .orShould()

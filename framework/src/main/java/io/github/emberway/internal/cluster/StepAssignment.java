@@ -115,10 +115,7 @@ public record StepAssignment(
               session.history().collection(),
               new Steering(new StopRequest(session.rpc())),
               journal);
-      return new RangeWorker(
-          engine,
-          journal ? local.inFull(local.tuning(), local.onError()) : local,
-          assignment.step());
+      return new RangeWorker(engine, journal ? local.inFull() : local, assignment.step());
     }
   }
 }

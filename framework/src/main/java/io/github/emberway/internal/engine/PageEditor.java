@@ -283,7 +283,7 @@ final class PageEditor {
     }
     Write write = Diff.between(read, draft.fields());
     if (write != null) {
-      Limits.checkDocument(write.getUpdate());
+      Limits.checkDocument(read.getName(), write.getUpdate().getFieldsMap());
     }
     return write;
   }

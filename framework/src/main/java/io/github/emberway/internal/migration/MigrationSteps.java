@@ -123,9 +123,7 @@ final class MigrationSteps {
     // A journal needs all of a document that is deleted, not only what the step mentions. A plan
     // always reads all of it.
     Step step =
-        engine.keepsJournal() && !session.runner().isPlan()
-            ? asWritten.inFull(asWritten.tuning(), asWritten.onError())
-            : asWritten;
+        engine.keepsJournal() && !session.runner().isPlan() ? asWritten.inFull() : asWritten;
     boolean hasWork = earlier == null || !earlier.done();
     moves
         .warningFor(step)

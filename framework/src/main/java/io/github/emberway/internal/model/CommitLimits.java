@@ -24,7 +24,10 @@ public final class CommitLimits {
     this.model = model;
   }
 
-  /** Throws {@link InvalidDataException} if this write passes one. Both documents must be whole. */
+  /**
+   * Throws {@link InvalidDataException} if this write passes one. Only small documents may lack the
+   * fields that it leaves alone.
+   */
   public void add(Write write, Document before, Document after) {
     model.checkName(before.getName());
     if (model.has(ServiceRule.TRANSFORMS)

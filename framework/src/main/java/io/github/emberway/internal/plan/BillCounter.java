@@ -67,6 +67,11 @@ class BillCounter implements TrafficListener {
   }
 
   @Override
+  public boolean needsWholeDocuments() {
+    return units != null;
+  }
+
+  @Override
   public void missingIndex(String detail) {
     missingIndexes.add(detail);
   }

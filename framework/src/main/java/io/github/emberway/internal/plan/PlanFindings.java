@@ -9,6 +9,7 @@ import java.util.stream.Stream;
  *
  * @param of the command that was planned: "migrate" or "undo"
  * @param sample 0 if every document was read
+ * @param ownBill what the plan itself has cost
  * @param notReached the scripts that come after the one at which the plan had to stop
  */
 public record PlanFindings(
@@ -19,7 +20,8 @@ public record PlanFindings(
     int sample,
     List<MigrationEffect> migrations,
     List<String> notReached,
-    List<String> warnings) {
+    List<String> warnings,
+    Bill ownBill) {
   public Stream<StepEffect> steps() {
     return migrations.stream().flatMap(migration -> migration.steps().stream());
   }

@@ -51,7 +51,9 @@ final class PlanHtml {
                 "p class=quiet",
                 "For "
                     + report.target()
-                    + ". Nothing was written. "
+                    + ". Nothing was written. This plan cost: "
+                    + report.ownCost()
+                    + ". "
                     + String.join(" ", report.notes()));
     String summary =
         plan.migrations().isEmpty()

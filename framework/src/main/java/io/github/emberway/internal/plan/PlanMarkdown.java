@@ -46,6 +46,8 @@ final class PlanMarkdown {
             + plain(report.counts(plan.documents()))
             + ". **Billed:** "
             + plain(report.cost(plan.billed(), plan.rampSeconds()))
+            + ". **This plan cost:** "
+            + plain(report.ownCost())
             + ".\n\n");
     list("Errors", plan.errors());
     list("Warnings", report.warnings());

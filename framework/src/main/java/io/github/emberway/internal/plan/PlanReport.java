@@ -109,6 +109,8 @@ public record PlanReport(
             plan.documents(),
             "billed",
             plan.billed(),
+            "planBilled",
+            plan.ownBill(),
             "rampSeconds",
             plan.rampSeconds(),
             "migrations",
@@ -225,6 +227,10 @@ public record PlanReport(
         + "; "
         + billed.dollars()
         + (seconds == 0 ? "" : "; " + time(seconds) + " or more");
+  }
+
+  String ownCost() {
+    return Text.count(plan.ownBill().reads(), "read") + "; " + plan.ownBill().dollars();
   }
 
   static String time(long seconds) {

@@ -65,6 +65,7 @@ public final class PlanRun implements StepRunner {
   private final Sandbox sandbox;
   private final SampleMaker samples;
   private final PlannedIndexes indexes;
+  private final SharedWalks walks;
   private final Ramps ramps = new Ramps(() -> 0);
   private final BillCounter engineBill;
   private final Map<String, PlannedMigration> begun = new HashMap<>();
@@ -73,7 +74,9 @@ public final class PlanRun implements StepRunner {
   private final BillCounter plainBill;
   private final Firestore unsampled;
 
-  private PlanRun(Session real, Sandbox sandbox, PlannedAdmin admin, Controls controls) {
+  private PlanRun(
+      Session real, Sandbox sandbox, PlannedAdmin admin, Controls controls, SharedWalks walks) {
+    this.walks = walks;
     ramps.restore(controls.ramps(), controls.rampsAge());
     this.indexes = new PlannedIndexes(real, sandbox, admin);
     this.real = real;
@@ -83,6 +86,11 @@ public final class PlanRun implements StepRunner {
         sandbox.client(real.target().projectId(), real.target().databaseId(), engineBill, true);
     this.plainBill =
         new BillCounter(real, admin) {
+          @Override
+          public boolean needsWholeDocuments() {
+            return true;
+          }
+
           @Override
           public void wrote(Document before, Document after, Write write) {
             super.wrote(before, after, write);
@@ -115,7 +123,14 @@ public final class PlanRun implements StepRunner {
             sample,
             real.history().collection(),
             Values.instant(lock.readTime()))) {
-      effects = new PlanRun(real, sandbox, admin, controls).perform(work, warnings::add);
+      effects =
+          new PlanRun(
+                  real,
+                  sandbox,
+                  admin,
+                  controls,
+                  new SharedWalks(real, sandbox, due, Values.instant(lock.readTime())))
+              .perform(work, warnings::add);
     }
     if (command.equals("migrate")) {
       warnings.addAll(before.warnings());
@@ -140,7 +155,8 @@ public final class PlanRun implements StepRunner {
             sample,
             effects,
             due.stream().skip(effects.size()).map(MigrationIdentity::script).toList(),
-            warnings);
+            warnings,
+            Bill.Prices.of(settings, admin.isEnterprise()).of(real.rpc().billedReads(), 0, 0));
     PlanReport report =
         new PlanReport(
             real.target(),
@@ -166,6 +182,7 @@ public final class PlanRun implements StepRunner {
       Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
     if (earlier == null || !earlier.done()) {
       indexes.before(step);
+      walks.before(step);
     }
     return requireNonNull(current)
         .run(engine.withUnsampled(new RpcClient(unsampled)), number, step, earlier, hooks);

@@ -55,6 +55,7 @@ public final class PlanText {
     if (!plan.migrations().isEmpty()) {
       line("", "In all: " + report.counts(plan.documents()) + ".");
       line("", "Billed: " + report.cost(plan.billed(), plan.rampSeconds()) + ".");
+      line("", "This plan cost: " + report.ownCost() + ".");
     }
     line(
         BOLD + ";" + (report.isSuccess() ? GREEN : RED),

@@ -46,6 +46,10 @@ import org.jspecify.annotations.Nullable;
 final class PlannedMigration {
   private static final OnError NEVER_STOP = new OnError(true, Long.MAX_VALUE, "");
 
+  /** A plan receives whole documents, and commits nothing that it would have to wait for. */
+  private static final int MOST_RANGES =
+      (int) Math.max(4, Runtime.getRuntime().maxMemory() / (40 << 20));
+
   private final Session real;
   private final Sandbox sandbox;
   private final BillCounter billCounter;
@@ -104,7 +108,7 @@ final class PlannedMigration {
     Tuning unpaced =
         new Tuning(
             step.tuning().batchSize(),
-            step.tuning().concurrency(),
+            Math.min(step.tuning().concurrency(), MOST_RANGES),
             false,
             0,
             0,
@@ -119,7 +123,9 @@ final class PlannedMigration {
       SavedStep done =
           engine.run(
               number,
-              step.inFull(unpaced, NEVER_STOP),
+              (needsWholeDocuments(step) ? step.inFull() : step)
+                  .withTuning(unpaced)
+                  .withOnError(NEVER_STOP),
               earlier,
               recording(step, recorder, traffic, engine.rpc().admin()).and(hooks));
       Bill billed =
@@ -143,6 +149,14 @@ final class PlannedMigration {
                   + e.explain(real.target().toString()).getMessage().replace('\n', ' ')));
       throw e;
     }
+  }
+
+  /** To show what is deleted, to know the values of masked fields, or to price a document. */
+  private boolean needsWholeDocuments(Step step) {
+    return step.editor().deletesDocuments()
+        || step.editor().createsDocuments()
+        || real.settings().isSet(Setting.MASK)
+        || billCounter.needsWholeDocuments();
   }
 
   void add(StepEffect step) {

@@ -40,7 +40,8 @@ public final class SampleMaker {
 
   /** Such as "string". */
   static String type(Value value) {
-    return Values.kind(value).replaceFirst("^an? ", "");
+    String kind = Values.kind(value);
+    return kind.substring(kind.indexOf(' ') + 1);
   }
 
   /** A value as it would be written in a migration, cut short if it is long. */

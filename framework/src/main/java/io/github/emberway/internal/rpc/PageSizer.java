@@ -3,6 +3,7 @@ package io.github.emberway.internal.rpc;
 import com.google.common.math.LongMath;
 import com.google.firestore.v1.Document;
 import io.github.emberway.internal.value.Limits;
+import io.github.emberway.internal.value.StorageSize;
 import java.util.List;
 
 /**
@@ -38,7 +39,7 @@ public final class PageSizer {
   long learn(List<Document> documents) {
     long bytes = 0;
     for (Document document : documents) {
-      bytes += document.getSerializedSize();
+      bytes += StorageSize.roughly(document);
     }
     if (!documents.isEmpty()) {
       synchronized (this) {

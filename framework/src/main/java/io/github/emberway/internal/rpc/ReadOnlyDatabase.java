@@ -30,11 +30,7 @@ public final class ReadOnlyDatabase {
    */
   public Iterator<Document> query(
       String parent, StructuredQuery query, int pageSize, long pageBytes) {
-    Pager pager =
-        new Pager(
-            rpc,
-            RunQueryRequest.newBuilder().setParent(parent).setStructuredQuery(query).build(),
-            sizers.computeIfAbsent(query.getFrom(0).getCollectionId(), id -> new PageSizer()));
+    Pager pager = pager(parent, query);
     return new AbstractIterator<>() {
       private final Deque<Document> page = new ArrayDeque<>();
       private int intoPage;
@@ -48,6 +44,18 @@ public final class ReadOnlyDatabase {
         return page.isEmpty() ? endOfData() : page.remove();
       }
     };
+  }
+
+  /** The first documents of a query. The page is complete if there are no more. */
+  public Page page(String parent, StructuredQuery query, int size, long maxBytes) {
+    return pager(parent, query).next(size, maxBytes);
+  }
+
+  private Pager pager(String parent, StructuredQuery query) {
+    return new Pager(
+        rpc,
+        RunQueryRequest.newBuilder().setParent(parent).setStructuredQuery(query).build(),
+        sizers.computeIfAbsent(query.getFrom(0).getCollectionId(), id -> new PageSizer()));
   }
 
   public List<Document> get(Collection<String> names) {

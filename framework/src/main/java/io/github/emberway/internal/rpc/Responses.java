@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.api.gax.rpc.ResponseObserver;
 import com.google.api.gax.rpc.StreamController;
+import com.google.firestore.v1.RunQueryResponse;
 import com.google.protobuf.Message;
+import io.github.emberway.internal.value.StorageSize;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -63,7 +65,10 @@ final class Responses<T extends Message> implements ResponseObserver<T> {
     if (!isBounded()) {
       return;
     }
-    bytes += response.getSerializedSize();
+    bytes +=
+        response instanceof RunQueryResponse one
+            ? StorageSize.roughly(one.getDocument())
+            : response.getSerializedSize();
     // Asking for one message at a time costs a switch of threads for each.
     if (received.size() == requested) {
       int more =

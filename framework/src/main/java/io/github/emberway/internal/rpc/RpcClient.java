@@ -40,6 +40,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,7 @@ public final class RpcClient {
   private final Supplier<DatabaseAdmin> admin;
   private final Deadlines deadlines;
   private final CallSender sender;
+  private final LongAdder reads = new LongAdder();
 
   public RpcClient(Firestore client) {
     this.stub = (FirestoreRpc) client.getOptions().getRpc();
@@ -95,6 +97,11 @@ public final class RpcClient {
   /** From now on, gives up on a failing call within seconds. For a run that is ending. */
   public void hurry() {
     deadlines.hurry();
+  }
+
+  /** The reads that the Standard edition bills for what this client has received. */
+  public long billedReads() {
+    return reads.sum();
   }
 
   public Backoff backoff() {
@@ -179,6 +186,7 @@ public final class RpcClient {
                   .filter(one -> one.hasFound() || one.hasMissing())
                   .map(one -> one.hasFound() ? one.getFound() : Writes.absent(one.getMissing()))
                   .toList();
+          reads.add(documents.size());
           return new Page(
               documents, responses.received().get(0).getReadTime(), responses.awaitEnd());
         };
@@ -258,7 +266,9 @@ public final class RpcClient {
   /** Waits for a {@link #count}. */
   public long countNow(RunQueryRequest query, long upTo) {
     try {
-      return count(query, upTo).join();
+      long count = count(query, upTo).join();
+      reads.add(1 + count / 1_000);
+      return count;
     } catch (CompletionException e) {
       throw (RpcException) requireNonNull(e.getCause());
     }
@@ -298,12 +308,13 @@ public final class RpcClient {
       String from = token;
       Map.Entry<String, List<String>> next = sender.retrying(() -> page.apply(from));
       ids.addAll(next.getValue());
+      reads.add(Math.max(1, next.getValue().size()));
       token = next.getKey();
     } while (!token.isEmpty());
     return ids;
   }
 
-  private static Page toPage(Responses<RunQueryResponse> responses) {
+  private Page toPage(Responses<RunQueryResponse> responses) {
     List<Document> documents = new ArrayList<>();
     Timestamp readTime = Timestamp.getDefaultInstance();
     for (RunQueryResponse response : responses.received()) {
@@ -314,6 +325,7 @@ public final class RpcClient {
         readTime = response.getReadTime();
       }
     }
+    reads.add(Math.max(1, documents.size()));
     return new Page(documents, readTime, responses.awaitEnd());
   }
 }

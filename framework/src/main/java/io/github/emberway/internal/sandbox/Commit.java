@@ -11,6 +11,8 @@ import com.google.firestore.v1.WriteResult;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.model.CommitLimits;
 import io.github.emberway.internal.model.ServiceModel;
+import io.github.emberway.internal.storage.PartlyParsedDocument;
+import io.github.emberway.internal.storage.Store;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Limits;
@@ -31,12 +33,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out what one commit does, and refuses it as Firestore would. */
 final class Commit {
+  /** No document that a write of this size leaves has too many index entries, if it had no more. */
+  private static final int SMALL_BYTES_UNDER_LIMITS = 1_400;
+
   private final List<Write> writes;
+  private final boolean inFull;
   private final @Nullable CommitLimits limits;
   private final List<Store.Revision> revisions = new ArrayList<>();
   private final List<WriteResult> results = new ArrayList<>();
 
-  Commit(List<Write> writes, ServiceModel model) {
+  /** {@code inFull} asks for whole documents in the revisions. */
+  Commit(List<Write> writes, ServiceModel model, boolean inFull) {
+    this.inFull = inFull;
     this.writes = writes;
     this.limits = model.rules().isEmpty() ? null : new CommitLimits(model);
   }
@@ -89,14 +97,15 @@ final class Commit {
    */
   private Stream<PartlyParsedDocument> read(DatabaseView before) {
     List<String> names = names();
-    if (limits != null
+    int small = limits == null ? PartlyParsedDocument.SMALL_BYTES : SMALL_BYTES_UNDER_LIMITS;
+    if (inFull
         || Set.copyOf(names).size() < names.size()
         || writes.stream()
             .anyMatch(
                 write ->
                     write.hasUpdate()
-                        && (!write.hasUpdateMask()
-                            || write.getSerializedSize() > PartlyParsedDocument.SMALL_BYTES))) {
+                        ? !write.hasUpdateMask() || write.getSerializedSize() > small
+                        : limits != null)) {
       return before.get(names).map(PartlyParsedDocument::whole);
     }
     Set<String> paths = new HashSet<>();
@@ -104,7 +113,8 @@ final class Commit {
       paths.addAll(write.getUpdateMask().getFieldPathsList());
       write.getUpdateTransformsList().forEach(transform -> paths.add(transform.getFieldPath()));
     }
-    return before.open(names, PartlyParsedDocument.tops(paths.stream().map(FieldName::parse)));
+    return before.open(
+        names, PartlyParsedDocument.tops(paths.stream().map(FieldName::parse)), small);
   }
 
   private Document update(Document current, Write write, Timestamp time) {

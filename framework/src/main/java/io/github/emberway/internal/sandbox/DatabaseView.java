@@ -1,6 +1,7 @@
 package io.github.emberway.internal.sandbox;
 
 import com.google.firestore.v1.Document;
+import io.github.emberway.internal.storage.PartlyParsedDocument;
 import io.github.emberway.internal.value.Writes;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,8 +11,12 @@ interface DatabaseView {
   /** The documents with these names, in this order, {@link Writes#absent} ones too. */
   Stream<Document> get(List<String> names);
 
-  /** Like {@link #get}, for a write that touches only these top-level fields. */
-  default Stream<PartlyParsedDocument> open(List<String> names, List<byte[]> fields) {
+  /**
+   * Like {@link #get}, for a write that touches only these top-level fields. A document of more
+   * than {@code mostBytes} is given whole.
+   */
+  default Stream<PartlyParsedDocument> open(
+      List<String> names, List<byte[]> fields, int mostBytes) {
     return get(names).map(PartlyParsedDocument::whole);
   }
 

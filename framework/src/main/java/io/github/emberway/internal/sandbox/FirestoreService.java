@@ -99,10 +99,12 @@ final class FirestoreService {
   }
 
   private CommitResponse commit(ByteString transaction, List<Write> writes) {
-    Commit commit = new Commit(writes, model);
+    Commit commit = new Commit(writes, model, traffic.needsWholeDocuments());
     if (underlay != null) {
       // Fetches what is not at hand now, so that the store is not locked while it waits for that.
-      list(false, view -> view.get(commit.names()).mapToLong(document -> 1).sum());
+      try (Snapshot snapshot = transactions.read(ByteString.EMPTY, List.of(), view -> "")) {
+        underlay.fetch(snapshot, commit.names());
+      }
     }
     Timestamp time = transactions.commit(transaction, commit);
     Streams.forEachPair(

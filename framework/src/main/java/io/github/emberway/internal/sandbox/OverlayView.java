@@ -9,10 +9,10 @@ import com.google.common.collect.PeekingIterator;
 import com.google.common.collect.Streams;
 import com.google.common.math.LongMath;
 import com.google.firestore.v1.Document;
+import io.github.emberway.internal.storage.PartlyParsedDocument;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,21 +25,24 @@ record OverlayView(Snapshot local, UnderlyingDatabase underlay) implements Datab
     return Lists.partition(names, 200).stream()
         .flatMap(
             some -> {
-              Map<String, Document> beneath =
-                  underlay.get(some.stream().filter(name -> !local.has(name)).toList());
-              return some.stream()
-                  .map(
-                      name ->
-                          beneath.containsKey(name)
-                              ? beneath.get(name)
-                              : requireNonNull(local.find(name)));
+              underlay.fetch(local, some);
+              return underlay.withLatestCopies(local).get(some);
             });
+  }
+
+  @Override
+  public Stream<PartlyParsedDocument> open(List<String> names, List<byte[]> fields, int mostBytes) {
+    underlay.fetch(local, names);
+    return underlay.withLatestCopies(local).open(names, fields, mostBytes);
   }
 
   @Override
   public Stream<Document> matches(QueryRun query) {
     if (underlay.isCopied(query)) {
       return local.matches(query);
+    }
+    if (underlay.copied().isWalk(query)) {
+      return Streams.stream(new CopyingWalk(query, local, underlay));
     }
     PeekingIterator<Document> ours = Iterators.peekingIterator(local.matches(query).iterator());
     PeekingIterator<Document> theirs = Iterators.peekingIterator(underlay.query(query));
@@ -68,12 +71,12 @@ record OverlayView(Snapshot local, UnderlyingDatabase underlay) implements Datab
     if (underlay.isCopied(query) || query.isCut()) {
       return DatabaseView.super.count(query, upTo);
     }
-    long hidden = query.admitted(local.originals()).count();
+    long hidden = local.originals().count(query, Long.MAX_VALUE);
     long real =
         underlay
             .real()
             .count(query.parent(), query.unbounded(), LongMath.saturatedAdd(upTo, hidden));
-    return Math.min(upTo, Math.max(0, real - hidden) + query.admitted(local).count());
+    return Math.min(upTo, Math.max(0, real - hidden) + local.count(query, Long.MAX_VALUE));
   }
 
   @Override

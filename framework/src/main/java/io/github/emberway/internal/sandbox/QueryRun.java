@@ -5,6 +5,7 @@ import com.google.firestore.v1.Cursor;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.StructuredQuery;
 import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.storage.PartlyParsedDocument;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.InvalidDataException;
@@ -79,6 +80,10 @@ final class QueryRun {
   /** The query with no limit, offset or projection. */
   StructuredQuery unbounded() {
     return query.toBuilder().clearLimit().clearOffset().clearSelect().build();
+  }
+
+  StructuredQuery withOwnProjection(StructuredQuery other) {
+    return query.hasSelect() ? other.toBuilder().setSelect(query.getSelect()).build() : other;
   }
 
   boolean isGroup() {

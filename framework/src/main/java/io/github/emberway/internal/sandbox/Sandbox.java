@@ -12,7 +12,7 @@ import io.github.emberway.internal.model.ServiceModel;
 import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.Threads;
-import io.github.emberway.internal.value.NameOrder;
+import io.github.emberway.internal.storage.Store;
 import io.grpc.Server;
 import io.grpc.ServerBuilder;
 import io.grpc.ServerInterceptor;
@@ -76,17 +76,12 @@ public final class Sandbox implements AutoCloseable {
   }
 
   public static Sandbox inMemory(ServiceModel model) {
-    return new Sandbox(
-        new Store(StoreFile.inMemory(), model.nameOrder(), null), null, model, "embedded:memory");
+    return new Sandbox(Store.inMemory(model.nameOrder()), null, model, "embedded:memory");
   }
 
   /** Opens or creates a file, which only one sandbox can have open at a time. */
   public static Sandbox open(Path file) {
-    return new Sandbox(
-        new Store(StoreFile.open(file), NameOrder.STANDARD, null),
-        null,
-        ServiceModel.LENIENT,
-        hostOf(file));
+    return new Sandbox(Store.open(file), null, ServiceModel.LENIENT, hostOf(file));
   }
 
   /**
@@ -99,8 +94,7 @@ public final class Sandbox implements AutoCloseable {
   public static Sandbox over(
       ReadOnlyDatabase real, PlannedAdmin admin, int sample, String history, Instant serverTime) {
     ServiceModel model = ServiceModel.forPlan(admin);
-    Path file = StoreFile.newTemporary();
-    Store store = new Store(StoreFile.throwaway(file), model.nameOrder(), file);
+    Store store = Store.temporary(model.nameOrder());
     store.notBefore(serverTime);
     return new Sandbox(
         store, new UnderlyingDatabase(real, admin, sample, history, store), model, "dry-run");
@@ -138,6 +132,14 @@ public final class Sandbox implements AutoCloseable {
    */
   public OptionalDouble sample(List<RunQueryRequest> stretches) {
     return requireNonNull(underlay).sample(stretches);
+  }
+
+  /**
+   * Says that a step is about to walk this query, whose documents are worth keeping for later
+   * steps. With {@code readUnfiltered}, all of its collection is read first.
+   */
+  public void expectWalk(RunQueryRequest walk, boolean readUnfiltered) {
+    requireNonNull(underlay).expectWalk(walk, readUnfiltered);
   }
 
   /** Also serves on a free loopback port, and returns "host:port". */

@@ -4,6 +4,11 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.Streams;
 import com.google.firestore.v1.Document;
 import com.google.protobuf.Timestamp;
+import io.github.emberway.internal.storage.DocumentCodec;
+import io.github.emberway.internal.storage.Entries;
+import io.github.emberway.internal.storage.PartlyParsedDocument;
+import io.github.emberway.internal.storage.Store;
+import io.github.emberway.internal.storage.StoreVersion;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
@@ -12,10 +17,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.h2.mvstore.MVMap;
-import org.h2.mvstore.RootReference;
 import org.jspecify.annotations.Nullable;
 
 /** The store at one moment. Later writes do not show in it. */
@@ -23,34 +27,49 @@ final class Snapshot implements DatabaseView, AutoCloseable {
   /** Sorts after every character of a key. */
   private static final char LAST = '\u00ff';
 
-  /** One of the store's maps, as it was. */
-  record Frozen(MVMap<String, byte[]> map, RootReference<String, byte[]> root) {
-    Frozen(MVMap<String, byte[]> map) {
-      this(map, map.flushAndGetRoot());
-    }
-  }
-
-  private final Frozen documents;
-  private final Frozen originals;
+  private final Entries documents;
+  private final Entries copies;
+  private final DocumentCodec codec;
   private final NameOrder order;
   private final Timestamp time;
   private final Runnable release;
   private final AtomicInteger users = new AtomicInteger(1);
 
-  Snapshot(Frozen documents, Frozen originals, NameOrder order, Timestamp time, Runnable release) {
+  /**
+   * {@code copies} are the documents of the real database that an overlay has read, as they were.
+   */
+  Snapshot(
+      Entries documents,
+      Entries copies,
+      DocumentCodec codec,
+      NameOrder order,
+      Timestamp time,
+      Runnable release) {
     this.order = order;
     this.documents = documents;
-    this.originals = originals;
+    this.copies = copies;
+    this.codec = codec;
     this.time = time;
     this.release = release;
   }
 
-  static String key(NameOrder order, String name) {
-    return key(order, Names.id(Names.parent(name)), name);
+  /** The store as it is now. Must be closed. */
+  static Snapshot of(Store store) {
+    return of(store.now());
   }
 
-  static Document parse(byte[] bytes) {
-    return PartlyParsedDocument.parse(bytes, null).head();
+  static Snapshot of(StoreVersion version) {
+    return new Snapshot(
+        version.documents(),
+        version.copies(),
+        version.codec(),
+        version.order(),
+        version.time(),
+        version.release());
+  }
+
+  NameOrder order() {
+    return order;
   }
 
   Timestamp time() {
@@ -65,17 +84,25 @@ final class Snapshot implements DatabaseView, AutoCloseable {
 
   /** In an overlay, the real documents that local ones hide. It lasts as long as this snapshot. */
   Snapshot originals() {
-    return new Snapshot(originals, originals, order, time, () -> {});
+    return new Snapshot(copies.within(documents), copies, codec, order, time, () -> {});
+  }
+
+  /**
+   * In an overlay, all that is at hand: the local documents, and the copies that they do not hide.
+   * A copy never changes, so those may come from a later snapshot.
+   */
+  Snapshot withCopiesOf(Snapshot later) {
+    return new Snapshot(documents.over(later.copies), later.copies, codec, order, time, () -> {});
   }
 
   /** The stored entry, which in an overlay may be an absent document. */
   @Nullable Document find(String name) {
-    byte[] bytes = documents.map().get(documents.root().root, key(order, name));
-    return bytes == null ? null : parse(bytes);
+    byte[] bytes = documents.get(Store.key(order, name));
+    return bytes == null ? null : codec.read(bytes, null).head();
   }
 
   boolean has(String name) {
-    return documents.map().get(documents.root().root, key(order, name)) != null;
+    return documents.get(Store.key(order, name)) != null;
   }
 
   @Override
@@ -85,15 +112,14 @@ final class Snapshot implements DatabaseView, AutoCloseable {
   }
 
   @Override
-  public Stream<PartlyParsedDocument> open(List<String> names, List<byte[]> fields) {
+  public Stream<PartlyParsedDocument> open(List<String> names, List<byte[]> fields, int mostBytes) {
     return names.stream()
         .map(
             name -> {
-              byte[] bytes = documents.map().get(documents.root().root, key(order, name));
+              byte[] bytes = documents.get(Store.key(order, name));
               return bytes == null
                   ? PartlyParsedDocument.whole(Writes.absent(name))
-                  : PartlyParsedDocument.parse(
-                      bytes, bytes.length > PartlyParsedDocument.SMALL_BYTES ? null : fields);
+                  : codec.read(bytes, codec.isAtMost(bytes, mostBytes) ? fields : null);
             });
   }
 
@@ -102,15 +128,18 @@ final class Snapshot implements DatabaseView, AutoCloseable {
     return query.sorted(query.admitted(this));
   }
 
-  /** Only an overlay stores absent documents, and it counts for itself, so keys are enough here. */
   @Override
   public long count(QueryRun query, long upTo) {
     if (!query.isWhole()) {
       return DatabaseView.super.count(query, upTo);
     }
-    String prefix = key(order, query.collectionId(), query.path());
-    return Streams.stream(cursor(prefix, prefix))
-        .filter(key -> query.isGroup() || NameOrder.isChildKey(key, prefix))
+    String prefix = Store.key(order, query.collectionId(), query.path());
+    return documents
+        .between(prefix, prefix + LAST)
+        .filter(
+            one ->
+                codec.exists(one.getValue())
+                    && (query.isGroup() || NameOrder.isChildKey(one.getKey(), prefix)))
         .limit(upTo)
         .count();
   }
@@ -132,22 +161,18 @@ final class Snapshot implements DatabaseView, AutoCloseable {
       @Nullable String start,
       @Nullable String end,
       @Nullable List<byte[]> fields) {
-    String prefix = key(order, collectionId, path);
-    org.h2.mvstore.Cursor<String, byte[]> cursor =
-        documents
-            .map()
-            .cursor(
-                documents.root(),
-                start == null
-                    ? prefix
-                    : Collections.max(List.of(prefix, key(order, collectionId, start))),
-                end == null
-                    ? prefix + LAST
-                    : Collections.min(List.of(prefix + LAST, key(order, collectionId, end))),
-                false);
-    return Streams.stream(cursor)
-        .map(key -> PartlyParsedDocument.parse(cursor.getValue(), fields).head())
-        .filter(document -> Writes.exists(document) && Names.isUnder(document.getName(), path));
+    String prefix = Store.key(order, collectionId, path);
+    return documents
+        .between(
+            start == null
+                ? prefix
+                : Collections.max(List.of(prefix, Store.key(order, collectionId, start))),
+            end == null
+                ? prefix + LAST
+                : Collections.min(List.of(prefix + LAST, Store.key(order, collectionId, end))))
+        .filter(one -> codec.exists(one.getValue()))
+        .map(one -> codec.read(one.getValue(), fields).head())
+        .filter(document -> Names.isUnder(document.getName(), path));
   }
 
   /** The documents under {@code path} in any collection, in no particular order. */
@@ -170,12 +195,17 @@ final class Snapshot implements DatabaseView, AutoCloseable {
   private List<String> collectionIds(String path) {
     String database = order.sortKey(Names.root(path));
     List<String> ids = new ArrayList<>();
-    org.h2.mvstore.Cursor<String, byte[]> cursor = cursor(database, database);
-    while (cursor.hasNext()) {
-      cursor.next();
-      String id = Names.id(Names.parent(parse(cursor.getValue()).getName()));
-      ids.add(id);
-      cursor = cursor(database + order.sortKey(id) + LAST, database);
+    for (String from = database; from != null; ) {
+      Optional<String> id =
+          documents
+              .between(from, database + LAST)
+              .findFirst()
+              .map(
+                  one ->
+                      Names.id(
+                          Names.parent(codec.read(one.getValue(), List.of()).head().getName())));
+      id.ifPresent(ids::add);
+      from = id.map(one -> database + order.sortKey(one) + LAST).orElse(null);
     }
     return ids;
   }
@@ -185,14 +215,5 @@ final class Snapshot implements DatabaseView, AutoCloseable {
     if (users.decrementAndGet() == 0) {
       release.run();
     }
-  }
-
-  private org.h2.mvstore.Cursor<String, byte[]> cursor(String from, String prefix) {
-    return documents.map().cursor(documents.root(), from, prefix + LAST, false);
-  }
-
-  private static String key(NameOrder order, String collectionId, String name) {
-    String root = Names.root(name);
-    return order.sortKey(root + "/" + collectionId + name.substring(root.length()));
   }
 }

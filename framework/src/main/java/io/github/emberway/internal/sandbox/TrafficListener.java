@@ -22,9 +22,15 @@ public interface TrafficListener {
   default void scanned(long documents) {}
 
   /**
-   * One write has landed. {@code after} is absent for a delete. Only an overlay gives both in full.
+   * One write has landed. {@code after} is absent for a delete. Both may lack the fields that it
+   * has not touched.
    */
   default void wrote(Document before, Document after, Write write) {}
+
+  /** Whether {@link #wrote} must be given every field. */
+  default boolean needsWholeDocuments() {
+    return false;
+  }
 
   /** The real database lacks an index, and says so in these words. */
   default void missingIndex(String detail) {}

@@ -5,6 +5,7 @@ import com.google.protobuf.Timestamp;
 import io.github.emberway.internal.model.ServiceModel;
 import io.github.emberway.internal.model.ServiceRule;
 import io.github.emberway.internal.model.WriteCapacity;
+import io.github.emberway.internal.storage.Store;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Values;
 import io.grpc.Status;
@@ -66,7 +67,9 @@ final class Transactions implements AutoCloseable {
     open.put(
         id,
         new Open(
-            System.nanoTime(), options.hasReadOnly() ? store.snapshot() : null, new ArrayList<>()));
+            System.nanoTime(),
+            options.hasReadOnly() ? Snapshot.of(store) : null,
+            new ArrayList<>()));
     return id;
   }
 
@@ -80,7 +83,7 @@ final class Transactions implements AutoCloseable {
   synchronized Snapshot read(
       ByteString id, List<String> names, Function<DatabaseView, Object> answer) {
     if (id.isEmpty()) {
-      return store.snapshot();
+      return Snapshot.of(store);
     }
     Snapshot frozen = find(id).frozen();
     if (frozen != null) {
@@ -91,7 +94,7 @@ final class Transactions implements AutoCloseable {
     if (!model.has(ServiceRule.OPTIMISTIC)) {
       names.forEach(name -> locks.put(name, id));
     }
-    try (Snapshot snapshot = store.snapshot()) {
+    try (Snapshot snapshot = Snapshot.of(store)) {
       Object seen = answer.apply(view(snapshot));
       transaction.stillTrue().add(later -> answer.apply(later).equals(seen));
       return snapshot.share();
@@ -120,12 +123,12 @@ final class Transactions implements AutoCloseable {
               before -> {
                 if (transaction != null
                     && !transaction.stillTrue().stream()
-                        .allMatch(read -> read.test(view(before)))) {
+                        .allMatch(read -> read.test(view(Snapshot.of(before))))) {
                   throw Status.ABORTED
                       .withDescription("what the transaction read has changed")
                       .asRuntimeException();
                 }
-                return commit.apply(view(before), before.time());
+                return commit.apply(view(Snapshot.of(before)), before.time());
               });
       remember(Values.instant(time));
       return time;
@@ -153,7 +156,7 @@ final class Transactions implements AutoCloseable {
 
   private void remember(Instant since) {
     if (model.has(ServiceRule.PAST_READS)) {
-      past.keep(since, store.snapshot());
+      past.keep(since, Snapshot.of(store));
     }
   }
 

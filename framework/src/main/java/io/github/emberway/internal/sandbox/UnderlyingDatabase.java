@@ -1,16 +1,18 @@
 package io.github.emberway.internal.sandbox;
 
-import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Range;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.protobuf.Int32Value;
 import io.github.emberway.internal.admin.PlannedAdmin;
+import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.storage.PartlyParsedDocument;
+import io.github.emberway.internal.storage.Store;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -28,9 +30,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * into the store, so that every later step meets the same ones, with the earlier steps' changes.
  */
 final class UnderlyingDatabase {
-  static final long PAGE_BYTES = 1 << 19;
-
-  private static final long CACHE_BYTES = 16 << 20;
+  static final long PAGE_BYTES = 1 << 20;
   private static final int DOCUMENTS_PER_GET = 20;
   private static final long UNCOUNTED = -1;
 
@@ -40,13 +40,7 @@ final class UnderlyingDatabase {
   private final String history;
   private final Store store;
 
-  /** Saves reading a document again for the commit that follows its page. */
-  private final Cache<String, byte[]> recent =
-      CacheBuilder.newBuilder()
-          .maximumWeight(CACHE_BYTES)
-          .weigher((String name, byte[] bytes) -> 2 * name.length() + bytes.length + 100)
-          .build();
-
+  private final CopiedRanges copied;
   private final Map<RunQueryRequest, Long> populations = new HashMap<>();
   private final Set<List<Object>> sampledSources = new HashSet<>();
   private final Set<List<Object>> copiedSources = ConcurrentHashMap.newKeySet();
@@ -60,31 +54,72 @@ final class UnderlyingDatabase {
     this.sample = sample;
     this.history = history;
     this.store = store;
+    this.copied = new CopiedRanges(store.order());
   }
 
   ReadOnlyDatabase real() {
     return real;
   }
 
-  Map<String, Document> get(List<String> names) {
-    Map<String, Document> found = new HashMap<>();
-    names.forEach(
-        name ->
-            Optional.ofNullable(recent.getIfPresent(name))
-                .ifPresent(bytes -> found.put(name, Snapshot.parse(bytes))));
-    for (List<String> some :
-        Lists.partition(
-            names.stream().filter(name -> !found.containsKey(name)).toList(),
-            10 * DOCUMENTS_PER_GET)) {
-      real.get(some).forEach(document -> found.put(document.getName(), remember(document)));
+  CopiedRanges copied() {
+    return copied;
+  }
+
+  void keep(List<Document> documents) {
+    store.copy(documents);
+  }
+
+  /** Makes sure that there is a local document or a copy for each name. */
+  void fetch(Snapshot local, List<String> names) {
+    List<String> missing;
+    try (Snapshot now = Snapshot.of(store)) {
+      Snapshot atHand = local.withCopiesOf(now);
+      missing = names.stream().filter(name -> !atHand.has(name)).distinct().toList();
     }
-    return found;
+    Lists.partition(missing, 10 * DOCUMENTS_PER_GET).forEach(some -> keep(real.get(some)));
+  }
+
+  /** The snapshot with every copy that has been made by now. It lasts as long as {@code local}. */
+  Snapshot withLatestCopies(Snapshot local) {
+    // What the later snapshot needs of the file is kept for as long as the earlier one is open.
+    try (Snapshot now = Snapshot.of(store)) {
+      return local.withCopiesOf(now);
+    }
   }
 
   Iterator<Document> query(QueryRun run) {
     int pageSize = (int) Math.max(1, Math.min(1_000, run.needed()));
-    return Iterators.transform(
-        real.query(run.parent(), run.unbounded(), pageSize, PAGE_BYTES), this::remember);
+    return real.query(run.parent(), run.unbounded(), pageSize, PAGE_BYTES);
+  }
+
+  /** See {@link Sandbox#expectWalk}. */
+  void expectWalk(RunQueryRequest walk, boolean readUnfiltered) {
+    QueryRun run = new QueryRun(walk.getParent(), walk.getStructuredQuery(), store.order());
+    copied.expect(run);
+    if (readUnfiltered && sample == 0) {
+      StructuredQuery all =
+          StructuredQuery.newBuilder().addFrom(walk.getStructuredQuery().getFrom(0)).build();
+      QueryRun unfiltered = new QueryRun(walk.getParent(), all, store.order());
+      for (Optional<Range<CopiedRanges.Name>> left = Optional.of(Range.all()); left.isPresent(); ) {
+        CopiedRanges.Stretch first = copied.first(unfiltered, left.get());
+        left =
+            CopiedRanges.after(
+                first.isCopied() ? first.names() : copyPage(unfiltered, first.names(), 1_000),
+                left.get());
+      }
+    }
+  }
+
+  /** Copies a page from the start of these names, and returns the names that it covers. */
+  Range<CopiedRanges.Name> copyPage(QueryRun run, Range<CopiedRanges.Name> names, int size) {
+    Page page = real.page(run.parent(), CopiedRanges.over(run, names), size, PAGE_BYTES);
+    keep(page.documents());
+    Range<CopiedRanges.Name> covered =
+        page.complete()
+            ? names
+            : names.intersection(Range.atMost(copied.name(page.last().getName())));
+    copied.add(run, covered);
+    return covered;
   }
 
   /** Whether all that the query is to see has been copied into the store. */
@@ -108,6 +143,18 @@ final class UnderlyingDatabase {
       prepareSample(run, !awaitsIndex);
     } else if (awaitsIndex) {
       copyWhole(run);
+    } else if (query.hasWhere() && copied.isWalk(run)) {
+      probe(run);
+    }
+  }
+
+  /** Meets the error that the real run would, although the answer comes from copies. */
+  private void probe(QueryRun run) {
+    StructuredQuery shape =
+        run.unbounded().toBuilder().clearStartAt().clearEndAt().setLimit(Int32Value.of(1)).build();
+    if (!probed.contains(shape)) {
+      real.page(run.parent(), shape, 1, PAGE_BYTES);
+      probed.add(shape);
     }
   }
 
@@ -124,13 +171,9 @@ final class UnderlyingDatabase {
   }
 
   private void prepareSample(QueryRun run, boolean asksTheDatabase) {
-    StructuredQuery shape =
-        run.unbounded().toBuilder().clearStartAt().clearEndAt().setLimit(Int32Value.of(1)).build();
-    if (asksTheDatabase
-        && (shape.hasWhere() || !run.rules().isByNameAscending())
-        && !probed.contains(shape)) {
-      real.query(run.parent(), shape, 1, PAGE_BYTES).forEachRemaining(this::remember);
-      probed.add(shape);
+    StructuredQuery shape = run.unbounded();
+    if (asksTheDatabase && (shape.hasWhere() || !run.rules().isByNameAscending())) {
+      probe(run);
     }
     synchronized (this) {
       if (!sampledSources.contains(source(run))) {
@@ -160,7 +203,7 @@ final class UnderlyingDatabase {
       population += size;
       counted &= size != UNCOUNTED;
       sampledSources.add(source(run));
-      try (Snapshot snapshot = store.snapshot()) {
+      try (Snapshot snapshot = Snapshot.of(store)) {
         taken += run.admitted(snapshot.originals()).count();
       }
     }
@@ -179,10 +222,11 @@ final class UnderlyingDatabase {
             PAGE_BYTES);
     for (List<Document> page :
         (Iterable<List<Document>>) () -> Iterators.partition(first, DOCUMENTS_PER_GET)) {
+      keep(page);
       store.write(
           before ->
               page.stream()
-                  .filter(document -> before.find(document.getName()) == null)
+                  .filter(document -> Snapshot.of(before).find(document.getName()) == null)
                   .map(
                       document ->
                           new Store.Revision(document, PartlyParsedDocument.whole(document)))
@@ -194,11 +238,6 @@ final class UnderlyingDatabase {
     } catch (RpcException e) {
       return UNCOUNTED;
     }
-  }
-
-  private Document remember(Document document) {
-    recent.put(document.getName(), document.toByteArray());
-    return document;
   }
 
   private static List<Object> source(QueryRun run) {

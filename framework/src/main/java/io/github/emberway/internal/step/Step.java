@@ -37,8 +37,12 @@ public record Step(
     return new Step(label, summary, selection, editor, reads, fingerprint, pace, onError);
   }
 
-  /** The same step, reading whole documents, and with another pace and another way to fail. */
-  public Step inFull(Tuning pace, OnError atError) {
-    return new Step(label, summary, selection, editor, null, fingerprint, pace, atError);
+  /** The same step, reading whole documents. */
+  public Step inFull() {
+    return new Step(label, summary, selection, editor, null, fingerprint, tuning, onError);
+  }
+
+  public Step withOnError(OnError atError) {
+    return new Step(label, summary, selection, editor, reads, fingerprint, tuning, atError);
   }
 }

@@ -23,6 +23,8 @@ public final class IndexEntries {
    */
   private static final int SURELY_SMALL_BYTES = 3_000;
 
+  private static final int SURELY_SHORT_NAME = 300;
+
   private final long namesBytes;
   private final Predicate<FieldName> exempt;
   private long count;
@@ -38,7 +40,8 @@ public final class IndexEntries {
 
   /** Whether a document has more of them, or larger ones, than Firestore takes. */
   public static boolean areTooMany(Document document, Predicate<FieldName> exempt) {
-    if (document.getSerializedSize() < SURELY_SMALL_BYTES) {
+    if (document.getName().length() < SURELY_SHORT_NAME
+        && StorageSize.roughly(document) < SURELY_SMALL_BYTES) {
       return false;
     }
     IndexEntries all = between(document.getName(), Map.of(), document.getFieldsMap(), exempt);

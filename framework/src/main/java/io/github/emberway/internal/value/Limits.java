@@ -2,7 +2,6 @@ package io.github.emberway.internal.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import java.util.List;
 import java.util.Map;
@@ -39,19 +38,12 @@ public final class Limits {
 
   private Limits() {}
 
+  /** Does not add up a document whose size on the wire, which is needed anyway, rules it out. */
   public static void checkDocument(String name, Map<String, Value> fields) {
     checkFields(fields, 0);
-    if (StorageSize.ofDocument(name, fields) > MAX_DOCUMENT_BYTES) {
+    if (StorageSize.roughly(fields) >= MAX_DOCUMENT_BYTES / 8
+        && StorageSize.ofDocument(name, fields) > MAX_DOCUMENT_BYTES) {
       throw new InvalidDataException(TOO_LARGE);
-    }
-  }
-
-  /** Does not add up a document whose size on the wire, which is needed anyway, rules it out. */
-  public static void checkDocument(Document document) {
-    if (document.getSerializedSize() < MAX_DOCUMENT_BYTES / 8) {
-      checkFields(document.getFieldsMap(), 0);
-    } else {
-      checkDocument(document.getName(), document.getFieldsMap());
     }
   }
 

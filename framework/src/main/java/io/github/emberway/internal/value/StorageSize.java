@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Sizes in bytes, by the formulas on Google's page "Storage size calculations". */
 public final class StorageSize {
   static final int OVERHEAD = 32;
+  private static final int FIELD_FRAME = 6;
 
   private StorageSize() {}
 
@@ -42,6 +43,26 @@ public final class StorageSize {
     return ofPath(Names.relative(name)) + ofFields(fields) + OVERHEAD;
   }
 
+  /** Not by Google's formula: about what it takes on the wire, at little cost. */
+  public static long roughly(Document document) {
+    return document.getName().length() + OVERHEAD + roughly(document.getFieldsMap());
+  }
+
+  /** A character counts as one byte, since encoding a text is most of what an exact size costs. */
+  static long roughly(Map<String, Value> fields) {
+    long total = 0;
+    for (Map.Entry<String, Value> field : fields.entrySet()) {
+      Value value = field.getValue();
+      total +=
+          FIELD_FRAME
+              + field.getKey().length()
+              + (value.hasStringValue()
+                  ? FIELD_FRAME + value.getStringValue().length()
+                  : value.getSerializedSize());
+    }
+    return total;
+  }
+
   static long ofPath(String path) {
     return ofText(path) + 16;
   }
@@ -53,7 +74,7 @@ public final class StorageSize {
   static long of(Value value) {
     return switch (value.getValueTypeCase()) {
       case NULL_VALUE, BOOLEAN_VALUE -> 1;
-      case STRING_VALUE -> value.getStringValueBytes().size() + 1;
+      case STRING_VALUE -> ofText(value.getStringValue());
       case BYTES_VALUE -> value.getBytesValue().size();
       case REFERENCE_VALUE -> ofPath(Names.relative(value.getReferenceValue()));
       case GEO_POINT_VALUE -> 16;

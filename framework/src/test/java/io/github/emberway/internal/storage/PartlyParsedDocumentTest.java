@@ -1,4 +1,4 @@
-package io.github.emberway.internal.sandbox;
+package io.github.emberway.internal.storage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -33,7 +33,7 @@ class PartlyParsedDocumentTest {
         bytes = partial.toBytes();
 
         assertThat(partial.head()).isEqualTo(Fields.project(whole, wanted));
-        assertThat(Snapshot.parse(bytes)).isEqualTo(whole);
+        assertThat(PartlyParsedDocument.parse(bytes, null).head()).isEqualTo(whole);
       }
     }
   }

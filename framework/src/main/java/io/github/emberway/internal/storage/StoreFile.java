@@ -1,8 +1,9 @@
-package io.github.emberway.internal.sandbox;
+package io.github.emberway.internal.storage;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.text.Text;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -90,17 +91,40 @@ final class StoreFile {
     }
   }
 
-  /** It is to hold production data, so it is encrypted with a key that is never written down. */
-  static MVStore throwaway(Path file) {
+  /**
+   * Its keys are the names of users' documents, so it is encrypted with a key that is never written
+   * down.
+   */
+  static MVStore throwaway() {
+    Path file = newTemporary();
+    MVStore store =
+        atomic()
+            .fileName(file.toString())
+            .encryptionKey(HexFormat.of().formatHex(randomKey()).toCharArray())
+            .compress()
+            .cacheSize(8)
+            .open();
+    unlink(file);
+    return store;
+  }
+
+  static void discard(MVStore throwaway) {
+    File file = new File(throwaway.getFileStore().getFileName());
+    throwaway.closeImmediately();
+    file.delete();
+  }
+
+  static byte[] randomKey() {
     byte[] key = new byte[32];
     new SecureRandom().nextBytes(key);
-    return new MVStore.Builder()
-        .fileName(file.toString())
-        .encryptionKey(HexFormat.of().formatHex(key).toCharArray())
-        .cacheSize(8)
-        .autoCommitDisabled()
-        .autoCommitBufferSize(0)
-        .open();
+    return key;
+  }
+
+  /** Where an open file can be deleted, not even SIGKILL leaves it behind. */
+  static void unlink(Path open) {
+    if (!open.toFile().delete()) {
+      open.toFile().deleteOnExit();
+    }
   }
 
   /** With automatic saves, a crash could keep half a commit. */

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.sandbox;
+package io.github.emberway.internal.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  * A stored document with only some top-level fields parsed, since parsing is most of what a call
  * costs here. The head's bytes followed by the rest are the whole document again.
  */
-record PartlyParsedDocument(Document head, List<ByteBuffer> rest) {
+public record PartlyParsedDocument(Document head, List<ByteBuffer> rest) {
   /** Up to this size, neither a stored document nor a write can bring the two near 1 MiB. */
-  static final int SMALL_BYTES = 100_000;
+  public static final int SMALL_BYTES = 100_000;
 
   private static final int FIELDS_TAG =
       Document.FIELDS_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
 
-  static PartlyParsedDocument whole(Document document) {
+  public static PartlyParsedDocument whole(Document document) {
     return new PartlyParsedDocument(document, List.of());
   }
 
@@ -43,7 +43,7 @@ record PartlyParsedDocument(Document head, List<ByteBuffer> rest) {
   }
 
   /** The top-level fields that these paths start in, as {@link #parse} takes them. */
-  static List<byte[]> tops(Stream<FieldName> paths) {
+  public static List<byte[]> tops(Stream<FieldName> paths) {
     return paths
         .map(path -> path.segments().get(0))
         .distinct()
@@ -52,11 +52,12 @@ record PartlyParsedDocument(Document head, List<ByteBuffer> rest) {
   }
 
   byte[] toBytes() {
-    int size = head.getSerializedSize();
+    byte[] start = DocumentBytes.of(head);
+    int size = start.length;
     for (ByteBuffer stretch : rest) {
       size += stretch.remaining();
     }
-    ByteBuffer bytes = ByteBuffer.allocate(size).put(head.toByteArray());
+    ByteBuffer bytes = ByteBuffer.allocate(size).put(start);
     for (ByteBuffer stretch : rest) {
       bytes.put(stretch.duplicate());
     }
