@@ -54,6 +54,15 @@ public final class EmberwayBuilder {
   }
 
   /**
+   * Makes the managed export in this folder the database for {@code plan}, {@code inspect}, {@code
+   * info} and {@code validate}, with no credentials and no bill. Each command loads it afresh. With
+   * {@link #embedded} it fills that file once, and every command works on the file.
+   */
+  public EmberwayBuilder fromExport(Path folder) {
+    return set(Setting.FROM_EXPORT, folder);
+  }
+
+  /**
    * Sets where to search, recursively: {@code classpath:PATH} or {@code filesystem:DIR}. Default:
    * {@code classpath:db/firestore}.
    */

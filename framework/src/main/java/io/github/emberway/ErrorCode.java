@@ -35,7 +35,9 @@ public enum ErrorCode {
   /** Another runner held the lock, or a pause lasted, for longer than {@code lockWait}. */
   LOCK_TIMEOUT(3),
   /** Firestore refused an index or a TTL policy, or its build failed. */
-  INDEX_FAILED(1);
+  INDEX_FAILED(1),
+  /** An export is incomplete or damaged, or holds a kind of value that is not known. */
+  UNREADABLE_EXPORT(2);
 
   private final int exitCode;
 

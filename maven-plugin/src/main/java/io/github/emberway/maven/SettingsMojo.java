@@ -51,6 +51,10 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter(property = "firestore.embedded")
   @Nullable String embedded;
 
+  /** A managed export to read in place of a database. With embedded, it fills that file. */
+  @Parameter(property = "firestore.fromExport")
+  @Nullable String fromExport;
+
   /** Where migrations are: classpath:PATH or filesystem:DIR. Default: classpath:db/firestore. */
   @Parameter(property = "firestore.locations")
   @Nullable List<String> locations;

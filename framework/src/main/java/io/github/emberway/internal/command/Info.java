@@ -9,6 +9,7 @@ import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.InfoReport;
 import io.github.emberway.internal.report.RunReport;
+import io.github.emberway.internal.session.ExportDatabase;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.steering.RunStatus;
@@ -42,7 +43,8 @@ public final class Info {
                   session.history().controls().read(),
                   holder == null ? null : holder.name(),
                   holder == null ? RunStatus.NONE : holder.status()),
-              Stream.concat(resolution.problems().stream(), resolution.warnings().stream())
+              Stream.of(ExportDatabase.notes(session), resolution.problems(), resolution.warnings())
+                  .flatMap(List::stream)
                   .toList());
         });
   }

@@ -8,6 +8,7 @@ import io.github.emberway.internal.cluster.ClusterStepRunner;
 import io.github.emberway.internal.migration.ListenerCalls;
 import io.github.emberway.internal.migration.PendingMigrations;
 import io.github.emberway.internal.plan.PlanSettings;
+import io.github.emberway.internal.session.ExportDatabase;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.StartupSession;
 import io.github.emberway.internal.settings.Setting;
@@ -39,6 +40,7 @@ public final class Migrate {
 
   /** Hands the ranges of each YAML step to other machines. */
   public MigrateResult runOn(Cluster cluster) {
+    ExportDatabase.refuseWrites(settings, "a job on many machines");
     if (settings.isSet(Setting.EMBEDDED)) {
       throw new EmberwayException(
           ErrorCode.INVALID_SETTING,

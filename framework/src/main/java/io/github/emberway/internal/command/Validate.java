@@ -6,6 +6,7 @@ import io.github.emberway.ValidateResult;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.report.ValidateReport;
+import io.github.emberway.internal.session.ExportDatabase;
 import io.github.emberway.internal.session.MigrationCatalog;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.StartupSession;
@@ -32,7 +33,8 @@ public final class Validate {
         session.target(),
         session.catalog().identities().size(),
         resolution.due().stream().<MigrationInfo>map(StoredMigrationInfo::new).toList(),
-        Stream.concat(resolution.warnings().stream(), session.doubts(resolution).stream())
+        Stream.of(ExportDatabase.notes(session), resolution.warnings(), session.doubts(resolution))
+            .flatMap(List::stream)
             .toList());
   }
 

@@ -2,6 +2,7 @@ package io.github.emberway.internal.plan;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.session.ExportDatabase;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import java.util.List;
@@ -17,6 +18,9 @@ public final class PlanSettings {
           "sample is set, and it only bounds a dry run: a real one would change every document. Run"
               + " plan, or remove sample.");
     }
+    if (!settings.flag(Setting.DRY_RUN)) {
+      ExportDatabase.refuseWrites(settings, "a real run");
+    }
     return settings.flag(Setting.DRY_RUN);
   }
 
@@ -31,6 +35,7 @@ public final class PlanSettings {
 
   /** For a command that writes and has no dry run. */
   public static void refuse(Settings settings, String command) {
+    ExportDatabase.refuseWrites(settings, command);
     if (settings.flag(Setting.DRY_RUN)) {
       throw new EmberwayException(
           ErrorCode.INVALID_SETTING,

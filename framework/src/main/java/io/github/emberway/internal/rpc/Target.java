@@ -38,6 +38,11 @@ public record Target(String projectId, String databaseId, String host, boolean i
         options.getProjectId(), options.getDatabaseId(), host, emulator == null && !loopback);
   }
 
+  /** What the name of each of its documents starts with. */
+  public String root() {
+    return "projects/" + projectId + "/databases/" + databaseId + "/documents";
+  }
+
   /**
    * The Admin API of this target, to which {@code client} leads. Credentials go only to the host
    * that the client itself sends them to, and only over TLS.

@@ -81,7 +81,12 @@ public final class Sandbox implements AutoCloseable {
 
   /** Opens or creates a file, which only one sandbox can have open at a time. */
   public static Sandbox open(Path file) {
-    return new Sandbox(Store.open(file), null, ServiceModel.LENIENT, hostOf(file));
+    return of(Store.open(file), hostOf(file));
+  }
+
+  /** Serves a store that is ready, and closes it in the end. {@code host} names it in reports. */
+  public static Sandbox of(Store store, String host) {
+    return new Sandbox(store, null, ServiceModel.LENIENT, host);
   }
 
   /**

@@ -146,9 +146,28 @@ final class Snapshot implements DatabaseView, AutoCloseable {
 
   @Override
   public Stream<String> children(String path) {
-    return descendants(path)
-        .map(document -> Names.segments(document.getName().substring(path.length() + 1)).get(0))
+    return collectionIds(path).stream()
+        .flatMap(id -> childrenThrough(id, path).stream())
         .distinct();
+  }
+
+  /** Those that lead to a collection with this id. It jumps over all else that lies under each. */
+  private List<String> childrenThrough(String collectionId, String path) {
+    String prefix = Store.key(order, collectionId, path);
+    List<String> ids = new ArrayList<>();
+    for (String from = prefix + '\1'; from != null; ) {
+      Optional<String> id =
+          documents
+              .between(from, prefix + LAST)
+              .filter(one -> codec.exists(one.getValue()))
+              .findFirst()
+              .map(one -> codec.read(one.getValue(), List.of()).head().getName())
+              .map(name -> Names.segments(name.substring(path.length() + 1)).get(0));
+      id.ifPresent(ids::add);
+      from =
+          id.map(child -> Store.key(order, collectionId, path + "/" + child) + LAST).orElse(null);
+    }
+    return ids;
   }
 
   /**

@@ -7,12 +7,14 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.admin.EmbeddedAdmin;
+import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.SdkVersion;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.sandbox.Sandbox;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.storage.Store;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import java.io.IOException;
@@ -21,7 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,13 +32,11 @@ public final class Connection implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
 
   private final Firestore client;
-  private final boolean owned;
-  private final @Nullable Sandbox sandbox;
+  private final Runnable closing;
 
-  private Connection(Firestore client, boolean owned, @Nullable Sandbox sandbox) {
+  private Connection(Firestore client, Runnable closing) {
     this.client = client;
-    this.owned = owned;
-    this.sandbox = sandbox;
+    this.closing = closing;
   }
 
   /** Works out which database the settings name, without touching it, and says so in the log. */
@@ -48,6 +48,13 @@ public final class Connection implements AutoCloseable {
 
   public static Connection open(Settings settings, Target target) {
     try {
+      if (settings.flag(Setting.CHECK_INDEXES)
+          && settings.isSet(Setting.FROM_EXPORT)
+          && !settings.isSet(Setting.EMBEDDED)) {
+        throw new EmberwayException(
+            ErrorCode.INVALID_SETTING,
+            "checkIndexes is set, and an export has no indexes. Remove one of the two settings.");
+      }
       if (settings.flag(Setting.CHECK_INDEXES)
           && !target.isRealService()
           && !target.host().startsWith(Sandbox.hostOf(Path.of("")))) {
@@ -69,14 +76,21 @@ public final class Connection implements AutoCloseable {
 
   private static Connection connect(Settings settings, Target target) {
     if (settings.client() != null) {
-      return new Connection(settings.client(), false, null);
+      return new Connection(settings.client(), () -> {});
     }
+    Optional<Path> export = settings.find(Setting.FROM_EXPORT, Path.class);
     if (settings.isSet(Setting.EMBEDDED)) {
-      Sandbox sandbox =
-          openEmbedded(
-              settings.get(Setting.EMBEDDED, Path.class),
-              settings.get(Setting.LOCK_WAIT, Duration.class));
-      return new Connection(sandbox.client(target.projectId(), target.databaseId()), true, sandbox);
+      Path file = settings.get(Setting.EMBEDDED, Path.class);
+      export.ifPresent(folder -> ExportDatabase.fillIfNew(file, folder, target));
+      Store store = openEmbedded(file, settings.get(Setting.LOCK_WAIT, Duration.class));
+      export.ifPresent(folder -> ExportDatabase.checkFilledFrom(store, file, folder, target));
+      return local(store, target, client -> client);
+    }
+    if (export.isPresent()) {
+      return local(
+          ExportDatabase.temporary(export.get(), target),
+          target,
+          client -> LocalClients.readOnly(client, () -> ExportDatabase.readOnly("this command")));
     }
     FirestoreOptions.Builder options =
         FirestoreOptions.newBuilder()
@@ -104,7 +118,19 @@ public final class Connection implements AutoCloseable {
           .setEmulatorHost(target.host())
           .setCredentials(new FirestoreOptions.EmulatorCredentials());
     }
-    return new Connection(options.build().getService(), true, null);
+    Firestore client = options.build().getService();
+    return new Connection(client, client::shutdownNow);
+  }
+
+  private static Connection local(Store store, Target target, UnaryOperator<Firestore> restrict) {
+    Sandbox sandbox = Sandbox.of(store, target.host());
+    Firestore client = sandbox.client(target.projectId(), target.databaseId());
+    return new Connection(
+        restrict.apply(client),
+        () -> {
+          client.shutdownNow();
+          sandbox.close();
+        });
   }
 
   public Firestore client() {
@@ -113,20 +139,15 @@ public final class Connection implements AutoCloseable {
 
   @Override
   public void close() {
-    if (owned) {
-      client.shutdownNow();
-    }
-    if (sandbox != null) {
-      sandbox.close();
-    }
+    closing.run();
   }
 
   /** The file is open in one place at a time, so waiting for it is waiting for the lock. */
-  private static Sandbox openEmbedded(Path file, Duration wait) {
+  private static Store openEmbedded(Path file, Duration wait) {
     long start = System.nanoTime();
     for (boolean first = true; ; first = false) {
       try {
-        return Sandbox.open(file);
+        return Store.open(file);
       } catch (EmberwayException e) {
         if (e.code() != ErrorCode.LOCK_TIMEOUT
             || System.nanoTime() - start >= wait.toNanos()

@@ -34,6 +34,13 @@ public final class TargetResolver {
           Sandbox.hostOf(settings.get(Setting.EMBEDDED, Path.class)),
           false);
     }
+    if (settings.isSet(Setting.FROM_EXPORT)) {
+      return new Target(
+          projectId.orElse(Sandbox.DEFAULT_PROJECT),
+          databaseId,
+          ExportDatabase.hostOf(settings.get(Setting.FROM_EXPORT, Path.class)),
+          false);
+    }
     if (projectId.isEmpty()) {
       throw refusal(
           "projectId is not set, and it is never guessed. Set it (--project-id,"
@@ -54,6 +61,8 @@ public final class TargetResolver {
             Setting.EMULATOR_HOST,
             target.host(),
             Setting.EMBEDDED,
+            "",
+            Setting.FROM_EXPORT,
             "",
             Setting.CREDENTIALS,
             "");

@@ -1,8 +1,8 @@
 /**
  * From settings to an open database and its migrations.
  *
- * <p>May use: text, version, settings, discovery, step, expression, spec, rpc, sandbox, progress,
- * engine, history, warning, admin, index, indexrun, steering.
+ * <p>May use: admin, discovery, engine, export, expression, history, index, indexrun, progress,
+ * rate, rpc, sandbox, settings, spec, steering, step, storage, text, value, version, warning.
  */
 @NullMarked
 package io.github.emberway.internal.session;

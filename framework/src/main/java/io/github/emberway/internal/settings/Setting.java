@@ -25,6 +25,11 @@ public enum Setting {
       "An emulator to use, in place of FIRESTORE_EMULATOR_HOST."),
   EMBEDDED(
       "FILE", null, Parsers.FILE, "A file that holds a local database, for trying things out."),
+  FROM_EXPORT(
+      "DIR",
+      null,
+      Parsers.FILE,
+      "A managed export to read in place of a database. With embedded, it fills that file."),
   CHECK_INDEXES(
       null,
       "false",
@@ -96,20 +101,16 @@ public enum Setting {
       "N",
       null,
       Parsers.number(1, Integer.MAX_VALUE),
-      "In a plan, see only this many documents of each collection."),
+      "See only this many documents of each collection."),
   REPORTS(
       "FILES",
       null,
       Parsers::reports,
-      "In a plan, also write the report to these .json, .md, .html or .txt files."),
-  MASK(
-      "FIELDS",
-      null,
-      Parsers::fields,
-      "In a plan, hide the values of these fields in every report."),
+      "Also write the report to these .json, .md, .html or .txt files."),
+  MASK("FIELDS", null, Parsers::fields, "Hide the values of these fields in every report."),
   SHOW_VALUES(
       null, "false", Parsers.FLAG, "In a plan, let the Markdown report show stored values."),
-  READ_PRICE("USD", "0.03", Parsers.PRICE, "In a plan, the price of 100,000 reads."),
+  READ_PRICE("USD", "0.03", Parsers.PRICE, "The price of 100,000 reads."),
   WRITE_PRICE("USD", "0.09", Parsers.PRICE, "In a plan, the price of 100,000 writes."),
   DELETE_PRICE("USD", "0.01", Parsers.PRICE, "In a plan, the price of 100,000 deletes."),
   APPROVED_PLAN(

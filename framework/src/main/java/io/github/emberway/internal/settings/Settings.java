@@ -42,7 +42,8 @@ public record Settings(
           Setting.DATABASE_ID,
           Setting.CREDENTIALS,
           Setting.EMULATOR_HOST,
-          Setting.EMBEDDED);
+          Setting.EMBEDDED,
+          Setting.FROM_EXPORT);
 
   public Settings with(Setting setting, String text) {
     return put(setting, setting.parse(setting.key(), text));

@@ -33,7 +33,7 @@ final class DocumentLog implements DocumentCodec, AutoCloseable {
   private static final int BLOCK = 16;
 
   /** An offset, a size, and whether the document exists. For a patch, its base's entry follows. */
-  private static final int ENTRY_BYTES = 13;
+  static final int ENTRY_BYTES = 13;
 
   private static final int MOST_PATCHES = 3;
 

@@ -10,6 +10,7 @@ import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
+import io.grpc.Status;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -21,6 +22,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.h2.mvstore.MVMap;
 import org.h2.mvstore.MVStore;
+import org.h2.mvstore.MVStoreException;
 import org.h2.mvstore.type.ByteArrayDataType;
 import org.h2.mvstore.type.StringDataType;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Store implements AutoCloseable {
   private static final String INDEXES = "emberway.indexes";
+  private static final String ORIGIN = "emberway.origin";
   private static final int COMPACT_MILLIS = 200;
   private static final int UNSAVED_BYTES = 8 << 20;
 
@@ -99,6 +102,36 @@ public final class Store implements AutoCloseable {
   public synchronized void saveIndexes(String database, String text) {
     store.<String, String>openMap(INDEXES).put(database, text);
     store.commit();
+  }
+
+  /** The fingerprint of the export that it was filled from, or empty. */
+  public synchronized String origin() {
+    return store.hasMap(ORIGIN)
+        ? store.<String, String>openMap(ORIGIN).getOrDefault("export", "")
+        : "";
+  }
+
+  /**
+   * Empties it, to be filled from the export with this fingerprint. The caller closes the result.
+   */
+  public synchronized BulkLoad load(String origin) {
+    documents.clear();
+    store.<String, String>openMap(ORIGIN).put("export", origin);
+    return new BulkLoad(this, log, tick());
+  }
+
+  synchronized void putLoaded(String key, byte[] entry) {
+    documents.put(key, entry);
+    try {
+      if (store.getUnsavedMemory() > UNSAVED_BYTES) {
+        store.commit();
+      }
+    } catch (MVStoreException e) {
+      throw Status.DATA_LOSS
+          .withDescription("the file cannot be written; is the disk full?")
+          .withCause(e)
+          .asRuntimeException();
+    }
   }
 
   public NameOrder order() {

@@ -17,7 +17,7 @@ import org.h2.mvstore.MVStore;
 import org.h2.mvstore.MVStoreException;
 
 /** Opens the MVStore behind a {@link Store}. */
-final class StoreFile {
+public final class StoreFile {
   static final int FORMAT = 1;
   static final String DOCUMENTS = "emberway.documents";
 
@@ -72,19 +72,12 @@ final class StoreFile {
   /** An empty temporary file that only its owner can read. */
   static Path newTemporary() {
     try {
-      boolean posix = FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
-      FileAttribute<?>[] ownerOnly =
-          posix
-              ? new FileAttribute<?>[] {
-                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
-              }
-              : new FileAttribute<?>[0];
-      return Files.createTempFile("emberway-plan", ".db", ownerOnly);
+      return Files.createTempFile("emberway-plan", ".db", ownerOnly());
     } catch (IOException e) {
       throw new EmberwayException(
           ErrorCode.INVALID_SETTING,
           Text.safe(
-              "A dry run needs a temporary file, and cannot create one ("
+              "A dry run or an export needs a temporary file, and cannot create one ("
                   + e
                   + "). Point java.io.tmpdir at a folder that you can write."),
           e);
@@ -112,6 +105,14 @@ final class StoreFile {
     File file = new File(throwaway.getFileStore().getFileName());
     throwaway.closeImmediately();
     file.delete();
+  }
+
+  public static FileAttribute<?>[] ownerOnly() {
+    return FileSystems.getDefault().supportedFileAttributeViews().contains("posix")
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
+        }
+        : new FileAttribute<?>[0];
   }
 
   static byte[] randomKey() {
