@@ -3,8 +3,8 @@ package io.github.emberway.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.emberway.MigrationInfo;
-import io.github.emberway.internal.plan.PlanFindings;
-import io.github.emberway.internal.plan.PlanReport;
+import io.github.emberway.internal.planreport.PlanFindings;
+import io.github.emberway.internal.planreport.PlanReport;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;

@@ -5,6 +5,7 @@ import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Skip;
 import java.util.Collection;
@@ -19,6 +20,7 @@ import java.util.Map;
  * @param copies all that its documents asked for, also those that change nothing
  * @param lookedUp what the lookups of its page have named, the absent documents too
  * @param answers to the queries of those lookups
+ * @param unmatched those of its documents for which the predicate does not hold, by name
  * @param writes all the guarded writes, bar the checkpoint and the list of skipped documents
  */
 public record Batch(
@@ -30,4 +32,5 @@ public record Batch(
     Map<LookupQuery, LookupQuery.Answer> answers,
     List<Write> writes,
     List<Skip> skips,
+    Map<String, EditResult.NoMatch> unmatched,
     Counts counts) {}

@@ -19,6 +19,7 @@ import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +69,7 @@ public final class BatchBuilder {
   private final List<Draft.Copy> copies = new ArrayList<>();
   private final List<Write> writes = new ArrayList<>();
   private final List<Skip> skips = new ArrayList<>();
+  private final Map<String, EditResult.NoMatch> unmatched = new HashMap<>();
   private final Map<String, Long> missing = new TreeMap<>();
   private final Set<String> touched = new HashSet<>();
   private int read;
@@ -123,6 +125,7 @@ public final class BatchBuilder {
         editing.answers(),
         builder.writes,
         builder.skips,
+        builder.unmatched,
         counts);
   }
 
@@ -177,6 +180,7 @@ public final class BatchBuilder {
     }
     documents.add(edit.document());
     if (edit.verdict() instanceof EditResult.NoMatch noMatch) {
+      unmatched.put(edit.document().getName(), noMatch);
       if (noMatch.missingField() != null) {
         missing.merge(noMatch.missingField(), 1L, Long::sum);
       }

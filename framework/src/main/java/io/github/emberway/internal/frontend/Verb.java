@@ -6,7 +6,7 @@ import com.google.common.collect.ImmutableSet;
 import io.github.emberway.Emberway;
 import io.github.emberway.Result;
 import io.github.emberway.internal.command.Create;
-import io.github.emberway.internal.plan.PlanText;
+import io.github.emberway.internal.planreport.PlanText;
 import io.github.emberway.internal.settings.Setting;
 import java.util.List;
 import java.util.Locale;

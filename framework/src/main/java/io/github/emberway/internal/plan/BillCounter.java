@@ -6,6 +6,7 @@ import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.index.Index;
+import io.github.emberway.internal.planreport.Bill;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.sandbox.TrafficListener;
 import io.github.emberway.internal.scan.FullScans;

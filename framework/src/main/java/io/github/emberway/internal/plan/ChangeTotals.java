@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.collect.EnumMultiset;
 import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.planreport.StepEffect;
+import io.github.emberway.internal.report.MaskedValues;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
@@ -189,7 +191,7 @@ final class ChangeTotals {
   private static String storedType(@Nullable Value value) {
     return value == null
         ? ""
-        : Transforms.isTransform(value) ? "timestamp" : SampleMaker.type(value);
+        : Transforms.isTransform(value) ? "timestamp" : MaskedValues.type(value);
   }
 
   private static String describe(FieldChange field) {

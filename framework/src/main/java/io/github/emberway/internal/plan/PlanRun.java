@@ -19,14 +19,20 @@ import io.github.emberway.internal.history.MigrationIdentity;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.index.IndexState;
 import io.github.emberway.internal.indexrun.IndexRun;
+import io.github.emberway.internal.planreport.Bill;
+import io.github.emberway.internal.planreport.MigrationEffect;
+import io.github.emberway.internal.planreport.PlanFindings;
+import io.github.emberway.internal.planreport.PlanReport;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rate.Ramps;
+import io.github.emberway.internal.report.MaskedValues;
 import io.github.emberway.internal.rpc.Page;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.sandbox.Sandbox;
+import io.github.emberway.internal.session.ExportDatabase;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.StepRunner;
 import io.github.emberway.internal.settings.Setting;
@@ -34,7 +40,6 @@ import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.steering.Controls;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.version.Version;
@@ -98,8 +103,7 @@ public final class PlanRun implements StepRunner {
                 .ifPresent(migration -> migration.wroteDirectly(before, after, write));
           }
         };
-    this.samples =
-        new SampleMaker(real.settings().list(Setting.MASK).stream().map(FieldName::parse).toList());
+    this.samples = new SampleMaker(new MaskedValues(real.settings().list(Setting.MASK)));
   }
 
   /** Plans {@code work} on the migrations that are due. */
@@ -156,7 +160,12 @@ public final class PlanRun implements StepRunner {
             effects,
             due.stream().skip(effects.size()).map(MigrationIdentity::script).toList(),
             warnings,
-            Bill.Prices.of(settings, admin.isEnterprise()).of(real.rpc().billedReads(), 0, 0));
+            Bill.Prices.of(settings, admin.isEnterprise())
+                .of(
+                    real.settings().isSet(Setting.FROM_EXPORT) ? 0 : real.rpc().billedReads(),
+                    0,
+                    0),
+            ExportDatabase.notes(real));
     PlanReport report =
         new PlanReport(
             real.target(),

@@ -17,6 +17,8 @@ import io.github.emberway.internal.index.IndexGoal;
 import io.github.emberway.internal.index.IndexState;
 import io.github.emberway.internal.index.QueryNeeds;
 import io.github.emberway.internal.indexrun.IndexRun;
+import io.github.emberway.internal.planreport.Bill;
+import io.github.emberway.internal.planreport.StepEffect;
 import io.github.emberway.internal.rpc.Pager;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
@@ -109,7 +111,13 @@ final class PlannedIndexes {
         0,
         warnings,
         null,
-        effects);
+        effects,
+        null,
+        List.of(),
+        effects.stream()
+            .filter(effect -> effect.action().equals("drop"))
+            .map(effect -> "Would " + effect.description() + ".")
+            .toList());
   }
 
   /**

@@ -12,13 +12,18 @@ import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.MigrationIdentity;
+import io.github.emberway.internal.planreport.Bill;
+import io.github.emberway.internal.planreport.MigrationEffect;
+import io.github.emberway.internal.planreport.StepEffect;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rate.Ramps;
 import io.github.emberway.internal.rate.Traffic;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.sandbox.Sandbox;
+import io.github.emberway.internal.session.MigrationCatalog;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.spec.StepTexts;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.OnError;
@@ -176,6 +181,7 @@ final class PlannedMigration {
               new Change(
                   before, before, Writes.exists(after) ? after.getFieldsMap() : null, write, null)),
           List.of(),
+          Map.of(),
           new Counts(0, 1, 1, 0, Map.of()));
     }
   }
@@ -195,6 +201,12 @@ final class PlannedMigration {
     StepEffect direct = plain.effect(count -> count, billed, 0, null);
     boolean usesPlainClient = !billed.isNothing() || !direct.warnings().isEmpty();
     MigrationIdentity identity = record.identity();
+    Map<Integer, String> texts =
+        real.catalog()
+            .find(record.id())
+            .map(MigrationCatalog.Item::spec)
+            .map(spec -> StepTexts.of(spec, real.settings().list(Setting.MASK)))
+            .orElse(Map.of());
     return new MigrationEffect(
         record.id(),
         Objects.toString(identity.version(), null),
@@ -206,7 +218,8 @@ final class PlannedMigration {
                 steps.stream()
                     .map(
                         step ->
-                            step.withWarningsFirst(
+                            step.with(
+                                texts.get(step.number()),
                                 warnings.getOrDefault(step.number(), List.of()))),
                 Stream.of(direct).filter(step -> usesPlainClient))
             .toList(),
@@ -261,7 +274,8 @@ final class PlannedMigration {
         traffic.accumulateAndGet(
             Traffic.of(step.selection(), batch.counts().read(), batch.documents(), batch.changes()),
             Traffic::plus);
-        recorder.add(batch.documents(), batch.changes(), batch.skips(), batch.counts());
+        recorder.add(
+            batch.documents(), batch.changes(), batch.skips(), batch.unmatched(), batch.counts());
         batch.answers().keySet().stream()
             .filter(query -> seen.add(List.of(query.shape().name(), Names.id(query.collection()))))
             .forEach(query -> PlannedIndexes.neededBy(query, admin).ifPresent(recorder::warn));

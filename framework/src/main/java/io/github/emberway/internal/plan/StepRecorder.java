@@ -1,13 +1,17 @@
 package io.github.emberway.internal.plan;
 
 import com.google.firestore.v1.Document;
+import io.github.emberway.internal.planreport.Bill;
+import io.github.emberway.internal.planreport.StepEffect;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Skip;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Limits;
+import io.github.emberway.internal.value.Names;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,16 +23,21 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers one step's effect as its batches land. Thread-safe. */
-public final class StepRecorder {
+final class StepRecorder {
   private static final int MOST_CAUSES = 50;
+  private static final int MOST_REASONS = 20;
   private static final int EXAMPLES = 5;
 
   /** What a step is called in a report. */
-  public record Heading(int number, String label, String operation, String source) {}
+  record Heading(int number, String label, String operation, String source) {}
 
   private final Heading heading;
   private final ChangeTotals changes;
   private final GroupCounter<String> failures = new GroupCounter<>(MOST_CAUSES, EXAMPLES);
+  private final GroupCounter<StepEffect.Sample> unchanged = new GroupCounter<>(MOST_REASONS, 3);
+  private final SampleMaker samples;
+  private final Set<FieldName> reads;
+  private final Set<FieldName> testedFields;
   private final Set<FieldName> neverSeen;
   private final Set<String> warnings = new LinkedHashSet<>();
   private long read;
@@ -41,15 +50,22 @@ public final class StepRecorder {
    * {@code reads} are the fields that the step mentions, and {@code testedFields} those of its
    * predicate.
    */
-  public StepRecorder(
+  StepRecorder(
       Heading heading, SampleMaker samples, Set<FieldName> reads, Set<FieldName> testedFields) {
     this.heading = heading;
+    this.samples = samples;
+    this.reads = reads;
+    this.testedFields = testedFields;
     this.changes = new ChangeTotals(samples, reads);
     this.neverSeen = new TreeSet<>(testedFields);
   }
 
-  public synchronized void add(
-      List<Document> documents, List<Change> landed, List<Skip> skips, Counts counts) {
+  synchronized void add(
+      List<Document> documents,
+      List<Change> landed,
+      List<Skip> skips,
+      Map<String, EditResult.NoMatch> unmatched,
+      Counts counts) {
     read += counts.read();
     tested += documents.size();
     matched += counts.matched();
@@ -57,10 +73,15 @@ public final class StepRecorder {
         field -> documents.stream().anyMatch(document -> Fields.get(document, field) != null));
     Map<String, List<Change>> bySource =
         landed.stream().collect(Collectors.groupingBy(Change::source));
-    documents.forEach(
-        document ->
-            changes.add(
-                bySource.getOrDefault(document.getName(), List.of()), document.getFieldsMap()));
+    Set<String> skipped = skips.stream().map(Skip::path).collect(Collectors.toSet());
+    for (Document document : documents) {
+      List<Change> caused = bySource.get(document.getName());
+      if (caused != null) {
+        changes.add(caused, document.getFieldsMap());
+      } else if (skipped.isEmpty() || !skipped.contains(Names.relative(document.getName()))) {
+        addUnchanged(document, unmatched.get(document.getName()));
+      }
+    }
     for (Skip skip : skips) {
       failed += skip.failed() ? 1 : 0;
       oversized += skip.cause().contains(Limits.TOO_LARGE) ? 1 : 0;
@@ -68,15 +89,15 @@ public final class StepRecorder {
     }
   }
 
-  public synchronized void warn(String warning) {
+  synchronized void warn(String warning) {
     warnings.add(warning);
   }
 
-  public synchronized long failed() {
+  synchronized long failed() {
     return failed;
   }
 
-  public synchronized boolean matchedNothing() {
+  synchronized boolean matchedNothing() {
     return matched == 0;
   }
 
@@ -86,7 +107,7 @@ public final class StepRecorder {
    * @param scale turns a count within the sample into an estimate
    * @param seconds the least time that the real run would take
    */
-  public synchronized StepEffect effect(
+  synchronized StepEffect effect(
       LongUnaryOperator scale, Bill billed, long seconds, @Nullable String error) {
     StepEffect.Documents documents = changes.documents(read, matched, failed, scale);
     List<String> all = new ArrayList<>(warnings);
@@ -129,6 +150,27 @@ public final class StepRecorder {
         seconds,
         all,
         error,
-        null);
+        null,
+        null,
+        unchanged.list().stream()
+            .map(
+                group ->
+                    new StepEffect.Unchanged(
+                        group.key(), scale.applyAsLong(group.count()), group.examples()))
+            .toList(),
+        changes.drops(scale));
+  }
+
+  private void addUnchanged(Document document, EditResult.@Nullable NoMatch noMatch) {
+    String reason =
+        noMatch == null
+            ? "matched, with nothing to change"
+            : noMatch.missingField() == null
+                ? "not matched, since the condition is false"
+                : "not matched, for lack of " + Text.safe(noMatch.missingField());
+    unchanged.add(
+        reason,
+        document.getName(),
+        () -> samples.unchanged(document, noMatch == null ? reads : testedFields));
   }
 }

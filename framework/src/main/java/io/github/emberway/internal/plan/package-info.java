@@ -1,9 +1,9 @@
 /**
- * A whole plan: runs a command in a sandbox, gathers each step's effect, and writes the reports.
+ * A whole plan: runs a command in a sandbox, and gathers each step's effect.
  *
- * <p>May use: text, version, value, settings, discovery, step, rpc, sandbox, progress, engine,
- * history, warning, report, session, admin, scan, index, indexrun, rate, steering, spec,
- * expression.
+ * <p>May use: admin, discovery, engine, expression, history, index, indexrun, planreport, progress,
+ * rate, report, rpc, sandbox, scan, session, settings, spec, steering, step, text, value, version,
+ * warning.
  */
 @NullMarked
 package io.github.emberway.internal.plan;

@@ -1,7 +1,7 @@
 /**
  * The results of all verbs but plan, as text and JSON.
  *
- * <p>May use: text, rpc, steering.
+ * <p>May use: rpc, steering, text, value.
  */
 @NullMarked
 package io.github.emberway.internal.report;

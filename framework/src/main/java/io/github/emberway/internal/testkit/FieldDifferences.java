@@ -1,7 +1,7 @@
 package io.github.emberway.internal.testkit;
 
 import com.google.firestore.v1.Value;
-import io.github.emberway.internal.plan.SampleMaker;
+import io.github.emberway.internal.report.MaskedValues;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts fields, and how two sets of them differ, into the words of a plan's samples. */
 public final class FieldDifferences {
-  private static final SampleMaker VALUES = new SampleMaker(List.of());
+  private static final MaskedValues VALUES = new MaskedValues(List.of());
 
   private FieldDifferences() {}
 

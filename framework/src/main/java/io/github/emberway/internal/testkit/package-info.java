@@ -1,7 +1,7 @@
 /**
  * What only the JUnit extension needs of the core.
  *
- * <p>May use: value, settings, spec, rpc, plan, command, admin, index, step, session, history,
+ * <p>May use: value, settings, spec, rpc, report, command, admin, index, step, session, history,
  * version, discovery.
  */
 @NullMarked

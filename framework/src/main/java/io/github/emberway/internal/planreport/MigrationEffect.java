@@ -1,4 +1,4 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.planreport;
 
 import java.util.List;
 import java.util.Objects;

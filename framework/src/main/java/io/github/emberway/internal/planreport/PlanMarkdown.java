@@ -1,14 +1,16 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.planreport;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.github.emberway.internal.report.Html;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A plan for a pull-request comment. Users' text only ever stands in code spans and code blocks.
@@ -37,7 +39,13 @@ final class PlanMarkdown {
             + "\n\nFor "
             + code(report.target().toString())
             + ". Nothing was written.\n\n");
-    report.notes().forEach(note -> add(code(note) + "\n\n"));
+    if (!plan.migrations().isEmpty()) {
+      Verdict.of(plan)
+          .forEach(
+              answer -> list("**" + answer.question() + "** " + answer.text(), answer.details()));
+    }
+    // Never cut: a plan of an export or of a sample must say so.
+    report.notes().forEach(note -> out.append(code(Text.shorten(note, 800))).append("\n\n"));
     if (plan.migrations().isEmpty()) {
       return out.toString();
     }
@@ -49,8 +57,9 @@ final class PlanMarkdown {
             + ". **This plan cost:** "
             + plain(report.ownCost())
             + ".\n\n");
-    list("Errors", plan.errors());
-    list("Warnings", report.warnings());
+    if (!report.otherWarnings().isEmpty()) {
+      list("**Warnings**", report.otherWarnings());
+    }
     add(
         """
         | Migration | Step | Read | Matched | Changed | Created | Deleted | Failed |
@@ -69,14 +78,12 @@ final class PlanMarkdown {
   }
 
   private void list(String title, List<String> items) {
+    add(title + "\n\n");
     if (!items.isEmpty()) {
       add(
-          "**"
-              + title
-              + "**\n\n"
-              + items.stream()
+          items.stream()
                   .limit(ITEMS_SHOWN)
-                  .map(item -> "- " + code(Text.shorten(item, 800)) + "\n")
+                  .map(item -> "- " + code(Text.shorten(item, 600)) + "\n")
                   .collect(joining())
               + (items.size() > ITEMS_SHOWN
                   ? "- and " + (items.size() - ITEMS_SHOWN) + " more\n"
@@ -165,14 +172,39 @@ final class PlanMarkdown {
                         "",
                         "! " + plan.show(failure.documents()) + " left out: " + failure.cause(),
                         "!   such as " + String.join(", ", failure.examples()))));
+    for (StepEffect.Unchanged group : step.unchanged()) {
+      lines.addAll(List.of("", "# " + plan.show(group.documents()) + " " + group.reason()));
+      group
+          .examples()
+          .forEach(
+              example -> lines.add("#   " + example.describeInputs(report.markdownShowsValues())));
+    }
     // No line starts with a backtick, so none can close the block.
     return "<details><summary><code>"
-        + PlanHtml.escape(migration.script())
+        + Html.escape(migration.script())
         + "</code>, "
         + (step.number() == 0 ? "outside any step" : "step " + step.number())
-        + "</summary>\n\n```diff\n"
+        + "</summary>\n\n"
+        + source(step.yaml())
+        + "```diff\n"
         + lines.stream().map(Text::safe).collect(joining("\n"))
         + "\n```\n\n</details>\n";
+  }
+
+  /**
+   * The migration is in the pull request anyway, so it is shown also where stored values are not.
+   */
+  private static String source(@Nullable String yaml) {
+    if (yaml == null) {
+      return "";
+    }
+    String fence = "`".repeat(Math.max(3, longestRun(yaml) + 1));
+    return fence
+        + "yaml\n"
+        + yaml.lines().map(Text::safe).collect(joining("\n"))
+        + "\n"
+        + fence
+        + "\n\n";
   }
 
   /** Once one part is left out, so is all that follows. */
@@ -190,14 +222,17 @@ final class PlanMarkdown {
 
   private static String code(String text) {
     String safe = Text.safe(text);
-    int longestRun =
-        Pattern.compile("`+")
-            .matcher(safe)
-            .results()
-            .mapToInt(run -> run.group().length())
-            .max()
-            .orElse(0);
+    int longestRun = longestRun(safe);
     String fence = "`".repeat(longestRun + 1);
     return longestRun == 0 ? fence + safe + fence : fence + " " + safe + " " + fence;
+  }
+
+  private static int longestRun(String text) {
+    return Pattern.compile("`+")
+        .matcher(text)
+        .results()
+        .mapToInt(run -> run.group().length())
+        .max()
+        .orElse(0);
   }
 }

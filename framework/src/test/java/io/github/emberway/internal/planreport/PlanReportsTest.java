@@ -1,4 +1,4 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.planreport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.planreport;
 
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
@@ -22,11 +22,11 @@ public record Bill(
   public static final Bill NONE = new Bill(0, 0, 0, 0, null, null);
 
   /** Dollars for 100,000 of each, or on Enterprise for 100,000 units. */
-  record Prices(double read, double write, double delete) {
+  public record Prices(double read, double write, double delete) {
     private static final double READ_UNITS = 0.005;
     private static final double WRITE_UNITS = 0.026;
 
-    static Prices of(Settings settings, boolean enterprise) {
+    public static Prices of(Settings settings, boolean enterprise) {
       return new Prices(
           enterprise && !settings.isSet(Setting.READ_PRICE)
               ? READ_UNITS
@@ -37,7 +37,7 @@ public record Bill(
           settings.get(Setting.DELETE_PRICE, Double.class));
     }
 
-    Bill of(long reads, long writes, long deletes) {
+    public Bill of(long reads, long writes, long deletes) {
       return new Bill(
           reads,
           writes,
@@ -47,7 +47,7 @@ public record Bill(
           null);
     }
 
-    Bill inUnits(Bill operations, long readUnits, long writeUnits) {
+    public Bill inUnits(Bill operations, long readUnits, long writeUnits) {
       return new Bill(
           operations.reads,
           operations.writes,
@@ -82,7 +82,7 @@ public record Bill(
         + (deletes == 0 ? "" : ", " + Text.count(deletes, "delete"));
   }
 
-  boolean isNothing() {
+  public boolean isNothing() {
     return reads + writes + deletes == 0;
   }
 

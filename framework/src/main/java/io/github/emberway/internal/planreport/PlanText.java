@@ -1,4 +1,4 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.planreport;
 
 import static java.util.Objects.requireNonNull;
 
@@ -100,6 +100,16 @@ public final class PlanText {
     }
     if (step.shapes().size() > SHAPES_SHOWN || step.fields().size() > FIELDS_SHOWN) {
       line(DIM, "    ... and more; the HTML and JSON reports have it all");
+    }
+    for (StepEffect.Unchanged group : step.unchanged()) {
+      line(
+          DIM,
+          "    "
+              + plan.show(group.documents())
+              + " "
+              + group.reason()
+              + ", like "
+              + group.examples().get(0).describeInputs(true));
     }
     for (StepEffect.Failure failure : step.failures()) {
       line(

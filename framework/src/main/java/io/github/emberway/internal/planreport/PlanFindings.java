@@ -1,4 +1,4 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.planreport;
 
 import io.github.emberway.internal.text.Text;
 import java.util.List;
@@ -10,6 +10,7 @@ import java.util.stream.Stream;
  * @param of the command that was planned: "migrate" or "undo"
  * @param sample 0 if every document was read
  * @param ownBill what the plan itself has cost
+ * @param exportNotes empty unless the plan was made on an export
  * @param notReached the scripts that come after the one at which the plan had to stop
  */
 public record PlanFindings(
@@ -21,7 +22,8 @@ public record PlanFindings(
     List<MigrationEffect> migrations,
     List<String> notReached,
     List<String> warnings,
-    Bill ownBill) {
+    Bill ownBill,
+    List<String> exportNotes) {
   public Stream<StepEffect> steps() {
     return migrations.stream().flatMap(migration -> migration.steps().stream());
   }

@@ -1,46 +1,28 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.planreport;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+import static io.github.emberway.internal.report.Html.each;
+import static io.github.emberway.internal.report.Html.escape;
+import static io.github.emberway.internal.report.Html.notices;
+import static io.github.emberway.internal.report.Html.tag;
+import static io.github.emberway.internal.report.Html.text;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Maps;
-import com.google.common.html.HtmlEscapers;
-import io.github.emberway.internal.text.Text;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.util.Collection;
+import io.github.emberway.internal.report.Html;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A plan as one page, with no script and no other file. All text goes through {@link #escape}. */
+/** A plan as one page, with no script and no other file. */
 final class PlanHtml {
-  private static final String HEAD =
-      """
-      <!DOCTYPE html>
-      <html lang="en">
-      <meta charset="utf-8">
-      <meta name="viewport" content="width=device-width, initial-scale=1">
-      <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-      """;
-
   private final PlanReport report;
   private final PlanFindings plan;
 
   PlanHtml(PlanReport report) {
     this.report = report;
     this.plan = report.plan();
-  }
-
-  static String escape(String text) {
-    return HtmlEscapers.htmlEscaper().escape(Text.safe(text));
   }
 
   String render() {
@@ -53,26 +35,39 @@ final class PlanHtml {
                     + report.target()
                     + ". Nothing was written. This plan cost: "
                     + report.ownCost()
-                    + ". "
-                    + String.join(" ", report.notes()));
-    String summary =
+                    + ".");
+    String notes = notices("warning", "About this plan", report.notes());
+    String body =
         plan.migrations().isEmpty()
-            ? ""
-            : tiles()
-                + notices("error", "Errors", plan.errors())
-                + notices("warning", "Warnings", report.warnings())
+            ? notes + notices("warning", "Warnings", report.warnings())
+            : verdict()
+                + notes
+                + tiles()
+                + notices("warning", "Warnings", report.otherWarnings())
                 + overview();
-    return HEAD
-        + text("title", "Emberway plan: " + report.headline())
-        + tag("style", style())
-        + tag(
-            "main",
-            tag("header", header)
-                + summary
-                + IntStream.range(0, plan.migrations().size())
-                    .mapToObj(this::migration)
-                    .collect(joining()))
-        + "</html>";
+    return Html.page(
+        "Emberway plan: " + report.headline(),
+        tag("header", header)
+            + body
+            + IntStream.range(0, plan.migrations().size())
+                .mapToObj(this::migration)
+                .collect(joining()));
+  }
+
+  private String verdict() {
+    return tag(
+        "div class='card verdict'",
+        each(
+            Verdict.of(plan),
+            answer ->
+                text("b", answer.question())
+                    + tag(
+                        "div",
+                        text("b class=" + (answer.isReassuring() ? "good" : "bad"), answer.text())
+                            + (answer.details().isEmpty()
+                                ? ""
+                                : tag(
+                                    "ul", each(answer.details(), detail -> text("li", detail)))))));
   }
 
   private String tiles() {
@@ -96,14 +91,6 @@ final class PlanHtml {
         each(
             tiles.entrySet(),
             tile -> tag("div", text("b", tile.getValue()) + text("span", tile.getKey()))));
-  }
-
-  private static String notices(String kind, String title, List<String> items) {
-    return items.isEmpty()
-        ? ""
-        : tag(
-            "div class='notice " + kind + "'",
-            text("b", title) + tag("ul", each(items, item -> text("li", item))));
   }
 
   private String overview() {
@@ -182,10 +169,8 @@ final class PlanHtml {
         IntStream.range(0, step.shapes().size())
             .mapToObj(index -> shape(step.shapes().get(index), index < 3))
             .collect(joining());
-    return tag(
-        "div class=card",
-        text("h3", PlanReport.title(step))
-            + text("p", report.summary(step))
+    String effect =
+        (text("p", report.summary(step))
             + (step.indexes() != null
                 ? tag("ul", each(step.indexLines(), change -> text("li", change)))
                 : text(
@@ -205,8 +190,25 @@ final class PlanHtml {
             + (step.otherShapes() == 0
                 ? ""
                 : text(
-                    "p class=quiet",
-                    plan.show(step.otherShapes()) + " more change in other ways.")));
+                    "p class=quiet", plan.show(step.otherShapes()) + " more change in other ways."))
+            + each(step.unchanged(), this::unchanged));
+    return tag(
+        "div class=card",
+        text("h3", PlanReport.title(step))
+            + (step.yaml() == null
+                ? effect
+                : tag("div class=beside", Html.lines(step.yaml()) + tag("div", effect))));
+  }
+
+  private String unchanged(StepEffect.Unchanged group) {
+    return tag(
+        "details open",
+        tag(
+                "summary",
+                text("b", plan.show(group.documents()) + " ×") + " " + escape(group.reason()))
+            + tag(
+                "ul class=file",
+                each(group.examples(), example -> text("li", example.describeInputs(true)))));
   }
 
   private String bar(StepEffect.Field field, long most) {
@@ -220,19 +222,8 @@ final class PlanHtml {
             field.changedType(),
             "removed",
             field.removed());
-    String bar =
-        each(
-            Maps.filterValues(parts, count -> count > 0).entrySet(),
-            part ->
-                tag(
-                    String.format(
-                        Locale.ROOT,
-                        "i class=%s style='width:%.2f%%'",
-                        part.getKey(),
-                        100.0 * part.getValue() / most),
-                    ""));
     return text("code", field.field())
-        + tag("span class=bar aria-hidden=true", bar)
+        + Html.bar(parts, most)
         + text("span class=quiet", report.fates(field));
   }
 
@@ -272,26 +263,5 @@ final class PlanHtml {
     return value == null
         ? text("td class=absent", "absent")
         : text("td class=" + side, value.display(true));
-  }
-
-  private static <T> String each(Collection<T> items, Function<T, String> html) {
-    return items.stream().map(html).collect(joining());
-  }
-
-  private static String text(String opening, String text) {
-    return tag(opening, escape(text));
-  }
-
-  /** {@code opening} is a tag's name with its attributes, and never holds users' text. */
-  private static String tag(String opening, String html) {
-    return "<" + opening + ">" + html + "</" + opening.replaceFirst(" .*", "") + ">";
-  }
-
-  private static String style() {
-    try (InputStream in = requireNonNull(PlanHtml.class.getResourceAsStream("plan.css"))) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -1,4 +1,7 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.planreport;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param otherShapes documents whose shape of change is not among those listed
  * @param error why the real run would stop at this step, or null
  * @param indexes what a step about indexes would do; null for any other step
+ * @param yaml the step as its file has it, or null
+ * @param losses what it deletes or drops, in sentences
  */
 public record StepEffect(
     int number,
@@ -26,8 +31,11 @@ public record StepEffect(
     long rampSeconds,
     List<String> warnings,
     @Nullable String error,
-    @Nullable List<IndexEffect> indexes) {
-  public StepEffect withWarningsFirst(List<String> more) {
+    @Nullable List<IndexEffect> indexes,
+    @Nullable String yaml,
+    List<Unchanged> unchanged,
+    List<String> losses) {
+  public StepEffect with(@Nullable String text, List<String> firstWarnings) {
     return new StepEffect(
         number,
         label,
@@ -40,10 +48,16 @@ public record StepEffect(
         failures,
         billed,
         rampSeconds,
-        Stream.concat(more.stream(), warnings.stream()).toList(),
+        Stream.concat(firstWarnings.stream(), warnings.stream()).toList(),
         error,
-        indexes);
+        indexes,
+        text,
+        unchanged,
+        losses);
   }
+
+  /** Documents that the step reads and leaves as they are, for one reason. */
+  public record Unchanged(String reason, long documents, List<Sample> examples) {}
 
   /**
    * One change to the indexes.
@@ -54,9 +68,13 @@ public record StepEffect(
   public record IndexEffect(
       String action, String collectionGroup, String description, @Nullable Long expiredDocuments) {}
 
+  Stream<IndexEffect> indexChanges() {
+    return indexes == null ? Stream.empty() : indexes.stream();
+  }
+
   /** One line for each change to the indexes. */
   public List<String> indexLines() {
-    return indexes == null ? List.of() : indexes.stream().map(IndexEffect::description).toList();
+    return indexChanges().map(IndexEffect::description).toList();
   }
 
   /** Counts of documents. */
@@ -88,7 +106,19 @@ public record StepEffect(
   /**
    * One document's change. {@code inputs} are fields that the step reads and leaves as they are.
    */
-  public record Sample(String path, List<Line> inputs, List<Line> fields) {}
+  public record Sample(String path, List<Line> inputs, List<Line> fields) {
+    /** Such as "users/bo (plan: "pro")". */
+    String describeInputs(boolean showValues) {
+      return path
+          + (inputs.isEmpty()
+              ? ""
+              : inputs.stream()
+                  .map(
+                      input ->
+                          input.field() + ": " + requireNonNull(input.before()).display(showValues))
+                  .collect(joining(", ", " (", ")")));
+    }
+  }
 
   /** One field of a sample. A side is null where the field is absent. */
   public record Line(String field, @Nullable Shown before, @Nullable Shown after) {}

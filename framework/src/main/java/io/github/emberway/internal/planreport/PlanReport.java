@@ -1,27 +1,22 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.planreport;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.io.MoreFiles;
-import io.github.emberway.EmberwayException;
-import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.PlanResult;
 import io.github.emberway.internal.report.Json;
+import io.github.emberway.internal.report.ReportFile;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.text.Text;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The result of a plan, in each of its formats. */
@@ -117,27 +112,38 @@ public record PlanReport(
             plan.migrations(),
             "notReached",
             plan.notReached()));
+    json.putAll(
+        ImmutableMap.of(
+            "fromExport",
+            !plan.exportNotes().isEmpty(),
+            "notes",
+            notes(),
+            "lostForGood",
+            Verdict.lostForGood(plan),
+            "canBeUndone",
+            Verdict.canBeUndone(plan)));
     return Json.write(json);
   }
 
   /** In the format that the file's extension names. */
   public void writeTo(Path file) {
     String text =
-        switch (MoreFiles.getFileExtension(file).toLowerCase(Locale.ROOT)) {
+        switch (ReportFile.format(file)) {
           case "json" -> toJson();
           case "md" -> toMarkdown();
           case "html" -> toHtml();
           default -> toText();
         };
-    try {
-      Files.createDirectories(file.toAbsolutePath().getParent());
-      Files.write(file, (text + "\n").getBytes(UTF_8));
-    } catch (IOException e) {
-      throw new EmberwayException(
-          ErrorCode.INVALID_SETTING,
-          Text.safe("Cannot write the report " + file + " (" + e + "). Correct reports."),
-          e);
-    }
+    ReportFile.write(file, text);
+  }
+
+  /** Those that the verdict has not given already. */
+  List<String> otherWarnings() {
+    Set<String> given =
+        Verdict.of(plan).stream()
+            .flatMap(answer -> answer.details().stream())
+            .collect(Collectors.toSet());
+    return warnings().stream().filter(warning -> !given.contains(warning)).toList();
   }
 
   String headline() {
@@ -152,7 +158,7 @@ public record PlanReport(
 
   /** Sentences that qualify the whole plan. */
   List<String> notes() {
-    List<String> notes = new ArrayList<>();
+    List<String> notes = new ArrayList<>(plan.exportNotes());
     if (plan.sample() > 0) {
       notes.add(
           "Counts are estimates, from the first "
