@@ -26,6 +26,13 @@
       <artifactId>emberway-core</artifactId>
     </dependency>
     <dependency>
+      <!-- Writes the export that is loaded. -->
+      <groupId>io.github.emberway</groupId>
+      <artifactId>emberway-core</artifactId>
+      <type>test-jar</type>
+      <scope>compile</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>

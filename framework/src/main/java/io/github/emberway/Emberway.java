@@ -143,11 +143,24 @@ public final class Emberway {
   }
 
   /**
-   * Compares the database's indexes, exemptions and TTL policies with those that the migrations
-   * declare. It writes nothing and takes no lock. A Java migration's count once it has run.
+   * Lists the collections with their counts, and compares the database's indexes, exemptions and
+   * TTL policies with those that the migrations declare. A Java migration's count once it has run.
+   * It writes nothing, takes no lock, and costs one read for each 1,000 documents.
    */
   public InspectResult inspect() {
     return Inspect.run(settings);
+  }
+
+  /**
+   * Shows the fields of a collection with their types, or one document as YAML. The path may be
+   * {@code users}, {@code users/ann}, one with {@code *} for any id, or a collection's id after two
+   * stars and a slash for its group.
+   *
+   * <p>It writes nothing, takes no lock and needs no files. It costs one read for each document; on
+   * the real service it reads 10,000 unless {@code sample} says otherwise.
+   */
+  public Result inspect(String path) {
+    return Inspect.run(settings, path);
   }
 
   /**

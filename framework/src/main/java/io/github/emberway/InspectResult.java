@@ -1,10 +1,18 @@
 package io.github.emberway;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** What {@link Emberway#inspect()} found. */
 public interface InspectResult extends Result {
+  /**
+   * Returns the top-level collections, in order, with how many documents each holds. A count that
+   * has failed, as a very large one may, is empty.
+   */
+  Map<String, OptionalLong> collections();
+
   /**
    * Returns the indexes, exemptions and TTL policies that the database has or the migrations
    * declare, by collection.

@@ -33,5 +33,9 @@ public enum MigrationState {
   /** A repeatable migration that was edited since it ran; {@code migrate} runs it again. */
   OUTDATED,
   /** {@code undo} has begun on it and not finished. Stops {@code migrate} until it has. */
-  UNDOING
+  UNDOING,
+  /** Its file has no step yet. Stops {@code migrate}. */
+  UNFINISHED,
+  /** Its file is not valid, and {@link MigrationInfo#error()} says why. Stops {@code migrate}. */
+  BROKEN
 }

@@ -4,7 +4,10 @@ import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Streams;
 import io.github.emberway.internal.rpc.Threads;
+import io.github.emberway.testing.ExportWriter;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -13,6 +16,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 
 /** Runs the parts that are asked for, and prints a table and then each target's figure. */
 public final class Benchmarks {
@@ -49,7 +53,16 @@ public final class Benchmarks {
         arguments.length > 0
             ? List.of(arguments)
             : List.of(
-                "startup", "boot", "ids", "scale", "busy", "export", "plan", "language", "race")) {
+                "startup",
+                "boot",
+                "ids",
+                "scale",
+                "busy",
+                "export",
+                "load",
+                "plan",
+                "language",
+                "race")) {
       switch (part) {
         case "race" -> all.race();
         case "--quick" -> all.quick();
@@ -63,6 +76,7 @@ public final class Benchmarks {
         case "export" ->
             read("Export to CSV, -Xmx128m", Programs.contender("export"), "rows=" + FULL);
         case "plan" -> all.plan();
+        case "load" -> all.load();
         case "startup" -> all.startup("on a plain classpath", Programs.application(200));
         case "boot" -> all.startup("in a Boot jar", Programs.bootApplication(200));
         default ->
@@ -143,6 +157,37 @@ public final class Benchmarks {
     note(
         "%.0f%% of migrate's rate for a plan",
         100 * plan.rate() / inTurns(1, Run.ours(Users.AUTO_IDS, FULL)).get(0).rate());
+  }
+
+  /** The time includes the start of the JVM, and a count of what was loaded. */
+  private void load() throws Exception {
+    Path folder = Path.of("benchmarks/target/export");
+    Path file = folder.resolve("filled.db");
+    for (int size : List.of(FULL / 4, FULL)) {
+      new ExportWriter(folder)
+          .part(
+              "all_kinds",
+              List.of(
+                  IntStream.range(0, size)
+                      .mapToObj(i -> ExportWriter.document(Users.AUTO_IDS.path(i), Users.fields(i)))
+                      .iterator()));
+      for (boolean fills : List.of(false, true)) {
+        try (Database none = new Database(Users.AUTO_IDS::path, size, 0, Users::fields)) {
+          Files.deleteIfExists(file);
+          List<String> command = new ArrayList<>(Programs.emberway("inspect", Users.AUTO_IDS));
+          command.addAll(List.of("--from-export", folder.toString()));
+          command.addAll(fills ? List.of("--embedded", file.toString()) : List.of());
+          Measurement one = Measurement.of(none, command);
+          if (!one.output()
+              .matches("(?s).*users +" + String.format(Locale.ROOT, "%,d", size) + "\n.*")) {
+            throw new IllegalStateException("Not all were loaded:\n" + one.output());
+          }
+          System.out.println(
+              one.row(fills ? "An export, into an embedded file" : "An export, loaded"));
+        }
+      }
+    }
+    Files.deleteIfExists(file);
   }
 
   private static Run floor() {

@@ -16,6 +16,12 @@ import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -172,5 +178,27 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
     while (!opened.isEmpty()) {
       opened.pop().close();
     }
+  }
+
+  /** Has Google's emulator export this database, and returns the export's own folder. */
+  public Path export(Path into) throws IOException, InterruptedException {
+    String body =
+        "{\"database\": \"%s\", \"export_directory\": \"%s\", \"export_name\": \"firestore_export\"}"
+            .formatted(Names.parent(rpc.root()), into.toString().replace('\\', '/'));
+    int status =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .build()
+            .send(
+                HttpRequest.newBuilder(
+                        URI.create(
+                            "http://" + host + "/emulator/v1/projects/" + projectId + ":export"))
+                    .header("Content-Type", "application/json")
+                    .POST(HttpRequest.BodyPublishers.ofString(body))
+                    .build(),
+                HttpResponse.BodyHandlers.discarding())
+            .statusCode();
+    assertThat(status).isEqualTo(200);
+    return into.resolve("firestore_export");
   }
 }

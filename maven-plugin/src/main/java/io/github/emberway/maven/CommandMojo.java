@@ -29,6 +29,11 @@ abstract class CommandMojo extends SettingsMojo {
   private static final java.util.logging.Logger GRPC =
       java.util.logging.Logger.getLogger("io.grpc");
 
+  /** What the goal is to look at, if it is {@code inspect}. */
+  @Nullable String path() {
+    return null;
+  }
+
   /** What the goal is to write, if it is {@code create}. */
   Request.@Nullable NewFile newFile() {
     return null;
@@ -73,7 +78,7 @@ abstract class CommandMojo extends SettingsMojo {
   private Reply reply() throws MojoExecutionException {
     String verb = execution.getGoal();
     try {
-      Request request = new Request(verb, MavenSettings.of(this), json, newFile());
+      Request request = new Request(verb, MavenSettings.of(this), json, path(), newFile());
       IgnoredInput.refuseIgnoredGuards(this, request.settings());
       announce(request);
       return ProjectClasspath.run(classpath(), request);

@@ -22,7 +22,8 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
 final class MavenSettings {
   private static final String PREFIX = "firestore.";
   private static final List<String> KNOWN =
-      Stream.concat(Option.keys().stream(), Stream.of("skip", "json", "description", "java"))
+      Stream.concat(
+              Option.keys().stream(), Stream.of("skip", "json", "description", "java", "path"))
           .toList();
 
   private final SettingsMojo mojo;

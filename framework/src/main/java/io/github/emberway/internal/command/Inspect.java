@@ -1,113 +1,83 @@
 package io.github.emberway.internal.command;
 
-import com.google.common.collect.Sets;
 import io.github.emberway.InspectResult;
-import io.github.emberway.internal.history.HistoryRecord;
-import io.github.emberway.internal.history.MigrationEntry;
-import io.github.emberway.internal.history.Resolution;
-import io.github.emberway.internal.index.BuildStatus;
-import io.github.emberway.internal.index.IndexChange;
-import io.github.emberway.internal.index.IndexGoal;
-import io.github.emberway.internal.index.IndexItem;
-import io.github.emberway.internal.index.IndexState;
-import io.github.emberway.internal.indexrun.AdminCalls;
-import io.github.emberway.internal.report.InspectReport;
-import io.github.emberway.internal.rpc.StopRequest;
+import io.github.emberway.Result;
+import io.github.emberway.internal.inspect.CollectionInspector;
+import io.github.emberway.internal.inspect.DatabaseInspector;
+import io.github.emberway.internal.inspect.DocumentReport;
+import io.github.emberway.internal.inspect.InspectPage;
+import io.github.emberway.internal.inspect.InspectedPath;
+import io.github.emberway.internal.report.ReportFile;
+import io.github.emberway.internal.session.ExportDatabase;
 import io.github.emberway.internal.session.MigrationCatalog;
 import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.spec.Spec;
-import io.github.emberway.internal.step.IndexStep;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.InvalidDataException;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** {@code inspect}: the database's indexes against those that the migrations declare. */
+/** {@code inspect}: shows what a database, a collection or a document holds. It takes no lock. */
 public final class Inspect {
-  private final Session session;
-  private final Map<IndexItem, MigrationEntry> declaredBy = new HashMap<>();
-  private final List<String> warnings = new ArrayList<>();
-  private IndexState declared = IndexState.EMPTY;
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
 
-  private Inspect(Session session) {
-    this.session = session;
-  }
+  private Inspect() {}
 
+  /** Only the indexes need the migrations, so the data is shown whatever state those are in. */
   public static InspectResult run(Settings settings) {
-    return Session.run(settings, session -> new Inspect(session).compare());
+    return Session.run(
+        settings,
+        given -> MigrationCatalog.tolerant(given, true),
+        session ->
+            written(
+                settings,
+                DatabaseInspector.inspect(
+                    session,
+                    Stream.concat(
+                            ExportDatabase.notes(session).stream(),
+                            session.catalog().faults().stream())
+                        .toList())));
   }
 
-  private InspectResult compare() {
-    Resolution resolution = session.resolve(session.history().read());
-    Optional<IndexState> actual =
-        AdminCalls.of(session.rpc(), session.target(), new StopRequest(session.rpc()), "inspect")
-            .map(AdminCalls::list);
-    if (actual.isEmpty()) {
-      warnings.add("This emulator has no Admin API, so it has no indexes to compare with.");
-    }
-    declared = IndexState.empty(actual.filter(IndexState::enterprise).isPresent());
-    resolution.entries().forEach(this::declare);
-    Map<IndexItem, BuildStatus> found = IndexItem.in(actual.orElse(IndexState.EMPTY));
-    return new InspectReport(
-        session.target(),
-        Sets.union(declaredBy.keySet(), found.keySet()).stream()
-            .sorted(
-                Comparator.comparing(IndexItem::collectionId).thenComparing(IndexItem::description))
-            .map(
-                item ->
-                    row(
-                        item,
-                        actual.isEmpty() ? null : found.getOrDefault(item, BuildStatus.MISSING)))
-            .toList(),
-        List.copyOf(warnings));
+  public static Result run(Settings settings, String typed) {
+    InspectedPath path = InspectedPath.parse(typed);
+    return Session.run(
+        settings,
+        MigrationCatalog::none,
+        session -> {
+          List<String> notes = ExportDatabase.lacks(settings);
+          return written(
+              settings,
+              path.isDocument()
+                  ? DocumentReport.inspect(session, path, notes)
+                  : CollectionInspector.inspect(session, path, notes));
+        });
   }
 
-  private void declare(MigrationEntry entry) {
-    for (List<IndexChange> step : stepsOf(entry)) {
-      try {
-        declared = IndexGoal.of(step, declared).reachedFrom(declared, true);
-      } catch (InvalidDataException e) {
-        warnings.add(Text.safe(entry.identity().label() + ": " + e.getMessage() + "."));
+  /** A POM or emberway.yaml may name the reports of a plan for all commands. */
+  private static <T extends InspectPage> T written(Settings settings, T result) {
+    for (String name : settings.list(Setting.REPORTS)) {
+      Path file = Path.of(name);
+      String format = ReportFile.format(file);
+      if (format.equals("md") || ReportFile.isOfPlan(file)) {
+        LOG.warn(
+            "{} was not written, since {}.",
+            Text.safe(name),
+            format.equals("md")
+                ? "inspect has no Markdown report"
+                : "it holds the report of a plan");
+      } else {
+        ReportFile.write(
+            file,
+            format.equals("json")
+                ? result.toJson()
+                : format.equals("html") ? result.toHtml() : result.toText());
       }
-      Set<IndexItem> items = IndexItem.in(declared).keySet();
-      declaredBy.keySet().retainAll(items);
-      items.forEach(item -> declaredBy.putIfAbsent(item, entry));
     }
-  }
-
-  /** Of a class, or a file that is gone, only the history can tell. */
-  private List<List<IndexChange>> stepsOf(MigrationEntry entry) {
-    Spec spec = session.catalog().find(entry.id()).map(MigrationCatalog.Item::spec).orElse(null);
-    if (spec != null) {
-      return spec.indexSteps().values().stream().map(IndexStep::changes).toList();
-    }
-    HistoryRecord record = entry.record();
-    return record == null
-        ? List.of()
-        : session.history().progressStore(record).indexLog().declared();
-  }
-
-  /** {@code status} is null if the database cannot tell. */
-  private InspectReport.Row row(IndexItem item, @Nullable BuildStatus status) {
-    Optional<MigrationEntry> entry = Optional.ofNullable(declaredBy.get(item));
-    InspectResult.IndexStatus state =
-        entry.isEmpty()
-            ? InspectResult.IndexStatus.NOT_DECLARED
-            : status == null
-                ? InspectResult.IndexStatus.UNKNOWN
-                : InspectResult.IndexStatus.valueOf(status.name());
-    return new InspectReport.Row(
-        item.collectionId(),
-        item.description(),
-        state,
-        entry.map(one -> one.identity().script()),
-        entry.filter(MigrationEntry::due).isPresent());
+    return result;
   }
 }

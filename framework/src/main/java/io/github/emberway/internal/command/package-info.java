@@ -1,8 +1,8 @@
 /**
  * One class for each verb, and nothing else.
  *
- * <p>May use: text, version, settings, discovery, step, spec, rpc, progress, history, report,
- * session, plan, cluster, migration, undo, doctor, index, indexrun, value, steering.
+ * <p>May use: cluster, discovery, doctor, history, index, indexrun, inspect, migration, plan,
+ * progress, report, rpc, session, settings, spec, steering, step, text, undo, value, version.
  */
 @NullMarked
 package io.github.emberway.internal.command;

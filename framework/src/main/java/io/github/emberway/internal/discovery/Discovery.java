@@ -40,10 +40,10 @@ public final class Discovery {
   private final Problems problems;
   private final ScriptCollector findings;
 
-  private Discovery(ClassLoader loader, Problems problems) {
+  private Discovery(ClassLoader loader, Problems problems, Problems ofFiles) {
     this.loader = loader;
     this.problems = problems;
-    this.findings = new ScriptCollector(problems);
+    this.findings = new ScriptCollector(ofFiles);
   }
 
   /**
@@ -58,7 +58,18 @@ public final class Discovery {
       ClassLoader loader,
       List<Migration> given,
       Problems problems) {
-    Discovery discovery = new Discovery(loader, problems);
+    return find(locations, optional, loader, given, problems, problems);
+  }
+
+  /** Keeps what is wrong with a location apart from what is wrong with a file in it. */
+  public static List<Script> find(
+      List<String> locations,
+      boolean optional,
+      ClassLoader loader,
+      List<Migration> given,
+      Problems ofLocations,
+      Problems ofFiles) {
+    Discovery discovery = new Discovery(loader, ofLocations, ofFiles);
     given.forEach(discovery.findings::add);
     for (String location : locations) {
       if (location.startsWith(FILESYSTEM)) {

@@ -8,10 +8,15 @@ import org.jspecify.annotations.Nullable;
  * One command, as a front end asks for it. It crosses class loaders, so it holds only JDK types.
  *
  * @param verb the word of a {@link Verb}
+ * @param path what {@code inspect} is to look at, or null
  * @param newFile null but for {@code create}
  */
 public record Request(
-    String verb, Map<String, String> settings, boolean json, @Nullable NewFile newFile) {
+    String verb,
+    Map<String, String> settings,
+    boolean json,
+    @Nullable String path,
+    @Nullable NewFile newFile) {
   /** What {@code create} is to write, and the folders that classpath locations are built from. */
   public record NewFile(String description, boolean isJava, Path resources, Path sources) {}
 }

@@ -63,9 +63,13 @@ public enum Verb {
       call(Emberway::throttle),
       Result::toText),
   INSPECT(
-      "Compare the database's indexes with those that the migrations declare. Writes nothing.",
-      call(Emberway::inspect),
-      Result::toText),
+      "Show the collections and indexes, the fields of a collection, or a document.",
+      Verb::inspect,
+      Result::toText,
+      Setting.SAMPLE,
+      Setting.REPORTS,
+      Setting.MASK,
+      Setting.READ_PRICE),
   DOCTOR(
       "Check the database, the credentials and the classpath. --probe also tries writes.",
       call(Emberway::doctor),
@@ -152,5 +156,11 @@ public enum Verb {
         new Create.Roots(file.resources(), file.sources()),
         file.description(),
         file.isJava());
+  }
+
+  private static Result inspect(Request request) {
+    String path = request.path();
+    return call(emberway -> path == null ? emberway.inspect() : emberway.inspect(path))
+        .apply(request);
   }
 }

@@ -2,12 +2,14 @@ package io.github.emberway.internal.report;
 
 import io.github.emberway.InfoResult;
 import io.github.emberway.MigrationInfo;
+import io.github.emberway.MigrationState;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The result of {@code info}. */
@@ -28,6 +30,17 @@ public record InfoReport(
                 : MigrationListText.lines(migrations));
     lines.add("");
     lines.addAll(run.lines());
+    long unready =
+        migrations.stream()
+            .map(MigrationInfo::state)
+            .filter(Set.of(MigrationState.UNFINISHED, MigrationState.BROKEN)::contains)
+            .count();
+    if (unready > 0) {
+      lines.add(
+          "migrate refuses until "
+              + (unready == 1 ? "1 file is" : Text.count(unready, "file") + " are")
+              + " mended.");
+    }
     lines.add(
         MigrationListText.version(version)
             + (pending.isEmpty()

@@ -15,7 +15,7 @@ import java.util.function.LongFunction;
 import java.util.stream.Stream;
 
 /** The text of a list of migrations. */
-final class MigrationListText {
+public final class MigrationListText {
   private static final int SKIPS_SHOWN = 20;
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -60,7 +60,7 @@ final class MigrationListText {
     return Stream.concat(table.lines().stream(), notes.stream()).toList();
   }
 
-  static String withWarnings(List<String> lines, List<String> warnings) {
+  public static String withWarnings(List<String> lines, List<String> warnings) {
     return String.join("\n", lines)
         + warnings.stream().map(warning -> "\nWarning: " + warning).collect(joining());
   }

@@ -10,20 +10,20 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Lays text out in columns. A heading that starts with "&gt;" aligns its column to the right. */
-final class Table {
+public final class Table {
   private final List<String> headings;
   private final List<List<String>> rows = new ArrayList<>();
 
-  Table(String... headings) {
+  public Table(String... headings) {
     this.headings = List.of(headings);
     rows.add(Stream.of(headings).map(heading -> heading.replaceFirst("^>", "")).toList());
   }
 
-  void add(String... cells) {
+  public void add(String... cells) {
     rows.add(Stream.of(cells).map(Text::safe).toList());
   }
 
-  List<String> lines() {
+  public List<String> lines() {
     int[] widths =
         IntStream.range(0, headings.size())
             .map(column -> rows.stream().mapToInt(row -> width(row.get(column))).max().orElse(0))

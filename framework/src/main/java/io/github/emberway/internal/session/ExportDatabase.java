@@ -51,18 +51,22 @@ public final class ExportDatabase {
 
   /** Sentences for every report that is made on an export. Empty for any other database. */
   public static List<String> notes(Session session) {
-    Path folder = session.settings().find(Setting.FROM_EXPORT, Path.class).orElse(null);
-    if (folder == null) {
-      return List.of();
-    }
-    List<String> notes = new ArrayList<>(lacks(Export.at(folder)));
-    if (session.history().read().records().isEmpty()) {
+    List<String> notes = new ArrayList<>(lacks(session.settings()));
+    if (!notes.isEmpty() && session.history().read().records().isEmpty()) {
       notes.add(
           "The export has no history in "
               + Text.safe(session.settings().history())
               + ", so every migration counts as pending.");
     }
     return notes;
+  }
+
+  /** Those of the {@link #notes} that are about the documents. */
+  public static List<String> lacks(Settings settings) {
+    return settings
+        .find(Setting.FROM_EXPORT, Path.class)
+        .map(folder -> lacks(Export.at(folder)))
+        .orElse(List.of());
   }
 
   /** In temporary files, which are encrypted and gone when this process is. */

@@ -2,6 +2,8 @@ package io.github.emberway.internal.session;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.MultimapBuilder;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
 import io.github.emberway.MigrationType;
@@ -41,6 +43,8 @@ public final class MigrationCatalog {
   private final Map<String, Script> scripts = new LinkedHashMap<>();
   private final Map<String, MigrationIdentity> identities = new LinkedHashMap<>();
   private final Map<String, Item> parsed = new ConcurrentHashMap<>();
+  private final ListMultimap<String, String> faultsById =
+      MultimapBuilder.linkedHashKeys().arrayListValues().build();
   private final Settings settings;
 
   private MigrationCatalog(Settings settings) {
@@ -85,6 +89,46 @@ public final class MigrationCatalog {
 
   public static MigrationCatalog load(Settings settings) {
     return of(settings, discover(settings), null);
+  }
+
+  /**
+   * For the commands that only look. What is wrong with a file is kept in {@link #faults}.
+   *
+   * @param optional whether the default location may be absent
+   */
+  public static MigrationCatalog tolerant(Settings settings, boolean optional) {
+    Problems ofLocations = new Problems();
+    Problems ofNames = new Problems();
+    MigrationCatalog catalog = new MigrationCatalog(settings);
+    for (Script script :
+        Discovery.find(
+            settings.list(Setting.LOCATIONS),
+            (optional || !settings.migrations().isEmpty()) && !settings.isSet(Setting.LOCATIONS),
+            requireNonNull(settings.loader()),
+            settings.migrations(),
+            ofLocations,
+            ofNames)) {
+      Problems problems = new Problems();
+      Item item = read(script, problems);
+      String id = script.name().id();
+      catalog.scripts.put(id, script);
+      catalog.parsed.put(id, item);
+      catalog.identities.put(id, item.identity());
+      catalog.faultsById.putAll(id, problems.list());
+    }
+    ofLocations.refuseIfAny(ErrorCode.INVALID_MIGRATION);
+    catalog.faultsById.putAll("", ofNames.list());
+    return catalog;
+  }
+
+  /** All that {@link #tolerant} has let pass. */
+  public List<String> faults() {
+    return List.copyOf(faultsById.values());
+  }
+
+  /** Those of one migration, or with an empty id those of files whose names are wrong. */
+  public List<String> faults(String id) {
+    return List.copyOf(faultsById.get(id));
   }
 
   /** Parses every file but those that the history has as applied with these very bytes. */

@@ -25,12 +25,20 @@ public final class StoredMigrationInfo implements MigrationInfo {
   private final List<SavedStep> steps;
   private final List<SkippedDocument> skipped;
   private final Counts counts;
+  private final List<String> faults;
 
   public StoredMigrationInfo(MigrationEntry entry) {
     this(entry, List.of(), List.of());
   }
 
   public StoredMigrationInfo(MigrationEntry entry, List<SavedStep> steps, List<Skip> skipped) {
+    this(entry, steps, skipped, List.of());
+  }
+
+  /** {@code faults} are those of its file, and stand in the place of its last error. */
+  public StoredMigrationInfo(
+      MigrationEntry entry, List<SavedStep> steps, List<Skip> skipped, List<String> faults) {
+    this.faults = faults;
     this.entry = entry;
     this.record = Optional.ofNullable(entry.record());
     this.steps = steps;
@@ -148,7 +156,9 @@ public final class StoredMigrationInfo implements MigrationInfo {
 
   @Override
   public Optional<String> error() {
-    return record.map(one -> one.last().error());
+    return faults.isEmpty()
+        ? record.map(one -> one.last().error())
+        : Optional.of(String.join("\n", faults));
   }
 
   @Override

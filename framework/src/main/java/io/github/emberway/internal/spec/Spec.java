@@ -54,6 +54,7 @@ public final class Spec {
   private boolean readsOtherFiles;
   private @Nullable String description;
   private boolean reversible;
+  private boolean unfinished;
 
   private final ByteString source;
 
@@ -92,6 +93,11 @@ public final class Spec {
 
   public int stepCount() {
     return steps.size() + indexSteps.size();
+  }
+
+  /** Whether it has yet to be given a step, as a file from {@code create} has. */
+  public boolean isUnfinished() {
+    return unfinished;
   }
 
   /** Whether its checksum also rests on files beside it. */
@@ -278,6 +284,10 @@ public final class Spec {
         Stream.ofNullable(file.get("reversible")).toList(),
         node -> reversible = NodeReader.flag(node, "`reversible`"));
     YamlNode list = file.get("steps");
+    unfinished =
+        list == null
+            ? Set.of("description", "reversible").containsAll(file.entries().keySet())
+            : NodeReader.isEmpty(list);
     if (list != null) {
       parts.each(
           NodeReader.items(list, "`steps`", "- {collection: users, update: {plan: free}}"),

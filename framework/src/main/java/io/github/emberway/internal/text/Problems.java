@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 
 /** Collects what is wrong with the input, so that the user hears all of it in one go. */
@@ -30,6 +31,10 @@ public final class Problems {
   /** Grows with every report, even a repeated one. */
   public int reports() {
     return reports;
+  }
+
+  public List<String> list() {
+    return List.copyOf(found);
   }
 
   public boolean any() {

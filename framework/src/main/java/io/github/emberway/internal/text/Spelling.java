@@ -1,5 +1,7 @@
 package io.github.emberway.internal.text;
 
+import com.google.common.base.CharMatcher;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -8,6 +10,9 @@ import java.util.stream.IntStream;
 
 /** Finds the word that a typing mistake was meant to be. */
 public final class Spelling {
+  private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
+  private static final CharMatcher SEPARATORS = CharMatcher.anyOf("-_ ");
+
   private Spelling() {}
 
   /** A sentence to append to "unknown ...": the near word, or else all of them. */
@@ -25,8 +30,32 @@ public final class Spelling {
         .min(Comparator.comparingInt(word -> distance(plain, plain(word))));
   }
 
+  /** Whether two names differ only in case, and in what stands between their words. */
+  public static boolean isSameWord(String a, String b) {
+    return Math.abs(a.length() - b.length()) <= 5 && plain(a).equals(plain(b));
+  }
+
+  /**
+   * Whether one name is the other with a letter wrong or two swapped; or, if long, with two wrong.
+   */
+  public static boolean isSlip(String a, String b) {
+    int shorter = Math.min(a.length(), b.length());
+    if (shorter < 4
+        || shorter > 60
+        || Math.abs(a.length() - b.length()) > 3
+        || DIGITS.removeFrom(a).equals(DIGITS.removeFrom(b))) {
+      return false;
+    }
+    int distance = distance(plain(a), plain(b));
+    return distance <= 1
+        || (distance == 2
+            && (shorter >= 9
+                || Arrays.equals(
+                    plain(a).chars().sorted().toArray(), plain(b).chars().sorted().toArray())));
+  }
+
   private static String plain(String word) {
-    return word.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "");
+    return SEPARATORS.removeFrom(word.toLowerCase(Locale.ROOT));
   }
 
   private static int distance(String a, String b) {

@@ -1,6 +1,8 @@
 package io.github.emberway.internal.text;
 
 import java.io.Console;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 
 /** Tells whether a person is watching. */
 public final class Terminal {
@@ -17,6 +19,17 @@ public final class Terminal {
       return (Boolean) Console.class.getMethod("isTerminal").invoke(console);
     } catch (ReflectiveOperationException e) {
       return true;
+    }
+  }
+
+  /** What standard output encodes text in. */
+  public static Charset charset() {
+    String name =
+        System.getProperty("stdout.encoding", System.getProperty("sun.stdout.encoding", ""));
+    try {
+      return name.isEmpty() ? Charset.defaultCharset() : Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      return StandardCharsets.US_ASCII;
     }
   }
 }

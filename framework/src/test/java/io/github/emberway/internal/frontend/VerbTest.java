@@ -40,7 +40,7 @@ class VerbTest {
   @CsvSource({
     "approvedPlan, MIGRATE",
     "dryRun, MIGRATE UNDO",
-    "sample, MIGRATE PLAN UNDO",
+    "sample, MIGRATE PLAN UNDO INSPECT",
     "offline, VALIDATE",
     "restart, REPAIR",
     "baselineVersion, BASELINE"

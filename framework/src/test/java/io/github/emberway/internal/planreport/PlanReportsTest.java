@@ -1,26 +1,21 @@
 package io.github.emberway.internal.planreport;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.html.HtmlEscapers;
 import com.google.gson.Gson;
 import io.github.emberway.PlanResult;
 import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.Browser;
 import io.github.emberway.testing.Project;
-import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.commonmark.ext.gfm.tables.TablesExtension;
 import org.commonmark.parser.Parser;
 import org.commonmark.renderer.html.HtmlRenderer;
@@ -127,18 +122,9 @@ class PlanReportsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"360, false", "1280, true"})
+  @CsvSource({"360, false", "1280, true", "360, true", "1280, false"})
   void inChromiumThePageFitsItsWindowAndHoldsOnlyOurElements(int width, boolean dark)
       throws Exception {
-    Optional<Path> chromium =
-        Stream.of(System.getenv("PATH").split(File.pathSeparator))
-            .flatMap(
-                folder ->
-                    Stream.of("chromium", "chromium-browser", "google-chrome")
-                        .map(name -> Path.of(folder, name)))
-            .filter(Files::isExecutable)
-            .findFirst();
-    assumeTrue(chromium.isPresent(), "Chromium is not installed");
     Path frame =
         Files.writeString(
             temp.resolve("frame.html"),
@@ -151,39 +137,46 @@ class PlanReportsTest {
                 foreign: page.querySelectorAll('script, img, link').length,
                 showsText: page.body.innerText.includes('<script>x</script>'),
                 sideBySide: before.top === after.top && before.right <= after.left,
+                yamlBeside: page.querySelector('pre').getBoundingClientRect().right <= before.left,
                 bars: page.querySelector('.bar i').getBoundingClientRect().width > 50,
                 dark: Number(look.backgroundColor.match(/\\d+/)[0]) < 128});
             "></iframe>\
             """
                 .formatted(width, HtmlEscapers.htmlEscaper().escape(nastyPlan().toHtml())));
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                chromium.get().toString(),
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND",
-                "--user-data-dir=" + Path.of("target", "chromium").toAbsolutePath(),
-                "--blink-settings=preferredColorScheme=" + (dark ? 0 : 1),
-                "--dump-dom",
-                frame.toUri().toString()));
-    if (System.getProperty("user.name").equals("root")) {
-      command.add(1, "--no-sandbox");
-    }
-
-    Process browser =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
-
-    assertThat(new String(browser.getInputStream().readAllBytes(), UTF_8))
+    assertThat(Browser.show(frame, dark))
         .contains(
-            "{\"overflows\":false,\"foreign\":0,\"showsText\":true,\"sideBySide\":true,\"bars\":true,\"dark\":"
+            "{\"overflows\":false,\"foreign\":0,\"showsText\":true,\"sideBySide\":true,\"yamlBeside\":"
+                + (width > 1000)
+                + ",\"bars\":true,\"dark\":"
                 + dark
                 + "}");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"360, true", "1280, false"})
+  void soDoesThePageOfInspect(int width, boolean dark) throws Exception {
+    nastyPlan();
+    Path page = temp.resolve("fields.html");
+    project.db().put(NASTY.replace("/", "") + "/other", Map.of("v", 1, NASTY, 1));
+    project.db().put(NASTY.replace("/", "") + "/third", Map.of("v", 1));
+    project.configure().reports(page).load().inspect(NASTY.replace("/", ""));
+    Path frame =
+        Files.writeString(
+            temp.resolve("frame.html"),
+            """
+            <meta charset=utf-8><iframe width=%d srcdoc="%s" onload="
+              const page = this.contentDocument, root = page.documentElement;
+              document.body.textContent = [
+                root.scrollWidth > root.clientWidth,
+                page.querySelectorAll('script, img, link').length,
+                page.body.innerText.includes('<script>x</script>'),
+                page.querySelectorAll('.bar').length,
+                page.querySelector('.bar .second').getBoundingClientRect().width > 50].join();
+            "></iframe>\
+            """
+                .formatted(width, HtmlEscapers.htmlEscaper().escape(Files.readString(page))));
+
+    assertThat(Browser.show(frame, dark)).contains("false,0,true,4,true");
   }
 
   private PlanReport nastyPlan() {

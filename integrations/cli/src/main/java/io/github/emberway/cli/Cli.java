@@ -107,6 +107,7 @@ record Cli(PrintStream out, PrintStream err) {
             verb.word(),
             settings,
             json,
+            verb == Verb.INSPECT ? parsed.subcommand().matchedPositionalValue(0, null) : null,
             verb != Verb.CREATE
                 ? null
                 : newFile(

@@ -46,6 +46,17 @@ final class Syntax {
                 .description("A few words, such as: add plan")
                 .build());
       }
+      if (verb == Verb.INSPECT) {
+        spec.addPositional(
+            PositionalParamSpec.builder()
+                .index("0")
+                .arity("0..1")
+                .type(String.class)
+                .paramLabel("PATH")
+                .description(
+                    "Such as users, users/ann, 'users/*/orders', or '**/orders' for a group.")
+                .build());
+      }
       root.addSubcommand(verb.word(), spec);
     }
     return new CommandLine(root).setExpandAtFiles(false);
