@@ -128,6 +128,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- init gives it to the user's editor. -->
+        <directory>../docs</directory>
+        <includes>
+          <include>migration.schema.json</include>
+        </includes>
+        <targetPath>io/github/emberway/internal/command</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -11,6 +11,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -22,21 +25,23 @@ import org.junit.jupiter.api.TestFactory;
 /**
  * Runs the manual's examples. A YAML block that ends in "# before:" and "# after:" comments is run
  * on that data, and on the lines of a file that "# NAME.csv:" comments give. Any other YAML or Java
- * block must stand, word for word, in a file that the build runs.
+ * block must stand, word for word, in a file that the build runs, and have the imports that it
+ * needs. ManualIT runs FirstNamesTest from its page.
  */
 class DocsTest {
   private static final Path REPOSITORY = Path.of(System.getProperty("repository"));
   private static final Pattern BLOCK = Pattern.compile("```(yaml|java)\n(.*?)```", Pattern.DOTALL);
   private static final Pattern FILE_LINE = Pattern.compile("(?m)^# (\\w+\\.csv): (.*)$");
-  private static final Pattern LINK = Pattern.compile("]\\(([^):#]+)(#[^)]*)?\\)");
+  private static final Pattern IMPORT = Pattern.compile("(?m)^import .*;$");
+  private static final Pattern LINK = Pattern.compile("]\\(([^):#]*)(#[^)]*)?\\)");
 
   @TestFactory
   Stream<DynamicTest> examples() {
-    String sources =
+    List<String> sources =
         files(".*/src/.*\\.(java|yaml)|.*/docs/.*\\.ya?ml")
             .map(DocsTest::read)
             .map(DocsTest::squeeze)
-            .collect(joining());
+            .toList();
     return files(".*\\.md")
         .flatMap(
             page ->
@@ -50,26 +55,60 @@ class DocsTest {
                                 () -> {
                                   if (block.group(2).contains("# after:")) {
                                     run(block.group(2));
-                                  } else {
-                                    assertThat(sources.contains(squeeze(block.group(2))))
-                                        .as("no file that is run holds:%n%s", block.group(2))
-                                        .isTrue();
+                                  } else if (!block.group(2).contains("class FirstNamesTest")) {
+                                    assertIsRun(block.group(2), sources);
                                   }
                                 })));
   }
 
   @Test
-  void linksLeadSomewhere() {
+  void linksLeadToAPageAndItsHeading() {
+    List<String> broken = new ArrayList<>();
     files(".*\\.md")
         .forEach(
             page ->
                 LINK.matcher(read(page))
                     .results()
                     .forEach(
-                        link ->
-                            assertThat(page.resolveSibling(link.group(1)))
-                                .as(page.toString())
-                                .exists()));
+                        link -> {
+                          Path target =
+                              link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                          if (!Files.exists(target)
+                              || (link.group(2) != null
+                                  && read(target)
+                                      .lines()
+                                      .filter(line -> line.startsWith("#"))
+                                      .map(DocsTest::anchor)
+                                      .noneMatch(link.group(2)::equals))) {
+                            broken.add(page.getFileName() + ": " + link.group());
+                          }
+                        }));
+    assertThat(broken).isEmpty();
+  }
+
+  private static String anchor(String heading) {
+    return "#"
+        + heading
+            .replaceFirst("^#+ ", "")
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("[^\\w -]", "")
+            .replace(' ', '-');
+  }
+
+  private static void assertIsRun(String block, List<String> sources) {
+    String code = IMPORT.matcher(block).replaceAll("");
+    // A class may have more members in its file than on the page.
+    String start =
+        squeeze(code.contains("class ") ? code.substring(0, code.lastIndexOf('}')) : code);
+    String source = sources.stream().filter(text -> text.contains(start)).findFirst().orElse("");
+    assertThat(source).as("no file that is run holds:%n%s", code).isNotEmpty();
+    String names = code.replaceAll("(?s)\"\"\".*?\"\"\"|\"[^\"]*\"", "");
+    Pattern.compile("import(?:static)?[\\w.]+\\.(\\w+);")
+        .matcher(source)
+        .results()
+        .filter(
+            line -> Pattern.compile("(?<![.\\w])" + line.group(1) + "\\b").matcher(names).find())
+        .forEach(line -> assertThat(squeeze(block)).contains(line.group()));
   }
 
   private static void run(String example) throws Exception {

@@ -3,6 +3,7 @@ package io.github.emberway.maven;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.internal.frontend.Messages;
 import io.github.emberway.internal.frontend.ProjectClasspath;
+import io.github.emberway.internal.frontend.ProjectSettings;
 import io.github.emberway.internal.frontend.Reply;
 import io.github.emberway.internal.frontend.Request;
 import io.github.emberway.internal.frontend.SettingsText;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.maven.artifact.DependencyResolutionRequiredException;
@@ -37,6 +39,21 @@ abstract class CommandMojo extends SettingsMojo {
   /** What the goal is to write, if it is {@code create}. */
   Request.@Nullable NewFile newFile() {
     return null;
+  }
+
+  /** Where the goal is to write, if it is {@code init}. */
+  Request.@Nullable NewProject newProject() {
+    return null;
+  }
+
+  Path resources() {
+    return project
+        .getBasedir()
+        .toPath()
+        .resolve(
+            project.getResources().isEmpty()
+                ? "src/main/resources"
+                : project.getResources().get(0).getDirectory());
   }
 
   @Override
@@ -78,8 +95,19 @@ abstract class CommandMojo extends SettingsMojo {
   private Reply reply() throws MojoExecutionException {
     String verb = execution.getGoal();
     try {
-      Request request = new Request(verb, MavenSettings.of(this), json, path(), newFile());
+      Request.NewProject newProject = newProject();
+      if (newProject != null) {
+        return new VerbRunner().apply(new Request(verb, Map.of(), json, null, null, newProject));
+      }
+      ProjectSettings settings = MavenSettings.of(this);
+      Request request = new Request(verb, settings.settings(), json, path(), newFile(), null);
       IgnoredInput.refuseIgnoredGuards(this, request.settings());
+      if (settings.hasEnvironments()) {
+        IgnoredInput.refuseIgnoredEnvironment(this);
+      }
+      if (SettingsText.touchesDatabase(request)) {
+        settings.notices().forEach(getLog().isInfoEnabled() ? getLog()::info : System.err::println);
+      }
       announce(request);
       return ProjectClasspath.run(classpath(), request);
     } catch (EmberwayException e) {

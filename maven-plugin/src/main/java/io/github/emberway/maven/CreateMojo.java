@@ -26,11 +26,7 @@ public final class CreateMojo extends CommandMojo {
           ErrorCode.INVALID_SETTING,
           "create needs a description, as in -Dfirestore.description=\"add plan\".");
     }
-    String resources =
-        project.getResources().isEmpty()
-            ? project.getBasedir() + "/src/main/resources"
-            : project.getResources().get(0).getDirectory();
     return new Request.NewFile(
-        description, java, Path.of(resources), Path.of(project.getBuild().getSourceDirectory()));
+        description, java, resources(), Path.of(project.getBuild().getSourceDirectory()));
   }
 }

@@ -64,6 +64,26 @@ final class IgnoredInput {
         });
   }
 
+  /** The run would go to the default environment, while its user has named another. */
+  static void refuseIgnoredEnvironment(SettingsMojo mojo) {
+    Properties typed = mojo.session.getUserProperties();
+    for (String name :
+        List.of("env", "environment", "emberway.env", "firestore.environment", "project")) {
+      if (mojo.env == null
+          && !typed.containsKey("firestore.env")
+          && typed.containsKey(name)
+          && mojo.execution.getSource() == MojoExecution.Source.CLI
+          && !isUsedByPom(mojo.project, name)) {
+        throw new EmberwayException(
+            ErrorCode.INVALID_SETTING,
+            "-D"
+                + name
+                + " is no setting of Emberway, so it chooses no environment of emberway.yaml. Use"
+                + " -Dfirestore.env.");
+      }
+    }
+  }
+
   /**
    * A goal that the lifecycle runs shares the command line with other plugins, so there only a dry
    * run is taken to be meant for us.

@@ -6,12 +6,16 @@ import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.frontend.Messages;
 import io.github.emberway.internal.frontend.Option;
+import io.github.emberway.internal.frontend.ProjectSettings;
 import io.github.emberway.internal.frontend.SettingsText;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.maven.model.ConfigurationContainer;
@@ -22,12 +26,15 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
 final class MavenSettings {
   private static final String PREFIX = "firestore.";
   private static final List<String> KNOWN =
-      Stream.concat(
-              Option.keys().stream(), Stream.of("skip", "json", "description", "java", "path"))
+      Stream.concat(Option.keys().stream(), Stream.of("skip", "json", "description", "java"))
           .toList();
+
+  /** So short that other properties would pass for misspellings of them. */
+  private static final List<String> SHORT = List.of(Option.ENV.key(), Option.PROJECT.key(), "path");
 
   private final SettingsMojo mojo;
   private final Map<String, String> settings = new HashMap<>();
+  private final Set<String> unset = new HashSet<>();
 
   private MavenSettings(SettingsMojo mojo) {
     this.mojo = mojo;
@@ -37,19 +44,29 @@ final class MavenSettings {
    * Unlike in most plugins, -D wins over the POM: a -Dfirestore.projectId that was ignored would
    * migrate the wrong database. An empty value unsets what the POM says.
    */
-  static Map<String, String> of(SettingsMojo mojo) {
+  static ProjectSettings of(SettingsMojo mojo) {
     MavenSettings reader = new MavenSettings(mojo);
     reader.refuseUnknownElements();
     Option.all().forEach(reader::readField);
+    reader.readField(Option.ENV);
     reader.readProperties(mojo.project.getProperties(), false);
     reader.readProperties(mojo.session.getUserProperties(), true);
-    reader
-        .settings
-        .entrySet()
-        .removeIf(
-            entry -> entry.getValue().isEmpty() && !entry.getKey().startsWith(Option.PARAM_PREFIX));
+    reader.settings.forEach(
+        (key, value) -> {
+          if (value.isEmpty() && !key.startsWith(Option.PARAM_PREFIX)) {
+            reader.unset.add(key);
+          }
+        });
+    reader.settings.keySet().removeAll(reader.unset);
+    Map<String, String> choices = new HashMap<>();
+    SHORT.forEach(
+        key ->
+            Optional.ofNullable(reader.settings.remove(key))
+                .ifPresent(value -> choices.put(key, value)));
     // A relative path starts at the project's folder, wherever Maven was started.
-    return SettingsText.anchoredAt(mojo.project.getBasedir(), reader.settings);
+    choices.putAll(SettingsText.anchoredAt(mojo.project.getBasedir(), reader.settings));
+    return ProjectSettings.of(
+        mojo.project.getBasedir().toPath(), choices, reader.unset, System.getenv());
   }
 
   private void readField(Option setting) {
@@ -82,10 +99,22 @@ final class MavenSettings {
       } else if (key.startsWith(Option.PARAM_PREFIX) && fromCommandLine && value.isEmpty()) {
         // A pipeline sends this when its variable is not set.
         settings.remove(key);
+        unset.add(key);
+      } else if (fromCommandLine
+          && key.equals(Option.PROJECT.key())
+          && !properties.containsKey(
+              PREFIX + "projectId")) { // It is the same setting, so it too wins over the POM.
+        settings.remove("projectId");
+        settings.put(key, value);
+      } else if (fromCommandLine
+          && (key.equals(Option.PROJECT.key()) || key.equals(Option.ENV.key()))) {
+        settings.put(key, value);
       } else if (key.startsWith(Option.PARAM_PREFIX)
           || (fromCommandLine && Option.keys().contains(key))) {
         settings.put(key, value);
-      } else if (!key.isEmpty() && !KNOWN.contains(key)) {
+      } else if (!key.isEmpty()
+          && !KNOWN.contains(key)
+          && (!SHORT.contains(key) || key.equals(Option.PROJECT.key()))) {
         unknownProperty(name, key, fromCommandLine);
       }
     }
@@ -118,7 +147,8 @@ final class MavenSettings {
         .filter(Objects::nonNull)
         .flatMap(dom -> Stream.of(dom.getChildren()))
         .map(Xpp3Dom::getName)
-        .filter(name -> !KNOWN.contains(name))
+        .filter(
+            name -> !KNOWN.contains(name) && !name.equals(Option.ENV.key()) && !name.equals("path"))
         .findFirst()
         .ifPresent(
             name -> {

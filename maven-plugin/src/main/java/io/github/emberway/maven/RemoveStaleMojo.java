@@ -59,7 +59,7 @@ public final class RemoveStaleMojo extends SettingsMojo {
   /** A wrong setting is left for the goal itself to report. */
   private List<String> classpathLocations() {
     try {
-      return SettingsText.classpathFolders(MavenSettings.of(this));
+      return SettingsText.classpathFolders(MavenSettings.of(this).settings());
     } catch (EmberwayException e) {
       return List.of();
     }

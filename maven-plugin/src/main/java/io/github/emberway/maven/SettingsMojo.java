@@ -31,6 +31,10 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter(property = "firestore.json")
   boolean json;
 
+  /** One of the environments in emberway.yaml. */
+  @Parameter(property = "firestore.env")
+  @Nullable String env;
+
   /** The Google Cloud project. Required unless embedded is set. */
   @Parameter(property = "firestore.projectId")
   @Nullable String projectId;

@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNull;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.Result;
+import io.github.emberway.internal.config.FirstConfig;
+import io.github.emberway.internal.config.FoldersAbove;
 import io.github.emberway.internal.discovery.Discovery;
 import io.github.emberway.internal.discovery.Script;
 import io.github.emberway.internal.report.SentenceReport;
@@ -15,6 +17,7 @@ import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.ScriptName;
 import io.github.emberway.internal.version.Version;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -33,6 +36,9 @@ public final class Create {
       """
       description: %s
       steps:
+        # # An example: uncomment it to try it, or write your own steps.
+        # - documents:
+        #     users/ann: {name: Ann Lee}
         # - collection: users
         #   where: has(doc.name)
         #   derive:
@@ -101,7 +107,7 @@ public final class Create {
           file,
           isJava
               ? JAVA.formatted(Discovery.resourcePath(location).replace('/', '.'), name)
-              : YAML.formatted(quoted),
+              : schemaComment(file) + YAML.formatted(quoted),
           StandardOpenOption.CREATE_NEW);
     } catch (IOException e) {
       throw new EmberwayException(
@@ -112,9 +118,21 @@ public final class Create {
     return new SentenceReport(
         "create",
         null,
-        "Created " + Text.safe(file.toString()) + ". It cannot run until you give it a step.",
+        "Created " + Text.safe(file.toString()) + ". Give it a step, and then run plan.",
         Map.of("version", version.toString(), "file", file.toString()),
         List.of());
+  }
+
+  /** Editors with a YAML language server complete and check the file by this line. */
+  private static String schemaComment(Path file) {
+    Path folder = file.toAbsolutePath().normalize().getParent();
+    return FoldersAbove.find(requireNonNull(folder), FirstConfig.SCHEMA)
+        .map(
+            schema ->
+                "# yaml-language-server: $schema="
+                    + folder.relativize(schema).toString().replace(File.separatorChar, '/')
+                    + "\n")
+        .orElse("");
   }
 
   /** Looks at the sources as well as the classpath, which may not have been built from them yet. */

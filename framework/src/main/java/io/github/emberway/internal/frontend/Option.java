@@ -1,5 +1,6 @@
 package io.github.emberway.internal.frontend;
 
+import io.github.emberway.internal.config.ConfigFile;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import java.util.List;
@@ -25,6 +26,25 @@ public record Option(
     boolean isList) {
   public static final Option PARAMS = of(Setting.PARAMS);
   public static final Option TARGET = of(Setting.TARGET);
+
+  /** These two are for the command line and Maven alone, which turn them into settings. */
+  public static final Option ENV =
+      new Option(
+          ConfigFile.ENV,
+          "--env",
+          "NAME",
+          null,
+          "One of the environments in emberway.yaml.",
+          false);
+
+  public static final Option PROJECT =
+      new Option(
+          "project",
+          "--project",
+          "ID",
+          null,
+          "The same as --project-id, but also takes an alias from .firebaserc.",
+          false);
 
   /** With a param's name after it, this is a key too. */
   public static final String PARAM_PREFIX = Settings.PARAM_PREFIX;

@@ -10,13 +10,18 @@ import org.jspecify.annotations.Nullable;
  * @param verb the word of a {@link Verb}
  * @param path what {@code inspect} is to look at, or null
  * @param newFile null but for {@code create}
+ * @param newProject null but for {@code init}
  */
 public record Request(
     String verb,
     Map<String, String> settings,
     boolean json,
     @Nullable String path,
-    @Nullable NewFile newFile) {
+    @Nullable NewFile newFile,
+    @Nullable NewProject newProject) {
   /** What {@code create} is to write, and the folders that classpath locations are built from. */
   public record NewFile(String description, boolean isJava, Path resources, Path sources) {}
+
+  /** Where {@code init} is to write, with Maven's folder of resources, and what to type next. */
+  public record NewProject(Path folder, @Nullable Path resources, String next) {}
 }

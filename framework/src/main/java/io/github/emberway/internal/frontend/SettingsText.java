@@ -26,16 +26,17 @@ public final class SettingsText {
   /** The same settings, with each relative path starting at this folder. */
   public static Map<String, String> anchoredAt(File folder, Map<String, String> given) {
     UnaryOperator<String> anchor =
-        path ->
-            path.isEmpty() || new File(path).isAbsolute()
-                ? path
-                : new File(folder, path).toString();
+        path -> path.isEmpty() ? path : folder.toPath().resolve(path).toString();
     Settings parsed = Settings.NONE.withAll(given);
     Map<String, String> settings = new HashMap<>(given);
     for (Setting setting : Setting.values()) {
       parsed
           .find(setting, Path.class)
-          .ifPresent(path -> settings.put(setting.key(), anchor.apply(path.toString())));
+          .ifPresent(
+              path ->
+                  settings.put(
+                      setting.key(),
+                      folder.toPath().toAbsolutePath().normalize().resolve(path).toString()));
     }
     settings.computeIfPresent(
         Setting.REPORTS.key(),
@@ -63,13 +64,18 @@ public final class SettingsText {
         .toList();
   }
 
+  public static boolean touchesDatabase(Request request) {
+    Verb verb = Verb.named(request.verb());
+    return verb != Verb.CREATE
+        && verb != Verb.INIT
+        && !(verb == Verb.VALIDATE && complete(request.settings()).flag(Setting.OFFLINE));
+  }
+
   /** The database that the request will touch, in words, unless it touches none. */
   public static Optional<String> database(Request request) {
-    Settings settings = complete(request.settings());
-    Verb verb = Verb.named(request.verb());
-    return verb == Verb.CREATE || (verb == Verb.VALIDATE && settings.flag(Setting.OFFLINE))
-        ? Optional.empty()
-        : Optional.of(TargetResolver.of(settings).toString());
+    return touchesDatabase(request)
+        ? Optional.of(TargetResolver.of(complete(request.settings())).toString())
+        : Optional.empty();
   }
 
   static Settings complete(Map<String, String> given) {

@@ -1,83 +1,139 @@
 package io.github.emberway.internal.frontend;
 
+import static io.github.emberway.internal.frontend.SettingGroup.DATABASE;
+import static io.github.emberway.internal.frontend.SettingGroup.ENGINE;
+import static io.github.emberway.internal.frontend.SettingGroup.EXPORT;
+import static io.github.emberway.internal.frontend.SettingGroup.LISTENERS;
+import static io.github.emberway.internal.frontend.SettingGroup.LOCATIONS;
+import static io.github.emberway.internal.frontend.SettingGroup.LOCK;
+import static io.github.emberway.internal.frontend.SettingGroup.PLAN_REPORT;
+import static io.github.emberway.internal.frontend.SettingGroup.REPORT;
+import static io.github.emberway.internal.frontend.SettingGroup.WHAT_IS_DUE;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableSet;
 import io.github.emberway.Emberway;
 import io.github.emberway.Result;
 import io.github.emberway.internal.command.Create;
+import io.github.emberway.internal.command.Init;
 import io.github.emberway.internal.planreport.PlanText;
 import io.github.emberway.internal.settings.Setting;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
-/** The verbs: each one's name, help, action, text for the console, and settings of its own. */
+/**
+ * The verbs: each one's name, help, example, action, text for the console, and the settings that it
+ * reads.
+ */
 public enum Verb {
+  INIT(
+      "Write emberway.yaml and the migrations folder. Overwrites nothing.",
+      "",
+      Verb::init,
+      Result::toText,
+      SettingGroup.of(List.of())),
+  CREATE(
+      "Write the next YAML file or Java class.",
+      "add first names",
+      Verb::create,
+      Result::toText,
+      SettingGroup.of(List.of(LOCATIONS))),
   MIGRATE(
       "Apply what is pending, and resume what was interrupted.",
+      "--env prod --approved-plan plan.json",
       call(Emberway::migrate),
       PlanText::forConsole,
-      planSettingsAnd(Setting.DRY_RUN, Setting.APPROVED_PLAN)),
+      SettingGroup.of(
+          List.of(
+              DATABASE,
+              EXPORT,
+              LOCATIONS,
+              WHAT_IS_DUE,
+              ENGINE,
+              LOCK,
+              LISTENERS,
+              REPORT,
+              PLAN_REPORT),
+          Setting.DRY_RUN,
+          Setting.APPROVED_PLAN)),
   PLAN(
-      "Run what is pending in a sandbox, and report the effect. Writes nothing.",
+      "Show what migrate would do, and write nothing.",
+      "--env prod --reports plan.html,plan.json",
       call(Emberway::plan),
       PlanText::forConsole,
-      planSettingsAnd()),
+      SettingGroup.of(
+          List.of(DATABASE, EXPORT, LOCATIONS, WHAT_IS_DUE, ENGINE, REPORT, PLAN_REPORT))),
   INFO(
       "List every migration with its state, counts and live progress.",
+      "--env prod",
       call(Emberway::info),
-      Result::toText),
+      Result::toText,
+      SettingGroup.of(List.of(DATABASE, EXPORT, LOCATIONS, WHAT_IS_DUE))),
   VALIDATE(
       "Check the files against the history, or alone with --offline.",
+      "--offline",
       call(Emberway::validate),
       Result::toText,
-      Setting.OFFLINE),
+      SettingGroup.of(List.of(DATABASE, EXPORT, LOCATIONS, WHAT_IS_DUE), Setting.OFFLINE)),
   BASELINE(
       "Mark an existing database as being at a version.",
+      "--env prod --baseline-version 7",
       call(Emberway::baseline),
       Result::toText,
-      Setting.BASELINE_VERSION),
+      SettingGroup.of(List.of(DATABASE, LOCATIONS, LOCK), Setting.BASELINE_VERSION)),
   REPAIR(
       "Accept edited files. A part-done migration keeps its progress.",
+      "--env prod",
       call(Emberway::repair),
       Result::toText,
-      Setting.RESTART),
+      SettingGroup.of(List.of(DATABASE, LOCATIONS, LOCK), Setting.PARAMS, Setting.RESTART)),
   UNDO(
       "Revert the newest migration, or all above --target.",
+      "--target 3 --dry-run",
       call(Emberway::undo),
       PlanText::forConsole,
-      planSettingsAnd(Setting.DRY_RUN)),
+      SettingGroup.of(
+          List.of(DATABASE, ENGINE, LOCK, REPORT, PLAN_REPORT), Setting.TARGET, Setting.DRY_RUN)),
   PRUNE(
       "Delete the journals that applied migrations keep for undo.",
+      "--env prod --target 7",
       call(Emberway::prune),
-      Result::toText),
+      Result::toText,
+      SettingGroup.of(List.of(DATABASE, LOCK), Setting.TARGET)),
   PAUSE(
       "Hold every runner between two commits, until resume.",
+      "--env prod",
       call(Emberway::pause),
-      Result::toText),
-  RESUME("End a pause, so that the runners go on.", call(Emberway::resume), Result::toText),
+      Result::toText,
+      SettingGroup.of(List.of(DATABASE), Setting.LOCK_WAIT)),
+  RESUME(
+      "End a pause, so that the runners go on.",
+      "--env prod",
+      call(Emberway::resume),
+      Result::toText,
+      SettingGroup.of(List.of(DATABASE))),
   THROTTLE(
       "Set --max-writes-per-second for the run under way, up or down.",
+      "--env prod --max-writes-per-second 200",
       call(Emberway::throttle),
-      Result::toText),
+      Result::toText,
+      SettingGroup.of(List.of(DATABASE), Setting.MAX_WRITES_PER_SECOND)),
   INSPECT(
       "Show the collections and indexes, the fields of a collection, or a document.",
+      "users --reports users.html",
       Verb::inspect,
       Result::toText,
-      Setting.SAMPLE,
-      Setting.REPORTS,
-      Setting.MASK,
-      Setting.READ_PRICE),
+      SettingGroup.of(List.of(DATABASE, EXPORT, LOCATIONS, REPORT), Setting.ALLOW_SCANS)),
   DOCTOR(
       "Check the database, the credentials and the classpath. --probe also tries writes.",
+      "--env prod --probe",
       call(Emberway::doctor),
       Result::toText,
-      Setting.PROBE),
-  CREATE("Write the next YAML file or Java class.", Verb::create, Result::toText);
+      SettingGroup.of(List.of(DATABASE), Setting.PROBE));
 
   private final String help;
+  private final String example;
 
   @SuppressWarnings("ImmutableEnumChecker") // It keeps no state.
   private final Function<Request, Result> action;
@@ -89,18 +145,20 @@ public enum Verb {
 
   Verb(
       String help,
+      String example,
       Function<Request, Result> action,
       Function<Result, String> text,
-      Setting... ownSettings) {
+      ImmutableSet<Setting> ownSettings) {
     this.help = help;
+    this.example = example;
     this.action = action;
     this.text = text;
-    this.ownSettings = ImmutableSet.copyOf(ownSettings);
+    this.ownSettings = ownSettings;
   }
 
-  /** The settings that every verb takes, which are those that none names as its own. */
+  /** The settings that every verb takes. */
   public static List<Option> commonOptions() {
-    return Option.where(Verb::isCommon);
+    return Option.where(SettingGroup::isCommon);
   }
 
   public static Verb named(String word) {
@@ -116,33 +174,25 @@ public enum Verb {
     return help;
   }
 
+  /** A command line, from the verb on. */
+  public String example() {
+    return (word() + " " + example).strip();
+  }
+
+  /** The settings that it reads, which its help lists. */
+  public List<Option> ownOptions() {
+    return Option.where(ownSettings::contains);
+  }
+
   /** The settings that it takes. */
   public List<Option> options() {
-    return Option.where(setting -> ownSettings.contains(setting) || isCommon(setting));
+    return Option.where(setting -> ownSettings.contains(setting) || SettingGroup.isCommon(setting));
   }
 
   Reply run(Request request) {
     Result result = action.apply(request);
     return new Reply(
         request.json() ? result.toJson() : text.apply(result), result.isSuccess() ? 0 : 1, null);
-  }
-
-  private static boolean isCommon(Setting setting) {
-    return Stream.of(values()).noneMatch(verb -> verb.ownSettings.contains(setting));
-  }
-
-  private static Setting[] planSettingsAnd(Setting... more) {
-    return Stream.concat(
-            Stream.of(
-                Setting.SAMPLE,
-                Setting.REPORTS,
-                Setting.MASK,
-                Setting.SHOW_VALUES,
-                Setting.READ_PRICE,
-                Setting.WRITE_PRICE,
-                Setting.DELETE_PRICE),
-            Stream.of(more))
-        .toArray(Setting[]::new);
   }
 
   private static Function<Request, Result> call(Function<Emberway, Result> method) {
@@ -162,5 +212,10 @@ public enum Verb {
     String path = request.path();
     return call(emberway -> path == null ? emberway.inspect() : emberway.inspect(path))
         .apply(request);
+  }
+
+  private static Result init(Request request) {
+    Request.NewProject project = requireNonNull(request.newProject());
+    return Init.run(project.folder(), project.resources(), project.next());
   }
 }

@@ -44,8 +44,9 @@ public final class TargetResolver {
     if (projectId.isEmpty()) {
       throw refusal(
           "projectId is not set, and it is never guessed. Set it (--project-id,"
-              + " -Dfirestore.projectId or EMBERWAY_PROJECT_ID), or set embedded to a file to try"
-              + " things out locally.");
+              + " -Dfirestore.projectId or EMBERWAY_PROJECT_ID), choose an environment of"
+              + " emberway.yaml (--env), or set embedded to a file to try things out locally. init"
+              + " sets that up.");
     }
     return new Target(
         projectId.get(), databaseId, emulator.orElse(Target.SERVICE_HOST), emulator.isEmpty());

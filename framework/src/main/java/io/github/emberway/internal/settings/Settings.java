@@ -35,7 +35,7 @@ public record Settings(
       new Settings(Map.of(), Map.of(), List.of(), List.of(), null, null);
   public static final String PARAM_PREFIX = "params.";
 
-  private static final String EMULATOR_VARIABLE = "FIRESTORE_EMULATOR_HOST";
+  public static final String EMULATOR_VARIABLE = "FIRESTORE_EMULATOR_HOST";
   private static final Set<Setting> CONNECTION =
       Set.of(
           Setting.PROJECT_ID,
@@ -132,9 +132,7 @@ public record Settings(
   public Settings complete(Map<String, String> environment) {
     Settings result = this;
     for (Setting setting : Setting.values()) {
-      String text =
-          environment.getOrDefault(
-              setting.variable(), environment.getOrDefault(springForm(setting), ""));
+      String text = inEnvironment(setting, environment).orElse("");
       if (!text.isBlank() && !values.containsKey(setting) && takesFromEnvironment(setting)) {
         result = result.put(setting, setting.parse(setting.variable(), text));
       }
@@ -153,6 +151,12 @@ public record Settings(
         Objects.requireNonNullElse(
             Thread.currentThread().getContextClassLoader(), Settings.class.getClassLoader());
     return result.withParams(params).withLoader(loader == null ? context : loader);
+  }
+
+  /** The text of a setting's variable, in either spelling. */
+  public static Optional<String> inEnvironment(Setting setting, Map<String, String> environment) {
+    return Optional.ofNullable(
+        environment.getOrDefault(setting.variable(), environment.get(springForm(setting))));
   }
 
   public boolean isSet(Setting setting) {

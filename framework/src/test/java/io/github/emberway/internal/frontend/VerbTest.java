@@ -28,9 +28,12 @@ class VerbTest {
         .containsExactlyInAnyOrderElementsOf(Stream.of(Verb.values()).map(Verb::word).toList());
   }
 
-  /** Only a build tool knows where {@code create} should write. */
+  /** Only a build tool knows where {@code init} and {@code create} should write. */
   @ParameterizedTest
-  @EnumSource(value = Verb.class, names = "CREATE", mode = EnumSource.Mode.EXCLUDE)
+  @EnumSource(
+      value = Verb.class,
+      names = {"INIT", "CREATE"},
+      mode = EnumSource.Mode.EXCLUDE)
   void eachIsAJavaMethod(Verb verb) throws NoSuchMethodException {
     assertThat(Result.class)
         .isAssignableFrom(Emberway.class.getMethod(verb.word()).getReturnType());

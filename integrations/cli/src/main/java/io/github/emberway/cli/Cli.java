@@ -3,14 +3,17 @@ package io.github.emberway.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.frontend.Messages;
 import io.github.emberway.internal.frontend.Option;
 import io.github.emberway.internal.frontend.ProjectClasspath;
+import io.github.emberway.internal.frontend.ProjectSettings;
 import io.github.emberway.internal.frontend.Reply;
 import io.github.emberway.internal.frontend.Request;
+import io.github.emberway.internal.frontend.SettingsText;
 import io.github.emberway.internal.frontend.Verb;
 import io.github.emberway.internal.frontend.VerbRunner;
 import java.io.PrintStream;
@@ -88,7 +91,7 @@ record Cli(PrintStream out, PrintStream err) {
     }
   }
 
-  private static Reply execute(Verb verb, ParseResult parsed, boolean json) {
+  private Reply execute(Verb verb, ParseResult parsed, boolean json) {
     Map<String, String> options = options(parsed);
     if (!System.getProperty("firestore.dryRun", "false").equals("false")
         && !options.containsKey("--dry-run")
@@ -97,22 +100,44 @@ record Cli(PrintStream out, PrintStream err) {
           "-Dfirestore.dryRun is for Maven, and has no effect here. Use --dry-run, or plan.");
     }
     Map<String, String> settings = new HashMap<>();
-    for (Option setting : Option.all()) {
+    for (Option setting : Iterables.concat(Option.all(), List.of(Option.ENV, Option.PROJECT))) {
       Optional.ofNullable(options.get(setting.flag()))
           .ifPresent(value -> settings.put(setting.key(), value));
     }
-    return ProjectClasspath.run(
-        Classpath.parse(options.getOrDefault(Syntax.CLASSPATH, ".")),
+    Path here = Path.of("");
+    if (verb == Verb.INIT) {
+      return new VerbRunner()
+          .apply(
+              new Request(
+                  verb.word(),
+                  Map.of(),
+                  json,
+                  null,
+                  null,
+                  new Request.NewProject(
+                      here, null, Syntax.COMMAND + " " + Verb.CREATE.example())));
+    }
+    ProjectSettings project = ProjectSettings.of(here, settings, Set.of(), System.getenv());
+    Request request =
         new Request(
             verb.word(),
-            settings,
+            project.settings(),
             json,
             verb == Verb.INSPECT ? parsed.subcommand().matchedPositionalValue(0, null) : null,
             verb != Verb.CREATE
                 ? null
                 : newFile(
+                    project.folder(),
                     String.join(" ", parsed.subcommand().matchedPositional(0).stringValues()),
-                    options.containsKey(Syntax.JAVA))));
+                    options.containsKey(Syntax.JAVA)),
+            null);
+    if (SettingsText.touchesDatabase(request)) {
+      project.notices().forEach(notice -> err.println("INFO " + notice));
+    }
+    return ProjectClasspath.run(
+        Classpath.parse(
+            options.getOrDefault(Syntax.CLASSPATH, project.folder().resolve(".").toString())),
+        request);
   }
 
   /** Options may stand before the command or after it. */
@@ -132,12 +157,12 @@ record Cli(PrintStream out, PrintStream err) {
     return options;
   }
 
-  /** In a Maven or Gradle project's source folders, or else in the current one. */
-  private static Request.NewFile newFile(String description, boolean isJava) {
-    Path main = Path.of("src", "main");
+  /** In a Maven or Gradle project's source folders, or else in the project's own. */
+  private static Request.NewFile newFile(Path project, String description, boolean isJava) {
+    Path main = project.resolve(Path.of("src", "main"));
     return Files.isDirectory(main)
         ? new Request.NewFile(description, isJava, main.resolve("resources"), main.resolve("java"))
-        : new Request.NewFile(description, isJava, Path.of(""), Path.of(""));
+        : new Request.NewFile(description, isJava, project, project);
   }
 
   private static Set<String> knownWords(CommandLine command) {

@@ -4,17 +4,21 @@ import io.github.emberway.internal.frontend.Option;
 import io.github.emberway.internal.frontend.Verb;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/** The grammar of the command line, made from the list of settings. */
+/** The grammar of the command line, made from the lists of verbs and settings. */
 final class Syntax {
   static final String JSON = "--json";
   static final String VERBOSE = "--verbose";
   static final String CLASSPATH = "--classpath";
   static final String JAVA = "--java";
+
+  /** As the user types it. The npm package's launcher sets this. */
+  static final String COMMAND = System.getProperty("emberway.command", "emberway");
 
   private Syntax() {}
 
@@ -22,16 +26,24 @@ final class Syntax {
     CommandSpec root =
         command(
                 Verb.commonOptions(),
+                List.of(),
                 "Versioned migrations for Firestore that change each document exactly once.")
             .name("emberway");
     root.usageMessage()
+        .synopsisSubcommandLabel("COMMAND")
         .footer(
             "",
-            "Each setting is also an environment variable: --batch-size is EMBERWAY_BATCH_SIZE.",
-            "Exit codes: 0 done, 1 failed while running, 2 refused, 3 gave up waiting for the"
-                + " lock.");
+            "Example, in an empty folder:",
+            "  " + COMMAND + " init",
+            "",
+            "`"
+                + COMMAND
+                + " COMMAND --help` lists the settings of a command. Each can also stand in"
+                + " emberway.yaml, or be a variable such as EMBERWAY_BATCH_SIZE.",
+            "Exit codes: 0 done, 1 failed while running, 2 refused, 3 gave up waiting.");
     for (Verb verb : Verb.values()) {
-      CommandSpec spec = command(verb.options(), verb.help());
+      CommandSpec spec = command(verb.options(), verb.ownOptions(), verb.help());
+      spec.usageMessage().footer("", "Example:", "  " + COMMAND + " " + verb.example());
       if (verb == Verb.CREATE) {
         spec.addOption(
             OptionSpec.builder(JAVA)
@@ -43,7 +55,7 @@ final class Syntax {
                 .required(true)
                 .type(String[].class)
                 .paramLabel("DESCRIPTION")
-                .description("A few words, such as: add plan")
+                .description("A few words, such as: add first names")
                 .build());
       }
       if (verb == Verb.INSPECT) {
@@ -62,8 +74,12 @@ final class Syntax {
     return new CommandLine(root).setExpandAtFiles(false);
   }
 
-  private static CommandSpec command(List<Option> settings, String help) {
-    CommandSpec spec = CommandSpec.create().mixinStandardHelpOptions(true);
+  /**
+   * The settings that are not {@code shown} are taken too, so that one set of flags serves a
+   * script.
+   */
+  private static CommandSpec command(List<Option> settings, List<Option> shown, String help) {
+    CommandSpec spec = CommandSpec.create();
     spec.version(
         "Emberway "
             + Objects.requireNonNullElse(
@@ -72,25 +88,30 @@ final class Syntax {
         .description(help)
         .sortOptions(false)
         .abbreviateSynopsis(true)
-        .width(100)
-        .longOptionsMaxWidth(30);
-    settings.stream().map(Syntax::option).forEach(spec::addOption);
+        .width(80)
+        .longOptionsMaxWidth(26);
+    List<String> keys = shown.stream().map(Option::key).toList();
+    Stream.of(Option.ENV, Option.PROJECT)
+        .forEach(option -> spec.addOption(option(option, keys.contains("projectId"))));
+    settings.forEach(setting -> spec.addOption(option(setting, shown.contains(setting))));
     spec.addOption(
         OptionSpec.builder(CLASSPATH)
             .type(String.class)
             .paramLabel("PATHS")
+            .hidden(!keys.contains("locations"))
             .description(
-                "Folders and jars for classpath: locations, as for java -cp. Default: the current"
-                    + " folder.")
+                "Folders and jars for classpath: locations, as for java -cp. Default: the folder of"
+                    + " emberway.yaml, or else the current one.")
             .build());
     spec.addOption(OptionSpec.builder(JSON).description("Print the result as JSON.").build());
     spec.addOption(
         OptionSpec.builder(VERBOSE).description("Print the stack trace of a failure.").build());
-    return spec;
+    return spec.mixinStandardHelpOptions(true);
   }
 
-  private static OptionSpec option(Option setting) {
-    OptionSpec.Builder option = OptionSpec.builder(setting.flag()).description(setting.help());
+  private static OptionSpec option(Option setting, boolean isShown) {
+    OptionSpec.Builder option =
+        OptionSpec.builder(setting.flag()).description(setting.help()).hidden(!isShown);
     if (setting.label() == null) {
       return option
           .type(Boolean.class)
