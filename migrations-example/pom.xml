@@ -85,20 +85,6 @@
                 </goals>
                 <configuration>
                   <arguments>
-                    <argument>before</argument>
-                    <argument>${shop.database}</argument>
-                  </arguments>
-                </configuration>
-              </execution>
-              <execution>
-                <id>show-result</id>
-                <phase>post-integration-test</phase>
-                <goals>
-                  <goal>java</goal>
-                </goals>
-                <configuration>
-                  <arguments>
-                    <argument>after</argument>
                     <argument>${shop.database}</argument>
                   </arguments>
                 </configuration>
@@ -108,18 +94,55 @@
           <plugin>
             <groupId>io.github.emberway</groupId>
             <artifactId>firestore-maven-plugin</artifactId>
+            <configuration>
+              <embedded>${shop.database}</embedded>
+            </configuration>
             <executions>
               <execution>
+                <id>look-first</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>inspect</goal>
+                </goals>
+                <configuration>
+                  <path>users</path>
+                  <reports>target/users.html</reports>
+                </configuration>
+              </execution>
+              <execution>
+                <id>plan</id>
                 <phase>integration-test</phase>
                 <goals>
                   <goal>plan</goal>
-                  <goal>migrate</goal>
-                  <goal>info</goal>
                 </goals>
                 <configuration>
-                  <embedded>${shop.database}</embedded>
                   <reports>target/plan.html,target/plan.md</reports>
                 </configuration>
+              </execution>
+              <execution>
+                <id>migrate</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>migrate</goal>
+                </goals>
+              </execution>
+              <execution>
+                <id>look-again</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>inspect</goal>
+                </goals>
+                <configuration>
+                  <path>users/u0004</path>
+                </configuration>
+              </execution>
+              <execution>
+                <id>undo-the-last</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>undo</goal>
+                  <goal>info</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

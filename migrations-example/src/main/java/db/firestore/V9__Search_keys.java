@@ -17,6 +17,11 @@ public final class V9__Search_keys implements Migration {
             user -> Map.of("searchKey", plain(user.get("firstName") + " " + user.get("lastName"))));
   }
 
+  @Override
+  public boolean reversible() {
+    return true;
+  }
+
   private static String plain(String name) {
     String decomposed = Normalizer.normalize(name.strip(), Normalizer.Form.NFKD);
     return decomposed.replaceAll("\\p{M}", "").toLowerCase(Locale.ROOT);
