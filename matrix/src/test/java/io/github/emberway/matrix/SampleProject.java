@@ -25,6 +25,12 @@ record SampleProject(Sample sample, Place place) {
   }
 
   static final String VERSION = System.getProperty("version");
+  static final List<String> MAVEN =
+      List.of(
+          Path.of(System.getProperty("mavenHome"), "bin", "mvn").toString(),
+          "--batch-mode",
+          "--no-transfer-progress",
+          "-Dmaven.repo.local=" + System.getProperty("localRepository"));
   private static final Path TEMPLATES = Path.of("src/projects");
 
   Path folder() {
@@ -77,14 +83,7 @@ record SampleProject(Sample sample, Place place) {
   }
 
   Run maven(String... arguments) throws IOException {
-    return Run.of(
-        folder(),
-        List.of(
-            Path.of(System.getProperty("mavenHome"), "bin", "mvn").toString(),
-            "--batch-mode",
-            "--no-transfer-progress",
-            "-Dmaven.repo.local=" + System.getProperty("localRepository")),
-        arguments);
+    return Run.of(folder(), MAVEN, arguments);
   }
 
   Run migrateWithMaven(TestDatabase db) throws IOException {

@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,7 +31,7 @@ record ExportPart(Path folder, List<Path> files, long documents) {
   /** {@code listing} is the folder's own list of its files. */
   static ExportPart of(Path listing, long documents) {
     Path folder = Files.isDirectory(listing) ? listing : requireNonNull(listing.getParent());
-    SortedSet<String> names =
+    Set<String> names =
         new TreeSet<>(
             Comparator.comparing(String::length).thenComparing(Comparator.naturalOrder()));
     try (Stream<Path> files = Files.list(folder)) {

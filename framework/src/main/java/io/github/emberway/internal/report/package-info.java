@@ -1,5 +1,5 @@
 /**
- * The results of all verbs but plan, as text and JSON.
+ * What all reports are made of, and the results of the simpler verbs.
  *
  * <p>May use: rpc, steering, text, value.
  */
