@@ -6,7 +6,6 @@ import static io.github.emberway.internal.report.Html.text;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.github.emberway.internal.report.Html;
@@ -139,9 +138,9 @@ record FieldsReport(
     Map<String, Long> parts =
         ImmutableMap.of(
             "usual",
-            Iterables.get(counts, 0, 0L),
+            counts.isEmpty() ? 0L : counts.get(0),
             "second",
-            Iterables.get(counts, 1, 0L),
+            counts.size() < 2 ? 0L : counts.get(1),
             "others",
             counts.stream().skip(2).mapToLong(Long::longValue).sum(),
             "null",

@@ -3,7 +3,6 @@ package io.github.emberway.beam;
 import static java.util.Objects.requireNonNull;
 
 import io.github.emberway.internal.cluster.StepAssignment;
-import io.github.emberway.internal.operation.Element;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.jspecify.annotations.Nullable;
