@@ -33,7 +33,7 @@ function train(java, jar, archive) {
   fs.writeFileSync(unfinished, '');
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'emberway-'));
   try {
-    console.error('INFO Preparing faster starts. This takes a few seconds, once.');
+    console.error('INFO Preparing faster starts. This happens once.');
     fs.writeFileSync(path.join(folder, 'emberway.yaml'), 'embedded: a.db\nlocations: filesystem:db');
     fs.mkdirSync(path.join(folder, 'db'));
     fs.writeFileSync(path.join(folder, 'db', 'V1__training.yaml'), TRAINING);

@@ -22,7 +22,7 @@ public final class EmbeddedDatabase implements AutoCloseable {
 
   private EmbeddedDatabase(Sandbox sandbox) {
     this.sandbox = sandbox;
-    this.client = sandbox.client(Sandbox.DEFAULT_PROJECT, "(default)");
+    this.client = sandbox.clientOfExportOr(Sandbox.DEFAULT_PROJECT, "(default)");
   }
 
   /** Starts an empty database that is gone when it is closed. */
@@ -57,7 +57,10 @@ public final class EmbeddedDatabase implements AutoCloseable {
     return this;
   }
 
-  /** Returns an SDK client for the project "demo-embedded". It is closed with this database. */
+  /**
+   * Returns an SDK client for the project "demo-embedded", or for that of the export which filled
+   * the file. It is closed with this database.
+   */
   public Firestore firestore() {
     return client;
   }

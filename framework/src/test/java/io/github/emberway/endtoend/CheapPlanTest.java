@@ -9,19 +9,23 @@ import io.github.emberway.internal.value.Values;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
+import io.github.emberway.testing.TestServer;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class CheapPlanTest {
   private static final int COUNT = 2_000;
   private static final String ADD_ONE = "{collection: items, derive: {n: doc.n + 1}}";
 
-  @RegisterExtension final Project project = new Project();
+  @RegisterExtension
+  final Project project = new Project(new TestDatabase(TestServer.sandboxHost()));
 
   @ParameterizedTest
   @ValueSource(

@@ -22,6 +22,7 @@ import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
 import io.grpc.Status;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -61,12 +62,17 @@ class EngineTest {
   @Test
   void aSmallCollectionCostsAHandfulOfCallsAndLeavesNoCheckpoint() {
     db.loadCounters(10);
+    long start = System.nanoTime();
 
     project.configure(proxy).load().migrate();
 
+    // On a slow machine, the runner has time to say in its lock how it is doing.
+    int statusWrites = (int) Duration.ofNanos(System.nanoTime() - start).toSeconds() / 2;
     // The controls are read before the lock, under it and after it, and then every two seconds.
     Predicate<Message> ofControls = request -> request.toString().contains("/_control/");
-    assertThat(proxy.requests()).filteredOn(ofControls.negate()).hasSizeLessThanOrEqualTo(16);
+    assertThat(proxy.requests())
+        .filteredOn(ofControls.negate())
+        .hasSizeLessThanOrEqualTo(16 + statusWrites);
     assertThat(proxy.requests())
         .filteredOn(ofControls)
         .allMatch(BatchGetDocumentsRequest.class::isInstance);

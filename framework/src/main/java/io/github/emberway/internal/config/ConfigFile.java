@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -85,10 +86,16 @@ public final class ConfigFile {
               + unknownEnvironment(requireNonNull(environment)));
     }
     Map<String, String> all = new HashMap<>(shared);
-    if (own.keySet().stream().anyMatch(DatabaseSettings.PLACES::contains)) {
+    if (!Collections.disjoint(own.keySet(), DatabaseSettings.PLACES)
+        && !Collections.disjoint(shared.keySet(), DatabaseSettings.PLACES)) {
       all.keySet().removeAll(DatabaseSettings.ALL);
     }
-    all.putAll(own);
+    own.forEach(
+        (key, value) ->
+            all.merge(
+                key,
+                value,
+                (first, second) -> key.equals(Setting.MASK.key()) ? first + "," + second : second));
     return all;
   }
 

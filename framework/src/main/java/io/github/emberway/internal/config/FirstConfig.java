@@ -59,6 +59,11 @@ public final class FirstConfig {
             + "\n\nenvironments:\n");
     environments.forEach(
         (name, settings) -> {
+          text.append(
+              name.equals("default")
+                  ? "  # The alias of that name in .firebaserc. It is used only with --env"
+                      + " default.\n"
+                  : "");
           text.append("  ").append(scalar(name)).append(":\n");
           settings.forEach(
               (setting, value) ->

@@ -41,28 +41,20 @@ final class DocumentDecoder {
 
   private record Property(String name, long meaning, boolean multiple, ByteString value) {}
 
-  private final String exportedRoot;
-  private final String root;
-
-  private DocumentDecoder(String exportedRoot, String root) {
-    this.exportedRoot = exportedRoot;
-    this.root = root;
-  }
+  private DocumentDecoder() {}
 
   /**
-   * The document, with no times, in the database {@code root}. References to its own database move
-   * along with it.
+   * The document, with no times. It keeps the name of its own database, which references hold too,
+   * also within the history's journals.
    *
    * @throws IOException with a clause that says what is wrong
    */
-  static Document.Builder decode(byte[] record, String root) throws IOException {
+  static Document.Builder decode(byte[] record) throws IOException {
     List<Property> properties = new ArrayList<>();
     ByteString key = readEntity(UnsafeByteOperations.unsafeWrap(record), properties);
     ExportedName name = ExportedName.ofKey(new ProtoFields(key));
     try {
-      return Document.newBuilder()
-          .setName(root + "/" + name.path())
-          .putAllFields(new DocumentDecoder(name.root(), root).fields(properties, 0));
+      return Document.newBuilder().setName(name.full()).putAllFields(fields(properties, 0));
     } catch (IOException | InvalidDataException e) {
       throw new IOException("in " + Text.shorten(name.path(), 200) + ", " + e.getMessage(), e);
     }
@@ -106,7 +98,8 @@ final class DocumentDecoder {
     return new Property(name, meaning, multiple, value);
   }
 
-  private Map<String, Value> fields(List<Property> properties, int depth) throws IOException {
+  private static Map<String, Value> fields(List<Property> properties, int depth)
+      throws IOException {
     if (depth > MOST_DEPTH) {
       throw new IOException("maps are nested too deeply");
     }
@@ -131,7 +124,7 @@ final class DocumentDecoder {
     }
   }
 
-  private Value listOrVector(List<Property> elements, int depth) throws IOException {
+  private static Value listOrVector(List<Property> elements, int depth) throws IOException {
     boolean isVector = elements.stream().allMatch(element -> element.meaning() == VECTOR);
     List<Value> values = new ArrayList<>();
     for (Property element : elements) {
@@ -148,7 +141,7 @@ final class DocumentDecoder {
         : Values.array(values);
   }
 
-  private Value value(Property property, int depth) throws IOException {
+  private static Value value(Property property, int depth) throws IOException {
     ProtoFields stored = new ProtoFields(property.value());
     long meaning = property.meaning();
     Value value = null;
@@ -165,7 +158,8 @@ final class DocumentDecoder {
   }
 
   /** Null if the field and the meaning do not make a kind of value that we know. */
-  private @Nullable Value typed(ProtoFields stored, int meaning, int depth) throws IOException {
+  private static @Nullable Value typed(ProtoFields stored, int meaning, int depth)
+      throws IOException {
     return switch (stored.number()) {
       case 1 ->
           meaning == PLAIN
@@ -183,12 +177,15 @@ final class DocumentDecoder {
           };
       case 4 -> meaning == PLAIN ? Values.of(stored.fraction()) : null;
       case 5 -> meaning == GEOPOINT || meaning == PLAIN ? geoPoint(stored.group()) : null;
-      case 12 -> meaning == PLAIN ? reference(ExportedName.ofReference(stored.group())) : null;
+      case 12 ->
+          meaning == PLAIN
+              ? Values.reference(ExportedName.ofReference(stored.group()).full())
+              : null;
       default -> null;
     };
   }
 
-  private Value map(ByteString entity, int depth) throws IOException {
+  private static Value map(ByteString entity, int depth) throws IOException {
     List<Property> properties = new ArrayList<>();
     readEntity(entity, properties);
     return Values.map(fields(properties, depth + 1));
@@ -207,11 +204,6 @@ final class DocumentDecoder {
       }
     }
     return Values.geoPoint(latitude, longitude);
-  }
-
-  private Value reference(ExportedName name) {
-    return Values.reference(
-        (name.root().equals(exportedRoot) ? root : name.root()) + "/" + name.path());
   }
 
   private static IOException unknown(Property property) {

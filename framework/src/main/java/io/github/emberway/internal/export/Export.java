@@ -7,6 +7,7 @@ import com.google.common.hash.Hashing;
 import com.google.firestore.v1.Document;
 import com.google.protobuf.ByteString;
 import io.github.emberway.EmberwayException;
+import io.github.emberway.internal.value.Names;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
@@ -71,6 +73,19 @@ public final class Export {
     return parts.stream().flatMap(part -> part.group().stream()).sorted().toList();
   }
 
+  /** The "projects/P/databases/D/documents" that it was made of. Empty if it has no document. */
+  public Optional<String> root() {
+    for (Path file : parts.stream().flatMap(part -> part.files().stream()).toList()) {
+      try (RecordLog log = new RecordLog(file)) {
+        byte[] first = log.next();
+        if (first != null) {
+          return Optional.of(Names.root(decode(file, first).getName()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
   /** Tells it from another export, by the size and the first block of each file. */
   public String fingerprint() {
     Hasher hasher = Hashing.murmur3_128().newHasher();
@@ -92,12 +107,12 @@ public final class Export {
   /**
    * Hands over every document, in no order, and throws if one is missing or damaged.
    *
-   * @param root the database to name them in
    * @param take is called from many threads
    * @param progress is told from this thread how many have been read
    */
-  public void read(String root, Consumer<List<Document.Builder>> take, LongConsumer progress) {
+  public void read(Consumer<List<Document.Builder>> take, LongConsumer progress) {
     long read = 0;
+    String root = root().orElse("");
     for (ExportPart part : parts) {
       long before = read;
       for (Path file : part.files()) {
@@ -179,14 +194,19 @@ public final class Export {
   }
 
   private static List<Document.Builder> decode(Path file, List<byte[]> records, String root) {
-    List<Document.Builder> documents = new ArrayList<>();
-    for (byte[] record : records) {
-      try {
-        documents.add(DocumentDecoder.decode(record, root));
-      } catch (IOException e) {
-        throw DamagedExport.at(file, "has a document that cannot be read: " + e.getMessage());
-      }
+    List<Document.Builder> documents =
+        records.stream().map(record -> decode(file, record)).toList();
+    if (!documents.stream().allMatch(document -> Names.isUnder(document.getName(), root))) {
+      throw DamagedExport.at(file, "has a document of another database than the first file has");
     }
     return documents;
+  }
+
+  private static Document.Builder decode(Path file, byte[] record) {
+    try {
+      return DocumentDecoder.decode(record);
+    } catch (IOException e) {
+      throw DamagedExport.at(file, "has a document that cannot be read: " + e.getMessage());
+    }
   }
 }

@@ -14,6 +14,10 @@ record ExportedName(String root, String path) {
   private static final int NAMESPACE = 20;
   private static final int DATABASE = 23;
 
+  String full() {
+    return root + "/" + path;
+  }
+
   static ExportedName ofKey(ProtoFields key) throws IOException {
     return read(key, true);
   }

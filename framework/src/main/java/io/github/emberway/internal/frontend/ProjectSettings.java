@@ -53,6 +53,7 @@ public record ProjectSettings(
     String environment = named != null ? named : config.defaultEnvironment().orElse(null);
     Map<String, String> fromFile = config.settings(environment);
     boolean isReplaced = !choosing.isEmpty() && fromFile.keySet().removeAll(DatabaseSettings.ALL);
+    addMask(fromFile, given, variables);
     fromFile.keySet().removeAll(taken);
     if (!variables.getOrDefault(Settings.EMULATOR_VARIABLE, "").isBlank()) {
       fromFile.remove(Setting.EMULATOR_HOST.key());
@@ -77,10 +78,19 @@ public record ProjectSettings(
             Text.safe(
                 notice
                     + (isReplaced
-                        ? ", but NOT its database: "
+                        ? ", but NOT its database: a flag, a variable or the POM sets "
                             + String.join(" and ", choosing)
-                            + " from outside the file replaces that whole"
                         : ""))));
+  }
+
+  /** Whoever hides one more field does not mean to show those that the file hides. */
+  private static void addMask(
+      Map<String, String> fromFile, Map<String, String> given, Map<String, String> variables) {
+    String key = Setting.MASK.key();
+    Optional.ofNullable(given.get(key))
+        .or(() -> Settings.inEnvironment(Setting.MASK, variables))
+        .filter(outer -> fromFile.containsKey(key))
+        .ifPresent(outer -> given.put(key, outer + "," + fromFile.get(key)));
   }
 
   private static void resolveAlias(Path start, Map<String, String> given) {

@@ -9,6 +9,7 @@ import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Writes;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -46,7 +47,10 @@ final class SampleMaker {
     return new StepEffect.Sample(
         Names.relative(change.name()),
         lines(asTheyAre(inputs, source), secrets),
-        lines(fields.stream(), secrets));
+        lines(fields.stream(), secrets),
+        change.isCopy()
+            ? (Writes.exists(change.cause()) ? Names.relative(change.source()) : "its row")
+            : null);
   }
 
   /** A document that stays as it is, with the fields that may tell why. */
@@ -56,7 +60,8 @@ final class SampleMaker {
         lines(
             asTheyAre(inputs.stream(), document.getFieldsMap()),
             values.secretsIn(document.getFieldsMap())),
-        List.of());
+        List.of(),
+        null);
   }
 
   private static Stream<FieldChange> asTheyAre(Stream<FieldName> names, Map<String, Value> fields) {

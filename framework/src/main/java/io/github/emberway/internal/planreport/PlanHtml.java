@@ -238,7 +238,7 @@ final class PlanHtml {
                         line ->
                             tag(
                                 "tr",
-                                text("th class=same", line.field())
+                                text("th class=same", sample.nameOf(line))
                                     + side("same", line.before())
                                     + side("same", line.after())))
                     + each(

@@ -147,7 +147,7 @@ final class PlanMarkdown {
               input ->
                   lines.add(
                       "  "
-                          + input.field()
+                          + sample.nameOf(input)
                           + ": "
                           + requireNonNull(input.before()).display(report.markdownShowsValues())));
       for (StepEffect.Line field : sample.fields()) {

@@ -87,7 +87,7 @@ public final class PlanText {
                   line(
                       "",
                       "        "
-                          + input.field()
+                          + sample.nameOf(input)
                           + ": "
                           + requireNonNull(input.before()).display(true)));
       for (StepEffect.Line field : sample.fields().stream().limit(LINES_SHOWN).toList()) {

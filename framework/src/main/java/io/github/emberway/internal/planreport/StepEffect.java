@@ -105,8 +105,15 @@ public record StepEffect(
 
   /**
    * One document's change. {@code inputs} are fields that the step reads and leaves as they are.
+   * They are those of {@code madeFrom}, if that is not null.
    */
-  public record Sample(String path, List<Line> inputs, List<Line> fields) {
+  public record Sample(
+      String path, List<Line> inputs, List<Line> fields, @Nullable String madeFrom) {
+    /** Says so where an input is a field of another document. */
+    String nameOf(Line input) {
+      return (madeFrom == null ? "" : "from " + madeFrom + ", ") + input.field();
+    }
+
     /** Such as "users/bo (plan: "pro")". */
     String describeInputs(boolean showValues) {
       return path

@@ -10,13 +10,14 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import java.util.Base64;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Shows values as text, except those that {@code mask} hides. Thread-safe. */
@@ -28,7 +29,13 @@ public final class MaskedValues {
 
   /** One serves a whole plan, since it learns which fields the masked values go to. */
   public MaskedValues(List<String> masks) {
-    this.masks = new CopyOnWriteArraySet<>(Lists.transform(masks, FieldName::parse));
+    this.masks =
+        new CopyOnWriteArraySet<>(
+            masks.stream()
+                .flatMap(
+                    mask ->
+                        Stream.of(FieldName.parse(mask), withoutBrackets(FieldName.parse(mask))))
+                .toList());
   }
 
   /** The values of a document's masked fields, which stay hidden in its other fields too. */
@@ -81,8 +88,25 @@ public final class MaskedValues {
   }
 
   private boolean isMasked(FieldName name) {
+    List<String> path = name.segments();
     return masks.stream()
-        .anyMatch(mask -> Collections.indexOfSubList(name.segments(), mask.segments()) >= 0);
+        .map(FieldName::segments)
+        .anyMatch(
+            mask ->
+                IntStream.rangeClosed(0, path.size() - mask.size())
+                    .anyMatch(
+                        start ->
+                            IntStream.range(0, mask.size())
+                                .allMatch(
+                                    i ->
+                                        mask.get(i).equals("*")
+                                            || mask.get(i).equals(path.get(start + i)))));
+  }
+
+  /** People copy paths from inspect, which writes the elements of a list as "cards[]". */
+  private static FieldName withoutBrackets(FieldName mask) {
+    return new FieldName(
+        Lists.transform(mask.segments(), segment -> segment.replaceFirst("\\[[0-9*]*]$", "")));
   }
 
   private String text(FieldName name, Value value, Set<Value> secrets) {

@@ -13,6 +13,7 @@ import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.rpc.ReadOnlyDatabase;
 import io.github.emberway.internal.rpc.Threads;
 import io.github.emberway.internal.storage.Store;
+import io.github.emberway.internal.value.Names;
 import io.grpc.Server;
 import io.grpc.ServerBuilder;
 import io.grpc.ServerInterceptor;
@@ -107,6 +108,15 @@ public final class Sandbox implements AutoCloseable {
 
   public static String hostOf(Path file) {
     return "embedded:" + file;
+  }
+
+  /** A client for the database of the export that filled it, or else for this one. */
+  public Firestore clientOfExportOr(String projectId, String databaseId) {
+    return store
+        .origin()
+        .map(origin -> Names.segments(origin.root()))
+        .map(ids -> client(ids.get(1), ids.get(3)))
+        .orElseGet(() -> client(projectId, databaseId));
   }
 
   /** A real SDK client that can reach nothing but this sandbox. The caller closes it. */

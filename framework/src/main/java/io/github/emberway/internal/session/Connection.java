@@ -83,7 +83,7 @@ public final class Connection implements AutoCloseable {
       Path file = settings.get(Setting.EMBEDDED, Path.class);
       export.ifPresent(folder -> ExportDatabase.fillIfNew(file, folder, target));
       Store store = openEmbedded(file, settings.get(Setting.LOCK_WAIT, Duration.class));
-      export.ifPresent(folder -> ExportDatabase.checkFilledFrom(store, file, folder, target));
+      export.ifPresent(folder -> ExportDatabase.checkFilledFrom(store, file, folder));
       return local(store, target, client -> client);
     }
     if (export.isPresent()) {
@@ -124,13 +124,18 @@ public final class Connection implements AutoCloseable {
 
   private static Connection local(Store store, Target target, UnaryOperator<Firestore> restrict) {
     Sandbox sandbox = Sandbox.of(store, target.host());
-    Firestore client = sandbox.client(target.projectId(), target.databaseId());
+    Firestore client = sandbox.clientOfExportOr(target.projectId(), target.databaseId());
     return new Connection(
         restrict.apply(client),
         () -> {
           client.shutdownNow();
           sandbox.close();
         });
+  }
+
+  /** What was announced, unless an export has brought its own project and database along. */
+  Target target(Target announced) {
+    return LocalClients.isLocal(client) ? Target.of(client) : announced;
   }
 
   public Firestore client() {

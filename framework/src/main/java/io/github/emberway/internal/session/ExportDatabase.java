@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -119,16 +120,19 @@ public final class ExportDatabase {
   }
 
   /** A rehearsal on last week's data would otherwise pass for one on last night's. */
-  static void checkFilledFrom(Store store, Path file, Path folder, Target target) {
-    if (!store.origin().equals(origin(Export.at(folder), target))) {
+  static void checkFilledFrom(Store store, Path file, Path folder) {
+    if (!store
+        .origin()
+        .map(Store.Origin::fingerprint)
+        .equals(Optional.of(Export.at(folder).fingerprint()))) {
       store.close();
       throw new EmberwayException(
           ErrorCode.INVALID_SETTING,
           Text.safe(
               file
-                  + " exists, and was not filled from this export under this projectId and"
-                  + " databaseId. It is left as it is. Delete it or set embedded to a new file; or"
-                  + " remove fromExport to go on with what it holds."));
+                  + " exists, and was not filled from this export. It is left as it is. Delete it"
+                  + " or set embedded to a new file; or remove fromExport to go on with what it"
+                  + " holds."));
     }
   }
 
@@ -147,9 +151,10 @@ public final class ExportDatabase {
   }
 
   private static void load(Export export, Store store, Target target) {
-    try (BulkLoad load = store.load(origin(export, target))) {
+    try (BulkLoad load =
+        store.load(new Store.Origin(export.fingerprint(), export.root().orElse(target.root())))) {
       try (ProgressDisplay display = ProgressDisplay.open("Reading the export", 0)) {
-        export.read(target.root(), load::add, done -> display.show(done, export.documents()));
+        export.read(load::add, done -> display.show(done, export.documents()));
       }
       try (ProgressDisplay display = ProgressDisplay.open("Sorting the export", 0)) {
         load.finish(done -> display.show(done, export.documents()))
@@ -164,10 +169,6 @@ public final class ExportDatabase {
           Text.safe("Cannot store the export's documents: " + e.getMessage() + "."),
           e);
     }
-  }
-
-  private static String origin(Export export, Target target) {
-    return export.fingerprint() + " " + target.root();
   }
 
   private static List<String> lacks(Export export) {

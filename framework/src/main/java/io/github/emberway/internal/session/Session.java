@@ -77,7 +77,7 @@ public record Session(
       Connection connection, Settings settings, Target target, MigrationCatalog catalog) {
     return new Session(
         settings,
-        target,
+        connection.target(target),
         catalog,
         connection.client(),
         History.of(connection.client(), settings.history()),

@@ -41,7 +41,8 @@ public final class StartupSession {
           History.Contents contents = early == null ? history.read() : early.get();
           MigrationCatalog catalog = MigrationCatalog.of(settings, scripts, contents.records());
           return command.apply(
-              new Session(settings, target, catalog, session.client(), history, session.runner()),
+              new Session(
+                  settings, session.target(), catalog, session.client(), history, session.runner()),
               contents);
         });
   }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
-import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
@@ -19,6 +19,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Cuts each step out of its file as its author wrote it, for a reviewer to read. */
 public final class StepTexts {
@@ -35,7 +36,12 @@ public final class StepTexts {
     this.lines = new ArrayList<>(text.replace('\t', ' ').lines().toList());
     this.maskedNames =
         masks.stream()
-            .map(mask -> Iterables.getLast(FieldName.parse(mask).segments()))
+            .flatMap(
+                mask ->
+                    Lists.reverse(FieldName.parse(mask).segments()).stream()
+                        .filter(segment -> !segment.equals("*"))
+                        .limit(1))
+            .flatMap(name -> Stream.of(name, name.replaceFirst("\\[[0-9*]*]$", "")))
             .collect(Collectors.toSet());
   }
 

@@ -17,6 +17,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -104,19 +105,24 @@ public final class Store implements AutoCloseable {
     store.commit();
   }
 
-  /** The fingerprint of the export that it was filled from, or empty. */
-  public synchronized String origin() {
-    return store.hasMap(ORIGIN)
-        ? store.<String, String>openMap(ORIGIN).getOrDefault("export", "")
-        : "";
+  /** The export that a store was filled from, and the database that its documents are named in. */
+  public record Origin(String fingerprint, String root) {}
+
+  public synchronized Optional<Origin> origin() {
+    if (!store.hasMap(ORIGIN)) {
+      return Optional.empty();
+    }
+    Map<String, String> origin = store.openMap(ORIGIN);
+    return Optional.of(
+        new Origin(origin.getOrDefault("export", ""), origin.getOrDefault("root", "")));
   }
 
-  /**
-   * Empties it, to be filled from the export with this fingerprint. The caller closes the result.
-   */
-  public synchronized BulkLoad load(String origin) {
+  /** Empties it, to be filled from this export. The caller closes the result. */
+  public synchronized BulkLoad load(Origin origin) {
     documents.clear();
-    store.<String, String>openMap(ORIGIN).put("export", origin);
+    store
+        .<String, String>openMap(ORIGIN)
+        .putAll(Map.of("export", origin.fingerprint(), "root", origin.root()));
     return new BulkLoad(this, log, tick());
   }
 

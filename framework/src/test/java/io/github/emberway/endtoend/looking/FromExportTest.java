@@ -3,6 +3,7 @@ package io.github.emberway.endtoend.looking;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.github.emberway.EmbeddedDatabase;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,6 +38,7 @@ class FromExportTest {
   @TempDir Path temp;
 
   @Test
+  @Tag("slow")
   void aPlanOnTheEmulatorsExportIsThePlanOnTheEmulator() throws Exception {
     assumeTrue(TestServer.isGoogleEmulator(), "Google's emulator is not installed");
     project.db().loadCounters(700);
@@ -50,10 +53,32 @@ class FromExportTest {
 
     JsonObject plan = json(onExport.plan());
 
-    assertThat(plan.get("migrations"))
-        .isEqualTo(json(project.withDefaultSizes().load().plan()).get("migrations"));
+    assertThat(effects(plan))
+        .hasSize(2)
+        .isEqualTo(effects(json(project.withDefaultSizes().load().plan())));
     assertThat(plan.toString()).contains("items/odd").doesNotContain("counts as pending");
     assertThat(onExport.inspect("items").toText()).contains("n: 1 of type string, as in items/odd");
+  }
+
+  @Test
+  void theReferencesInAJournalAndInSavedProgressStillFit() throws Exception {
+    assumeTrue(TestServer.isGoogleEmulator(), "Google's emulator is not installed");
+    project.given("{u/a: {n: 0, shop: !ref shops/s1}, u/b: {n: x, shop: !ref shops/s1}}");
+    project.write(
+        "V1__a.yaml",
+        "{reversible: true, steps: [{collection: u, batchSize: 1, concurrency: 1, lookup: {same:"
+            + " {from: \"'u'\", match: {shop: doc.shop}, get: count}}, derive: {n: doc.n + 1, c:"
+            + " same, shop: \"ref('shops/new')\"}}]}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+    project.applicationWrites("{u/b: {n: 0, shop: !ref shops/s1}}");
+    Path file = temp.resolve("r.db");
+    Emberway onFile = Emberway.configure().embedded(file).load();
+
+    onExport(project.db().export(temp)).embedded(file).load().migrate();
+    assertThat(onFile.inspect("u/b").toText()).contains("c: 2");
+    onFile.undo();
+    assertThat(onFile.inspect("u/a").toText())
+        .isEqualTo("u/a:\n  \"n\": 0\n  shop: !ref \"shops/s1\"");
   }
 
   @Test
@@ -168,6 +193,7 @@ class FromExportTest {
 
   /** Long names, so that their keys do not fit one sorted run. */
   @Test
+  @Tag("slow")
   void noDocumentIsLostWhereSortedRunsAreMerged() throws IOException {
     List<String> paths =
         new Random(1).longs(15_000).mapToObj(id -> "items/" + id + "x".repeat(1_200)).toList();
@@ -197,6 +223,14 @@ class FromExportTest {
                     .mapToObj(i -> ExportWriter.document("items/" + i, Map.of("n", Values.of(i))))
                     .iterator()));
     return folder;
+  }
+
+  /** Without the bill, which by a few calls depends on when a count arrives. */
+  private static List<JsonElement> effects(JsonObject plan) {
+    List<JsonElement> steps =
+        plan.getAsJsonArray("migrations").get(0).getAsJsonObject().getAsJsonArray("steps").asList();
+    steps.forEach(step -> step.getAsJsonObject().remove("billed"));
+    return steps;
   }
 
   private static JsonObject json(Result result) {

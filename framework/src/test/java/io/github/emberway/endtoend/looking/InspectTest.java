@@ -39,6 +39,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -121,6 +122,7 @@ class InspectTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
+  @Tag("slow")
   void aSampleIsSpreadOverTheNamesAndSaysSo(boolean counters) {
     Random random = new Random(1);
     List<String> paths =
@@ -207,7 +209,18 @@ class InspectTest {
     assertThat(files).allMatch(ReportFile::isOfPlan);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"cards[].number,seen.*.ip", "cards[],seen.*", "cards[0].number,*.ip"})
+  void aMaskCanBeWrittenAsInspectWritesPaths(String masks) {
+    project.given("{u/a: {name: Ann, cards: [{number: SECRET}], seen: {k: {ip: SECRET2}}}}");
+
+    assertThat(project.configure().mask(masks.split(",")).load().inspect("u/a").toText())
+        .contains("Ann")
+        .doesNotContain("SECRET");
+  }
+
   @Test
+  @Tag("slow")
   void aDocumentsYamlReadsBackAsTheSameValues() throws Exception {
     RandomData random = new RandomData(3, project.db().rpc().root());
     Map<String, Map<String, Value>> documents = new HashMap<>();

@@ -129,7 +129,8 @@ class SizeLimitsTest {
     PlanResult plan = project.emberway().plan();
 
     assertThat(plan.isSuccess()).isFalse();
-    assertThat(plan.toText()).contains("items/big", limit).doesNotContain("items/small");
+    assertThat(plan.documentsFailed()).isEqualTo(1);
+    assertThat(plan.toText()).contains("such as items/big\n", limit);
     Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "items/big", limit);
   }
 

@@ -35,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ExportTest {
-  private static final String ROOT = "projects/demo-new/databases/(default)/documents";
+  private static final String ROOT = "projects/demo-night/databases/named/documents";
   private static final Path STORED = Path.of("src/test/resources/exports");
   private static final String OUTPUT = "all_namespaces/all_kinds/output-0";
 
@@ -43,7 +43,7 @@ class ExportTest {
 
   @Test
   void anExportThatTheEmulatorOnceWroteGivesEveryType() throws IOException {
-    assertThat(read(STORED.resolve("night"), ROOT))
+    assertThat(read(STORED.resolve("night")))
         .isEqualTo(
             DocumentYaml.read(
                 "", ByteBuffer.wrap(Files.readAllBytes(STORED.resolve("documents.yaml"))), ROOT));
@@ -73,7 +73,7 @@ class ExportTest {
               Values.reference("projects/demo-other/databases/b/documents/a/b")));
       db.load(documents);
 
-      assertThat(read(db.export(temp), db.rpc().root())).isEqualTo(db.contents());
+      assertThat(read(db.export(temp))).isEqualTo(db.contents());
     }
   }
 
@@ -88,7 +88,7 @@ class ExportTest {
         "night/" + OUTPUT
       })
   void anyLevelOfItWillDo(String level) {
-    assertThat(read(STORED.resolve(level), ROOT)).hasSize(3);
+    assertThat(read(STORED.resolve(level))).hasSize(3);
   }
 
   @Test
@@ -104,7 +104,7 @@ class ExportTest {
 
   @Test
   void noChangedByteAndNoCutMakesASmallerDatabase() throws IOException {
-    Map<String, Map<String, Value>> whole = read(copy(temp), ROOT);
+    Map<String, Map<String, Value>> whole = read(copy(temp));
     for (String name : List.of(OUTPUT, "night.overall_export_metadata")) {
       Path file = temp.resolve(name);
       byte[] bytes = Files.readAllBytes(file);
@@ -113,19 +113,19 @@ class ExportTest {
         changed[at] ^= (byte) (1 << at % 8);
         for (byte[] damaged : List.of(changed, Arrays.copyOf(bytes, at))) {
           Files.write(file, damaged);
-          Project.fails(ErrorCode.UNREADABLE_EXPORT, () -> read(temp, ROOT), file.toString());
+          Project.fails(ErrorCode.UNREADABLE_EXPORT, () -> read(temp), file.toString());
         }
       }
       Files.write(file, bytes);
     }
-    assertThat(read(temp, ROOT)).isEqualTo(whole);
+    assertThat(read(temp)).isEqualTo(whole);
   }
 
   @Test
   void aMissingPartIsNamed() throws IOException {
     Files.delete(copy(temp.resolve("a")).resolve(OUTPUT));
     Project.fails(
-        ErrorCode.UNREADABLE_EXPORT, () -> read(temp.resolve("a"), ROOT), "output-0 is missing");
+        ErrorCode.UNREADABLE_EXPORT, () -> read(temp.resolve("a")), "output-0 is missing");
     new ExportWriter(temp.resolve("b"))
         .part(
             "kind_users",
@@ -136,7 +136,7 @@ class ExportTest {
     Files.delete(temp.resolve("b/all_namespaces/kind_users/output-1"));
     Project.fails(
         ErrorCode.UNREADABLE_EXPORT,
-        () -> read(temp.resolve("b"), ROOT),
+        () -> read(temp.resolve("b")),
         "holds 2 documents",
         "output-1 is missing");
   }
@@ -158,7 +158,7 @@ class ExportTest {
                           ExportWriter.document(path, documents.get(path)),
                           ExportWriter.document("b/b", Map.of()))
                       .iterator()));
-      assertThat(read(temp, ROOT)).isEqualTo(Map.of(path, documents.get(path), "b/b", Map.of()));
+      assertThat(read(temp)).isEqualTo(Map.of(path, documents.get(path), "b/b", Map.of()));
     }
   }
 
@@ -170,7 +170,7 @@ class ExportTest {
             ExportWriter.document("a/b", Map.of()),
             ExportWriter.property("t", 15, false, hi),
             ExportWriter.property("b", 16, false, hi)));
-    assertThat(read(temp, ROOT).get("a/b"))
+    assertThat(read(temp).get("a/b"))
         .isEqualTo(Map.of("t", Values.of("hi"), "b", Values.bytes("hi".getBytes(UTF_8))));
     for (byte[] odd :
         List.of(
@@ -180,11 +180,7 @@ class ExportTest {
             ExportWriter.property("x", 0, false, new byte[] {0x78, 1}))) {
       write(Bytes.concat(ExportWriter.document("a/b", Map.of()), odd));
       Project.fails(
-          ErrorCode.UNREADABLE_EXPORT,
-          () -> read(temp, ROOT),
-          "output-0",
-          "in a/b",
-          "does not know");
+          ErrorCode.UNREADABLE_EXPORT, () -> read(temp), "output-0", "in a/b", "does not know");
     }
   }
 
@@ -205,7 +201,7 @@ class ExportTest {
           .forEach(
               at -> record[at] = (byte) (random.nextBoolean() ? random.nextInt() : record[at] + 1));
       try {
-        assertThat(DocumentDecoder.decode(record, ROOT).getName()).startsWith(ROOT + "/");
+        assertThat(DocumentDecoder.decode(record).getName()).startsWith("projects/");
       } catch (IOException e) {
         refused++;
       }
@@ -229,11 +225,10 @@ class ExportTest {
     return into;
   }
 
-  private static Map<String, Map<String, Value>> read(Path folder, String root) {
+  private static Map<String, Map<String, Value>> read(Path folder) {
     Map<String, Map<String, Value>> documents = new ConcurrentHashMap<>();
     Export.at(folder)
         .read(
-            root,
             some ->
                 some.forEach(
                     one -> documents.put(Names.relative(one.getName()), one.getFieldsMap())),

@@ -185,6 +185,16 @@ class ProjectSettingsTest {
   }
 
   @Test
+  void masksAddUpAndADatabaseIdThatStandsAloneIsShared() throws IOException {
+    write(
+        "{mask: email, databaseId: second, environments: {prod: {projectId: demo-p, mask:"
+            + " [phone]}}}");
+
+    assertThat(settings(Map.of("env", "prod", "mask", "pin"), Map.of()))
+        .containsAllEntriesOf(Map.of("mask", "pin,email,phone", "databaseId", "second"));
+  }
+
+  @Test
   void anAliasCountsOnlyWhenItIsNamed() throws IOException {
     Files.writeString(
         folder.resolve(".firebaserc"), "{\"projects\": {\"default\": \"demo-live\"}}");

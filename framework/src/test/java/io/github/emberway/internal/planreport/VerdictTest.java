@@ -112,4 +112,17 @@ class VerdictTest {
         .allSatisfy(
             report -> assertThat(report).contains("Trials have not paid").doesNotContain("SECRET"));
   }
+
+  @Test
+  void theFieldsThatANewDocumentIsMadeFromDoNotPassForItsOwn() {
+    project.given("{p/a: {at: 1}}");
+    project.write(
+        "V1__a.yaml",
+        "steps: [{collection: p, write: {path: \"'q/' + id\", data: {since: doc.at}}}]");
+
+    PlanResult plan = project.emberway().plan();
+
+    assertThat(List.of(plan.toText(), plan.toMarkdown(), plan.toHtml()))
+        .allSatisfy(report -> assertThat(report).contains("from p/a, at"));
+  }
 }
