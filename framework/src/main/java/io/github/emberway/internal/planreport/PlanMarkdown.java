@@ -129,40 +129,7 @@ final class PlanMarkdown {
     step.fields().stream()
         .limit(ITEMS_SHOWN)
         .forEach(field -> lines.add("  " + field.field() + ": " + report.fates(field)));
-    for (StepEffect.Shape shape : step.shapes().stream().limit(SHAPES_SHOWN).toList()) {
-      StepEffect.Sample sample = shape.samples().get(0);
-      lines.addAll(
-          List.of(
-              "",
-              "@@ "
-                  + plan.show(shape.documents())
-                  + " like "
-                  + sample.path()
-                  + ": "
-                  + shape.description()
-                  + " @@"));
-      sample
-          .inputs()
-          .forEach(
-              input ->
-                  lines.add(
-                      "  "
-                          + sample.nameOf(input)
-                          + ": "
-                          + requireNonNull(input.before()).display(report.markdownShowsValues())));
-      for (StepEffect.Line field : sample.fields()) {
-        Optional.ofNullable(field.before())
-            .ifPresent(
-                value ->
-                    lines.add(
-                        "- " + field.field() + ": " + value.display(report.markdownShowsValues())));
-        Optional.ofNullable(field.after())
-            .ifPresent(
-                value ->
-                    lines.add(
-                        "+ " + field.field() + ": " + value.display(report.markdownShowsValues())));
-      }
-    }
+    step.shapes().stream().limit(SHAPES_SHOWN).forEach(shape -> addSample(shape, lines));
     step.failures().stream()
         .limit(ITEMS_SHOWN)
         .forEach(
@@ -189,6 +156,41 @@ final class PlanMarkdown {
         + "```diff\n"
         + lines.stream().map(Text::safe).collect(joining("\n"))
         + "\n```\n\n</details>\n";
+  }
+
+  private void addSample(StepEffect.Shape shape, List<String> lines) {
+    StepEffect.Sample sample = shape.samples().get(0);
+    lines.addAll(
+        List.of(
+            "",
+            "@@ "
+                + plan.show(shape.documents())
+                + " like "
+                + sample.path()
+                + ": "
+                + shape.description()
+                + " @@"));
+    sample
+        .inputs()
+        .forEach(
+            input ->
+                lines.add(
+                    "  "
+                        + sample.nameOf(input)
+                        + ": "
+                        + requireNonNull(input.before()).display(report.markdownShowsValues())));
+    for (StepEffect.Line field : sample.fields()) {
+      Optional.ofNullable(field.before())
+          .ifPresent(
+              value ->
+                  lines.add(
+                      "- " + field.field() + ": " + value.display(report.markdownShowsValues())));
+      Optional.ofNullable(field.after())
+          .ifPresent(
+              value ->
+                  lines.add(
+                      "+ " + field.field() + ": " + value.display(report.markdownShowsValues())));
+    }
   }
 
   /**
