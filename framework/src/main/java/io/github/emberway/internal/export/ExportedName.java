@@ -1,5 +1,6 @@
 package io.github.emberway.internal.export;
 
+import io.github.emberway.internal.value.Names;
 import java.io.IOException;
 import java.util.StringJoiner;
 
@@ -56,12 +57,7 @@ record ExportedName(String root, String path) {
       throw new IOException("a name is not complete");
     }
     return new ExportedName(
-        "projects/"
-            + project
-            + "/databases/"
-            + (database.isEmpty() ? "(default)" : database)
-            + "/documents",
-        path.toString());
+        Names.root(project, database.isEmpty() ? "(default)" : database), path.toString());
   }
 
   /** A collection, a numeric id and an id have three field numbers in a row, from {@code first}. */

@@ -69,11 +69,7 @@ public final class RpcClient {
 
   public static String root(Firestore client) {
     FirestoreOptions options = client.getOptions();
-    return "projects/"
-        + options.getProjectId()
-        + "/databases/"
-        + options.getDatabaseId()
-        + "/documents";
+    return Names.root(options.getProjectId(), options.getDatabaseId());
   }
 
   /** What every document's name starts with. */

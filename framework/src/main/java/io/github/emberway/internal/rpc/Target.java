@@ -11,6 +11,7 @@ import io.github.emberway.internal.admin.AdminHttp;
 import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.github.emberway.internal.admin.RestAdmin;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.Names;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
@@ -40,7 +41,7 @@ public record Target(String projectId, String databaseId, String host, boolean i
 
   /** What the name of each of its documents starts with. */
   public String root() {
-    return "projects/" + projectId + "/databases/" + databaseId + "/documents";
+    return Names.root(projectId, databaseId);
   }
 
   /**

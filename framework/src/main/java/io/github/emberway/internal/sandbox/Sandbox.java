@@ -138,7 +138,7 @@ public final class Sandbox implements AutoCloseable {
         projectId,
         databaseId,
         host,
-        admin("projects/" + projectId + "/databases/" + databaseId + "/documents"));
+        admin(Names.root(projectId, databaseId)));
   }
 
   /**

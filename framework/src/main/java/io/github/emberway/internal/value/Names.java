@@ -35,6 +35,11 @@ public final class Names {
     return name.substring(0, rootLength(name));
   }
 
+  /** What the name of each document of this database starts with. */
+  public static String root(String projectId, String databaseId) {
+    return "projects/" + projectId + "/databases/" + databaseId + "/documents";
+  }
+
   public static boolean isUnder(String path, String ancestor) {
     return path.length() > ancestor.length()
         && path.charAt(ancestor.length()) == '/'
