@@ -107,6 +107,10 @@ class WarningsTest {
           collection: users, lookup: {u: "'userProfiles/' + id"}, derive: {k: u != null} |
           collection: users, do: [{update: {k: 1}}, {derive: {j: doc.k}}] |
           collection: users, update: {can: {delete: true, update: true}} |
+          documents: {users/c: {n: '1'}}; collection: users, lookup: {k: {from: "'users'", match: {n: doc.n}, get: count}}, derive: {k: k} | matches n with a string, and in users/a that field is an integer
+          collection: users, lookup: {k: {from: "'users'", matchAny: {n: "[1, id]"}, get: count}}, derive: {k: k} | matches n with a string
+          collection: users, lookup: {k: {from: "'users'", match: {n: 1.0}, get: count}}, derive: {k: k} |
+          collection: users, query: [{field: n, eq: 1}], update: {n: one} |
           collection: users, update: {n: 2}                    |
           collection: users, assert: doc.n == 1                |
           collection: users, derive: {q: 'doc.?lines[?0].?qty'} |
@@ -164,6 +168,46 @@ class WarningsTest {
         "V1__a.yaml", "steps: [{collection: items, where: doc.n % 2 == 1, delete: true}]");
 
     assertThat(project.emberway().migrate().warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          'gt: 0'       | '"5"' | a string
+          'eq: 1'       | true  | a boolean
+          'in: [1, 2]'  | [1]   | a list
+          'gt: 0'       | 'null'|
+          'gt: 0'       | 2.5   |
+          """)
+  void aQueryPassesOverValuesOfAnotherType(String filter, String stored, String kind) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: p, query: [{field: n, "
+                + filter
+                + "}], derive: {c: doc.n * 100}}]")
+        .given("{p/a: {n: null}, p/b: {n: 1}, p/c: {n: " + stored + "}, p/d: {n: 2}, p/e: {}}");
+
+    for (List<String> warnings :
+        List.of(project.emberway().plan().warnings(), project.emberway().migrate().warnings())) {
+      assertThat(warnings)
+          .hasSize(kind == null ? 0 : 1)
+          .allMatch(one -> one.contains("that field is " + kind));
+    }
+  }
+
+  @Test
+  void aPlanDoesNotWarnOfATypeThatAnEarlierStepConverts() {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: p, derive: {n: int(doc.n)}}, {collection: p, query: [{field: n,"
+                + " gt: 0}], update: {k: 1}}]")
+        .given("{p/a: {n: 1}, p/b: {n: '2'}}");
+
+    assertThat(project.emberway().plan().warnings()).noneMatch(one -> one.contains("two types"));
   }
 
   @Test

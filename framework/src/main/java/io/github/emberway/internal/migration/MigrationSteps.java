@@ -134,6 +134,9 @@ final class MigrationSteps {
       ScanCheck.before(step, session.runner().probe(session).stored(), session.rpc().admin(), warn);
     }
     StepWatch watch = new StepWatch(step, skipped);
+    if (earlier == null) {
+      watch.lookAtWhatItsQueryLeavesOut(step, session.runner().probe(session));
+    }
 
     SavedStep done =
         session

@@ -63,6 +63,15 @@ final class FieldWatch {
           .findFirst()
           .ifPresent(prefix -> listsOnTheWay.put(field, prefix));
     }
+    seeTypes(documents);
+  }
+
+  /** Whether it holds this field against a constant or a param. */
+  boolean compares(FieldName field) {
+    return comparisons.containsKey(field);
+  }
+
+  void seeTypes(List<Document> documents) {
     comparisons.forEach(
         (field, others) ->
             values(otherTypes.containsKey(field) ? List.of() : documents, field)

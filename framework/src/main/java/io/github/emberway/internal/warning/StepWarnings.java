@@ -56,25 +56,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
               + " that it matches.");
     }
     warnings.addAll(watch.fields().warnings(watch.sawAll(counts)));
-    watch
-        .emptySums()
-        .forEach(
-            sum ->
-                warnings.add(
-                    "Its lookup `"
-                        + sum.name()
-                        + "` adds up "
-                        + sum.summed()
-                        + ", which none of the documents that it finds has. Is it misspelt, or"
-                        + " within a list?"));
-    for (String collection : watch.neverFound().stream().limit(PROBED).toList()) {
-      warnings.add(
-          "Its lookups find no document in "
-              + Names.relative(collection)
-              + "."
-              + MisspeltCollectionWarning.advice(
-                  new Selection.Matching(Queries.collection(collection), List.of()), probe));
-    }
+    warnings.addAll(watch.lookups().warnings(probe));
     warnings.addAll(aboutWhatItWrote());
     return warnings;
   }

@@ -1,7 +1,6 @@
 package io.github.emberway.internal.warning;
 
 import com.google.common.base.Suppliers;
-import com.google.common.collect.Maps;
 import com.google.common.hash.BloomFilter;
 import com.google.common.hash.Funnels;
 import com.google.firestore.v1.Document;
@@ -11,15 +10,10 @@ import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
-import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.Writes;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -39,7 +33,7 @@ public final class StepWatch implements BatchHooks {
   private static final int MOST_TARGETS = 1_000_000;
   private static final double FALSE_ALARM = 1e-10;
 
-  private static final int MOST_COLLECTIONS = 20;
+  private static final int MOST_PROBED_FIELDS = 3;
 
   private final FieldWatch fields;
 
@@ -47,9 +41,7 @@ public final class StepWatch implements BatchHooks {
   private final Predicate<Document> isOwn;
 
   private final Set<String> skippedEarlier;
-  private final Map<String, String> neverFound = new TreeMap<>();
-  private final Map<LookupQuery.Shape, Boolean> sumsWithNumbers = new HashMap<>();
-  private final Set<String> found = new HashSet<>();
+  private final LookupWatch lookups = new LookupWatch();
   private final NavigableSet<String> deleted = new TreeSet<>(NameOrder.STANDARD);
   private final Supplier<BloomFilter<CharSequence>> targets =
       Suppliers.memoize(
@@ -83,14 +75,11 @@ public final class StepWatch implements BatchHooks {
   public void counted(Batch batch) {
     fields.see(batch.documents().stream().filter(isOwn).toList());
     batch.changes().forEach(fields::see);
+    lookups.see(batch);
     synchronized (this) {
       admittedAny |= !batch.documents().isEmpty();
       matched += batch.counts().matched();
       batch.changes().forEach(this::noteChange);
-      batch
-          .lookedUp()
-          .forEach(one -> noteLookup("", Names.parent(one.getName()), Writes.exists(one)));
-      batch.answers().forEach(this::noteAnswer);
       batch.copies().stream()
           .filter(copy -> watchesDepth && copy.kind() != Draft.Copy.Kind.IN_TREE)
           .forEach(this::noteDepth);
@@ -98,8 +87,22 @@ public final class StepWatch implements BatchHooks {
     }
   }
 
+  /** Comes before the step, which may itself give a field another type. */
+  public void lookAtWhatItsQueryLeavesOut(Step step, WarningReads probe) {
+    if (step.selection() instanceof Selection.Matching matching) {
+      MixedTypes.filteredFields(matching).stream()
+          .filter(fields::compares)
+          .limit(MOST_PROBED_FIELDS)
+          .forEach(field -> fields.seeTypes(MixedTypes.extremes(matching, field, probe)));
+    }
+  }
+
   FieldWatch fields() {
     return fields;
+  }
+
+  LookupWatch lookups() {
+    return lookups;
   }
 
   synchronized boolean admittedAny() {
@@ -109,20 +112,6 @@ public final class StepWatch implements BatchHooks {
   /** False where other machines or an earlier run have done some of the step. */
   synchronized boolean sawAll(Counts counts) {
     return matched > 0 && matched == counts.matched();
-  }
-
-  /**
-   * For each collection id under which no lookup has found a document, a collection's full name.
-   */
-  synchronized List<String> neverFound() {
-    return neverFound.values().stream().distinct().toList();
-  }
-
-  /** The lookups that have found documents, and no number in any of them. */
-  synchronized List<LookupQuery.Shape> emptySums() {
-    return Maps.filterValues(sumsWithNumbers, any -> !any).keySet().stream()
-        .sorted(Comparator.comparing(LookupQuery.Shape::name))
-        .toList();
   }
 
   /** The path of a document that an earlier step has skipped, and this one has taken data from. */
@@ -174,28 +163,6 @@ public final class StepWatch implements BatchHooks {
             || change.fields().stream()
                 .anyMatch(field -> field.after() == null || field.after().hasNullValue()))) {
       strippedAfterSkip = Names.relative(change.name());
-    }
-  }
-
-  private void noteAnswer(LookupQuery query, LookupQuery.Answer answer) {
-    noteLookup(query.shape().name(), query.collection(), answer.size() > 0);
-    if (query.shape().summed() != null && answer.size() > 0) {
-      sumsWithNumbers.merge(query.shape(), answer.anyNumber(), Boolean::logicalOr);
-    }
-  }
-
-  /** {@code query} is the name of a lookup by query, or empty. */
-  private void noteLookup(String query, String collection, boolean foundAny) {
-    String id = query + "/" + Names.id(collection);
-    if (found.contains(id)
-        || (!neverFound.containsKey(id) && found.size() + neverFound.size() >= MOST_COLLECTIONS)) {
-      return;
-    }
-    if (foundAny) {
-      found.add(id);
-      neverFound.remove(id);
-    } else {
-      neverFound.merge(id, collection, BinaryOperator.minBy(NameOrder.STANDARD));
     }
   }
 

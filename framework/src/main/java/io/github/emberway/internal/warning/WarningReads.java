@@ -41,7 +41,11 @@ public record WarningReads(RpcClient rpc, RpcClient stored) {
         .toList();
   }
 
+  Optional<Document> get(String name) {
+    return tried(() -> rpc.get(name).last()).filter(Writes::exists);
+  }
+
   boolean exists(String name) {
-    return tried(() -> Writes.exists(rpc.get(name).last())).orElse(false);
+    return get(name).isPresent();
   }
 }

@@ -1,0 +1,108 @@
+package io.github.emberway.internal.warning;
+
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.RunQueryRequest;
+import com.google.firestore.v1.StructuredQuery.Direction;
+import com.google.firestore.v1.StructuredQuery.FieldFilter;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Filters;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.QueryRules;
+import io.github.emberway.internal.value.ValueOrder;
+import io.github.emberway.internal.value.Values;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Finds stored values of another type than a filter asks for. The filter passes over them, so the
+ * step never meets them. Firestore sorts a field's values by their type first, so the least and the
+ * greatest show whether there is more than one.
+ */
+final class MixedTypes {
+  private MixedTypes() {}
+
+  /**
+   * The documents with the least value that is not null and with the greatest, as the run has left
+   * them so far. Empty on the Enterprise edition, where sorting may scan the whole collection.
+   */
+  static List<Document> extremes(Selection.Matching where, FieldName field, WarningReads probe) {
+    if (probe.stored().admin().isEnterprise()) {
+      return List.of();
+    }
+    return Stream.of(Direction.ASCENDING, Direction.DESCENDING)
+        .flatMap(direction -> probe.storedNames(1, sorted(where, field, direction)).stream())
+        .filter(where::reaches)
+        .distinct()
+        .flatMap(name -> probe.get(name).stream())
+        .toList();
+  }
+
+  /** Those of a step's query, except one by which it asks for all texts. */
+  static List<FieldName> filteredFields(Selection.Matching selection) {
+    return Filters.leaves(selection.query().getStructuredQuery().getWhere())
+        .filter(filter -> filter.hasFieldFilter() && !asksForAllTexts(filter.getFieldFilter()))
+        .map(Filters::field)
+        .distinct()
+        .toList();
+  }
+
+  /** {@code asked} has one value of each type with which the lookup has matched this field. */
+  static Optional<String> ofLookup(
+      String lookup,
+      String collection,
+      FieldName field,
+      Collection<Value> asked,
+      WarningReads probe) {
+    for (Document document :
+        extremes(new Selection.Matching(Queries.collection(collection), List.of()), field, probe)) {
+      Value stored = Objects.requireNonNullElse(Fields.get(document, field), Values.NULL);
+      for (Value value : asked) {
+        if (!stored.hasNullValue() && ValueOrder.rank(stored) != ValueOrder.rank(value)) {
+          return Optional.of(
+              "Its lookup `"
+                  + lookup
+                  + "` matches "
+                  + field
+                  + " with "
+                  + Values.kind(value)
+                  + ", and in "
+                  + Names.relative(document.getName())
+                  + " that field is "
+                  + Values.kind(stored)
+                  + ". Values of two types are never equal.");
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean asksForAllTexts(FieldFilter filter) {
+    return filter.getOp() == FieldFilter.Operator.GREATER_THAN_OR_EQUAL
+        && filter.getValue().equals(Values.of(""));
+  }
+
+  private static RunQueryRequest sorted(
+      Selection.Matching where, FieldName field, Direction direction) {
+    return Queries.edit(
+        where.query(),
+        query -> {
+          query
+              .clearWhere()
+              .clearOrderBy()
+              .clearStartAt()
+              .clearEndAt()
+              .clearOffset()
+              .addOrderBy(QueryRules.orderBy(field, direction));
+          if (direction == Direction.ASCENDING) {
+            query.getStartAtBuilder().addValues(Values.NULL);
+          }
+        });
+  }
+}
