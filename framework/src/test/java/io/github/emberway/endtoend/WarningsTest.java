@@ -111,6 +111,14 @@ class WarningsTest {
           collection: users, lookup: {k: {from: "'users'", matchAny: {n: "[1, id]"}, get: count}}, derive: {k: k} | matches n with a string
           collection: users, lookup: {k: {from: "'users'", match: {n: 1.0}, get: count}}, derive: {k: k} |
           collection: users, query: [{field: n, eq: 1}], update: {n: one} |
+          collection: users, moveTo: "'userProfiles/' + id", onConflict: keep | drops data of 1 document, such as users/a, whose target is userProfiles/a
+          collection: users, do: [{copyTo: "'userProfiles/' + id", onConflict: keep}, {remove: [n]}] | drops data of 1 document
+          collection: users, do: [{write: {path: "'userProfiles/' + id", data: {n: doc.n}}, onConflict: keep}, {remove: [n]}] | drops data of 1 document
+          collection: users, copyTo: "'userProfiles/' + id", onConflict: keep |
+          documents: {e/a: {}}; collection: e, moveTo: "'userProfiles/' + id", onConflict: keep |
+          documents: {e/a: {zip: '0150 '}}; collection: e, copyTo: "'towns/' + doc.zip" | such as "towns/0150 ". If
+          documents: {e/a: {zip: ' 0150'}}; collection: e, write: {path: "'towns/' + doc.zip + '/p/q'", data: doc} | a space at one end of an id
+          documents: {'e/a ': {}, e/b c: {}}; collection: e, copyTo: "'towns/' + id" |
           collection: users, update: {n: 2}                    |
           collection: users, assert: doc.n == 1                |
           collection: users, derive: {q: 'doc.?lines[?0].?qty'} |

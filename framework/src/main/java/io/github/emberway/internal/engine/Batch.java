@@ -21,6 +21,8 @@ import java.util.Map;
  * @param lookedUp what the lookups of its page have named, the absent documents too
  * @param answers to the queries of those lookups
  * @param unmatched those of its documents for which the predicate does not hold, by name
+ * @param keptOut for each of its documents with a copy that `keep` has held back, since the target
+ *     holds other data, the name of that target
  * @param writes all the guarded writes, bar the checkpoint and the list of skipped documents
  */
 public record Batch(
@@ -33,4 +35,5 @@ public record Batch(
     List<Write> writes,
     List<Skip> skips,
     Map<String, EditResult.NoMatch> unmatched,
+    Map<String, String> keptOut,
     Counts counts) {}

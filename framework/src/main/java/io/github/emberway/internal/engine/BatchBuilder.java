@@ -70,6 +70,7 @@ public final class BatchBuilder {
   private final List<Write> writes = new ArrayList<>();
   private final List<Skip> skips = new ArrayList<>();
   private final Map<String, EditResult.NoMatch> unmatched = new HashMap<>();
+  private final Map<String, String> keptOut = new HashMap<>();
   private final Map<String, Long> missing = new TreeMap<>();
   private final Set<String> touched = new HashSet<>();
   private int read;
@@ -126,6 +127,7 @@ public final class BatchBuilder {
         builder.writes,
         builder.skips,
         builder.unmatched,
+        builder.keptOut,
         counts);
   }
 
@@ -207,11 +209,12 @@ public final class BatchBuilder {
       Write write = stays ? null : Diff.between(target, copy.fields());
       copies.add(copy);
       boolean made = copy.kind() == Draft.Copy.Kind.WRITTEN;
+      boolean arrives = !stays || target.getFieldsMap().equals(copy.fields());
+      if (!arrives) {
+        keptOut.put(source, copy.name());
+      }
       if (!made) {
-        movedTo =
-            draft.deleted() && (!stays || target.getFieldsMap().equals(copy.fields()))
-                ? copy.name()
-                : null;
+        movedTo = draft.deleted() && arrives ? copy.name() : null;
       }
       if (!stays) {
         keepOldValue(target, copy.fields(), targets, true);

@@ -72,6 +72,23 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
                         + path
                         + ". Give it a `where` that tells those apart."));
     watch
+        .droppedForKeep()
+        .ifPresent(
+            which ->
+                warnings.add(
+                    "It drops data of "
+                        + which
+                        + ". The target holds other data and keeps it, because of `onConflict:"
+                        + " keep`, so what the step takes from the source is stored nowhere."));
+    watch
+        .spacedTarget()
+        .ifPresent(
+            path ->
+                warnings.add(
+                    "It makes a document whose path has a space at one end of an id, such as "
+                        + Text.quote(path)
+                        + ". If that is not meant, use trim()."));
+    watch
         .deeperTarget()
         .ifPresent(
             name ->

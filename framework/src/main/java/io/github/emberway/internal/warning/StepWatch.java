@@ -12,8 +12,10 @@ import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Writes;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -25,6 +27,7 @@ import java.util.TreeSet;
 import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Notes what a step's batches show at no extra read, in bounded memory. Thread-safe. */
@@ -34,6 +37,7 @@ public final class StepWatch implements BatchHooks {
   private static final double FALSE_ALARM = 1e-10;
 
   private static final int MOST_PROBED_FIELDS = 3;
+  private static final Pattern SPACE_AT_AN_END = Pattern.compile("/[\\h\\v]|[\\h\\v](/|$)");
 
   private final FieldWatch fields;
 
@@ -55,6 +59,9 @@ public final class StepWatch implements BatchHooks {
   private int targetsSeen;
   private Draft.@Nullable Copy sharedTarget;
   private @Nullable String strippedAfterSkip;
+  private @Nullable String spacedTarget;
+  private String firstDropped = "";
+  private long droppedForKeep;
   private boolean admittedAny;
   private long matched;
 
@@ -79,7 +86,7 @@ public final class StepWatch implements BatchHooks {
     synchronized (this) {
       admittedAny |= !batch.documents().isEmpty();
       matched += batch.counts().matched();
-      batch.changes().forEach(this::noteChange);
+      batch.changes().forEach(change -> noteChange(change, batch.keptOut().get(change.name())));
       batch.copies().stream()
           .filter(copy -> watchesDepth && copy.kind() != Draft.Copy.Kind.IN_TREE)
           .forEach(this::noteDepth);
@@ -119,6 +126,20 @@ public final class StepWatch implements BatchHooks {
     return Optional.ofNullable(strippedAfterSkip);
   }
 
+  /**
+   * How many documents have lost data that `keep` held back from their targets, and one of them.
+   */
+  synchronized Optional<String> droppedForKeep() {
+    return droppedForKeep == 0
+        ? Optional.empty()
+        : Optional.of(Text.count(droppedForKeep, "document") + ", such as " + firstDropped);
+  }
+
+  /** The path of a document that it has made, with a space at one end of an id. */
+  synchronized Optional<String> spacedTarget() {
+    return Optional.ofNullable(spacedTarget);
+  }
+
   /** The first of the full names of the documents that it has deleted, in order. */
   synchronized List<String> deleted() {
     return List.copyOf(deleted);
@@ -147,7 +168,33 @@ public final class StepWatch implements BatchHooks {
             BinaryOperator.minBy(NameOrder.STANDARD));
   }
 
-  private void noteChange(Change change) {
+  private static boolean takesDataAway(Change change) {
+    return change.movedTo() == null
+        && (change.after() == null
+            || change.fields().stream()
+                .anyMatch(field -> field.after() == null || field.after().hasNullValue()));
+  }
+
+  /**
+   * Whether an id of its target starts or ends with a space that the source's path does not have.
+   */
+  private static boolean addsASpace(Change copy) {
+    return SPACE_AT_AN_END.matcher(copy.name()).find()
+        && !SPACE_AT_AN_END.matcher(copy.source()).find();
+  }
+
+  /** {@code keptOutOf} is a target that has kept its own data in place of this document's. */
+  private void noteChange(Change change, @Nullable String keptOutOf) {
+    if (keptOutOf != null && !change.isCopy() && takesDataAway(change) && droppedForKeep++ == 0) {
+      firstDropped =
+          Names.relative(change.name()) + ", whose target is " + Names.relative(keptOutOf);
+    }
+    if (change.isCopy()
+        && spacedTarget == null
+        && !Writes.exists(change.before())
+        && addsASpace(change)) {
+      spacedTarget = Names.relative(change.name());
+    }
     if (change.after() == null
         && (deleted.size() < MOST_DELETED
             || NameOrder.STANDARD.compare(change.name(), deleted.last()) < 0)) {
@@ -158,10 +205,7 @@ public final class StepWatch implements BatchHooks {
     }
     if (!skippedEarlier.isEmpty()
         && skippedEarlier.contains(Names.relative(change.name()))
-        && change.movedTo() == null
-        && (change.after() == null
-            || change.fields().stream()
-                .anyMatch(field -> field.after() == null || field.after().hasNullValue()))) {
+        && takesDataAway(change)) {
       strippedAfterSkip = Names.relative(change.name());
     }
   }
