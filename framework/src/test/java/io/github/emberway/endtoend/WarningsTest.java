@@ -9,11 +9,9 @@ import io.github.emberway.MigrateResult;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
-import io.github.emberway.testing.TestDatabase;
 import io.grpc.Status;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -142,80 +140,6 @@ class WarningsTest {
       assertThat(planned)
           .contains(said.stream().filter(one -> one.startsWith("V1__a.yaml:")).toList());
     }
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "true, 7, It leaves, It leaves",
-    "true, 133, It may leave, It leaves",
-    "doc.n % 2 == 1, 133, It may leave, It may leave"
-  })
-  void oneSubcollectionAmongManyDocumentsIsFoundInAFewReads(
-      String where, int parent, String planned, String said) {
-    project.db().loadCounters(400);
-    project.db().put(TestDatabase.counter(parent) + "/notes/n", Map.of());
-    project.write(
-        "V1__a.yaml", "steps: [{collection: items, where: '" + where + "', delete: true}]");
-    FaultProxy proxy = project.db().proxy();
-    AtomicLong reads = proxy.countItemReads();
-    Emberway emberway = project.configure(proxy).concurrency(1).load();
-
-    assertThat(emberway.plan().warnings())
-        .anyMatch(one -> one.contains(planned + " subcollections"));
-    assertThat(reads.getAndSet(0)).isBetween(400L, 430L);
-    assertThat(emberway.migrate().warnings())
-        .anyMatch(one -> one.contains(said + " subcollections"));
-    assertThat(reads.get()).isBetween(400L, 430L);
-  }
-
-  @Test
-  void subcollectionsOfDocumentsThatStayAreNoCause() {
-    project.db().loadCounters(20);
-    project.db().put(TestDatabase.counter(8) + "/notes/n", Map.of());
-    project.write(
-        "V1__a.yaml", "steps: [{collection: items, where: doc.n % 2 == 1, delete: true}]");
-
-    assertThat(project.emberway().migrate().warnings()).isEmpty();
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-          'gt: 0'       | '"5"' | a string
-          'eq: 1'       | true  | a boolean
-          'in: [1, 2]'  | [1]   | a list
-          'gt: 0'       | 'null'|
-          'gt: 0'       | 2.5   |
-          """)
-  void aQueryPassesOverValuesOfAnotherType(String filter, String stored, String kind) {
-    project
-        .write(
-            "V1__a.yaml",
-            "steps: [{collection: p, query: [{field: n, "
-                + filter
-                + "}], derive: {c: doc.n * 100}}]")
-        .given("{p/a: {n: null}, p/b: {n: 1}, p/c: {n: " + stored + "}, p/d: {n: 2}, p/e: {}}");
-
-    for (List<String> warnings :
-        List.of(project.emberway().plan().warnings(), project.emberway().migrate().warnings())) {
-      assertThat(warnings)
-          .hasSize(kind == null ? 0 : 1)
-          .allMatch(one -> one.contains("that field is " + kind));
-    }
-  }
-
-  @Test
-  void aPlanDoesNotWarnOfATypeThatAnEarlierStepConverts() {
-    project
-        .write(
-            "V1__a.yaml",
-            "steps: [{collection: p, derive: {n: int(doc.n)}}, {collection: p, query: [{field: n,"
-                + " gt: 0}], update: {k: 1}}]")
-        .given("{p/a: {n: 1}, p/b: {n: '2'}}");
-
-    assertThat(project.emberway().plan().warnings()).noneMatch(one -> one.contains("two types"));
   }
 
   @Test

@@ -7,6 +7,7 @@ import com.google.firestore.v1.StructuredQuery.Direction;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
@@ -113,8 +114,9 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
   /** Asked when the whole migration has ended, since a later step may see to what this one left. */
   public Optional<String> atTheMigrationsEnd() {
     List<String> deleted = watch.deleted();
-    Optional<String> found =
-        deleted.isEmpty() ? Optional.empty() : SubcollectionWarning.below(deleted, probe);
+    SubcollectionWarning subcollections =
+        new SubcollectionWarning(probe, step.editor().trees() != Editor.Trees.NONE);
+    Optional<String> found = deleted.isEmpty() ? Optional.empty() : subcollections.below(deleted);
     if (found.isPresent() || (!deleted.isEmpty() && watch.sawAll(counts))) {
       return found;
     }
@@ -123,8 +125,8 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
             && step.editor().deletesDocuments()
             && step.selection() instanceof Selection.Matching selection
             && selection.isOneCollection())
-        ? SubcollectionWarning.belowMissing(
-            selection.query().getParent() + "/" + selection.collectionId(), probe)
+        ? subcollections.belowMissing(
+            selection.query().getParent() + "/" + selection.collectionId())
         : Optional.empty();
   }
 

@@ -12,20 +12,23 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Looks for documents that lie below those which a step has deleted or moved away. */
-final class SubcollectionWarning {
+/**
+ * Looks for documents that lie below those which a step has deleted or moved away.
+ *
+ * @param recursive whether the step takes trees. It is then warned only of a document that was seen
+ *     to stay
+ */
+record SubcollectionWarning(WarningReads probe, boolean recursive) {
   private static final int SAMPLED = 5;
   private static final int SCANNED = 25;
   private static final int COUNTED = 10_000;
 
-  private SubcollectionWarning() {}
-
   /** Where it is not known which documents of this collection were deleted. */
-  static Optional<String> belowMissing(String collection, WarningReads probe) {
-    return betweenTheSamples(collection, List.of(), probe);
+  Optional<String> belowMissing(String collection) {
+    return betweenTheSamples(collection, List.of());
   }
 
-  static Optional<String> below(List<String> deleted, WarningReads probe) {
+  Optional<String> below(List<String> deleted) {
     int sampled = Math.min(SAMPLED, deleted.size());
     List<String> below =
         IntStream.range(0, sampled)
@@ -33,13 +36,12 @@ final class SubcollectionWarning {
             .flatMap(name -> probe.storedNames(1, Queries.group(name, "")).stream())
             .toList();
     return (!below.isEmpty() || sampled == deleted.size())
-        ? example(below, probe)
-        : betweenTheSamples(Names.parent(deleted.get(0)), deleted, probe);
+        ? example(below)
+        : betweenTheSamples(Names.parent(deleted.get(0)), deleted);
   }
 
   /** Two counts tell whether a stretch of a collection has any subcollection at all. */
-  private static Optional<String> betweenTheSamples(
-      String collection, List<String> deleted, WarningReads probe) {
+  private Optional<String> betweenTheSamples(String collection, List<String> deleted) {
     List<String> own =
         deleted.stream().filter(name -> Names.parent(name).equals(collection)).toList();
     String after = own.isEmpty() ? "" : own.get(0);
@@ -64,15 +66,15 @@ final class SubcollectionWarning {
       }
     }
     firstByTop.keySet().removeIf(top -> own.isEmpty() ? scanned.contains(top) : !own.contains(top));
-    return !firstByTop.isEmpty() || scanned.size() < SCANNED
-        ? example(firstByTop.values(), probe)
+    return !firstByTop.isEmpty() || scanned.size() < SCANNED || recursive
+        ? example(firstByTop.values())
         : Optional.of(
             "It may leave subcollections behind: some documents of "
                 + Names.relative(collection)
                 + " have them, and they stay when their parent goes.");
   }
 
-  private static Optional<String> example(Collection<String> below, WarningReads probe) {
+  private Optional<String> example(Collection<String> below) {
     return below.stream()
         .limit(SAMPLED)
         .filter(probe::exists)

@@ -1,0 +1,55 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.testing.Project;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A step says so when its query passes over values of another type. */
+class MixedTypesTest {
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          'gt: 0'       | '"5"' | a string
+          'eq: 1'       | true  | a boolean
+          'in: [1, 2]'  | [1]   | a list
+          'gt: 0'       | 'null'|
+          'gt: 0'       | 2.5   |
+          """)
+  void aQueryPassesOverValuesOfAnotherType(String filter, String stored, String kind) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: p, query: [{field: n, "
+                + filter
+                + "}], derive: {c: doc.n * 100}}]")
+        .given("{p/a: {n: null}, p/b: {n: 1}, p/c: {n: " + stored + "}, p/d: {n: 2}, p/e: {}}");
+
+    for (List<String> warnings :
+        List.of(project.emberway().plan().warnings(), project.emberway().migrate().warnings())) {
+      assertThat(warnings)
+          .hasSize(kind == null ? 0 : 1)
+          .allMatch(one -> one.contains("that field is " + kind));
+    }
+  }
+
+  @Test
+  void aPlanDoesNotWarnOfATypeThatAnEarlierStepConverts() {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: p, derive: {n: int(doc.n)}}, {collection: p, query: [{field: n,"
+                + " gt: 0}], update: {k: 1}}]")
+        .given("{p/a: {n: 1}, p/b: {n: '2'}}");
+
+    assertThat(project.emberway().plan().warnings()).noneMatch(one -> one.contains("two types"));
+  }
+}

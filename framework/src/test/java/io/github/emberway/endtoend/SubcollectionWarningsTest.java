@@ -1,0 +1,72 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.Emberway;
+import io.github.emberway.testing.FaultProxy;
+import io.github.emberway.testing.Project;
+import io.github.emberway.testing.TestDatabase;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A few reads tell whether a delete or a move has left subcollections behind. */
+class SubcollectionWarningsTest {
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource({
+    "true, 7, It leaves, It leaves",
+    "true, 133, It may leave, It leaves",
+    "doc.n % 2 == 1, 133, It may leave, It may leave"
+  })
+  void oneSubcollectionAmongManyDocumentsIsFoundInAFewReads(
+      String where, int parent, String planned, String said) {
+    project.db().loadCounters(400);
+    project.db().put(TestDatabase.counter(parent) + "/notes/n", Map.of());
+    project.write(
+        "V1__a.yaml", "steps: [{collection: items, where: '" + where + "', delete: true}]");
+    FaultProxy proxy = project.db().proxy();
+    AtomicLong reads = proxy.countItemReads();
+    Emberway emberway = project.configure(proxy).concurrency(1).load();
+
+    assertThat(emberway.plan().warnings())
+        .anyMatch(one -> one.contains(planned + " subcollections"));
+    assertThat(reads.getAndSet(0)).isBetween(400L, 430L);
+    assertThat(emberway.migrate().warnings())
+        .anyMatch(one -> one.contains(said + " subcollections"));
+    assertThat(reads.get()).isBetween(400L, 430L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"delete: true", "moveTo: \"'old/' + id\""})
+  void aRecursiveStepLeavesNoneBehind(String operation) {
+    project.db().loadCounters(60);
+    IntStream.range(0, 60)
+        .forEach(i -> project.db().put(TestDatabase.counter(i) + "/notes/n", Map.of()));
+    project.write(
+        "V1__a.yaml",
+        "steps: [{collection: items, where: doc.n < 2 || doc.n > 40, recursive: true, "
+            + operation
+            + "}]");
+
+    assertThat(project.emberway().plan().warnings())
+        .noneMatch(one -> one.contains("subcollections"));
+    assertThat(project.emberway().migrate().warnings()).isEmpty();
+  }
+
+  @Test
+  void subcollectionsOfDocumentsThatStayAreNoCause() {
+    project.db().loadCounters(20);
+    project.db().put(TestDatabase.counter(8) + "/notes/n", Map.of());
+    project.write(
+        "V1__a.yaml", "steps: [{collection: items, where: doc.n % 2 == 1, delete: true}]");
+
+    assertThat(project.emberway().migrate().warnings()).isEmpty();
+  }
+}
