@@ -117,6 +117,8 @@ class WarningsTest {
           documents: {e/a: {zip: '0150 '}}; collection: e, copyTo: "'towns/' + doc.zip" | such as "towns/0150 ". If
           documents: {e/a: {zip: ' 0150'}}; collection: e, write: {path: "'towns/' + doc.zip + '/p/q'", data: doc} | a space at one end of an id
           documents: {'e/a ': {}, e/b c: {}}; collection: e, copyTo: "'towns/' + id" |
+          collection: users, where: has(doc.m), derive: {k: doc.n}; collection: users, remove: [n] | the data of the others is stored nowhere
+          collection: users, where: has(doc.m), copyTo: "'old/' + id"; collection: users, delete: true | the data of the others is stored nowhere
           collection: users, update: {n: 2}                    |
           collection: users, assert: doc.n == 1                |
           collection: users, derive: {q: 'doc.?lines[?0].?qty'} |
