@@ -1,6 +1,7 @@
 package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
@@ -59,5 +60,37 @@ class RunWarningsTest {
           .filteredOn(one -> one.contains("resumes where it stopped"))
           .hasSize(overtaken ? 1 : 0);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"V1__a.yaml", "V3__a.yaml"})
+  void aMigrationThatWasGivenAnotherVersion(String name) {
+    String spec = "steps: [{collection: users, derive: {n: doc.n * 100}}]";
+    project.write("V2__a.yaml", spec).given("{users/a: {n: 1}}");
+    project.emberway().migrate();
+    project.delete("V2__a.yaml");
+    project.write(name, spec);
+    String sentence = name + " has the content of V2__a.yaml";
+
+    assertThatThrownBy(project.emberway()::migrate).hasMessageContaining(sentence);
+    assertThat(project.configure().outOfOrder(true).ignoreMissing(true).load().plan().warnings())
+        .anyMatch(one -> one.startsWith(sentence));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"V1__a.yaml", "V3__a.yaml"})
+  void aPartDoneOneIsRefusedUnderAnotherVersion(String name) {
+    String spec =
+        "steps: [{collection: u, derive: {n: doc.n * 100}}, {collection: t, assert: has(doc.n)}]";
+    project.write("V2__a.yaml", spec).given("{u/a: {n: 1}, t/a: {}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+    project.applicationWrites("{t/a: {n: 1}}");
+    project.delete("V2__a.yaml");
+    project.write(name, spec);
+
+    project.refuses(
+        ErrorCode.VALIDATION_FAILED,
+        project.configure().outOfOrder(true).ignoreMissing(true).load()::migrate,
+        "give it its old version back");
   }
 }

@@ -223,21 +223,6 @@ class WarningsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"V1__a.yaml", "V3__a.yaml"})
-  void aMigrationThatWasGivenAnotherVersion(String name) {
-    String spec = "steps: [{collection: users, derive: {n: doc.n * 100}}]";
-    project.write("V2__a.yaml", spec).given(GIVEN);
-    project.emberway().migrate();
-    project.delete("V2__a.yaml");
-    project.write(name, spec);
-    String sentence = name + " has the content of V2__a.yaml";
-
-    assertThatThrownBy(project.emberway()::migrate).hasMessageContaining(sentence);
-    assertThat(project.configure().outOfOrder(true).ignoreMissing(true).load().plan().warnings())
-        .anyMatch(one -> one.startsWith(sentence));
-  }
-
-  @ParameterizedTest
   @ValueSource(strings = {"! increment 1", "! arrayUnion [b]", "! serverTimestamp"})
   void aSpaceInATagIsRefused(String value) {
     project

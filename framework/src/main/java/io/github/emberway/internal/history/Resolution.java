@@ -123,9 +123,11 @@ public final class Resolution {
                 + " locations; if it was removed on purpose, set ignoreMissing.");
       }
     }
-    if (!problems.isEmpty()) {
-      problems.addAll(renumbered());
-    }
+    // Nobody means to start a part-done migration again under another version.
+    problems.addAll(
+        problems.isEmpty()
+            ? renumbered(entry -> entry.file() == null && mayHaveWritten(entry.unfinished()))
+            : renumbered());
     return problems;
   }
 
@@ -198,6 +200,13 @@ public final class Resolution {
                                 + " version, it changes the same documents a second time. To avoid"
                                 + " that, give it its old version back."))
         .toList();
+  }
+
+  /** The record of a killed run has no counts yet. */
+  private static boolean mayHaveWritten(@Nullable HistoryRecord partDone) {
+    return partDone != null
+        && (partDone.last().status() == HistoryRecord.Status.RUNNING
+            || partDone.last().counts().written() > 0);
   }
 
   private boolean ranWithOtherParams(MigrationEntry entry) {
