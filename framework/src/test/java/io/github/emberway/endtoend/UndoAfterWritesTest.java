@@ -259,4 +259,21 @@ class UndoAfterWritesTest {
         .write(version + "__a.yaml", "reversible: true\nsteps: [" + step + "]")
         .emberway();
   }
+
+  @Test
+  void aDocumentThatTwoStepsLeaveAloneCountsOnce() {
+    project
+        .write(
+            "V1__a.yaml",
+            "reversible: true\n"
+                + "steps: [{collection: p, update: {a: 1}}, {collection: p, update: {b: 1}}]")
+        .given("{p/x: {}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/x: {a: 9, b: 9}}");
+
+    assertThat(project.emberway().undo().warnings())
+        .singleElement()
+        .asString()
+        .startsWith("In 1 document,");
+  }
 }

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.report;
 
 import io.github.emberway.MigrationInfo;
+import io.github.emberway.SkippedDocument;
 import io.github.emberway.UndoResult;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.text.Text;
@@ -21,7 +22,7 @@ public record UndoReport(Target target, List<MigrationInfo> undone, List<String>
             .map(
                 one ->
                     "In "
-                        + Text.count(one.documentsSkipped(), "document")
+                        + Text.count(documentsLeftAlone(one), "document")
                         + ", a change made after "
                         + Text.safe(one.script())
                         + " was left alone.");
@@ -49,5 +50,14 @@ public record UndoReport(Target target, List<MigrationInfo> undone, List<String>
     Map<String, @Nullable Object> json = Json.success("undo", target, warnings());
     json.put("undone", Json.migrations(undone));
     return Json.write(json);
+  }
+
+  /**
+   * A document is listed once for each step. Beyond the end of a long list, repeats go unnoticed.
+   */
+  private static long documentsLeftAlone(MigrationInfo one) {
+    long repeats =
+        one.skipped().size() - one.skipped().stream().map(SkippedDocument::path).distinct().count();
+    return one.documentsSkipped() - repeats;
   }
 }
