@@ -9,6 +9,7 @@ import io.github.emberway.testing.Project;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -92,5 +93,19 @@ class RunWarningsTest {
         ErrorCode.VALIDATION_FAILED,
         project.configure().outOfOrder(true).ignoreMissing(true).load()::migrate,
         "give it its old version back");
+  }
+
+  @Test
+  void pruneNamesTheJournalThatItKeeps() {
+    project
+        .write(
+            "V1__a.yaml",
+            "reversible: true\n"
+                + "steps: [{collection: u, update: {n: 1}}, {collection: u, assert: 'false'}]")
+        .given("{u/a: {}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+
+    assertThat(project.emberway().prune().warnings())
+        .containsExactly("V1__a.yaml is part-done, so it keeps its journal.");
   }
 }

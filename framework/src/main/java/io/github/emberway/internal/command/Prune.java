@@ -31,8 +31,9 @@ public final class Prune {
         settings,
         MigrationCatalog::none,
         session -> {
+          History.Contents contents = session.history().read();
           List<String> pruned =
-              choose(settings, session.history().read()).isEmpty()
+              choose(settings, contents).isEmpty()
                   ? List.of()
                   : session
                       .lock()
@@ -48,8 +49,23 @@ public final class Prune {
                                   + ": deleted its journal. It can no longer be undone.")
                       .collect(joining("\n"));
           return new SentenceReport(
-              "prune", session.target(), sentence, Map.of("pruned", pruned), List.of());
+              "prune",
+              session.target(),
+              sentence,
+              Map.of("pruned", pruned),
+              keptJournals(contents));
         });
+  }
+
+  private static List<String> keptJournals(History.Contents contents) {
+    return contents.records().stream()
+        .filter(record -> record.hasJournal() && !record.isApplied())
+        .map(
+            record ->
+                record.identity().label()
+                    + (record.isUndoing() ? " is partly undone" : " is part-done")
+                    + ", so it keeps its journal.")
+        .toList();
   }
 
   private static List<String> prune(Session session, Lease lease) {
