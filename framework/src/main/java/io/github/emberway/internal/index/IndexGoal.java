@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -97,9 +98,26 @@ public record IndexGoal(List<IndexChange> changes, List<String> notes) {
           || state.indexes().containsKey(listed)
           || (index.asSingleField().isEmpty() && !index.fields().equals(List.of(NAME_ASCENDING)))) {
         composite.add(wanted ? new IndexChange.Create(listed) : new IndexChange.Drop(listed));
+        if (!wanted
+            && !state.indexes().containsKey(listed)
+            && state.indexes().keySet().stream()
+                .anyMatch(other -> namesTheSameFields(other, listed))) {
+          notes.add(
+              "The database has no index "
+                  + listed
+                  + " to drop. It has another on the same fields, which stays.");
+        }
       } else {
         index.asSingleField().ifPresent(single -> addSingle(single, wanted));
       }
+    }
+
+    private static boolean namesTheSameFields(Index one, Index other) {
+      return one.collectionId().equals(other.collectionId()) && paths(one).equals(paths(other));
+    }
+
+    private static Set<String> paths(Index index) {
+      return index.fields().stream().map(IndexField::path).collect(Collectors.toSet());
     }
 
     /**

@@ -79,6 +79,18 @@ class IndexStepsTest {
   }
 
   @Test
+  void aDropThatMissesItsIndexByADirectionIsWarnedOf() {
+    indexes.byHand("POST", "orders/indexes", null, ORDERS_BY_HAND);
+
+    MigrateResult result =
+        migrate(
+            "dropIndexes: [%s, %s]".formatted(ORDERS.replace("DESCENDING", "ASCENDING"), USERS));
+
+    assertThat(result.warnings()).singleElement().asString().contains("another on the same fields");
+    assertThat(indexes.summary()).containsExactly(ORDERS_LISTED);
+  }
+
+  @Test
   void anIndexOfOneFieldJoinsThatFieldsOverride() {
     String one =
         "{collectionGroup: posts, queryScope: %s, fields: [{fieldPath: %s, order: ASCENDING}]}";
