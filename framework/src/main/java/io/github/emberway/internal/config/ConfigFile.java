@@ -15,6 +15,7 @@ import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
 import io.github.emberway.internal.yaml.YamlNode;
 import io.github.emberway.internal.yaml.YamlTree;
+import io.github.emberway.internal.yaml.YamlTypos;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -75,7 +76,8 @@ public final class ConfigFile {
 
   /**
    * The settings by their keys, as written. An environment's database replaces the shared one
-   * whole.
+   * whole. A shared {@code databaseId} with no project or file beside it holds for every
+   * environment.
    */
   public Map<String, String> settings(@Nullable String environment) {
     Map<String, String> own = environment == null ? Map.of() : environments.get(environment);
@@ -111,6 +113,9 @@ public final class ConfigFile {
                         YamlTree.read(file.toString(), text, config.problems),
                         NAME,
                         "projectId: my-project")));
+      }
+      if (config.problems.any()) {
+        YamlTypos.namePastedCauses(file.toString(), text, config.problems);
       }
     } catch (IOException e) {
       config.problems.add(Text.safe(file + " cannot be read (" + e + ")."));

@@ -162,6 +162,8 @@ class ProjectSettingsTest {
         "embedded: ${HOME}/a.db | not filled in",
         "params: {org: $ORG} | not filled in",
         "- a | must be a mapping",
+        "```yaml\\nprojectId: a\\n``` | :1:1: this line is a Markdown fence",
+        "projectId:\u00a0a | a no-break space",
         "a: [ | emberway.yaml:"
       })
   void whatIsWrongIsRefusedWithItsLine(String text, String words) throws IOException {
