@@ -2,6 +2,7 @@ package io.github.emberway.internal.expression;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Environment;
 import java.util.Map;
 import java.util.function.Function;
 

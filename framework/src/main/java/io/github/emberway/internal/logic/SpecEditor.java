@@ -2,12 +2,12 @@ package io.github.emberway.internal.logic;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
-import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.AssertOperation;
 import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.OwnWrites;

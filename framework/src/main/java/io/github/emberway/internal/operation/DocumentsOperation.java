@@ -2,9 +2,9 @@ package io.github.emberway.internal.operation;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import java.util.Collection;

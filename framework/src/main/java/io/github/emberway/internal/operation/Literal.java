@@ -1,7 +1,7 @@
 package io.github.emberway.internal.operation;
 
 import com.google.firestore.v1.Value;
-import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.Values;
 import java.util.HashSet;

@@ -2,9 +2,9 @@ package io.github.emberway.internal.spec;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.operation.Literal;
 import io.github.emberway.internal.operation.PathTemplate;
+import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
 import com.google.protobuf.ByteString;
-import io.github.emberway.internal.expression.Environment;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.indexfile.IndexStepReader;
 import io.github.emberway.internal.operation.DocumentsOperation;
 import io.github.emberway.internal.operation.PathTemplate;
+import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.MigrationStep;
 import io.github.emberway.internal.step.Step;

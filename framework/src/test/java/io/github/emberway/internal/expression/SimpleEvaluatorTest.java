@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;

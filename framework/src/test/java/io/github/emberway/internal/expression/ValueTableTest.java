@@ -11,6 +11,7 @@ import dev.cel.checker.CelStandardDeclarations;
 import dev.cel.common.CelFunctionDecl;
 import dev.cel.common.CelOptions;
 import dev.cel.extensions.CelExtensions;
+import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;

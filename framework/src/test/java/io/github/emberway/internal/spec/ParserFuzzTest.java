@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.firestore.v1.Value;
-import io.github.emberway.internal.expression.Environment;
+import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Problems;

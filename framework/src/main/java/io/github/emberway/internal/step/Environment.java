@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.step;
 
 import io.github.emberway.internal.value.Names;
 import java.time.Instant;
