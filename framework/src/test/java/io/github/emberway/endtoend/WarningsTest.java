@@ -85,7 +85,8 @@ class WarningsTest {
           collection: userProfiles, copyTo: "'old/' + id"; collection: userProfiles, delete: true | `moveTo` does both in one commit
           collection: users, where: "doc.n != [1, 2]", delete: true | compares n with a list
           collection: users, where: "doc.n != timestamp('2024-01-01T00:00:00Z')", delete: true | compares n with a timestamp
-          collection: users, where: "!('x' in doc.lines)", update: {n: 2} |
+          collection: users, where: "!('x' in doc.lines)", update: {n: 2} | compares a string with a map
+          collection: users, where: "!('x' in doc.m.l)", update: {n: 2} |
           collection: users, derive: {k: 'doc.?k.orValue(0)'}  |
           collection: users, derive: {k: doc.n}; collection: users, remove: [n] | removes n, which an earlier step derives from
           collection: users, derive: {k: doc.n}; collection: users, remove: [m] |

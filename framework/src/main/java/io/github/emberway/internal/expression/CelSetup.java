@@ -21,6 +21,7 @@ import dev.cel.parser.CelStandardMacro;
 import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelStandardFunctions;
 import io.github.emberway.internal.syntax.JavaScriptHints;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.InvalidDataException;
 import java.util.LinkedHashSet;
@@ -99,7 +100,7 @@ final class CelSetup {
   }
 
   /** Throws {@link InvalidDataException} with a whole sentence if the text does not compile. */
-  CompiledExpression compile(String text, Set<String> lookups, boolean predicate) {
+  CompiledExpression compile(String text, Set<String> lookups, boolean predicate, Position where) {
     CelValidationResult result = withVariables(lookups).compile(text);
     try {
       CelAbstractSyntaxTree ast = result.getAst();
@@ -112,7 +113,11 @@ final class CelSetup {
                 + " remove one pair.");
       }
       return new CompiledExpression(
-          ast, cel.createProgram(corrections.applyTo(ast)), ExpressionInputs.of(ast), lookups);
+          ast,
+          cel.createProgram(corrections.applyTo(ast)),
+          ExpressionInputs.of(ast),
+          lookups,
+          where);
     } catch (CelValidationException e) {
       throw new InvalidDataException(explain(text, e.getErrors()));
     } catch (CelEvaluationException e) {

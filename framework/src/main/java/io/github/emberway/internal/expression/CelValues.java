@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -47,6 +48,12 @@ final class CelValues {
   /** Converts a field only when it is read. */
   static Map<String, Object> view(Map<String, Value> fields, String root) {
     return new View(fields, root);
+  }
+
+  /** The keys that are texts, in no order. It converts no value. */
+  static List<String> keys(Map<?, ?> map) {
+    Set<?> keys = map instanceof View view ? view.fields.keySet() : map.keySet();
+    return keys.stream().filter(String.class::isInstance).map(String.class::cast).toList();
   }
 
   static Object toCel(Value value, String root) {

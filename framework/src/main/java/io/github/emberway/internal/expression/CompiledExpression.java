@@ -7,6 +7,7 @@ import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelRuntime;
 import dev.cel.runtime.CelVariableResolver;
 import io.github.emberway.internal.step.Environment;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** A compiled expression. Thread-safe. */
@@ -25,17 +27,20 @@ final class CompiledExpression {
   private final Map<Long, CelExpr> costly;
   private final EvaluationErrors diagnosis;
   private final SimpleEvaluator shortcut;
+  private final ExpressionWatch watch;
 
   CompiledExpression(
       CelAbstractSyntaxTree ast,
       CelRuntime.Program program,
       ExpressionInputs usage,
-      Set<String> variables) {
+      Set<String> variables,
+      Position where) {
     this.program = program;
     this.usage = usage;
     this.ast = ast;
     this.costly = EvaluationLimits.costlyCalls(ast);
     this.diagnosis = new EvaluationErrors(ast);
+    this.watch = new ExpressionWatch(ast, where, diagnosis::label);
     this.shortcut = SimpleEvaluator.of(ast.getExpr(), variables).orElse(scope -> null);
   }
 
@@ -56,15 +61,22 @@ final class CompiledExpression {
   }
 
   Object run(Scope scope) {
-    Object answer = shortcut.answer(scope);
+    Object answer = watch.needsToSee(scope.environment().doubts()) ? null : shortcut.answer(scope);
     return answer != null ? answer : interpret(scope);
   }
 
   @SuppressWarnings("Immutable") // The meter lives for one evaluation, on one thread.
   Object interpret(Scope scope) {
     EvaluationLimits meter = new EvaluationLimits(costly);
+    BiConsumer<CelExpr, Object> watching = watch.evaluation(scope.environment().doubts());
     try {
-      Object result = program.trace(variables(scope), meter::charge);
+      Object result =
+          program.trace(
+              variables(scope),
+              (node, value) -> {
+                meter.charge(node, value);
+                watching.accept(node, value);
+              });
       meter.check();
       return result;
     } catch (CelEvaluationException e) {

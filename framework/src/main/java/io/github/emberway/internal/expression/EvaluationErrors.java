@@ -101,7 +101,7 @@ final class EvaluationErrors {
   }
 
   /** A field as its path, and anything else as its source text. */
-  private String label(CelExpr node) {
+  String label(CelExpr node) {
     return labels.computeIfAbsent(
         node.id(),
         id -> {

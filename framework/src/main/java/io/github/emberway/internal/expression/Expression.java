@@ -136,6 +136,6 @@ public final class Expression {
   }
 
   private CompiledExpression compile() {
-    return CelSetup.INSTANCE.compile(text, lookups, predicate);
+    return CelSetup.INSTANCE.compile(text, lookups, predicate, where);
   }
 }

@@ -5,6 +5,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.operation.AssertOperation;
 import io.github.emberway.internal.operation.RemoveOperation;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Environment;
@@ -143,6 +144,18 @@ public final class SpecEditor implements Editor {
   public Set<FieldName> testedFields() {
     Expression where = logic.where();
     return where == null ? Set.of() : where.usage().paths();
+  }
+
+  @Override
+  public List<Doubts.Doubt> doubts() {
+    Set<String> filledIn =
+        logic.operations().stream()
+            .flatMap(one -> one.fillsInElements().stream())
+            .map(field -> "item." + field)
+            .collect(Collectors.toSet());
+    return environment.doubts().all().stream()
+        .filter(doubt -> !filledIn.contains(doubt.place().subject()))
+        .toList();
   }
 
   @Override

@@ -4,6 +4,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.FieldOrigins;
@@ -14,11 +15,13 @@ import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code each}: applies operations on fields within each element of a list, or value of a map. */
@@ -28,6 +31,7 @@ final class EachOperation implements Operation {
   private final OperationList inner;
   private final List<Expression> expressions;
   private final Position where;
+  private final Map<FieldName, Doubts.Place> expected = new HashMap<>();
 
   EachOperation(Arguments arguments) {
     Arguments.Parts parts = arguments.parts("{field: lines, rename: {qty: quantity}}");
@@ -36,6 +40,9 @@ final class EachOperation implements Operation {
     this.field = parts.get("field", false).field();
     this.filter = parts.has("where") ? parts.get("where", true).predicate() : null;
     this.expressions = parts.expressions();
+    inner.operations().stream()
+        .flatMap(EachOperation::expectedBy)
+        .forEach(name -> expected.put(name, new Doubts.Place(where, "item." + name)));
   }
 
   @Override
@@ -90,9 +97,53 @@ final class EachOperation implements Operation {
     return Map.of(field, from);
   }
 
+  @Override
+  public Collection<FieldName> fillsInElements() {
+    return inner.operations().stream()
+        .flatMap(one -> Stream.concat(filledBy(one).stream(), one.fillsInElements().stream()))
+        .toList();
+  }
+
+  private static Collection<FieldName> filledBy(Operation operation) {
+    return operation instanceof EachOperation
+        ? List.of()
+        : operation.removesFields() ? operation.inputs().keySet() : operation.changes();
+  }
+
+  /**
+   * Those that an operation renames, removes or goes through, and passes over in silence if they
+   * are absent.
+   */
+  private static Stream<FieldName> expectedBy(Operation operation) {
+    return operation.removesFields() || operation instanceof EachOperation
+        ? operation.changes().stream().filter(name -> !filledBy(operation).contains(name))
+        : Stream.empty();
+  }
+
+  private void lookForExpectedFields(Map<String, Value> element, Doubts doubts) {
+    expected.forEach(
+        (name, place) -> {
+          if (Fields.get(element, name) != null) {
+            doubts.clear(place);
+          } else {
+            doubts.suspect(
+                place,
+                () ->
+                    "`each` names "
+                        + name
+                        + ", which no element of "
+                        + field
+                        + " has. Is it misspelt?");
+          }
+        });
+  }
+
   /** Returns the draft with the element's fields in place of its own. */
   private Draft edit(Element element, Draft outer, Scope scope) {
     Draft draft = outer.withFields(Values.fields(element.item()));
+    if (Values.isMap(element.item())) {
+      lookForExpectedFields(draft.fields(), scope.environment().doubts());
+    }
     EditResult.NoMatch miss =
         OperationList.test(filter, "where", scope.atElement(element.key(), element.item()));
     if (!Values.isMap(element.item()) && (miss == null || miss.missingField() != null)) {

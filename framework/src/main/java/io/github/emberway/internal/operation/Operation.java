@@ -36,6 +36,13 @@ public interface Operation {
     return Set.of();
   }
 
+  /**
+   * The fields that it gives to the elements of a list or a map, which may well lack them so far.
+   */
+  default Collection<FieldName> fillsInElements() {
+    return List.of();
+  }
+
   /** The path of the other documents that it writes, if it writes any. */
   default Optional<Expression> target() {
     return Optional.empty();

@@ -71,7 +71,7 @@ record StepSpec(
         new SpecEditor(
             logic,
             parts.expressions(),
-            environment,
+            environment.forOneStep(),
             selection,
             new FieldComparisons(
                 logic.conditions(),

@@ -110,6 +110,11 @@ public interface Editor {
     return Set.of();
   }
 
+  /** What it has met so far that is probably a mistake. */
+  default List<Doubts.Doubt> doubts() {
+    return List.of();
+  }
+
   /** Whether it only asserts. */
   default boolean onlyChecks() {
     return false;

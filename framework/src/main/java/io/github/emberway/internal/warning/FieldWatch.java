@@ -16,6 +16,7 @@ import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -69,6 +70,11 @@ final class FieldWatch {
   /** Whether it holds this field against a constant or a param. */
   boolean compares(FieldName field) {
     return comparisons.containsKey(field);
+  }
+
+  /** Whether it has already seen one of these fields with another type. */
+  boolean foundAnotherType(Set<FieldName> fields) {
+    return !Collections.disjoint(otherTypes.keySet(), fields);
   }
 
   void seeTypes(List<Document> documents) {

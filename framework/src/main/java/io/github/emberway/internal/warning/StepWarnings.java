@@ -57,6 +57,10 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
               + " that it matches.");
     }
     warnings.addAll(watch.fields().warnings(watch.sawAll(counts)));
+    step.editor().doubts().stream()
+        .filter(doubt -> doubt.certain() || counts.matched() == 0 || watch.sawAll(counts))
+        .filter(doubt -> !watch.fields().foundAnotherType(doubt.place().fields()))
+        .forEach(doubt -> warnings.add(doubt.sentence()));
     warnings.addAll(watch.lookups().warnings(probe));
     warnings.addAll(aboutWhatItWrote());
     return warnings;

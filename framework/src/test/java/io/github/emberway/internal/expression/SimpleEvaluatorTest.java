@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Environment;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
@@ -60,7 +61,8 @@ class SimpleEvaluatorTest {
 
   @Test
   void doesNotTakeALookupForTheDocument() {
-    CompiledExpression program = CelSetup.INSTANCE.compile("author.a", Set.of("author"), false);
+    CompiledExpression program =
+        CelSetup.INSTANCE.compile("author.a", Set.of("author"), false, new Position("test", 1, 1));
 
     assertThat(program.run(scope(Map.of("a", Values.of("own"))))).isEqualTo("looked up");
   }
@@ -127,7 +129,8 @@ class SimpleEvaluatorTest {
   /** Null if CEL's type check refuses it. */
   private static CompiledExpression compile(String text) {
     try {
-      return CelSetup.INSTANCE.compile(text, Set.of("row", "key"), false);
+      return CelSetup.INSTANCE.compile(
+          text, Set.of("row", "key"), false, new Position("test", 1, 1));
     } catch (InvalidDataException e) {
       return null;
     }

@@ -12,6 +12,7 @@ import dev.cel.common.CelFunctionDecl;
 import dev.cel.common.CelOptions;
 import dev.cel.extensions.CelExtensions;
 import io.github.emberway.internal.step.Environment;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -201,7 +202,10 @@ class ValueTableTest {
 
   private static CompiledExpression compile(String text) {
     return CelSetup.INSTANCE.compile(
-        text.replaceAll("(?<![\\w?'])[xy]\\b", "doc.$0"), Set.of(), false);
+        text.replaceAll("(?<![\\w?'])[xy]\\b", "doc.$0"),
+        Set.of(),
+        false,
+        new Position("test", 1, 1));
   }
 
   /** CEL's result, which the shortcut must share wherever it answers. */

@@ -1,0 +1,81 @@
+package io.github.emberway.internal.step;
+
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.value.FieldName;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/**
+ * What a step's expressions and operations have met that gives no error, and is probably a mistake.
+ * It holds one small entry for each place in the step, however many documents there are.
+ * Thread-safe.
+ */
+public final class Doubts {
+  /**
+   * A name that is looked for, or a comparison.
+   *
+   * @param subject as the author wrote it, such as "item.qty"
+   * @param fields those of {@code doc} that it compares
+   */
+  public record Place(Position where, String subject, Set<FieldName> fields) {
+    public Place(Position where, String subject) {
+      this(where, subject, Set.of());
+    }
+  }
+
+  /**
+   * @param certain false if one document that the run has not met could have cleared it
+   */
+  public record Doubt(Place place, String clause, boolean certain) {
+    public String sentence() {
+      return "On line " + place.where().line() + ", " + clause;
+    }
+  }
+
+  private final Map<Place, Doubt> raised = new ConcurrentHashMap<>();
+  private final Set<Place> cleared = ConcurrentHashMap.newKeySet();
+
+  /** Notes that this place has worked as its author must have meant, at least once. */
+  public void clear(Place place) {
+    if (!cleared.contains(place)) {
+      cleared.add(place);
+    }
+  }
+
+  public boolean isCleared(Place place) {
+    return cleared.contains(place);
+  }
+
+  /** Raises a doubt that holds only if the place is never cleared. */
+  public void suspect(Place place, Supplier<String> clause) {
+    if (!cleared.contains(place) && !raised.containsKey(place)) {
+      raised.putIfAbsent(place, new Doubt(place, clause.get(), false));
+    }
+  }
+
+  /** Raises a doubt that holds whatever else happens at that place. */
+  public void raise(Place place, Supplier<String> clause) {
+    if (!isCertain(place)) {
+      raised.put(place, new Doubt(place, clause.get(), true));
+    }
+  }
+
+  public boolean isCertain(Place place) {
+    Doubt doubt = raised.get(place);
+    return doubt != null && doubt.certain();
+  }
+
+  /** In the order of the file. */
+  public List<Doubt> all() {
+    return raised.values().stream()
+        .filter(doubt -> doubt.certain() || !cleared.contains(doubt.place()))
+        .sorted(
+            Comparator.comparing((Doubt doubt) -> doubt.place().where().line())
+                .thenComparing(Doubt::clause))
+        .toList();
+  }
+}

@@ -1,0 +1,80 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.testing.Project;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** An expression that gives no error, and cannot have done what was meant, is warned of. */
+class SilentExpressionsTest {
+  private static final String GIVEN =
+      "{orders/a: {by: u, org: '7', lines: [{qty: 2, price: 3, sku: 7, tags: [{n: 1}]}], v: 1,"
+          + " names: {'7': x}}, orders/b: {by: u, org: 7, lines: [], v: N/A, names: {}}, users/u:"
+          + " {name: Ann, org: 7}}";
+
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          each: {field: lines, derive: {n: item.?qyt.orValue(1)}} | it reads item.qyt, and never finds it
+          each: {field: lines, derive: {n: "has(item.pirce) ? 1 : 0"}} | Did you mean price?
+          each: {field: lines, rename: {qyt: n, sku: code}} | `each` names qyt, which no element of lines has
+          each: {field: lines, remove: [qyt, sku]} | `each` names qyt
+          each: {field: lines, do: [{update: {k: 1}}, {each: {field: tag, update: {k: 1}}}]} | `each` names tag
+          derive: {k: "doc.lines.map(l, l[?'Qty'].orValue(0))"} | Did you mean qty?
+          lookup: {u: "'users/' + doc.by"}, derive: {k: "coalesce(u.?nmae, 'x')"} | it reads u.nmae, and never finds it. Did you mean name?
+          lookup: {u: {from: "'users'", get: all}}, derive: {k: "u.map(x, x.?name.orValue(''))"} | fields under `doc`
+          lookup: {u: {from: "'users'", get: first}}, derive: {k: "u.?doc.nmae.orValue('')"} | it reads u.doc.nmae
+          where: "doc.by != ref('users/u')", update: {k: 1} | compares a string with a reference
+          derive: {lines: "doc.lines.filter(l, l.sku == '7')"} | l.sku == "7" compares an integer with a string
+          each: {field: lines, derive: {k: item.sku != 'x'}} | compares an integer with a string
+          derive: {k: "doc.org == '7'"} | compares an integer with a string
+          derive: {k: "doc.org in [7, 8]"} | compares a string with an integer
+          derive: {k: "7 in doc.names"} | compares an integer with a string
+          lookup: {u: "'users/' + doc.by"}, where: doc.org != u.org, update: {k: 1} | compares a string with an integer
+          where: doc.org != 7, update: {k: 1} | compares org with an integer
+          derive: {k: "doc.v == 'N/A' ? 0 : doc.v"} |
+          derive: {k: "doc.org in [7, '7']"} |
+          derive: {k: "doc.org == '' && doc.org == null && type(doc.org) == int"} |
+          each: {field: lines, derive: {n: item.?n.orValue(0) + item.?qty.orValue(0)}} |
+          each: {field: lines, where: "!has(item.Price)", derive: {Price: item.price}} |
+          each: {field: lines, do: [{rename: {qty: n}}, {derive: {m: item.?n}}, {remove: [n]}]} |
+          derive: {lines: "doc.lines.map(l, has(l.Price) ? l : l + {'Price': l.price})"} |
+          lookup: {u: "'users/' + doc.by"}, where: "!has(u.banned)", update: {k: 1} |
+          """)
+  void warnsOnce(String step, String warning) {
+    project.write("V1__a.yaml", "steps: [{collection: orders, " + step + "}]").given(GIVEN);
+
+    List<String> planned = project.emberway().plan().warnings();
+    List<String> said = project.configure().batchSize(1).load().migrate().warnings();
+
+    assertThat(said)
+        .hasSize(warning == null ? 0 : 1)
+        .allSatisfy(one -> assertThat(one).contains(warning));
+    assertThat(planned)
+        .filteredOn(one -> one.contains(warning == null ? "On line" : warning))
+        .hasSameSizeAs(said);
+  }
+
+  @Test
+  void aColumnThatTheFileLacks() {
+    project
+        .write("a.csv", "id,name\na,Ann\n")
+        .write(
+            "V1__a.yaml",
+            "steps: [{file: a.csv, write: {path: \"'t/' + row.id\", data: {name: row.?nmae}}}]");
+
+    assertThat(project.emberway().migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("it reads row.nmae, and never finds it. Did you mean name?");
+  }
+}
