@@ -2,12 +2,14 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.emberway.ErrorCode;
 import io.github.emberway.testing.Project;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** An expression that gives no error, and cannot have done what was meant, is warned of. */
 class SilentExpressionsTest {
@@ -41,6 +43,19 @@ class SilentExpressionsTest {
           derive: {k: "7 in doc.names"} | compares an integer with a string
           lookup: {u: "'users/' + doc.by"}, where: doc.org != u.org, update: {k: 1} | compares a string with an integer
           where: doc.org != 7, update: {k: 1} | compares org with an integer
+          each: {field: lines, derive: {item.price: item.price * 100}} | a field within a map named item
+          each: {field: lines, rename: {qty: item.n}} | a field within a map named item
+          each: {field: lines, update: {n: key}} | "key" is taken as text
+          defaults: {at: createTime} | "createTime" is taken as text
+          update: {k: id} | "id" is taken as text
+          update: {k: newId(id)} | is taken as text
+          update: {k: new Date()} | is taken as text
+          update: {k: "serverTimestamp()"} | with no quotes
+          update: {k: "!increment 1"} | with no quotes
+          write: {forEach: "[1, 2]", path: "'t/' + id", data: {n: item}}, onConflict: keep | only the first is stored
+          write: {forEach: "[1, 1]", path: "'t/' + id", data: {n: item}}, onConflict: keep |
+          update: {k: "id", j: item, l: item(s), m: Ann (admin), item.n: 1} |
+          lookup: {u: {from: "'users'", get: first}}, derive: {k: "[u.?id, u.doc.name, u.size(), doc.lines.map(u, u.qty)].size()"} |
           derive: {k: "doc.v == 'N/A' ? 0 : doc.v"} |
           derive: {k: "doc.org in [7, '7']"} |
           derive: {k: "doc.org == '' && doc.org == null && type(doc.org) == int"} |
@@ -76,5 +91,81 @@ class SilentExpressionsTest {
         .singleElement()
         .asString()
         .contains("it reads row.nmae, and never finds it. Did you mean name?");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "row.gone != true",
+        "0 == row['qty']",
+        "row.id != '' && !(row.qty in [0, 1])",
+        "row.qty == -1.5"
+      })
+  void aCellAgainstWhatIsNoTextIsRefused(String where) {
+    loadRows(where);
+
+    project.refuses(
+        ErrorCode.INVALID_MIGRATION, project.emberway()::migrate, "a cell is always text");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "int(row.qty) == 0",
+        "row.gone == 'true'",
+        "row.qty.size() == 1",
+        "1 == row.qty.size()",
+        "[{'n': 1}].all(row, row.n == 1)"
+      })
+  void aCellThatIsConvertedOrMeetsATextPasses(String where) {
+    loadRows(where);
+
+    assertThat(project.emberway().migrate().warnings()).isEmpty();
+    project.assertContents("{t/a: {}}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"u.?name.orValue('')", "coalesce(u, {}).size() > 0 ? u.name : ''", "has(u.name)"})
+  void aFirstDocumentsFieldWithoutDocIsRefused(String expression) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: orders, lookup: {u: {from: \"'users'\", get: first}}, derive: {k:"
+                + " \""
+                + expression
+                + "\"}}]")
+        .given(GIVEN);
+
+    project.refuses(ErrorCode.INVALID_MIGRATION, project.emberway()::migrate, "write u.doc.name");
+  }
+
+  @Test
+  void aFirstDocumentIsNotWrittenBackWithItsWrapper() {
+    String given = "{profiles/a: {bio: Hi}, users/a: {name: Ann}}";
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            steps:
+              - collection: profiles
+                lookup: {u: {from: "'users'", get: first}}
+                write: {path: u.path, data: "coalesce(u, {}) + {'bio': doc.bio}"}
+                onConflict: overwrite
+            """)
+        .given(given);
+
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "add `.doc`");
+    project.assertContents(given);
+  }
+
+  private void loadRows(String where) {
+    project
+        .write("a.csv", "id,gone,qty\na,true,0\n")
+        .write(
+            "V1__a.yaml",
+            "steps: [{file: a.csv, where: \""
+                + where
+                + "\", write: {path: \"'t/' + row.id\", data: \"{}\"}}]");
   }
 }

@@ -6,6 +6,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
@@ -104,7 +105,11 @@ final class WriteOperation implements Operation {
               Value value = path.value(scope);
               return value == null ? "" : Expression.documentName(value, scope.environment());
             });
-    if (name.isEmpty() || (copies.containsKey(name) && onConflict == OnConflict.KEEP)) {
+    if (name.isEmpty()) {
+      return 0;
+    }
+    if (copies.containsKey(name) && onConflict == OnConflict.KEEP) {
+      doubtIfItDiffers(requireNonNull(copies.get(name)), draft, scope);
       return 0;
     }
     if (name.equals(draft.read().getName())) {
@@ -117,8 +122,36 @@ final class WriteOperation implements Operation {
           " (the path is " + Names.relative(name) + ")");
     }
     Map<String, Value> fields = content(draft, scope);
+    if (Values.of(Names.relative(name)).equals(fields.get("path"))
+        && Values.of(Names.id(name)).equals(fields.get("id"))
+        && Values.isMap(fields.getOrDefault("doc", Values.NULL))
+        && dataByField == null) {
+      throw failure(
+          "`data` holds what a lookup by query gives, {id, path, doc}, in place of that document's"
+              + " fields; add `.doc` to the lookup's name",
+          "");
+    }
     copies.put(name, new Draft.Copy(name, fields, onConflict, Draft.Copy.Kind.WRITTEN, where));
     return forEach == null ? 0 : StorageSize.ofDocument(name, fields);
+  }
+
+  private void doubtIfItDiffers(Draft.Copy first, Draft draft, Scope scope) {
+    try {
+      if (content(draft, scope).equals(first.fields())) {
+        return;
+      }
+    } catch (DocumentFailure e) {
+      // Under `keep`, it is no error that the loser's data cannot be made.
+    }
+    scope
+        .environment()
+        .doubts()
+        .raise(
+            new Doubts.Place(path.where(), "keep"),
+            () ->
+                "two writes of one document have the same path and other data, such as "
+                    + Names.relative(first.name())
+                    + ". With `keep`, only the first is stored.");
   }
 
   private Map<String, Value> content(Draft draft, Scope scope) {

@@ -95,12 +95,13 @@ final class PathChecks {
   static void field(YamlNode.Scalar node, StepMistakes review) {
     Placeholders.inField(node.text()).ifPresent(sentence -> review.refuse(node.where(), sentence));
     ValueChecks.otherToolsKey(node, review);
-    if (node.text().startsWith("doc.")) {
-      review.warn(
-          node.where(),
-          Text.quote(node.text())
-              + " is a field within a map named doc. Only expressions start with `doc.`; write"
-              + " `doc` in backticks if that map is meant.");
+    for (String variable : List.of("doc", "item", "row")) {
+      if (node.text().startsWith(variable + ".") && review.variables().contains(variable)) {
+        review.warn(
+            node.where(),
+            "%s is a field within a map named %2$s. Only expressions start with `%2$s.`; write `%2$s` in backticks if that map is meant."
+                .formatted(Text.quote(node.text()), variable));
+      }
     }
   }
 

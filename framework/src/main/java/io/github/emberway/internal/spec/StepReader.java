@@ -8,6 +8,8 @@ import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.indexfile.IndexStepReader;
 import io.github.emberway.internal.logic.StepLogic;
 import io.github.emberway.internal.lookup.Lookup;
+import io.github.emberway.internal.lookup.QueryLookup;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.value.Values;
@@ -81,6 +83,7 @@ final class StepReader {
             ofRows ? OperationReader.Place.FILE : OperationReader.Place.STEP,
             variables,
             parts);
+    parts.review(review -> checkVariables(source, review));
     Map<String, Value> shape = new HashMap<>(source == null ? Map.of() : source.meaning());
     Map<String, Value> meaning = new HashMap<>(shape);
     shape.put("do", operations.shape());
@@ -95,6 +98,22 @@ final class StepReader {
         parts,
         Values.map(shape),
         Values.map(meaning));
+  }
+
+  private void checkVariables(@Nullable StepSource source, StepMistakes review) {
+    for (Expression expression : parts.expressions()) {
+      if (source instanceof StepSource.FileRows rows
+          && rows.data().path().matches("(?is).*\\.[ct]sv")) {
+        VariableChecks.cells(expression, review);
+      }
+      lookups.forEach(
+          (name, lookup) -> {
+            if (lookup instanceof QueryLookup query
+                && query.shape().get() == LookupQuery.Get.FIRST) {
+              VariableChecks.firstDocument(name, expression, review);
+            }
+          });
+    }
   }
 
   private @Nullable StepSource source() {

@@ -10,6 +10,7 @@ import io.github.emberway.internal.yaml.YamlTypos;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Finds what would be stored or compared as text, where its author meant something computed. */
 final class ValueChecks {
@@ -29,6 +30,11 @@ final class ValueChecks {
               + " .*)?");
   private static final Pattern TAG_WITH_NO_MARK =
       Pattern.compile("increment -?[0-9.]+|array(Union|Remove) ?\\[.*");
+  private static final Pattern CALL = Pattern.compile("(new )?[A-Za-z_][\\w.]*+\\((?!s\\)).*\\)");
+  private static final Pattern QUOTED_CODE =
+      Pattern.compile(
+          "([\\w.]*\\.)?(now|serverTimestamp|increment|arrayUnion|arrayRemove)\\(.*\\)|!"
+              + TAG_NAME.pattern());
   private static final Pattern PHONE_NUMBER = Pattern.compile("\\+[0-9]{7,}");
   private static final Pattern OTHER_TOOLS_KEY =
       Pattern.compile(
@@ -60,13 +66,18 @@ final class ValueChecks {
               + " expression, and `!param NAME` for a param. Put !!str before it if the text is"
               + " meant.";
       review.report(value.plain(), value.where(), sentence);
-    } else if (value.plain()
-        && (CODE.matcher(text).matches() || TAG_WITH_NO_MARK.matcher(text).matches())) {
+    } else if (value.plain() && looksLikeCode(text, review)) {
       review.warn(
           value.where(),
           Text.quote(text)
               + " is taken as text. Use `derive` or `where` for an expression, null for no value,"
               + " or a tag such as !serverTimestamp. Put it in quotes if the text is meant.");
+    } else if (QUOTED_CODE.matcher(text).matches()) {
+      review.warn(
+          value.where(),
+          Text.quote(text)
+              + " is taken as text. Write a tag such as !serverTimestamp with no quotes, or put"
+              + " !!str before it if the text is meant.");
     } else if (value.plain() && PHONE_NUMBER.matcher(text).matches()) {
       review.warn(
           value.where(),
@@ -145,6 +156,11 @@ final class ValueChecks {
             where, opening + "is not filled in. Join texts with `+` in an expression" + escape);
       }
     }
+  }
+
+  private static boolean looksLikeCode(String text, StepMistakes review) {
+    return review.variables().contains(text)
+        || Stream.of(CODE, TAG_WITH_NO_MARK, CALL).anyMatch(code -> code.matcher(text).matches());
   }
 
   private static boolean isExpression(String text, StepMistakes review) {
