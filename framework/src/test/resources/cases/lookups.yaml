@@ -116,4 +116,4 @@
           c: {from: "'o'", match: {usr: id}, get: count}
         derive: {s: s, c: c}
   then: {u/u: {s: 0, c: 0}, o/o: {user: u, lines: [{price: 5}]}}
-  warns: [adds up lines.price, find no document in o]
+  warns: [adds up lines.price, finds no document in o]

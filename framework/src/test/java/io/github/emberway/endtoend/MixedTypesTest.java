@@ -52,4 +52,54 @@ class MixedTypesTest {
 
     assertThat(project.emberway().plan().warnings()).noneMatch(one -> one.contains("two types"));
   }
+
+  @ParameterizedTest
+  @CsvSource({"'\"2020-01-01\"', true", "'!timestamp 2020-01-01T00:00:00Z', false", "null, false"})
+  void aLookupOrdersByAFieldOfTwoTypes(String older, boolean warns) {
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            steps:
+              - collection: users
+                lookup: {newest: {from: "'users'", match: {mail: doc.mail}, orderBy: at desc, get: first}}
+                where: newest.id != id
+                delete: true
+            """)
+        .given(
+            "{users/a: {mail: x, at: !timestamp 2025-01-01T00:00:00Z}, users/b: {mail: x, at: "
+                + older
+                + "}}");
+
+    for (List<String> warnings :
+        List.of(project.emberway().plan().warnings(), project.emberway().migrate().warnings())) {
+      assertThat(warnings)
+          .filteredOn(
+              one ->
+                  one.contains(
+                      "orders by at, which is sometimes a string, and in users/a that field is a"
+                          + " timestamp"))
+          .hasSize(warns ? 1 : 0);
+    }
+  }
+
+  @Test
+  void aLookupMissesIdsThatAreStoredAsNumbers() {
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            steps:
+              - collection: users
+                lookup: {n: {from: "'orders'", match: {user: id}, get: count}}
+                where: n == 0
+                delete: true
+            """)
+        .given("{users/7: {}, users/8: {}, orders/1: {user: 7}, orders/2: {user: '8'}}");
+
+    assertThat(project.emberway().migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("matches user with a string, and in orders/1 that field is an integer");
+  }
 }

@@ -56,6 +56,9 @@ class SilentExpressionsTest {
           write: {forEach: "[1, 1]", path: "'t/' + id", data: {n: item}}, onConflict: keep |
           update: {k: "id", j: item, l: item(s), m: Ann (admin), item.n: 1} |
           lookup: {u: {from: "'users'", get: first}}, derive: {k: "[u.?id, u.doc.name, u.size(), doc.lines.map(u, u.qty)].size()"} |
+          do: [{if: type(doc.v) == int, derive: {k: doc.v * 100}}, {remove: [v]}] | removes v without having made anything from it in 1 document, such as orders/b
+          do: [{rename: {names.7: k}}, {remove: [by, nmes]}] | It removes nmes, which none of its documents has
+          do: [{derive: {t: doc.v}}, {derive: {k: doc.t}}, {remove: [t, v]}] |
           derive: {k: "doc.v == 'N/A' ? 0 : doc.v"} |
           derive: {k: "doc.org in [7, '7']"} |
           derive: {k: "doc.org == '' && doc.org == null && type(doc.org) == int"} |

@@ -133,9 +133,9 @@ final class MigrationSteps {
     if (hasWork) {
       ScanCheck.before(step, session.runner().probe(session).stored(), session.rpc().admin(), warn);
     }
-    StepWatch watch = new StepWatch(step, skipped);
+    StepWatch watch = new StepWatch(step, skipped, session.runner().probe(session));
     if (earlier == null) {
-      watch.lookAtWhatItsQueryLeavesOut(step, session.runner().probe(session));
+      watch.lookAtWhatItsQueryLeavesOut(step);
     }
 
     SavedStep done =

@@ -78,7 +78,7 @@ final class ChangeTotals {
                     .map(ChangeTotals::describe)
                     .collect(joining(", "))
                 + (fields.size() > FIELDS_IN_SHAPE ? ", and more" : "");
-        dropIf(change.isCopy(), "Overwrites %s that already exist at the target.");
+        dropIf(change.isCopy(), "Overwrites %s at the target.");
         if (!copied) {
           countDrops(fields);
         }

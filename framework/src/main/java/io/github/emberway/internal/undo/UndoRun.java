@@ -151,7 +151,7 @@ public final class UndoRun {
             ON_ERROR);
     Engine engine =
         new Engine(session.rpc(), lease, backward, history.collection(), lease.steering(), false);
-    StepWatch watch = new StepWatch(step, Set.of());
+    StepWatch watch = new StepWatch(step, Set.of(), session.runner().probe(session));
     session.runner().begin(session, record);
     SavedStep done = session.runner().run(engine, pass.number(), step, earlier, watch);
     warningsOf(record).stepEnded(pass.step().number(), step, done.counts(), watch);

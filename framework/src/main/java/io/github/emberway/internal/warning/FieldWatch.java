@@ -3,9 +3,12 @@ package io.github.emberway.internal.warning;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
@@ -36,6 +39,7 @@ final class FieldWatch {
   private final Map<FieldName, FieldName> listsOnTheWay = new ConcurrentSkipListMap<>();
   private final Map<FieldName, String> otherTypes = new ConcurrentSkipListMap<>();
 
+  private final Set<FieldName> onlyRemoved;
   private final boolean computes;
   private volatile @Nullable String notFinite;
 
@@ -49,9 +53,13 @@ final class FieldWatch {
         Maps.filterValues(
             step.editor().comparisons(), values -> !values.stream().allMatch(Value::hasNullValue));
     neverSeen.addAll(step.editor().inputFields());
+    step.editor().removedFields().stream()
+        .filter(field -> !isMade(field, step.editor()))
+        .forEach(neverSeen::add);
     if (step.editor().deletesDocuments()) {
       neverSeen.addAll(step.editor().testedFields());
     }
+    this.onlyRemoved = Sets.difference(step.editor().removedFields(), step.editor().inputFields());
     this.computes = step.editor().origins() == null || !step.editor().inputFields().isEmpty();
   }
 
@@ -131,7 +139,9 @@ final class FieldWatch {
         .forEach(
             field ->
                 warnings.add(
-                    "It reads " + field + ", which none of its documents has. Is it misspelt?"));
+                    (onlyRemoved.contains(field) ? "It removes " : "It reads ")
+                        + field
+                        + ", which none of its documents has. Is it misspelt?"));
     if (notFinite != null) {
       warnings.add(
           "It stores NaN or an infinity, such as in "
@@ -139,6 +149,15 @@ final class FieldWatch {
               + ". Does it divide a double by zero?");
     }
     return warnings;
+  }
+
+  /** As a value that one operation derives for the next, and a last one removes. */
+  private static boolean isMade(FieldName field, Editor editor) {
+    return Objects.requireNonNullElse(editor.origins(), FieldOrigins.NONE)
+        .byField()
+        .keySet()
+        .stream()
+        .anyMatch(field::overlaps);
   }
 
   private static boolean areFinite(Collection<Value> values) {

@@ -2,26 +2,32 @@ package io.github.emberway.internal.warning;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
+import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.ValueOrder;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BinaryOperator;
 
 /** Notes what a step's lookups ask for and find, in bounded memory. Thread-safe. */
@@ -29,21 +35,62 @@ final class LookupWatch {
   private static final int MOST_COLLECTIONS = 20;
   private static final int MOST_PROBED = 5;
 
+  private static final Comparator<Match> BY_NAME =
+      Comparator.comparing(Match::lookup).thenComparing(Match::field);
+
   private record Match(String lookup, FieldName field) {}
 
-  /** For each collection id under which nothing has been found, a collection's full name. */
-  private final Map<String, String> neverFound = new TreeMap<>();
+  /** {@code lookup} is the name of a lookup by query, or empty for those by path. */
+  private record Searched(String lookup, String collectionId) {}
 
-  private final Set<String> found = new HashSet<>();
+  /** For each collection id under which nothing has been found, a collection's full name. */
+  private final Map<Searched, String> neverFound =
+      new TreeMap<>(Comparator.comparing(Searched::lookup).thenComparing(Searched::collectionId));
+
+  private final Set<Searched> found = new HashSet<>();
   private final Map<LookupQuery.Shape, Boolean> sumsWithNumbers =
       new TreeMap<>(Comparator.comparing(LookupQuery.Shape::name));
 
-  /** For each lookup by query, the first of the collections that it has searched. */
-  private final Map<String, String> searched = new HashMap<>();
+  /**
+   * For the fields that lookups match or order by, what the first collection searched held before
+   * the step.
+   */
+  private final Map<Match, List<Document>> extremes = new HashMap<>();
+
+  private final Set<Match> ordered = new TreeSet<>(BY_NAME);
 
   /** One value of each type, by its rank. */
-  private final Map<Match, Map<Integer, Value>> asked =
-      new TreeMap<>(Comparator.comparing(Match::lookup).thenComparing(Match::field));
+  private final Map<Match, Map<Integer, Value>> asked = new TreeMap<>(BY_NAME);
+
+  private final WarningReads probe;
+
+  LookupWatch(WarningReads probe) {
+    this.probe = probe;
+  }
+
+  /** Comes before the batch is written, since that may delete the very values of another type. */
+  synchronized void lookAtTypes(Batch batch) {
+    for (LookupQuery query : batch.answers().keySet()) {
+      LookupQuery.Shape shape = query.shape();
+      for (FieldName field : shape.fields()) {
+        Match match = new Match(shape.name(), field);
+        if (!field.equals(shape.summed())
+            && extremes.size() < MOST_PROBED
+            && !extremes.containsKey(match)) {
+          extremes.put(
+              match,
+              MixedTypes.extremes(
+                  new Selection.Matching(Queries.collection(query.collection()), List.of()),
+                  field,
+                  probe));
+          if (shape.order().stream()
+              .anyMatch(order -> FieldName.of(order.getField()).equals(field))) {
+            ordered.add(match);
+          }
+        }
+      }
+    }
+  }
 
   synchronized void see(Batch batch) {
     batch
@@ -52,7 +99,7 @@ final class LookupWatch {
     batch.answers().forEach(this::noteAnswer);
   }
 
-  synchronized List<String> warnings(WarningReads probe) {
+  synchronized List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     Maps.filterValues(sumsWithNumbers, any -> !any)
         .keySet()
@@ -65,26 +112,76 @@ final class LookupWatch {
                         + sum.summed()
                         + ", which none of the documents that it finds has. Is it misspelt, or"
                         + " within a list?"));
-    for (String collection : neverFound.values().stream().distinct().limit(MOST_PROBED).toList()) {
-      warnings.add(
-          "Its lookups find no document in "
-              + Names.relative(collection)
-              + "."
-              + MisspeltCollectionWarning.advice(
-                  new Selection.Matching(Queries.collection(collection), List.of()), probe));
-    }
-    for (Map.Entry<Match, Map<Integer, Value>> entry :
-        Iterables.limit(asked.entrySet(), MOST_PROBED)) {
-      Match match = entry.getKey();
-      MixedTypes.ofLookup(
-              match.lookup(),
-              requireNonNull(searched.get(match.lookup())),
-              match.field(),
-              entry.getValue().values(),
-              probe)
-          .ifPresent(warnings::add);
+    neverFound.entrySet().stream()
+        .limit(MOST_PROBED)
+        .forEach(
+            one ->
+                warnings.add(
+                    (one.getKey().lookup().isEmpty()
+                            ? "Its lookups find"
+                            : "Its lookup `" + one.getKey().lookup() + "` finds")
+                        + " no document in "
+                        + Names.relative(one.getValue())
+                        + "."
+                        + MisspeltCollectionWarning.advice(
+                            new Selection.Matching(Queries.collection(one.getValue()), List.of()),
+                            probe)));
+    asked.forEach(
+        (match, values) ->
+            otherType(match, values.values())
+                .ifPresent(
+                    clash ->
+                        warnings.add(
+                            "Its lookup `"
+                                + match.lookup()
+                                + "` matches "
+                                + match.field()
+                                + " with "
+                                + clash
+                                + ". Values of two types are never equal.")));
+    for (Match match : ordered) {
+      otherType(
+              match,
+              extremes.getOrDefault(match, List.of()).stream()
+                  .map(document -> valueOf(match, document))
+                  .toList())
+          .ifPresent(
+              clash ->
+                  warnings.add(
+                      "Its lookup `"
+                          + match.lookup()
+                          + "` orders by "
+                          + match.field()
+                          + ", which is sometimes "
+                          + clash
+                          + ". Firestore orders by type first, so convert the field in an earlier"
+                          + " step."));
     }
     return warnings;
+  }
+
+  /** The kind of one of these values, and a document that holds another kind. */
+  private Optional<String> otherType(Match match, Collection<Value> values) {
+    for (Document document : extremes.getOrDefault(match, List.of())) {
+      Value stored = valueOf(match, document);
+      for (Value value : values) {
+        if (!stored.hasNullValue()
+            && !value.hasNullValue()
+            && ValueOrder.rank(stored) != ValueOrder.rank(value)) {
+          return Optional.of(
+              Values.kind(value)
+                  + ", and in "
+                  + Names.relative(document.getName())
+                  + " that field is "
+                  + Values.kind(stored));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Value valueOf(Match match, Document document) {
+    return Objects.requireNonNullElse(Fields.get(document, match.field()), Values.NULL);
   }
 
   private void noteAnswer(LookupQuery query, LookupQuery.Answer answer) {
@@ -93,7 +190,7 @@ final class LookupWatch {
     if (shape.summed() != null && answer.size() > 0) {
       sumsWithNumbers.merge(shape, answer.anyNumber(), Boolean::logicalOr);
     }
-    searched.merge(shape.name(), query.collection(), BinaryOperator.minBy(NameOrder.STANDARD));
+
     for (int i = 0; i < query.values().size(); i++) {
       noteAsked(new Match(shape.name(), shape.match().get(i)), query.values().get(i));
     }
@@ -111,9 +208,8 @@ final class LookupWatch {
     }
   }
 
-  /** {@code query} is the name of a lookup by query, or empty. */
   private void noteLookup(String query, String collection, boolean foundAny) {
-    String id = query + "/" + Names.id(collection);
+    Searched id = new Searched(query, Names.id(collection));
     if (found.contains(id)
         || (!neverFound.containsKey(id) && found.size() + neverFound.size() >= MOST_COLLECTIONS)) {
       return;

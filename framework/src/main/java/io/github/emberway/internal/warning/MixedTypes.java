@@ -4,20 +4,13 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery.Direction;
 import com.google.firestore.v1.StructuredQuery.FieldFilter;
-import com.google.firestore.v1.Value;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Filters;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
-import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
-import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -51,36 +44,6 @@ final class MixedTypes {
         .map(Filters::field)
         .distinct()
         .toList();
-  }
-
-  /** {@code asked} has one value of each type with which the lookup has matched this field. */
-  static Optional<String> ofLookup(
-      String lookup,
-      String collection,
-      FieldName field,
-      Collection<Value> asked,
-      WarningReads probe) {
-    for (Document document :
-        extremes(new Selection.Matching(Queries.collection(collection), List.of()), field, probe)) {
-      Value stored = Objects.requireNonNullElse(Fields.get(document, field), Values.NULL);
-      for (Value value : asked) {
-        if (!stored.hasNullValue() && ValueOrder.rank(stored) != ValueOrder.rank(value)) {
-          return Optional.of(
-              "Its lookup `"
-                  + lookup
-                  + "` matches "
-                  + field
-                  + " with "
-                  + Values.kind(value)
-                  + ", and in "
-                  + Names.relative(document.getName())
-                  + " that field is "
-                  + Values.kind(stored)
-                  + ". Values of two types are never equal.");
-        }
-      }
-    }
-    return Optional.empty();
   }
 
   private static boolean asksForAllTexts(FieldFilter filter) {

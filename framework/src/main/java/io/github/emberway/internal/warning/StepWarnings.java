@@ -61,30 +61,14 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
         .filter(doubt -> doubt.certain() || counts.matched() == 0 || watch.sawAll(counts))
         .filter(doubt -> !watch.fields().foundAnotherType(doubt.place().fields()))
         .forEach(doubt -> warnings.add(doubt.sentence()));
-    warnings.addAll(watch.lookups().warnings(probe));
+    warnings.addAll(watch.lookups().warnings());
     warnings.addAll(aboutWhatItWrote());
     return warnings;
   }
 
   private List<String> aboutWhatItWrote() {
     List<String> warnings = new ArrayList<>();
-    watch
-        .strippedAfterSkip()
-        .ifPresent(
-            path ->
-                warnings.add(
-                    "It deletes documents or fields that an earlier step has skipped, such as in "
-                        + path
-                        + ". Give it a `where` that tells those apart."));
-    watch
-        .droppedForKeep()
-        .ifPresent(
-            which ->
-                warnings.add(
-                    "It drops data of "
-                        + which
-                        + ". The target holds other data and keeps it, because of `onConflict:"
-                        + " keep`, so what the step takes from the source is stored nowhere."));
+    warnings.addAll(watch.losses().warnings());
     watch
         .spacedTarget()
         .ifPresent(

@@ -12,7 +12,6 @@ import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
@@ -30,7 +29,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Notes what a step's batches show at no extra read, in bounded memory. Thread-safe. */
+/** Notes what a step's batches show, in bounded memory. Thread-safe. */
 public final class StepWatch implements BatchHooks {
   private static final int MOST_DELETED = 2_000;
   private static final int MOST_TARGETS = 1_000_000;
@@ -44,8 +43,9 @@ public final class StepWatch implements BatchHooks {
   /** False for a document that only goes with one above it. */
   private final Predicate<Document> isOwn;
 
-  private final Set<String> skippedEarlier;
-  private final LookupWatch lookups = new LookupWatch();
+  private final LookupWatch lookups;
+  private final LossWatch losses;
+  private final WarningReads probe;
   private final NavigableSet<String> deleted = new TreeSet<>(NameOrder.STANDARD);
   private final Supplier<BloomFilter<CharSequence>> targets =
       Suppliers.memoize(
@@ -58,17 +58,19 @@ public final class StepWatch implements BatchHooks {
 
   private int targetsSeen;
   private Draft.@Nullable Copy sharedTarget;
-  private @Nullable String strippedAfterSkip;
+
   private @Nullable String spacedTarget;
-  private String firstDropped = "";
-  private long droppedForKeep;
+
   private boolean admittedAny;
   private long matched;
 
   /** {@code skippedEarlier} are the paths that the run's earlier steps have skipped. */
-  public StepWatch(Step step, Set<String> skippedEarlier) {
+  public StepWatch(Step step, Set<String> skippedEarlier, WarningReads probe) {
+    this.probe = probe;
+    this.lookups = new LookupWatch(probe);
+    this.losses = new LossWatch(step.editor(), skippedEarlier);
     this.fields = new FieldWatch(step);
-    this.skippedEarlier = skippedEarlier;
+
     boolean recursive = step.editor().trees() != Editor.Trees.NONE;
     this.isOwn = document -> !recursive || step.selection().reaches(document.getName());
     this.watchesTargets = step.editor().targetsMayCollide();
@@ -79,14 +81,22 @@ public final class StepWatch implements BatchHooks {
   }
 
   @Override
+  public void before(Batch batch, long index) {
+    if (!batch.answers().isEmpty()) {
+      lookups.lookAtTypes(batch);
+    }
+  }
+
+  @Override
   public void counted(Batch batch) {
     fields.see(batch.documents().stream().filter(isOwn).toList());
     batch.changes().forEach(fields::see);
     lookups.see(batch);
+    losses.see(batch);
     synchronized (this) {
       admittedAny |= !batch.documents().isEmpty();
       matched += batch.counts().matched();
-      batch.changes().forEach(change -> noteChange(change, batch.keptOut().get(change.name())));
+      batch.changes().forEach(this::noteChange);
       batch.copies().stream()
           .filter(copy -> watchesDepth && copy.kind() != Draft.Copy.Kind.IN_TREE)
           .forEach(this::noteDepth);
@@ -95,7 +105,7 @@ public final class StepWatch implements BatchHooks {
   }
 
   /** Comes before the step, which may itself give a field another type. */
-  public void lookAtWhatItsQueryLeavesOut(Step step, WarningReads probe) {
+  public void lookAtWhatItsQueryLeavesOut(Step step) {
     if (step.selection() instanceof Selection.Matching matching) {
       MixedTypes.filteredFields(matching).stream()
           .filter(fields::compares)
@@ -106,6 +116,10 @@ public final class StepWatch implements BatchHooks {
 
   FieldWatch fields() {
     return fields;
+  }
+
+  LossWatch losses() {
+    return losses;
   }
 
   LookupWatch lookups() {
@@ -119,20 +133,6 @@ public final class StepWatch implements BatchHooks {
   /** False where other machines or an earlier run have done some of the step. */
   synchronized boolean sawAll(Counts counts) {
     return matched > 0 && matched == counts.matched();
-  }
-
-  /** The path of a document that an earlier step has skipped, and this one has taken data from. */
-  synchronized Optional<String> strippedAfterSkip() {
-    return Optional.ofNullable(strippedAfterSkip);
-  }
-
-  /**
-   * How many documents have lost data that `keep` held back from their targets, and one of them.
-   */
-  synchronized Optional<String> droppedForKeep() {
-    return droppedForKeep == 0
-        ? Optional.empty()
-        : Optional.of(Text.count(droppedForKeep, "document") + ", such as " + firstDropped);
   }
 
   /** The path of a document that it has made, with a space at one end of an id. */
@@ -168,13 +168,6 @@ public final class StepWatch implements BatchHooks {
             BinaryOperator.minBy(NameOrder.STANDARD));
   }
 
-  private static boolean takesDataAway(Change change) {
-    return change.movedTo() == null
-        && (change.after() == null
-            || change.fields().stream()
-                .anyMatch(field -> field.after() == null || field.after().hasNullValue()));
-  }
-
   /**
    * Whether an id of its target starts or ends with a space that the source's path does not have.
    */
@@ -183,12 +176,7 @@ public final class StepWatch implements BatchHooks {
         && !SPACE_AT_AN_END.matcher(copy.source()).find();
   }
 
-  /** {@code keptOutOf} is a target that has kept its own data in place of this document's. */
-  private void noteChange(Change change, @Nullable String keptOutOf) {
-    if (keptOutOf != null && !change.isCopy() && takesDataAway(change) && droppedForKeep++ == 0) {
-      firstDropped =
-          Names.relative(change.name()) + ", whose target is " + Names.relative(keptOutOf);
-    }
+  private void noteChange(Change change) {
     if (change.isCopy()
         && spacedTarget == null
         && !Writes.exists(change.before())
@@ -202,11 +190,6 @@ public final class StepWatch implements BatchHooks {
     }
     if (deleted.size() > MOST_DELETED) {
       deleted.pollLast();
-    }
-    if (!skippedEarlier.isEmpty()
-        && skippedEarlier.contains(Names.relative(change.name()))
-        && takesDataAway(change)) {
-      strippedAfterSkip = Names.relative(change.name());
     }
   }
 
