@@ -1,5 +1,6 @@
 package io.github.emberway.internal.datafile;
 
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Text;
@@ -13,6 +14,7 @@ import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,7 @@ public final class DataFile {
   private final @Nullable CsvLayout layout;
   private final List<Integer> sizes = new ArrayList<>();
   private final String digest;
+  private long joinedLine;
 
   private DataFile(String path, String ending, NearbyFiles files) throws IOException {
     this.path = path;
@@ -58,6 +61,9 @@ public final class DataFile {
         bytes += row.value().getSerializedSize();
         all.add(Values.of(row.key()));
         all.add(row.value());
+        if (joinedLine == 0 && seemsToHoldARow(row)) {
+          joinedLine = row.line();
+        }
       }
     }
     this.digest = all.finish();
@@ -90,6 +96,20 @@ public final class DataFile {
   /** Whether it is not UTF-8 and declares nothing, so that it is taken to be Windows-1252. */
   public boolean isEncodingGuessed() {
     return text.charset().name().equals(DataText.WESTERN);
+  }
+
+  /** The first line on which a quote seems to have taken the next rows into one cell. */
+  public OptionalLong joinedRows() {
+    return joinedLine == 0 ? OptionalLong.empty() : OptionalLong.of(joinedLine);
+  }
+
+  /** Many tools write tab-separated files with no quoting, so a quote there may be plain text. */
+  private boolean seemsToHoldARow(Row row) {
+    return layout != null
+        && layout.separator() == '\t'
+        && Values.fields(row.value()).values().stream()
+            .map(Value::getStringValue)
+            .anyMatch(cell -> cell.contains("\n") && cell.contains("\t"));
   }
 
   /** {@code root} is what the names of the database's documents start with. */

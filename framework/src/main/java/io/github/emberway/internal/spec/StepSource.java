@@ -126,6 +126,20 @@ sealed interface StepSource {
                         + " is not UTF-8, so it is read as Windows-1252, which suits Western"
                         + " European languages. If it is in another encoding, save it as UTF-8."));
       }
+      data.joinedRows()
+          .ifPresent(
+              line ->
+                  parts.review(
+                      review ->
+                          review.warn(
+                              node.where(),
+                              data.path()
+                                  + ":"
+                                  + line
+                                  + " has a cell that starts with a quote and runs on over a line"
+                                  + " break and a tab, so it may have taken in the next row. If"
+                                  + " that quote is plain text, put the cell in quotes and write"
+                                  + " the quote twice.")));
       return new FileRows(data);
     }
 

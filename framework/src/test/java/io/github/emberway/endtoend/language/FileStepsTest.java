@@ -106,4 +106,16 @@ class FileStepsTest {
   private static String rows(int count, String end) {
     return IntStream.range(0, count).mapToObj(i -> "r" + i).collect(joining(end, "id" + end, end));
   }
+
+  @Test
+  void aQuoteThatTakesInTheNextRowIsWarnedOf() {
+    project
+        .write("a.tsv", "id\tname\na\t\"Big screen\nb\tScreen 27\"\n")
+        .write("V1__a.yaml", "steps: [{file: a.tsv, write: {path: \"'t/' + row.id\", data: row}}]");
+
+    assertThat(project.emberway().migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("a.tsv:2 has a cell that starts with a quote");
+  }
 }
