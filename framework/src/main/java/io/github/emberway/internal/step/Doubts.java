@@ -28,6 +28,8 @@ public final class Doubts {
   }
 
   /**
+   * One thing to warn of.
+   *
    * @param certain false if one document that the run has not met could have cleared it
    */
   public record Doubt(Place place, String clause, boolean certain) {
