@@ -57,6 +57,8 @@
     <emulator>auto</emulator>
     <excludedGroups>slow</excludedGroups>
     <skipTests>false</skipTests>
+    <!-- Tests that start other Maven builds take minutes, so only the profile matrix runs them. -->
+    <skipOtherBuilds>true</skipOtherBuilds>
     <formatter.version>1.28.0</formatter.version>
   </properties>
 
@@ -240,8 +242,8 @@
           <artifactId>maven-invoker-plugin</artifactId>
           <version>3.10.1</version>
           <configuration>
-            <skipInstallation>${skipTests}</skipInstallation>
-            <skipInvocation>${skipTests}</skipInvocation>
+            <skipInstallation>${skipOtherBuilds}</skipInstallation>
+            <skipInvocation>${skipOtherBuilds}</skipInvocation>
             <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
             <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
             <settingsFile>${maven.multiModuleProjectDirectory}/config/it-settings.xml</settingsFile>
@@ -524,10 +526,12 @@
       </build>
     </profile>
     <profile>
-      <!-- mvn install -Pmatrix builds without tests and checks, and then runs the matrix. -->
+      <!-- mvn install -Pmatrix leaves out the usual tests and checks. It runs the slow tests of
+           the integrations, and then the matrix. -->
       <id>matrix</id>
       <properties>
         <skipTests>true</skipTests>
+        <skipOtherBuilds>false</skipOtherBuilds>
         <spotless.check.skip>true</spotless.check.skip>
         <checkstyle.skip>true</checkstyle.skip>
         <mdep.analyze.skip>true</mdep.analyze.skip>

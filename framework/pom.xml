@@ -345,6 +345,7 @@
                 </goals>
                 <configuration>
                   <test>CasesTest</test>
+                  <excludedGroups>none()</excludedGroups>
                   <systemPropertyVariables>
                     <emulator>standard</emulator>
                   </systemPropertyVariables>
@@ -357,6 +358,7 @@
                 </goals>
                 <configuration>
                   <test>CasesTest</test>
+                  <excludedGroups>none()</excludedGroups>
                   <systemPropertyVariables>
                     <emulator>enterprise</emulator>
                   </systemPropertyVariables>

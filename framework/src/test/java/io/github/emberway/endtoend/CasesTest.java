@@ -30,6 +30,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 
 /**
@@ -44,6 +45,16 @@ class CasesTest {
 
   @TestFactory
   Stream<DynamicTest> cases() throws IOException {
+    return cases(false);
+  }
+
+  @TestFactory
+  @Tag("slow")
+  Stream<DynamicTest> casesWithCrashes() throws IOException {
+    return cases(true);
+  }
+
+  private static Stream<DynamicTest> cases(boolean crashing) throws IOException {
     List<DynamicTest> tests = new ArrayList<>();
     try (Stream<Path> files = Files.list(Path.of("src/test/resources/cases"))) {
       for (Path file : files.sorted().toList()) {
@@ -54,9 +65,8 @@ class CasesTest {
           Map<String, Value> keys = Values.fields(cases.get(i));
           assertThat(keys.keySet()).isSubsetOf(KEYS);
           String name = file.getFileName() + ": " + keys.get("name").getStringValue();
-          tests.add(dynamicTest(name, () -> run(text, index, false)));
-          if (!keys.containsKey("refused") && !keys.containsKey("fails")) {
-            tests.add(dynamicTest(name + ", with crashes", () -> run(text, index, true)));
+          if (!crashing || !(keys.containsKey("refused") || keys.containsKey("fails"))) {
+            tests.add(dynamicTest(name, () -> run(text, index, crashing)));
           }
         }
       }

@@ -54,6 +54,7 @@ import org.apache.beam.sdk.util.SerializableUtils;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PCollectionList;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -91,6 +92,7 @@ class BeamLauncherTest {
   }
 
   @Test
+  @Tag("slow")
   void duplicatedAndFailingBundlesBesideALiveApplicationChangeEachDocumentOnce() {
     Map<String, Long> expected =
         new ConcurrentHashMap<>(Maps.transformValues(db.growth(), zero -> 1L));
@@ -127,6 +129,7 @@ class BeamLauncherTest {
   }
 
   @Test
+  @Tag("slow")
   void skewedIdsAreSharedOutAndMetricsSkipsAndJournalsWorkAsTheyDoLocally() {
     project.given("{items/A: {n: x}, items/zzz: {}}");
     project.write(
@@ -179,6 +182,7 @@ class BeamLauncherTest {
   }
 
   @Test
+  @Tag("slow")
   void theOldJobsWorkersAreFencedOutByTheNextLauncher() throws Exception {
     CountDownLatch held = new CountDownLatch(1);
     CountDownLatch wake = new CountDownLatch(1);
@@ -221,6 +225,7 @@ class BeamLauncherTest {
    */
   @ParameterizedTest
   @CsvSource({"rampUp, true, 500", "maxWritesPerSecond, 250, 250"})
+  @Tag("slow")
   void thePaceBoundsTheWholeJob(String key, String value, int rate) {
     settings.put(key, value);
 
