@@ -12,12 +12,10 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Transforms;
-import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
@@ -57,7 +55,7 @@ final class ChangeTotals {
 
   /** {@code together} are all the changes that the edit of one document causes. */
   void add(List<Change> together, Map<String, Value> source) {
-    boolean copied = together.stream().anyMatch(Change::isCopy);
+
     for (Change change : together) {
       List<FieldChange> fields = change.fields();
       String shape;
@@ -79,8 +77,10 @@ final class ChangeTotals {
                     .collect(joining(", "))
                 + (fields.size() > FIELDS_IN_SHAPE ? ", and more" : "");
         dropIf(change.isCopy(), "Overwrites %s at the target.");
-        if (!copied) {
-          countDrops(fields);
+        if (!change.isCopy()) {
+          new DroppedValues(fields, together)
+              .all()
+              .forEach(what -> dropIf(true, "In %s, drops " + Text.safe(what) + "."));
         }
       }
       shapes.add(shape, change.name(), () -> samples.of(change, fields, source, reads));
@@ -138,30 +138,6 @@ final class ChangeTotals {
             named,
             Stream.of("Drops the values of other fields too.").limit(Math.min(1, drops.overflow())))
         .toList();
-  }
-
-  /** A value that only moves to another field of the document is not dropped. */
-  private void countDrops(List<FieldChange> fields) {
-    for (FieldChange field : fields) {
-      boolean displaced =
-          field.after() != null
-              && fields.stream()
-                  .anyMatch(
-                      other ->
-                          other.after() == null && Objects.equals(other.before(), field.after()));
-      Value old = field.before();
-      if (old != null && (field.after() == null || displaced)) {
-        dropIf(
-            fields.stream().noneMatch(other -> holds(other.after(), old)),
-            "In %s, drops the value of " + Text.safe(field.name().toString()) + ".");
-      }
-    }
-  }
-
-  private static boolean holds(@Nullable Value value, Value wanted) {
-    return value != null
-        && (value.equals(wanted)
-            || Values.fields(value).values().stream().anyMatch(inner -> holds(inner, wanted)));
   }
 
   private void dropIf(boolean drops, String sentence) {

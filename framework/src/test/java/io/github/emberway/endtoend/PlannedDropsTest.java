@@ -1,0 +1,49 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.testing.Project;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A plan names each value that a step takes away and stores nowhere else. */
+class PlannedDropsTest {
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          each: {field: lines, remove: [price]} | the value of lines[].price
+          each: {field: lines, each: {field: parts, remove: [n]}} | the value of lines[].parts[].n
+          each: {field: lines, rename: {price: id}, onConflict: overwrite} | the value of lines[].id
+          derive: {lines: "doc.lines.filter(l, has(l.id))"} | elements of lines
+          derive: {lines: "doc.lines.map(l, l.price)"} | elements of lines
+          update: {tags: !arrayRemove [b]} | elements of tags
+          update: {name: null} | the value of name
+          update: {m: none} | the value of m
+          do: [{write: {forEach: doc.lines, path: "item.?id.optMap(i, 'l/' + i)", data: item}}, {remove: [lines]}] | the value of lines
+          do: [{write: {path: "'l/' + id", data: {m: doc.m}}}, {remove: [m, name]}] | the value of name
+          do: [{write: {forEach: doc.tags.distinct(), path: "'l/' + item", data: "{}"}}, {remove: [tags]}] |
+          do: [{copyTo: "'l/' + id"}, {remove: [m, name]}] |
+          each: {field: lines, rename: {price: cost}} |
+          each: {field: lines, derive: {price: item.price * 100}} |
+          derive: {tags: doc.tags.distinct(), lines: doc.lines.reverse()} |
+          do: [{derive: {x: doc.m.x}}, {remove: [m]}] |
+          """)
+  void drops(String step, String what) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: o, " + step + "}]")
+        .given(
+            "{o/a: {name: Ann, m: {x: 5}, tags: [a, b, a], lines: [{id: k, price: 1, parts: [{n:"
+                + " 7}]}, {price: 2}]}}");
+
+    assertThat(project.emberway().plan().warnings())
+        .filteredOn(one -> one.contains("In 1 document, drops "))
+        .hasSize(what == null ? 0 : 1)
+        .allMatch(one -> one.endsWith("drops " + what + "."));
+  }
+}
