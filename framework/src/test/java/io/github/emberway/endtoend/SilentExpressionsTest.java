@@ -56,9 +56,25 @@ class SilentExpressionsTest {
           write: {forEach: "[1, 1]", path: "'t/' + id", data: {n: item}}, onConflict: keep |
           update: {k: "id", j: item, l: item(s), m: Ann (admin), item.n: 1} |
           lookup: {u: {from: "'users'", get: first}}, derive: {k: "[u.?id, u.doc.name, u.size(), doc.lines.map(u, u.qty)].size()"} |
-          do: [{if: type(doc.v) == int, derive: {k: doc.v * 100}}, {remove: [v]}] | removes v without having made anything from it in 1 document, such as orders/b
+          do: [{if: type(doc.v) == int, derive: {k: doc.v * 100}}, {remove: [v]}] | removes v where it has made nothing from it, or from a part of it, such as in orders/b
           do: [{rename: {names.7: k}}, {remove: [by, nmes]}] | It removes nmes, which none of its documents has
           do: [{derive: {t: doc.v}}, {derive: {k: doc.t}}, {remove: [t, v]}] |
+          each: {field: lines, do: [{if: type(item.price) == double, derive: {c: item.price}}, {remove: [price]}]} | removes lines[].price where
+          do: [{write: {forEach: doc.lines, path: "item.sku > 9 ? optional.of('l/x') : optional.none()", data: item}}, {remove: [lines]}] | removes lines where
+          do: [{if: type(doc.v) == int, write: {path: "'l/' + id", data: {v: doc.v}}}, {remove: [v]}] | removes v where
+          do: [{if: type(doc.v) == int, copyTo: "'l/' + id"}, {delete: true}] | deletes documents that it has not copied, or not in full, such as orders/b
+          lookup: {u: "type(doc.v) == int ? 'users/u' : 'users/x'"}, do: [{derive: {k: u.?name}}, {remove: [v]}] | removes v where
+          do: [{write: {forEach: doc.lines, path: "'l/' + string(item.sku)", data: item}}, {remove: [lines]}] |
+          do: [{if: type(doc.v) != int, delete: true}, {moveTo: "'l/' + id"}] |
+          do: [{rename: {v: w}}, {derive: {k: doc.?v.orValue(0)}}] | it reads v, which an earlier operation has removed or renamed
+          do: [{rename: {v: by, by: v}}, {derive: {k: doc.v}}] |
+          where: id == 'b', rename: {by: lines}, onConflict: keep | lets a null or empty lines win over the value of by
+          where: id == 'b', rename: {names: by}, onConflict: overwrite | lets a null or empty names win over the value of by
+          where: id == 'b', rename: {by: lines}, onConflict: overwrite |
+          update: {names: {k: 1}} | replaces the whole map names
+          update: {names: {}} |
+          where: id == 'a', write: {path: "'users/u'", data: {org: 8}}, onConflict: overwrite | overwrites the whole of 1 document, such as users/u, which loses its field name
+          where: id == 'a', lookup: {u: "'users/u'"}, write: {path: "'users/u'", data: u.without('name')}, onConflict: overwrite |
           derive: {k: "doc.v == 'N/A' ? 0 : doc.v"} |
           derive: {k: "doc.org in [7, '7']"} |
           derive: {k: "doc.org == '' && doc.org == null && type(doc.org) == int"} |

@@ -133,8 +133,7 @@ final class FieldUndo {
     return images.stream()
         .filter(
             other ->
-                !HeldFields.isNothing(other.before())
-                    && image.stillHolds(other.before(), serverTime))
+                !Values.isNothing(other.before()) && image.stillHolds(other.before(), serverTime))
         .map(BeforeImage::field)
         .toList();
   }
@@ -159,7 +158,7 @@ final class FieldUndo {
                         : other.madeFrom().stream().anyMatch(image.field()::overlaps))
             .anyMatch(other -> other.stillHolds(before, serverTime));
     boolean erased =
-        image.isRemoval() || (image.digest() == null && HeldFields.isNothing(image.after()));
+        image.isRemoval() || (image.digest() == null && Values.isNothing(image.after()));
     return erased && !hasCopy ? Fate.REMOVED : Fate.REPLACED;
   }
 

@@ -1,6 +1,5 @@
 package io.github.emberway.internal.journal;
 
-import com.google.common.collect.ImmutableSet;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
@@ -15,14 +14,7 @@ final class HeldFields {
   /** Keeps an entry small. Beyond it, a map counts as one value. */
   private static final int MOST_NAMES = 100;
 
-  private static final ImmutableSet<Value> EMPTY =
-      ImmutableSet.of(Values.NULL, Values.of(""), Values.array(List.of()), Values.map(Map.of()));
-
   private HeldFields() {}
-
-  static boolean isNothing(@Nullable Value value) {
-    return value == null || EMPTY.contains(value);
-  }
 
   /** The values at or below {@code field} that are not empty, and are not themselves maps. */
   static List<FieldName> within(FieldName field, Map<String, Value> fields) {
@@ -36,13 +28,13 @@ final class HeldFields {
   }
 
   static boolean anyIsGone(List<FieldName> held, Map<String, Value> fields) {
-    return held.stream().anyMatch(field -> isNothing(Fields.get(fields, field)));
+    return held.stream().anyMatch(field -> Values.isNothing(Fields.get(fields, field)));
   }
 
   private static void collect(FieldName field, @Nullable Value value, List<FieldName> ends) {
     if (value != null && Values.isMap(value)) {
       Values.fields(value).forEach((key, inner) -> collect(field.child(key), inner, ends));
-    } else if (!isNothing(value)) {
+    } else if (!Values.isNothing(value)) {
       ends.add(field);
     }
   }

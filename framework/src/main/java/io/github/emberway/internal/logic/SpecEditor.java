@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A YAML step's logic, as the engine asks for it. */
 public final class SpecEditor implements Editor {
@@ -153,8 +154,10 @@ public final class SpecEditor implements Editor {
             .flatMap(one -> one.fillsInElements().stream())
             .map(field -> "item." + field)
             .collect(Collectors.toSet());
-    return environment.doubts().all().stream()
-        .filter(doubt -> !filledIn.contains(doubt.place().subject()))
+    return Stream.concat(
+            StaleReads.in(logic.list()).stream(),
+            environment.doubts().all().stream()
+                .filter(doubt -> !filledIn.contains(doubt.place().subject())))
         .toList();
   }
 

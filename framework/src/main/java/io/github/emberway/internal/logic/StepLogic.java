@@ -2,6 +2,7 @@ package io.github.emberway.internal.logic;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
@@ -9,6 +10,7 @@ import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.lookup.Lookup;
 import io.github.emberway.internal.operation.AssertOperation;
+import io.github.emberway.internal.operation.DropCheck;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.DocumentFailure;
@@ -18,7 +20,9 @@ import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
@@ -31,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +44,35 @@ import org.jspecify.annotations.Nullable;
  * order.
  */
 public record StepLogic(
-    boolean ofRows, @Nullable Expression where, Map<String, Lookup> lookups, OperationList list) {
+    boolean ofRows,
+    @Nullable Expression where,
+    Map<String, Lookup> lookups,
+    OperationList list,
+    DropCheck drops) {
+  public static StepLogic of(
+      boolean ofRows,
+      @Nullable Expression where,
+      Map<String, Lookup> lookups,
+      OperationList list,
+      Position step) {
+    return new StepLogic(
+        ofRows,
+        where,
+        lookups,
+        list,
+        new DropCheck(list, expression -> fieldsBehind(expression, lookups), "", step));
+  }
+
+  /** Those that it reads, and those by which its lookups find their documents. */
+  private static Set<FieldName> fieldsBehind(Expression expression, Map<String, Lookup> lookups) {
+    Stream<Expression> ofLookups =
+        Maps.filterKeys(lookups, expression.usage().variables()::contains).values().stream()
+            .flatMap(Lookup::expressions);
+    return Stream.concat(Stream.of(expression), ofLookups)
+        .flatMap(one -> one.usage().inside("doc").stream())
+        .collect(Collectors.toSet());
+  }
+
   public List<Operation> operations() {
     return list.operations();
   }
@@ -208,7 +241,7 @@ public record StepLogic(
     if (miss != null) {
       return miss;
     }
-    Draft draft = list.apply(Draft.of(scope.read()), scope::with);
+    Draft draft = list.apply(Draft.of(scope.read()), scope::with, drops);
     return draft.ownCopy() == null
         ? draft
         : DocumentFailure.blame(

@@ -2,6 +2,7 @@ package io.github.emberway.internal.lookup;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.PathPattern;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.LookupQuery;
@@ -15,6 +16,9 @@ import java.util.stream.Stream;
 public sealed interface Lookup permits PathLookup, QueryLookup {
   /** What counts for the checksum. */
   Value meaning();
+
+  /** Those that say what to look for. */
+  Stream<Expression> expressions();
 
   /** The documents that it may find. */
   PathPattern paths();

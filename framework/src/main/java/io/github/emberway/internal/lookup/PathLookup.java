@@ -27,6 +27,11 @@ public record PathLookup(Expression path) implements Lookup {
   }
 
   @Override
+  public Stream<Expression> expressions() {
+    return Stream.of(path);
+  }
+
+  @Override
   public PathPattern paths() {
     return path.paths();
   }

@@ -42,6 +42,11 @@ public record QueryLookup(
   }
 
   @Override
+  public Stream<Expression> expressions() {
+    return Stream.concat(Stream.of(from), Stream.concat(values.stream(), Stream.ofNullable(anyOf)));
+  }
+
+  @Override
   public PathPattern paths() {
     return from.paths().documents();
   }

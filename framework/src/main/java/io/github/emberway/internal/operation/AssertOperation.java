@@ -38,4 +38,9 @@ public final class AssertOperation implements Operation {
   public Collection<FieldName> fields() {
     return List.of();
   }
+
+  @Override
+  public List<Expression> expressions() {
+    return List.of(condition);
+  }
 }

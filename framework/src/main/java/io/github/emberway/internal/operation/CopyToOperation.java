@@ -62,6 +62,11 @@ class CopyToOperation implements Operation {
   }
 
   @Override
+  public final List<Expression> expressions() {
+    return List.of(target);
+  }
+
+  @Override
   public final boolean isRecursive() {
     return recursive;
   }

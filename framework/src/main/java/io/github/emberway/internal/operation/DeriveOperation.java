@@ -50,4 +50,13 @@ final class DeriveOperation implements Operation {
             Collectors.toMap(
                 Arguments.Field::name, formula -> formula.value().usage().inside("doc")));
   }
+
+  @Override
+  public List<Expression> expressions() {
+    return formulas.stream().map(Arguments.Field::value).toList();
+  }
+
+  List<Arguments.Field<Expression>> formulas() {
+    return formulas;
+  }
 }

@@ -31,6 +31,7 @@ final class EachOperation implements Operation {
   private final OperationList inner;
   private final List<Expression> expressions;
   private final Position where;
+  private final DropCheck drops;
   private final Map<FieldName, Doubts.Place> expected = new HashMap<>();
 
   EachOperation(Arguments arguments) {
@@ -40,6 +41,7 @@ final class EachOperation implements Operation {
     this.field = parts.get("field", false).field();
     this.filter = parts.has("where") ? parts.get("where", true).predicate() : null;
     this.expressions = parts.expressions();
+    this.drops = new DropCheck(inner, one -> one.usage().inside("item"), field + "[].", where);
     inner.operations().stream()
         .flatMap(EachOperation::expectedBy)
         .forEach(name -> expected.put(name, new Doubts.Place(where, "item." + name)));
@@ -83,6 +85,11 @@ final class EachOperation implements Operation {
   @Override
   public Collection<FieldName> fields() {
     return List.of(field);
+  }
+
+  @Override
+  public List<Expression> expressions() {
+    return expressions;
   }
 
   @Override
@@ -151,7 +158,7 @@ final class EachOperation implements Operation {
     }
     return miss != null
         ? OperationList.passedOver(draft, miss)
-        : inner.apply(draft, fields -> scope.atElement(element.key(), Values.map(fields)));
+        : inner.apply(draft, fields -> scope.atElement(element.key(), Values.map(fields)), drops);
   }
 
   private DocumentFailure failure(String clause) {

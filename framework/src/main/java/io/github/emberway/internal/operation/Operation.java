@@ -31,6 +31,11 @@ public interface Operation {
     return Map.of();
   }
 
+  /** All that it evaluates. */
+  default List<Expression> expressions() {
+    return List.of();
+  }
+
   /** The fields without which it does nothing, apart from its {@link #inputs}. */
   default Set<FieldName> needs() {
     return Set.of();
@@ -46,6 +51,14 @@ public interface Operation {
   /** The path of the other documents that it writes, if it writes any. */
   default Optional<Expression> target() {
     return Optional.empty();
+  }
+
+  /**
+   * For one with a {@link #target}: whether it has written all that it was given, and passed over
+   * nothing.
+   */
+  default boolean wroteAll(Draft before, Draft after, Scope scope) {
+    return after.copies().size() > before.copies().size() || after.ownCopy() != null;
   }
 
   /** Whether it takes fields away. */

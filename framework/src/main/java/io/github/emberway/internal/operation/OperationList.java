@@ -11,6 +11,7 @@ import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.MissingFieldException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -26,7 +27,8 @@ public record OperationList(List<Entry> entries) {
   }
 
   /** {@code scopes} gives what expressions see, from the fields as they are by then. */
-  public Draft apply(Draft start, Function<Map<String, Value>, Scope> scopes) {
+  public Draft apply(Draft start, Function<Map<String, Value>, Scope> scopes, DropCheck drops) {
+    List<DropCheck.Stage> stages = drops.isNeeded() ? new ArrayList<>() : null;
     Draft draft = start;
     for (Entry entry : entries) {
       if (draft.deleted()) {
@@ -34,7 +36,14 @@ public record OperationList(List<Entry> entries) {
       }
       Scope scope = scopes.apply(draft.fields());
       EditResult.NoMatch miss = test(entry.condition(), "if", scope);
-      draft = miss == null ? entry.operation().apply(draft, scope) : passedOver(draft, miss);
+      Draft next = miss == null ? entry.operation().apply(draft, scope) : passedOver(draft, miss);
+      if (stages != null) {
+        stages.add(new DropCheck.Stage(draft, next, scope, miss == null));
+      }
+      draft = next;
+    }
+    if (stages != null) {
+      drops.review(stages);
     }
     return draft;
   }

@@ -3,11 +3,13 @@ package io.github.emberway.internal.operation;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.traverse.OnConflict;
 import java.util.Collection;
@@ -34,6 +36,9 @@ public final class RenameOperation implements Operation {
   public Draft apply(Draft draft, Scope scope) {
     Map<FieldName, FieldName> targets = new LinkedHashMap<>();
     renames.forEach(rename -> targets.put(rename.name(), rename.value()));
+    if (onConflict != OnConflict.FAIL) {
+      targets.forEach((from, to) -> doubtIfNothingWins(draft, from, to, targets.keySet(), scope));
+    }
     return DocumentFailure.blame(where, () -> "rename in", () -> apply(draft, targets, onConflict));
   }
 
@@ -78,6 +83,31 @@ public final class RenameOperation implements Operation {
       }
     }
     return draft.withFields(result);
+  }
+
+  private void doubtIfNothingWins(
+      Draft draft, FieldName from, FieldName to, Set<FieldName> moved, Scope scope) {
+    boolean keeps = onConflict == OnConflict.KEEP;
+    Value winner = Fields.get(draft.fields(), keeps ? to : from);
+    Value loser = Fields.get(draft.fields(), keeps ? from : to);
+    if (winner != null
+        && Values.isNothing(winner)
+        && !Values.isNothing(loser)
+        && moved.stream().noneMatch(to::overlaps)) {
+      scope
+          .environment()
+          .doubts()
+          .raise(
+              new Doubts.Place(where, "the rename of " + from),
+              () ->
+                  "`onConflict` lets a null or empty "
+                      + (keeps ? to : from)
+                      + " win over the value of "
+                      + (keeps ? from : to)
+                      + ", such as in "
+                      + Names.relative(draft.read().getName())
+                      + ".");
+    }
   }
 
   /** Whether this is only the maps that held the moved fields. One that was empty is a value. */

@@ -3,10 +3,13 @@ package io.github.emberway.internal.operation;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Transforms;
+import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.List;
 
@@ -34,9 +37,27 @@ final class UpdateOperation implements Operation {
 
   static Draft assign(Draft draft, Arguments.Field<Literal> assignment, Scope scope) {
     FieldName name = assignment.name();
-    Value value =
-        Transforms.assign(
-            Fields.get(draft.fields(), name), assignment.value().in(scope.environment()));
+    Value old = Fields.get(draft.fields(), name);
+    Value value = Transforms.assign(old, assignment.value().in(scope.environment()));
+    if (old != null
+        && Values.isMap(old)
+        && Values.isMap(value)
+        && !Values.isNothing(value)
+        && !Values.fields(value).keySet().containsAll(Values.fields(old).keySet())) {
+      scope
+          .environment()
+          .doubts()
+          .raise(
+              new Doubts.Place(assignment.where(), "the update of " + name),
+              () ->
+                  "`update` replaces the whole map "
+                      + name
+                      + ", whose other keys are lost, such as in "
+                      + Names.relative(draft.read().getName())
+                      + ". To set one key, write "
+                      + name
+                      + ".KEY.");
+    }
     return DocumentFailure.blame(
         assignment.where(),
         () -> "set " + name + " in",

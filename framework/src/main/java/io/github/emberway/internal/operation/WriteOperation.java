@@ -84,6 +84,23 @@ final class WriteOperation implements Operation {
   }
 
   @Override
+  public List<Expression> expressions() {
+    return expressions;
+  }
+
+  @Override
+  public boolean wroteAll(Draft before, Draft after, Scope scope) {
+    if (forEach == null) {
+      return Operation.super.wroteAll(before, after, scope);
+    }
+    List<Element> elements = elements(forEach, scope);
+    return elements.size() == after.copies().size() - before.copies().size()
+        || elements.stream()
+            .allMatch(
+                element -> path.value(scope.atElement(element.key(), element.item())) != null);
+  }
+
+  @Override
   public Set<FieldName> needs() {
     return expressions.stream()
         .flatMap(expression -> expression.usage().paths().stream())

@@ -93,7 +93,7 @@ final class StepReader {
     return new StepSpec(
         step.where(),
         source,
-        new StepLogic(ofRows, predicate, lookups, operations.operations()),
+        StepLogic.of(ofRows, predicate, lookups, operations.operations(), step.where()),
         StepSettings.read(step, parts),
         parts,
         Values.map(shape),

@@ -180,4 +180,16 @@ public final class Values {
       default -> "a value of an unknown type";
     };
   }
+
+  /** Whether it is absent, null, or an empty text, list or map. */
+  public static boolean isNothing(@Nullable Value value) {
+    return value == null
+        || switch (value.getValueTypeCase()) {
+          case NULL_VALUE -> true;
+          case STRING_VALUE -> value.getStringValue().isEmpty();
+          case ARRAY_VALUE -> value.getArrayValue().getValuesCount() == 0;
+          case MAP_VALUE -> value.getMapValue().getFieldsCount() == 0;
+          default -> false;
+        };
+  }
 }

@@ -1,29 +1,29 @@
 package io.github.emberway.internal.warning;
 
-import com.google.common.collect.HashMultimap;
-import com.google.common.collect.SetMultimap;
-import com.google.firestore.v1.Value;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
+import com.google.common.collect.Sets;
+import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.step.Change;
-import io.github.emberway.internal.step.Editor;
-import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices a step that takes data away where the copy that its author relied on was not made.
- * Thread-safe.
+ * Notices data that is lost where a step meets an existing target, or what an earlier step has
+ * skipped. Thread-safe.
  */
 final class LossWatch {
   /** How many documents, and the first of them by name, so that a plan and a run name the same. */
@@ -41,31 +41,25 @@ final class LossWatch {
 
   private final Set<String> skippedEarlier;
 
-  /** For each field that the step removes and makes others from, those others. */
-  private final SetMultimap<FieldName, FieldName> madeFromRemoved = HashMultimap.create();
-
-  private final Map<FieldName, Tally> removedForNothing = new TreeMap<>();
   private @Nullable Tally keptOut;
+  private @Nullable Tally overwritten;
   private @Nullable String strippedAfterSkip;
 
   /** {@code skippedEarlier} are the paths that the run's earlier steps have skipped. */
-  LossWatch(Editor editor, Set<String> skippedEarlier) {
+  LossWatch(Set<String> skippedEarlier) {
     this.skippedEarlier = skippedEarlier;
-    Set<FieldName> removed = editor.removedFields();
-    FieldOrigins origins = editor.createsDocuments() ? null : editor.origins();
-    Objects.requireNonNullElse(origins, FieldOrigins.NONE)
-        .byField()
-        .forEach(
-            (made, from) ->
-                removed.stream()
-                    .filter(
-                        field ->
-                            removed.stream().noneMatch(made::startsWith)
-                                && from.stream().anyMatch(field::overlaps))
-                    .forEach(field -> madeFromRemoved.put(field, made)));
   }
 
   synchronized void see(Batch batch) {
+    Supplier<Set<String>> lookedUp =
+        Suppliers.memoize(
+            () ->
+                Stream.concat(
+                        batch.lookedUp().stream(),
+                        batch.answers().values().stream()
+                            .flatMap(answer -> answer.documents().stream()))
+                    .map(Document::getName)
+                    .collect(Collectors.toSet()));
     for (Change change : batch.changes()) {
       String target = batch.keptOut().get(change.name());
       if (target != null && !change.isCopy() && takesDataAway(change)) {
@@ -77,14 +71,11 @@ final class LossWatch {
           && takesDataAway(change)) {
         strippedAfterSkip = Names.relative(change.name());
       }
-      madeFromRemoved
-          .asMap()
-          .forEach(
-              (field, made) -> {
-                if (removesWithNothingMade(change, field, made)) {
-                  removedForNothing.merge(field, new Tally(1, change.name(), ""), Tally::plus);
-                }
-              });
+      if (change.isCopy()
+          && Writes.exists(change.before())
+          && !lookedUp.get().contains(change.name())) {
+        noteOverwrite(change);
+      }
     }
   }
 
@@ -103,26 +94,26 @@ final class LossWatch {
               + ". The target holds other data and keeps it, because of `onConflict: keep`, so what"
               + " the step takes from the source is stored nowhere.");
     }
-    removedForNothing.forEach(
-        (field, tally) ->
-            warnings.add(
-                "It removes "
-                    + field
-                    + " without having made anything from it in "
-                    + tally
-                    + ". If those values are to stay, give the `remove` an `if`."));
+    if (overwritten != null) {
+      warnings.add(
+          "It overwrites the whole of "
+              + overwritten
+              + ". To change only some fields, look the document up and merge into it.");
+    }
     return warnings;
   }
 
-  private static boolean removesWithNothingMade(
-      Change change, FieldName field, Collection<FieldName> made) {
-    Map<String, Value> after = change.after();
-    Value before = Fields.get(change.before(), field);
-    return after != null
-        && before != null
-        && !before.hasNullValue()
-        && Fields.get(after, field) == null
-        && made.stream().allMatch(one -> Fields.get(after, one) == null);
+  /** A step that has looked its target up knows what it holds. */
+  private void noteOverwrite(Change copy) {
+    Sets.difference(copy.before().getFieldsMap().keySet(), requireNonNull(copy.after()).keySet())
+        .stream()
+        .min(Comparator.naturalOrder())
+        .ifPresent(
+            lost -> {
+              Tally one =
+                  new Tally(1, copy.name(), ", which loses its field " + FieldName.of(lost));
+              overwritten = overwritten == null ? one : overwritten.plus(one);
+            });
   }
 
   private static boolean takesDataAway(Change change) {
