@@ -1,5 +1,6 @@
 package io.github.emberway.internal.warning;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Suppliers;
 import com.google.common.hash.BloomFilter;
 import com.google.common.hash.Funnels;
@@ -35,6 +36,7 @@ public final class StepWatch implements BatchHooks {
   private static final int MOST_TARGETS = 1_000_000;
   private static final double FALSE_ALARM = 1e-10;
 
+  private static final CharMatcher SLASH = CharMatcher.is('/');
   private static final int MOST_PROBED_FIELDS = 3;
   private static final Pattern SPACE_AT_AN_END = Pattern.compile("/[\\h\\v]|[\\h\\v](/|$)");
 
@@ -51,10 +53,10 @@ public final class StepWatch implements BatchHooks {
       Suppliers.memoize(
           () -> BloomFilter.create(Funnels.unencodedCharsFunnel(), MOST_TARGETS, FALSE_ALARM));
   private final boolean watchesTargets;
-  private final boolean watchesDepth;
+  private final boolean sourcesVaryInDepth;
 
   /** For each operation that writes other documents. */
-  private final Map<String, NavigableMap<Long, String>> targetsByDepth = new TreeMap<>();
+  private final Map<String, NavigableMap<Integer, String>> targetsByDepth = new TreeMap<>();
 
   private int targetsSeen;
   private Draft.@Nullable Copy sharedTarget;
@@ -74,10 +76,8 @@ public final class StepWatch implements BatchHooks {
     boolean recursive = step.editor().trees() != Editor.Trees.NONE;
     this.isOwn = document -> !recursive || step.selection().reaches(document.getName());
     this.watchesTargets = step.editor().targetsMayCollide();
-    this.watchesDepth =
-        step.selection() instanceof Selection.Matching matching
-            ? watchesTargets && matching.isOneCollection()
-            : step.editor().createsDocuments();
+    this.sourcesVaryInDepth =
+        step.selection() instanceof Selection.Matching matching && matching.isGroup();
   }
 
   @Override
@@ -98,7 +98,7 @@ public final class StepWatch implements BatchHooks {
       matched += batch.counts().matched();
       batch.changes().forEach(this::noteChange);
       batch.copies().stream()
-          .filter(copy -> watchesDepth && copy.kind() != Draft.Copy.Kind.IN_TREE)
+          .filter(copy -> !sourcesVaryInDepth && copy.kind() != Draft.Copy.Kind.IN_TREE)
           .forEach(this::noteDepth);
       batch.copies().stream().filter(copy -> watchesTargets).forEach(this::noteTarget);
     }
@@ -150,7 +150,7 @@ public final class StepWatch implements BatchHooks {
     return Optional.ofNullable(sharedTarget);
   }
 
-  /** One of the deepest, where documents of one collection have gone to several depths. */
+  /** One of the deepest, where documents of one depth have gone to several depths. */
   synchronized Optional<String> deeperTarget() {
     return targetsByDepth.values().stream()
         .filter(depths -> depths.size() > 1)
@@ -162,10 +162,7 @@ public final class StepWatch implements BatchHooks {
     String name = copy.name();
     targetsByDepth
         .computeIfAbsent(copy.madeBy(), key -> new TreeMap<>())
-        .merge(
-            name.chars().filter(c -> c == '/').count(),
-            name,
-            BinaryOperator.minBy(NameOrder.STANDARD));
+        .merge(SLASH.countIn(name), name, BinaryOperator.minBy(NameOrder.STANDARD));
   }
 
   /**
