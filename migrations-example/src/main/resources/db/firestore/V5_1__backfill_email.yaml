@@ -2,6 +2,6 @@
 description: Copy mail to email
 steps:
   - collection: users
-    where: has(doc.mail) && !has(doc.email)
+    where: has(doc.mail) && doc.?email.orValue(null) in [null, '']
     derive:
       email: doc.mail

@@ -2,6 +2,7 @@
 description: Drop mail
 steps:
   - collection: users
-    assert: "!has(doc.mail) || has(doc.email)"
+    where: "!(doc.?mail.orValue(null) in [null, ''])"
+    assert: "!(doc.?email.orValue(null) in [null, ''])"
   - collection: users
     remove: [mail]

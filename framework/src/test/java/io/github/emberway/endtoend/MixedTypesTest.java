@@ -102,4 +102,20 @@ class MixedTypesTest {
         .asString()
         .contains("matches user with a string, and in orders/1 that field is an integer");
   }
+
+  @ParameterizedTest
+  @CsvSource({"asc, 1", "desc, 0"})
+  void aLookupGivesADocumentWithNullAsTheFirst(String direction, int warnings) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: u, lookup: {f: {from: \"'u'\", orderBy: at "
+                + direction
+                + ", get: first}}, derive: {first: f.id}}]")
+        .given("{u/a: {at: 1}, u/b: {at: null}}");
+
+    assertThat(project.emberway().migrate().warnings())
+        .hasSize(warnings)
+        .allMatch(one -> one.contains("gives u/b as the first, where that field is null"));
+  }
 }

@@ -62,6 +62,7 @@ final class LookupWatch {
   /** One value of each type, by its rank. */
   private final Map<Match, Map<Integer, Value>> asked = new TreeMap<>(BY_NAME);
 
+  private final Map<Match, String> firstWithNull = new TreeMap<>(BY_NAME);
   private final WarningReads probe;
 
   LookupWatch(WarningReads probe) {
@@ -139,6 +140,17 @@ final class LookupWatch {
                                 + " with "
                                 + clash
                                 + ". Values of two types are never equal.")));
+    firstWithNull.forEach(
+        (match, name) ->
+            warnings.add(
+                "Its lookup `"
+                    + match.lookup()
+                    + "` orders by "
+                    + match.field()
+                    + ", and gives "
+                    + Names.relative(name)
+                    + " as the first, where that field is null. Null counts as the least of all"
+                    + " values."));
     for (Match match : ordered) {
       otherType(
               match,
@@ -191,6 +203,15 @@ final class LookupWatch {
       sumsWithNumbers.merge(shape, answer.anyNumber(), Boolean::logicalOr);
     }
 
+    if (shape.get() == LookupQuery.Get.FIRST && answer.size() > 0 && !shape.order().isEmpty()) {
+      Match first = new Match(shape.name(), FieldName.of(shape.order().get(0).getField()));
+      answer.documents().stream()
+          .filter(document -> Values.NULL.equals(Fields.get(document, first.field())))
+          .forEach(
+              document ->
+                  firstWithNull.merge(
+                      first, document.getName(), BinaryOperator.minBy(NameOrder.STANDARD)));
+    }
     for (int i = 0; i < query.values().size(); i++) {
       noteAsked(new Match(shape.name(), shape.match().get(i)), query.values().get(i));
     }
