@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
+import io.github.emberway.traverse.Migrator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Warnings that come from how a run is started, and not from its steps. */
 class RunWarningsTest {
@@ -107,5 +110,30 @@ class RunWarningsTest {
 
     assertThat(project.emberway().prune().warnings())
         .containsExactly("V1__a.yaml is part-done, so it keeps its journal.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aJavaMigrationDropsWhatWithPredicateReturns(boolean drops) {
+    project.given("{u/a: {}}");
+    Emberway emberway =
+        V1__Scripted.doing(
+                project,
+                context -> {
+                  Migrator all = context.collection("u");
+                  Migrator some = all.withPredicate(user -> true);
+                  all.update(Map.of("n", 1));
+                  if (!drops) {
+                    some.withBatchSize(5).update(Map.of("n", 2));
+                  }
+                })
+            .load();
+
+    for (List<String> warnings :
+        List.of(emberway.plan().warnings(), emberway.migrate().warnings())) {
+      assertThat(warnings)
+          .filteredOn(one -> one.contains("drops the result"))
+          .hasSize(drops ? 1 : 0);
+    }
   }
 }

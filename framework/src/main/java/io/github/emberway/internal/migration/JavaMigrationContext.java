@@ -43,7 +43,8 @@ record JavaMigrationContext(
     Class<?> type,
     Instant now,
     Map<String, String> params,
-    AtomicBoolean gaveAMigrator)
+    AtomicBoolean gaveAMigrator,
+    DiscardedCopies discarded)
     implements MigrationContext, StepHost {
   static JavaMigrationContext of(
       Session session, MigrationSteps steps, HistoryRecord record, Map<String, String> params) {
@@ -68,7 +69,8 @@ record JavaMigrationContext(
         Script.Java.classOf(requireNonNull(session.catalog().item(record.id()).java())),
         record.startedAt(),
         params,
-        new AtomicBoolean());
+        new AtomicBoolean(),
+        new DiscardedCopies());
   }
 
   @Override
@@ -111,6 +113,16 @@ record JavaMigrationContext(
     } catch (EmberwayException e) {
       throw steps.sequence().fail(e);
     }
+  }
+
+  @Override
+  public void copied(Migrator original, Migrator copy) {
+    discarded.copied(original, copy);
+  }
+
+  @Override
+  public void running(Migrator migrator) {
+    discarded.ran(migrator);
   }
 
   @Override

@@ -171,6 +171,13 @@ final class MigrationRun {
           "It chooses documents, and calls no operation on them, such as update or"
               + " deleteDocuments.");
     }
+    if (context.discarded().any()) {
+      warnings.tell(
+          0,
+          label,
+          "It calls withPredicate or another `with` method, drops the result, and runs the migrator"
+              + " without that setting. Each such method returns a copy, so use what it returns.");
+    }
     return done;
   }
 

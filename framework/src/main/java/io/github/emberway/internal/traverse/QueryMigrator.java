@@ -217,13 +217,16 @@ public final class QueryMigrator implements Migrator {
   }
 
   private MigratorResult run(JavaOperation operation) {
+    host.running(this);
     return new JavaStep(host, query, options, operation).run();
   }
 
   private QueryMigrator with(Consumer<MigratorOptions> change) {
     MigratorOptions copy = options.copy();
     change.accept(copy);
-    return new QueryMigrator(query, host, copy);
+    QueryMigrator changed = new QueryMigrator(query, host, copy);
+    host.copied(this, changed);
+    return changed;
   }
 
   private Migrator alone(UnaryOperator<StandaloneStepHost> change) {

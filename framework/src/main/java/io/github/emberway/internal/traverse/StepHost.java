@@ -4,6 +4,7 @@ import com.google.cloud.firestore.Firestore;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
+import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.MigratorResult;
 
 /** Where a migrator's operation runs: within a migration, or on its own. */
@@ -16,6 +17,12 @@ public interface StepHost {
 
   /** What to tell the user when a document stops the step. */
   String remedy();
+
+  /** Hears that a {@code with…} method has made a copy. */
+  default void copied(Migrator original, Migrator copy) {}
+
+  /** Hears that an operation was called. */
+  default void running(Migrator migrator) {}
 
   MigratorResult run(Step step, BatchHooks hooks);
 }
