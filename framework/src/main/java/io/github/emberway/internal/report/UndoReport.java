@@ -38,8 +38,10 @@ public record UndoReport(Target target, List<MigrationInfo> undone, List<String>
               + ": put back "
               + Text.count(one.documentsWritten(), "document")
               + ". It is pending again.");
-      one.skipped()
-          .forEach(skip -> lines.add("  " + Text.safe(skip.path() + ": " + skip.reason())));
+      one.skipped().stream()
+          .map(skip -> "  " + Text.safe(skip.path() + ": " + skip.reason()))
+          .distinct()
+          .forEach(lines::add);
     }
     return MigrationListText.withWarnings(
         lines.isEmpty() ? List.of("Nothing to undo.") : lines, warnings());
