@@ -75,6 +75,11 @@ class SilentExpressionsTest {
           update: {names: {}} |
           where: id == 'a', write: {path: "'users/u'", data: {org: 8}}, onConflict: overwrite | overwrites the whole of 1 document, such as users/u, which loses its field name
           where: id == 'a', lookup: {u: "'users/u'"}, write: {path: "'users/u'", data: u.without('name')}, onConflict: overwrite |
+          lookup: {f: {from: "'orders'", get: first}}, where: f.path != id, update: {k: 1} | compares a document's path with its id
+          lookup: {f: {from: "'orders'", get: first}}, where: f.id != path, update: {k: 1} | compares a document's path with its id
+          lookup: {f: {from: "'orders'", get: first}}, where: f.path != path && f.id != id, update: {k: 1} |
+          derive: {k: doc.org + doc.org} | adds numbers for some documents, and joins texts for others
+          derive: {k: doc.by + doc.by} |
           derive: {k: "doc.v == 'N/A' ? 0 : doc.v"} |
           derive: {k: "doc.org in [7, '7']"} |
           derive: {k: "doc.org == '' && doc.org == null && type(doc.org) == int"} |

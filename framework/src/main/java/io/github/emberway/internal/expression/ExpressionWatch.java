@@ -51,12 +51,19 @@ final class ExpressionWatch {
 
   private record Left() implements Use {}
 
-  private record Right(Doubts.Place place, long left, boolean isContainer) implements Use {}
+  /** Two markers, which are cleared when the `+` has added numbers and when it has joined texts. */
+  private record Addend(Doubts.Place place, Doubts.Place added, Doubts.Place joined)
+      implements Use {}
+
+  private record Right(Doubts.Place place, long left, boolean isContainer, boolean ofNames)
+      implements Use {}
 
   private final Map<Long, Use> uses = new HashMap<>();
 
   /** The shortcut could answer these, and would then hide what clears them. */
   private final List<Doubts.Place> hiddenByTheShortcut = new ArrayList<>();
+
+  private boolean comparesNames;
 
   /** {@code text} gives a node as its author wrote it. */
   ExpressionWatch(CelAbstractSyntaxTree ast, Position where, Function<CelExpr, String> text) {
@@ -69,15 +76,21 @@ final class ExpressionWatch {
             .toList();
     for (CelNavigableExpr node : nodes) {
       watchKey(node.expr(), nodes, where, text);
+      watchPlus(node.expr(), where, text);
     }
     for (CelNavigableExpr node : equalities) {
       List<CelExpr> sides = node.expr().call().args();
       if (!triesAnotherTypeToo(node.expr(), equalities, text)) {
         Doubts.Place place = new Doubts.Place(where, text.apply(node.expr()), fieldsOfDoc(node));
         uses.put(sides.get(0).id(), new Left());
+        boolean ofNames =
+            sides.stream().noneMatch(side -> side.getKind() == CelExpr.ExprKind.Kind.CONSTANT)
+                && sides.stream().map(text).anyMatch(side -> side.matches("(.*\\.\\??)?(id|path)"));
         uses.put(
             sides.get(1).id(),
-            new Right(place, sides.get(0).id(), node.expr().call().function().equals("@in")));
+            new Right(
+                place, sides.get(0).id(), node.expr().call().function().equals("@in"), ofNames));
+        comparesNames |= ofNames;
         hiddenByTheShortcut.add(place);
       }
     }
@@ -90,7 +103,7 @@ final class ExpressionWatch {
         return true;
       }
     }
-    return false;
+    return comparesNames;
   }
 
   /** Takes the values of one evaluation's nodes, in the order in which they are worked out. */
@@ -103,6 +116,8 @@ final class ExpressionWatch {
       Use use = uses.get(node.id());
       if (use instanceof Holder holder) {
         lookForKey(holder, value, doubts);
+      } else if (use instanceof Addend addend) {
+        add(addend, value, doubts);
       } else if (use instanceof Left) {
         lefts.put(node.id(), value);
       } else if (use instanceof Right right) {
@@ -133,6 +148,35 @@ final class ExpressionWatch {
     uses.put(holder.id(), new Holder(place, key, ask));
     if (ask == Ask.HAS) {
       hiddenByTheShortcut.add(place);
+    }
+  }
+
+  private void watchPlus(CelExpr node, Position where, Function<CelExpr, String> text) {
+    List<CelExpr> sides = node.callOrDefault().args();
+    if (node.callOrDefault().function().equals("_+_")
+        && sides.stream().allMatch(side -> holderOf(side).isPresent())) {
+      String sum = text.apply(node);
+      Addend addend =
+          new Addend(
+              new Doubts.Place(where, sum),
+              new Doubts.Place(where, sum + " on numbers"),
+              new Doubts.Place(where, sum + " on texts"));
+      uses.put(sides.get(0).id(), addend);
+      hiddenByTheShortcut.add(addend.joined());
+    }
+  }
+
+  private static void add(Addend addend, Object value, Doubts doubts) {
+    if (value instanceof Number || value instanceof String) {
+      doubts.clear(value instanceof Number ? addend.added() : addend.joined());
+    }
+    if (doubts.isCleared(addend.added()) && doubts.isCleared(addend.joined())) {
+      doubts.raise(
+          addend.place(),
+          () ->
+              addend.place().subject()
+                  + " adds numbers for some documents, and joins texts for others. Convert the"
+                  + " texts with double() or int().");
     }
   }
 
@@ -169,7 +213,17 @@ final class ExpressionWatch {
   }
 
   private static void compare(Right right, Object left, Object value, Doubts doubts) {
-    if (!right.isContainer()) {
+    if (right.ofNames()
+        && left instanceof String a
+        && value instanceof String b
+        && (a.endsWith("/" + b) || b.endsWith("/" + a))) {
+      doubts.raise(
+          right.place(),
+          () ->
+              right.place().subject()
+                  + " compares a document's path with its id, or with a path that is written in"
+                  + " another way. The two are never equal.");
+    } else if (!right.isContainer()) {
       compare(right.place(), left, value, doubts);
     } else if (value instanceof List<?> list) {
       list.stream()
