@@ -19,6 +19,7 @@ import dev.cel.common.types.OptionalType;
 import dev.cel.common.types.SimpleType;
 import dev.cel.common.types.TypeType;
 import dev.cel.runtime.CelFunctionBinding;
+import io.github.emberway.internal.pattern.Regexes;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Values;
 import java.math.BigDecimal;
@@ -143,7 +144,7 @@ final class CelCorrections {
   }
 
   private void addRegexes() {
-    Regexes regexes = new Regexes();
+    Regexes regexes = new Regexes(EvaluationLimits.MAX_CHARACTERS, EvaluationLimits.TOO_COSTLY);
     add(
         "regex.replace",
         3,

@@ -20,6 +20,7 @@ import dev.cel.extensions.CelExtensions;
 import dev.cel.parser.CelStandardMacro;
 import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelStandardFunctions;
+import io.github.emberway.internal.pattern.Regexes;
 import io.github.emberway.internal.syntax.JavaScriptHints;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Text;

@@ -9,6 +9,7 @@ import dev.cel.common.types.CelType;
 import dev.cel.common.types.SimpleType;
 import dev.cel.runtime.CelFunctionBinding;
 import dev.cel.runtime.CelFunctionOverload;
+import io.github.emberway.internal.pattern.Times;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;

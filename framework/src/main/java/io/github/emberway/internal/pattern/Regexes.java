@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.pattern;
 
 import com.google.common.base.Strings;
 import com.google.common.cache.Cache;
@@ -16,15 +16,23 @@ import java.util.Optional;
  * linear in its text, but finding every match can read the text again for each, so reads are
  * counted.
  */
-final class Regexes {
-  static final int MOST_INSTRUCTIONS = 10_000;
+public final class Regexes {
+  public static final int MOST_INSTRUCTIONS = 10_000;
   private static final long MOST_STEPS = 100_000_000;
 
   private final Cache<String, Pattern> compiled =
       CacheBuilder.newBuilder().maximumSize(200).build();
+  private final int longestText;
+  private final String tooCostly;
+
+  /** {@code tooCostly} is the error for a result over {@code longestText}, or for too much work. */
+  public Regexes(int longestText, String tooCostly) {
+    this.longestText = longestText;
+    this.tooCostly = tooCostly;
+  }
 
   /** A negative count is no limit. */
-  String replace(String text, String regex, String replacement, long count) {
+  public String replace(String text, String regex, String replacement, long count) {
     Matcher match = matcher(text, regex);
     StringBuilder out = new StringBuilder();
     int end = 0;
@@ -36,12 +44,12 @@ final class Regexes {
     return out.append(text, end, text.length()).toString();
   }
 
-  Optional<String> extract(String text, String regex) {
+  public Optional<String> extract(String text, String regex) {
     return extract(text, regex, 1).stream().findFirst();
   }
 
   /** Each match, or its group if the expression has one. A group that took no part is left out. */
-  List<String> extract(String text, String regex, int most) {
+  public List<String> extract(String text, String regex, int most) {
     Matcher match = matcher(text, regex);
     if (match.groupCount() > 1) {
       throw new InvalidDataException(
@@ -68,7 +76,7 @@ final class Regexes {
     return false;
   }
 
-  private static void expand(String replacement, Matcher match, StringBuilder out) {
+  private void expand(String replacement, Matcher match, StringBuilder out) {
     int at = 0;
     while (at < replacement.length()) {
       char c = replacement.charAt(at++);
@@ -91,22 +99,22 @@ final class Regexes {
             "a backslash in a replacement must stand before another, or before the number of a"
                 + " group");
       }
-      if (out.length() > EvaluationLimits.MAX_CHARACTERS) {
-        throw new InvalidDataException(EvaluationLimits.TOO_COSTLY);
+      if (out.length() > longestText) {
+        throw new InvalidDataException(tooCostly);
       }
     }
   }
 
   private Matcher matcher(String text, String regex) {
-    Pattern pattern = compiled.asMap().computeIfAbsent(regex, Regexes::compile);
+    Pattern pattern = compiled.asMap().computeIfAbsent(regex, this::compile);
     return pattern.matcher(new Counted(text, MOST_STEPS / pattern.programSize()));
   }
 
-  private static Pattern compile(String regex) {
+  private Pattern compile(String regex) {
     try {
       Pattern pattern = Pattern.compile(regex);
       if (pattern.programSize() > MOST_INSTRUCTIONS) {
-        throw new InvalidDataException(EvaluationLimits.TOO_COSTLY);
+        throw new InvalidDataException(tooCostly);
       }
       return pattern;
     } catch (PatternSyntaxException e) {
@@ -117,7 +125,7 @@ final class Regexes {
     }
   }
 
-  private static final class Counted implements CharSequence {
+  private final class Counted implements CharSequence {
     private final String text;
     private long readsLeft;
 
@@ -129,7 +137,7 @@ final class Regexes {
     @Override
     public char charAt(int index) {
       if (--readsLeft < 0) {
-        throw new InvalidDataException(EvaluationLimits.TOO_COSTLY);
+        throw new InvalidDataException(tooCostly);
       }
       return text.charAt(index);
     }

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.pattern;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
@@ -25,7 +25,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Reads and writes times by the patterns of {@code java.time}, strictly and in English. */
-final class Times {
+public final class Times {
   /** Patterns that are valid, and give another date than their author means. */
   private static final ImmutableMap<String, String> SLIPS =
       ImmutableMap.of(
@@ -50,7 +50,7 @@ final class Times {
       CacheBuilder.newBuilder().maximumSize(200).build();
 
   /** By the first pattern that fits. An offset or a zone in the text wins over {@code zone}. */
-  Instant parse(String text, List<?> patterns, String zone) {
+  public Instant parse(String text, List<?> patterns, String zone) {
     ZoneId fallback = zone(zone);
     if (patterns.stream()
         .anyMatch(pattern -> pattern.toString().replaceAll("'[^']*'", "").matches(".*[zv].*"))) {
@@ -79,7 +79,7 @@ final class Times {
         "parseTime was given a text that fits no pattern, or a date that does not exist");
   }
 
-  String format(Instant time, String pattern, String zone) {
+  public String format(Instant time, String pattern, String zone) {
     refuseFalseUtc(pattern, zone(zone));
     return formatter(pattern).format(time.atZone(zone(zone)));
   }
@@ -119,8 +119,7 @@ final class Times {
 
   private DateTimeFormatter formatter(Object pattern) {
     if (!(pattern instanceof String text)) {
-      throw new InvalidDataException(
-          "a pattern for times must be a string, and not " + CelValues.kind(pattern));
+      throw new InvalidDataException("each pattern for times must be a string");
     }
     return formatters.asMap().computeIfAbsent(text, Times::build);
   }
