@@ -1,0 +1,119 @@
+package io.github.emberway.internal.expression;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
+import dev.cel.common.ast.CelConstant;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.common.navigation.CelNavigableExpr;
+import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.text.Spelling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Notices a name after {@code .?} or in {@code has} that is never there. */
+record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
+    implements ExpressionWatch.Check {
+  private static final ImmutableSet<String> FOUND_BY_A_QUERY = ImmutableSet.of("id", "path", "doc");
+
+  /** How a key is asked for. A plain field counts only where it goes on with an optional path. */
+  enum Ask {
+    OPTIONAL,
+    HAS,
+    PLAIN
+  }
+
+  static List<KeyCheck> all(
+      List<CelNavigableExpr> nodes, Position where, Function<CelExpr, String> text) {
+    List<CelExpr> all = Lists.transform(nodes, CelNavigableExpr::expr);
+    Set<String> texts =
+        all.stream().flatMap(node -> textOf(node).stream()).collect(Collectors.toSet());
+    List<KeyCheck> checks = new ArrayList<>();
+    for (CelExpr node : all) {
+      // The fields of doc are held against the documents themselves, and params against the run's.
+      CelExpr holder =
+          holderOf(node).filter(one -> !rootOf(one).matches("doc|params")).orElse(null);
+      if (holder == null) {
+        continue;
+      }
+      boolean isSelect = node.getKind() == CelExpr.ExprKind.Kind.SELECT;
+      Ask ask = !isSelect ? Ask.OPTIONAL : node.select().testOnly() ? Ask.HAS : Ask.PLAIN;
+      (isSelect ? Optional.of(node.select().field()) : textOf(node.call().args().get(1)))
+          // With the same name as a text, `has` asks for a key that is about to be added.
+          .filter(key -> ask != Ask.HAS || !texts.contains(key))
+          .ifPresent(
+              key ->
+                  checks.add(
+                      new KeyCheck(
+                          List.of(holder.id()),
+                          new Doubts.Place(
+                              where, text.apply(holder).replace(".?", ".") + "." + key),
+                          key,
+                          ask)));
+    }
+    return checks;
+  }
+
+  @Override
+  public boolean isOpen(Doubts doubts) {
+    return ask == Ask.HAS && !doubts.isCleared(place);
+  }
+
+  @Override
+  public void see(Object holder, Object same, Doubts doubts) {
+    if ((ask == Ask.PLAIN && !(holder instanceof Optional))
+        || doubts.isCleared(place)
+        || !((holder instanceof Optional<?> optional ? optional.orElse(null) : holder)
+            instanceof Map<?, ?> map)) {
+      return;
+    }
+    if (map.containsKey(key)) {
+      doubts.clear(place);
+    } else if (ask != Ask.HAS || hint(map).isPresent()) {
+      // It is no surprise that `has` finds nothing, unless there is something much like it.
+      doubts.suspect(
+          place,
+          () ->
+              "it reads "
+                  + place.subject()
+                  + ", and never finds it. "
+                  + hint(map).orElse("Is it misspelt?"));
+    }
+  }
+
+  /** What the node takes a field of, if it takes one. */
+  static Optional<CelExpr> holderOf(CelExpr node) {
+    return node.getKind() == CelExpr.ExprKind.Kind.SELECT
+        ? Optional.of(node.select().operand())
+        : Set.of("_?._", "_[?_]").contains(node.callOrDefault().function())
+            ? Optional.of(node.call().args().get(0))
+            : Optional.empty();
+  }
+
+  static Optional<String> textOf(CelExpr node) {
+    return Optional.of(node.constantOrDefault())
+        .filter(constant -> constant.getKind() == CelConstant.Kind.STRING_VALUE)
+        .map(CelConstant::stringValue);
+  }
+
+  private Optional<String> hint(Map<?, ?> map) {
+    List<String> keys =
+        map.size() > ExpressionWatch.MOST_LOOKED_AT ? List.of() : CelValues.keys(map);
+    return keys.size() == FOUND_BY_A_QUERY.size() && FOUND_BY_A_QUERY.containsAll(keys)
+        ? Optional.of("A lookup by query has a document's fields under `doc`.")
+        : keys.stream()
+            .filter(other -> Spelling.isSlip(key, other) || Spelling.isSameWord(key, other))
+            .sorted()
+            .findFirst()
+            .map(other -> "Did you mean " + other + "?");
+  }
+
+  private static String rootOf(CelExpr node) {
+    return holderOf(node).map(KeyCheck::rootOf).orElse(node.identOrDefault().name());
+  }
+}

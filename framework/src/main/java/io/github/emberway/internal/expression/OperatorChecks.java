@@ -1,0 +1,211 @@
+package io.github.emberway.internal.expression;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.primitives.Doubles;
+import dev.cel.common.ast.CelConstant;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.common.navigation.CelNavigableExpr;
+import dev.cel.common.values.NullValue;
+import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Notices an operator that takes values of any type, and is given the wrong ones. */
+final class OperatorChecks {
+  private static final ImmutableSet<String> EQUALITIES = ImmutableSet.of("_==_", "_!=_", "@in");
+
+  /**
+   * One `==`, `!=` or `in`.
+   *
+   * @param ofNames whether it compares an id or a path with something that is not a constant
+   */
+  private record Equality(List<Long> operands, Doubts.Place place, boolean isIn, boolean ofNames)
+      implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return ofNames || !doubts.isCleared(place);
+    }
+
+    @Override
+    public void see(Object left, Object right, Doubts doubts) {
+      if (ofNames
+          && left instanceof String a
+          && right instanceof String b
+          && (a.endsWith("/" + b) || b.endsWith("/" + a))) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " compares a document's path with its id, or with a path that is written in"
+                    + " another way. The two are never equal.");
+      } else if (!isIn) {
+        compare(place, left, right, doubts);
+      } else if (right instanceof List<?> list) {
+        list.stream()
+            .limit(ExpressionWatch.MOST_LOOKED_AT)
+            .forEach(element -> compare(place, left, element, doubts));
+      } else if (right instanceof Map<?, ?> map
+          && !(left instanceof String)
+          && map.size() <= ExpressionWatch.MOST_LOOKED_AT) {
+        map.keySet().forEach(key -> compare(place, left, key, doubts));
+      }
+    }
+  }
+
+  /**
+   * A `+` between two fields.
+   *
+   * @param added is cleared once it has added numbers
+   * @param joined is cleared once it has joined texts
+   */
+  private record Plus(
+      List<Long> operands, Doubts.Place place, Doubts.Place added, Doubts.Place joined)
+      implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return !doubts.isCleared(joined);
+    }
+
+    @Override
+    public void see(Object left, Object right, Doubts doubts) {
+      if (left instanceof Number && right instanceof Number) {
+        doubts.clear(added);
+      } else if (left instanceof String && right instanceof String) {
+        doubts.clear(joined);
+      }
+      if (doubts.isCleared(added) && doubts.isCleared(joined)) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " adds numbers for some documents, and joins texts for others. Convert the"
+                    + " texts with double() or int().");
+      }
+    }
+  }
+
+  private OperatorChecks() {}
+
+  static List<ExpressionWatch.Check> all(
+      List<CelNavigableExpr> nodes, Position where, Function<CelExpr, String> text) {
+    List<CelExpr> equalities =
+        nodes.stream()
+            .map(CelNavigableExpr::expr)
+            .filter(node -> EQUALITIES.contains(node.callOrDefault().function()))
+            .toList();
+    List<ExpressionWatch.Check> checks = new ArrayList<>();
+    for (CelNavigableExpr node : nodes) {
+      String function = node.expr().callOrDefault().function();
+      List<CelExpr> sides = node.expr().callOrDefault().args();
+      List<Long> operands = sides.stream().map(CelExpr::id).toList();
+      if (EQUALITIES.contains(function) && !triesAnotherTypeToo(sides.get(0), equalities, text)) {
+        checks.add(
+            new Equality(
+                operands,
+                new Doubts.Place(where, text.apply(node.expr()), fieldsOfDoc(node)),
+                function.equals("@in"),
+                sides.stream().noneMatch(side -> side.getKind() == CelExpr.ExprKind.Kind.CONSTANT)
+                    && sides.stream()
+                        .map(text)
+                        .anyMatch(side -> side.matches("(.*\\.\\??)?(id|path)"))));
+      } else if (function.equals("_+_")
+          && sides.stream().allMatch(side -> KeyCheck.holderOf(side).isPresent())) {
+        String sum = text.apply(node.expr());
+        checks.add(
+            new Plus(
+                operands,
+                new Doubts.Place(where, sum),
+                new Doubts.Place(where, sum + " on numbers"),
+                new Doubts.Place(where, sum + " on texts")));
+      }
+    }
+    return checks;
+  }
+
+  private static void compare(Doubts.Place place, Object a, Object b, Doubts doubts) {
+    if (a.getClass() == b.getClass()
+        || (a instanceof Number && b instanceof Number)
+        || (a instanceof List && b instanceof List)
+        || (a instanceof Map && b instanceof Map)) {
+      doubts.clear(place);
+    } else if (!standsForNothing(a) && !standsForNothing(b) && !doubts.isCertain(place)) {
+      Supplier<String> clause =
+          () ->
+              place.subject()
+                  + " compares "
+                  + CelValues.kind(a)
+                  + " with "
+                  + CelValues.kind(b)
+                  + ". Values of two types are never equal.";
+      // A value of another type may be a marker such as 'N/A', but not if the two read the same.
+      if (Collections.disjoint(readings(a), readings(b))) {
+        doubts.suspect(place, clause);
+      } else {
+        doubts.raise(place, clause);
+      }
+    }
+  }
+
+  private static boolean standsForNothing(Object value) {
+    return value instanceof NullValue
+        || value instanceof com.google.protobuf.NullValue
+        || value.equals("")
+        || (value instanceof List<?> list && list.isEmpty())
+        || (value instanceof Map<?, ?> map && map.isEmpty());
+  }
+
+  /** The texts that a person would take for the same value. */
+  private static List<String> readings(Object value) {
+    if (value instanceof CelValues.Reference reference) {
+      return List.of(reference.path(), "/" + reference.path(), Names.id(reference.path()));
+    }
+    if (value instanceof String text) {
+      Double number = text.length() > 30 ? null : Doubles.tryParse(text.strip());
+      return List.of(text, number == null ? text.toLowerCase(Locale.ROOT) : number.toString());
+    }
+    return value instanceof Number number
+        ? List.of(Double.toString(number.doubleValue()))
+        : value instanceof Boolean || value instanceof Instant
+            ? List.of(value.toString())
+            : List.of();
+  }
+
+  /** As {@code x == 1 || x == '1'} does, whose author knows of both types. */
+  private static boolean triesAnotherTypeToo(
+      CelExpr left, List<CelExpr> equalities, Function<CelExpr, String> text) {
+    return equalities.stream()
+            .map(one -> one.call().args())
+            .filter(sides -> text.apply(sides.get(0)).equals(text.apply(left)))
+            .map(sides -> sides.get(1))
+            .flatMap(
+                right ->
+                    right.getKind() == CelExpr.ExprKind.Kind.LIST
+                        ? right.list().elements().stream()
+                        : Stream.of(right))
+            .filter(right -> KeyCheck.textOf(right).filter(String::isEmpty).isEmpty())
+            .map(right -> right.constantOrDefault().getKind())
+            .filter(kind -> kind != CelConstant.Kind.NULL_VALUE && kind != CelConstant.Kind.NOT_SET)
+            .distinct()
+            .count()
+        > 1;
+  }
+
+  private static Set<FieldName> fieldsOfDoc(CelNavigableExpr node) {
+    return node.allNodes()
+        .filter(one -> one.expr().identOrDefault().name().equals("doc"))
+        .map(ExpressionInputs::path)
+        .collect(Collectors.toSet());
+  }
+}
