@@ -127,6 +127,12 @@ final class LookupWatch {
                         + MisspeltCollectionWarning.advice(
                             new Selection.Matching(Queries.collection(one.getValue()), List.of()),
                             probe)));
+    warnings.addAll(aboutTypes());
+    return warnings;
+  }
+
+  private List<String> aboutTypes() {
+    List<String> warnings = new ArrayList<>();
     asked.forEach(
         (match, values) ->
             otherType(match, values.values())
