@@ -3,7 +3,6 @@ package io.github.emberway.internal.migration;
 import com.google.common.collect.Sets;
 import io.github.emberway.traverse.Migrator;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Set;
 
 /**
@@ -11,7 +10,7 @@ import java.util.Set;
  * runs the original. Thread-safe.
  */
 final class DiscardedCopies {
-  private final Map<Migrator, Migrator> originals = new IdentityHashMap<>();
+  private final IdentityHashMap<Migrator, Migrator> originals = new IdentityHashMap<>();
   private final Set<Migrator> used = Sets.newIdentityHashSet();
 
   /** Copies whose original has run since they were made. */
