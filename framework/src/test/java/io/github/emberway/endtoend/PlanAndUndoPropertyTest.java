@@ -38,6 +38,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * Over random data and specs: a plan is what migrate then does, and undo brings everything back.
  */
+@Tag("slow")
 class PlanAndUndoPropertyTest {
   private static final List<String> SOURCES =
       List.of(
@@ -96,7 +97,6 @@ class PlanAndUndoPropertyTest {
   }
 
   @ParameterizedTest
-  @Tag("slow")
   @MethodSource
   void holdsForTreesListsAndQueriesUnderTheModel(long seed) throws Exception {
     try (Project strict =

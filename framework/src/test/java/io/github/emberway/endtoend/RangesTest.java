@@ -18,10 +18,12 @@ import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** On the sandbox, because the emulator is slow with this many documents. */
+@Tag("slow")
 class RangesTest {
   private static final int COUNT = 8_000;
   private static final String LETTERS =

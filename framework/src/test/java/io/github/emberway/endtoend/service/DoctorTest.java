@@ -30,6 +30,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What doctor says of servers that keep the engine's assumptions, and of some that break one. */
+@Tag("slow")
 class DoctorTest {
   @RegisterExtension final Project project = Project.on(new ModelServer(DatabaseInfo.STANDARD));
 
@@ -90,7 +91,6 @@ class DoctorTest {
 
   @ParameterizedTest
   @EnumSource(Probe.class)
-  @Tag("slow")
   void aProbeFailsOnAServerThatBreaksItsAssumption(Probe probe) throws IOException {
     FaultProxy proxy = project.db().proxy();
     BrokenServers.breakAssumption(probe, proxy);

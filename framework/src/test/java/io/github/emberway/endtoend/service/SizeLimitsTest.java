@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The service's limits on commits and documents: kept to by a run, and predicted by a plan. */
+@Tag("slow")
 class SizeLimitsTest {
   private final ModelServer server = new ModelServer(DatabaseInfo.STANDARD);
   @RegisterExtension final Project project = Project.on(server);

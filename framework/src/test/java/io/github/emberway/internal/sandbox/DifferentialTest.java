@@ -47,6 +47,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -56,6 +57,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * under the model of the Standard edition, less the one rule that they meet and the emulator lacks.
  * {@code -DdifferentialSeeds=N} runs more seeds.
  */
+@Tag("slow")
 class DifferentialTest {
   private static final AtomicLong COMPARED = new AtomicLong();
 

@@ -25,12 +25,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * Whatever the bytes, the parsers accept them or refuse them cleanly. The test mutates the cases
  * with a seed; .ci/fuzz gives the same target to Jazzer.
  */
+@Tag("slow")
 public class ParserFuzzTest {
   private static final List<String> SPLICES =
       List.of(
