@@ -30,6 +30,7 @@ class PlannedDropsTest {
           do: [{write: {forEach: doc.tags.distinct(), path: "'l/' + item", data: "{}"}}, {remove: [tags]}] |
           do: [{copyTo: "'l/' + id"}, {remove: [m, name]}] |
           each: {field: lines, rename: {price: cost}} |
+          each: {field: lines, do: [{rename: {price: cost}}, {update: {qty: 9}}]} |
           each: {field: lines, derive: {price: item.price * 100}} |
           derive: {tags: doc.tags.distinct(), lines: doc.lines.reverse()} |
           do: [{derive: {x: doc.m.x}}, {remove: [m]}] |

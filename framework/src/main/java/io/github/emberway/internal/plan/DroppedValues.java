@@ -3,6 +3,8 @@ package io.github.emberway.internal.plan;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.value.FieldChange;
@@ -16,31 +18,38 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds what the edit of one document takes out of it, and stores nowhere else. */
 final class DroppedValues {
   private final List<FieldChange> fields;
 
-  /** Every plain value that the edit writes, and the ids of the documents that it makes. */
-  private final Supplier<Set<Value>> written;
+  /** The plain values that occur less often after the edit than before it, its copies included. */
+  private final Supplier<Multiset<Value>> fewer;
 
   /** For one of these changes, which are all that the edit causes. */
   DroppedValues(List<FieldChange> fields, List<Change> together) {
     this.fields = fields;
-    this.written =
+    this.fewer =
         Suppliers.memoize(
             () -> {
-              Set<Value> all = new HashSet<>();
+              Multiset<Value> lost = HashMultiset.create();
+              fields.forEach(
+                  field ->
+                      Stream.ofNullable(field.before())
+                          .flatMap(DroppedValues::leaves)
+                          .forEach(lost::add));
               fields.forEach(
                   field ->
                       Stream.ofNullable(field.after())
                           .flatMap(DroppedValues::leaves)
-                          .forEach(all::add));
+                          .forEach(lost::remove));
               for (Change copy : together.stream().filter(Change::isCopy).toList()) {
-                leaves(Values.map(requireNonNull(copy.after()))).forEach(all::add);
-                Names.segments(Names.relative(copy.name())).forEach(id -> all.add(Values.of(id)));
+                leaves(Values.map(requireNonNull(copy.after()))).forEach(lost::remove);
+                Names.segments(Names.relative(copy.name()))
+                    .forEach(id -> lost.remove(Values.of(id)));
               }
-              return all;
+              return lost;
             });
   }
 
@@ -59,7 +68,8 @@ final class DroppedValues {
         continue;
       }
       if (after == null || wipesOut(before, after) || isDisplaced(field, changes)) {
-        if (isStoredNowhere(before)) {
+        if (changes.stream().noneMatch(other -> holds(other.after(), before))
+            && isStoredNowhere(before)) {
           dropped.add("the value of " + within + field.name());
         }
       } else if (before.hasArrayValue()) {
@@ -102,14 +112,20 @@ final class DroppedValues {
   }
 
   private boolean isStoredNowhere(Value value) {
-    return !leaves(value).allMatch(written.get()::contains);
+    return leaves(value).anyMatch(fewer.get()::contains);
   }
 
-  /** An empty list or map is a value of its own. */
+  private static boolean holds(@Nullable Value value, Value wanted) {
+    return value != null
+        && (value.equals(wanted)
+            || Values.fields(value).values().stream().anyMatch(inner -> holds(inner, wanted)));
+  }
+
+  /** An empty list or map is a value of its own, and an element that a list repeats counts once. */
   private static Stream<Value> leaves(Value value) {
     Collection<Value> inside =
         value.hasArrayValue()
-            ? Values.elements(value)
+            ? new HashSet<>(Values.elements(value))
             : Values.isMap(value) ? Values.fields(value).values() : List.of();
     return inside.isEmpty() ? Stream.of(value) : inside.stream().flatMap(DroppedValues::leaves);
   }

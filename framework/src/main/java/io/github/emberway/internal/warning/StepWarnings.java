@@ -67,8 +67,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
   }
 
   private List<String> aboutWhatItWrote() {
-    List<String> warnings = new ArrayList<>();
-    warnings.addAll(watch.losses().warnings());
+    List<String> warnings = new ArrayList<>(watch.losses().warnings());
     watch
         .spacedTarget()
         .ifPresent(
