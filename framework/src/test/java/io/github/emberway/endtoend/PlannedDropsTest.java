@@ -39,8 +39,8 @@ class PlannedDropsTest {
     project
         .write("V1__a.yaml", "steps: [{collection: o, " + step + "}]")
         .given(
-            "{o/a: {name: Ann, m: {x: 5}, tags: [a, b, a], lines: [{id: k, price: 1, parts: [{n:"
-                + " 7}]}, {price: 2}]}}");
+            "{o/a: {name: Ann, m: {x: 5}, tags: [a, b, a], lines: [{id: k, price: 1, qty: 1, parts:"
+                + " [{n: 7}]}, {price: 2, qty: 2}]}}");
 
     assertThat(project.emberway().plan().warnings())
         .filteredOn(one -> one.contains("In 1 document, drops "))
