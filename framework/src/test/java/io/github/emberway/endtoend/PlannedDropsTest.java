@@ -29,6 +29,17 @@ class PlannedDropsTest {
           do: [{write: {path: "'l/' + id", data: {m: doc.m}}}, {remove: [m, name]}] | the value of name
           do: [{write: {forEach: doc.tags.distinct(), path: "'l/' + item", data: "{}"}}, {remove: [tags]}] |
           do: [{copyTo: "'l/' + id"}, {remove: [m, name]}] |
+          do: [{remove: [name]}, {moveTo: "'l/' + id"}] | the value of name
+          do: [{update: {name: null}}, {copyTo: "'l/' + id"}, {delete: true}] | the value of name
+          do: [{each: {field: lines, remove: [price]}}, {moveTo: "'l/' + id", recursive: true}] | the value of lines[].price
+          do: [{update: {k: Ann}}, {remove: [name]}, {copyTo: "'l/' + id"}] | the value of name
+          do: [{update: {k: Ann}}, {remove: [name]}] | the value of name
+          do: [{derive: {k: doc.m.x}}, {remove: [five]}] | the value of five
+          each: {field: lines, do: [{defaults: {v: 1, w: 2}}, {remove: [price]}]} | the value of lines[].price
+          each: {field: byKey, do: [{update: {v: 3}}, {remove: [n]}]} | the value of byKey.k.n
+          each: {field: byKey, rename: {n: v}} |
+          each: {field: lines, each: {field: parts, rename: {n: v}}} |
+          do: [{rename: {name: k}}, {moveTo: "'l/' + id"}] |
           each: {field: lines, rename: {price: cost}} |
           each: {field: lines, do: [{rename: {price: cost}}, {update: {qty: 9}}]} |
           each: {field: lines, derive: {price: item.price * 100}} |
@@ -39,8 +50,8 @@ class PlannedDropsTest {
     project
         .write("V1__a.yaml", "steps: [{collection: o, " + step + "}]")
         .given(
-            "{o/a: {name: Ann, m: {x: 5}, tags: [a, b, a], lines: [{id: k, price: 1, qty: 1, parts:"
-                + " [{n: 7}]}, {price: 2, qty: 2}]}}");
+            "{o/a: {five: 5, byKey: {k: {n: 3}}, name: Ann, m: {x: 5}, tags: [a, b, a], lines:"
+                + " [{id: k, price: 1, qty: 1, parts: [{n: 7}]}, {price: 2, qty: 2}]}}");
 
     assertThat(project.emberway().plan().warnings())
         .filteredOn(one -> one.contains("In 1 document, drops "))

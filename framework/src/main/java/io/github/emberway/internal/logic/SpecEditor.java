@@ -1,5 +1,6 @@
 package io.github.emberway.internal.logic;
 
+import com.google.common.collect.Iterables;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
@@ -31,6 +32,7 @@ public final class SpecEditor implements Editor {
   private final FieldComparisons comparisons;
   private final OwnWrites ownWrites;
   private final FieldOrigins origins;
+  private final Set<FieldName> carried;
   private final boolean creates;
   private final Trees trees;
 
@@ -52,6 +54,8 @@ public final class SpecEditor implements Editor {
     this.comparisons = comparisons;
     this.ownWrites = reach.ownWrites();
     this.origins = reach.origins();
+    this.carried =
+        logic.operations().stream().flatMap(one -> one.carries("doc")).collect(Collectors.toSet());
     this.trees = logic.trees(selection);
     this.creates = !reach.targets().isEmpty();
   }
@@ -116,6 +120,17 @@ public final class SpecEditor implements Editor {
   @Override
   public FieldOrigins origins() {
     return origins;
+  }
+
+  /** Where `each` goes through a map, the field has an element's key among its parts. */
+  @Override
+  public boolean mayCarry(FieldName field) {
+    return carried.stream()
+        .anyMatch(
+            one ->
+                one.overlaps(field)
+                    || (one.top().equals(field.top())
+                        && field.segments().lastIndexOf(Iterables.getLast(one.segments())) > 1));
   }
 
   @Override

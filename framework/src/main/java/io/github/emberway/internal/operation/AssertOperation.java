@@ -8,6 +8,7 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** {@code assert}: fails at a document where a condition is false or cannot be evaluated. */
 public final class AssertOperation implements Operation {
@@ -42,5 +43,10 @@ public final class AssertOperation implements Operation {
   @Override
   public List<Expression> expressions() {
     return List.of(condition);
+  }
+
+  @Override
+  public Stream<FieldName> carries(String variable) {
+    return Stream.empty();
   }
 }

@@ -92,6 +92,28 @@ final class EachOperation implements Operation {
     return expressions;
   }
 
+  /**
+   * A field of the elements is named as if there were one element, in the place of the list or the
+   * map.
+   */
+  @Override
+  public Stream<FieldName> carries(String variable) {
+    return inner.operations().stream()
+        .flatMap(
+            one ->
+                Stream.concat(
+                    one.carries("item")
+                        .map(
+                            name ->
+                                new FieldName(
+                                    Stream.concat(
+                                            field.segments().stream(), name.segments().stream())
+                                        .toList())),
+                    one.expressions().stream()
+                        .flatMap(expression -> expression.usage().inside("doc").stream())
+                        .filter(name -> variable.equals("doc"))));
+  }
+
   @Override
   public Set<FieldName> needs() {
     return Set.of(field);

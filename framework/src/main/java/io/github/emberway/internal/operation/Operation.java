@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One thing that a step does to a document. Immutable. */
@@ -34,6 +35,14 @@ public interface Operation {
   /** All that it evaluates. */
   default List<Expression> expressions() {
     return List.of();
+  }
+
+  /**
+   * The fields whose values it may store elsewhere. {@code variable} is what its expressions call
+   * the fields' holder.
+   */
+  default Stream<FieldName> carries(String variable) {
+    return expressions().stream().flatMap(one -> one.usage().inside(variable).stream());
   }
 
   /** The fields without which it does nothing, apart from its {@link #inputs}. */

@@ -54,6 +54,11 @@ public final class RenameOperation implements Operation {
   }
 
   @Override
+  public Stream<FieldName> carries(String variable) {
+    return renames.stream().map(Arguments.Field::name);
+  }
+
+  @Override
   public boolean removesFields() {
     return true;
   }

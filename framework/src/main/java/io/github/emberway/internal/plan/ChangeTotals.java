@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,7 @@ final class ChangeTotals {
 
   private final SampleMaker samples;
   private final Set<FieldName> reads;
+  private final Predicate<FieldName> mayCarry;
   private final Map<String, Multiset<Fate>> fates = new TreeMap<>();
   private final GroupCounter<StepEffect.Sample> shapes = new GroupCounter<>(MOST_SHAPES, 2);
   private final GroupCounter<String> drops = new GroupCounter<>(10, 0);
@@ -48,7 +50,8 @@ final class ChangeTotals {
   private long created;
   private long deleted;
 
-  ChangeTotals(SampleMaker samples, Set<FieldName> reads) {
+  ChangeTotals(SampleMaker samples, Set<FieldName> reads, Predicate<FieldName> mayCarry) {
+    this.mayCarry = mayCarry;
     this.reads = reads;
     this.samples = samples;
   }
@@ -77,11 +80,10 @@ final class ChangeTotals {
                     .collect(joining(", "))
                 + (fields.size() > FIELDS_IN_SHAPE ? ", and more" : "");
         dropIf(change.isCopy(), "Overwrites %s at the target.");
-        if (!change.isCopy()) {
-          new DroppedValues(fields, together)
-              .all()
-              .forEach(what -> dropIf(true, "In %s, drops " + Text.safe(what) + "."));
-        }
+      }
+      if (!change.isCopy()) {
+        DroppedValues.of(change, together, mayCarry)
+            .forEach(what -> dropIf(true, "In %s, drops " + Text.safe(what) + "."));
       }
       shapes.add(shape, change.name(), () -> samples.of(change, fields, source, reads));
     }

@@ -7,29 +7,73 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.value.FieldChange;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what the edit of one document takes out of it, and stores nowhere else. */
 final class DroppedValues {
-  private final List<FieldChange> fields;
 
   /** The plain values that occur less often after the edit than before it, its copies included. */
   private final Supplier<Multiset<Value>> fewer;
 
-  /** For one of these changes, which are all that the edit causes. */
-  DroppedValues(List<FieldChange> fields, List<Change> together) {
-    this.fields = fields;
+  private final Predicate<FieldName> mayCarry;
+
+  /**
+   * For the document whose edit causes all of {@code together}. Each reads as "the value of price",
+   * "the value of lines[].price" or "elements of tags".
+   *
+   * @param mayCarry see {@link Editor#mayCarry}. Without it, a constant could pass for the copy of
+   *     a value
+   */
+  static Set<String> of(Change own, List<Change> together, Predicate<FieldName> mayCarry) {
+    // A document that is moved goes on at its target, and loses what that lacks.
+    Map<String, Value> after =
+        together.stream()
+            .filter(change -> change.name().equals(own.movedTo()))
+            .findFirst()
+            .orElse(own)
+            .after();
+    Set<String> dropped = new TreeSet<>();
+    if (after != null) {
+      List<Change> copies =
+          together.stream()
+              .filter(change -> change.isCopy() && !change.name().equals(own.movedTo()))
+              .toList();
+      List<FieldChange> fields =
+          FieldChange.between(own.before().getFieldsMap(), after).stream()
+              .filter(field -> !isInACopy(field, copies))
+              .toList();
+      new DroppedValues(
+              fields,
+              together.stream().filter(Change::isCopy).map(Change::name).toList(),
+              copies,
+              mayCarry)
+          .find("", FieldName.WHOLE, fields, dropped);
+    }
+    return dropped;
+  }
+
+  private DroppedValues(
+      List<FieldChange> fields,
+      List<String> targets,
+      List<Change> copies,
+      Predicate<FieldName> mayCarry) {
+    this.mayCarry = mayCarry;
     this.fewer =
         Suppliers.memoize(
             () -> {
@@ -44,41 +88,52 @@ final class DroppedValues {
                       Stream.ofNullable(field.after())
                           .flatMap(DroppedValues::leaves)
                           .forEach(lost::remove));
-              for (Change copy : together.stream().filter(Change::isCopy).toList()) {
-                leaves(Values.map(requireNonNull(copy.after()))).forEach(lost::remove);
-                Names.segments(Names.relative(copy.name()))
-                    .forEach(id -> lost.remove(Values.of(id)));
-              }
+              copies.forEach(
+                  copy -> leaves(Values.map(requireNonNull(copy.after()))).forEach(lost::remove));
+              targets.forEach(
+                  name ->
+                      Names.segments(Names.relative(name))
+                          .forEach(id -> lost.remove(Values.of(id))));
               return lost;
             });
   }
 
-  /** Each as "the value of price", "the value of lines[].price" or "elements of tags". */
-  Set<String> all() {
-    Set<String> dropped = new TreeSet<>();
-    find("", fields, dropped);
-    return dropped;
+  private static boolean isInACopy(FieldChange field, List<Change> copies) {
+    Value before = field.before();
+    return before != null
+        && copies.stream()
+            .anyMatch(
+                copy -> before.equals(Fields.get(requireNonNull(copy.after()), field.name())));
   }
 
-  private void find(String within, List<FieldChange> changes, Set<String> dropped) {
+  /**
+   * {@code list} is the path of the list in whose element these changes lie, and {@code within} is
+   * how that is shown.
+   */
+  private void find(String within, FieldName list, List<FieldChange> changes, Set<String> dropped) {
     for (FieldChange field : changes) {
       Value before = field.before();
       Value after = field.after();
       if (before == null) {
         continue;
       }
+      FieldName path =
+          new FieldName(
+              Stream.concat(list.segments().stream(), field.name().segments().stream()).toList());
       if (after == null || wipesOut(before, after) || isDisplaced(field, changes)) {
-        if (changes.stream().noneMatch(other -> holds(other.after(), before))
-            && isStoredNowhere(before)) {
+        if (!mayCarry.test(path)
+            || (changes.stream().noneMatch(other -> holds(other.after(), before))
+                && isStoredNowhere(before))) {
           dropped.add("the value of " + within + field.name());
         }
       } else if (before.hasArrayValue()) {
-        findInList(within + field.name(), before, after, dropped);
+        findInList(within + field.name(), path, before, after, dropped);
       }
     }
   }
 
-  private void findInList(String name, Value before, Value after, Set<String> dropped) {
+  private void findInList(
+      String name, FieldName path, Value before, Value after, Set<String> dropped) {
     List<Value> old = Values.elements(before);
     List<Value> now = Values.elements(after);
     if (now.size() < old.size()) {
@@ -91,6 +146,7 @@ final class DroppedValues {
       if (Values.isMap(old.get(i)) && Values.isMap(now.get(i))) {
         find(
             name + "[].",
+            path,
             FieldChange.between(Values.fields(old.get(i)), Values.fields(now.get(i))),
             dropped);
       } else if (wipesOut(old.get(i), now.get(i)) && isStoredNowhere(old.get(i))) {

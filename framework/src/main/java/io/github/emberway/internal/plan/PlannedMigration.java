@@ -85,7 +85,8 @@ final class PlannedMigration {
                 0, record.identity().label(), "its own code", "the plain client"),
             samples,
             Set.of(),
-            Set.of());
+            Set.of(),
+            field -> true);
   }
 
   SavedStep run(
@@ -102,7 +103,8 @@ final class PlannedMigration {
                 Text.safe(step.selection().describe())),
             samples,
             Objects.requireNonNullElse(step.reads(), Set.of()),
-            step.editor().testedFields());
+            step.editor().testedFields(),
+            step.editor()::mayCarry);
     OptionalDouble factor = sandbox.sample(engine.stretches(step, earlier));
     if (factor.isEmpty()) {
       recorder.warn(

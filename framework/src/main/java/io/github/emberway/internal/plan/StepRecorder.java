@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -51,12 +52,16 @@ final class StepRecorder {
    * predicate.
    */
   StepRecorder(
-      Heading heading, SampleMaker samples, Set<FieldName> reads, Set<FieldName> testedFields) {
+      Heading heading,
+      SampleMaker samples,
+      Set<FieldName> reads,
+      Set<FieldName> testedFields,
+      Predicate<FieldName> mayCarry) {
     this.heading = heading;
     this.samples = samples;
     this.reads = reads;
     this.testedFields = testedFields;
-    this.changes = new ChangeTotals(samples, reads);
+    this.changes = new ChangeTotals(samples, reads, mayCarry);
     this.neverSeen = new TreeSet<>(testedFields);
   }
 

@@ -85,6 +85,16 @@ public interface Editor {
     return null;
   }
 
+  /**
+   * Whether it may store this field's value elsewhere, other than in a copy of the whole document.
+   * A field of a list's elements is named as if the list were a map.
+   */
+  default boolean mayCarry(FieldName field) {
+    FieldOrigins origins = origins();
+    return origins == null
+        || origins.byField().values().stream().flatMap(Set::stream).anyMatch(field::overlaps);
+  }
+
   /** The field paths that it spells out, wherever they stand. */
   default Set<FieldName> namedFields() {
     return Set.of();
