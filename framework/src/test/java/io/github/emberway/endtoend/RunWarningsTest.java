@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.migration.ListenerCalls;
+import io.github.emberway.internal.migration.PendingMigrations;
+import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
@@ -135,5 +140,30 @@ class RunWarningsTest {
           .filteredOn(one -> one.contains("drops the result"))
           .hasSize(drops ? 1 : 0);
     }
+  }
+
+  @Test
+  void aStepThatFailsStillTellsWhatItHasLost() {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: u, batchSize: 1, concurrency: 1, do: [{derive: {k: doc.n + 1}},"
+                + " {update: {m: {b: 1}}}]}]")
+        .given("{u/a: {n: 1, m: {a: 1}}, u/b: {}}");
+    Settings settings =
+        Settings.NONE
+            .withClient(project.db().client())
+            .with(Setting.LOCATIONS, "filesystem:" + project.folder())
+            .complete(Map.of());
+    PendingMigrations run = new PendingMigrations(settings, new ListenerCalls(settings), false);
+
+    Project.fails(
+        ErrorCode.DOCUMENT_FAILED,
+        () -> Session.run(settings, session -> run.apply(session, session.history().read())));
+
+    assertThat(run.warnings())
+        .singleElement()
+        .asString()
+        .contains("replaces the whole map m", "u/a");
   }
 }

@@ -138,20 +138,26 @@ final class MigrationSteps {
       watch.lookAtWhatItsQueryLeavesOut(step);
     }
 
-    SavedStep done =
-        session
-            .runner()
-            .run(
-                engine,
-                number,
-                step,
-                earlier,
-                firstHooks
-                    .apply(number)
-                    .and(hooks)
-                    .and(lastHooks)
-                    .and(watch)
-                    .and(BatchHooks.onWarning(warn)));
+    SavedStep done;
+    try {
+      done =
+          session
+              .runner()
+              .run(
+                  engine,
+                  number,
+                  step,
+                  earlier,
+                  firstHooks
+                      .apply(number)
+                      .and(hooks)
+                      .and(lastHooks)
+                      .and(watch)
+                      .and(BatchHooks.onWarning(warn)));
+    } catch (RuntimeException e) {
+      StepWarnings.soFar(step, watch).forEach(warn);
+      throw e;
+    }
 
     StepWarnings found = warnings.stepEnded(number, step, done.counts(), watch);
     if (hasWork) {

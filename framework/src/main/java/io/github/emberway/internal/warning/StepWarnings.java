@@ -7,6 +7,7 @@ import com.google.firestore.v1.StructuredQuery.Direction;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
@@ -18,6 +19,7 @@ import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What to tell the user about a step that has finished. Each is a sentence about "it". */
 public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningReads probe) {
@@ -62,11 +64,21 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
         .filter(doubt -> !watch.fields().foundAnotherType(doubt.place().fields()))
         .forEach(doubt -> warnings.add(doubt.sentence()));
     warnings.addAll(watch.lookups().warnings());
-    warnings.addAll(aboutWhatItWrote());
+    warnings.addAll(aboutWhatItWrote(watch));
     return warnings;
   }
 
-  private List<String> aboutWhatItWrote() {
+  /** For a step that has stopped. The run that resumes it will not meet the same documents. */
+  public static List<String> soFar(Step step, StepWatch watch) {
+    return Stream.concat(
+            step.editor().doubts().stream()
+                .filter(Doubts.Doubt::certain)
+                .map(Doubts.Doubt::sentence),
+            aboutWhatItWrote(watch).stream())
+        .toList();
+  }
+
+  private static List<String> aboutWhatItWrote(StepWatch watch) {
     List<String> warnings = new ArrayList<>(watch.losses().warnings());
     watch
         .spacedTarget()
