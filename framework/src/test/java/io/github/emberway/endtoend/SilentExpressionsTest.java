@@ -80,6 +80,15 @@ class SilentExpressionsTest {
           lookup: {f: {from: "'orders'", get: first}}, where: f.path != path && f.id != id, update: {k: 1} |
           derive: {k: doc.org + doc.org} | adds numbers for some documents, and joins texts for others
           derive: {k: doc.by + doc.by} |
+          where: "!has(doc.bye)", update: {by: x} | It reads bye, which none of its documents has
+          where: "!has(doc.k)", update: {k: x} |
+          derive: {by: doc.lines} | replaces a value of by with null or an empty one, such as in orders/b
+          derive: {by: "null", v: "doc.v == 'N/A' ? null : doc.v"} |
+          update: {v: !increment 1} | v is a string in orders/b, so the tag cannot build
+          update: {v: !serverTimestamp, n: !increment 1, lines: !arrayUnion [a]} |
+          where: id == 'a', rename: {names: names.7} | moves names into itself
+          rename: {by: by.id} |
+          lookup: {f: {from: "'orders'", orderBy: names.7, get: all}}, derive: {k: f.size()} | never finds a document that lacks that field, such as orders/b
           derive: {k: "doc.v == 'N/A' ? 0 : doc.v"} |
           derive: {k: "doc.org in [7, '7']"} |
           derive: {k: "doc.org == '' && doc.org == null && type(doc.org) == int"} |

@@ -63,7 +63,7 @@ class WarningsTest {
           collection: users, copyTo: "'one/x'", onConflict: overwrite | Several documents go to one target
           documents: {e/a: {n: 1}, e/b: {n: 1}}; collection: e, moveTo: "'one/x'" | they become one document
           collection: users, query: [{field: n, in: [null, 1]}], update: {n: 2} | `in` may leave out documents
-          collection: users, where: "doc.?path.orValue('') != '/a' && ['x'].all(id, id != 'a/b')", update: {n: 2} |
+          collection: users, where: "doc.?path.orValue('') != '/a' && ['x'].all(id, id != 'a/b')", update: {n: 2} | It reads path, which none of its documents has
           collection: users, derive: {k: "[{'x': doc.n / 0.0}]"} | stores NaN or an infinity
           collection: users, where: "!has(doc.N)", delete: true | reads N, which none of its documents has
           collection: users, set: {m.k: 1}, merge: true        | as one name

@@ -152,6 +152,13 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
+  public Set<FieldName> changedFields() {
+    return logic.operations().stream()
+        .flatMap(one -> one.changes().stream())
+        .collect(Collectors.toSet());
+  }
+
+  @Override
   public Set<FieldName> namedFields() {
     return reach.namedFields();
   }

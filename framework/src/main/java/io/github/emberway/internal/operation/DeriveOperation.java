@@ -2,16 +2,21 @@ package io.github.emberway.internal.operation;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.expression.ExpressionInputs;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** {@code derive}: computes fields. Every expression sees the document as it was before. */
 final class DeriveOperation implements Operation {
@@ -32,6 +37,9 @@ final class DeriveOperation implements Operation {
               () -> "derive " + formula.name() + " for",
               () -> {
                 Value value = formula.value().value(scope);
+                if (value != null && Values.isNothing(value)) {
+                  doubtIfItErases(formula, draft, scope);
+                }
                 return value == null ? soFar : Fields.with(soFar, formula.name(), value);
               });
     }
@@ -58,5 +66,28 @@ final class DeriveOperation implements Operation {
 
   List<Arguments.Field<Expression>> formulas() {
     return formulas;
+  }
+
+  /** An expression that reads the field itself, or no field, may well be meant to empty it. */
+  private static void doubtIfItErases(
+      Arguments.Field<Expression> formula, Draft draft, Scope scope) {
+    ExpressionInputs inputs = formula.value().usage();
+    if (!Values.isNothing(Fields.get(draft.fields(), formula.name()))
+        && !inputs.variables().isEmpty()
+        && Stream.of("doc", "item")
+            .flatMap(holder -> inputs.inside(holder).stream())
+            .noneMatch(formula.name()::overlaps)) {
+      scope
+          .environment()
+          .doubts()
+          .raise(
+              new Doubts.Place(formula.value().where(), "the value of " + formula.name()),
+              () ->
+                  "it replaces a value of "
+                      + formula.name()
+                      + " with null or an empty one, such as in "
+                      + Names.relative(draft.read().getName())
+                      + ".");
+    }
   }
 }

@@ -36,6 +36,7 @@ public final class RenameOperation implements Operation {
   public Draft apply(Draft draft, Scope scope) {
     Map<FieldName, FieldName> targets = new LinkedHashMap<>();
     renames.forEach(rename -> targets.put(rename.name(), rename.value()));
+    targets.forEach((from, to) -> doubtIfWrappedTwice(draft, from, to, scope));
     if (onConflict != OnConflict.FAIL) {
       targets.forEach((from, to) -> doubtIfNothingWins(draft, from, to, targets.keySet(), scope));
     }
@@ -88,6 +89,24 @@ public final class RenameOperation implements Operation {
       }
     }
     return draft.withFields(result);
+  }
+
+  private void doubtIfWrappedTwice(Draft draft, FieldName from, FieldName to, Scope scope) {
+    if (to.startsWith(from) && Fields.get(draft.fields(), to) != null) {
+      scope
+          .environment()
+          .doubts()
+          .raise(
+              new Doubts.Place(where, "the rename of " + from),
+              () ->
+                  "it moves "
+                      + from
+                      + " into itself where "
+                      + to
+                      + " is there already, such as in "
+                      + Names.relative(draft.read().getName())
+                      + ". Leave documents in the new shape out with `where`.");
+    }
   }
 
   private void doubtIfNothingWins(

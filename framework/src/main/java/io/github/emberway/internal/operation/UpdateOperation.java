@@ -9,6 +9,7 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Transforms;
+import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.List;
@@ -38,7 +39,8 @@ final class UpdateOperation implements Operation {
   static Draft assign(Draft draft, Arguments.Field<Literal> assignment, Scope scope) {
     FieldName name = assignment.name();
     Value old = Fields.get(draft.fields(), name);
-    Value value = Transforms.assign(old, assignment.value().in(scope.environment()));
+    Value literal = assignment.value().in(scope.environment());
+    Value value = Transforms.assign(old, literal);
     if (old != null
         && Values.isMap(old)
         && Values.isMap(value)
@@ -57,6 +59,24 @@ final class UpdateOperation implements Operation {
                       + ". To set one key, write "
                       + name
                       + ".KEY.");
+    }
+    if (old != null
+        && !old.hasNullValue()
+        && Transforms.isTransform(literal)
+        && !Transforms.isTransform(value)
+        && ValueOrder.rank(old) != ValueOrder.rank(value)) {
+      scope
+          .environment()
+          .doubts()
+          .raise(
+              new Doubts.Place(assignment.where(), "the update of " + name),
+              () ->
+                  name
+                      + " is "
+                      + Values.kind(old)
+                      + " in "
+                      + Names.relative(draft.read().getName())
+                      + ", so the tag cannot build on that value, and replaces it.");
     }
     return DocumentFailure.blame(
         assignment.where(),

@@ -110,6 +110,11 @@ public interface Editor {
     return Set.of();
   }
 
+  /** The fields that it may change, where that is known. */
+  default Set<FieldName> changedFields() {
+    return Set.of();
+  }
+
   /** For each field by which it chooses documents, samples of what that is compared with. */
   default Map<FieldName, List<Value>> comparisons() {
     return Map.of();

@@ -56,9 +56,12 @@ final class FieldWatch {
     step.editor().removedFields().stream()
         .filter(field -> !isMade(field, step.editor()))
         .forEach(neverSeen::add);
-    if (step.editor().deletesDocuments()) {
-      neverSeen.addAll(step.editor().testedFields());
-    }
+    // It is no surprise if no document has yet got a field that the step is to give them.
+    Set<FieldName> filledIn =
+        step.editor().deletesDocuments() ? Set.of() : step.editor().changedFields();
+    step.editor().testedFields().stream()
+        .filter(field -> filledIn.stream().noneMatch(field::overlaps))
+        .forEach(neverSeen::add);
     this.onlyRemoved = Sets.difference(step.editor().removedFields(), step.editor().inputFields());
     this.computes = step.editor().origins() == null || !step.editor().inputFields().isEmpty();
   }

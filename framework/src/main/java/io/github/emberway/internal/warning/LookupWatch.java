@@ -34,6 +34,7 @@ import java.util.function.BinaryOperator;
 final class LookupWatch {
   private static final int MOST_COLLECTIONS = 20;
   private static final int MOST_PROBED = 5;
+  private static final int SAMPLED = 20;
 
   private static final Comparator<Match> BY_NAME =
       Comparator.comparing(Match::lookup).thenComparing(Match::field);
@@ -63,6 +64,7 @@ final class LookupWatch {
   private final Map<Match, Map<Integer, Value>> asked = new TreeMap<>(BY_NAME);
 
   private final Map<Match, String> firstWithNull = new TreeMap<>(BY_NAME);
+  private final Map<Match, String> lacking = new TreeMap<>(BY_NAME);
   private final WarningReads probe;
 
   LookupWatch(WarningReads probe) {
@@ -87,10 +89,21 @@ final class LookupWatch {
           if (shape.order().stream()
               .anyMatch(order -> FieldName.of(order.getField()).equals(field))) {
             ordered.add(match);
+            lookForOneWithout(match, query.collection());
           }
         }
       }
     }
+  }
+
+  private void lookForOneWithout(Match match, String collection) {
+    probe
+        .first(SAMPLED, Queries.select(Queries.collection(collection), Set.of(match.field())))
+        .orElse(List.of())
+        .stream()
+        .filter(document -> Fields.get(document, match.field()) == null)
+        .findFirst()
+        .ifPresent(document -> lacking.put(match, document.getName()));
   }
 
   synchronized void see(Batch batch) {
@@ -127,6 +140,16 @@ final class LookupWatch {
                         + MisspeltCollectionWarning.advice(
                             new Selection.Matching(Queries.collection(one.getValue()), List.of()),
                             probe)));
+    lacking.forEach(
+        (match, name) ->
+            warnings.add(
+                "Its lookup `"
+                    + match.lookup()
+                    + "` orders by "
+                    + match.field()
+                    + ", and so never finds a document that lacks that field, such as "
+                    + Names.relative(name)
+                    + "."));
     warnings.addAll(aboutTypes());
     return warnings;
   }
