@@ -1,9 +1,13 @@
 package io.github.emberway.internal.progress;
 
+import com.google.common.collect.Maps;
+import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.MigrationStep;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +53,9 @@ public record ProgressAfterEdit(
       }
       if (isEdited(step, steps)) {
         String misfit = misfit(step, stepsBefore, steps);
+        if (misfit == null && !runsAgain) {
+          misfit = mixUp(step, saved, steps);
+        }
         if (misfit == null && hasOtherQuery.test(step.number())) {
           misfit = "now has another query, since a param in that has changed";
         }
@@ -97,5 +104,47 @@ public record ProgressAfterEdit(
         ? null
         : "differs, and steps were also added or removed (make the two edits one at a time, with a"
             + " repair after each)";
+  }
+
+  /**
+   * Two steps of one shape that are edited may have changed places, or one may have taken the
+   * other's.
+   */
+  private static @Nullable String mixUp(
+      SavedStep step, List<SavedStep> saved, List<MigrationStep> steps) {
+    Fingerprint was = step.fingerprint();
+    Fingerprint now = steps.get(step.number() - 1).fingerprint();
+    Map<Integer, SavedStep> begun = Maps.uniqueIndex(saved, SavedStep::number);
+    for (int number = 1; number <= steps.size(); number++) {
+      Fingerprint other = steps.get(number - 1).fingerprint();
+      Fingerprint otherWas =
+          Optional.ofNullable(begun.get(number)).map(SavedStep::fingerprint).orElse(null);
+      if (number == step.number()) {
+        continue;
+      }
+      if (now.equals(otherWas)) {
+        return "is now what step " + number + " was";
+      }
+      if (!other.shape().equals(was.shape()) || other.equals(otherWas)) {
+        continue;
+      }
+      if (!was.condition().isEmpty() && !was.condition().equals(now.condition())) {
+        return "now has another `where`, and may have changed places with step "
+            + number
+            + ", which writes the same fields (if it has not, "
+            + (otherWas == null
+                ? "take that step out, make the edit and put the step back, with a repair after"
+                    + " each)"
+                : "edit the two one at a time, with a repair after each)");
+      }
+      if (otherWas != null
+          && (was.condition().isEmpty() || was.condition().equals(other.condition()))) {
+        return "differs, and may have changed places with step "
+            + number
+            + ", which writes the same fields (if it has not, edit the two one at a time, with a"
+            + " repair after each)";
+      }
+    }
+    return null;
   }
 }

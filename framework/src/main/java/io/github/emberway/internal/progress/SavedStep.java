@@ -37,7 +37,10 @@ public record SavedStep(
     StoredFields stored = StoredFields.open(document);
     return new SavedStep(
         (int) stored.number("step"),
-        new Fingerprint(stored.text("shape"), stored.text("meaning")),
+        new Fingerprint(
+            stored.text("shape"),
+            stored.text("meaning"),
+            Objects.toString(stored.optionalText("condition"), "")),
         stored.text("token"),
         stored.flag("done"),
         Counts.from(stored),
@@ -95,6 +98,9 @@ public record SavedStep(
             Values.of(token),
             "done",
             Values.of(done)));
+    if (!fingerprint.condition().isEmpty()) {
+      fields.put("condition", Values.of(fingerprint.condition()));
+    }
     if (!oldValues.isEmpty()) {
       fields.put("oldValues", Values.of(oldValues));
     }

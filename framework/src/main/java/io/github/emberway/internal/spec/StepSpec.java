@@ -66,7 +66,8 @@ record StepSpec(
     Fingerprint fingerprint =
         new Fingerprint(
             Digest.of(Values.array(List.of(shape, paths))),
-            Digest.of(Values.array(List.of(meaning, paramsUsed(environment.params())))));
+            Digest.of(Values.array(List.of(meaning, paramsUsed(environment.params())))),
+            Digest.of(meaning.getMapValue().getFieldsOrThrow("where")));
     Editor editor =
         new SpecEditor(
             logic,
