@@ -73,8 +73,12 @@ class SilentExpressionsTest {
           where: id == 'b', rename: {by: lines}, onConflict: overwrite |
           update: {names: {k: 1}} | replaces the whole map names
           update: {names: {}} |
-          where: id == 'a', write: {path: "'users/u'", data: {org: 8}}, onConflict: overwrite | overwrites the whole of 1 document, such as users/u, which loses its field name
-          where: id == 'a', lookup: {u: "'users/u'"}, write: {path: "'users/u'", data: u.without('name')}, onConflict: overwrite |
+          where: id == 'a', write: {path: "'users/u'", data: {org: 8}}, onConflict: overwrite | overwrites 1 document, such as users/u, which loses its value of name
+          where: id == 'a', lookup: {u: "'users/u'"}, write: {path: "'users/u'", data: {org: 8}}, onConflict: overwrite | which loses its value of name
+          where: id == 'a', lookup: {u: "'users/u'"}, write: {path: "'users/u'", data: "u + {'name': ''}"}, onConflict: overwrite | which loses its value of name
+          where: id == 'a', lookup: {u: "'users/u'"}, write: {path: "'users/u'", data: "u + {'org': 8}"}, onConflict: overwrite |
+          derive: {names: "{'by': doc.by}"} | with a map that lacks some of its keys
+          derive: {names: "doc.names.without('7')"} |
           lookup: {f: {from: "'orders'", get: first}}, where: f.path != id, update: {k: 1} | compares a document's path with its id
           lookup: {f: {from: "'orders'", get: first}}, where: f.id != path, update: {k: 1} | compares a document's path with its id
           lookup: {f: {from: "'orders'", get: first}}, where: f.path != path && f.id != id, update: {k: 1} |

@@ -152,7 +152,8 @@ public final class Resolution {
       if (entry.file() == null && entry.unfinished() != null && !isLive(entry.unfinished())) {
         warnings.add(
             entry.identity().label()
-                + " is part-done, and is not in the locations, so it cannot resume from here.");
+                + " is part-done, and is not in the locations, so it cannot resume from here. A new"
+                + " version that does the same work would change its finished documents again.");
       } else if (entry.state() == MigrationState.MISSING && entry.identity().version() == null) {
         warnings.add(entry.identity().label() + " is in the history, and is not in the locations.");
       } else if (!options.params().isEmpty() && ranWithOtherParams(entry)) {

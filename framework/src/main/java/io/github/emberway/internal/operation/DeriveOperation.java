@@ -37,8 +37,8 @@ final class DeriveOperation implements Operation {
               () -> "derive " + formula.name() + " for",
               () -> {
                 Value value = formula.value().value(scope);
-                if (value != null && Values.isNothing(value)) {
-                  doubtIfItErases(formula, draft, scope);
+                if (value != null && (Values.isNothing(value) || Values.isMap(value))) {
+                  doubtIfItErases(formula, value, draft, scope);
                 }
                 return value == null ? soFar : Fields.with(soFar, formula.name(), value);
               });
@@ -70,9 +70,15 @@ final class DeriveOperation implements Operation {
 
   /** An expression that reads the field itself, or no field, may well be meant to empty it. */
   private static void doubtIfItErases(
-      Arguments.Field<Expression> formula, Draft draft, Scope scope) {
+      Arguments.Field<Expression> formula, Value value, Draft draft, Scope scope) {
     ExpressionInputs inputs = formula.value().usage();
-    if (!Values.isNothing(Fields.get(draft.fields(), formula.name()))
+    Value old = Fields.get(draft.fields(), formula.name());
+    boolean empties = Values.isNothing(value);
+    if (old != null
+        && !Values.isNothing(old)
+        && (empties
+            || (Values.isMap(old)
+                && !Values.fields(value).keySet().containsAll(Values.fields(old).keySet())))
         && !inputs.variables().isEmpty()
         && Stream.of("doc", "item")
             .flatMap(holder -> inputs.inside(holder).stream())
@@ -85,7 +91,10 @@ final class DeriveOperation implements Operation {
               () ->
                   "it replaces a value of "
                       + formula.name()
-                      + " with null or an empty one, such as in "
+                      + (empties
+                          ? " with null or an empty one"
+                          : " with a map that lacks some of its keys")
+                      + ", such as in "
                       + Names.relative(draft.read().getName())
                       + ".");
     }

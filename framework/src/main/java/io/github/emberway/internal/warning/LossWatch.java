@@ -1,24 +1,17 @@
 package io.github.emberway.internal.warning;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.base.Suppliers;
-import com.google.common.collect.Sets;
-import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.text.Text;
-import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,15 +44,6 @@ final class LossWatch {
   }
 
   synchronized void see(Batch batch) {
-    Supplier<Set<String>> lookedUp =
-        Suppliers.memoize(
-            () ->
-                Stream.concat(
-                        batch.lookedUp().stream(),
-                        batch.answers().values().stream()
-                            .flatMap(answer -> answer.documents().stream()))
-                    .map(Document::getName)
-                    .collect(Collectors.toSet()));
     for (Change change : batch.changes()) {
       String target = batch.keptOut().get(change.name());
       if (target != null && !change.isCopy() && takesDataAway(change)) {
@@ -71,9 +55,7 @@ final class LossWatch {
           && takesDataAway(change)) {
         strippedAfterSkip = Names.relative(change.name());
       }
-      if (change.isCopy()
-          && Writes.exists(change.before())
-          && !lookedUp.get().contains(change.name())) {
+      if (change.isCopy() && Writes.exists(change.before())) {
         noteOverwrite(change);
       }
     }
@@ -96,22 +78,21 @@ final class LossWatch {
     }
     if (overwritten != null) {
       warnings.add(
-          "It overwrites the whole of "
+          "It drops or empties fields as it overwrites "
               + overwritten
-              + ". To change only some fields, look the document up and merge into it.");
+              + ". To keep them, look the document up and merge only the new values into it.");
     }
     return warnings;
   }
 
-  /** A step that has looked its target up knows what it holds. */
   private void noteOverwrite(Change copy) {
-    Sets.difference(copy.before().getFieldsMap().keySet(), requireNonNull(copy.after()).keySet())
-        .stream()
+    copy.fields().stream()
+        .filter(field -> !Values.isNothing(field.before()) && Values.isNothing(field.after()))
+        .map(FieldChange::name)
         .min(Comparator.naturalOrder())
         .ifPresent(
             lost -> {
-              Tally one =
-                  new Tally(1, copy.name(), ", which loses its field " + FieldName.of(lost));
+              Tally one = new Tally(1, copy.name(), ", which loses its value of " + lost);
               overwritten = overwritten == null ? one : overwritten.plus(one);
             });
   }

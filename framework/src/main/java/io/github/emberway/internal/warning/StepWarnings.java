@@ -114,7 +114,10 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
   public Optional<String> atTheMigrationsEnd() {
     List<String> deleted = watch.deleted();
     SubcollectionWarning subcollections =
-        new SubcollectionWarning(probe, step.editor().trees() != Editor.Trees.NONE);
+        new SubcollectionWarning(
+            probe,
+            step.editor().trees() != Editor.Trees.NONE
+                || step.selection() instanceof Selection.InParts);
     Optional<String> found = deleted.isEmpty() ? Optional.empty() : subcollections.below(deleted);
     if (found.isPresent() || (!deleted.isEmpty() && watch.sawAll(counts))) {
       return found;

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 /**
  * Looks for documents that lie below those which a step has deleted or moved away.
  *
- * @param recursive whether the step takes trees. It is then warned only of a document that was seen
- *     to stay
+ * @param recursive whether the step takes trees, as an undo may. It is then warned only of a
+ *     document that was seen to stay
  */
 record SubcollectionWarning(WarningReads probe, boolean recursive) {
   private static final int SAMPLED = 5;
