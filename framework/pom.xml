@@ -345,7 +345,8 @@
                 </goals>
                 <configuration>
                   <test>CasesTest</test>
-                  <excludedGroups>none()</excludedGroups>
+                  <!-- No test has this tag, so the slow ones run too. -->
+                  <excludedGroups>unused</excludedGroups>
                   <systemPropertyVariables>
                     <emulator>standard</emulator>
                   </systemPropertyVariables>
@@ -358,7 +359,8 @@
                 </goals>
                 <configuration>
                   <test>CasesTest</test>
-                  <excludedGroups>none()</excludedGroups>
+                  <!-- No test has this tag, so the slow ones run too. -->
+                  <excludedGroups>unused</excludedGroups>
                   <systemPropertyVariables>
                     <emulator>enterprise</emulator>
                   </systemPropertyVariables>
