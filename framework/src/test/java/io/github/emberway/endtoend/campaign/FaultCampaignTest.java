@@ -32,6 +32,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -42,6 +43,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * a few tries to repeat.
  */
 @Tag("slow")
+@Isolated("It fills both cores by itself, and each run has a deadline.")
 class FaultCampaignTest {
   private static final int RUNNERS = 3;
   private static final int FAULTS_PER_RUNNER = 10;
