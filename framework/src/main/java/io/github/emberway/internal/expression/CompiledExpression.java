@@ -61,14 +61,14 @@ final class CompiledExpression {
   }
 
   Object run(Scope scope) {
-    Object answer = watch.needsToSee(scope.environment().doubts()) ? null : shortcut.answer(scope);
+    Object answer = watch.needsToSee(scope.doubts()) ? null : shortcut.answer(scope);
     return answer != null ? answer : interpret(scope);
   }
 
   @SuppressWarnings("Immutable") // The meter lives for one evaluation, on one thread.
   Object interpret(Scope scope) {
     EvaluationLimits meter = new EvaluationLimits(costly);
-    BiConsumer<CelExpr, Object> watching = watch.evaluation(scope.environment().doubts());
+    BiConsumer<CelExpr, Object> watching = watch.evaluation(scope.doubts());
     try {
       Object result =
           program.trace(

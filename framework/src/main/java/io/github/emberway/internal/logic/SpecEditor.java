@@ -4,6 +4,7 @@ import com.google.common.collect.Iterables;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
+import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.operation.AssertOperation;
 import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.step.Doubts;
@@ -35,6 +36,7 @@ public final class SpecEditor implements Editor {
   private final Set<FieldName> carried;
   private final boolean creates;
   private final Trees trees;
+  private final Doubts doubts = new Doubts();
 
   /**
    * Needs every expression compiled.
@@ -62,12 +64,12 @@ public final class SpecEditor implements Editor {
 
   @Override
   public Collection<String> lookups(Document document) {
-    return logic.wanted(environment, document, (lookup, scope) -> lookup.names(scope).stream());
+    return logic.wanted(scopeOf(document), (lookup, scope) -> lookup.names(scope).stream());
   }
 
   @Override
   public Collection<LookupQuery> queries(Document document) {
-    return logic.wanted(environment, document, (lookup, scope) -> lookup.query(scope).stream());
+    return logic.wanted(scopeOf(document), (lookup, scope) -> lookup.query(scope).stream());
   }
 
   @Override
@@ -81,10 +83,10 @@ public final class SpecEditor implements Editor {
       Map<String, Document> lookedUp,
       Map<LookupQuery, LookupQuery.Answer> answers) {
     if (trees == Trees.ALL && !Writes.exists(document)) {
-      return logic.editMissing(environment, document);
+      return logic.editMissing(scopeOf(document));
     }
     comparisons.refuseParamOfAnotherType(document.getFieldsMap());
-    return logic.edit(environment, document, lookedUp, answers);
+    return logic.edit(scopeOf(document), lookedUp, answers);
   }
 
   @Override
@@ -178,13 +180,16 @@ public final class SpecEditor implements Editor {
             .collect(Collectors.toSet());
     return Stream.concat(
             StaleReads.in(logic.list()).stream(),
-            environment.doubts().all().stream()
-                .filter(doubt -> !filledIn.contains(doubt.place().subject())))
+            doubts.all().stream().filter(doubt -> !filledIn.contains(doubt.place().subject())))
         .toList();
   }
 
   @Override
   public boolean onlyChecks() {
     return logic.operations().stream().allMatch(AssertOperation.class::isInstance);
+  }
+
+  private Scope scopeOf(Document document) {
+    return logic.plainScope(environment, doubts, document);
   }
 }

@@ -14,6 +14,7 @@ import io.github.emberway.internal.operation.DropCheck;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
@@ -102,12 +103,10 @@ public record StepLogic(
    * What the lookups need for this document. An error is not raised here, but when an expression
    * comes to use the lookup.
    */
-  <T> Collection<T> wanted(
-      Environment environment, Document document, BiFunction<Lookup, Scope, Stream<T>> ask) {
+  <T> Collection<T> wanted(Scope scope, BiFunction<Lookup, Scope, Stream<T>> ask) {
     if (lookups.isEmpty()) {
       return List.of();
     }
-    Scope scope = plainScope(environment, document);
     Set<T> wanted = new HashSet<>();
     boolean decidedWithout =
         where != null && Collections.disjoint(where.usage().variables(), lookups.keySet());
@@ -124,19 +123,17 @@ public record StepLogic(
   }
 
   EditResult edit(
-      Environment environment,
-      Document document,
-      Map<String, Document> lookedUp,
-      Map<LookupQuery, LookupQuery.Answer> answers) {
-    Scope plain = plainScope(environment, document);
+      Scope plain, Map<String, Document> lookedUp, Map<LookupQuery, LookupQuery.Answer> answers) {
+
     if (lookups.isEmpty()) {
       return run(plain);
     }
     Map<String, Value> known = new HashMap<>();
     return run(
         new Scope(
-            environment,
-            document,
+            plain.environment(),
+            plain.doubts(),
+            plain.read(),
             plain.fields(),
             name ->
                 lookups.containsKey(name)
@@ -150,8 +147,8 @@ public record StepLogic(
    * What becomes of the tree below a document that does not exist. It stays if that depends on an
    * `if` that reads the document.
    */
-  Draft editMissing(Environment environment, Document absent) {
-    Scope scope = plainScope(environment, absent);
+  Draft editMissing(Scope scope) {
+    Document absent = scope.read();
     Draft draft = Draft.of(absent);
     List<OperationList.Entry> asserts = new ArrayList<>();
     for (OperationList.Entry entry : list.entries()) {
@@ -254,9 +251,11 @@ public record StepLogic(
             draft::keepingOwnCopy);
   }
 
-  private Scope plainScope(Environment environment, Document document) {
+  /** What expressions see of a document or a row, without the lookups. */
+  Scope plainScope(Environment environment, Doubts doubts, Document document) {
     return new Scope(
         environment,
+        doubts,
         document,
         document.getFieldsMap(),
         name -> ofRows ? document.getFieldsOrThrow(name) : Values.NULL);

@@ -5,12 +5,10 @@ import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.ExpressionInputs;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
-import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
-import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +35,9 @@ final class DeriveOperation implements Operation {
               () -> "derive " + formula.name() + " for",
               () -> {
                 Value value = formula.value().value(scope);
-                if (value != null && (Values.isNothing(value) || Values.isMap(value))) {
-                  doubtIfItErases(formula, value, draft, scope);
+                Value old = Fields.get(draft.fields(), formula.name());
+                if (value != null && old != null) {
+                  doubtIfItErases(formula, new Replacement(old, value), scope);
                 }
                 return value == null ? soFar : Fields.with(soFar, formula.name(), value);
               });
@@ -68,35 +67,43 @@ final class DeriveOperation implements Operation {
     return formulas;
   }
 
-  /** An expression that reads the field itself, or no field, may well be meant to empty it. */
   private static void doubtIfItErases(
-      Arguments.Field<Expression> formula, Value value, Draft draft, Scope scope) {
+      Arguments.Field<Expression> formula, Replacement change, Scope scope) {
+    FieldName name = formula.name();
+    if ((change.empties() || change.lacksKeys()) && comesFromElsewhere(formula)) {
+      scope.doubt(
+          formula.value().where(),
+          "the value of " + name,
+          path ->
+              "it replaces a value of "
+                  + name
+                  + (change.empties()
+                      ? " with null or an empty one"
+                      : " with a map that lacks some of its keys")
+                  + ", such as in "
+                  + path
+                  + ".");
+    }
+    if (change.dropsKeysForAList()) {
+      scope.doubt(
+          formula.value().where(),
+          "the keys of " + name,
+          path ->
+              "it turns the map "
+                  + name
+                  + " into a list without its keys, such as in "
+                  + path
+                  + ". map() and filter() give lists. To keep a map, use transformMap() or"
+                  + " `each`.");
+    }
+  }
+
+  /** An expression that reads the field itself, or no field, may well be meant to empty it. */
+  private static boolean comesFromElsewhere(Arguments.Field<Expression> formula) {
     ExpressionInputs inputs = formula.value().usage();
-    Value old = Fields.get(draft.fields(), formula.name());
-    boolean empties = Values.isNothing(value);
-    if (old != null
-        && !Values.isNothing(old)
-        && (empties
-            || (Values.isMap(old)
-                && !Values.fields(value).keySet().containsAll(Values.fields(old).keySet())))
-        && !inputs.variables().isEmpty()
+    return !inputs.variables().isEmpty()
         && Stream.of("doc", "item")
             .flatMap(holder -> inputs.inside(holder).stream())
-            .noneMatch(formula.name()::overlaps)) {
-      scope
-          .environment()
-          .doubts()
-          .raise(
-              new Doubts.Place(formula.value().where(), "the value of " + formula.name()),
-              () ->
-                  "it replaces a value of "
-                      + formula.name()
-                      + (empties
-                          ? " with null or an empty one"
-                          : " with a map that lacks some of its keys")
-                      + ", such as in "
-                      + Names.relative(draft.read().getName())
-                      + ".");
-    }
+            .noneMatch(formula.name()::overlaps);
   }
 }

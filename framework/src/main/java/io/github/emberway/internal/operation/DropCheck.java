@@ -4,12 +4,10 @@ import com.google.common.base.Suppliers;
 import com.google.common.collect.Maps;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
-import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +31,7 @@ public final class DropCheck {
   private record Carrier(int index, Set<FieldName> makes) {}
 
   /** The operation at this index takes away a field, or the whole document. */
-  private record Drop(int index, FieldName field, List<Carrier> carriers, Doubts.Place place) {}
+  private record Drop(int index, FieldName field, List<Carrier> carriers) {}
 
   private final List<OperationList.Entry> entries;
   private final Function<Expression, Set<FieldName>> reads;
@@ -75,24 +73,22 @@ public final class DropCheck {
               .noneMatch(one -> hasCarried(one, stages.get(one.index()), stage.before()))) {
         stage
             .scope()
-            .environment()
-            .doubts()
-            .raise(
-                drop.place(),
-                () -> {
-                  String example = Names.relative(stage.before().read().getName());
-                  return isWhole
-                      ? "the step deletes documents that it has not copied, or not in full, such as"
-                          + " "
-                          + example
-                          + ". If those are to stay, give the `delete` an `if`."
-                      : "the step removes "
-                          + within
-                          + drop.field()
-                          + " where it has made nothing from it, or from a part of it, such as in "
-                          + example
-                          + ". If those values are to stay, give the `remove` an `if`.";
-                });
+            .doubt(
+                where,
+                "the drop of " + within + drop.field(),
+                path ->
+                    isWhole
+                        ? "the step deletes documents that it has not copied, or not in full, such"
+                            + " as "
+                            + path
+                            + ". If those are to stay, give the `delete` an `if`."
+                        : "the step removes "
+                            + within
+                            + drop.field()
+                            + " where it has made nothing from it, or from a part of it, such as in"
+                            + " "
+                            + path
+                            + ". If those values are to stay, give the `remove` an `if`.");
       }
     }
   }
@@ -119,9 +115,7 @@ public final class DropCheck {
         List<Carrier> carriers =
             IntStream.range(0, i).boxed().flatMap(index -> carrier(index, field).stream()).toList();
         if (!carriers.isEmpty()) {
-          found.add(
-              new Drop(
-                  i, field, carriers, new Doubts.Place(where, "the drop of " + within + field)));
+          found.add(new Drop(i, field, carriers));
         }
       }
     }

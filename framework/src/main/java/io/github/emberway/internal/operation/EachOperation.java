@@ -171,7 +171,7 @@ final class EachOperation implements Operation {
   private Draft edit(Element element, Draft outer, Scope scope) {
     Draft draft = outer.withFields(Values.fields(element.item()));
     if (Values.isMap(element.item())) {
-      lookForExpectedFields(draft.fields(), scope.environment().doubts());
+      lookForExpectedFields(draft.fields(), scope.doubts());
     }
     EditResult.NoMatch miss =
         OperationList.test(filter, "where", scope.atElement(element.key(), element.item()));

@@ -3,13 +3,11 @@ package io.github.emberway.internal.operation;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
-import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.InvalidDataException;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.traverse.OnConflict;
 import java.util.Collection;
@@ -93,19 +91,17 @@ public final class RenameOperation implements Operation {
 
   private void doubtIfWrappedTwice(Draft draft, FieldName from, FieldName to, Scope scope) {
     if (to.startsWith(from) && Fields.get(draft.fields(), to) != null) {
-      scope
-          .environment()
-          .doubts()
-          .raise(
-              new Doubts.Place(where, "the rename of " + from),
-              () ->
-                  "it moves "
-                      + from
-                      + " into itself where "
-                      + to
-                      + " is there already, such as in "
-                      + Names.relative(draft.read().getName())
-                      + ". Leave documents in the new shape out with `where`.");
+      scope.doubt(
+          where,
+          "the nesting of " + from,
+          path ->
+              "it moves "
+                  + from
+                  + " into itself where "
+                  + to
+                  + " is there already, such as in "
+                  + path
+                  + ". Leave documents in the new shape out with `where`.");
     }
   }
 
@@ -118,19 +114,17 @@ public final class RenameOperation implements Operation {
         && Values.isNothing(winner)
         && !Values.isNothing(loser)
         && moved.stream().noneMatch(to::overlaps)) {
-      scope
-          .environment()
-          .doubts()
-          .raise(
-              new Doubts.Place(where, "the rename of " + from),
-              () ->
-                  "`onConflict` lets a null or empty "
-                      + (keeps ? to : from)
-                      + " win over the value of "
-                      + (keeps ? from : to)
-                      + ", such as in "
-                      + Names.relative(draft.read().getName())
-                      + ".");
+      scope.doubt(
+          where,
+          "the conflict of " + from,
+          path ->
+              "`onConflict` lets a null or empty "
+                  + (keeps ? to : from)
+                  + " win over the value of "
+                  + (keeps ? from : to)
+                  + ", such as in "
+                  + path
+                  + ".");
     }
   }
 

@@ -3,11 +3,10 @@ package io.github.emberway.internal.operation;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
-import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
@@ -41,46 +40,45 @@ final class UpdateOperation implements Operation {
     Value old = Fields.get(draft.fields(), name);
     Value literal = assignment.value().in(scope.environment());
     Value value = Transforms.assign(old, literal);
-    if (old != null
-        && Values.isMap(old)
-        && Values.isMap(value)
-        && !Values.isNothing(value)
-        && !Values.fields(value).keySet().containsAll(Values.fields(old).keySet())) {
-      scope
-          .environment()
-          .doubts()
-          .raise(
-              new Doubts.Place(assignment.where(), "the update of " + name),
-              () ->
-                  "`update` replaces the whole map "
-                      + name
-                      + ", whose other keys are lost, such as in "
-                      + Names.relative(draft.read().getName())
-                      + ". To set one key, write "
-                      + name
-                      + ".KEY.");
-    }
-    if (old != null
-        && !old.hasNullValue()
-        && Transforms.isTransform(literal)
-        && !Transforms.isTransform(value)
-        && ValueOrder.rank(old) != ValueOrder.rank(value)) {
-      scope
-          .environment()
-          .doubts()
-          .raise(
-              new Doubts.Place(assignment.where(), "the update of " + name),
-              () ->
-                  name
-                      + " is "
-                      + Values.kind(old)
-                      + " in "
-                      + Names.relative(draft.read().getName())
-                      + ", so the tag cannot build on that value, and replaces it.");
+    if (old != null) {
+      doubt(assignment, new Replacement(old, value), Transforms.isTransform(literal), scope);
     }
     return DocumentFailure.blame(
         assignment.where(),
         () -> "set " + name + " in",
         () -> draft.withFields(Fields.with(draft.fields(), name, value)));
+  }
+
+  private static void doubt(
+      Arguments.Field<Literal> assignment, Replacement change, boolean byTag, Scope scope) {
+    FieldName name = assignment.name();
+    if (change.lacksKeys()) {
+      scope.doubt(
+          assignment.where(),
+          "the keys of " + name,
+          path ->
+              "`update` replaces the whole map "
+                  + name
+                  + ", whose other keys are lost, such as in "
+                  + path
+                  + ". To set one key, write "
+                  + name
+                  + ".KEY.");
+    }
+    if (byTag
+        && !change.before().hasNullValue()
+        && !Transforms.isTransform(change.after())
+        && ValueOrder.rank(change.before()) != ValueOrder.rank(change.after())) {
+      scope.doubt(
+          assignment.where(),
+          "the tag of " + name,
+          path ->
+              name
+                  + " is "
+                  + Values.kind(change.before())
+                  + " in "
+                  + path
+                  + ", so the tag cannot build on that value, and replaces it.");
+    }
   }
 }

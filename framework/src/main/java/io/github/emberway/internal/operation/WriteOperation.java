@@ -6,7 +6,6 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
-import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
@@ -160,15 +159,13 @@ final class WriteOperation implements Operation {
     } catch (DocumentFailure e) {
       // Under `keep`, it is no error that the loser's data cannot be made.
     }
-    scope
-        .environment()
-        .doubts()
-        .raise(
-            new Doubts.Place(path.where(), "keep"),
-            () ->
-                "two writes of one document have the same path and other data, such as "
-                    + Names.relative(first.name())
-                    + ". With `keep`, only the first is stored.");
+    scope.doubt(
+        path.where(),
+        "keep",
+        source ->
+            "two writes of one document have the same path and other data, such as "
+                + Names.relative(first.name())
+                + ". With `keep`, only the first is stored.");
   }
 
   private Map<String, Value> content(Draft draft, Scope scope) {

@@ -72,7 +72,7 @@ record StepSpec(
         new SpecEditor(
             logic,
             parts.expressions(),
-            environment.forOneStep(),
+            environment,
             selection,
             new FieldComparisons(
                 logic.conditions(),

@@ -9,18 +9,8 @@ import java.util.Map;
  *
  * @param root what the names of the database's documents start with
  * @param history the path of the history collection
- * @param doubts takes what the step notices on its way
  */
-public record Environment(
-    String root, String history, Map<String, String> params, Instant now, Doubts doubts) {
-  public Environment(String root, String history, Map<String, String> params, Instant now) {
-    this(root, history, params, now, new Doubts());
-  }
-
-  /** The same, with no doubts yet. */
-  public Environment forOneStep() {
-    return new Environment(root, history, params, now);
-  }
+public record Environment(String root, String history, Map<String, String> params, Instant now) {
 
   public String name(String path) {
     return root + "/" + path;

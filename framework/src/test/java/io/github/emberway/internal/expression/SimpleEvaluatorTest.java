@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.InvalidDataException;
@@ -139,6 +140,7 @@ class SimpleEvaluatorTest {
   private static Scope scope(Map<String, Value> fields) {
     return new Scope(
         new Environment(ROOT, "_migrations", Map.of(), Instant.EPOCH),
+        new Doubts(),
         Writes.absent(ROOT + "/things/a"),
         fields,
         name ->

@@ -11,6 +11,7 @@ import dev.cel.checker.CelStandardDeclarations;
 import dev.cel.common.CelFunctionDecl;
 import dev.cel.common.CelOptions;
 import dev.cel.extensions.CelExtensions;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.InvalidDataException;
@@ -212,7 +213,8 @@ class ValueTableTest {
   private static Value evaluate(CompiledExpression program, Map<String, Value> fields) {
     Value result;
     Environment environment = new Environment(ROOT, "_migrations", Map.of(), Instant.EPOCH);
-    Scope scope = new Scope(environment, Writes.absent(ROOT + "/t/a"), fields, name -> null);
+    Scope scope =
+        new Scope(environment, new Doubts(), Writes.absent(ROOT + "/t/a"), fields, name -> null);
     try {
       result = CelValues.toFirestore(program.interpret(scope), ROOT);
     } catch (InvalidDataException e) {
