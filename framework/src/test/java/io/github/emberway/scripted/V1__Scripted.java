@@ -13,6 +13,10 @@ public final class V1__Scripted implements Migration {
     this.body = body;
   }
 
+  public static Migration of(Migration migration) {
+    return new V1__Scripted(migration);
+  }
+
   /** Settings that find this migration, and nothing else. */
   public static EmberwayBuilder doing(Project project, Migration migration) {
     return project.withDefaultSizes().migrations(new V1__Scripted(migration));

@@ -38,7 +38,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /** Hands a Java migration migrators whose operations run as its steps. */
 record JavaMigrationContext(
     Session session,
-    Firestore client,
+    PlainClient plain,
     MigrationSteps steps,
     Class<?> type,
     Instant now,
@@ -64,7 +64,7 @@ record JavaMigrationContext(
                                 + " context's migrators, or do not make it reversible.")));
     return new JavaMigrationContext(
         session,
-        client,
+        new PlainClient(client, session.settings().client() != null && !session.runner().isPlan()),
         steps,
         Script.Java.classOf(requireNonNull(session.catalog().item(record.id()).java())),
         record.startedAt(),
@@ -127,7 +127,12 @@ record JavaMigrationContext(
 
   @Override
   public Firestore firestore() {
-    return client;
+    return plain.forTheCode();
+  }
+
+  @Override
+  public Firestore client() {
+    return plain.client();
   }
 
   @Override

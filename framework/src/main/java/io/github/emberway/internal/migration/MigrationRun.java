@@ -171,6 +171,7 @@ final class MigrationRun {
           "It chooses documents, and calls no operation on them, such as update or"
               + " deleteDocuments.");
     }
+    context.plain().warning().ifPresent(one -> warnings.tell(0, label, one));
     if (context.discarded().any()) {
       warnings.tell(
           0,
@@ -185,6 +186,7 @@ final class MigrationRun {
     lease.steering().enterUsersCode();
     try {
       migration.migrate(context);
+      context.plain().settle();
     } catch (Exception | LinkageError | AssertionError e) {
       context.steps().sequence().throwIfFailed();
       if (e instanceof InterruptedException) {

@@ -25,6 +25,7 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -40,10 +41,20 @@ public final class LocalClients {
     DatabaseAdmin admin();
   }
 
+  /** The RPC object of a client that only watches the calls of another. */
+  public interface Watching {
+    Firestore watched();
+  }
+
   private LocalClients() {}
 
+  /** The client that this one only watches, or else itself. */
+  static Firestore unwatched(Firestore client) {
+    return client.getOptions().getRpc() instanceof Watching rpc ? rpc.watched() : client;
+  }
+
   public static boolean isLocal(Firestore client) {
-    return client.getOptions().getRpc() instanceof Local;
+    return unwatched(client).getOptions().getRpc() instanceof Local;
   }
 
   /** A client on an in-process channel, which it shuts down when it is closed. */
@@ -124,6 +135,38 @@ public final class LocalClients {
             });
   }
 
+  /**
+   * A client that calls through {@code real}, and shows {@code onWrite} the answer to come of each
+   * call that writes.
+   */
+  public static Firestore watching(Firestore real, Consumer<ApiFuture<?>> onWrite) {
+    FirestoreRpc rpc = (FirestoreRpc) real.getOptions().getRpc();
+    Target target = Target.of(real);
+    return answeredBy(
+        Watching.class,
+        target,
+        (proxy, method, arguments) ->
+            switch (method.getName()) {
+              case "watched" -> real;
+              case "commitCallable" -> watching(rpc.commitCallable(), onWrite);
+              case "batchWriteCallable" -> watching(rpc.batchWriteCallable(), onWrite);
+              case "close", "shutdown", "shutdownNow" -> null;
+              default -> method.invoke(rpc, arguments);
+            });
+  }
+
+  private static <Q, A> UnaryCallable<Q, A> watching(
+      UnaryCallable<Q, A> call, Consumer<ApiFuture<?>> onCall) {
+    return new UnaryCallable<>() {
+      @Override
+      public ApiFuture<A> futureCall(Q request, ApiCallContext context) {
+        ApiFuture<A> answer = call.futureCall(request, context);
+        onCall.accept(answer);
+        return answer;
+      }
+    };
+  }
+
   /** A client whose RPC methods are answered by {@code handler}. */
   public static Firestore answeredBy(
       String projectId,
@@ -131,19 +174,26 @@ public final class LocalClients {
       String host,
       DatabaseAdmin admin,
       InvocationHandler handler) {
+    return answeredBy(
+        Local.class,
+        new Target(projectId, databaseId, host, false),
+        (proxy, method, arguments) ->
+            method.getDeclaringClass() == Local.class
+                ? admin
+                : handler.invoke(proxy, method, arguments));
+  }
+
+  private static Firestore answeredBy(Class<?> kind, Target target, InvocationHandler handler) {
     FirestoreRpc rpc =
         (FirestoreRpc)
             Proxy.newProxyInstance(
                 LocalClients.class.getClassLoader(),
-                new Class<?>[] {FirestoreRpc.class, Local.class},
-                (proxy, method, arguments) ->
-                    method.getDeclaringClass() == Local.class
-                        ? admin
-                        : handler.invoke(proxy, method, arguments));
+                new Class<?>[] {FirestoreRpc.class, kind},
+                handler);
     return FirestoreOptions.newBuilder()
-        .setProjectId(projectId)
-        .setDatabaseId(databaseId)
-        .setHost(host)
+        .setProjectId(target.projectId())
+        .setDatabaseId(target.databaseId())
+        .setHost(target.host())
         .setCredentials(new FirestoreOptions.EmulatorCredentials())
         .setChannelProvider(FirestoreOptions.getDefaultTransportChannelProviderBuilder().build())
         .setServiceRpcFactory(options -> rpc)

@@ -60,7 +60,7 @@ public final class RpcClient {
   private final LongAdder reads = new LongAdder();
 
   public RpcClient(Firestore client) {
-    this.stub = (FirestoreRpc) client.getOptions().getRpc();
+    this.stub = (FirestoreRpc) LocalClients.unwatched(client).getOptions().getRpc();
     this.database = Names.parent(root(client));
     this.deadlines = new Deadlines(() -> Target.of(client).isRealService());
     this.sender = new CallSender(deadlines);

@@ -25,7 +25,7 @@ public record Target(String projectId, String databaseId, String host, boolean i
   static final String UNKNOWN_HOST = "an unknown host";
 
   public static Target of(Firestore client) {
-    FirestoreOptions options = client.getOptions();
+    FirestoreOptions options = LocalClients.unwatched(client).getOptions();
     return LocalClients.isLocal(client)
         ? new Target(options.getProjectId(), options.getDatabaseId(), options.getHost(), false)
         : of(options);
@@ -48,7 +48,8 @@ public record Target(String projectId, String databaseId, String host, boolean i
    * The Admin API of this target, to which {@code client} leads. Credentials go only to the host
    * that the client itself sends them to, and only over TLS.
    */
-  DatabaseAdmin admin(Firestore client) {
+  DatabaseAdmin admin(Firestore given) {
+    Firestore client = LocalClients.unwatched(given);
     if (client.getOptions().getRpc() instanceof LocalClients.Local local) {
       return local.admin();
     }

@@ -1,0 +1,157 @@
+package io.github.emberway.internal.migration;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.api.core.ApiFuture;
+import com.google.api.core.ApiFutureCallback;
+import com.google.api.core.ApiFutures;
+import com.google.cloud.firestore.BulkWriter;
+import com.google.cloud.firestore.Firestore;
+import com.google.common.base.Joiner;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import com.google.common.reflect.Reflection;
+import com.google.firestore.v1.BatchWriteResponse;
+import io.github.emberway.internal.rpc.LocalClients;
+import io.grpc.Status;
+import java.lang.reflect.InvocationTargetException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
+
+/**
+ * The client that a Java migration gets. It follows the writes that the code may not wait for.
+ * Thread-safe.
+ */
+final class PlainClient {
+  private static final int MOST_WRITERS = 100;
+
+  /** No retry gets past these, and no usual way of writing counts on them. */
+  private static final ImmutableSet<Status.Code> REFUSALS =
+      Sets.immutableEnumSet(
+          Status.Code.NOT_FOUND, Status.Code.INVALID_ARGUMENT, Status.Code.PERMISSION_DENIED);
+
+  private final Firestore given;
+  private final Firestore client;
+  private final Firestore forTheCode = notingWriters();
+  private final List<BulkWriter> writers = new ArrayList<>();
+  private final Set<CountDownLatch> unanswered = ConcurrentHashMap.newKeySet();
+  private final Set<Status.Code> refusals = new ConcurrentSkipListSet<>();
+
+  /**
+   * @param isShared whether the application has this client too. References are equal only within
+   *     one client, so its calls are then not watched
+   */
+  PlainClient(Firestore given, boolean isShared) {
+    this.given = given;
+    this.client = isShared ? given : LocalClients.watching(given, this::follow);
+  }
+
+  /** The client that snapshots and references belong to. */
+  Firestore client() {
+    return client;
+  }
+
+  /** The same, noting each BulkWriter that it makes. */
+  Firestore forTheCode() {
+    return forTheCode;
+  }
+
+  private Firestore notingWriters() {
+    return Reflection.newProxy(
+        Firestore.class,
+        (proxy, method, arguments) -> {
+          try {
+            Object result =
+                method.getName().equals("equals")
+                    ? proxy == arguments[0] || client.equals(arguments[0])
+                    : method.invoke(
+                        method.getName().equals("getOptions") ? given : client, arguments);
+            if (result instanceof BulkWriter writer) {
+              note(writer);
+            }
+            return result;
+          } catch (InvocationTargetException e) {
+            throw requireNonNull(e.getCause());
+          }
+        });
+  }
+
+  /** Sends what a BulkWriter still holds, and waits for every answer. */
+  void settle() throws InterruptedException, ExecutionException {
+    for (BulkWriter writer : openWriters()) {
+      flush(writer).orElse(ApiFutures.immediateFuture(null)).get();
+    }
+    while (!unanswered.isEmpty()) {
+      for (CountDownLatch answer : unanswered) {
+        answer.await();
+        unanswered.remove(answer);
+      }
+    }
+  }
+
+  Optional<String> warning() {
+    return Optional.of(refusals)
+        .filter(codes -> !codes.isEmpty())
+        .map(
+            codes ->
+                "Firestore refused a write that it sent through the plain client, with "
+                    + Joiner.on(" and ").join(codes)
+                    + ", and the code went on. Wait for each write's result, as with get().");
+  }
+
+  private synchronized void note(BulkWriter writer) {
+    if (writers.size() >= MOST_WRITERS) {
+      writers.removeIf(one -> flush(one).isEmpty());
+    }
+    writers.add(writer);
+  }
+
+  private synchronized List<BulkWriter> openWriters() {
+    return List.copyOf(writers);
+  }
+
+  /** Empty for one that is closed. */
+  private static Optional<ApiFuture<Void>> flush(BulkWriter writer) {
+    try {
+      return Optional.of(writer.flush());
+    } catch (IllegalStateException closed) {
+      return Optional.empty();
+    }
+  }
+
+  private void follow(ApiFuture<?> call) {
+    CountDownLatch answer = new CountDownLatch(1);
+    unanswered.add(answer);
+    ApiFutures.addCallback(
+        call,
+        new ApiFutureCallback<Object>() {
+          @Override
+          public void onSuccess(Object response) {
+            ended(
+                response instanceof BatchWriteResponse batch
+                    ? batch.getStatusList().stream()
+                        .map(status -> Status.fromCodeValue(status.getCode()))
+                    : Stream.empty());
+          }
+
+          @Override
+          public void onFailure(Throwable failure) {
+            ended(Stream.of(Status.fromThrowable(failure)));
+          }
+
+          private void ended(Stream<Status> outcomes) {
+            outcomes.map(Status::getCode).filter(REFUSALS::contains).forEach(refusals::add);
+            answer.countDown();
+            unanswered.remove(answer);
+          }
+        },
+        Runnable::run);
+  }
+}
