@@ -166,4 +166,22 @@ class RunWarningsTest {
         .asString()
         .contains("replaces the whole map m", "u/a");
   }
+
+  @ParameterizedTest
+  @CsvSource({"acme, 1", "beta, 0"})
+  void aFirstRunBesideAnotherHistory(String tenant, int expected) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: 't/${tenant}/u', derive: {n: doc.n * 2}}]")
+        .given("{t/acme/u/a: {n: 1}, t/beta/u/a: {n: 1}, history/V1: {some: data}}");
+    project.configure().params(Map.of("tenant", "acme")).load().migrate();
+    Emberway other =
+        project.configure().params(Map.of("tenant", tenant)).historyCollection("_other").load();
+
+    for (List<String> warnings : List.of(other.plan().warnings(), other.migrate().warnings())) {
+      assertThat(warnings)
+          .filteredOn(
+              one -> one.contains("has already run according to the history in _migrations"))
+          .hasSize(expected);
+    }
+  }
 }

@@ -311,7 +311,8 @@ public final class Resolution {
             + (entry.identity().version() == null
                 ? "Run repair to accept the edit. As it is repeatable, migrate then starts again at"
                     + " the first step that differs, also over the documents that are done."
-                : "Run repair to accept the edit, and then migrate to carry on where it stopped.");
+                : "Run repair to accept the edit, and then migrate to carry on where it stopped. If"
+                    + " repair refuses, do as it says.");
   }
 
   private static String brief(MigrationIdentity identity) {

@@ -175,6 +175,10 @@ public record Session(
                         + other.identity().label()
                         + " has run since it began. What it had done by then is not done again, and"
                         + " so does not reflect that migration."));
+    if (resolution.entries().stream().allMatch(one -> one.record() == null)
+        && entry.equals(resolution.due().get(0))) {
+      OtherHistory.warningFor(entry, this).ifPresent(doubts::add);
+    }
     Spec spec = catalog.item(entry.id()).spec();
     Set<String> used = spec == null ? null : spec.params();
     if (used != null) {
