@@ -93,6 +93,18 @@ class SilentExpressionsTest {
           where: id == 'a', rename: {names: names.7} | moves names into itself
           rename: {by: by.id} |
           lookup: {f: {from: "'orders'", orderBy: names.7, get: all}}, derive: {k: f.size()} | never finds a document that lacks that field, such as orders/b
+          derive: {names: "doc.names.map(k, doc.names[k].upper())"} | turns the map names into a list without its keys, such as in orders/a
+          derive: {names: "doc.names.map(k, {'id': k, 'name': doc.names[k]})"} |
+          do: [{write: {forEach: "doc.lines.filter(l, l.sku > 9)", path: "'l/x'", data: item}}, {remove: [lines]}] | removes lines where
+          where: timestampFromMillis(1700000000) < now, update: {k: 1} | gives a time in early 1970
+          derive: {k: timestampFromMillis(1700000000000), j: timestampFromMillis(0)} |
+          where: id == 'a', update: {org: 1.10} | sets org to a double, and in some documents that field is a string
+          defaults: {v: '0', k: 1} | sets v to a string, and in some documents that field is an integer
+          set: {v: '0'}, merge: true | sets v to a string
+          where: type(doc.org) == string, update: {org: 7} |
+          update: {by: 1} |
+          lookup: {u: "'users/' + doc.by"}, do: [{derive: {by: doc.by.upper()}}, {derive: {k: u.name}}] | the lookup `u` goes by by as it was stored
+          lookup: {u: "'users/' + doc.by"}, do: [{derive: {by: u.name}}, {derive: {k: u.org}}] |
           derive: {k: "doc.v == 'N/A' ? 0 : doc.v"} |
           derive: {k: "doc.org in [7, '7']"} |
           derive: {k: "doc.org == '' && doc.org == null && type(doc.org) == int"} |
@@ -204,5 +216,53 @@ class SilentExpressionsTest {
             "steps: [{file: a.csv, where: \""
                 + where
                 + "\", write: {path: \"'t/' + row.id\", data: \"{}\"}}]");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "derive: {k: doc.v} | true",
+        "moveTo: \"'old/' + id\" | true",
+        "update: {k: 1} | false",
+        "where: type(doc.v) == string, derive: {v: doc.v.size()} | false"
+      },
+      quoteCharacter = '~')
+  void aLaterStepBuildsOnASkippedDocument(String step, boolean warns) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: orders, onError: skip, derive: {v: doc.v * 100}}, {collection:"
+                + " orders, "
+                + step
+                + "}]")
+        .given(GIVEN);
+
+    assertThat(project.emberway().migrate().warnings())
+        .filteredOn(
+            one ->
+                one.contains(
+                    "builds on documents that an earlier step has skipped, such as orders/b"))
+        .hasSize(warns ? 1 : 0);
+  }
+
+  @Test
+  void aPlanDoesNotDoubtTheFieldThatAStepFillsIn() {
+    project
+        .write("V1__a.yaml", "steps: [{collection: orders, where: '!has(doc.k)', update: {k: 1}}]")
+        .given(GIVEN);
+
+    assertThat(project.emberway().plan().warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"{'A': 1, 'a': 2}.transformMapEntry(k, v, {k.lower(): v})", "{id: 1, id + '': 2}"})
+  void twoEntriesWithOneKeyFailTheDocument(String map) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: orders, derive: {m: \"" + map + "\"}}]")
+        .given(GIVEN);
+
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "have the same key");
   }
 }

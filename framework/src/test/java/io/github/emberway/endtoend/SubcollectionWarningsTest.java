@@ -6,6 +6,7 @@ import io.github.emberway.Emberway;
 import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -68,5 +69,19 @@ class SubcollectionWarningsTest {
         "V1__a.yaml", "steps: [{collection: items, where: doc.n % 2 == 1, delete: true}]");
 
     assertThat(project.emberway().migrate().warnings()).isEmpty();
+  }
+
+  @Test
+  void aMoveOfAWholeCollectionPassesOverAMissingParent() {
+    project
+        .write("V1__a.yaml", "steps: [{collection: groups, moveTo: \"'teams/' + id\"}]")
+        .given("{groups/a: {}, groups/gone/posts/p: {}}");
+
+    for (List<String> warnings :
+        List.of(project.emberway().plan().warnings(), project.emberway().migrate().warnings())) {
+      assertThat(warnings)
+          .anyMatch(
+              one -> one.contains("It leaves subcollections behind, such as groups/gone/posts"));
+    }
   }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Throwables;
 import dev.cel.common.CelAbstractSyntaxTree;
+import dev.cel.common.CelErrorCode;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableAst;
 import dev.cel.parser.CelUnparserFactory;
@@ -28,6 +29,9 @@ import java.util.regex.Pattern;
 final class EvaluationErrors {
   private static final Pattern OFFSET = Pattern.compile("^evaluation error at <input>:(\\d{1,9})");
 
+  private static final Pattern REPEATED_KEY =
+      Pattern.compile("insert failed: key .* already exists", Pattern.DOTALL);
+
   private final CelAbstractSyntaxTree ast;
   private final Map<Integer, CelExpr> byOffset = new HashMap<>();
   private final Map<Long, String> labels = new ConcurrentHashMap<>();
@@ -47,6 +51,10 @@ final class EvaluationErrors {
       if (cause instanceof InvalidDataException ours) {
         return ours;
       }
+    }
+    if (failure.getErrorCode() == CelErrorCode.DUPLICATE_ATTRIBUTE
+        || REPEATED_KEY.matcher(String.valueOf(failure.getMessage())).find()) {
+      return new InvalidDataException("two entries of a map that it makes have the same key");
     }
     Matcher offset = OFFSET.matcher(String.valueOf(failure.getMessage()));
     CelExpr node =

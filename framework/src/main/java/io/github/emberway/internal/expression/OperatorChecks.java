@@ -22,7 +22,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Notices an operator that takes values of any type, and is given the wrong ones. */
+/** Notices an operator or a function that is given the wrong values, and accepts them. */
 final class OperatorChecks {
   private static final ImmutableSet<String> EQUALITIES = ImmutableSet.of("_==_", "_!=_", "@in");
 
@@ -96,6 +96,30 @@ final class OperatorChecks {
     }
   }
 
+  /**
+   * One call of timestampFromMillis. The seconds from 1973 to 2286 are milliseconds of early 1970.
+   */
+  private record Millis(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return true;
+    }
+
+    @Override
+    public void see(Object millis, Object same, Doubts doubts) {
+      if (millis instanceof Number number
+          && number.doubleValue() >= 1e8
+          && number.doubleValue() < 1e10) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " gives a time in early 1970. If the number counts seconds, multiply it by"
+                    + " 1000.");
+      }
+    }
+  }
+
   private OperatorChecks() {}
 
   static List<ExpressionWatch.Check> all(
@@ -120,6 +144,8 @@ final class OperatorChecks {
                     && sides.stream()
                         .map(text)
                         .anyMatch(side -> side.matches("(.*\\.\\??)?(id|path)"))));
+      } else if (function.equals("timestampFromMillis")) {
+        checks.add(new Millis(operands, new Doubts.Place(where, text.apply(node.expr()))));
       } else if (function.equals("_+_")
           && sides.stream().allMatch(side -> KeyCheck.holderOf(side).isPresent())) {
         String sum = text.apply(node.expr());

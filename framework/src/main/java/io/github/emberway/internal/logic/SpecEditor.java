@@ -18,6 +18,7 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Writes;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -160,6 +161,19 @@ public final class SpecEditor implements Editor {
         .collect(Collectors.toSet());
   }
 
+  /** Without those that an expression reads, since a step may be there to convert them. */
+  @Override
+  public Map<FieldName, Value> constants() {
+    Map<FieldName, Value> all = new HashMap<>();
+    logic.operations().forEach(one -> all.putAll(one.constants()));
+    all.keySet()
+        .removeIf(
+            field ->
+                comparisons.values().containsKey(field)
+                    || reach.readOf("doc").anyMatch(field::overlaps));
+    return all;
+  }
+
   @Override
   public Set<FieldName> namedFields() {
     return reach.namedFields();
@@ -179,7 +193,7 @@ public final class SpecEditor implements Editor {
             .map(field -> "item." + field)
             .collect(Collectors.toSet());
     return Stream.concat(
-            StaleReads.in(logic.list()).stream(),
+            StaleReads.in(logic).stream(),
             doubts.all().stream().filter(doubt -> !filledIn.contains(doubt.place().subject())))
         .toList();
   }

@@ -120,7 +120,7 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
         .toList();
   }
 
-  private Stream<FieldName> readOf(String variable) {
+  Stream<FieldName> readOf(String variable) {
     return expressions.stream().flatMap(one -> one.usage().inside(variable).stream());
   }
 

@@ -1,11 +1,13 @@
 package io.github.emberway.internal.operation;
 
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 
 /** {@code defaults}: sets fields only where they are missing. A null is present. */
 final class DefaultsOperation implements Operation {
@@ -29,5 +31,10 @@ final class DefaultsOperation implements Operation {
   @Override
   public Collection<FieldName> fields() {
     return Arguments.Field.names(assignments);
+  }
+
+  @Override
+  public Map<FieldName, Value> constants() {
+    return Literal.written(assignments);
   }
 }

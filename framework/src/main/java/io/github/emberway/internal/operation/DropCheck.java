@@ -70,7 +70,8 @@ public final class DropCheck {
       boolean isWhole = drop.field().equals(FieldName.WHOLE);
       if ((isWhole || !Values.isNothing(Fields.get(stage.before().fields(), drop.field())))
           && drop.carriers().stream()
-              .noneMatch(one -> hasCarried(one, stages.get(one.index()), stage.before()))) {
+              .noneMatch(
+                  one -> hasCarried(one, drop.field(), stages.get(one.index()), stage.before()))) {
         stage
             .scope()
             .doubt(
@@ -93,13 +94,13 @@ public final class DropCheck {
     }
   }
 
-  private boolean hasCarried(Carrier carrier, Stage own, Draft atTheDrop) {
+  private boolean hasCarried(Carrier carrier, FieldName dropped, Stage own, Draft atTheDrop) {
     return carrier.makes().isEmpty()
         ? own.ran()
             && entries
                 .get(carrier.index())
                 .operation()
-                .wroteAll(own.before(), own.after(), own.scope())
+                .wroteAll(dropped, own.before(), own.after(), own.scope())
         : carrier.makes().stream().anyMatch(field -> Fields.get(atTheDrop.fields(), field) != null);
   }
 

@@ -102,13 +102,7 @@ final class EachOperation implements Operation {
         .flatMap(
             one ->
                 Stream.concat(
-                    one.carries("item")
-                        .map(
-                            name ->
-                                new FieldName(
-                                    Stream.concat(
-                                            field.segments().stream(), name.segments().stream())
-                                        .toList())),
+                    one.carries("item").map(field::resolve),
                     one.expressions().stream()
                         .flatMap(expression -> expression.usage().inside("doc").stream())
                         .filter(name -> variable.equals("doc"))));
@@ -129,14 +123,9 @@ final class EachOperation implements Operation {
   @Override
   public Collection<FieldName> fillsInElements() {
     return inner.operations().stream()
-        .flatMap(one -> Stream.concat(filledBy(one).stream(), one.fillsInElements().stream()))
+        .flatMap(
+            one -> (one instanceof EachOperation ? one.fillsInElements() : one.fills()).stream())
         .toList();
-  }
-
-  private static Collection<FieldName> filledBy(Operation operation) {
-    return operation instanceof EachOperation
-        ? List.of()
-        : operation.removesFields() ? operation.inputs().keySet() : operation.changes();
   }
 
   /**
@@ -144,9 +133,9 @@ final class EachOperation implements Operation {
    * are absent.
    */
   private static Stream<FieldName> expectedBy(Operation operation) {
-    return operation.removesFields() || operation instanceof EachOperation
-        ? operation.changes().stream().filter(name -> !filledBy(operation).contains(name))
-        : Stream.empty();
+    return operation instanceof EachOperation
+        ? operation.changes().stream()
+        : operation.changes().stream().filter(name -> !operation.fills().contains(name));
   }
 
   private void lookForExpectedFields(Map<String, Value> element, Doubts doubts) {

@@ -3,11 +3,14 @@ package io.github.emberway.internal.operation;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Values;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A value written in a file. Its references and params are filled in when it is used. */
 public final class Literal {
@@ -69,5 +72,10 @@ public final class Literal {
 
   private static PathTemplate template(Value reference) {
     return new PathTemplate(reference.getReferenceValue(), true, NOWHERE);
+  }
+
+  static Map<FieldName, Value> written(List<Arguments.Field<Literal>> assignments) {
+    return assignments.stream()
+        .collect(Collectors.toMap(Arguments.Field::name, one -> one.value().written()));
   }
 }

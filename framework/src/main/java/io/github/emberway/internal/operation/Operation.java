@@ -1,5 +1,6 @@
 package io.github.emberway.internal.operation;
 
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
@@ -30,6 +31,16 @@ public interface Operation {
   /** For each field that it computes or moves, the fields that this is made from. */
   default Map<FieldName, Set<FieldName>> inputs() {
     return Map.of();
+  }
+
+  /** The values that it gives to fields as they stand in the file. */
+  default Map<FieldName, Value> constants() {
+    return Map.of();
+  }
+
+  /** The fields that hold a value of its making afterwards. */
+  default Collection<FieldName> fills() {
+    return removesFields() ? inputs().keySet() : changes();
   }
 
   /** All that it evaluates. */
@@ -63,10 +74,10 @@ public interface Operation {
   }
 
   /**
-   * For one with a {@link #target}: whether it has written all that it was given, and passed over
-   * nothing.
+   * For one with a {@link #target}: whether it has written all that this field gave it, and passed
+   * over nothing.
    */
-  default boolean wroteAll(Draft before, Draft after, Scope scope) {
+  default boolean wroteAll(FieldName field, Draft before, Draft after, Scope scope) {
     return after.copies().size() > before.copies().size() || after.ownCopy() != null;
   }
 

@@ -12,6 +12,7 @@ import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** {@code set}: merges data in deeply, or replaces the document with it. */
@@ -75,5 +76,11 @@ final class SetOperation implements Operation {
           }
         });
     return merged;
+  }
+
+  @Override
+  public Map<FieldName, Value> constants() {
+    return Values.fields(data.written()).entrySet().stream()
+        .collect(Collectors.toMap(one -> FieldName.of(one.getKey()), Map.Entry::getValue));
   }
 }

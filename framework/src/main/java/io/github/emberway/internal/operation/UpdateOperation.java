@@ -12,6 +12,7 @@ import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 
 /** {@code update}: sets fields to constant values. */
 final class UpdateOperation implements Operation {
@@ -80,5 +81,10 @@ final class UpdateOperation implements Operation {
                   + path
                   + ", so the tag cannot build on that value, and replaces it.");
     }
+  }
+
+  @Override
+  public Map<FieldName, Value> constants() {
+    return Literal.written(assignments);
   }
 }

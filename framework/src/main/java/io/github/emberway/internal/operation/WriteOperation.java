@@ -8,6 +8,7 @@ import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
@@ -88,15 +89,30 @@ final class WriteOperation implements Operation {
   }
 
   @Override
-  public boolean wroteAll(Draft before, Draft after, Scope scope) {
+  public boolean wroteAll(FieldName field, Draft before, Draft after, Scope scope) {
     if (forEach == null) {
-      return Operation.super.wroteAll(before, after, scope);
+      return Operation.super.wroteAll(field, before, after, scope);
+    }
+    int written = after.copies().size() - before.copies().size();
+    Value source =
+        forEach.usage().inside("doc").contains(field) ? Fields.get(before.fields(), field) : null;
+    long given =
+        source == null
+            ? 0
+            : Values.fields(source).size()
+                + Values.elements(source).stream()
+                    .filter(one -> !Values.isNothing(one))
+                    .distinct()
+                    .count();
+    if (given > 0 && written == given) {
+      return true;
     }
     List<Element> elements = elements(forEach, scope);
-    return elements.size() == after.copies().size() - before.copies().size()
-        || elements.stream()
-            .allMatch(
-                element -> path.value(scope.atElement(element.key(), element.item())) != null);
+    return elements.size() >= given
+        && (elements.size() == written
+            || elements.stream()
+                .allMatch(
+                    element -> path.value(scope.atElement(element.key(), element.item())) != null));
   }
 
   @Override

@@ -119,7 +119,8 @@ public final class Times {
 
   private DateTimeFormatter formatter(Object pattern) {
     if (!(pattern instanceof String text)) {
-      throw new InvalidDataException("each pattern for times must be a string");
+      throw new InvalidDataException(
+          "each pattern for times must be a string, as in ['yyyy-MM-dd', 'd MMM yyyy']");
     }
     return formatters.asMap().computeIfAbsent(text, Times::build);
   }

@@ -117,9 +117,7 @@ final class DroppedValues {
       if (before == null) {
         continue;
       }
-      FieldName path =
-          new FieldName(
-              Stream.concat(list.segments().stream(), field.name().segments().stream()).toList());
+      FieldName path = list.resolve(field.name());
       if (after == null || wipesOut(before, after) || isDisplaced(field, changes)) {
         if (!mayCarry.test(path)
             || (changes.stream().noneMatch(other -> holds(other.after(), before))

@@ -26,6 +26,7 @@ import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.spec.StepTexts;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
@@ -85,8 +86,7 @@ final class PlannedMigration {
                 0, record.identity().label(), "its own code", "the plain client"),
             samples,
             Set.of(),
-            Set.of(),
-            field -> true);
+            (document, lookedUp) -> Draft.of(document));
   }
 
   SavedStep run(
@@ -103,8 +103,7 @@ final class PlannedMigration {
                 Text.safe(step.selection().describe())),
             samples,
             Objects.requireNonNullElse(step.reads(), Set.of()),
-            step.editor().testedFields(),
-            step.editor()::mayCarry);
+            step.editor());
     OptionalDouble factor = sandbox.sample(engine.stretches(step, earlier));
     if (factor.isEmpty()) {
       recorder.warn(

@@ -6,6 +6,7 @@ import io.github.emberway.internal.planreport.StepEffect;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.EditResult;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Skip;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
@@ -19,7 +20,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongUnaryOperator;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +37,7 @@ final class StepRecorder {
   private final GroupCounter<String> failures = new GroupCounter<>(MOST_CAUSES, EXAMPLES);
   private final GroupCounter<StepEffect.Sample> unchanged = new GroupCounter<>(MOST_REASONS, 3);
   private final SampleMaker samples;
+  private final Editor editor;
   private final Set<FieldName> reads;
   private final Set<FieldName> testedFields;
   private final Set<FieldName> neverSeen;
@@ -47,21 +48,14 @@ final class StepRecorder {
   private long failed;
   private long oversized;
 
-  /**
-   * {@code reads} are the fields that the step mentions, and {@code testedFields} those of its
-   * predicate.
-   */
-  StepRecorder(
-      Heading heading,
-      SampleMaker samples,
-      Set<FieldName> reads,
-      Set<FieldName> testedFields,
-      Predicate<FieldName> mayCarry) {
+  /** {@code reads} are the fields that the step mentions. */
+  StepRecorder(Heading heading, SampleMaker samples, Set<FieldName> reads, Editor editor) {
     this.heading = heading;
     this.samples = samples;
     this.reads = reads;
-    this.testedFields = testedFields;
-    this.changes = new ChangeTotals(samples, reads, mayCarry);
+    this.editor = editor;
+    this.testedFields = editor.testedFields();
+    this.changes = new ChangeTotals(samples, reads, editor::mayCarry);
     this.neverSeen = new TreeSet<>(testedFields);
   }
 
@@ -117,12 +111,14 @@ final class StepRecorder {
     StepEffect.Documents documents = changes.documents(read, matched, failed, scale);
     List<String> all = new ArrayList<>(warnings);
     if (tested > 0) {
-      neverSeen.forEach(
-          field ->
-              all.add(
-                  "`where` reads "
-                      + Text.safe(field.toString())
-                      + ", which no document has. Is it misspelt?"));
+      neverSeen.stream()
+          .filter(field -> matched == 0 || !editor.fillsIn(field))
+          .forEach(
+              field ->
+                  all.add(
+                      "`where` reads "
+                          + Text.safe(field.toString())
+                          + ", which no document has. Is it misspelt?"));
     }
     all.addAll(changes.drops(scale));
     if (oversized > 0) {

@@ -120,6 +120,16 @@ public interface Editor {
     return Map.of();
   }
 
+  /** The fields that it gives a fixed value, each with that value. */
+  default Map<FieldName, Value> constants() {
+    return Map.of();
+  }
+
+  /** Whether it gives this field to documents, so that it is no surprise if none has it yet. */
+  default boolean fillsIn(FieldName field) {
+    return !deletesDocuments() && changedFields().stream().anyMatch(field::overlaps);
+  }
+
   /** The fields that its predicate reads, where that is known. */
   default Set<FieldName> testedFields() {
     return Set.of();

@@ -6,6 +6,7 @@ import com.google.firestore.v1.StructuredQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** The path of a field within a document. Dots nest, and backticks quote. */
 public record FieldName(List<String> segments) implements Comparable<FieldName> {
@@ -70,6 +71,11 @@ public record FieldName(List<String> segments) implements Comparable<FieldName> 
     List<String> longer = new ArrayList<>(segments);
     longer.add(name);
     return new FieldName(longer);
+  }
+
+  /** The field that lies at this path within this one. */
+  public FieldName resolve(FieldName inner) {
+    return new FieldName(Stream.concat(segments.stream(), inner.segments.stream()).toList());
   }
 
   /** Whether this is {@code other} or lies inside it. */

@@ -9,6 +9,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
@@ -40,6 +41,8 @@ final class FieldWatch {
   private final Map<FieldName, String> otherTypes = new ConcurrentSkipListMap<>();
 
   private final Set<FieldName> onlyRemoved;
+  private final Map<FieldName, Value> constants;
+  private final Map<FieldName, String> mixedTypes = new ConcurrentSkipListMap<>();
   private final boolean computes;
   private volatile @Nullable String notFinite;
 
@@ -56,12 +59,10 @@ final class FieldWatch {
     step.editor().removedFields().stream()
         .filter(field -> !isMade(field, step.editor()))
         .forEach(neverSeen::add);
-    // It is no surprise if no document has yet got a field that the step is to give them.
-    Set<FieldName> filledIn =
-        step.editor().deletesDocuments() ? Set.of() : step.editor().changedFields();
     step.editor().testedFields().stream()
-        .filter(field -> filledIn.stream().noneMatch(field::overlaps))
+        .filter(field -> !step.editor().fillsIn(field))
         .forEach(neverSeen::add);
+    this.constants = step.editor().constants();
     this.onlyRemoved = Sets.difference(step.editor().removedFields(), step.editor().inputFields());
     this.computes = step.editor().origins() == null || !step.editor().inputFields().isEmpty();
   }
@@ -75,6 +76,12 @@ final class FieldWatch {
           .findFirst()
           .ifPresent(prefix -> listsOnTheWay.put(field, prefix));
     }
+    constants.forEach(
+        (field, constant) ->
+            values(mixedTypes.containsKey(field) ? List.of() : documents, field)
+                .filter(stored -> new Replacement(stored, constant).mixesTypes())
+                .findAny()
+                .ifPresent(stored -> mixedTypes.put(field, Values.kind(stored))));
     seeTypes(documents);
   }
 
@@ -137,6 +144,17 @@ final class FieldWatch {
                     + ", and in some documents that field is "
                     + kind
                     + ". Values of two types are never equal."));
+    mixedTypes.forEach(
+        (field, kind) ->
+            warnings.add(
+                "It sets "
+                    + field
+                    + " to "
+                    + Values.kind(requireNonNull(constants.get(field)))
+                    + ", and in some documents that field is "
+                    + kind
+                    + ". In YAML, quotes make a text, and a tag such as !timestamp gives another"
+                    + " type."));
     neverSeen.stream()
         .filter(field -> sawAll && !listsOnTheWay.containsKey(field))
         .forEach(

@@ -65,6 +65,7 @@ final class LookupWatch {
 
   private final Map<Match, String> firstWithNull = new TreeMap<>(BY_NAME);
   private final Map<Match, String> lacking = new TreeMap<>(BY_NAME);
+  private final Set<String> probed = new HashSet<>();
   private final WarningReads probe;
 
   LookupWatch(WarningReads probe) {
@@ -75,6 +76,9 @@ final class LookupWatch {
   synchronized void lookAtTypes(Batch batch) {
     for (LookupQuery query : batch.answers().keySet()) {
       LookupQuery.Shape shape = query.shape();
+      if (!probed.add(shape.name())) {
+        continue;
+      }
       for (FieldName field : shape.fields()) {
         Match match = new Match(shape.name(), field);
         if (!field.equals(shape.summed())
@@ -120,9 +124,8 @@ final class LookupWatch {
         .forEach(
             sum ->
                 warnings.add(
-                    "Its lookup `"
-                        + sum.name()
-                        + "` adds up "
+                    its(sum.name())
+                        + " adds up "
                         + sum.summed()
                         + ", which none of the documents that it finds has. Is it misspelt, or"
                         + " within a list?"));
@@ -133,7 +136,7 @@ final class LookupWatch {
                 warnings.add(
                     (one.getKey().lookup().isEmpty()
                             ? "Its lookups find"
-                            : "Its lookup `" + one.getKey().lookup() + "` finds")
+                            : its(one.getKey().lookup()) + " finds")
                         + " no document in "
                         + Names.relative(one.getValue())
                         + "."
@@ -143,9 +146,8 @@ final class LookupWatch {
     lacking.forEach(
         (match, name) ->
             warnings.add(
-                "Its lookup `"
-                    + match.lookup()
-                    + "` orders by "
+                its(match.lookup())
+                    + " orders by "
                     + match.field()
                     + ", and so never finds a document that lacks that field, such as "
                     + Names.relative(name)
@@ -162,9 +164,8 @@ final class LookupWatch {
                 .ifPresent(
                     clash ->
                         warnings.add(
-                            "Its lookup `"
-                                + match.lookup()
-                                + "` matches "
+                            its(match.lookup())
+                                + " matches "
                                 + match.field()
                                 + " with "
                                 + clash
@@ -172,9 +173,8 @@ final class LookupWatch {
     firstWithNull.forEach(
         (match, name) ->
             warnings.add(
-                "Its lookup `"
-                    + match.lookup()
-                    + "` orders by "
+                its(match.lookup())
+                    + " orders by "
                     + match.field()
                     + ", and gives "
                     + Names.relative(name)
@@ -189,9 +189,8 @@ final class LookupWatch {
           .ifPresent(
               clash ->
                   warnings.add(
-                      "Its lookup `"
-                          + match.lookup()
-                          + "` orders by "
+                      its(match.lookup())
+                          + " orders by "
                           + match.field()
                           + ", which is sometimes "
                           + clash
@@ -270,5 +269,9 @@ final class LookupWatch {
     } else {
       neverFound.merge(id, collection, BinaryOperator.minBy(NameOrder.STANDARD));
     }
+  }
+
+  private static String its(String lookup) {
+    return "Its lookup `" + lookup + "`";
   }
 }

@@ -2,6 +2,8 @@ package io.github.emberway.internal.warning;
 
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.NameOrder;
@@ -33,13 +35,19 @@ final class LossWatch {
   }
 
   private final Set<String> skippedEarlier;
+  private final boolean buildsOnData;
 
   private @Nullable Tally keptOut;
   private @Nullable Tally overwritten;
   private @Nullable String strippedAfterSkip;
+  private @Nullable String usedAfterSkip;
+
+  /** Stays false for a step that is there to mend the skipped documents. */
+  private boolean changedAnother;
 
   /** {@code skippedEarlier} are the paths that the run's earlier steps have skipped. */
-  LossWatch(Set<String> skippedEarlier) {
+  LossWatch(Editor editor, Set<String> skippedEarlier) {
+    this.buildsOnData = editor.createsDocuments() || !FieldOrigins.NONE.equals(editor.origins());
     this.skippedEarlier = skippedEarlier;
   }
 
@@ -50,10 +58,8 @@ final class LossWatch {
         Tally one = new Tally(1, change.name(), ", whose target is " + Names.relative(target));
         keptOut = keptOut == null ? one : keptOut.plus(one);
       }
-      if (!skippedEarlier.isEmpty()
-          && skippedEarlier.contains(Names.relative(change.name()))
-          && takesDataAway(change)) {
-        strippedAfterSkip = Names.relative(change.name());
+      if (!skippedEarlier.isEmpty()) {
+        noteWhetherSkipped(change);
       }
       if (change.isCopy() && Writes.exists(change.before())) {
         noteOverwrite(change);
@@ -68,6 +74,11 @@ final class LossWatch {
           "It deletes documents or fields that an earlier step has skipped, such as in "
               + strippedAfterSkip
               + ". Give it a `where` that tells those apart.");
+    } else if (usedAfterSkip != null && changedAnother) {
+      warnings.add(
+          "It builds on documents that an earlier step has skipped, such as "
+              + usedAfterSkip
+              + ", as if they had been migrated. Give it a `where` that tells those apart.");
     }
     if (keptOut != null) {
       warnings.add(
@@ -83,6 +94,17 @@ final class LossWatch {
               + ". To keep them, look the document up and merge only the new values into it.");
     }
     return warnings;
+  }
+
+  private void noteWhetherSkipped(Change change) {
+    String source = Names.relative(change.source());
+    if (!skippedEarlier.contains(source)) {
+      changedAnother = true;
+    } else if (!change.isCopy() && takesDataAway(change)) {
+      strippedAfterSkip = source;
+    } else if (buildsOnData) {
+      usedAfterSkip = source;
+    }
   }
 
   private void noteOverwrite(Change copy) {

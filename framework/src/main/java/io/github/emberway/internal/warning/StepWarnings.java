@@ -119,10 +119,15 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
             step.editor().trees() != Editor.Trees.NONE
                 || step.selection() instanceof Selection.InParts);
     Optional<String> found = deleted.isEmpty() ? Optional.empty() : subcollections.below(deleted);
-    if (found.isPresent() || (!deleted.isEmpty() && watch.sawAll(counts))) {
+    boolean tookSome =
+        counts.matched() < counts.read()
+            || (step.selection() instanceof Selection.Matching matching
+                && matching.query().getStructuredQuery().hasWhere());
+    if (found.isPresent() || (!deleted.isEmpty() && watch.sawAll(counts) && tookSome)) {
       return found;
     }
-    // Another machine or an earlier run may have done the deleting.
+    // The parent may have been missing from the start, or deleted by another machine or an earlier
+    // run.
     return (counts.written() > 0
             && step.editor().deletesDocuments()
             && step.selection() instanceof Selection.Matching selection

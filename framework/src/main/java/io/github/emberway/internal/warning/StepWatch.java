@@ -70,7 +70,7 @@ public final class StepWatch implements BatchHooks {
   public StepWatch(Step step, Set<String> skippedEarlier, WarningReads probe) {
     this.probe = probe;
     this.lookups = new LookupWatch(probe);
-    this.losses = new LossWatch(skippedEarlier);
+    this.losses = new LossWatch(step.editor(), skippedEarlier);
     this.fields = new FieldWatch(step);
 
     boolean recursive = step.editor().trees() != Editor.Trees.NONE;
