@@ -12,6 +12,7 @@ import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.scan.ScanCheck;
 import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
@@ -19,7 +20,9 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.warning.CopyThenDeleteWarning;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -33,6 +36,7 @@ final class MigrationSteps {
   private final Set<String> skipped;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
+  private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
   private final CopyThenDeleteWarning moves = new CopyThenDeleteWarning();
 
   /**
@@ -64,6 +68,7 @@ final class MigrationSteps {
   SavedStep run(Step step, BatchHooks hooks) {
     try {
       StepSequence.Place place = sequence.next(step);
+      warnOfALookalike(step, place);
       return sequence.finished(run(place.number(), step, place.earlier(), hooks));
     } catch (RuntimeException e) {
       throw sequence.fail(e);
@@ -77,6 +82,26 @@ final class MigrationSteps {
       sequence.finished(earlier != null && earlier.done() ? earlier : run(place.number(), step));
     } catch (RuntimeException e) {
       throw sequence.fail(e);
+    }
+  }
+
+  /** Only of Java code's steps is the meaning not known, so that one could pass for another. */
+  private void warnOfALookalike(Step step, StepSequence.Place place) {
+    Fingerprint fingerprint = step.fingerprint();
+    Integer other = begunEarlier.get(fingerprint);
+    if (other != null && fingerprint.meaning().equals(fingerprint.shape())) {
+      warnings.tell(
+          place.number(),
+          step.label(),
+          "It looks the same as step "
+              + other
+              + ", which began in an earlier run. If you have added or moved a step since, each may"
+              + " have been taken for the other. Give each a name with withName before its first"
+              + " run.");
+    }
+    SavedStep earlier = place.earlier();
+    if (earlier != null && earlier.counts().read() > 0) {
+      begunEarlier.putIfAbsent(fingerprint, place.number());
     }
   }
 

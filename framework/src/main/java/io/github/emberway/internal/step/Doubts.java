@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a step's expressions and operations have met that gives no error, and is probably a mistake.
@@ -18,11 +19,12 @@ public final class Doubts {
   /**
    * A name that is looked for, or a comparison.
    *
+   * @param where null in Java code, whose doubts are whole sentences
    * @param subject as the author wrote it, such as "item.qty"
    * @param fields those of {@code doc} that it compares
    */
-  public record Place(Position where, String subject, Set<FieldName> fields) {
-    public Place(Position where, String subject) {
+  public record Place(@Nullable Position where, String subject, Set<FieldName> fields) {
+    public Place(@Nullable Position where, String subject) {
       this(where, subject, Set.of());
     }
   }
@@ -34,7 +36,12 @@ public final class Doubts {
    */
   public record Doubt(Place place, String clause, boolean certain) {
     public String sentence() {
-      return "On line " + place.where().line() + ", " + clause;
+      return line() == 0 ? clause : "On line " + line() + ", " + clause;
+    }
+
+    private int line() {
+      Position where = place.where();
+      return where == null ? 0 : where.line();
     }
   }
 
@@ -75,9 +82,7 @@ public final class Doubts {
   public List<Doubt> all() {
     return raised.values().stream()
         .filter(doubt -> doubt.certain() || !cleared.contains(doubt.place()))
-        .sorted(
-            Comparator.comparing((Doubt doubt) -> doubt.place().where().line())
-                .thenComparing(Doubt::clause))
+        .sorted(Comparator.comparing(Doubt::line).thenComparing(Doubt::clause))
         .toList();
   }
 }

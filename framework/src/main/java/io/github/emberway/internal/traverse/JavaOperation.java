@@ -20,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -33,14 +32,18 @@ import org.jspecify.annotations.Nullable;
  * @param shape its name and the fields that it is known to write, for the fingerprint
  * @param fields all that it reads and writes, or null if it needs the whole document
  * @param origins null where the code decides
- * @param apply is given the draft, and the snapshot on demand
  */
 record JavaOperation(
     List<String> shape,
     @Nullable Collection<FieldName> fields,
     @Nullable FieldOrigins origins,
     boolean createsDocuments,
-    BiFunction<Draft, Supplier<QueryDocumentSnapshot>, Draft> apply) {
+    Body body) {
+  /** What it does to one document. */
+  interface Body {
+    Draft apply(Draft draft, Supplier<QueryDocumentSnapshot> snapshot, WriteDoubts doubts);
+  }
+
   static JavaOperation constant(String name, @Nullable Write write) {
     List<FieldName> fields =
         write == null
@@ -56,7 +59,7 @@ record JavaOperation(
         write == null || write.hasUpdateMask() ? fields : null,
         FieldOrigins.NONE,
         false,
-        (draft, snapshot) -> SdkWrites.apply(draft, write));
+        (draft, snapshot, doubts) -> apply(draft, write, doubts));
   }
 
   static JavaOperation derived(
@@ -66,7 +69,8 @@ record JavaOperation(
         null,
         null,
         false,
-        (draft, snapshot) -> SdkWrites.apply(draft, write.apply(snapshot.get()).orElse(null)));
+        (draft, snapshot, doubts) ->
+            apply(draft, write.apply(snapshot.get()).orElse(null), doubts));
   }
 
   static JavaOperation rename(Map<?, ?> oldToNew, OnConflict onConflict) {
@@ -83,7 +87,7 @@ record JavaOperation(
         Stream.concat(from.stream(), to.stream()).toList(),
         new FieldOrigins(Maps.toMap(to, name -> Set.of(from.get(to.indexOf(name))))),
         false,
-        (draft, snapshot) -> RenameOperation.apply(draft, targets, onConflict));
+        (draft, snapshot, doubts) -> RenameOperation.apply(draft, targets, onConflict));
   }
 
   static JavaOperation remove(Collection<?> keys) {
@@ -93,7 +97,7 @@ record JavaOperation(
         fields,
         FieldOrigins.NONE,
         false,
-        (draft, snapshot) -> RemoveOperation.apply(draft, fields));
+        (draft, snapshot, doubts) -> RemoveOperation.apply(draft, fields));
   }
 
   static JavaOperation delete() {
@@ -102,7 +106,7 @@ record JavaOperation(
         List.of(),
         FieldOrigins.NONE,
         false,
-        (draft, snapshot) -> draft.delete());
+        (draft, snapshot, doubts) -> draft.delete());
   }
 
   static JavaOperation send(
@@ -114,7 +118,7 @@ record JavaOperation(
         null,
         FieldOrigins.NONE,
         true,
-        (draft, snapshot) -> {
+        (draft, snapshot, doubts) -> {
           DocumentReference reference = target.apply(snapshot.get());
           if (reference == null) {
             return draft;
@@ -133,5 +137,12 @@ record JavaOperation(
 
   private static List<String> shape(String name, Stream<String> fields) {
     return Stream.concat(Stream.of(name), fields.sorted()).toList();
+  }
+
+  private static Draft apply(Draft draft, @Nullable Write write, WriteDoubts doubts) {
+    if (write != null) {
+      doubts.see(draft.read(), write);
+    }
+    return SdkWrites.apply(draft, write);
   }
 }

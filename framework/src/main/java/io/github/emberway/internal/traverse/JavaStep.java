@@ -16,6 +16,7 @@ import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
@@ -52,6 +53,7 @@ final class JavaStep implements Editor, BatchHooks {
   private final MigratorOptions options;
   private final JavaOperation operation;
   private final SnapshotFactory snapshots;
+  private final WriteDoubts doubts = new WriteDoubts();
   private final @Nullable Set<FieldName> selected;
 
   JavaStep(StepHost host, Query query, MigratorOptions options, JavaOperation operation) {
@@ -104,11 +106,11 @@ final class JavaStep implements Editor, BatchHooks {
     Supplier<QueryDocumentSnapshot> snapshot = Suppliers.memoize(() -> snapshot(document));
     Callable<@Nullable EditResult> attempt =
         () ->
-            options.predicates.stream().allMatch(predicate -> predicate.test(snapshot.get()))
+            passes(document, snapshot)
                 ? DocumentFailure.blame(
                     label,
                     () -> "migrate",
-                    () -> operation.apply().apply(Draft.of(document), snapshot))
+                    () -> operation.body().apply(Draft.of(document), snapshot, doubts))
                 : new EditResult.NoMatch(null);
     try {
       return requireNonNull(options.retries.call(attempt, JavaStep::sleep));
@@ -122,6 +124,30 @@ final class JavaStep implements Editor, BatchHooks {
           e.getMessage() == null ? "" : ": " + e.getMessage(),
           e);
     }
+  }
+
+  private boolean passes(Document document, Supplier<QueryDocumentSnapshot> snapshot) {
+    boolean passes =
+        options.predicates.stream().allMatch(predicate -> predicate.test(snapshot.get()));
+    if (selected != null && !options.predicates.isEmpty()) {
+      doubts.seeSelection(
+          document,
+          passes,
+          () -> {
+            QueryDocumentSnapshot whole = snapshots.of(document, document.getUpdateTime());
+            try {
+              return options.predicates.stream().allMatch(predicate -> predicate.test(whole));
+            } catch (RuntimeException e) {
+              return !passes;
+            }
+          });
+    }
+    return passes;
+  }
+
+  @Override
+  public List<Doubts.Doubt> doubts() {
+    return doubts.all();
   }
 
   @Override

@@ -1,0 +1,90 @@
+package io.github.emberway.internal.traverse;
+
+import com.google.common.collect.MapDifference;
+import com.google.common.collect.Maps;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.step.Replacement;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Notices what a migrator's code does to a document without an error, and probably did not mean.
+ * Thread-safe.
+ */
+final class WriteDoubts {
+  private static final int MOST_PROBED = 100;
+
+  private final Doubts doubts = new Doubts();
+  private final AtomicInteger probed = new AtomicInteger();
+
+  List<Doubts.Doubt> all() {
+    return doubts.all();
+  }
+
+  /** Takes an update, which names its fields by paths. */
+  void see(Document document, Write update) {
+    for (String path : update.getUpdateMask().getFieldPathsList()) {
+      FieldName name = FieldName.parse(path);
+      Value old = Fields.get(document, name);
+      Value value = Fields.get(update.getUpdate(), name);
+      if (old != null
+          && value != null
+          && new Replacement(old, value).lacksKeys()
+          && bringsNewValuesOnly(old, value)) {
+        raise(
+            "keys",
+            document,
+            "The update replaces the whole map " + name + ", whose other keys are lost",
+            "To set one key, write " + name + ".KEY.");
+      }
+      if (old == null
+          && name.segments().size() > 1
+          && document.containsFields(String.join(".", name.segments()))) {
+        raise(
+            "dot",
+            document,
+            "The update takes a key with a dot for a path, and the document has a field of that"
+                + " very name",
+            "Use a FieldPath for such a key.");
+      }
+    }
+  }
+
+  /**
+   * Puts the same test to the first few documents as a whole. {@code passed} is what it gave with
+   * the selected fields.
+   */
+  void seeSelection(Document document, boolean passed, BooleanSupplier passesInFull) {
+    if (probed.get() < MOST_PROBED
+        && probed.getAndIncrement() < MOST_PROBED
+        && passed != passesInFull.getAsBoolean()) {
+      raise(
+          "select",
+          document,
+          "The predicate goes by a field that the query's `select` leaves out",
+          "Select that field too.");
+    }
+  }
+
+  /** Unlike a map that the code has read, and has taken a key out of or renamed one in. */
+  private static boolean bringsNewValuesOnly(Value old, Value value) {
+    MapDifference<String, Value> difference =
+        Maps.difference(Values.fields(old), Values.fields(value));
+    return difference.entriesInCommon().isEmpty()
+        && !Values.fields(value).values().containsAll(difference.entriesOnlyOnLeft().values());
+  }
+
+  private void raise(String subject, Document document, String fault, String remedy) {
+    doubts.raise(
+        new Doubts.Place(null, subject),
+        () -> fault + ", such as in " + Names.relative(document.getName()) + ". " + remedy);
+  }
+}

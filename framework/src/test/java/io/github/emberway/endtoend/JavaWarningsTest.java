@@ -1,0 +1,166 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.cloud.firestore.DocumentReference;
+import io.github.emberway.EmbeddedDatabase;
+import io.github.emberway.Emberway;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrateResult;
+import io.github.emberway.Migration;
+import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.Project;
+import io.github.emberway.traverse.Migrator;
+import io.github.emberway.traverse.SetMode;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a Java migration gets wrong without an exception is warned of, or put right. */
+class JavaWarningsTest {
+  @RegisterExtension final Project project = new Project();
+
+  static Stream<Arguments> mistakes() {
+    return Stream.of(
+        step(
+            "replaces the whole map prefs",
+            context -> context.collection("u").update(Map.of("prefs", Map.of("beta", true)))),
+        step(null, context -> context.collection("u").update(Map.of("prefs.beta", true))),
+        step(
+            null,
+            context ->
+                context.collection("u").set(Map.of("prefs", Map.of("beta", true)), SetMode.MERGE)),
+        step(
+            null,
+            context ->
+                context
+                    .collection("u")
+                    .updateWithDerivedData(
+                        user -> Map.of("prefs", Map.of("lang", user.get("prefs.lang"))))),
+        step(
+            "takes a key with a dot for a path",
+            context -> context.collection("u").updateWithDerivedData(user -> user.getData())),
+        step(
+            "that the query's `select` leaves out",
+            context ->
+                context
+                    .query(context.firestore().collection("u").select("prefs"))
+                    .withPredicate(user -> !user.contains("paid"))
+                    .deleteDocuments()),
+        step(
+            null,
+            context ->
+                context
+                    .query(context.firestore().collection("u").select("paid"))
+                    .withPredicate(user -> user.contains("paid"))
+                    .deleteDocuments()));
+  }
+
+  private static Arguments step(String warning, Migration migration) {
+    return Arguments.of(warning, migration);
+  }
+
+  @ParameterizedTest
+  @MethodSource("mistakes")
+  void warnsOnce(String warning, Migration migration) {
+    project.given("{u/a: {paid: true, a.b: 1, prefs: {lang: nb, theme: dark}}}");
+
+    assertThat(V1__Scripted.doing(project, migration).load().migrate().warnings())
+        .hasSize(warning == null ? 0 : 1)
+        .allSatisfy(one -> assertThat(one).contains(warning));
+  }
+
+  @Test
+  void aBulkWriterThatIsNotClosedStillWrites() {
+    V1__Scripted.doing(
+            project,
+            context ->
+                context
+                    .firestore()
+                    .bulkWriter()
+                    .set(context.firestore().document("u/a"), Map.of("n", 1)))
+        .load()
+        .migrate();
+
+    project.assertContents("{u/a: {n: 1}}");
+  }
+
+  @Test
+  void writesThatNobodyWaitsForLandBeforeItsOwnClientCloses(@TempDir Path folder) throws Exception {
+    Path file = folder.resolve("db");
+    MigrateResult result =
+        Emberway.configure()
+            .embedded(file)
+            .locations("filesystem:" + project.folder())
+            .migrations(
+                V1__Scripted.of(
+                    context -> {
+                      IntStream.range(0, 500)
+                          .forEach(i -> context.firestore().document("u/" + i).set(Map.of("n", i)));
+                      context.firestore().document("u/gone").update("n", 1);
+                    }))
+            .load()
+            .migrate();
+
+    assertThat(result.warnings())
+        .singleElement()
+        .asString()
+        .contains("refused a write", "NOT_FOUND");
+    try (EmbeddedDatabase db = EmbeddedDatabase.open(file)) {
+      assertThat(db.firestore().collection("u").count().get().get().getCount()).isEqualTo(500);
+    }
+  }
+
+  @Test
+  void referencesEqualThoseOfTheApplicationsClient() {
+    project.given("{u/a: {}}");
+    DocumentReference known = project.db().client().document("u/a");
+
+    V1__Scripted.doing(
+            project,
+            context ->
+                context
+                    .collection("u")
+                    .withPredicate(
+                        user ->
+                            user.getReference().equals(known)
+                                && context.firestore().document("u/a").equals(known))
+                    .update(Map.of("n", 1)))
+        .load()
+        .migrate();
+
+    project.assertContents("{u/a: {n: 1}}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aResumeWithTwoStepsThatLookAlike(boolean named) {
+    project.given("{u/a: {n: 1}}");
+    AtomicBoolean fails = new AtomicBoolean(true);
+    Emberway emberway =
+        V1__Scripted.doing(
+                project,
+                context -> {
+                  Migrator users = context.collection("u");
+                  users.updateWithDerivedData(user -> Map.of("a", 1));
+                  assertThat(fails.getAndSet(false)).isFalse();
+                  (named ? users.withName("b") : users)
+                      .updateWithDerivedData(user -> Map.of("b", 1));
+                })
+            .load();
+    Project.fails(ErrorCode.CALLBACK_FAILED, emberway::migrate);
+
+    assertThat(emberway.migrate().warnings())
+        .hasSize(named ? 0 : 1)
+        .allMatch(one -> one.contains("looks the same as step 1"));
+  }
+}
