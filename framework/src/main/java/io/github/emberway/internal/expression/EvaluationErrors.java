@@ -29,9 +29,6 @@ import java.util.regex.Pattern;
 final class EvaluationErrors {
   private static final Pattern OFFSET = Pattern.compile("^evaluation error at <input>:(\\d{1,9})");
 
-  private static final Pattern REPEATED_KEY =
-      Pattern.compile("insert failed: key .* already exists", Pattern.DOTALL);
-
   private final CelAbstractSyntaxTree ast;
   private final Map<Integer, CelExpr> byOffset = new HashMap<>();
   private final Map<Long, String> labels = new ConcurrentHashMap<>();
@@ -53,7 +50,8 @@ final class EvaluationErrors {
       }
     }
     if (failure.getErrorCode() == CelErrorCode.DUPLICATE_ATTRIBUTE
-        || REPEATED_KEY.matcher(String.valueOf(failure.getMessage())).find()) {
+        || String.valueOf(Throwables.getRootCause(failure).getMessage())
+            .startsWith("insert failed: key")) {
       return new InvalidDataException("two entries of a map that it makes have the same key");
     }
     Matcher offset = OFFSET.matcher(String.valueOf(failure.getMessage()));

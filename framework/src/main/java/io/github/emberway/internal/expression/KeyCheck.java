@@ -61,7 +61,7 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
 
   @Override
   public boolean isOpen(Doubts doubts) {
-    return ask == Ask.HAS && !doubts.isCleared(place);
+    return ask == Ask.HAS && !doubts.isCleared(place) && doubts.isWorthALook(place);
   }
 
   @Override
@@ -74,7 +74,7 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
     }
     if (map.containsKey(key)) {
       doubts.clear(place);
-    } else if (ask != Ask.HAS || hint(map).isPresent()) {
+    } else if (ask != Ask.HAS || (doubts.isWorthALook(place) && hint(map).isPresent())) {
       // It is no surprise that `has` finds nothing, unless there is something much like it.
       doubts.suspect(
           place,

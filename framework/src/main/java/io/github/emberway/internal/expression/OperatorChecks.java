@@ -35,7 +35,7 @@ final class OperatorChecks {
       implements ExpressionWatch.Check {
     @Override
     public boolean isOpen(Doubts doubts) {
-      return ofNames || !doubts.isCleared(place);
+      return !doubts.isCleared(place) || (ofNames && doubts.isWorthALook(place));
     }
 
     @Override

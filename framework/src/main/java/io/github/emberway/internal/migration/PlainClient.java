@@ -89,9 +89,8 @@ final class PlainClient {
       flush(writer).orElse(ApiFutures.immediateFuture(null)).get();
     }
     while (!unanswered.isEmpty()) {
-      for (CountDownLatch answer : unanswered) {
+      for (CountDownLatch answer : List.copyOf(unanswered)) {
         answer.await();
-        unanswered.remove(answer);
       }
     }
   }
@@ -148,8 +147,8 @@ final class PlainClient {
 
           private void ended(Stream<Status> outcomes) {
             outcomes.map(Status::getCode).filter(REFUSALS::contains).forEach(refusals::add);
-            answer.countDown();
             unanswered.remove(answer);
+            answer.countDown();
           }
         },
         Runnable::run);

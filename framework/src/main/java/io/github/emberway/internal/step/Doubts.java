@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,9 @@ public final class Doubts {
     }
   }
 
+  private static final int MOST_LOOKS = 10_000;
+
+  private final Map<Place, AtomicInteger> looked = new ConcurrentHashMap<>();
   private final Map<Place, Doubt> raised = new ConcurrentHashMap<>();
   private final Set<Place> cleared = ConcurrentHashMap.newKeySet();
 
@@ -71,6 +75,16 @@ public final class Doubts {
     if (!isCertain(place)) {
       raised.put(place, new Doubt(place, clause.get(), true));
     }
+  }
+
+  /**
+   * Counts one look at a place, for a check that is not worth making on every document. A place
+   * that is suspected stays worth it, since a later document may clear it.
+   */
+  public boolean isWorthALook(Place place) {
+    AtomicInteger looks = looked.computeIfAbsent(place, key -> new AtomicInteger());
+    return (looks.get() < MOST_LOOKS && looks.incrementAndGet() <= MOST_LOOKS)
+        || raised.containsKey(place);
   }
 
   public boolean isCertain(Place place) {
