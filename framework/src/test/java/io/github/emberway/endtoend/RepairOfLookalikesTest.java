@@ -3,8 +3,10 @@ package io.github.emberway.endtoend;
 import com.google.common.base.Splitter;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.testing.Project;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,5 +62,27 @@ class RepairOfLookalikesTest {
                     "- {collection: a, where: doc.k == '%s', derive: {n: %s * 100}}\n"
                         .formatted(step.substring(0, 3), step.substring(4)))
             .collect(Collectors.joining("", "steps:\n", "")));
+  }
+
+  @Test
+  void aRefusedEditPassesInTheSmallerPartsThatTheRefusalNames() {
+    write("usd doc.n; chf doc.n; gbp doc.n");
+    project.given("{a/4: {n: 4, k: chf}}");
+    project.emberway().repair();
+    write("nok doc.n; chf doc.n; gbp doc.n");
+    project.refuses(
+        ErrorCode.PROGRESS_MISMATCH,
+        project.emberway()::repair,
+        "take that step out, make the edit and put the step back");
+
+    for (String steps : List.of("usd doc.n", "nok doc.n", "nok doc.n; chf doc.n; gbp doc.n")) {
+      write(steps);
+      project.emberway().repair();
+    }
+    project.emberway().migrate();
+
+    project.assertContents(
+        "{a/1: {n: 100, k: usd}, a/2: {n: '2', k: eur}, a/3: {n: 300, k: gbp}, a/4: {n: 400, k:"
+            + " chf}}");
   }
 }
