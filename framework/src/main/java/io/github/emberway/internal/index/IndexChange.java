@@ -20,6 +20,11 @@ public sealed interface IndexChange {
   /** What takes it back, if it is made on this state. */
   IndexChange opposite(IndexState before);
 
+  /** The changes that it is made of, each of which can be taken back alone. */
+  default List<? extends IndexChange> parts() {
+    return List.of(this);
+  }
+
   /** An index is to exist. */
   record Create(Index index) implements IndexChange {
     @Override
@@ -121,6 +126,7 @@ public sealed interface IndexChange {
     }
 
     /** One change for the indexes and one for the policy, as far as it has them. */
+    @Override
     public List<SetField> parts() {
       return Stream.of(new SetField(setting, ofIndexes, false), new SetField(setting, false, ofTtl))
           .filter(part -> part.ofIndexes || part.ofTtl)

@@ -85,8 +85,9 @@ public final class IndexLog {
   public static Optional<String> leftBehind(List<Entry> made, List<IndexChange> asked) {
     String changes =
         made.stream()
-            .flatMap(entry -> parts(entry.change()))
-            .filter(part -> asked.stream().flatMap(IndexLog::parts).noneMatch(part::equals))
+            .flatMap(entry -> entry.change().parts().stream())
+            .filter(
+                part -> asked.stream().flatMap(one -> one.parts().stream()).noneMatch(part::equals))
             .map(IndexChange::describe)
             .distinct()
             .collect(joining("; "));
@@ -125,9 +126,5 @@ public final class IndexLog {
         .documents()
         .stream()
         .map(StoredFields::open);
-  }
-
-  private static Stream<? extends IndexChange> parts(IndexChange change) {
-    return change instanceof IndexChange.SetField set ? set.parts().stream() : Stream.of(change);
   }
 }

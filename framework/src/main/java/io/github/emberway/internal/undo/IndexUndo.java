@@ -37,8 +37,8 @@ final class IndexUndo {
     Map<Object, IndexChange> original = new LinkedHashMap<>();
     SetMultimap<Object, IndexChange> made = HashMultimap.create();
     for (IndexLog.Entry entry : entries) {
-      parts(entry.opposite()).forEach(part -> original.putIfAbsent(subject(part), part));
-      parts(entry.change()).forEach(part -> made.put(subject(part), part));
+      entry.opposite().parts().forEach(part -> original.putIfAbsent(subject(part), part));
+      entry.change().parts().forEach(part -> made.put(subject(part), part));
     }
     if (!entries.isEmpty()) {
       IndexState state = session.runner().indexes(session, stop, label());
@@ -106,10 +106,6 @@ final class IndexUndo {
 
   private static boolean endsTtl(IndexChange change) {
     return change instanceof IndexChange.SetField set && set.endsTtl();
-  }
-
-  private static List<? extends IndexChange> parts(IndexChange change) {
-    return change instanceof IndexChange.SetField set ? set.parts() : List.of(change);
   }
 
   /** Equal for the changes that overwrite each other. */
