@@ -3,6 +3,7 @@ package io.github.emberway.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.DocumentReference;
+import com.google.cloud.firestore.Filter;
 import io.github.emberway.EmbeddedDatabase;
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
@@ -46,6 +47,19 @@ class JavaWarningsTest {
                     .collection("u")
                     .updateWithDerivedData(
                         user -> Map.of("prefs", Map.of("lang", user.get("prefs.lang"))))),
+        step(
+            "compares paid with a string, and in some documents that field is a boolean",
+            context ->
+                context
+                    .query(
+                        context
+                            .firestore()
+                            .collection("u")
+                            .where(
+                                Filter.or(
+                                    Filter.equalTo("paid", "true"),
+                                    Filter.equalTo("prefs.lang", "nb"))))
+                    .update(Map.of("n", 1))),
         step(
             "takes a key with a dot for a path",
             context -> context.collection("u").updateWithDerivedData(user -> user.getData())),

@@ -105,6 +105,13 @@ class SilentExpressionsTest {
           update: {by: 1} |
           lookup: {u: "'users/' + doc.by"}, do: [{derive: {by: doc.by.upper()}}, {derive: {k: u.name}}] | the lookup `u` goes by by as it was stored
           lookup: {u: "'users/' + doc.by"}, do: [{derive: {by: u.name}}, {derive: {k: u.org}}] |
+          derive: {names: "{'8': 1}"} | with a map that lacks some of its keys
+          derive: {names: doc.by} | with one value, and its other keys are lost
+          where: id == 'a', derive: {names: "doc.names['7']"} |
+          where: id == 'a', derive: {names: "1", name: "doc.names['7']"} |
+          update: {names: none} | replaces the whole map names
+          defaults: {names: {k: 1}, k: 1} | adds no key to a map names that is there already
+          defaults: {names.k: 1} |
           derive: {k: "doc.v == 'N/A' ? 0 : doc.v"} |
           derive: {k: "doc.org in [7, '7']"} |
           derive: {k: "doc.org == '' && doc.org == null && type(doc.org) == int"} |
@@ -264,5 +271,41 @@ class SilentExpressionsTest {
         .given(GIVEN);
 
     Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "have the same key");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          lookup: {c: {from: "'u'", match: {mail: doc.mail}, get: count}}, derive: {k: c} | because their mail is null or empty too
+          lookup: {c: {from: "'u'", match: {mail: optional.ofNonZeroValue(doc.mail)}, get: count}}, derive: {k: c} |
+          lookup: {c: {from: "'u'", match: {mail: doc.mail}, get: count}}, where: doc.mail != null && c > 0, update: {k: 1} |
+          lookup: {c: {from: "'u'", match: {mail: "null"}, get: count}}, derive: {k: c} |
+          remove: [a.b] | To reach that one, write `a.b`
+          remove: ["`a.b`"] |
+          """)
+  void nullsAndNamesWithADot(String step, String warning) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: u, " + step + "}]")
+        .given("{u/a: {mail: null, a.b: 1}, u/b: {mail: x, a: {b: 1}}}");
+
+    assertThat(project.emberway().migrate().warnings())
+        .hasSize(warning == null ? 0 : 1)
+        .allSatisfy(one -> assertThat(one).contains(warning));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{'amount': doc.price.amount * 100}", "doc.price.amount"})
+  void aMapThatIsRebuiltFromOneOfItsKeys(String price) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: u, derive: {price: \"" + price + "\"}}]")
+        .given("{u/a: {price: {amount: 5, currency: EUR}}}");
+
+    assertThat(project.emberway().migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("it replaces the map price", "u/a");
   }
 }

@@ -84,4 +84,26 @@ class SubcollectionWarningsTest {
               one -> one.contains("It leaves subcollections behind, such as groups/gone/posts"));
     }
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          {collection: u, copyTo: "'old/' + id"} | It deletes subcollections, such as u/a/notes
+          {collection: u, copyTo: "'old/' + id", recursive: true} |
+          {collection: u, copyTo: "'old/' + id"}, {collection: u/*/notes, copyTo: "'notes/' + id"} |
+          {collection: u, copyTo: "'taken/' + id", recursive: true, onConflict: keep} | has not copied, because of `onConflict: keep`, such as u/a
+          """)
+  void aLaterMigrationDeletesWhatAnEarlierOneHasNotCopied(String steps, String warning) {
+    project
+        .write("V1__a.yaml", "steps: [" + steps + "]")
+        .write("V2__b.yaml", "steps: [{collection: u, delete: true, recursive: true}]")
+        .given("{u/a: {n: 1}, u/a/notes/n: {}, taken/a: {n: 2}}");
+
+    assertThat(project.emberway().migrate().warnings())
+        .hasSize(warning == null ? 0 : 1)
+        .allSatisfy(one -> assertThat(one).contains(warning));
+  }
 }

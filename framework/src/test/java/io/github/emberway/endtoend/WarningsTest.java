@@ -122,7 +122,6 @@ class WarningsTest {
           collection: users, where: has(doc.m), copyTo: "'old/' + id"; collection: users, delete: true | the data of the others is stored nowhere
           documents: {e/a: {d: x}, e/b: {d: 5/1/24}}; collection: e, moveTo: "'days/' + doc.d + '/e/' + id" | deeper than others, such as days/5/1/24/e/b
           documents: {e/x/f/a: {d: x}, e/x/f/b: {d: 5/1/24}}; collection: e/*/f, copyTo: "'days/' + doc.d" | deeper than others
-          collection: users, copyTo: "'old/' + id"; collection: users, delete: true, recursive: true | copies no subcollections
           collection: users, update: {n: 2}                    |
           collection: users, assert: doc.n == 1                |
           collection: users, derive: {q: 'doc.?lines[?0].?qty'} |

@@ -64,7 +64,8 @@ final class EvaluationErrors {
       case ATTRIBUTE_NOT_FOUND ->
           isLengthOfListOrText(node, values)
               ? new InvalidDataException(label + " is JavaScript; " + JavaScriptHints.LENGTH)
-              : new MissingFieldException(label);
+              : new MissingFieldException(
+                  node.selectOrDefault().testOnly() ? label(node.select().operand()) : label);
       case INDEX_OUT_OF_BOUNDS -> new InvalidDataException(label + " is out of range");
       case DIVIDE_BY_ZERO -> new InvalidDataException(label + " divides by zero");
       case NUMERIC_OVERFLOW -> new InvalidDataException(label + " overflows");

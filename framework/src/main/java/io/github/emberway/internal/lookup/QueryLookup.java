@@ -84,12 +84,14 @@ public record QueryLookup(
   @Override
   public Value value(
       Scope scope, Map<String, Document> lookedUp, Map<LookupQuery, LookupQuery.Answer> answers) {
+    Optional<LookupQuery> query = query(scope);
     LookupQuery.Answer answer =
-        query(scope)
-            .map(one -> requireNonNull(answers.get(one)))
-            .orElse(LookupQuery.Answer.NOTHING);
+        query.map(one -> requireNonNull(answers.get(one))).orElse(LookupQuery.Answer.NOTHING);
     if (answer.failure() != null) {
       throw new InvalidDataException("the lookup `" + shape.name() + "` " + answer.failure());
+    }
+    if (answer.size() > 0) {
+      doubtIfItJoinsOnNull(query.orElseThrow(), scope);
     }
     List<Value> found = Lists.transform(answer.documents(), QueryLookup::asValue);
     return switch (shape.get()) {
@@ -97,6 +99,27 @@ public record QueryLookup(
       case FIRST -> found.isEmpty() ? Values.NULL : found.get(0);
       case ALL -> Values.array(found);
     };
+  }
+
+  private void doubtIfItJoinsOnNull(LookupQuery query, Scope scope) {
+    for (int i = 0; i < values.size(); i++) {
+      Value value = query.values().get(i);
+      FieldName field = shape.match().get(i);
+      if ((value.hasNullValue() || value.equals(Values.of("")))
+          && !values.get(i).usage().variables().isEmpty()) {
+        scope.doubt(
+            values.get(i).where(),
+            "the match of " + field,
+            path ->
+                "the lookup `"
+                    + shape.name()
+                    + "` finds documents because their "
+                    + field
+                    + " is null or empty too, such as for "
+                    + path
+                    + ". To find none there, put the value in optional.ofNonZeroValue().");
+      }
+    }
   }
 
   private static Value asValue(Document found) {

@@ -32,10 +32,10 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.traverse.UserCodeLocator;
+import io.github.emberway.internal.warning.EarlierSteps;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -74,8 +74,7 @@ final class MigrationRun {
     this.progressStore = session.history().progressStore(record);
   }
 
-  /** {@code skipped} gathers the paths that this run's steps skip, across its migrations. */
-  MigrationInfo run(Consumer<String> warn, Set<String> skipped) {
+  MigrationInfo run(Consumer<String> warn, EarlierSteps earlierSteps) {
     boolean resuming = entry.unfinished() != null;
     List<SavedStep> saved = resuming ? progressStore.steps() : List.of();
     record = record.withParams(usedParams());
@@ -116,7 +115,7 @@ final class MigrationRun {
                   session,
                   new StepSequence(engine, saved, MISMATCH),
                   warnings,
-                  skipped,
+                  earlierSteps,
                   number -> listeners.forStep(running, number),
                   notingParams()),
               warnings);

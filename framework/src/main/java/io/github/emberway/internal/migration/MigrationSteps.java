@@ -18,12 +18,12 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.warning.CopyThenDeleteWarning;
+import io.github.emberway.internal.warning.EarlierSteps;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,7 @@ final class MigrationSteps {
   private final Session session;
   private final StepSequence sequence;
   private final MigrationWarnings warnings;
-  private final Set<String> skipped;
+  private final EarlierSteps earlierSteps;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
@@ -42,7 +42,6 @@ final class MigrationSteps {
   /**
    * Starts at step 1.
    *
-   * @param skipped gathers the paths that steps skip, across migrations
    * @param firstHooks by the step's number; they are called before the step's own
    * @param lastHooks are called after those
    */
@@ -50,13 +49,13 @@ final class MigrationSteps {
       Session session,
       StepSequence sequence,
       MigrationWarnings warnings,
-      Set<String> skipped,
+      EarlierSteps earlierSteps,
       IntFunction<BatchHooks> firstHooks,
       BatchHooks lastHooks) {
     this.session = session;
     this.sequence = sequence;
     this.warnings = warnings;
-    this.skipped = skipped;
+    this.earlierSteps = earlierSteps;
     this.firstHooks = firstHooks;
     this.lastHooks = lastHooks;
   }
@@ -158,7 +157,7 @@ final class MigrationSteps {
     if (hasWork) {
       ScanCheck.before(step, session.runner().probe(session).stored(), session.rpc().admin(), warn);
     }
-    StepWatch watch = new StepWatch(step, skipped, session.runner().probe(session));
+    StepWatch watch = new StepWatch(step, earlierSteps, session.runner().probe(session));
     if (earlier == null) {
       watch.lookAtWhatItsQueryLeavesOut(step);
     }
@@ -189,8 +188,9 @@ final class MigrationSteps {
       found.atItsEnd(engine.stretches(step, null)).forEach(warn);
     }
     if (step.onError().skip()) {
-      engine.progressStore().skips(List.of(done)).forEach(skip -> skipped.add(skip.path()));
+      engine.progressStore().skips(List.of(done)).forEach(earlierSteps::skipped);
     }
+    earlierSteps.ended(step, watch);
     return done;
   }
 }

@@ -21,12 +21,11 @@ import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.Version;
+import io.github.emberway.internal.warning.EarlierSteps;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 
@@ -37,7 +36,7 @@ public final class PendingMigrations {
   private final boolean inBackground;
   private final List<MigrationInfo> applied = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
-  private final Set<String> skipped = new HashSet<>();
+  private final EarlierSteps earlierSteps = new EarlierSteps();
 
   /** Nobody waits for a run {@code inBackground}, so it sits out a pause of any length. */
   public PendingMigrations(Settings settings, ListenerCalls listeners, boolean inBackground) {
@@ -93,7 +92,7 @@ public final class PendingMigrations {
     for (HistoryRecord record : contents.records()) {
       if (record.isApplied() && record.last().counts().skipped() > 0) {
         ProgressStore progressStore = session.history().progressStore(record);
-        progressStore.skips(progressStore.steps()).forEach(skip -> skipped.add(skip.path()));
+        progressStore.skips(progressStore.steps()).forEach(earlierSteps::skipped);
       }
     }
     long rank = resolution.nextRank();
@@ -112,7 +111,7 @@ public final class PendingMigrations {
       warnings.addAll(session.doubts(entry, resolution));
       MigrationInfo done =
           new MigrationRun(session, lease, stop, listeners, entry, record)
-              .run(warnings::add, skipped);
+              .run(warnings::add, earlierSteps);
       applied.add(done);
       listeners.tell(listener -> listener.afterMigration(done));
     }

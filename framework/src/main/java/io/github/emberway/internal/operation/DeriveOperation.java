@@ -2,13 +2,14 @@ package io.github.emberway.internal.operation;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
-import io.github.emberway.internal.expression.ExpressionInputs;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Replacement;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -35,14 +36,19 @@ final class DeriveOperation implements Operation {
               () -> "derive " + formula.name() + " for",
               () -> {
                 Value value = formula.value().value(scope);
-                Value old = Fields.get(draft.fields(), formula.name());
-                if (value != null && old != null) {
-                  doubtIfItErases(formula, new Replacement(old, value), scope);
-                }
+
                 return value == null ? soFar : Fields.with(soFar, formula.name(), value);
               });
     }
-    return draft.withFields(fields);
+    Draft result = draft.withFields(fields);
+    for (Arguments.Field<Expression> formula : formulas) {
+      Value old = Fields.get(draft.fields(), formula.name());
+      Value value = old == null ? null : Fields.get(fields, formula.name());
+      if (old != null && value != null) {
+        doubtIfItErases(formula, new Replacement(old, value), result, scope);
+      }
+    }
+    return result;
   }
 
   @Override
@@ -67,26 +73,51 @@ final class DeriveOperation implements Operation {
     return formulas;
   }
 
+  /** An expression that reads the field itself, or nothing, may well be meant to empty it. */
   private static void doubtIfItErases(
-      Arguments.Field<Expression> formula, Replacement change, Scope scope) {
+      Arguments.Field<Expression> formula, Replacement change, Draft result, Scope scope) {
     FieldName name = formula.name();
-    if ((change.empties() || change.lacksKeys()) && comesFromElsewhere(formula)) {
+    Position where = formula.value().where();
+    if (change.empties()
+        && !formula.value().usage().variables().isEmpty()
+        && !reads(formula, name)) {
       scope.doubt(
-          formula.value().where(),
+          where,
           "the value of " + name,
           path ->
               "it replaces a value of "
                   + name
-                  + (change.empties()
-                      ? " with null or an empty one"
-                      : " with a map that lacks some of its keys")
-                  + ", such as in "
+                  + " with null or an empty one, such as in "
                   + path
                   + ".");
     }
+    change
+        .lostEntries()
+        .forEach(
+            (key, value) -> {
+              if (!Values.isNothing(value)
+                  && !reads(formula, name.child(key))
+                  && !result.holdsAnywhere(value)) {
+                scope.doubt(
+                    where,
+                    "the entries of " + name,
+                    path ->
+                        "it replaces the map "
+                            + name
+                            + " with "
+                            + (Values.isMap(change.after())
+                                ? "a map that lacks some of its keys"
+                                : "one value, and its other keys are lost")
+                            + ", such as in "
+                            + path
+                            + ". To set one key, derive "
+                            + name
+                            + ".KEY.");
+              }
+            });
     if (change.dropsKeysForAList()) {
       scope.doubt(
-          formula.value().where(),
+          where,
           "the keys of " + name,
           path ->
               "it turns the map "
@@ -98,12 +129,9 @@ final class DeriveOperation implements Operation {
     }
   }
 
-  /** An expression that reads the field itself, or no field, may well be meant to empty it. */
-  private static boolean comesFromElsewhere(Arguments.Field<Expression> formula) {
-    ExpressionInputs inputs = formula.value().usage();
-    return !inputs.variables().isEmpty()
-        && Stream.of("doc", "item")
-            .flatMap(holder -> inputs.inside(holder).stream())
-            .noneMatch(formula.name()::overlaps);
+  private static boolean reads(Arguments.Field<Expression> formula, FieldName field) {
+    return Stream.of("doc", "item")
+        .flatMap(holder -> formula.value().usage().inside(holder).stream())
+        .anyMatch(field::overlaps);
   }
 }

@@ -53,7 +53,7 @@ final class UpdateOperation implements Operation {
   private static void doubt(
       Arguments.Field<Literal> assignment, Replacement change, boolean byTag, Scope scope) {
     FieldName name = assignment.name();
-    if (change.lacksKeys()) {
+    if (!change.lostEntries().isEmpty()) {
       scope.doubt(
           assignment.where(),
           "the keys of " + name,

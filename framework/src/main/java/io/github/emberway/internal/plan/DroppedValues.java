@@ -23,7 +23,6 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Finds what the edit of one document takes out of it, and stores nowhere else. */
 final class DroppedValues {
@@ -120,7 +119,7 @@ final class DroppedValues {
       FieldName path = list.resolve(field.name());
       if (after == null || wipesOut(before, after) || isDisplaced(field, changes)) {
         if (!mayCarry.test(path)
-            || (changes.stream().noneMatch(other -> holds(other.after(), before))
+            || (changes.stream().noneMatch(other -> Values.holds(other.after(), before))
                 && isStoredNowhere(before))) {
           dropped.add("the value of " + within + field.name());
         }
@@ -167,12 +166,6 @@ final class DroppedValues {
 
   private boolean isStoredNowhere(Value value) {
     return leaves(value).anyMatch(fewer.get()::contains);
-  }
-
-  private static boolean holds(@Nullable Value value, Value wanted) {
-    return value != null
-        && (value.equals(wanted)
-            || Values.fields(value).values().stream().anyMatch(inner -> holds(inner, wanted)));
   }
 
   /** An empty list or map is a value of its own, and an element that a list repeats counts once. */

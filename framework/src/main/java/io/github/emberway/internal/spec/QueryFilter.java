@@ -92,12 +92,7 @@ record QueryFilter(FieldName field, String operator, Literal operand) {
   /** Its field, with samples of what that is compared with. */
   Map.Entry<FieldName, List<Value>> comparison() {
     return Map.entry(
-        field,
-        switch (operator) {
-          case "in", "notIn" -> Values.elements(operand.written());
-          case "contains", "containsAny" -> List.of(Values.array(List.of()));
-          default -> List.of(operand.written());
-        });
+        field, Filters.samples(requireNonNull(OPERATORS.get(operator)), operand.written()));
   }
 
   Filter in(Environment environment) {

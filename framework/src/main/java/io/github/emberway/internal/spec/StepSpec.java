@@ -105,13 +105,16 @@ record StepSpec(
       if (fields == null || operation.isRecursive()) {
         return null;
       }
-      fields.forEach(field -> reads.add(field.top()));
+      fields.stream().flatMap(FieldName::topAndNamesake).forEach(reads::add);
     }
     for (Expression expression : parts.expressions()) {
       Set<String> fields = expression.usage().fields();
       if (fields == null) {
         return null;
       }
+      expression.usage().paths().stream()
+          .flatMap(path -> path.topAndNamesake().skip(1))
+          .forEach(reads::add);
       // A name that no field can have would make the server refuse the projection.
       fields.stream().filter(Limits::isFieldName).forEach(field -> reads.add(FieldName.of(field)));
     }

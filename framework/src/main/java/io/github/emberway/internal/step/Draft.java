@@ -94,6 +94,12 @@ public record Draft(
     return new Draft(read, fields, fate, all, ownCopy, note, bookkeeping, missing);
   }
 
+  /** Whether one of its fields, or of its copies' fields, has this value. */
+  public boolean holdsAnywhere(Value value) {
+    return Stream.concat(Stream.of(fields), copies.stream().map(Copy::fields))
+        .anyMatch(all -> Values.holds(Values.map(all), value));
+  }
+
   public boolean deleted() {
     return fate != Fate.STAYS;
   }

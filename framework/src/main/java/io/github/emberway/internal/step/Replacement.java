@@ -1,8 +1,10 @@
 package io.github.emberway.internal.step;
 
+import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -18,12 +20,13 @@ public record Replacement(Value before, Value after) {
     return Values.isNothing(after) && !Values.isNothing(before);
   }
 
-  /** A map that is not empty takes the place of one with further keys. */
-  public boolean lacksKeys() {
-    return Values.isMap(before)
-        && Values.isMap(after)
-        && !Values.isNothing(after)
-        && !Values.fields(after).keySet().containsAll(Values.fields(before).keySet());
+  /**
+   * The entries of a map that go with it, unless null, an empty value or a list takes its place.
+   */
+  public Map<String, Value> lostEntries() {
+    return !Values.isMap(before) || Values.isNothing(after) || after.hasArrayValue()
+        ? Map.of()
+        : Maps.filterKeys(Values.fields(before), key -> !Values.fields(after).containsKey(key));
   }
 
   /** A list takes the place of a map, and does not hold its keys. */

@@ -59,7 +59,7 @@ record JavaOperation(
         write == null || write.hasUpdateMask() ? fields : null,
         FieldOrigins.NONE,
         false,
-        (draft, snapshot, doubts) -> apply(draft, write, doubts));
+        (draft, snapshot, doubts) -> apply(draft, write, false, doubts));
   }
 
   static JavaOperation derived(
@@ -70,7 +70,7 @@ record JavaOperation(
         null,
         false,
         (draft, snapshot, doubts) ->
-            apply(draft, write.apply(snapshot.get()).orElse(null), doubts));
+            apply(draft, write.apply(snapshot.get()).orElse(null), true, doubts));
   }
 
   static JavaOperation rename(Map<?, ?> oldToNew, OnConflict onConflict) {
@@ -139,9 +139,10 @@ record JavaOperation(
     return Stream.concat(Stream.of(name), fields.sorted()).toList();
   }
 
-  private static Draft apply(Draft draft, @Nullable Write write, WriteDoubts doubts) {
+  private static Draft apply(
+      Draft draft, @Nullable Write write, boolean isComputed, WriteDoubts doubts) {
     if (write != null) {
-      doubts.see(draft.read(), write);
+      doubts.see(draft.read(), write, isComputed);
     }
     return SdkWrites.apply(draft, write);
   }

@@ -9,6 +9,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
+import com.google.firestore.v1.Value;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.Batch;
@@ -29,6 +30,7 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.traverse.BatchCallback;
@@ -68,7 +70,9 @@ final class JavaStep implements Editor, BatchHooks {
   MigratorResult run() {
     Collection<FieldName> fields = options.showsDocuments() ? null : operation.fields();
     Set<FieldName> reads =
-        fields == null ? null : fields.stream().map(FieldName::top).collect(Collectors.toSet());
+        fields == null
+            ? null
+            : fields.stream().flatMap(FieldName::topAndNamesake).collect(Collectors.toSet());
     String shape =
         Digest.of(
             Values.array(
@@ -168,6 +172,21 @@ final class JavaStep implements Editor, BatchHooks {
   @Override
   public Set<FieldName> inputFields() {
     return Objects.requireNonNullElse(operation.origins(), FieldOrigins.NONE).of(FieldName.WHOLE);
+  }
+
+  @Override
+  public Map<FieldName, List<Value>> comparisons() {
+    return Filters.leaves(request.getStructuredQuery().getWhere())
+        .filter(leaf -> leaf.hasFieldFilter() && !Filters.field(leaf).equals(FieldName.KEY))
+        .collect(
+            Collectors.groupingBy(
+                Filters::field,
+                Collectors.flatMapping(
+                    leaf ->
+                        Filters.samples(
+                            leaf.getFieldFilter().getOp(), leaf.getFieldFilter().getValue())
+                            .stream(),
+                    Collectors.toList())));
   }
 
   @Override

@@ -29,15 +29,17 @@ final class WriteDoubts {
     return doubts.all();
   }
 
-  /** Takes an update, which names its fields by paths. */
-  void see(Document document, Write update) {
+  /**
+   * Takes an update. The paths of one that is not computed are checked with those of every step.
+   */
+  void see(Document document, Write update, boolean isComputed) {
     for (String path : update.getUpdateMask().getFieldPathsList()) {
       FieldName name = FieldName.parse(path);
       Value old = Fields.get(document, name);
       Value value = Fields.get(update.getUpdate(), name);
       if (old != null
           && value != null
-          && new Replacement(old, value).lacksKeys()
+          && !new Replacement(old, value).lostEntries().isEmpty()
           && bringsNewValuesOnly(old, value)) {
         raise(
             "keys",
@@ -45,7 +47,8 @@ final class WriteDoubts {
             "The update replaces the whole map " + name + ", whose other keys are lost",
             "To set one key, write " + name + ".KEY.");
       }
-      if (old == null
+      if (isComputed
+          && old == null
           && name.segments().size() > 1
           && document.containsFields(String.join(".", name.segments()))) {
         raise(

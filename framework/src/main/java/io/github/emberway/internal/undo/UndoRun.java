@@ -26,6 +26,7 @@ import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.LoggerNames;
+import io.github.emberway.internal.warning.EarlierSteps;
 import io.github.emberway.internal.warning.StepWatch;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -151,7 +152,7 @@ public final class UndoRun {
             ON_ERROR);
     Engine engine =
         new Engine(session.rpc(), lease, backward, history.collection(), lease.steering(), false);
-    StepWatch watch = new StepWatch(step, Set.of(), session.runner().probe(session));
+    StepWatch watch = new StepWatch(step, new EarlierSteps(), session.runner().probe(session));
     session.runner().begin(session, record);
     SavedStep done = session.runner().run(engine, pass.number(), step, earlier, watch);
     warningsOf(record).stepEnded(pass.step().number(), step, done.counts(), watch);

@@ -60,6 +60,18 @@ public record FieldName(List<String> segments) implements Comparable<FieldName> 
     return prefix(Math.min(1, segments.size()));
   }
 
+  /**
+   * What to read for this path: its top-level field, and any whose one name reads like the path, to
+   * warn of it.
+   */
+  public Stream<FieldName> topAndNamesake() {
+    return Stream.concat(
+        Stream.of(top()),
+        Stream.of(String.join(".", segments))
+            .filter(name -> segments.size() > 1 && Limits.isFieldName(name))
+            .map(FieldName::of));
+  }
+
   public FieldName prefix(int length) {
     return new FieldName(segments.subList(0, length));
   }

@@ -76,6 +76,17 @@ public final class Filters {
             : leaf.getUnaryFilter().getField());
   }
 
+  /**
+   * Values of the types that a field must have for a comparison with this operand to make sense.
+   */
+  public static List<Value> samples(FieldFilter.Operator operator, Value operand) {
+    return switch (operator) {
+      case IN, NOT_IN -> Values.elements(operand);
+      case ARRAY_CONTAINS, ARRAY_CONTAINS_ANY -> List.of(Values.array(List.of()));
+      default -> List.of(operand);
+    };
+  }
+
   /** Whether this comparison makes Firestore order the results by its field. */
   public static boolean isInequality(Filter leaf) {
     if (leaf.hasUnaryFilter()) {

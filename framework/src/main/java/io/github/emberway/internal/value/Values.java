@@ -113,6 +113,13 @@ public final class Values {
     return array.getArrayValue().getValuesList();
   }
 
+  /** Whether it is the wanted value, or a map that has it at any depth. */
+  public static boolean holds(@Nullable Value value, Value wanted) {
+    return value != null
+        && (value.equals(wanted)
+            || fields(value).values().stream().anyMatch(inner -> holds(inner, wanted)));
+  }
+
   /** Whether a field path can lead into this value. Vectors and transforms only travel as maps. */
   public static boolean isMap(Value value) {
     return value.hasMapValue() && !isVector(value) && !Transforms.isTransform(value);

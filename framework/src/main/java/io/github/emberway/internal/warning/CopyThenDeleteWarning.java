@@ -18,9 +18,6 @@ public final class CopyThenDeleteWarning {
       " And that step chooses only some documents, while this one takes all, so the data of the"
           + " others is stored nowhere.";
 
-  private static final String TREES_LEFT_OUT =
-      " That step copies no subcollections, and this one deletes them.";
-
   private record Seen(String source, Editor editor, boolean choosesSome) {}
 
   private final List<Seen> earlier = new ArrayList<>();
@@ -81,21 +78,8 @@ public final class CopyThenDeleteWarning {
             .toList();
     boolean leavesSomeOut =
         !now.choosesSome() && carriers.size() == 1 && carriers.get(0).choosesSome();
-    boolean leavesTrees =
-        now.editor().trees() != Editor.Trees.NONE
-            && now.editor().deletesDocuments()
-            && carriers.stream()
-                .allMatch(
-                    one ->
-                        one.editor().createsDocuments()
-                            && one.editor().trees() == Editor.Trees.NONE);
     return carriers.isEmpty()
         ? Optional.empty()
-        : Optional.of(
-            fault
-                + (leavesSomeOut ? LEFT_OUT : "")
-                + (leavesTrees ? TREES_LEFT_OUT : "")
-                + " "
-                + remedy);
+        : Optional.of(fault + (leavesSomeOut ? LEFT_OUT : "") + " " + remedy);
   }
 }

@@ -40,6 +40,7 @@ final class FieldWatch {
   private final Map<FieldName, FieldName> listsOnTheWay = new ConcurrentSkipListMap<>();
   private final Map<FieldName, String> otherTypes = new ConcurrentSkipListMap<>();
 
+  private final Set<FieldName> dottedNames = new ConcurrentSkipListSet<>();
   private final Set<FieldName> onlyRemoved;
   private final Map<FieldName, Value> constants;
   private final Map<FieldName, String> mixedTypes = new ConcurrentSkipListMap<>();
@@ -70,6 +71,10 @@ final class FieldWatch {
   void see(List<Document> documents) {
     neverSeen.removeIf(field -> values(documents, field).findAny().isPresent());
     for (FieldName field : nested) {
+      String asOneName = String.join(".", field.segments());
+      if (documents.stream().anyMatch(document -> document.containsFields(asOneName))) {
+        dottedNames.add(field);
+      }
       IntStream.range(1, listsOnTheWay.containsKey(field) ? 0 : field.segments().size())
           .mapToObj(field::prefix)
           .filter(prefix -> values(documents, prefix).anyMatch(Value::hasArrayValue))
@@ -130,6 +135,15 @@ final class FieldWatch {
                     + list
                     + ", and does not reach its elements. Use `each`, or derive the whole list with"
                     + " map() or filter()."));
+    dottedNames.forEach(
+        field ->
+            warnings.add(
+                "The field path "
+                    + field
+                    + " leads into a map, and some documents have a field of that very name. To"
+                    + " reach that one, write "
+                    + FieldName.of(String.join(".", field.segments()))
+                    + "."));
     otherTypes.forEach(
         (field, kind) ->
             warnings.add(
@@ -156,7 +170,8 @@ final class FieldWatch {
                     + ". In YAML, quotes make a text, and a tag such as !timestamp gives another"
                     + " type."));
     neverSeen.stream()
-        .filter(field -> sawAll && !listsOnTheWay.containsKey(field))
+        .filter(
+            field -> sawAll && !listsOnTheWay.containsKey(field) && !dottedNames.contains(field))
         .forEach(
             field ->
                 warnings.add(

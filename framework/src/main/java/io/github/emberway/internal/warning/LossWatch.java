@@ -12,13 +12,14 @@ import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices data that is lost where a step meets an existing target, or what an earlier step has
- * skipped. Thread-safe.
+ * Notices data that is lost where a step meets an existing target, or what an earlier step has left
+ * undone. Thread-safe.
  */
 final class LossWatch {
   /** How many documents, and the first of them by name, so that a plan and a run name the same. */
@@ -34,32 +35,49 @@ final class LossWatch {
     }
   }
 
-  private final Set<String> skippedEarlier;
+  private static final int MOST_HELD_BACK = 1_000;
+
+  private final EarlierSteps earlier;
+  private final boolean deletesTrees;
+  private final Set<String> heldBack = new HashSet<>();
   private final boolean buildsOnData;
 
   private @Nullable Tally keptOut;
   private @Nullable Tally overwritten;
   private @Nullable String strippedAfterSkip;
   private @Nullable String usedAfterSkip;
+  private @Nullable String deletedAfterKeep;
+  private @Nullable String deletedUncopied;
 
   /** Stays false for a step that is there to mend the skipped documents. */
   private boolean changedAnother;
 
-  /** {@code skippedEarlier} are the paths that the run's earlier steps have skipped. */
-  LossWatch(Editor editor, Set<String> skippedEarlier) {
+  LossWatch(Editor editor, EarlierSteps earlier) {
+    this.deletesTrees = editor.trees() != Editor.Trees.NONE && !editor.createsDocuments();
     this.buildsOnData = editor.createsDocuments() || !FieldOrigins.NONE.equals(editor.origins());
-    this.skippedEarlier = skippedEarlier;
+    this.earlier = earlier;
+  }
+
+  /** Some of the documents whose copy `keep` has held back. */
+  synchronized Set<String> heldBack() {
+    return Set.copyOf(heldBack);
   }
 
   synchronized void see(Batch batch) {
+    batch.keptOut().keySet().stream()
+        .limit(MOST_HELD_BACK - heldBack.size())
+        .forEach(heldBack::add);
     for (Change change : batch.changes()) {
       String target = batch.keptOut().get(change.name());
       if (target != null && !change.isCopy() && takesDataAway(change)) {
         Tally one = new Tally(1, change.name(), ", whose target is " + Names.relative(target));
         keptOut = keptOut == null ? one : keptOut.plus(one);
       }
-      if (!skippedEarlier.isEmpty()) {
+      if (earlier.haveSkippedAny()) {
         noteWhetherSkipped(change);
+      }
+      if (change.after() == null && change.movedTo() == null) {
+        noteDelete(change.name());
       }
       if (change.isCopy() && Writes.exists(change.before())) {
         noteOverwrite(change);
@@ -80,6 +98,20 @@ final class LossWatch {
               + usedAfterSkip
               + ", as if they had been migrated. Give it a `where` that tells those apart.");
     }
+    if (deletedAfterKeep != null) {
+      warnings.add(
+          "It deletes documents that an earlier step has not copied, because of `onConflict: keep`,"
+              + " such as "
+              + deletedAfterKeep
+              + ".");
+    }
+    if (deletedUncopied != null) {
+      warnings.add(
+          "It deletes subcollections, such as "
+              + deletedUncopied
+              + ". The earlier step that copies their parents copies no subcollections, unless it"
+              + " has `recursive: true`.");
+    }
     if (keptOut != null) {
       warnings.add(
           "It drops data of "
@@ -91,14 +123,23 @@ final class LossWatch {
       warnings.add(
           "It drops or empties fields as it overwrites "
               + overwritten
-              + ". To keep them, look the document up and merge only the new values into it.");
+              + ". To keep them, merge into the looked-up document, and leave empty values out.");
     }
     return warnings;
   }
 
+  private void noteDelete(String name) {
+    if (earlier.haveHeldBack(name)) {
+      deletedAfterKeep = Names.relative(name);
+    }
+    if (deletesTrees && deletedUncopied == null && earlier.haveCopiedOnlyItsParent(name)) {
+      deletedUncopied = Names.relative(Names.parent(name));
+    }
+  }
+
   private void noteWhetherSkipped(Change change) {
     String source = Names.relative(change.source());
-    if (!skippedEarlier.contains(source)) {
+    if (!earlier.haveSkipped(change.source())) {
       changedAnother = true;
     } else if (!change.isCopy() && takesDataAway(change)) {
       strippedAfterSkip = source;

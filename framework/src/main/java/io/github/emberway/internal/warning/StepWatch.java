@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BinaryOperator;
@@ -66,11 +65,10 @@ public final class StepWatch implements BatchHooks {
   private boolean admittedAny;
   private long matched;
 
-  /** {@code skippedEarlier} are the paths that the run's earlier steps have skipped. */
-  public StepWatch(Step step, Set<String> skippedEarlier, WarningReads probe) {
+  public StepWatch(Step step, EarlierSteps earlier, WarningReads probe) {
     this.probe = probe;
     this.lookups = new LookupWatch(probe);
-    this.losses = new LossWatch(step.editor(), skippedEarlier);
+    this.losses = new LossWatch(step.editor(), earlier);
     this.fields = new FieldWatch(step);
 
     boolean recursive = step.editor().trees() != Editor.Trees.NONE;

@@ -83,7 +83,9 @@ record SubcollectionWarning(WarningReads probe, boolean recursive) {
             name ->
                 "It leaves subcollections behind, such as "
                     + Names.relative(Names.parent(name))
-                    + ". They stay when their parent goes, unless a step with `recursive: true`"
-                    + " takes them.");
+                    + (recursive
+                        ? ". Look at them, and move or delete them if they are not to stay."
+                        : ". They stay when their parent goes, unless a step with `recursive: true`"
+                            + " takes them."));
   }
 }
