@@ -3,6 +3,7 @@ package io.github.emberway.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.emberway.testing.Project;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,6 +25,9 @@ class PlannedDropsTest {
           derive: {lines: "doc.lines.map(l, l.price)"} | elements of lines
           update: {tags: !arrayRemove [b]} | elements of tags
           update: {name: null} | the value of name
+          derive: {lines: "doc.lines.map(l, {'n': l.qty, ?'id': l.?id, ?'parts': l.?parts})"} | the value of lines[].price
+          derive: {lines: "doc.lines.map(l, {'n': l.qty, 'p': l.price, ?'id': l.?id, ?'parts': l.?parts})"} |
+          derive: {lines: "doc.lines.map(l, l.without('qty') + {'n': l.qty})"} |
           update: {m: none} | the value of m
           do: [{write: {forEach: doc.lines, path: "item.?id.optMap(i, 'l/' + i)", data: item}}, {remove: [lines]}] | the value of lines
           do: [{write: {path: "'l/' + id", data: {m: doc.m}}}, {remove: [m, name]}] | the value of name
@@ -57,5 +61,18 @@ class PlannedDropsTest {
         .filteredOn(one -> one.contains("In 1 document, drops "))
         .hasSize(what == null ? 0 : 1)
         .allMatch(one -> one.endsWith("drops " + what + "."));
+  }
+
+  @Test
+  void oneOfTwoEqualValuesGoesFromAnElementThatIsReadWhole() {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: o, derive: {lines: \"doc.lines.map(l, l.without(['a', 'b']) +"
+                + " {'c': l.a})\"}}]")
+        .given("{o/a: {lines: [{a: true, b: true}]}}");
+
+    assertThat(project.emberway().plan().warnings())
+        .anyMatch(one -> one.endsWith("drops the value of lines[].b."));
   }
 }

@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param paths the fields of {@code doc} that it spells out, to their full depth
  * @param inside for each variable, the fields that it reads of it. The empty name stands for any,
  *     and a test for null reads none
+ * @param taken as {@code inside}, but where a loop takes only some fields of a list's elements,
+ *     those fields, named as if the list were a map
  */
 public record ExpressionInputs(
     @Nullable Set<String> fields,
@@ -32,7 +36,8 @@ public record ExpressionInputs(
     Set<String> requiredParams,
     Set<String> variables,
     Set<FieldName> paths,
-    Map<String, Set<FieldName>> inside) {
+    Map<String, Set<FieldName>> inside,
+    Map<String, Set<FieldName>> taken) {
   static ExpressionInputs of(CelAbstractSyntaxTree ast) {
     List<CelNavigableExpr> names =
         CelNavigableAst.fromAst(ast)
@@ -63,16 +68,46 @@ public record ExpressionInputs(
             .map(ExpressionInputs::path)
             .filter(path -> !path.segments().isEmpty())
             .collect(Collectors.toSet()),
-        names.stream()
-            .filter(use -> !isTestedForNull(use))
-            .collect(
-                Collectors.groupingBy(
-                    use -> use.expr().ident().name(),
-                    Collectors.mapping(ExpressionInputs::path, Collectors.toSet()))));
+        byVariable(names, use -> Stream.of(path(use))),
+        byVariable(names, ExpressionInputs::takenAt));
   }
 
   public Set<FieldName> inside(String variable) {
     return inside.getOrDefault(variable, Set.of());
+  }
+
+  public Set<FieldName> taken(String variable) {
+    return taken.getOrDefault(variable, Set.of());
+  }
+
+  private static Map<String, Set<FieldName>> byVariable(
+      List<CelNavigableExpr> names, Function<CelNavigableExpr, Stream<FieldName>> fields) {
+    return names.stream()
+        .filter(use -> !isTestedForNull(use))
+        .collect(
+            Collectors.groupingBy(
+                use -> use.expr().ident().name(),
+                Collectors.flatMapping(fields, Collectors.toSet())));
+  }
+
+  private static Stream<FieldName> takenAt(CelNavigableExpr use) {
+    FieldName path = path(use);
+    CelNavigableExpr end =
+        Stream.iterate(use, at -> at.parent().orElseThrow())
+            .skip(path.segments().size())
+            .findFirst()
+            .orElseThrow();
+    CelNavigableExpr parent = end.parent().orElse(end);
+    CelExpr.CelComprehension loop = parent.expr().comprehensionOrDefault();
+    if (loop.iterVar().isEmpty() || loop.iterRange().id() != end.id()) {
+      return Stream.of(path);
+    }
+    String element = loop.iterVar2().isEmpty() ? loop.iterVar() : loop.iterVar2();
+    return parent
+        .allNodes()
+        .filter(node -> node.expr().identOrDefault().name().equals(element))
+        .flatMap(ExpressionInputs::takenAt)
+        .map(path::resolve);
   }
 
   private static boolean isLoopVariable(CelNavigableExpr use) {

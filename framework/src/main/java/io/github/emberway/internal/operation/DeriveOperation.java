@@ -115,6 +115,29 @@ final class DeriveOperation implements Operation {
                             + ".KEY.");
               }
             });
+    change
+        .ofElements()
+        .forEach(
+            element ->
+                element
+                    .lostEntries()
+                    .forEach(
+                        (key, value) -> {
+                          if (!Values.isNothing(value)
+                              && !reads(formula, name.child(key))
+                              && !formula.value().usage().variables().isEmpty()) {
+                            scope.doubt(
+                                where,
+                                "the elements of " + name,
+                                path ->
+                                    "it rebuilds the elements of "
+                                        + name
+                                        + " without some of their keys, such as in "
+                                        + path
+                                        + ". To keep those, use `each`, or add to the element with"
+                                        + " `+`.");
+                          }
+                        }));
     if (change.dropsKeysForAList()) {
       scope.doubt(
           where,
@@ -131,7 +154,7 @@ final class DeriveOperation implements Operation {
 
   private static boolean reads(Arguments.Field<Expression> formula, FieldName field) {
     return Stream.of("doc", "item")
-        .flatMap(holder -> formula.value().usage().inside(holder).stream())
+        .flatMap(holder -> formula.value().usage().taken(holder).stream())
         .anyMatch(field::overlaps);
   }
 }

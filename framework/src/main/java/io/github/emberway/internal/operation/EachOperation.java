@@ -104,7 +104,7 @@ final class EachOperation implements Operation {
                 Stream.concat(
                     one.carries("item").map(field::resolve),
                     one.expressions().stream()
-                        .flatMap(expression -> expression.usage().inside("doc").stream())
+                        .flatMap(expression -> expression.usage().taken("doc").stream())
                         .filter(name -> variable.equals("doc"))));
   }
 

@@ -53,7 +53,7 @@ public interface Operation {
    * the fields' holder.
    */
   default Stream<FieldName> carries(String variable) {
-    return expressions().stream().flatMap(one -> one.usage().inside(variable).stream());
+    return expressions().stream().flatMap(one -> one.usage().taken(variable).stream());
   }
 
   /** The fields without which it does nothing, apart from its {@link #inputs}. */

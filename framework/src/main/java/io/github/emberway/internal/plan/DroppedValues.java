@@ -119,8 +119,7 @@ final class DroppedValues {
       FieldName path = list.resolve(field.name());
       if (after == null || wipesOut(before, after) || isDisplaced(field, changes)) {
         if (!mayCarry.test(path)
-            || (changes.stream().noneMatch(other -> Values.holds(other.after(), before))
-                && isStoredNowhere(before))) {
+            || (!hasAPlaceOfItsOwn(before, list, changes) && isStoredNowhere(before))) {
           dropped.add("the value of " + within + field.name());
         }
       } else if (before.hasArrayValue()) {
@@ -156,6 +155,25 @@ final class DroppedValues {
   private static boolean wipesOut(Value before, Value after) {
     return before.getValueTypeCase() != after.getValueTypeCase()
         && (after.hasNullValue() || before.hasArrayValue() || before.hasMapValue());
+  }
+
+  /**
+   * Within an element it is not always known which field a value came from, so each equal one that
+   * is removed needs a place.
+   */
+  private boolean hasAPlaceOfItsOwn(Value value, FieldName list, List<FieldChange> changes) {
+    long needed =
+        list.equals(FieldName.WHOLE)
+            ? 1
+            : changes.stream()
+                .filter(
+                    one ->
+                        one.after() == null
+                            && value.equals(one.before())
+                            && mayCarry.test(list.resolve(one.name())))
+                .count();
+    return changes.stream().filter(other -> Values.holds(other.after(), value)).count()
+        >= Math.max(1, needed);
   }
 
   /** Whether another field was renamed onto it. */

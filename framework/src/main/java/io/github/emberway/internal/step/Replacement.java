@@ -4,8 +4,10 @@ import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -27,6 +29,14 @@ public record Replacement(Value before, Value after) {
     return !Values.isMap(before) || Values.isNothing(after) || after.hasArrayValue()
         ? Map.of()
         : Maps.filterKeys(Values.fields(before), key -> !Values.fields(after).containsKey(key));
+  }
+
+  /** Where a list takes the place of one that is as long, one for each pair of elements. */
+  public Stream<Replacement> ofElements() {
+    List<Value> old = Values.elements(before);
+    List<Value> now = Values.elements(after);
+    return IntStream.range(0, old.size() == now.size() ? old.size() : 0)
+        .mapToObj(i -> new Replacement(old.get(i), now.get(i)));
   }
 
   /** A list takes the place of a map, and does not hold its keys. */
