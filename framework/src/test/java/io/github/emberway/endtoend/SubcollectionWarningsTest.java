@@ -91,16 +91,17 @@ class SubcollectionWarningsTest {
       quoteCharacter = '~',
       textBlock =
           """
-          {collection: u, copyTo: "'old/' + id"} | It deletes subcollections, such as u/a/notes
+          {collection: u, copyTo: "'old/' + id"} | It deletes 2 documents, such as u/a/notes/n, that an earlier step's copy has left out
           {collection: u, copyTo: "'old/' + id", recursive: true} |
           {collection: u, copyTo: "'old/' + id"}, {collection: u/*/notes, copyTo: "'notes/' + id"} |
-          {collection: u, copyTo: "'taken/' + id", recursive: true, onConflict: keep} | has not copied, because of `onConflict: keep`, such as u/a
+          {collection: u, copyTo: "'taken/' + id", recursive: true, onConflict: keep} | It deletes 1 document, such as u/a, that
+          {collection: u, copyTo: "'old/' + id", recursive: true, where: true} | It deletes 1 document, such as u/gone/notes/m, that
           """)
   void aLaterMigrationDeletesWhatAnEarlierOneHasNotCopied(String steps, String warning) {
     project
         .write("V1__a.yaml", "steps: [" + steps + "]")
         .write("V2__b.yaml", "steps: [{collection: u, delete: true, recursive: true}]")
-        .given("{u/a: {n: 1}, u/a/notes/n: {}, taken/a: {n: 2}}");
+        .given("{u/a: {n: 1}, u/a/notes/n: {}, u/gone/notes/m: {}, taken/a: {n: 2}}");
 
     assertThat(project.emberway().migrate().warnings())
         .hasSize(warning == null ? 0 : 1)

@@ -157,6 +157,20 @@ public final class Undo {
                     "Another migration ran while undo waited for the lock, so nothing was undone."
                         + " Run info, and then undo again.");
               }
+              long first = now.stream().mapToLong(HistoryRecord::rank).min().orElse(Long.MAX_VALUE);
+              contents.records().stream()
+                  .filter(
+                      record ->
+                          record.identity().version() == null
+                              && record.rank() > first
+                              && !now.contains(record)
+                              && record.last().counts().written() > 0)
+                  .forEach(
+                      record ->
+                          warnings.add(
+                              record.identity().label()
+                                  + " ran after what is undone, and stays applied. It does not run"
+                                  + " again until it is edited, so check what it has written."));
               return new UndoReport(
                   session.target(),
                   new UndoRun(session, lease, stop, contents.records(), warnings::add)

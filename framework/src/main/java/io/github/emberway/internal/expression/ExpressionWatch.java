@@ -1,5 +1,6 @@
 package io.github.emberway.internal.expression;
 
+import com.google.common.collect.ImmutableListMultimap;
 import dev.cel.common.CelAbstractSyntaxTree;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableAst;
@@ -34,14 +35,16 @@ final class ExpressionWatch {
   static final int MOST_LOOKED_AT = 200;
 
   private final List<Check> checks = new ArrayList<>();
-  private final Map<Long, Check> byOperand = new HashMap<>();
+  private final ImmutableListMultimap<Long, Check> byOperand;
 
   /** {@code text} gives a node as its author wrote it. */
   ExpressionWatch(CelAbstractSyntaxTree ast, Position where, Function<CelExpr, String> text) {
     List<CelNavigableExpr> nodes = CelNavigableAst.fromAst(ast).getRoot().allNodes().toList();
     checks.addAll(KeyCheck.all(nodes, where, text));
     checks.addAll(OperatorChecks.all(nodes, where, text));
-    checks.forEach(check -> check.operands().forEach(id -> byOperand.put(id, check)));
+    ImmutableListMultimap.Builder<Long, Check> all = ImmutableListMultimap.builder();
+    checks.forEach(check -> check.operands().forEach(id -> all.put(id, check)));
+    this.byOperand = all.build();
   }
 
   /** Whether an evaluation has to go through the interpreter, for this to see it. */
@@ -61,18 +64,16 @@ final class ExpressionWatch {
     }
     Map<Long, Object> firsts = new HashMap<>();
     return (node, value) -> {
-      Check check = byOperand.get(node.id());
-      if (check == null) {
-        return;
-      }
-      List<Long> operands = check.operands();
-      if (operands.size() == 1) {
-        check.see(value, value, doubts);
-      } else if (operands.get(0) == node.id()) {
-        firsts.put(node.id(), value);
-      } else {
-        Optional.ofNullable(firsts.remove(operands.get(0)))
-            .ifPresent(first -> check.see(first, value, doubts));
+      for (Check check : byOperand.get(node.id())) {
+        List<Long> operands = check.operands();
+        if (operands.size() == 1) {
+          check.see(value, value, doubts);
+        } else if (operands.get(0) == node.id()) {
+          firsts.put(node.id(), value);
+        } else {
+          Optional.ofNullable(firsts.remove(operands.get(0)))
+              .ifPresent(first -> check.see(first, value, doubts));
+        }
       }
     };
   }

@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -96,6 +97,29 @@ final class OperatorChecks {
     }
   }
 
+  /** A comparison with texts that the expression spells out. It watches the other side. */
+  private record Wording(List<Long> operands, Doubts.Place place, Set<String> texts)
+      implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return !doubts.isCertain(place) && doubts.isWorthALook(place);
+    }
+
+    @Override
+    public void see(Object value, Object same, Doubts doubts) {
+      if (value instanceof String text
+          && !texts.contains(text)
+          && texts.stream().anyMatch(one -> one.equalsIgnoreCase(text.strip()))) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " meets a text that differs only in its case or in spaces at its ends, and so"
+                    + " is not equal. Use lower() and trim(), or bool() for true and false.");
+      }
+    }
+  }
+
   /**
    * One call of timestampFromMillis. The seconds from 1973 to 2286 are milliseconds of early 1970.
    */
@@ -134,11 +158,14 @@ final class OperatorChecks {
       String function = node.expr().callOrDefault().function();
       List<CelExpr> sides = node.expr().callOrDefault().args();
       List<Long> operands = sides.stream().map(CelExpr::id).toList();
+      if (EQUALITIES.contains(function)) {
+        wording(node, equalities, where, text).ifPresent(checks::add);
+      }
       if (EQUALITIES.contains(function) && !triesAnotherTypeToo(sides.get(0), equalities, text)) {
         checks.add(
             new Equality(
                 operands,
-                new Doubts.Place(where, text.apply(node.expr()), fieldsOfDoc(node)),
+                new Doubts.Place(where, text.apply(node.expr()), fieldsOfDoc(node), false),
                 function.equals("@in"),
                 sides.stream().noneMatch(side -> side.getKind() == CelExpr.ExprKind.Kind.CONSTANT)
                     && sides.stream()
@@ -158,6 +185,42 @@ final class OperatorChecks {
       }
     }
     return checks;
+  }
+
+  /**
+   * With all the texts that this value is compared with, since `x == 'a' || x == 'A'` knows of
+   * both.
+   */
+  private static Optional<Wording> wording(
+      CelNavigableExpr node,
+      List<CelExpr> equalities,
+      Position where,
+      Function<CelExpr, String> text) {
+    CelExpr left = node.expr().call().args().get(0);
+    Set<String> texts =
+        comparedWith(left, equalities, text)
+            .flatMap(right -> KeyCheck.textOf(right).stream())
+            .filter(one -> !one.isEmpty())
+            .collect(Collectors.toSet());
+    return Optional.of(
+            new Wording(
+                List.of(left.id()),
+                new Doubts.Place(where, "comparing " + text.apply(left), fieldsOfDoc(node), true),
+                texts))
+        .filter(check -> !texts.isEmpty());
+  }
+
+  private static Stream<CelExpr> comparedWith(
+      CelExpr left, List<CelExpr> equalities, Function<CelExpr, String> text) {
+    return equalities.stream()
+        .map(one -> one.call().args())
+        .filter(sides -> text.apply(sides.get(0)).equals(text.apply(left)))
+        .map(sides -> sides.get(1))
+        .flatMap(
+            right ->
+                right.getKind() == CelExpr.ExprKind.Kind.LIST
+                    ? right.list().elements().stream()
+                    : Stream.of(right));
   }
 
   private static void compare(Doubts.Place place, Object a, Object b, Doubts doubts) {
@@ -211,15 +274,7 @@ final class OperatorChecks {
   /** As {@code x == 1 || x == '1'} does, whose author knows of both types. */
   private static boolean triesAnotherTypeToo(
       CelExpr left, List<CelExpr> equalities, Function<CelExpr, String> text) {
-    return equalities.stream()
-            .map(one -> one.call().args())
-            .filter(sides -> text.apply(sides.get(0)).equals(text.apply(left)))
-            .map(sides -> sides.get(1))
-            .flatMap(
-                right ->
-                    right.getKind() == CelExpr.ExprKind.Kind.LIST
-                        ? right.list().elements().stream()
-                        : Stream.of(right))
+    return comparedWith(left, equalities, text)
             .filter(right -> KeyCheck.textOf(right).filter(String::isEmpty).isEmpty())
             .map(right -> right.constantOrDefault().getKind())
             .filter(kind -> kind != CelConstant.Kind.NULL_VALUE && kind != CelConstant.Kind.NOT_SET)

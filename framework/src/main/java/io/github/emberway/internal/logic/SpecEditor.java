@@ -175,6 +175,11 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
+  public boolean readsVariable(String name) {
+    return reach.expressions().stream().anyMatch(one -> one.usage().variables().contains(name));
+  }
+
+  @Override
   public Set<FieldName> namedFields() {
     return reach.namedFields();
   }
@@ -194,7 +199,12 @@ public final class SpecEditor implements Editor {
             .collect(Collectors.toSet());
     return Stream.concat(
             StaleReads.in(logic).stream(),
-            doubts.all().stream().filter(doubt -> !filledIn.contains(doubt.place().subject())))
+            doubts.all().stream()
+                .filter(doubt -> !filledIn.contains(doubt.place().subject()))
+                .filter(
+                    doubt ->
+                        !doubt.place().mayBeMended()
+                            || doubt.place().fields().stream().noneMatch(this::fillsIn)))
         .toList();
   }
 

@@ -190,7 +190,7 @@ final class MigrationSteps {
     if (step.onError().skip()) {
       engine.progressStore().skips(List.of(done)).forEach(earlierSteps::skipped);
     }
-    earlierSteps.ended(step, watch);
+    earlierSteps.ended(step, watch, done.counts());
     return done;
   }
 }

@@ -23,10 +23,12 @@ public final class Doubts {
    * @param where null in Java code, whose doubts are whole sentences
    * @param subject as the author wrote it, such as "item.qty"
    * @param fields those of {@code doc} that it compares
+   * @param mayBeMended whether there is no doubt if the step changes one of those fields
    */
-  public record Place(@Nullable Position where, String subject, Set<FieldName> fields) {
+  public record Place(
+      @Nullable Position where, String subject, Set<FieldName> fields, boolean mayBeMended) {
     public Place(@Nullable Position where, String subject) {
-      this(where, subject, Set.of());
+      this(where, subject, Set.of(), false);
     }
   }
 

@@ -130,6 +130,11 @@ public interface Editor {
     return !deletesDocuments() && changedFields().stream().anyMatch(field::overlaps);
   }
 
+  /** Whether one of its expressions is known to read this variable. */
+  default boolean readsVariable(String name) {
+    return false;
+  }
+
   /** The fields that its predicate reads, where that is known. */
   default Set<FieldName> testedFields() {
     return Set.of();

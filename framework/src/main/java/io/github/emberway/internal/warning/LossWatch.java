@@ -1,5 +1,6 @@
 package io.github.emberway.internal.warning;
 
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
@@ -12,9 +13,8 @@ import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 final class LossWatch {
   /** How many documents, and the first of them by name, so that a plan and a run name the same. */
   private record Tally(long documents, String first, String detail) {
-    Tally plus(Tally other) {
+    Tally plus(@Nullable Tally other) {
+      if (other == null) {
+        return this;
+      }
       Tally least = NameOrder.STANDARD.compare(first, other.first) <= 0 ? this : other;
       return new Tally(documents + other.documents, least.first, least.detail);
     }
@@ -35,49 +38,40 @@ final class LossWatch {
     }
   }
 
-  private static final int MOST_HELD_BACK = 1_000;
-
   private final EarlierSteps earlier;
-  private final boolean deletesTrees;
-  private final Set<String> heldBack = new HashSet<>();
+  private final Editor editor;
   private final boolean buildsOnData;
 
   private @Nullable Tally keptOut;
   private @Nullable Tally overwritten;
   private @Nullable String strippedAfterSkip;
   private @Nullable String usedAfterSkip;
-  private @Nullable String deletedAfterKeep;
-  private @Nullable String deletedUncopied;
+
+  private @Nullable Tally deletedUncopied;
 
   /** Stays false for a step that is there to mend the skipped documents. */
   private boolean changedAnother;
 
   LossWatch(Editor editor, EarlierSteps earlier) {
-    this.deletesTrees = editor.trees() != Editor.Trees.NONE && !editor.createsDocuments();
+    this.editor = editor;
     this.buildsOnData = editor.createsDocuments() || !FieldOrigins.NONE.equals(editor.origins());
     this.earlier = earlier;
   }
 
-  /** Some of the documents whose copy `keep` has held back. */
-  synchronized Set<String> heldBack() {
-    return Set.copyOf(heldBack);
-  }
-
   synchronized void see(Batch batch) {
-    batch.keptOut().keySet().stream()
-        .limit(MOST_HELD_BACK - heldBack.size())
-        .forEach(heldBack::add);
+
     for (Change change : batch.changes()) {
       String target = batch.keptOut().get(change.name());
       if (target != null && !change.isCopy() && takesDataAway(change)) {
         Tally one = new Tally(1, change.name(), ", whose target is " + Names.relative(target));
-        keptOut = keptOut == null ? one : keptOut.plus(one);
+        keptOut = one.plus(keptOut);
       }
-      if (earlier.haveSkippedAny()) {
-        noteWhetherSkipped(change);
-      }
-      if (change.after() == null && change.movedTo() == null) {
-        noteDelete(change.name());
+      noteWhetherSkipped(change);
+      if (change.after() == null
+          && !editor.createsDocuments()
+          && earlier.haveLeftOutOfACopy(change.name())) {
+        Tally one = new Tally(1, change.name(), "");
+        deletedUncopied = one.plus(deletedUncopied);
       }
       if (change.isCopy() && Writes.exists(change.before())) {
         noteOverwrite(change);
@@ -98,19 +92,12 @@ final class LossWatch {
               + usedAfterSkip
               + ", as if they had been migrated. Give it a `where` that tells those apart.");
     }
-    if (deletedAfterKeep != null) {
-      warnings.add(
-          "It deletes documents that an earlier step has not copied, because of `onConflict: keep`,"
-              + " such as "
-              + deletedAfterKeep
-              + ".");
-    }
     if (deletedUncopied != null) {
       warnings.add(
-          "It deletes subcollections, such as "
+          "It deletes "
               + deletedUncopied
-              + ". The earlier step that copies their parents copies no subcollections, unless it"
-              + " has `recursive: true`.");
+              + ", that an earlier step's copy has left out. A copy leaves out what it does not"
+              + " match, what `keep` holds back, and subcollections unless it is recursive.");
     }
     if (keptOut != null) {
       warnings.add(
@@ -128,23 +115,14 @@ final class LossWatch {
     return warnings;
   }
 
-  private void noteDelete(String name) {
-    if (earlier.haveHeldBack(name)) {
-      deletedAfterKeep = Names.relative(name);
-    }
-    if (deletesTrees && deletedUncopied == null && earlier.haveCopiedOnlyItsParent(name)) {
-      deletedUncopied = Names.relative(Names.parent(name));
-    }
-  }
-
   private void noteWhetherSkipped(Change change) {
-    String source = Names.relative(change.source());
+
     if (!earlier.haveSkipped(change.source())) {
       changedAnother = true;
-    } else if (!change.isCopy() && takesDataAway(change)) {
-      strippedAfterSkip = source;
+    } else if (!change.isCopy() && takesDataAway(change) && !onlyRenames(change)) {
+      strippedAfterSkip = Names.relative(change.source());
     } else if (buildsOnData) {
-      usedAfterSkip = source;
+      usedAfterSkip = Names.relative(change.source());
     }
   }
 
@@ -156,7 +134,7 @@ final class LossWatch {
         .ifPresent(
             lost -> {
               Tally one = new Tally(1, copy.name(), ", which loses its value of " + lost);
-              overwritten = overwritten == null ? one : overwritten.plus(one);
+              overwritten = one.plus(overwritten);
             });
   }
 
@@ -165,5 +143,14 @@ final class LossWatch {
         && (change.after() == null
             || change.fields().stream()
                 .anyMatch(field -> field.after() == null || field.after().hasNullValue()));
+  }
+
+  private boolean onlyRenames(Change change) {
+    Map<String, Value> after = change.after();
+    return after != null
+        && change.fields().stream()
+            .map(FieldChange::before)
+            .allMatch(before -> before == null || Values.holds(Values.map(after), before))
+        && editor.removedFields().isEmpty();
   }
 }

@@ -80,6 +80,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
 
   private static List<String> aboutWhatItWrote(StepWatch watch) {
     List<String> warnings = new ArrayList<>(watch.losses().warnings());
+    warnings.addAll(watch.times().warnings());
     watch
         .spacedTarget()
         .ifPresent(

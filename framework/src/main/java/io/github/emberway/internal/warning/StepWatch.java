@@ -23,6 +23,7 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** Notes what a step's batches show, in bounded memory. Thread-safe. */
 public final class StepWatch implements BatchHooks {
   private static final int MOST_DELETED = 2_000;
+  private static final int WRITES_NOTED = 500;
   private static final int MOST_TARGETS = 1_000_000;
   private static final double FALSE_ALARM = 1e-10;
 
@@ -46,6 +48,9 @@ public final class StepWatch implements BatchHooks {
 
   private final LookupWatch lookups;
   private final LossWatch losses;
+  private final TimesWatch times;
+  private final Editor editor;
+  private final EarlierSteps earlier;
   private final WarningReads probe;
   private final NavigableSet<String> deleted = new TreeSet<>(NameOrder.STANDARD);
   private final Supplier<BloomFilter<CharSequence>> targets =
@@ -57,6 +62,7 @@ public final class StepWatch implements BatchHooks {
   /** For each operation that writes other documents. */
   private final Map<String, NavigableMap<Integer, String>> targetsByDepth = new TreeMap<>();
 
+  private final AtomicLong written = new AtomicLong();
   private int targetsSeen;
   private Draft.@Nullable Copy sharedTarget;
 
@@ -70,6 +76,9 @@ public final class StepWatch implements BatchHooks {
     this.lookups = new LookupWatch(probe);
     this.losses = new LossWatch(step.editor(), earlier);
     this.fields = new FieldWatch(step);
+    this.times = new TimesWatch(step.editor(), earlier);
+    this.editor = step.editor();
+    this.earlier = earlier;
 
     boolean recursive = step.editor().trees() != Editor.Trees.NONE;
     this.isOwn = document -> !recursive || step.selection().reaches(document.getName());
@@ -91,6 +100,8 @@ public final class StepWatch implements BatchHooks {
     batch.changes().forEach(fields::see);
     lookups.see(batch);
     losses.see(batch);
+    times.see(batch.documents());
+    earlier.see(editor, batch, written.getAndAdd(batch.changes().size()) < WRITES_NOTED);
     synchronized (this) {
       admittedAny |= !batch.documents().isEmpty();
       matched += batch.counts().matched();
@@ -114,6 +125,10 @@ public final class StepWatch implements BatchHooks {
 
   FieldWatch fields() {
     return fields;
+  }
+
+  TimesWatch times() {
+    return times;
   }
 
   LossWatch losses() {

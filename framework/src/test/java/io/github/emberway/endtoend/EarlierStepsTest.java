@@ -1,0 +1,66 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.testing.Project;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A step is warned of what the steps before it have done to its documents. */
+class EarlierStepsTest {
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          collection: u, moveTo: "'v/' + id"; collection: v, derive: {at: createTime} | reads createTime, which is the time of an earlier step of this run in documents such as v/a
+          collection: u, update: {k: 1}; collection: u, derive: {at: updateTime} | reads updateTime
+          collection: u, update: {k: 1}; collection: u, derive: {at: createTime} |
+          collection: u, do: [{derive: {at: createTime, on: updateTime}}, {moveTo: "'v/' + id"}] |
+          collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, derive: {j: doc.n} | builds on documents that an earlier step has skipped, such as u/b
+          collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, rename: {n: m} | builds on documents
+          collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, moveTo: "'v/' + id" | builds on documents
+          collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, update: {j: 1} |
+          collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, where: type(doc.n) == string, derive: {k: doc.n.size()} |
+          collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, where: id == 'b', moveTo: "'v/' + id"; collection: v, remove: [n] | that an earlier step has skipped, such as in v/b
+          collection: u, query: [{field: ok, eq: true}], copyTo: "'v/' + id"; collection: u, delete: true | It deletes 1 document, such as u/b, that an earlier step's copy has left out
+          """)
+  void warns(String steps, String warning) {
+    int version = 1;
+    for (String step : steps.split("; ", -1)) {
+      project.write("V" + version++ + "__a.yaml", "steps: [{" + step + "}]");
+    }
+    project.given("{u/a: {n: 1, ok: true}, u/b: {n: x}}");
+
+    List<String> planned = project.emberway().plan().warnings();
+    List<String> said =
+        project.emberway().migrate().warnings().stream()
+            .filter(one -> !one.contains("could not migrate"))
+            .toList();
+
+    assertThat(said)
+        .hasSize(warning == null ? 0 : 1)
+        .allSatisfy(one -> assertThat(one).contains(warning));
+    assertThat(planned).containsAll(said);
+  }
+
+  @Test
+  void undoNamesARepeatableThatStaysApplied() {
+    project
+        .write("V1__a.yaml", "reversible: true\nsteps: [{collection: u, update: {n: 2}}]")
+        .write("R__b.yaml", "steps: [{collection: u, derive: {k: doc.n}}]")
+        .given("{u/a: {n: 1}}");
+    project.emberway().migrate();
+
+    assertThat(project.emberway().undo().warnings())
+        .singleElement()
+        .asString()
+        .contains("R__b.yaml ran after what is undone");
+  }
+}
