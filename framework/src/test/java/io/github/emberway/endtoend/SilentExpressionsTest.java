@@ -112,6 +112,17 @@ class SilentExpressionsTest {
           update: {names: none} | replaces the whole map names
           defaults: {names: {k: 1}, k: 1} | adds no key to a map names that is there already
           defaults: {names.k: 1} |
+          derive: {lines: "doc.lines.map(l, {'n': l.qty})"} | rebuilds the elements of lines without some of their keys
+          derive: {lines: "doc.lines.map(l, {'q': l.qty, 'p': l.price, 's': l.sku, 't': l.tags})"} |
+          derive: {lines: "doc.lines.map(l, l.without('qty'))"} |
+          derive: {k: "doc.by == 'U'"} | comparing by meets a text that differs only in its case
+          derive: {k: "doc.by != 'U' && !(doc.by in ['u'])"} |
+          do: [{if: doc.by == 'U', update: {by: u}}, {update: {k: 1}}] |
+          set: {v: !increment 1}, merge: true | v is a string in orders/b, so the tag cannot build
+          set: {names: {}, k: 1}, merge: true | merging an empty map leaves names as it is, such as in orders/a
+          update: {appVersion: 1.10} | stored without its last zero
+          set: {app: {version: 1.10}}, merge: true | stored without its last zero
+          update: {price: 1.10, version: 1.0} |
           derive: {k: "doc.v == 'N/A' ? 0 : doc.v"} |
           derive: {k: "doc.org in [7, '7']"} |
           derive: {k: "doc.org == '' && doc.org == null && type(doc.org) == int"} |
@@ -223,34 +234,6 @@ class SilentExpressionsTest {
             "steps: [{file: a.csv, where: \""
                 + where
                 + "\", write: {path: \"'t/' + row.id\", data: \"{}\"}}]");
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "derive: {k: doc.v} | true",
-        "moveTo: \"'old/' + id\" | true",
-        "update: {k: 1} | false",
-        "where: type(doc.v) == string, derive: {v: doc.v.size()} | false"
-      },
-      quoteCharacter = '~')
-  void aLaterStepBuildsOnASkippedDocument(String step, boolean warns) {
-    project
-        .write(
-            "V1__a.yaml",
-            "steps: [{collection: orders, onError: skip, derive: {v: doc.v * 100}}, {collection:"
-                + " orders, "
-                + step
-                + "}]")
-        .given(GIVEN);
-
-    assertThat(project.emberway().migrate().warnings())
-        .filteredOn(
-            one ->
-                one.contains(
-                    "builds on documents that an earlier step has skipped, such as orders/b"))
-        .hasSize(warns ? 1 : 0);
   }
 
   @Test

@@ -32,7 +32,7 @@ public final class DocumentsOperation implements Operation {
   public Draft apply(Draft draft, Scope scope) {
     PathTemplate path = requireNonNull(index(scope.environment()).get(draft.read().getName()));
     return SetOperation.merge(
-        draft, requireNonNull(documents.get(path)).in(scope.environment()), path.where());
+        draft, requireNonNull(documents.get(path)).in(scope.environment()), path.where(), scope);
   }
 
   @Override

@@ -33,7 +33,7 @@ final class SetOperation implements Operation {
   public Draft apply(Draft draft, Scope scope) {
     Value value = data.in(scope.environment());
     return merge
-        ? merge(draft, value, where)
+        ? merge(draft, value, where, scope)
         : draft.withFields(Values.fields(Transforms.assign(null, value)));
   }
 
@@ -49,7 +49,8 @@ final class SetOperation implements Operation {
     return !merge;
   }
 
-  static Draft merge(Draft draft, Value data, Position where) {
+  static Draft merge(Draft draft, Value data, Position where, Scope scope) {
+    doubt(FieldName.WHOLE, draft.fields(), Values.fields(data), where, scope);
     return DocumentFailure.blame(
         where,
         () -> "merge into",
@@ -82,5 +83,35 @@ final class SetOperation implements Operation {
   public Map<FieldName, Value> constants() {
     return Values.fields(data.written()).entrySet().stream()
         .collect(Collectors.toMap(one -> FieldName.of(one.getKey()), Map.Entry::getValue));
+  }
+
+  private static void doubt(
+      FieldName at,
+      Map<String, Value> current,
+      Map<String, Value> data,
+      Position where,
+      Scope scope) {
+    data.forEach(
+        (key, value) -> {
+          Value old = current.get(key);
+          if (old != null
+              && Values.isMap(value)
+              && Values.isNothing(value)
+              && !Values.isNothing(old)) {
+            scope.doubt(
+                where,
+                "the merge of " + at.child(key),
+                path ->
+                    "merging an empty map leaves "
+                        + at.child(key)
+                        + " as it is, such as in "
+                        + path
+                        + ". To empty it, use `update`.");
+          } else if (old != null && Values.isMap(value)) {
+            doubt(at.child(key), Values.fields(old), Values.fields(value), where, scope);
+          } else if (old != null) {
+            UpdateOperation.doubtIfATagReplaces(at.child(key), old, value, where, scope);
+          }
+        });
   }
 }

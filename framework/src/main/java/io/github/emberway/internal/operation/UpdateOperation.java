@@ -5,6 +5,7 @@ import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Replacement;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Transforms;
@@ -42,7 +43,21 @@ final class UpdateOperation implements Operation {
     Value literal = assignment.value().in(scope.environment());
     Value value = Transforms.assign(old, literal);
     if (old != null) {
-      doubt(assignment, new Replacement(old, value), Transforms.isTransform(literal), scope);
+      doubtIfATagReplaces(name, old, literal, assignment.where(), scope);
+      if (!new Replacement(old, value).lostEntries().isEmpty()
+          && !Transforms.isTransform(literal)) {
+        scope.doubt(
+            assignment.where(),
+            "the keys of " + name,
+            path ->
+                "`update` replaces the whole map "
+                    + name
+                    + ", whose other keys are lost, such as in "
+                    + path
+                    + ". To set one key, write "
+                    + name
+                    + ".KEY.");
+      }
     }
     return DocumentFailure.blame(
         assignment.where(),
@@ -50,33 +65,20 @@ final class UpdateOperation implements Operation {
         () -> draft.withFields(Fields.with(draft.fields(), name, value)));
   }
 
-  private static void doubt(
-      Arguments.Field<Literal> assignment, Replacement change, boolean byTag, Scope scope) {
-    FieldName name = assignment.name();
-    if (!change.lostEntries().isEmpty()) {
+  static void doubtIfATagReplaces(
+      FieldName name, Value old, Value literal, Position where, Scope scope) {
+    Value value =
+        Transforms.isTransform(literal) && !old.hasNullValue()
+            ? Transforms.assign(old, literal)
+            : old;
+    if (!Transforms.isTransform(value) && ValueOrder.rank(old) != ValueOrder.rank(value)) {
       scope.doubt(
-          assignment.where(),
-          "the keys of " + name,
-          path ->
-              "`update` replaces the whole map "
-                  + name
-                  + ", whose other keys are lost, such as in "
-                  + path
-                  + ". To set one key, write "
-                  + name
-                  + ".KEY.");
-    }
-    if (byTag
-        && !change.before().hasNullValue()
-        && !Transforms.isTransform(change.after())
-        && ValueOrder.rank(change.before()) != ValueOrder.rank(change.after())) {
-      scope.doubt(
-          assignment.where(),
+          where,
           "the tag of " + name,
           path ->
               name
                   + " is "
-                  + Values.kind(change.before())
+                  + Values.kind(old)
                   + " in "
                   + path
                   + ", so the tag cannot build on that value, and replaces it.");

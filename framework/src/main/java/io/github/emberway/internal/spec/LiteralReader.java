@@ -76,7 +76,11 @@ final class LiteralReader {
   private Value fields(YamlNode.Mapping node, Function<YamlNode, Value> read) {
     Map<String, Value> fields = new LinkedHashMap<>();
     parts.each(
-        node.entries().values(), entry -> fields.put(name(entry.key()), read.apply(entry.value())));
+        node.entries().values(),
+        entry -> {
+          parts.review(review -> ValueChecks.version(entry.key().text(), entry.value(), review));
+          fields.put(name(entry.key()), read.apply(entry.value()));
+        });
     return Values.map(fields);
   }
 

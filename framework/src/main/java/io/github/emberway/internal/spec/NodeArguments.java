@@ -246,6 +246,7 @@ final class NodeArguments implements Arguments {
         NodeReader.entries(node, subject(), name + ": " + example),
         field -> {
           YamlNode.Scalar key = field.key();
+          parts.review(review -> ValueChecks.version(key.text(), field.value(), review));
           fields.add(
               new Field<>(
                   parts.field(new YamlNode.Scalar(key.where(), null, key.text(), false)),

@@ -101,6 +101,18 @@ final class ValueChecks {
     }
   }
 
+  /** A field whose name says that its value is no quantity. */
+  static void version(String field, YamlNode value, StepMistakes review) {
+    if (value instanceof YamlNode.Scalar number
+        && number.isBare()
+        && number.text().matches("[0-9]+\\.[0-9]+0")
+        && field.matches("(?is).*(version|release|code)")) {
+      review.warn(
+          value.where(),
+          "this is a number, and is stored without its last zero. Put it in quotes for the text.");
+    }
+  }
+
   static void otherToolsKey(YamlNode.Scalar key, StepMistakes review) {
     if (key.tag() == null && OTHER_TOOLS_KEY.matcher(key.text()).matches()) {
       review.warn(

@@ -36,8 +36,8 @@ final class VariableChecks {
     if (CELL_AGAINST_NO_TEXT.matcher(tokens).find() && !isRedefined("row", tokens)) {
       review.refuse(
           expression.where(),
-          "a cell is always text, so it never equals a number, true or false. Compare it with a"
-              + " text, as in row.live == 'true', or convert it, as in int(row.qty) == 0.");
+          "a cell is always text, so it never equals a number, true or false. Convert it, as in"
+              + " bool(row.live) or int(row.qty) == 0.");
     }
   }
 
