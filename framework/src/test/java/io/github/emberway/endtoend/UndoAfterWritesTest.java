@@ -36,6 +36,11 @@ class UndoAfterWritesTest {
       textBlock =
           """
           {a: 1, c: 2}   | rename: {a: b, c: d}                | {p/x: {a: 9, b: 1, d: 2}} | {p/x: {a: 9, b: 1, c: 2}} | cannot go back: b
+          {m: {x: 1}}    | derive: {m: "doc.m.transformMap(k, v, v * 9)"} | {p/x: {m: {x: 9, y: 18}}} | {p/x: {m: {x: 1, y: 18}}} | and that stay: m
+          {m: {x: 1}}    | derive: {m: "doc.m.transformMap(k, v, v * 9)"} | {p/x: {m: {x: 9}, y: 1}} | {p/x: {m: {x: 1}, y: 1}} |
+          {m: {x: {a: 1}}} | each: {field: m, rename: {a: b}}  | {p/x: {m: {x: {b: 1}, y: {b: 2}}}} | {p/x: {m: {x: {a: 1}, y: {b: 2}}}} | and that stay: m
+          {m: {x: 1}}    | rename: {m: n}                      | {p/x: {n: {x: 1, y: 2}}}  | {p/x: {m: {x: 1}, n: {y: 2}}} | and that stay: n
+          {m: {x: 1}}    | derive: {m.x: doc.m.x * 9}          | {p/x: {m: {x: 9, y: 2}}}  | {p/x: {m: {x: 1, y: 2}}}  |
           {a: 1}         | rename: {a: b}                      | {p/x: {a: 1, b: 1}}       | {p/x: {a: 1}}             | left alone: a
           {m: {z: 1}}    | rename: {m.z: z}                    | {p/x: {m: null, z: 1}}    | {p/x: {m: null, z: 1}}    | cannot go back: z
           {m: {k: {z: 1}}} | remove: [m.k.z]                   | {p/x: {}}                 | {p/x: {m: {k: {z: 1}}}}   |

@@ -1,11 +1,13 @@
 package io.github.emberway.internal.journal;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
@@ -28,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param madeFrom the fields that it was made from; null if that is not known
  * @param had in a document's first image only: the values that its source held, if it is a copy, or
  *     that it held itself, if {@code madeFrom} is not known
+ * @param map in the first image that lies in such a map
  */
 record BeforeImage(
     FieldName field,
@@ -36,7 +39,21 @@ record BeforeImage(
     @Nullable String digest,
     List<BeforeImage> inside,
     @Nullable List<FieldName> madeFrom,
-    List<FieldName> had) {
+    List<FieldName> had,
+    @Nullable MapSize map) {
+  /** A map that the step computed as a whole, and how many keys it left there, at all depths. */
+  record MapSize(FieldName field, long keys) {
+    boolean hasGrownIn(Map<String, Value> fields) {
+      return keysIn(Fields.get(fields, field)) > keys;
+    }
+
+    static long keysIn(@Nullable Value value) {
+      return value == null || !Values.isMap(value)
+          ? 0
+          : Values.fields(value).values().stream().mapToLong(inner -> 1 + keysIn(inner)).sum();
+    }
+  }
+
   /** A longer value is kept as its digest, since undo only has to recognise it. */
   private static final int LONGEST_KEPT = 80;
 
@@ -56,9 +73,33 @@ record BeforeImage(
               first.digest,
               first.inside,
               first.madeFrom,
-              HeldFields.within(FieldName.WHOLE, change.cause().getFieldsMap())));
+              HeldFields.within(FieldName.WHOLE, change.cause().getFieldsMap()),
+              first.map));
+    }
+    if (origins != null && !change.isCopy()) {
+      origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
     }
     return images;
+  }
+
+  private static void noteSize(FieldName computed, Change change, List<BeforeImage> images) {
+    long keys =
+        MapSize.keysIn(Fields.get(Objects.requireNonNullElse(change.after(), Map.of()), computed));
+    int at = keys == 0 ? -1 : Iterables.indexOf(images, image -> image.field.startsWith(computed));
+    if (at >= 0) {
+      BeforeImage one = images.get(at);
+      images.set(
+          at,
+          new BeforeImage(
+              one.field,
+              one.before,
+              one.after,
+              one.digest,
+              one.inside,
+              one.madeFrom,
+              one.had,
+              new MapSize(computed, keys)));
+    }
   }
 
   private static List<BeforeImage> of(Change change, @Nullable FieldOrigins origins) {
@@ -98,7 +139,12 @@ record BeforeImage(
             .map(BeforeImage::decode)
             .toList(),
         madeFrom == null ? null : names(madeFrom),
-        names(keys.getOrDefault("had", Values.NULL)));
+        names(keys.getOrDefault("had", Values.NULL)),
+        keys.containsKey("map")
+            ? new MapSize(
+                name(keys.getOrDefault("map", Values.NULL)),
+                keys.getOrDefault("keys", Values.NULL).getIntegerValue())
+            : null);
   }
 
   private static List<FieldName> names(Value stored) {
@@ -128,6 +174,10 @@ record BeforeImage(
     }
     if (!had.isEmpty()) {
       keys.put("had", Values.strings(Lists.transform(had, FieldName::toString)));
+    }
+    if (map != null) {
+      keys.put("map", Values.of(map.field().toString()));
+      keys.put("keys", Values.of(map.keys()));
     }
     return Values.map(keys);
   }
@@ -173,10 +223,11 @@ record BeforeImage(
     if (after == null
         || after.getSerializedSize() <= LONGEST_KEPT
         || Transforms.holdsServerTimestamp(after)) {
-      return new BeforeImage(field, before, after, null, List.of(), madeFrom, List.of());
+      return new BeforeImage(field, before, after, null, List.of(), madeFrom, List.of(), null);
     }
     List<BeforeImage> inside =
         field.equals(FieldName.WHOLE) ? List.of() : ends(field, after).toList();
-    return new BeforeImage(field, before, null, Digest.of(after), inside, madeFrom, List.of());
+    return new BeforeImage(
+        field, before, null, Digest.of(after), inside, madeFrom, List.of(), null);
   }
 }

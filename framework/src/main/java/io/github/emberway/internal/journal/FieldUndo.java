@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -62,6 +63,15 @@ final class FieldUndo {
   /** Those of them that stay because what they were made from is gone. */
   Set<FieldName> lastCopies() {
     return lastCopies.keySet();
+  }
+
+  /** The maps that the step computed, and that have got further keys since. */
+  Set<FieldName> grown() {
+    return images.stream()
+        .flatMap(image -> Stream.ofNullable(image.map()))
+        .filter(map -> map.hasGrownIn(current))
+        .map(BeforeImage.MapSize::field)
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   private void putBack(BeforeImage image) {
