@@ -25,6 +25,7 @@ class PlannedDropsTest {
           derive: {lines: "doc.lines.map(l, l.price)"} | elements of lines
           update: {tags: !arrayRemove [b]} | elements of tags
           update: {name: null} | the value of name
+          update: {name: ""} | the value of name
           derive: {lines: "doc.lines.map(l, {'n': l.qty, ?'id': l.?id, ?'parts': l.?parts})"} | the value of lines[].price
           derive: {lines: "doc.lines.map(l, {'n': l.qty, 'p': l.price, ?'id': l.?id, ?'parts': l.?parts})"} |
           derive: {lines: "doc.lines.map(l, l.without('qty') + {'n': l.qty})"} |
@@ -74,5 +75,32 @@ class PlannedDropsTest {
 
     assertThat(project.emberway().plan().warnings())
         .anyMatch(one -> one.endsWith("drops the value of lines[].b."));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          write: {forEach: doc.members, path: "'m/' + newId(key)", data: item} | true
+          write: {forEach: doc.members, path: "'m/' + key", data: item} | false
+          write: {forEach: doc.members, path: "'m/' + newId(key)", data: "item + {'user': key}"} | false
+          derive: {all: "doc.members.transformList(k, v, v)"} | true
+          derive: {all: "doc.members.transformList(k, v, v + {'id': k})"} | false
+          """)
+  void theKeysOfAMapThatIsTakenApart(String operation, boolean lost) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: o, do: [{" + operation + "}, {remove: [members]}]}]")
+        .given("{o/a: {members: {ann: {role: x}, bob: {role: y}}}}");
+
+    assertThat(project.emberway().plan().warnings())
+        .filteredOn(one -> one.contains("drops the keys of members"))
+        .hasSize(lost ? 1 : 0);
+    assertThat(project.emberway().migrate().warnings())
+        .hasSize(lost ? 1 : 0)
+        .allMatch(one -> one.contains("stores its keys nowhere"));
   }
 }

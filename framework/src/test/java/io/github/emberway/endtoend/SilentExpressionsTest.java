@@ -112,6 +112,15 @@ class SilentExpressionsTest {
           update: {names: none} | replaces the whole map names
           defaults: {names: {k: 1}, k: 1} | adds no key to a map names that is there already
           defaults: {names.k: 1} |
+          derive: {by: "regex.replace(doc.by, '[a-z]', '')"} | replaces a value of by with null or an empty one
+          derive: {v: "type(doc.v) == int ? doc.v : null"} | replaces a value of v with null or an empty one, such as in orders/b
+          derive: {v: "doc.v == 1 ? null : doc.v", lines: "doc.lines.filter(l, false)"} |
+          do: [{derive: {k: "type(doc.v) == int ? doc.v : null"}}, {remove: [v]}] | removes v where
+          do: [{derive: {by: "coalesce(doc.?by, doc.?v)"}}, {remove: [v]}] | removes v where
+          do: [{derive: {k: "coalesce(doc.?k, doc.?v)"}}, {remove: [v]}] |
+          do: [{if: type(doc.v) == string, update: {k: 0}}, {remove: [v]}] | removes v where it has made nothing from it, or from a part of it, such as in orders/a
+          do: [{if: doc.by == 'u', update: {k: 0}}, {remove: [by]}] |
+          do: [{update: {names.k: 1}}, {derive: {k: doc.names.k}}, {remove: [names]}] | removes names where
           derive: {lines: "doc.lines.map(l, {'n': l.qty})"} | rebuilds the elements of lines without some of their keys
           derive: {lines: "doc.lines.map(l, {'q': l.qty, 'p': l.price, 's': l.sku, 't': l.tags})"} |
           derive: {lines: "doc.lines.map(l, l.without('qty'))"} |

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  *     and a test for null reads none
  * @param taken as {@code inside}, but where a loop takes only some fields of a list's elements,
  *     those fields, named as if the list were a map
+ * @param looped the fields of {@code doc} that a loop goes through
  */
 public record ExpressionInputs(
     @Nullable Set<String> fields,
@@ -37,7 +38,8 @@ public record ExpressionInputs(
     Set<String> variables,
     Set<FieldName> paths,
     Map<String, Set<FieldName>> inside,
-    Map<String, Set<FieldName>> taken) {
+    Map<String, Set<FieldName>> taken,
+    Set<FieldName> looped) {
   static ExpressionInputs of(CelAbstractSyntaxTree ast) {
     List<CelNavigableExpr> names =
         CelNavigableAst.fromAst(ast)
@@ -69,7 +71,11 @@ public record ExpressionInputs(
             .filter(path -> !path.segments().isEmpty())
             .collect(Collectors.toSet()),
         byVariable(names, use -> Stream.of(path(use))),
-        byVariable(names, ExpressionInputs::takenAt));
+        byVariable(names, ExpressionInputs::takenAt),
+        uses(names, "doc").stream()
+            .filter(use -> loopOver(use).isPresent())
+            .map(ExpressionInputs::path)
+            .collect(Collectors.toSet()));
   }
 
   public Set<FieldName> inside(String variable) {
@@ -91,23 +97,31 @@ public record ExpressionInputs(
   }
 
   private static Stream<FieldName> takenAt(CelNavigableExpr use) {
-    FieldName path = path(use);
+    return loopOver(use)
+        .map(
+            node -> {
+              CelExpr.CelComprehension loop = node.expr().comprehension();
+              String element = loop.iterVar2().isEmpty() ? loop.iterVar() : loop.iterVar2();
+              return node.allNodes()
+                  .filter(one -> one.expr().identOrDefault().name().equals(element))
+                  .flatMap(ExpressionInputs::takenAt)
+                  .map(path(use)::resolve);
+            })
+        .orElse(Stream.of(path(use)));
+  }
+
+  /** The loop that goes through the field at which this use of a variable ends. */
+  private static Optional<CelNavigableExpr> loopOver(CelNavigableExpr use) {
     CelNavigableExpr end =
         Stream.iterate(use, at -> at.parent().orElseThrow())
-            .skip(path.segments().size())
+            .skip(path(use).segments().size())
             .findFirst()
             .orElseThrow();
-    CelNavigableExpr parent = end.parent().orElse(end);
-    CelExpr.CelComprehension loop = parent.expr().comprehensionOrDefault();
-    if (loop.iterVar().isEmpty() || loop.iterRange().id() != end.id()) {
-      return Stream.of(path);
-    }
-    String element = loop.iterVar2().isEmpty() ? loop.iterVar() : loop.iterVar2();
-    return parent
-        .allNodes()
-        .filter(node -> node.expr().identOrDefault().name().equals(element))
-        .flatMap(ExpressionInputs::takenAt)
-        .map(path::resolve);
+    return end.parent()
+        .filter(
+            parent ->
+                parent.getKind() == CelExpr.ExprKind.Kind.COMPREHENSION
+                    && parent.expr().comprehension().iterRange().id() == end.id());
   }
 
   private static boolean isLoopVariable(CelNavigableExpr use) {

@@ -6,6 +6,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.operation.AssertOperation;
+import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.EditResult;
@@ -177,6 +178,16 @@ public final class SpecEditor implements Editor {
   @Override
   public boolean readsVariable(String name) {
     return reach.expressions().stream().anyMatch(one -> one.usage().variables().contains(name));
+  }
+
+  @Override
+  public boolean takesApart(FieldName field) {
+    return logic.operations().stream().flatMap(Operation::takesApart).anyMatch(field::equals);
+  }
+
+  @Override
+  public Set<FieldName> lookedUpFields() {
+    return reach.lookedUpFields();
   }
 
   @Override

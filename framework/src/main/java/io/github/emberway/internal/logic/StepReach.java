@@ -111,6 +111,12 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
         .collect(Collectors.toSet());
   }
 
+  Set<FieldName> lookedUpFields() {
+    return logic.lookups().entrySet().stream()
+        .flatMap(one -> one.getValue().fieldsBehind(readOf(one.getKey())))
+        .collect(Collectors.toSet());
+  }
+
   List<PathPattern> targets() {
     return logic.operations().stream()
         .flatMap(

@@ -73,14 +73,11 @@ final class DeriveOperation implements Operation {
     return formulas;
   }
 
-  /** An expression that reads the field itself, or nothing, may well be meant to empty it. */
   private static void doubtIfItErases(
       Arguments.Field<Expression> formula, Replacement change, Draft result, Scope scope) {
     FieldName name = formula.name();
     Position where = formula.value().where();
-    if (change.empties()
-        && !formula.value().usage().variables().isEmpty()
-        && !reads(formula, name)) {
+    if (change.empties() && !isMeantToEmpty(formula, change.before())) {
       scope.doubt(
           where,
           "the value of " + name,
@@ -150,6 +147,25 @@ final class DeriveOperation implements Operation {
                   + ". map() and filter() give lists. To keep a map, use transformMap() or"
                   + " `each`.");
     }
+  }
+
+  /**
+   * As when it reads nothing, filters the list or the map itself, or spells out a marker such as
+   * 'N/A'.
+   */
+  private static boolean isMeantToEmpty(Arguments.Field<Expression> formula, Value old) {
+    Expression expression = formula.value();
+    return expression.usage().variables().isEmpty()
+        || (reads(formula, formula.name())
+            && (old.hasArrayValue()
+                || old.hasMapValue()
+                || (old.hasStringValue() && old.getStringValue().isBlank())
+                || (old.hasStringValue()
+                    && expression.tokens().contains('"' + old.getStringValue()))
+                || (old.hasIntegerValue()
+                    && expression
+                        .tokens()
+                        .contains(Long.toString(Math.abs(old.getIntegerValue()))))));
   }
 
   private static boolean reads(Arguments.Field<Expression> formula, FieldName field) {

@@ -2,6 +2,7 @@ package io.github.emberway.internal.operation;
 
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Maps;
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.Draft;
@@ -12,12 +13,14 @@ import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Notices a {@code remove} or a {@code delete} that has no condition, where the operations before
@@ -27,11 +30,16 @@ public final class DropCheck {
   /** What one operation of a list has done. {@code ran} is false if its condition did not hold. */
   record Stage(Draft before, Draft after, Scope scope, boolean ran) {}
 
-  /** An operation that makes these fields from the data, or other documents if there are none. */
-  private record Carrier(int index, Set<FieldName> makes) {}
+  /**
+   * An operation that makes other documents from the data, or fields, or chooses constants by it.
+   *
+   * @param makes the fields, each with what it is made from
+   * @param reads all that it reads
+   */
+  private record Carrier(int index, Map<FieldName, Set<FieldName>> makes, Set<FieldName> reads) {}
 
   /** The operation at this index takes away a field, or the whole document. */
-  private record Drop(int index, FieldName field, List<Carrier> carriers) {}
+  private record Drop(int index, FieldName field, List<Carrier> carriers, boolean isTakenApart) {}
 
   private final List<OperationList.Entry> entries;
   private final Function<Expression, Set<FieldName>> reads;
@@ -68,40 +76,94 @@ public final class DropCheck {
       }
       Stage stage = stages.get(drop.index());
       boolean isWhole = drop.field().equals(FieldName.WHOLE);
-      if ((isWhole || !Values.isNothing(Fields.get(stage.before().fields(), drop.field())))
-          && drop.carriers().stream()
-              .noneMatch(
-                  one -> hasCarried(one, drop.field(), stages.get(one.index()), stage.before()))) {
-        stage
-            .scope()
-            .doubt(
-                where,
-                "the drop of " + within + drop.field(),
-                path ->
-                    isWhole
-                        ? "the step deletes documents that it has not copied, or not in full, such"
-                            + " as "
-                            + path
-                            + ". If those are to stay, give the `delete` an `if`."
-                        : "the step removes "
-                            + within
-                            + drop.field()
-                            + " where it has made nothing from it, or from a part of it, such as in"
-                            + " "
-                            + path
-                            + ". If those values are to stay, give the `remove` an `if`.");
+      Value value = isWhole ? null : Fields.get(stage.before().fields(), drop.field());
+      if (isWhole) {
+        if (!isCarried(drop, stages)) {
+          stage
+              .scope()
+              .doubt(
+                  where,
+                  "the delete",
+                  path ->
+                      "the step deletes documents that it has not copied, or not in full, such as "
+                          + path
+                          + ". If those are to stay, give the `delete` an `if`.");
+        }
+      } else if (value != null && !Values.isNothing(value) && !value.equals(Values.of(false))) {
+        reviewField(drop, value, stages);
       }
     }
   }
 
-  private boolean hasCarried(Carrier carrier, FieldName dropped, Stage own, Draft atTheDrop) {
-    return carrier.makes().isEmpty()
-        ? own.ran()
-            && entries
-                .get(carrier.index())
-                .operation()
-                .wroteAll(dropped, own.before(), own.after(), own.scope())
-        : carrier.makes().stream().anyMatch(field -> Fields.get(atTheDrop.fields(), field) != null);
+  private void reviewField(Drop drop, Value value, List<Stage> stages) {
+    Stage stage = stages.get(drop.index());
+    String name = within + drop.field();
+    if (!isCarried(drop, stages) || leavesAKeyOut(drop, value)) {
+      stage
+          .scope()
+          .doubt(
+              where,
+              "the drop of " + name,
+              path ->
+                  "the step removes "
+                      + name
+                      + " where it has made nothing from it, or from a part of it, such as in "
+                      + path
+                      + ". If those values are to stay, give the `remove` an `if`.");
+    } else if (drop.isTakenApart() && Values.hasKeysBeyond(value, stage.after().words())) {
+      stage
+          .scope()
+          .doubt(
+              where,
+              "the keys of " + name,
+              path ->
+                  "the step removes the map "
+                      + name
+                      + ", and stores its keys nowhere, such as in "
+                      + path
+                      + ". Put each key in the data, or in the path.");
+    }
+  }
+
+  private boolean isCarried(Drop drop, List<Stage> stages) {
+    return drop.carriers().stream()
+        .anyMatch(
+            carrier -> {
+              Stage own = stages.get(carrier.index());
+              Operation operation = entries.get(carrier.index()).operation();
+              if (carrier.makes().isEmpty()) {
+                return own.ran()
+                    && (operation.target().isEmpty()
+                        || operation.wroteAll(
+                            drop.field(), own.before(), own.after(), own.scope()));
+              }
+              return carrier.makes().entrySet().stream()
+                  .anyMatch(
+                      made -> {
+                        Value value =
+                            Fields.get(stages.get(drop.index()).before().fields(), made.getKey());
+                        // As in coalesce(doc.?email, doc.?mail), where the new field has kept a
+                        // value of its own.
+                        boolean keptItsOwn =
+                            made.getValue().contains(made.getKey())
+                                && Objects.equals(
+                                    value, Fields.get(own.before().fields(), made.getKey()))
+                                && !Objects.equals(
+                                    value, Fields.get(own.before().fields(), drop.field()));
+                        return !Values.isNothing(value) && !keptItsOwn;
+                      });
+            });
+  }
+
+  private static boolean leavesAKeyOut(Drop drop, Value value) {
+    return Values.isMap(value)
+        && Values.fields(value).entrySet().stream()
+            .anyMatch(
+                entry ->
+                    !Values.isNothing(entry.getValue())
+                        && drop.carriers().stream()
+                            .flatMap(carrier -> carrier.reads().stream())
+                            .noneMatch(drop.field().child(entry.getKey())::overlaps));
   }
 
   private List<Drop> findDrops() {
@@ -116,7 +178,15 @@ public final class DropCheck {
         List<Carrier> carriers =
             IntStream.range(0, i).boxed().flatMap(index -> carrier(index, field).stream()).toList();
         if (!carriers.isEmpty()) {
-          found.add(new Drop(i, field, carriers));
+          found.add(
+              new Drop(
+                  i,
+                  field,
+                  carriers,
+                  within.isEmpty()
+                      && carriers.stream()
+                          .flatMap(one -> entries.get(one.index()).operation().takesApart())
+                          .anyMatch(field::equals)));
         }
       }
     }
@@ -124,15 +194,21 @@ public final class DropCheck {
   }
 
   private Optional<Carrier> carrier(int index, FieldName field) {
-    Operation operation = entries.get(index).operation();
+    OperationList.Entry entry = entries.get(index);
+    Operation operation = entry.operation();
+    boolean isWhole = field.equals(FieldName.WHOLE);
     if (operation.target().isPresent()) {
-      boolean takesIt =
+      Set<FieldName> read =
           operation.fields() == null
-              || field.equals(FieldName.WHOLE)
-              || operation.expressions().stream()
-                  .flatMap(one -> reads.apply(one).stream())
-                  .anyMatch(field::overlaps);
-      return Optional.of(new Carrier(index, Set.of())).filter(carrier -> takesIt);
+              ? Set.of(FieldName.WHOLE)
+              : readBy(operation.expressions().stream());
+      return Optional.of(new Carrier(index, Map.of(), read))
+          .filter(carrier -> isWhole || read.stream().anyMatch(field::overlaps));
+    }
+    if (!operation.constants().isEmpty()) {
+      Set<FieldName> tested = readBy(Stream.ofNullable(entry.condition()));
+      return Optional.of(new Carrier(index, Map.of(), tested))
+          .filter(carrier -> !isWhole && tested.contains(field));
     }
     Map<FieldName, Set<FieldName>> inputs =
         operation instanceof DeriveOperation derive
@@ -141,13 +217,22 @@ public final class DropCheck {
                     Collectors.toMap(
                         Arguments.Field::name, formula -> reads.apply(formula.value())))
             : operation instanceof RenameOperation ? operation.inputs() : Map.of();
-    Set<FieldName> makes =
-        Maps.filterEntries(
+    Map<FieldName, Set<FieldName>> makes =
+        Map.copyOf(
+            Maps.filterEntries(
                 inputs,
                 made ->
                     !made.getKey().startsWith(field)
-                        && made.getValue().stream().anyMatch(field::overlaps))
-            .keySet();
-    return makes.isEmpty() ? Optional.empty() : Optional.of(new Carrier(index, Set.copyOf(makes)));
+                        && made.getValue().stream().anyMatch(field::overlaps)));
+    return Optional.of(
+            new Carrier(
+                index,
+                makes,
+                makes.values().stream().flatMap(Set::stream).collect(Collectors.toSet())))
+        .filter(carrier -> !makes.isEmpty());
+  }
+
+  private Set<FieldName> readBy(Stream<Expression> expressions) {
+    return expressions.flatMap(one -> reads.apply(one).stream()).collect(Collectors.toSet());
   }
 }

@@ -56,6 +56,11 @@ public interface Operation {
     return expressions().stream().flatMap(one -> one.usage().taken(variable).stream());
   }
 
+  /** The lists and maps of the document whose elements it may store elsewhere one by one. */
+  default Stream<FieldName> takesApart() {
+    return expressions().stream().flatMap(one -> one.usage().looped().stream());
+  }
+
   /** The fields without which it does nothing, apart from its {@link #inputs}. */
   default Set<FieldName> needs() {
     return Set.of();

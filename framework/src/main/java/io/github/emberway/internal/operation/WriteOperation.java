@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code write}: makes other documents from this one, in the same commit. */
@@ -113,6 +114,13 @@ final class WriteOperation implements Operation {
             || elements.stream()
                 .allMatch(
                     element -> path.value(scope.atElement(element.key(), element.item())) != null));
+  }
+
+  @Override
+  public Stream<FieldName> takesApart() {
+    return Stream.concat(
+        Operation.super.takesApart(),
+        Stream.ofNullable(forEach).flatMap(all -> all.usage().paths().stream()));
   }
 
   @Override

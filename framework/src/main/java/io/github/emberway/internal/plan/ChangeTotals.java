@@ -8,6 +8,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.planreport.StepEffect;
 import io.github.emberway.internal.report.MaskedValues;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
@@ -19,7 +20,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
-import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +42,7 @@ final class ChangeTotals {
 
   private final SampleMaker samples;
   private final Set<FieldName> reads;
-  private final Predicate<FieldName> mayCarry;
+  private final Editor editor;
   private final Map<String, Multiset<Fate>> fates = new TreeMap<>();
   private final GroupCounter<StepEffect.Sample> shapes = new GroupCounter<>(MOST_SHAPES, 2);
   private final GroupCounter<String> drops = new GroupCounter<>(10, 0);
@@ -50,8 +50,8 @@ final class ChangeTotals {
   private long created;
   private long deleted;
 
-  ChangeTotals(SampleMaker samples, Set<FieldName> reads, Predicate<FieldName> mayCarry) {
-    this.mayCarry = mayCarry;
+  ChangeTotals(SampleMaker samples, Set<FieldName> reads, Editor editor) {
+    this.editor = editor;
     this.reads = reads;
     this.samples = samples;
   }
@@ -82,7 +82,7 @@ final class ChangeTotals {
         dropIf(change.isCopy(), "Overwrites %s at the target.");
       }
       if (!change.isCopy()) {
-        DroppedValues.of(change, together, mayCarry)
+        DroppedValues.of(change, together, editor)
             .forEach(what -> dropIf(true, "In %s, drops " + Text.safe(what) + "."));
       }
       shapes.add(shape, change.name(), () -> samples.of(change, fields, source, reads));

@@ -8,6 +8,7 @@ import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
@@ -20,7 +21,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -30,16 +30,16 @@ final class DroppedValues {
   /** The plain values that occur less often after the edit than before it, its copies included. */
   private final Supplier<Multiset<Value>> fewer;
 
-  private final Predicate<FieldName> mayCarry;
+  private final Editor editor;
 
   /**
    * For the document whose edit causes all of {@code together}. Each reads as "the value of price",
    * "the value of lines[].price" or "elements of tags".
    *
-   * @param mayCarry see {@link Editor#mayCarry}. Without it, a constant could pass for the copy of
-   *     a value
+   * @param editor says what it may carry. Without that, a constant could pass for the copy of a
+   *     value
    */
-  static Set<String> of(Change own, List<Change> together, Predicate<FieldName> mayCarry) {
+  static Set<String> of(Change own, List<Change> together, Editor editor) {
     // A document that is moved goes on at its target, and loses what that lacks.
     Map<String, Value> after =
         together.stream()
@@ -61,18 +61,24 @@ final class DroppedValues {
               fields,
               together.stream().filter(Change::isCopy).map(Change::name).toList(),
               copies,
-              mayCarry)
+              editor)
           .find("", FieldName.WHOLE, fields, dropped);
+      Map<String, Value> kept = after;
+      fields.stream()
+          .filter(
+              field ->
+                  editor.takesApart(field.name())
+                      && field.before() != null
+                      && Values.hasKeysBeyond(field.before(), wordsOf(kept, copies))
+                      && !dropped.contains("the value of " + field.name()))
+          .forEach(field -> dropped.add("the keys of " + field.name()));
     }
     return dropped;
   }
 
   private DroppedValues(
-      List<FieldChange> fields,
-      List<String> targets,
-      List<Change> copies,
-      Predicate<FieldName> mayCarry) {
-    this.mayCarry = mayCarry;
+      List<FieldChange> fields, List<String> targets, List<Change> copies, Editor editor) {
+    this.editor = editor;
     this.fewer =
         Suppliers.memoize(
             () -> {
@@ -97,6 +103,17 @@ final class DroppedValues {
             });
   }
 
+  private static Stream<String> wordsOf(Map<String, Value> fields, List<Change> copies) {
+    return Stream.concat(
+        Values.words(Values.map(fields)),
+        copies.stream()
+            .flatMap(
+                copy ->
+                    Stream.concat(
+                        Stream.of(Names.id(copy.name())),
+                        Values.words(Values.map(requireNonNull(copy.after()))))));
+  }
+
   private static boolean isInACopy(FieldChange field, List<Change> copies) {
     Value before = field.before();
     return before != null
@@ -118,7 +135,7 @@ final class DroppedValues {
       }
       FieldName path = list.resolve(field.name());
       if (after == null || wipesOut(before, after) || isDisplaced(field, changes)) {
-        if (!mayCarry.test(path)
+        if (!editor.mayCarry(path)
             || (!hasAPlaceOfItsOwn(before, list, changes) && isStoredNowhere(before))) {
           dropped.add("the value of " + within + field.name());
         }
@@ -151,10 +168,14 @@ final class DroppedValues {
     }
   }
 
-  /** Null takes a value's place, or a value of another kind that of a list or a map. */
+  /**
+   * Null or an empty text takes a value's place, or a value of another kind that of a list or a
+   * map.
+   */
   private static boolean wipesOut(Value before, Value after) {
-    return before.getValueTypeCase() != after.getValueTypeCase()
-        && (after.hasNullValue() || before.hasArrayValue() || before.hasMapValue());
+    return (after.hasStringValue() && new Replacement(before, after).empties())
+        || (before.getValueTypeCase() != after.getValueTypeCase()
+            && (after.hasNullValue() || before.hasArrayValue() || before.hasMapValue()));
   }
 
   /**
@@ -170,7 +191,7 @@ final class DroppedValues {
                     one ->
                         one.after() == null
                             && value.equals(one.before())
-                            && mayCarry.test(list.resolve(one.name())))
+                            && editor.mayCarry(list.resolve(one.name())))
                 .count();
     return changes.stream().filter(other -> Values.holds(other.after(), value)).count()
         >= Math.max(1, needed);

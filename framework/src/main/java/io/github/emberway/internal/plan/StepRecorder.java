@@ -55,7 +55,7 @@ final class StepRecorder {
     this.reads = reads;
     this.editor = editor;
     this.testedFields = editor.testedFields();
-    this.changes = new ChangeTotals(samples, reads, editor::mayCarry);
+    this.changes = new ChangeTotals(samples, reads, editor);
     this.neverSeen = new TreeSet<>(testedFields);
   }
 

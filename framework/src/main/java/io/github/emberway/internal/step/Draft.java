@@ -100,6 +100,18 @@ public record Draft(
         .anyMatch(all -> Values.holds(Values.map(all), value));
   }
 
+  /** The texts and keys in its fields and its copies' fields, and the ids of those copies. */
+  public Stream<String> words() {
+    return Stream.concat(
+        Values.words(Values.map(fields)),
+        copies.stream()
+            .flatMap(
+                copy ->
+                    Stream.concat(
+                        Stream.of(Names.id(copy.name())),
+                        Values.words(Values.map(copy.fields())))));
+  }
+
   public boolean deleted() {
     return fate != Fate.STAYS;
   }

@@ -95,6 +95,18 @@ public interface Editor {
         || origins.byField().values().stream().flatMap(Set::stream).anyMatch(field::overlaps);
   }
 
+  /**
+   * Whether it may store the elements of this list or map one by one, and so without a map's keys.
+   */
+  default boolean takesApart(FieldName field) {
+    return false;
+  }
+
+  /** The fields that it reads of the documents that it looks up. */
+  default Set<FieldName> lookedUpFields() {
+    return Set.of();
+  }
+
   /** The field paths that it spells out, wherever they stand. */
   default Set<FieldName> namedFields() {
     return Set.of();

@@ -45,7 +45,7 @@ public record Replacement(Value before, Value after) {
         && !Values.isNothing(before)
         && after.hasArrayValue()
         && !Values.isNothing(after)
-        && texts(after).noneMatch(Values.fields(before)::containsKey);
+        && Values.words(after).noneMatch(Values.fields(before)::containsKey);
   }
 
   /** One of the two is a text that reads as the other's type, as "false" does beside true. */
@@ -64,12 +64,5 @@ public record Replacement(Value before, Value after) {
                   .contains(Names.relative(Names.parent(other.getReferenceValue())) + "/");
           default -> false;
         };
-  }
-
-  private static Stream<String> texts(Value value) {
-    return value.hasStringValue()
-        ? Stream.of(value.getStringValue())
-        : Stream.concat(Values.elements(value).stream(), Values.fields(value).values().stream())
-            .flatMap(Replacement::texts);
   }
 }

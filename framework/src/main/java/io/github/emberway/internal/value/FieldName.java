@@ -61,14 +61,17 @@ public record FieldName(List<String> segments) implements Comparable<FieldName> 
   }
 
   /**
-   * What to read for this path: its top-level field, and any whose one name reads like the path, to
-   * warn of it.
+   * What to read for this path: its top-level field, and the one that it would start in if its dots
+   * meant the opposite, to warn of that.
    */
   public Stream<FieldName> topAndNamesake() {
+    String text = String.join(".", segments);
     return Stream.concat(
         Stream.of(top()),
-        Stream.of(String.join(".", segments))
-            .filter(name -> segments.size() > 1 && Limits.isFieldName(name))
+        Stream.of(text)
+            .filter(name -> name.contains("."))
+            .map(name -> segments.size() > 1 ? name : name.substring(0, name.indexOf('.')))
+            .filter(name -> !name.isEmpty() && Limits.isFieldName(name))
             .map(FieldName::of));
   }
 

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes and inspects Firestore values. */
@@ -118,6 +119,25 @@ public final class Values {
     return value != null
         && (value.equals(wanted)
             || fields(value).values().stream().anyMatch(inner -> holds(inner, wanted)));
+  }
+
+  /** Whether it is a map, and none of these words so much as contains its first key. */
+  public static boolean hasKeysBeyond(Value map, Stream<String> words) {
+    return isMap(map)
+        && fields(map).keySet().stream()
+            .findFirst()
+            .filter(key -> words.noneMatch(word -> word.contains(key)))
+            .isPresent();
+  }
+
+  /** The texts in it, at any depth, with the keys of its maps. */
+  public static Stream<String> words(Value value) {
+    return value.hasStringValue()
+        ? Stream.of(value.getStringValue())
+        : Stream.concat(
+            fields(value).keySet().stream(),
+            Stream.concat(elements(value).stream(), fields(value).values().stream())
+                .flatMap(Values::words));
   }
 
   /** Whether a field path can lead into this value. Vectors and transforms only travel as maps. */
