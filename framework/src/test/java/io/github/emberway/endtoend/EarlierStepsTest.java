@@ -22,6 +22,14 @@ class EarlierStepsTest {
           collection: u, moveTo: "'v/' + id"; collection: v, derive: {at: createTime} | reads createTime, which is the time of an earlier step of this run in documents such as v/a
           collection: u, update: {k: 1}; collection: u, derive: {at: updateTime} | reads updateTime
           collection: u, update: {k: 1}; collection: u, derive: {at: createTime} |
+          collection: w, lookup: {p: "'u/' + id"}, derive: {n: p.n}; collection: u, delete: true | drops data of 1 document, such as u/b, that the lookups of an earlier step never found
+          collection: w, lookup: {p: "'u/' + id"}, derive: {n: p.n}; collection: u, remove: [n] | drops data of 1 document, such as u/b
+          collection: w, lookup: {p: "'u/' + id"}, derive: {n: p.n}; collection: u, remove: [old] |
+          collection: w, lookup: {p: "'u/' + id"}, derive: {n: p.n}; collection: u, where: has(doc.old), delete: true |
+          collection: u, onError: skip, derive: {k: doc.n * 2}; collection: w, lookup: {s: {from: "'u'", get: sum, field: k}}, derive: {s: s} | where an earlier step has skipped documents, such as u/b
+          collection: w/*/orders, moveTo: "'orders/' + id" | It moves 1 document, such as w/ann/orders/1, to where neither
+          collection: w/*/orders, do: [{derive: {by: "ref('w/' + path.split('/')[1])"}}, {moveTo: "'orders/' + id"}] |
+          collection: w, lookup: {p: "'u/' + id"}, write: {path: "'u/' + id", data: "p + {'n': '7'}"}, onConflict: overwrite | such as u/a, where n was an integer
           collection: u, do: [{derive: {at: createTime, on: updateTime}}, {moveTo: "'v/' + id"}] |
           collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, derive: {j: doc.n} | builds on documents that an earlier step has skipped, such as u/b
           collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, rename: {n: m} | builds on documents
@@ -36,7 +44,7 @@ class EarlierStepsTest {
     for (String step : steps.split("; ", -1)) {
       project.write("V" + version++ + "__a.yaml", "steps: [{" + step + "}]");
     }
-    project.given("{u/a: {n: 1, ok: true}, u/b: {n: x}}");
+    project.given("{u/a: {n: 1, ok: true}, u/b: {n: x, old: 1}, w/a: {}, w/ann/orders/1: {}}");
 
     List<String> planned = project.emberway().plan().warnings();
     List<String> said =

@@ -3,6 +3,7 @@ package io.github.emberway.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.DocumentReference;
+import com.google.cloud.firestore.FieldValue;
 import com.google.cloud.firestore.Filter;
 import io.github.emberway.EmbeddedDatabase;
 import io.github.emberway.Emberway;
@@ -14,6 +15,7 @@ import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.SetMode;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
@@ -60,6 +62,19 @@ class JavaWarningsTest {
                                     Filter.equalTo("paid", "true"),
                                     Filter.equalTo("prefs.lang", "nb"))))
                     .update(Map.of("n", 1))),
+        step(
+            "replaces paid where that is a boolean",
+            context -> context.collection("u").update(Map.of("paid", FieldValue.increment(1)))),
+        step(
+            "puts null in place of a value of paid",
+            context ->
+                context
+                    .collection("u")
+                    .updateWithDerivedData(
+                        user -> Collections.singletonMap("paid", user.get("payed")))),
+        step(
+            "makes a field whose name is `prefs.a`",
+            context -> context.collection("u").set(Map.of("prefs.a", 1), SetMode.MERGE)),
         step(
             "takes a key with a dot for a path",
             context -> context.collection("u").updateWithDerivedData(user -> user.getData())),
@@ -176,5 +191,28 @@ class JavaWarningsTest {
     assertThat(emberway.migrate().warnings())
         .hasSize(named ? 0 : 1)
         .allMatch(one -> one.contains("looks the same as step 1"));
+  }
+
+  @Test
+  void aFieldIsDeletedWhereTheFunctionBeforeHasNotConvertedIt() {
+    project.given("{u/a: {p: 1}, u/b: {p: '2'}, u/c: {}}");
+
+    MigrateResult result =
+        V1__Scripted.doing(
+                project,
+                context -> {
+                  context
+                      .collection("u")
+                      .updateWithDerivedData(
+                          user -> user.get("p") instanceof Long p ? Map.of("c", p * 100) : null);
+                  context.collection("u").deleteField("p");
+                })
+            .load()
+            .migrate();
+
+    assertThat(result.warnings())
+        .singleElement()
+        .asString()
+        .contains("deletes fields of 1 document, such as u/b");
   }
 }

@@ -23,7 +23,7 @@ final class OtherHistory {
       return rpc.collectionIds(rpc.root()).stream()
           .filter(
               id ->
-                  id.matches("(?is)_.*|.*(migrat|histor|emberway).*")
+                  id.matches("(?is)_.*|.*(migrat|histor|emberway|version|schema|change).*")
                       && !id.equals(session.settings().history()))
           .limit(MOST_PROBED)
           .filter(id -> hasRun(first, new History(rpc, rpc.name(id)), session))

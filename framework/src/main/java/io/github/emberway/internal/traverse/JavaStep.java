@@ -190,6 +190,11 @@ final class JavaStep implements Editor, BatchHooks {
   }
 
   @Override
+  public Set<FieldName> removedFields() {
+    return operation.shape().get(0).equals("remove") ? namedFields() : Set.of();
+  }
+
+  @Override
   public Set<FieldName> namedFields() {
     return Set.copyOf(Objects.requireNonNullElse(operation.fields(), Set.of()));
   }

@@ -1,8 +1,10 @@
 package io.github.emberway.internal.traverse;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Doubts;
@@ -48,6 +50,29 @@ final class WriteDoubts {
             "To set one key, write " + name + ".KEY.");
       }
       if (isComputed
+          && old != null
+          && value != null
+          && value.hasNullValue()
+          && !Values.isNothing(old)) {
+        raise(
+            "null",
+            document,
+            "The function puts null in place of a value of " + name,
+            "Leave the key out where there is no new value.");
+      }
+      String last = Iterables.getLast(name.segments());
+      if (old == null
+          && last.contains(".")
+          && document.containsFields(last.substring(0, last.indexOf('.')))) {
+        raise(
+            "name",
+            document,
+            "It makes a field whose name is "
+                + name
+                + ", beside the map that this reads as a path into",
+            "`set` takes names, and `update` takes paths.");
+      }
+      if (isComputed
           && old == null
           && name.segments().size() > 1
           && document.containsFields(String.join(".", name.segments()))) {
@@ -57,6 +82,22 @@ final class WriteDoubts {
             "The update takes a key with a dot for a path, and the document has a field of that"
                 + " very name",
             "Use a FieldPath for such a key.");
+      }
+    }
+    for (FieldTransform transform : update.getUpdateTransformsList()) {
+      FieldName name = FieldName.parse(transform.getFieldPath());
+      Value old = Fields.get(document, name);
+      if (old != null
+          && !old.hasNullValue()
+          && !transform.hasSetToServerValue()
+          && !(transform.hasAppendMissingElements() || transform.hasRemoveAllFromArray()
+              ? old.hasArrayValue()
+              : Values.isNumber(old))) {
+        raise(
+            "transform",
+            document,
+            "A FieldValue replaces " + name + " where that is " + Values.kind(old),
+            "Convert such values first.");
       }
     }
   }

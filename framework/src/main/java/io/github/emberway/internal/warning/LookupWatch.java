@@ -29,6 +29,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Notes what a step's lookups ask for and find, in bounded memory. Thread-safe. */
 final class LookupWatch {
@@ -66,9 +68,13 @@ final class LookupWatch {
   private final Map<Match, String> firstWithNull = new TreeMap<>(BY_NAME);
   private final Map<Match, String> lacking = new TreeMap<>(BY_NAME);
   private final Set<String> probed = new HashSet<>();
+  private final Set<String> foundIn = new HashSet<>();
   private final WarningReads probe;
+  private final EarlierSteps earlier;
+  private @Nullable String skippedDocument;
 
-  LookupWatch(WarningReads probe) {
+  LookupWatch(WarningReads probe, EarlierSteps earlier) {
+    this.earlier = earlier;
     this.probe = probe;
   }
 
@@ -115,10 +121,42 @@ final class LookupWatch {
         .lookedUp()
         .forEach(one -> noteLookup("", Names.parent(one.getName()), Writes.exists(one)));
     batch.answers().forEach(this::noteAnswer);
+    Stream.concat(
+            batch.lookedUp().stream().filter(Writes::exists),
+            batch.answers().values().stream()
+                .flatMap(answer -> answer.documents().stream().limit(1)))
+        .map(one -> Names.id(Names.parent(one.getName())))
+        .filter(id -> foundIn.size() < MOST_COLLECTIONS)
+        .forEach(foundIn::add);
+    if (skippedDocument == null) {
+      skippedDocument =
+          Stream.concat(
+                  batch.lookedUp().stream()
+                      .map(Document::getName)
+                      .filter(earlier::haveSkipped)
+                      .map(Names::relative),
+                  batch.answers().keySet().stream()
+                      .map(LookupQuery::collection)
+                      .distinct()
+                      .flatMap(collection -> earlier.skippedIn(collection).stream()))
+              .findFirst()
+              .orElse(null);
+    }
+  }
+
+  /** The ids of the collections in which it has been given documents, and not only numbers. */
+  synchronized Set<String> foundIn() {
+    return Set.copyOf(foundIn);
   }
 
   synchronized List<String> warnings() {
     List<String> warnings = new ArrayList<>();
+    if (skippedDocument != null) {
+      warnings.add(
+          "Its lookups read where an earlier step has skipped documents, such as "
+              + skippedDocument
+              + ", so its results may rest on data that was not migrated.");
+    }
     Maps.filterValues(sumsWithNumbers, any -> !any)
         .keySet()
         .forEach(

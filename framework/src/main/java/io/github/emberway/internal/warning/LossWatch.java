@@ -1,12 +1,19 @@
 package io.github.emberway.internal.warning;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Longs;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.step.Replacement;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
@@ -15,6 +22,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +49,9 @@ final class LossWatch {
 
   private final EarlierSteps earlier;
   private final Editor editor;
+  private final Selection selection;
+  private final Set<FieldName> removed;
+  private final boolean takesAll;
   private final boolean buildsOnData;
 
   private @Nullable Tally keptOut;
@@ -48,12 +60,22 @@ final class LossWatch {
   private @Nullable String usedAfterSkip;
 
   private @Nullable Tally deletedUncopied;
+  private @Nullable Tally neverLookedUp;
+  private @Nullable Tally passedOverByCode;
+  private @Nullable Tally orphaned;
+  private @Nullable Tally retyped;
 
   /** Stays false for a step that is there to mend the skipped documents. */
   private boolean changedAnother;
 
-  LossWatch(Editor editor, EarlierSteps earlier) {
-    this.editor = editor;
+  LossWatch(Step step, EarlierSteps earlier) {
+    this.editor = step.editor();
+    this.selection = step.selection();
+    this.removed = editor.removedFields();
+    this.takesAll =
+        editor.testedFields().isEmpty()
+            && selection instanceof Selection.Matching all
+            && !all.query().getStructuredQuery().hasWhere();
     this.buildsOnData = editor.createsDocuments() || !FieldOrigins.NONE.equals(editor.origins());
     this.earlier = earlier;
   }
@@ -67,6 +89,14 @@ final class LossWatch {
         keptOut = one.plus(keptOut);
       }
       noteWhetherSkipped(change);
+      if (takesAll
+          && !editor.createsDocuments()
+          && (change.after() == null || !removed.isEmpty())) {
+        noteWhetherCarried(change);
+      }
+      if (change.isCopy() && editor.deletesDocuments()) {
+        noteWhetherItsParentIsLost(change);
+      }
       if (change.after() == null
           && !editor.createsDocuments()
           && earlier.haveLeftOutOfACopy(change.name())) {
@@ -99,6 +129,32 @@ final class LossWatch {
               + ", that an earlier step's copy has left out. A copy leaves out what it does not"
               + " match, what `keep` holds back, and subcollections unless it is recursive.");
     }
+    if (neverLookedUp != null) {
+      warnings.add(
+          "It drops data of "
+              + neverLookedUp
+              + ", that the lookups of an earlier step never found. So that step has stored it"
+              + " nowhere.");
+    }
+    if (passedOverByCode != null) {
+      warnings.add(
+          "It deletes fields of "
+              + passedOverByCode
+              + ", that the function of an earlier step has left unchanged. Was that step to"
+              + " convert them?");
+    }
+    if (orphaned != null) {
+      warnings.add(
+          "It moves "
+              + orphaned
+              + ", to where neither the path nor the data says which parent they had.");
+    }
+    if (retyped != null) {
+      warnings.add(
+          "It stores a text in place of another type as it overwrites "
+              + retyped
+              + ". Convert it, as with int() or bool().");
+    }
     if (keptOut != null) {
       warnings.add(
           "It drops data of "
@@ -115,6 +171,36 @@ final class LossWatch {
     return warnings;
   }
 
+  private void noteWhetherCarried(Change change) {
+    Tally one = new Tally(1, change.name(), "");
+    if (earlier.missedByLookups(change.name()).stream()
+        .anyMatch(read -> change.after() == null || removed.stream().anyMatch(read::overlaps))) {
+      neverLookedUp = one.plus(neverLookedUp);
+    }
+    if (change.after() != null && earlier.havePassedOverInCode(change.name())) {
+      passedOverByCode = one.plus(passedOverByCode);
+    }
+  }
+
+  private void noteWhetherItsParentIsLost(Change copy) {
+    if (selection instanceof Selection.Matching matching
+        && !matching.isOneCollection()
+        && matching.reaches(copy.source())
+        && Names.segments(Names.relative(copy.source())).size() > 2) {
+      String parent = Names.id(Names.parent(Names.parent(copy.source())));
+      Value data = Values.map(requireNonNull(copy.after()));
+      if (!Names.relative(copy.name()).contains(parent)
+          && !data.toByteString().toStringUtf8().contains(parent)
+          && !Values.holds(
+              data,
+              Values.of(
+                  Objects.requireNonNullElse(Longs.tryParse(parent), Long.MIN_VALUE)
+                      .longValue()))) {
+        orphaned = new Tally(1, copy.source(), "").plus(orphaned);
+      }
+    }
+  }
+
   private void noteWhetherSkipped(Change change) {
 
     if (!earlier.haveSkipped(change.source())) {
@@ -127,7 +213,27 @@ final class LossWatch {
   }
 
   private void noteOverwrite(Change copy) {
-    copy.fields().stream()
+    List<FieldChange> fields = copy.fields();
+    fields.stream()
+        .filter(
+            field ->
+                field.before() != null
+                    && field.after() != null
+                    && field.after().hasStringValue()
+                    && new Replacement(field.before(), field.after()).mixesTypes())
+        .findFirst()
+        .ifPresent(
+            field ->
+                retyped =
+                    new Tally(
+                            1,
+                            copy.name(),
+                            ", where "
+                                + field.name()
+                                + " was "
+                                + Values.kind(requireNonNull(field.before())))
+                        .plus(retyped));
+    fields.stream()
         .filter(field -> !Values.isNothing(field.before()) && Values.isNothing(field.after()))
         .map(FieldChange::name)
         .min(Comparator.naturalOrder())
@@ -151,6 +257,6 @@ final class LossWatch {
         && change.fields().stream()
             .map(FieldChange::before)
             .allMatch(before -> before == null || Values.holds(Values.map(after), before))
-        && editor.removedFields().isEmpty();
+        && removed.isEmpty();
   }
 }

@@ -73,8 +73,8 @@ public final class StepWatch implements BatchHooks {
 
   public StepWatch(Step step, EarlierSteps earlier, WarningReads probe) {
     this.probe = probe;
-    this.lookups = new LookupWatch(probe);
-    this.losses = new LossWatch(step.editor(), earlier);
+    this.lookups = new LookupWatch(probe, earlier);
+    this.losses = new LossWatch(step, earlier);
     this.fields = new FieldWatch(step);
     this.times = new TimesWatch(step.editor(), earlier);
     this.editor = step.editor();

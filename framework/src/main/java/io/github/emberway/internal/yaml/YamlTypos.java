@@ -143,7 +143,15 @@ public final class YamlTypos {
                 + (marked.getContextMark().getLine() + 1)
                 + ")";
     return new SpecException(
-        where, "this is not valid YAML: " + marked.getProblem() + context + ". " + advice(line));
+        where,
+        "this is not valid YAML: "
+            + marked.getProblem()
+            + context
+            + ". "
+            + (String.valueOf(marked.getProblem()).contains("escape")
+                ? "Within double quotes, YAML reads a backslash itself. Double it, or use a literal"
+                    + " block (`|`)."
+                : advice(line)));
   }
 
   private static String advice(String line) {
