@@ -38,4 +38,14 @@ public record Change(
   public List<FieldChange> fields() {
     return FieldChange.between(before.getFieldsMap(), after == null ? Map.of() : after);
   }
+
+  /**
+   * Whether it deletes the document or a field, or puts null in a field. A move takes nothing away.
+   */
+  public boolean takesDataAway() {
+    return movedTo == null
+        && (after == null
+            || fields().stream()
+                .anyMatch(field -> field.after() == null || field.after().hasNullValue()));
+  }
 }

@@ -90,7 +90,7 @@ final class WriteDoubts {
       if (old != null
           && !old.hasNullValue()
           && !transform.hasSetToServerValue()
-          && !(transform.hasAppendMissingElements() || transform.hasRemoveAllFromArray()
+          && !((transform.hasAppendMissingElements() || transform.hasRemoveAllFromArray())
               ? old.hasArrayValue()
               : Values.isNumber(old))) {
         raise(

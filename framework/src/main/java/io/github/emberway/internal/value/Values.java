@@ -130,14 +130,18 @@ public final class Values {
             .isPresent();
   }
 
-  /** The texts in it, at any depth, with the keys of its maps. */
+  /** The texts, integers and paths in it, at any depth, with the keys of its maps. */
   public static Stream<String> words(Value value) {
-    return value.hasStringValue()
-        ? Stream.of(value.getStringValue())
-        : Stream.concat(
-            fields(value).keySet().stream(),
-            Stream.concat(elements(value).stream(), fields(value).values().stream())
-                .flatMap(Values::words));
+    return switch (value.getValueTypeCase()) {
+      case STRING_VALUE -> Stream.of(value.getStringValue());
+      case INTEGER_VALUE -> Stream.of(Long.toString(value.getIntegerValue()));
+      case REFERENCE_VALUE -> Stream.of(Names.relative(value.getReferenceValue()));
+      default ->
+          Stream.concat(
+              fields(value).keySet().stream(),
+              Stream.concat(elements(value).stream(), fields(value).values().stream())
+                  .flatMap(Values::words));
+    };
   }
 
   /** Whether a field path can lead into this value. Vectors and transforms only travel as maps. */

@@ -79,8 +79,8 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
   }
 
   private static List<String> aboutWhatItWrote(StepWatch watch) {
-    List<String> warnings = new ArrayList<>(watch.losses().warnings());
-    warnings.addAll(watch.times().warnings());
+    List<String> warnings = new ArrayList<>(watch.sequel().warnings());
+    warnings.addAll(watch.losses().warnings());
     watch
         .spacedTarget()
         .ifPresent(

@@ -47,8 +47,8 @@ public final class StepWatch implements BatchHooks {
   private final Predicate<Document> isOwn;
 
   private final LookupWatch lookups;
-  private final LossWatch losses;
-  private final TimesWatch times;
+  private final TargetWatch losses;
+  private final SequelWatch sequel;
   private final Editor editor;
   private final EarlierSteps earlier;
   private final WarningReads probe;
@@ -74,9 +74,9 @@ public final class StepWatch implements BatchHooks {
   public StepWatch(Step step, EarlierSteps earlier, WarningReads probe) {
     this.probe = probe;
     this.lookups = new LookupWatch(probe, earlier);
-    this.losses = new LossWatch(step, earlier);
+    this.losses = new TargetWatch(step);
     this.fields = new FieldWatch(step);
-    this.times = new TimesWatch(step.editor(), earlier);
+    this.sequel = new SequelWatch(step, earlier);
     this.editor = step.editor();
     this.earlier = earlier;
 
@@ -100,7 +100,7 @@ public final class StepWatch implements BatchHooks {
     batch.changes().forEach(fields::see);
     lookups.see(batch);
     losses.see(batch);
-    times.see(batch.documents());
+    sequel.see(batch);
     earlier.see(editor, batch, written.getAndAdd(batch.changes().size()) < WRITES_NOTED);
     synchronized (this) {
       admittedAny |= !batch.documents().isEmpty();
@@ -127,11 +127,11 @@ public final class StepWatch implements BatchHooks {
     return fields;
   }
 
-  TimesWatch times() {
-    return times;
+  SequelWatch sequel() {
+    return sequel;
   }
 
-  LossWatch losses() {
+  TargetWatch losses() {
     return losses;
   }
 
