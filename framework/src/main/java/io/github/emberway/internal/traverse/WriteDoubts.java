@@ -1,6 +1,5 @@
 package io.github.emberway.internal.traverse;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
@@ -60,7 +59,7 @@ final class WriteDoubts {
             "The function puts null in place of a value of " + name,
             "Leave the key out where there is no new value.");
       }
-      String last = Iterables.getLast(name.segments());
+      String last = name.segments().get(name.segments().size() - 1);
       if (old == null
           && last.contains(".")
           && document.containsFields(last.substring(0, last.indexOf('.')))) {
