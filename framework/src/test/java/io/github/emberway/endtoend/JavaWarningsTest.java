@@ -10,6 +10,7 @@ import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
 import io.github.emberway.Migration;
+import io.github.emberway.MigrationContext;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
@@ -214,5 +215,30 @@ class JavaWarningsTest {
         .singleElement()
         .asString()
         .contains("deletes fields of 1 document, such as u/b");
+  }
+
+  @Test
+  void aReversibleOneIsRefusedWhatItLeavesInABulkWriter() {
+    Migration migration =
+        new Migration() {
+          @Override
+          public void migrate(MigrationContext context) {
+            context
+                .firestore()
+                .bulkWriter()
+                .set(context.firestore().document("u/a"), Map.of("n", 1));
+          }
+
+          @Override
+          public boolean reversible() {
+            return true;
+          }
+        };
+
+    Project.fails(
+        ErrorCode.CALLBACK_FAILED,
+        V1__Scripted.doing(project, migration).load()::migrate,
+        "tried to write through the plain client");
+    project.assertContents("{}");
   }
 }

@@ -84,7 +84,7 @@ class PlannedDropsTest {
       textBlock =
           """
           write: {forEach: doc.members, path: "'m/' + newId(key)", data: item} | true
-          write: {forEach: doc.members, path: "'m/' + key", data: item} | false
+          write: {forEach: doc.members, path: "'m/' + key + '/teams/' + id", data: item} | false
           write: {forEach: doc.members, path: "'m/' + newId(key)", data: "item + {'user': key}"} | false
           derive: {all: "doc.members.transformList(k, v, v)"} | true
           derive: {all: "doc.members.transformList(k, v, v + {'id': k})"} | false

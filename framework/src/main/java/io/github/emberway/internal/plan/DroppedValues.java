@@ -110,7 +110,7 @@ final class DroppedValues {
             .flatMap(
                 copy ->
                     Stream.concat(
-                        Stream.of(Names.id(copy.name())),
+                        Stream.of(Names.relative(copy.name())),
                         Values.words(Values.map(requireNonNull(copy.after()))))));
   }
 

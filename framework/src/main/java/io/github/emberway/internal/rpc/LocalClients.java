@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.google.api.core.ApiFuture;
 import com.google.api.core.ApiFutures;
 import com.google.api.gax.core.NoCredentialsProvider;
+import com.google.api.gax.grpc.GrpcStatusCode;
 import com.google.api.gax.grpc.GrpcTransportChannel;
 import com.google.api.gax.rpc.ApiCallContext;
 import com.google.api.gax.rpc.ClientContext;
+import com.google.api.gax.rpc.FailedPreconditionException;
 import com.google.api.gax.rpc.FixedTransportChannelProvider;
 import com.google.api.gax.rpc.UnaryCallable;
 import com.google.cloud.firestore.Firestore;
@@ -19,6 +21,7 @@ import com.google.cloud.firestore.v1.stub.GrpcFirestoreStub;
 import com.google.firestore.v1.CommitRequest;
 import io.github.emberway.internal.admin.DatabaseAdmin;
 import io.grpc.ManagedChannel;
+import io.grpc.Status;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationHandler;
@@ -118,7 +121,7 @@ public final class LocalClients {
                     rpc.commitCallable().futureCall(commit, context),
                     response -> response,
                     Runnable::run)
-                : ApiFutures.immediateFailedFuture(onWrite.get());
+                : ApiFutures.immediateFailedFuture(refusal(request, onWrite.get()));
           }
         };
     Target target = Target.of(real);
@@ -199,5 +202,13 @@ public final class LocalClients {
         .setServiceRpcFactory(options -> rpc)
         .build()
         .getService();
+  }
+
+  /** A BulkWriter waits forever for a batch that fails with anything but an ApiException. */
+  private static RuntimeException refusal(Object request, RuntimeException cause) {
+    return request instanceof CommitRequest
+        ? cause
+        : new FailedPreconditionException(
+            cause, GrpcStatusCode.of(Status.Code.FAILED_PRECONDITION), false);
   }
 }

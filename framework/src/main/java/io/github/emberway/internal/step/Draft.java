@@ -100,7 +100,7 @@ public record Draft(
         .anyMatch(all -> Values.holds(Values.map(all), value));
   }
 
-  /** The texts and keys in its fields and its copies' fields, and the ids of those copies. */
+  /** The texts and keys in its fields and its copies' fields, and the paths of those copies. */
   public Stream<String> words() {
     return Stream.concat(
         Values.words(Values.map(fields)),
@@ -108,7 +108,7 @@ public record Draft(
             .flatMap(
                 copy ->
                     Stream.concat(
-                        Stream.of(Names.id(copy.name())),
+                        Stream.of(Names.relative(copy.name())),
                         Values.words(Values.map(copy.fields())))));
   }
 
