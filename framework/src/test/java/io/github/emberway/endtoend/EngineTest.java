@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.CommitRequest;
-import com.google.firestore.v1.ListCollectionIdsRequest;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.protobuf.Message;
 import com.google.protobuf.Timestamp;
@@ -71,11 +70,8 @@ class EngineTest {
     int statusWrites = (int) Duration.ofNanos(System.nanoTime() - start).toSeconds() / 2;
     // The controls are read before the lock, under it and after it, and then every two seconds.
     Predicate<Message> ofControls = request -> request.toString().contains("/_control/");
-    assertThat(proxy.requests(ListCollectionIdsRequest.class))
-        .as("a database's first run looks for another history")
-        .hasSize(1);
     assertThat(proxy.requests())
-        .filteredOn(ofControls.or(ListCollectionIdsRequest.class::isInstance).negate())
+        .filteredOn(ofControls.negate())
         .hasSizeLessThanOrEqualTo(16 + statusWrites);
     assertThat(proxy.requests())
         .filteredOn(ofControls)

@@ -172,7 +172,7 @@ class RunWarningsTest {
   void aFirstRunBesideAnotherHistory(String tenant, int expected) {
     project
         .write("V1__a.yaml", "steps: [{collection: 't/${tenant}/u', derive: {n: doc.n * 2}}]")
-        .given("{t/acme/u/a: {n: 1}, t/beta/u/a: {n: 1}, history/V1: {some: data}}");
+        .given("{t/acme/u/a: {n: 1}, t/beta/u/a: {n: 1}}");
     project.configure().params(Map.of("tenant", "acme")).load().migrate();
     Emberway other =
         project.configure().params(Map.of("tenant", tenant)).historyCollection("_other").load();
