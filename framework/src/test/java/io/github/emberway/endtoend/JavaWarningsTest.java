@@ -11,6 +11,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
 import io.github.emberway.Migration;
 import io.github.emberway.MigrationContext;
+import io.github.emberway.PlanResult;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
@@ -240,5 +241,22 @@ class JavaWarningsTest {
         V1__Scripted.doing(project, migration).load()::migrate,
         "tried to write through the plain client");
     project.assertContents("{}");
+  }
+
+  @Test
+  void aFlagThatAFunctionDropsDoesNotPassForAnotherThatItSets() {
+    project.given("{u/a: {admin: true}}");
+
+    PlanResult plan =
+        V1__Scripted.doing(
+                project,
+                context ->
+                    context
+                        .collection("u")
+                        .setWithDerivedData(user -> Map.of("migrated", true), SetMode.REPLACE))
+            .load()
+            .plan();
+
+    assertThat(plan.warnings()).anyMatch(one -> one.contains("drops the value of admin"));
   }
 }

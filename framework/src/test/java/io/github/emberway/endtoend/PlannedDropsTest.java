@@ -26,6 +26,11 @@ class PlannedDropsTest {
           update: {tags: !arrayRemove [b]} | elements of tags
           update: {name: null} | the value of name
           update: {name: ""} | the value of name
+          do: [{write: {forEach: doc.lines, path: "'l/' + string(key)", data: {id: item.?id, p: item.price, parts: item.?parts, n: key + 1}}}, {remove: [lines]}] | the value of lines
+          do: [{write: {forEach: doc.lines, path: "'l/' + string(key)", data: {id: item.?id, p: item.price, parts: item.?parts, n: item.qty}}}, {remove: [lines]}] |
+          do: [{write: {forEach: doc.byKey, path: "'l/' + key", data: {v: item.n}}}, {remove: [byKey]}] |
+          do: [{write: {forEach: doc.byKey, path: "'l/' + key", data: {v: "3"}}}, {remove: [byKey]}] | the value of byKey
+          do: [{derive: {name: "size(doc.name) + 2"}}, {remove: [five]}] | the value of five
           derive: {lines: "doc.lines.map(l, {'n': l.qty, ?'id': l.?id, ?'parts': l.?parts})"} | the value of lines[].price
           derive: {lines: "doc.lines.map(l, {'n': l.qty, 'p': l.price, ?'id': l.?id, ?'parts': l.?parts})"} |
           derive: {lines: "doc.lines.map(l, l.without('qty') + {'n': l.qty})"} |

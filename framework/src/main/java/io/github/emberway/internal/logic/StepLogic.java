@@ -70,7 +70,7 @@ public record StepLogic(
         Maps.filterKeys(lookups, expression.usage().variables()::contains).values().stream()
             .flatMap(Lookup::expressions);
     return Stream.concat(Stream.of(expression), ofLookups)
-        .flatMap(one -> one.usage().inside("doc").stream())
+        .flatMap(one -> one.usage().taken("doc").stream())
         .collect(Collectors.toSet());
   }
 

@@ -11,6 +11,7 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -156,14 +157,19 @@ public final class DropCheck {
   }
 
   private static boolean leavesAKeyOut(Drop drop, Value value) {
-    return Values.isMap(value)
-        && Values.fields(value).entrySet().stream()
-            .anyMatch(
-                entry ->
-                    !Values.isNothing(entry.getValue())
-                        && drop.carriers().stream()
-                            .flatMap(carrier -> carrier.reads().stream())
-                            .noneMatch(drop.field().child(entry.getKey())::overlaps));
+    Collection<Value> maps =
+        value.hasArrayValue()
+            ? Values.elements(value)
+            : drop.isTakenApart() ? Values.fields(value).values() : List.of(value);
+    return maps.stream()
+        .filter(Values::isMap)
+        .flatMap(map -> Values.fields(map).entrySet().stream())
+        .anyMatch(
+            entry ->
+                !Values.isNothing(entry.getValue())
+                    && drop.carriers().stream()
+                        .flatMap(carrier -> carrier.reads().stream())
+                        .noneMatch(drop.field().child(entry.getKey())::overlaps));
   }
 
   private List<Drop> findDrops() {
@@ -202,7 +208,12 @@ public final class DropCheck {
           operation.fields() == null
               ? Set.of(FieldName.WHOLE)
               : readBy(operation.expressions().stream());
-      return Optional.of(new Carrier(index, Map.of(), read))
+      boolean takesItApart = operation.takesApart().anyMatch(field::equals);
+      return Optional.of(
+              new Carrier(
+                  index,
+                  Map.of(),
+                  takesItApart ? operation.carries("doc").collect(Collectors.toSet()) : read))
           .filter(carrier -> isWhole || read.stream().anyMatch(field::overlaps));
     }
     if (!operation.constants().isEmpty()) {

@@ -17,6 +17,7 @@ import io.github.emberway.internal.value.Values;
 import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -114,6 +115,24 @@ final class WriteOperation implements Operation {
             || elements.stream()
                 .allMatch(
                     element -> path.value(scope.atElement(element.key(), element.item())) != null));
+  }
+
+  /** Where `forEach` is just a field, only what the other expressions take of its elements. */
+  @Override
+  public Stream<FieldName> carries(String variable) {
+    if (forEach == null
+        || forEach.usage().paths().size() != 1
+        || !Collections.disjoint(forEach.tokens(), List.of("(", "[", "{"))) {
+      return Operation.super.carries(variable);
+    }
+    FieldName source = forEach.usage().paths().iterator().next();
+    return expressions.stream()
+        .filter(one -> !one.equals(forEach))
+        .flatMap(
+            one ->
+                Stream.concat(
+                    one.usage().taken(variable).stream(),
+                    one.usage().taken("item").stream().map(source::resolve)));
   }
 
   @Override

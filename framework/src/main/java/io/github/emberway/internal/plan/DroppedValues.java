@@ -8,6 +8,7 @@ import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
@@ -134,8 +135,8 @@ final class DroppedValues {
         continue;
       }
       FieldName path = list.resolve(field.name());
-      if (after == null || wipesOut(before, after) || isDisplaced(field, changes)) {
-        if (!editor.mayCarry(path)
+      if (after == null || wipesOut(before, after) || isDisplaced(field, list, changes)) {
+        if (!mayBeCarried(path, before)
             || (!hasAPlaceOfItsOwn(before, list, changes) && isStoredNowhere(before))) {
           dropped.add("the value of " + within + field.name());
         }
@@ -197,10 +198,33 @@ final class DroppedValues {
         >= Math.max(1, needed);
   }
 
+  /**
+   * Whether the step reads every part of it. What code reads is not known, and its true, false, 0
+   * or 1 is too likely to be a constant to count as a copy.
+   */
+  private boolean mayBeCarried(FieldName path, Value value) {
+    if (editor.origins() == null) {
+      return !value.hasBooleanValue() && !Set.of(Values.of(0), Values.of(1)).contains(value);
+    }
+    if (Values.isMap(value) && !Values.isNothing(value)) {
+      return Values.fields(value).entrySet().stream()
+          .allMatch(inner -> mayBeCarried(path.child(inner.getKey()), inner.getValue()));
+    }
+    return Values.elements(value).stream().noneMatch(Values::isMap)
+        ? editor.mayCarry(path)
+        : Values.elements(value).stream().allMatch(element -> mayBeCarried(path, element));
+  }
+
   /** Whether another field was renamed onto it. */
-  private static boolean isDisplaced(FieldChange field, List<FieldChange> changes) {
+  private boolean isDisplaced(FieldChange field, FieldName list, List<FieldChange> changes) {
+    FieldOrigins origins = list.equals(FieldName.WHOLE) ? editor.origins() : null;
     return changes.stream()
-        .anyMatch(other -> other.after() == null && Objects.equals(other.before(), field.after()));
+        .anyMatch(
+            other ->
+                other.after() == null
+                    && Objects.equals(other.before(), field.after())
+                    && (origins == null
+                        || origins.of(field.name()).stream().anyMatch(other.name()::overlaps)));
   }
 
   private boolean isStoredNowhere(Value value) {
