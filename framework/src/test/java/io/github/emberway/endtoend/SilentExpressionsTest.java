@@ -112,6 +112,14 @@ class SilentExpressionsTest {
           update: {names: none} | replaces the whole map names
           defaults: {names: {k: 1}, k: 1} | adds no key to a map names that is there already
           defaults: {names.k: 1} |
+          do: [{write: {forEach: doc.lines, path: "'l/' + string(key)", data: {n: item.qty}}}, {remove: [lines]}] | removes lines where
+          derive: {k: "(now - timestamp(0)).getMilliseconds()"} | gives only the part below a second
+          derive: {k: now.getMilliseconds()} |
+          derive: {k: "doc.by.replace('[^0-9]', '')"} | take plain text
+          derive: {k: "doc.by.split(r'[a-z]+')"} | take plain text
+          derive: {k: "regex.replace(doc.by, '/[^0-9]/g', '')"} | without slashes
+          derive: {k: 'doc.by.matches("\\bu")'} | a backspace
+          derive: {k: 'doc.by.matches(r"\\bu") && doc.by.replace("[x]", "/a/").split(".")[0].matches("/a/b/")'} |
           derive: {by: "regex.replace(doc.by, '[a-z]', '')"} | replaces a value of by with null or an empty one
           derive: {v: "type(doc.v) == int ? doc.v : null"} | replaces a value of v with null or an empty one, such as in orders/b
           derive: {v: "doc.v == 1 ? null : doc.v", lines: "doc.lines.filter(l, false)"} |
@@ -299,5 +307,34 @@ class SilentExpressionsTest {
         .singleElement()
         .asString()
         .contains("it replaces the map price", "u/a");
+  }
+
+  @Test
+  void weeksAreThoseOfIso8601() {
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            steps:
+              - document: u/a
+                derive:
+                  a: timestamp('2021-01-03T00:00:00Z').format('YYYY-ww-e', 'UTC')
+                  b: parseTime('2021-36-1', 'YYYY-ww-e', 'UTC').format('d MMM yyyy h a', 'UTC')
+            """)
+        .given("{u/a: {}}");
+
+    project.emberway().migrate();
+
+    project.assertContents("{u/a: {a: '2020-53-7', b: 6 Sep 2021 12 AM}}");
+  }
+
+  @Test
+  void aSubstringPastTheEndSaysSo() {
+    project
+        .write("V1__a.yaml", "steps: [{collection: orders, derive: {k: 'doc.by.substring(0, 9)'}}]")
+        .given(GIVEN);
+
+    Project.fails(
+        ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "past an end of the text");
   }
 }

@@ -70,8 +70,14 @@ final class EvaluationErrors {
       case DIVIDE_BY_ZERO -> new InvalidDataException(label + " divides by zero");
       case NUMERIC_OVERFLOW -> new InvalidDataException(label + " overflows");
       case BAD_FORMAT ->
-          new InvalidDataException(label + " cannot read its argument, which is in another format");
-      default -> new InvalidDataException(label + " does not work" + operands(node, values.get()));
+          new InvalidDataException(
+              label + " cannot read its argument, which is in another format or out of range");
+      default ->
+          new InvalidDataException(
+              label
+                  + (String.valueOf(failure.getMessage()).contains("substring failure")
+                      ? " reaches past an end of the text"
+                      : " does not work" + operands(node, values.get())));
     };
   }
 

@@ -10,6 +10,7 @@ import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -144,6 +145,27 @@ final class OperatorChecks {
     }
   }
 
+  /** One call of getMilliseconds, which unlike getSeconds does not give a duration's total. */
+  private record MillisOfASecond(List<Long> operands, Doubts.Place place)
+      implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return true;
+    }
+
+    @Override
+    public void see(Object target, Object same, Doubts doubts) {
+      if (target instanceof Duration duration && duration.abs().toSeconds() > 0) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " gives only the part below a second. For the total, add getSeconds() *"
+                    + " 1000.");
+      }
+    }
+  }
+
   private OperatorChecks() {}
 
   static List<ExpressionWatch.Check> all(
@@ -153,6 +175,9 @@ final class OperatorChecks {
             .map(CelNavigableExpr::expr)
             .filter(node -> EQUALITIES.contains(node.callOrDefault().function()))
             .toList();
+    boolean knowsOfSeconds =
+        nodes.stream()
+            .anyMatch(node -> node.expr().callOrDefault().function().equals("getSeconds"));
     List<ExpressionWatch.Check> checks = new ArrayList<>();
     for (CelNavigableExpr node : nodes) {
       String function = node.expr().callOrDefault().function();
@@ -173,6 +198,16 @@ final class OperatorChecks {
                         .anyMatch(side -> side.matches("(.*\\.\\??)?(id|path)"))));
       } else if (function.equals("timestampFromMillis")) {
         checks.add(new Millis(operands, new Doubts.Place(where, text.apply(node.expr()))));
+      } else if (function.equals("getMilliseconds") && !knowsOfSeconds) {
+        node.expr()
+            .call()
+            .target()
+            .ifPresent(
+                target ->
+                    checks.add(
+                        new MillisOfASecond(
+                            List.of(target.id()),
+                            new Doubts.Place(where, text.apply(node.expr())))));
       } else if (function.equals("_+_")
           && sides.stream().allMatch(side -> KeyCheck.holderOf(side).isPresent())) {
         String sum = text.apply(node.expr());

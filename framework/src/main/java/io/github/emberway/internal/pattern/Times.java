@@ -46,6 +46,10 @@ public final class Times {
           ".*m:S.*",
           "S is a fraction of a second. Write ss");
 
+  /** Weeks start on Monday, and the first has four days of its year, as in Britain. */
+  private static final Locale ENGLISH_WITH_ISO_WEEKS =
+      Locale.forLanguageTag("en-u-fw-mon-rg-gbzzzz");
+
   private final Cache<String, DateTimeFormatter> formatters =
       CacheBuilder.newBuilder().maximumSize(200).build();
 
@@ -138,7 +142,7 @@ public final class Times {
           new DateTimeFormatterBuilder().parseCaseInsensitive().appendPattern(pattern);
       // Strictly, yyyy is the year of an era, and means nothing without one.
       return (letters.contains("y") ? builder.parseDefaulting(ChronoField.ERA, 1) : builder)
-          .toFormatter(Locale.ENGLISH)
+          .toFormatter(ENGLISH_WITH_ISO_WEEKS)
           .withResolverStyle(ResolverStyle.STRICT);
     } catch (IllegalArgumentException e) {
       throw new InvalidDataException(

@@ -64,6 +64,7 @@ final class ExpressionChecks {
     }
     if (node.tag() == null) {
       String tokens = String.join("\n", expression.tokens());
+      RegexChecks.check(node, tokens, review);
       if (NEVER_A_NAME.matcher(tokens).find() && !OWN_VARIABLE.matcher(tokens).find()) {
         review.refuse(
             node.where(),
