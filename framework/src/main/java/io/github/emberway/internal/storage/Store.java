@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class Store implements AutoCloseable {
   private static final String INDEXES = "emberway.indexes";
   private static final String ORIGIN = "emberway.origin";
-  private static final int COMPACT_MILLIS = 200;
+
   private static final int UNSAVED_BYTES = 8 << 20;
 
   /** A document before a write and after it. Either may be absent. */
@@ -184,7 +184,7 @@ public final class Store implements AutoCloseable {
   @Override
   public synchronized void close() {
     if (log == null) {
-      store.close(COMPACT_MILLIS);
+      StoreFile.close(store);
     } else {
       StoreFile.discard(store);
       log.close();

@@ -18,6 +18,8 @@ import org.h2.mvstore.MVStoreException;
 
 /** Opens the MVStore behind a {@link Store}. */
 public final class StoreFile {
+  private static final int COMPACT_MILLIS = 200;
+
   static final int FORMAT = 1;
   static final String DOCUMENTS = "emberway.documents";
 
@@ -99,6 +101,22 @@ public final class StoreFile {
             .open();
     unlink(file);
     return store;
+  }
+
+  /**
+   * With assertions on, as in tests, MVStore now and then trips over one of its own as it shrinks
+   * the file. All is saved by then, and the file only stays larger.
+   */
+  static void close(MVStore store) {
+    store.commit();
+    try {
+      store.close(COMPACT_MILLIS);
+    } catch (MVStoreException e) {
+      if (!(e.getCause() instanceof AssertionError)) {
+        throw e;
+      }
+      store.closeImmediately();
+    }
   }
 
   static void discard(MVStore throwaway) {
