@@ -112,29 +112,7 @@ final class DeriveOperation implements Operation {
                             + ".KEY.");
               }
             });
-    change
-        .ofElements()
-        .forEach(
-            element ->
-                element
-                    .lostEntries()
-                    .forEach(
-                        (key, value) -> {
-                          if (!Values.isNothing(value)
-                              && !reads(formula, name.child(key))
-                              && !formula.value().usage().variables().isEmpty()) {
-                            scope.doubt(
-                                where,
-                                "the elements of " + name,
-                                path ->
-                                    "it rebuilds the elements of "
-                                        + name
-                                        + " without some of their keys, such as in "
-                                        + path
-                                        + ". To keep those, use `each`, or add to the element with"
-                                        + " `+`.");
-                          }
-                        }));
+    doubtIfElementsLoseKeys(formula, change, scope);
     if (change.dropsKeysForAList()) {
       scope.doubt(
           where,
@@ -146,6 +124,29 @@ final class DeriveOperation implements Operation {
                   + path
                   + ". map() and filter() give lists. To keep a map, use transformMap() or"
                   + " `each`.");
+    }
+  }
+
+  private static void doubtIfElementsLoseKeys(
+      Arguments.Field<Expression> formula, Replacement change, Scope scope) {
+    FieldName name = formula.name();
+    if (!formula.value().usage().variables().isEmpty()
+        && change
+            .ofElements()
+            .flatMap(element -> element.lostEntries().entrySet().stream())
+            .anyMatch(
+                lost ->
+                    !Values.isNothing(lost.getValue())
+                        && !reads(formula, name.child(lost.getKey())))) {
+      scope.doubt(
+          formula.value().where(),
+          "the elements of " + name,
+          path ->
+              "it rebuilds the elements of "
+                  + name
+                  + " without some of their keys, such as in "
+                  + path
+                  + ". To keep those, use `each`, or add to the element with `+`.");
     }
   }
 
