@@ -227,7 +227,9 @@ public final class DropCheck {
                 .collect(
                     Collectors.toMap(
                         Arguments.Field::name, formula -> reads.apply(formula.value())))
-            : operation instanceof RenameOperation ? operation.inputs() : Map.of();
+            : (operation instanceof RenameOperation || operation instanceof EachOperation)
+                ? operation.inputs()
+                : Map.of();
     Map<FieldName, Set<FieldName>> makes =
         Map.copyOf(
             Maps.filterEntries(

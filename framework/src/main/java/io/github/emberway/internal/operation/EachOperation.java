@@ -135,7 +135,8 @@ final class EachOperation implements Operation {
   private static Stream<FieldName> expectedBy(Operation operation) {
     return operation instanceof EachOperation
         ? operation.changes().stream()
-        : operation.changes().stream().filter(name -> !operation.fills().contains(name));
+        : operation.changes().stream()
+            .filter(name -> !name.equals(FieldName.WHOLE) && !operation.fills().contains(name));
   }
 
   private void lookForExpectedFields(Map<String, Value> element, Doubts doubts) {

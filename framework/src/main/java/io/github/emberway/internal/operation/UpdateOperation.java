@@ -67,6 +67,24 @@ final class UpdateOperation implements Operation {
 
   static void doubtIfATagReplaces(
       FieldName name, Value old, Value literal, Position where, Scope scope) {
+    if (old.hasArrayValue()
+        && Transforms.isTransform(literal)
+        && Values.fields(literal).values().stream()
+            .flatMap(operand -> Values.elements(operand).stream())
+            .anyMatch(
+                given ->
+                    Values.elements(old).stream()
+                        .anyMatch(stored -> readsTheSame(given, stored)))) {
+      scope.doubt(
+          where,
+          "the elements of " + name,
+          path ->
+              name
+                  + " has an element that reads like one of the tag's and has another type, such as"
+                  + " in "
+                  + path
+                  + ". The two are never equal.");
+    }
     Value value =
         Transforms.isTransform(literal) && !old.hasNullValue()
             ? Transforms.assign(old, literal)
@@ -88,5 +106,10 @@ final class UpdateOperation implements Operation {
   @Override
   public Map<FieldName, Value> constants() {
     return Literal.written(assignments);
+  }
+
+  private static boolean readsTheSame(Value a, Value b) {
+    return new Replacement(a, b).mixesTypes()
+        && Values.words(a).toList().equals(Values.words(b).toList());
   }
 }

@@ -96,8 +96,13 @@ final class WriteOperation implements Operation {
       return Operation.super.wroteAll(field, before, after, scope);
     }
     int written = after.copies().size() - before.copies().size();
+    if (field.equals(FieldName.WHOLE) && written == 0) {
+      return false;
+    }
     Value source =
-        forEach.usage().inside("doc").contains(field) ? Fields.get(before.fields(), field) : null;
+        !field.equals(FieldName.WHOLE) && forEach.usage().inside("doc").contains(field)
+            ? Fields.get(before.fields(), field)
+            : null;
     long given =
         source == null
             ? 0
