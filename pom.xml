@@ -60,6 +60,9 @@
     <!-- Tests that start other Maven builds take minutes, so only the profile matrix runs them. -->
     <skipOtherBuilds>true</skipOtherBuilds>
     <formatter.version>1.28.0</formatter.version>
+    <!-- Tests are short and share the machine with the emulator, so they skip the slow JIT tier.
+         That alone shrinks the code cache to 48 MB, which the core's tests fill. -->
+    <testJvmOptions>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC</testJvmOptions>
   </properties>
 
   <repositories>
@@ -198,8 +201,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <!-- Tests are short and share the machine with the emulator: skip the slow JIT tier. -->
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>${testJvmOptions}</argLine>
             <environmentVariables>
               <NO_GCE_CHECK>true</NO_GCE_CHECK>
             </environmentVariables>
@@ -219,7 +221,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>${testJvmOptions}</argLine>
             <environmentVariables>
               <NO_GCE_CHECK>true</NO_GCE_CHECK>
             </environmentVariables>
@@ -259,7 +261,7 @@
             <scriptVariables>
               <emulator>${emulator}</emulator>
             </scriptVariables>
-            <mavenOpts>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</mavenOpts>
+            <mavenOpts>${testJvmOptions}</mavenOpts>
             <environmentVariables>
               <NO_GCE_CHECK>true</NO_GCE_CHECK>
             </environmentVariables>

@@ -66,6 +66,9 @@ public final class GoogleEmulator implements AutoCloseable {
           new ProcessBuilder(
                   Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                   "-XX:TieredStopAtLevel=1",
+                  // The option above alone shrinks the code cache to 48 MB, which a long run can
+                  // fill.
+                  "-XX:ReservedCodeCacheSize=240m",
                   "-XX:+UseSerialGC",
                   "-cp",
                   jar.toString(),
