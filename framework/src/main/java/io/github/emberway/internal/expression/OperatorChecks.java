@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -121,47 +122,19 @@ final class OperatorChecks {
     }
   }
 
-  /**
-   * One call of timestampFromMillis. The seconds from 1973 to 2286 are milliseconds of early 1970.
-   */
-  private record Millis(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
-    @Override
-    public boolean isOpen(Doubts doubts) {
-      return true;
-    }
-
-    @Override
-    public void see(Object millis, Object same, Doubts doubts) {
-      if (millis instanceof Number number
-          && number.doubleValue() >= 1e8
-          && number.doubleValue() < 1e10) {
-        doubts.raise(
-            place,
-            () ->
-                place.subject()
-                    + " gives a time in early 1970. If the number counts seconds, multiply it by"
-                    + " 1000.");
-      }
-    }
-  }
-
-  /** One call of getMilliseconds, which unlike getSeconds does not give a duration's total. */
-  private record MillisOfASecond(List<Long> operands, Doubts.Place place)
+  /** One call of a function whose unit is easy to mistake. It watches one argument. */
+  private record Unit(
+      List<Long> operands, Doubts.Place place, Predicate<Object> isSuspect, String clause)
       implements ExpressionWatch.Check {
     @Override
     public boolean isOpen(Doubts doubts) {
-      return true;
+      return !doubts.isCertain(place);
     }
 
     @Override
-    public void see(Object target, Object same, Doubts doubts) {
-      if (target instanceof Duration duration && duration.abs().toSeconds() > 0) {
-        doubts.raise(
-            place,
-            () ->
-                place.subject()
-                    + " gives only the part below a second. For the total, add getSeconds() *"
-                    + " 1000.");
+    public void see(Object argument, Object same, Doubts doubts) {
+      if (isSuspect.test(argument)) {
+        doubts.raise(place, () -> place.subject() + clause);
       }
     }
   }
@@ -197,7 +170,7 @@ final class OperatorChecks {
                         .map(text)
                         .anyMatch(side -> side.matches("(.*\\.\\??)?(id|path)"))));
       } else if (function.equals("timestampFromMillis")) {
-        checks.add(new Millis(operands, new Doubts.Place(where, text.apply(node.expr()))));
+        checks.add(secondsForMillis(operands, new Doubts.Place(where, text.apply(node.expr()))));
       } else if (function.equals("getMilliseconds") && !knowsOfSeconds) {
         node.expr()
             .call()
@@ -205,7 +178,7 @@ final class OperatorChecks {
             .ifPresent(
                 target ->
                     checks.add(
-                        new MillisOfASecond(
+                        partForTotal(
                             List.of(target.id()),
                             new Doubts.Place(where, text.apply(node.expr())))));
       } else if (function.equals("_+_")
@@ -220,6 +193,27 @@ final class OperatorChecks {
       }
     }
     return checks;
+  }
+
+  /** For timestampFromMillis. The seconds from 1973 to 2286 are milliseconds of early 1970. */
+  private static Unit secondsForMillis(List<Long> operands, Doubts.Place place) {
+    return new Unit(
+        operands,
+        place,
+        millis ->
+            millis instanceof Number number
+                && number.doubleValue() >= 1e8
+                && number.doubleValue() < 1e10,
+        " gives a time in early 1970. If the number counts seconds, multiply it by 1000.");
+  }
+
+  /** For getMilliseconds, which unlike getSeconds does not give a duration's total. */
+  private static Unit partForTotal(List<Long> operands, Doubts.Place place) {
+    return new Unit(
+        operands,
+        place,
+        target -> target instanceof Duration duration && duration.abs().toSeconds() > 0,
+        " gives only the part below a second. For the total, add getSeconds() * 1000.");
   }
 
   /**

@@ -184,19 +184,18 @@ final class BatchRestorer implements Editor {
 
   private static Outcome restoreFields(FieldUndo undo, Draft untouched) {
     Map<FieldName, Fate> left = undo.left();
+    Set<FieldName> grown = undo.grown();
     String note =
         (sentence(
                     "Changed after the migration, and left alone: ",
                     Sets.difference(left.keySet(), undo.lastCopies()))
                 + sentence(
                     "Kept, because what it was made from cannot go back: ", undo.lastCopies())
-                + sentence(
-                    "Has keys that were added after the migration, and that stay: ", undo.grown())
+                + sentence("Has keys that were added after the migration, and that stay: ", grown)
                 + (undo.fields().equals(untouched.fields()) ? "" : "The rest was put back."))
             .strip();
     Draft draft = untouched.withFields(undo.fields());
-    return new Outcome(
-        left.isEmpty() && undo.grown().isEmpty() ? draft : draft.withNote(note), left);
+    return new Outcome(left.isEmpty() && grown.isEmpty() ? draft : draft.withNote(note), left);
   }
 
   private static String sentence(String opening, Set<FieldName> fields) {
