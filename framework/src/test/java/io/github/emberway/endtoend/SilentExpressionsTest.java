@@ -114,7 +114,7 @@ class SilentExpressionsTest {
           defaults: {names.k: 1} |
           each: {field: lines, set: {q: 1}, merge: false} |
           do: [{each: {field: lines, derive: {by: doc.by}}}, {remove: [by]}] | removes by where it has made nothing from it, or from a part of it, such as in orders/b
-          do: [{write: {forEach: doc.lines, path: "'l/' + id", data: item}}, {delete: true}] | deletes documents that it has not copied, or not in full, such as orders/b
+          do: [{write: {forEach: doc.lines, path: "'l/' + id", data: doc + item}}, {delete: true}] | deletes documents that it has not copied, or not in full, such as orders/b
           do: [{update: {ids: [7]}}, {update: {ids: !arrayRemove ['7']}}] | reads like one of the tag's and has another type
           do: [{update: {ids: [7]}}, {update: {ids: !arrayUnion [7, '8']}}] |
           do: [{write: {forEach: doc.lines, path: "'l/' + string(key)", data: {n: item.qty}}}, {remove: [lines]}] | removes lines where

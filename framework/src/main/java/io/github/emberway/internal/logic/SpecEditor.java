@@ -126,6 +126,11 @@ public final class SpecEditor implements Editor {
     return origins;
   }
 
+  @Override
+  public List<FieldOrigins.Flow> flows() {
+    return logic.drops().flows();
+  }
+
   /** Where `each` goes through a map, the field has an element's key among its parts. */
   @Override
   public boolean mayCarry(FieldName field) {

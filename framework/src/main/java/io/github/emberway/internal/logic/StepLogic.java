@@ -229,7 +229,7 @@ public record StepLogic(
     return choosesSome ? Editor.Trees.OF_MATCHES : Editor.Trees.ALL;
   }
 
-  boolean deletes() {
+  public boolean deletes() {
     return operations().stream().anyMatch(Operation::deletes);
   }
 

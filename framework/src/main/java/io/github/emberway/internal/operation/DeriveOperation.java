@@ -1,10 +1,13 @@
 package io.github.emberway.internal.operation;
 
+import com.google.common.base.Suppliers;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.loss.UnreadValues;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
@@ -14,12 +17,15 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** {@code derive}: computes fields. Every expression sees the document as it was before. */
 final class DeriveOperation implements Operation {
   private final List<Arguments.Field<Expression>> formulas;
+  private final Supplier<UnreadValues> unread = Suppliers.memoize(this::findUnread);
 
   DeriveOperation(Arguments arguments) {
     this.formulas = arguments.fieldExpressions();
@@ -65,6 +71,15 @@ final class DeriveOperation implements Operation {
   }
 
   @Override
+  public Stream<FieldOrigins.Flow> flows(Function<Expression, Set<FieldName>> reads) {
+    return formulas.stream()
+        .flatMap(
+            formula ->
+                reads.apply(formula.value()).stream()
+                    .map(from -> new FieldOrigins.Flow(from, formula.name(), false)));
+  }
+
+  @Override
   public List<Expression> expressions() {
     return formulas.stream().map(Arguments.Field::value).toList();
   }
@@ -73,7 +88,7 @@ final class DeriveOperation implements Operation {
     return formulas;
   }
 
-  private static void doubtIfItErases(
+  private void doubtIfItErases(
       Arguments.Field<Expression> formula, Replacement change, Draft result, Scope scope) {
     FieldName name = formula.name();
     Position where = formula.value().where();
@@ -88,31 +103,11 @@ final class DeriveOperation implements Operation {
                   + path
                   + ".");
     }
-    change
-        .lostEntries()
-        .forEach(
-            (key, value) -> {
-              if (!Values.isNothing(value)
-                  && !reads(formula, name.child(key))
-                  && !result.holdsAnywhere(value)) {
-                scope.doubt(
-                    where,
-                    "the entries of " + name,
-                    path ->
-                        "it replaces the map "
-                            + name
-                            + " with "
-                            + (Values.isMap(change.after())
-                                ? "a map that lacks some of its keys"
-                                : "one value, and its other keys are lost")
-                            + ", such as in "
-                            + path
-                            + ". To set one key, derive "
-                            + name
-                            + ".KEY.");
-              }
-            });
-    doubtIfElementsLoseKeys(formula, change, scope);
+    if (!change.empties()
+        && !(change.before().hasArrayValue() && formula.value().usage().variables().isEmpty())
+        && unread.get().lostIn(name, change).anyMatch(lost -> !result.holdsAnywhere(lost))) {
+      scope.doubt(where, "the entries of " + name, path -> lossOfKeys(name, change, path));
+    }
     if (change.dropsKeysForAList()) {
       scope.doubt(
           where,
@@ -127,27 +122,31 @@ final class DeriveOperation implements Operation {
     }
   }
 
-  private static void doubtIfElementsLoseKeys(
-      Arguments.Field<Expression> formula, Replacement change, Scope scope) {
-    FieldName name = formula.name();
-    if (!formula.value().usage().variables().isEmpty()
-        && change
-            .ofElements()
-            .flatMap(element -> element.lostEntries().entrySet().stream())
-            .anyMatch(
-                lost ->
-                    !Values.isNothing(lost.getValue())
-                        && !reads(formula, name.child(lost.getKey())))) {
-      scope.doubt(
-          formula.value().where(),
-          "the elements of " + name,
-          path ->
-              "it rebuilds the elements of "
-                  + name
-                  + " without some of their keys, such as in "
-                  + path
-                  + ". To keep those, use `each`, or add to the element with `+`.");
+  private static String lossOfKeys(FieldName name, Replacement change, String path) {
+    if (change.before().hasArrayValue() || change.after().hasArrayValue()) {
+      return "it rebuilds the elements of "
+          + name
+          + " without some of their keys, such as in "
+          + path
+          + ". To keep those, use `each`, or add to the element with `+`.";
     }
+    return "it replaces the map "
+        + name
+        + " with "
+        + (Values.isMap(change.after())
+            ? "a map that lacks some of its keys"
+            : "one value, and its other keys are lost")
+        + ", such as in "
+        + path
+        + ". To set one key, derive "
+        + name
+        + ".KEY.";
+  }
+
+  private UnreadValues findUnread() {
+    return new UnreadValues(
+        Stream.concat(carries("doc"), carries("item")).collect(Collectors.toSet()),
+        takesApart().collect(Collectors.toSet()));
   }
 
   /**

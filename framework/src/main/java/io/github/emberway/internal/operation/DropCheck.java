@@ -5,13 +5,15 @@ import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.loss.UnreadValues;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,7 +42,12 @@ public final class DropCheck {
   private record Carrier(int index, Map<FieldName, Set<FieldName>> makes, Set<FieldName> reads) {}
 
   /** The operation at this index takes away a field, or the whole document. */
-  private record Drop(int index, FieldName field, List<Carrier> carriers, boolean isTakenApart) {}
+  private record Drop(
+      int index,
+      FieldName field,
+      List<Carrier> carriers,
+      boolean isTakenApart,
+      UnreadValues unread) {}
 
   private final List<OperationList.Entry> entries;
   private final Function<Expression, Set<FieldName>> reads;
@@ -65,6 +72,26 @@ public final class DropCheck {
     this.where = where;
   }
 
+  /** What the list derives, renames and removes, in order. */
+  public List<FieldOrigins.Flow> flows() {
+    return entries.stream()
+        .flatMap(
+            entry ->
+                entry
+                    .operation()
+                    .flows(reads)
+                    .map(
+                        flow ->
+                            new FieldOrigins.Flow(
+                                flow.from(),
+                                flow.to(),
+                                flow.isDecided()
+                                    || entry.condition() != null
+                                    || drops.get().stream()
+                                        .anyMatch(drop -> drop.field().equals(flow.from())))))
+        .toList();
+  }
+
   boolean isNeeded() {
     return !drops.get().isEmpty();
   }
@@ -79,27 +106,52 @@ public final class DropCheck {
       boolean isWhole = drop.field().equals(FieldName.WHOLE);
       Value value = isWhole ? null : Fields.get(stage.before().fields(), drop.field());
       if (isWhole) {
-        if (!isCarried(drop, stages)) {
-          stage
-              .scope()
-              .doubt(
-                  where,
-                  "the delete",
-                  path ->
-                      "the step deletes documents that it has not copied, or not in full, such as "
-                          + path
-                          + ". If those are to stay, give the `delete` an `if`.");
-        }
+        reviewDelete(drop, stages);
       } else if (value != null && !Values.isNothing(value) && !value.equals(Values.of(false))) {
         reviewField(drop, value, stages);
       }
     }
   }
 
+  private void reviewDelete(Drop drop, List<Stage> stages) {
+    Stage stage = stages.get(drop.index());
+    if (!isCarried(drop, stages)) {
+      stage
+          .scope()
+          .doubt(
+              where,
+              "the delete",
+              path ->
+                  "the step deletes documents that it has not copied, or not in full, such as "
+                      + path
+                      + ". If those are to stay, give the `delete` an `if`.");
+      return;
+    }
+    stage.before().fields().entrySet().stream()
+        .filter(field -> drop.unread().goWith(FieldName.of(field.getKey()), field.getValue()))
+        .map(Map.Entry::getKey)
+        .min(Comparator.naturalOrder())
+        .ifPresent(
+            name ->
+                stage
+                    .scope()
+                    .doubt(
+                        where,
+                        "the rest of the document",
+                        path ->
+                            "the step deletes documents, and its `write` leaves out their "
+                                + FieldName.of(name)
+                                + " or a part of it, such as in "
+                                + path
+                                + ". To keep all, build the data on `doc`, or use `moveTo`."));
+  }
+
   private void reviewField(Drop drop, Value value, List<Stage> stages) {
     Stage stage = stages.get(drop.index());
     String name = within + drop.field();
-    if (!isCarried(drop, stages) || leavesAKeyOut(drop, value)) {
+    if (!isCarried(drop, stages)
+        || drop.unread().goWith(drop.field(), value)
+        || takesSomeElements(drop, value, stage)) {
       stage
           .scope()
           .doubt(
@@ -127,49 +179,54 @@ public final class DropCheck {
   }
 
   private boolean isCarried(Drop drop, List<Stage> stages) {
-    return drop.carriers().stream()
-        .anyMatch(
-            carrier -> {
-              Stage own = stages.get(carrier.index());
-              Operation operation = entries.get(carrier.index()).operation();
-              if (carrier.makes().isEmpty()) {
-                return own.ran()
-                    && (operation.target().isEmpty()
-                        || operation.wroteAll(
-                            drop.field(), own.before(), own.after(), own.scope()));
-              }
-              return carrier.makes().entrySet().stream()
+    for (Carrier carrier : drop.carriers()) {
+      Stage own = stages.get(carrier.index());
+      Operation operation = entries.get(carrier.index()).operation();
+      boolean carried =
+          carrier.makes().isEmpty()
+              ? own.ran()
+                  && (operation.target().isEmpty()
+                      || operation.wroteAll(drop.field(), own.before(), own.after(), own.scope()))
+              : carrier.makes().entrySet().stream()
                   .anyMatch(
-                      made -> {
-                        Value value =
-                            Fields.get(stages.get(drop.index()).before().fields(), made.getKey());
-                        // As in coalesce(doc.?email, doc.?mail), where the new field has kept a
-                        // value of its own.
-                        boolean keptItsOwn =
-                            made.getValue().contains(made.getKey())
-                                && Objects.equals(
-                                    value, Fields.get(own.before().fields(), made.getKey()))
-                                && !Objects.equals(
-                                    value, Fields.get(own.before().fields(), drop.field()));
-                        return !Values.isNothing(value) && !keptItsOwn;
-                      });
-            });
+                      made ->
+                          isMadeFrom(
+                              drop.field(), made, own.before(), stages.get(drop.index()).before()));
+      if (carried) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  private static boolean leavesAKeyOut(Drop drop, Value value) {
-    Collection<Value> maps =
-        value.hasArrayValue()
-            ? Values.elements(value)
-            : drop.isTakenApart() ? Values.fields(value).values() : List.of(value);
-    return maps.stream()
-        .filter(Values::isMap)
-        .flatMap(map -> Values.fields(map).entrySet().stream())
-        .anyMatch(
-            entry ->
-                !Values.isNothing(entry.getValue())
-                    && drop.carriers().stream()
-                        .flatMap(carrier -> carrier.reads().stream())
-                        .noneMatch(drop.field().child(entry.getKey())::overlaps));
+  /** Not where the new field has kept a value of its own, as in coalesce(doc.?email, doc.?mail). */
+  private static boolean isMadeFrom(
+      FieldName field, Map.Entry<FieldName, Set<FieldName>> made, Draft before, Draft atTheDrop) {
+    Value value = Fields.get(atTheDrop.fields(), made.getKey());
+    boolean keptItsOwn =
+        made.getValue().contains(made.getKey())
+            && Objects.equals(value, Fields.get(before.fields(), made.getKey()))
+            && !Objects.equals(value, Fields.get(before.fields(), field));
+    return !Values.isNothing(value) && !keptItsOwn;
+  }
+
+  /**
+   * As {@code doc.phones[0]} does: what is in some elements of the list is stored elsewhere, and
+   * what is in others is not.
+   */
+  private boolean takesSomeElements(Drop drop, Value list, Stage stage) {
+    if (Values.elements(list).size() < 2 || drop.isTakenApart() || !within.isEmpty()) {
+      return false;
+    }
+    Set<String> stored = stage.after().words().collect(Collectors.toSet());
+    Set<Boolean> kept =
+        Values.elements(list).stream()
+            .filter(
+                element ->
+                    Values.words(element).findAny().isPresent() && !Values.isNothing(element))
+            .map(element -> Values.words(element).allMatch(stored::contains))
+            .collect(Collectors.toSet());
+    return kept.size() == 2;
   }
 
   private List<Drop> findDrops() {
@@ -184,19 +241,35 @@ public final class DropCheck {
         List<Carrier> carriers =
             IntStream.range(0, i).boxed().flatMap(index -> carrier(index, field).stream()).toList();
         if (!carriers.isEmpty()) {
-          found.add(
-              new Drop(
-                  i,
-                  field,
-                  carriers,
-                  within.isEmpty()
-                      && carriers.stream()
-                          .flatMap(one -> entries.get(one.index()).operation().takesApart())
-                          .anyMatch(field::equals)));
+          found.add(drop(i, field, carriers));
         }
       }
     }
     return found;
+  }
+
+  private Drop drop(int index, FieldName field, List<Carrier> carriers) {
+    List<Operation> earlier =
+        entries.subList(0, index).stream().map(OperationList.Entry::operation).toList();
+    Set<FieldName> looped =
+        earlier.stream().flatMap(Operation::takesApart).collect(Collectors.toSet());
+    // A field may reach a `write` by way of one that is derived from it.
+    Stream<FieldName> passedOn =
+        earlier.stream()
+            .filter(one -> field.equals(FieldName.WHOLE))
+            .flatMap(one -> one.carries("doc"));
+    return new Drop(
+        index,
+        field,
+        carriers,
+        within.isEmpty()
+            && carriers.stream()
+                .flatMap(one -> entries.get(one.index()).operation().takesApart())
+                .anyMatch(field::equals),
+        new UnreadValues(
+            Stream.concat(passedOn, carriers.stream().flatMap(one -> one.reads().stream()))
+                .collect(Collectors.toSet()),
+            looped));
   }
 
   private Optional<Carrier> carrier(int index, FieldName field) {

@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,7 @@ final class EachOperation implements Operation {
     this.field = parts.get("field", false).field();
     this.filter = parts.has("where") ? parts.get("where", true).predicate() : null;
     this.expressions = parts.expressions();
-    this.drops = new DropCheck(inner, one -> one.usage().inside("item"), field + "[].", where);
+    this.drops = new DropCheck(inner, one -> one.usage().taken("item"), field + "[].", where);
     inner.operations().stream()
         .flatMap(EachOperation::expectedBy)
         .forEach(name -> expected.put(name, new Doubts.Place(where, "item." + name)));
@@ -118,6 +119,21 @@ final class EachOperation implements Operation {
     Set<FieldName> from = new HashSet<>(Set.of(field.child(FieldOrigins.SAME_ELEMENT)));
     expressions.forEach(expression -> from.addAll(expression.usage().inside("doc")));
     return Map.of(field, from);
+  }
+
+  @Override
+  public Stream<FieldOrigins.Flow> flows(Function<Expression, Set<FieldName>> reads) {
+    Stream<FieldOrigins.Flow> fromOutside =
+        inner.operations().stream()
+            .flatMap(one -> one.flows(reads))
+            .flatMap(
+                flow ->
+                    Stream.ofNullable(flow.within(field).to())
+                        .map(to -> new FieldOrigins.Flow(flow.from(), to, false)))
+            .filter(
+                flow ->
+                    expressions.stream().anyMatch(one -> reads.apply(one).contains(flow.from())));
+    return Stream.concat(fromOutside, drops.flows().stream().map(flow -> flow.within(field)));
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
 import java.util.Collection;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +33,18 @@ public interface Operation {
   /** For each field that it computes or moves, the fields that this is made from. */
   default Map<FieldName, Set<FieldName>> inputs() {
     return Map.of();
+  }
+
+  /**
+   * What it makes from which fields, and what it removes. {@code reads} gives the fields on which
+   * an expression's value depends.
+   */
+  default Stream<FieldOrigins.Flow> flows(Function<Expression, Set<FieldName>> reads) {
+    return inputs().entrySet().stream()
+        .flatMap(
+            made ->
+                made.getValue().stream()
+                    .map(from -> new FieldOrigins.Flow(from, made.getKey(), false)));
   }
 
   /** The values that it gives to fields as they stand in the file. */

@@ -1,13 +1,18 @@
 package io.github.emberway.internal.operation;
 
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** {@code remove}: deletes fields, where they exist. */
 public final class RemoveOperation implements Operation {
@@ -30,6 +35,11 @@ public final class RemoveOperation implements Operation {
   @Override
   public boolean removesFields() {
     return true;
+  }
+
+  @Override
+  public Stream<FieldOrigins.Flow> flows(Function<Expression, Set<FieldName>> reads) {
+    return names.stream().map(name -> new FieldOrigins.Flow(name, null, false));
   }
 
   public static Draft apply(Draft draft, Collection<FieldName> names) {

@@ -2,6 +2,7 @@ package io.github.emberway.internal.operation;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.loss.UnreadValues;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Replacement;
@@ -44,8 +45,7 @@ final class UpdateOperation implements Operation {
     Value value = Transforms.assign(old, literal);
     if (old != null) {
       doubtIfATagReplaces(name, old, literal, assignment.where(), scope);
-      if (!new Replacement(old, value).lostEntries().isEmpty()
-          && !Transforms.isTransform(literal)) {
+      if (UnreadValues.losesKeys(old, value) && !Transforms.isTransform(literal)) {
         scope.doubt(
             assignment.where(),
             "the keys of " + name,

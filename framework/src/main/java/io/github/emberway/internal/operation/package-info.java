@@ -1,7 +1,7 @@
 /**
  * The operations: pure functions from a draft to a draft, one file each.
  *
- * <p>May use: text, value, step, expression.
+ * <p>May use: expression, loss, step, text, value.
  */
 @NullMarked
 package io.github.emberway.internal.operation;

@@ -82,7 +82,7 @@ record StepSpec(
                 environment,
                 where));
     return new Step(
-            where.file() + ":" + where.line(),
+            label(),
             Values.elements(shape.getMapValue().getFieldsOrThrow("do")).stream()
                 .flatMap(one -> Values.fields(one).keySet().stream())
                 .collect(joining(", ")),
@@ -98,11 +98,18 @@ record StepSpec(
         .inOrderIfNeeded();
   }
 
+  String label() {
+    return where.file() + ":" + where.line();
+  }
+
   private @Nullable Set<FieldName> reads() {
     Set<FieldName> reads = new TreeSet<>();
     for (Operation operation : logic.operations()) {
       Collection<FieldName> fields = operation.fields();
-      if (fields == null || operation.isRecursive()) {
+      // What a `write` leaves out of a document that is then deleted is worth a warning.
+      if (fields == null
+          || operation.isRecursive()
+          || (operation.target().isPresent() && logic.deletes())) {
         return null;
       }
       fields.stream().flatMap(FieldName::topAndNamesake).forEach(reads::add);

@@ -104,12 +104,7 @@ public record Draft(
   public Stream<String> words() {
     return Stream.concat(
         Values.words(Values.map(fields)),
-        copies.stream()
-            .flatMap(
-                copy ->
-                    Stream.concat(
-                        Stream.of(Names.relative(copy.name())),
-                        Values.words(Values.map(copy.fields())))));
+        copies.stream().flatMap(copy -> Values.words(copy.name(), copy.fields())));
   }
 
   public boolean deleted() {

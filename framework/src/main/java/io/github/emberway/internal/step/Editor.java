@@ -85,6 +85,11 @@ public interface Editor {
     return null;
   }
 
+  /** What it derives, renames and removes, in order, where that is known. */
+  default List<FieldOrigins.Flow> flows() {
+    return List.of();
+  }
+
   /**
    * Whether it may store this field's value elsewhere, other than in a copy of the whole document.
    * A field of a list's elements is named as if the list were a map.

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** Which of a document's fields, as the step found them, each written field is made from. */
 public record FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
@@ -18,6 +19,22 @@ public record FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
    * has this name.
    */
   public static final String SAME_ELEMENT = "__element__";
+
+  /**
+   * One field that a step makes from another, or removes. Within the elements of a list or a map,
+   * {@link #SAME_ELEMENT} stands for the element's index or key.
+   *
+   * @param to null if {@code from} is removed
+   * @param isDecided for a removal, whether its `if` or the check of its own list says when that
+   *     may be
+   */
+  public record Flow(FieldName from, @Nullable FieldName to, boolean isDecided) {
+    /** The same, for operations that work on each element of this field. */
+    public Flow within(FieldName field) {
+      FieldName element = field.child(SAME_ELEMENT);
+      return new Flow(element.resolve(from), to == null ? null : element.resolve(to), isDecided);
+    }
+  }
 
   /** After one more operation, which makes these fields from those as they are by then. */
   public FieldOrigins then(Map<FieldName, Set<FieldName>> inputs) {

@@ -1,14 +1,9 @@
 package io.github.emberway.internal.step;
 
-import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
-import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A value that takes the place of a stored one, and the ways in which that is probably a mistake.
@@ -20,23 +15,6 @@ public record Replacement(Value before, Value after) {
   /** Null or an empty value takes the place of a real one. */
   public boolean empties() {
     return Values.isNothing(after) && !Values.isNothing(before);
-  }
-
-  /**
-   * The entries of a map that go with it, unless null, an empty value or a list takes its place.
-   */
-  public Map<String, Value> lostEntries() {
-    return !Values.isMap(before) || Values.isNothing(after) || after.hasArrayValue()
-        ? Map.of()
-        : Maps.filterKeys(Values.fields(before), key -> !Values.fields(after).containsKey(key));
-  }
-
-  /** Where a list takes the place of one that is as long, one for each pair of elements. */
-  public Stream<Replacement> ofElements() {
-    List<Value> old = Values.elements(before);
-    List<Value> now = Values.elements(after);
-    return IntStream.range(0, old.size() == now.size() ? old.size() : 0)
-        .mapToObj(i -> new Replacement(old.get(i), now.get(i)));
   }
 
   /** A list takes the place of a map, and does not hold its keys. */

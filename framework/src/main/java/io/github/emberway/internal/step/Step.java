@@ -1,7 +1,9 @@
 package io.github.emberway.internal.step;
 
+import com.google.common.collect.Sets;
 import io.github.emberway.internal.value.FieldName;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +42,21 @@ public record Step(
   /** The same step, reading whole documents. */
   public Step inFull() {
     return new Step(label, summary, selection, editor, null, fingerprint, tuning, onError);
+  }
+
+  /** The same step, reading these top-level fields too. */
+  public Step alsoReading(Set<FieldName> fields) {
+    return reads == null || fields.isEmpty()
+        ? this
+        : new Step(
+            label,
+            summary,
+            selection,
+            editor,
+            new TreeSet<>(Sets.union(reads, fields)),
+            fingerprint,
+            tuning,
+            onError);
   }
 
   public Step withOnError(OnError atError) {

@@ -6,8 +6,8 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.loss.UnreadValues;
 import io.github.emberway.internal.step.Doubts;
-import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
@@ -40,7 +40,8 @@ final class WriteDoubts {
       Value value = Fields.get(update.getUpdate(), name);
       if (old != null
           && value != null
-          && !new Replacement(old, value).lostEntries().isEmpty()
+          && !value.hasArrayValue()
+          && UnreadValues.losesKeys(old, value)
           && bringsNewValuesOnly(old, value)) {
         raise(
             "keys",

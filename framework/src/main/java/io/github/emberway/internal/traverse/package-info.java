@@ -1,8 +1,8 @@
 /**
  * The traverser and the migrator: the SDK's queries and snapshots, and users' callbacks.
  *
- * <p>May use: text, value, settings, step, operation, rpc, scan, progress, engine, history, admin,
- * steering.
+ * <p>May use: admin, engine, history, loss, operation, progress, rpc, scan, settings, steering,
+ * step, text, value.
  */
 @NullMarked
 package io.github.emberway.internal.traverse;

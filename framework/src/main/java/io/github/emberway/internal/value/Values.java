@@ -144,6 +144,11 @@ public final class Values {
     };
   }
 
+  /** The path of the document with this full name, and the words in its fields. */
+  public static Stream<String> words(String name, Map<String, Value> fields) {
+    return Stream.concat(Stream.of(Names.relative(name)), words(map(fields)));
+  }
+
   /** Whether a field path can lead into this value. Vectors and transforms only travel as maps. */
   public static boolean isMap(Value value) {
     return value.hasMapValue() && !isVector(value) && !Transforms.isTransform(value);
