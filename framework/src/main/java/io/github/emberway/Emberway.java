@@ -11,6 +11,7 @@ import io.github.emberway.internal.command.Pause;
 import io.github.emberway.internal.command.Plan;
 import io.github.emberway.internal.command.Prune;
 import io.github.emberway.internal.command.Repair;
+import io.github.emberway.internal.command.ResultLog;
 import io.github.emberway.internal.command.Resume;
 import io.github.emberway.internal.command.Throttle;
 import io.github.emberway.internal.command.Undo;
@@ -49,9 +50,11 @@ public final class Emberway {
    * costs about one read for each document visited, one write for each document changed, and one
    * write for each batch. An interrupt or a JVM shutdown lets the commits under way finish, and
    * frees the lock.
+   *
+   * <p>It logs its result, and its warnings at the level WARN.
    */
   public MigrateResult migrate() {
-    return new Migrate(settings).run();
+    return ResultLog.logged(new Migrate(settings).run());
   }
 
   /**
@@ -87,7 +90,7 @@ public final class Emberway {
    * read and one write for each document that the migrations wrote.
    */
   public UndoResult undo() {
-    return Undo.run(settings);
+    return ResultLog.logged(Undo.run(settings));
   }
 
   /**

@@ -71,9 +71,7 @@ public final class MigrateInBackground implements BackgroundMigration {
 
   private void run(Migrate migrate) {
     try {
-      MigrateResult done = migrate.runInBackground();
-      done.toText().lines().forEach(LOG::info);
-      result.complete(done);
+      result.complete(ResultLog.logged(migrate.runInBackground()));
     } catch (RuntimeException | Error e) {
       current = null;
       boolean asked =

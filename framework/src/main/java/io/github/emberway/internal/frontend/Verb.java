@@ -16,8 +16,12 @@ import io.github.emberway.Emberway;
 import io.github.emberway.Result;
 import io.github.emberway.internal.command.Create;
 import io.github.emberway.internal.command.Init;
+import io.github.emberway.internal.command.Migrate;
+import io.github.emberway.internal.command.Undo;
 import io.github.emberway.internal.planreport.PlanText;
+import io.github.emberway.internal.rpc.SdkVersion;
 import io.github.emberway.internal.settings.Setting;
+import io.github.emberway.internal.settings.Settings;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -42,7 +46,7 @@ public enum Verb {
   MIGRATE(
       "Apply what is pending, and resume what was interrupted.",
       "--env prod --approved-plan plan.json",
-      call(Emberway::migrate),
+      unlogged(settings -> new Migrate(settings).run()),
       PlanText::forConsole,
       SettingGroup.of(
           List.of(
@@ -91,7 +95,7 @@ public enum Verb {
   UNDO(
       "Revert the newest migration, or all above --target.",
       "--target 3 --dry-run",
-      call(Emberway::undo),
+      unlogged(Undo::run),
       PlanText::forConsole,
       SettingGroup.of(
           List.of(DATABASE, ENGINE, LOCK, REPORT, PLAN_REPORT), Setting.TARGET, Setting.DRY_RUN)),
@@ -197,6 +201,14 @@ public enum Verb {
 
   private static Function<Request, Result> call(Function<Emberway, Result> method) {
     return request -> method.apply(Emberway.configure().settings(request.settings()).load());
+  }
+
+  /** For the commands whose Java method logs the result, which a front end prints itself. */
+  private static Function<Request, Result> unlogged(Function<Settings, Result> command) {
+    return request -> {
+      SdkVersion.check();
+      return command.apply(SettingsText.complete(request.settings()));
+    };
   }
 
   private static Result create(Request request) {

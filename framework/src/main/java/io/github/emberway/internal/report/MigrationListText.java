@@ -16,6 +16,9 @@ import java.util.stream.Stream;
 
 /** The text of a list of migrations. */
 public final class MigrationListText {
+  /** Starts each line of a result that is a warning. */
+  public static final String WARNING = "Warning: ";
+
   private static final int SKIPS_SHOWN = 20;
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -62,7 +65,7 @@ public final class MigrationListText {
 
   public static String withWarnings(List<String> lines, List<String> warnings) {
     return String.join("\n", lines)
-        + warnings.stream().map(warning -> "\nWarning: " + warning).collect(joining());
+        + warnings.stream().map(warning -> "\n" + WARNING + warning).collect(joining());
   }
 
   static String version(Optional<String> version) {

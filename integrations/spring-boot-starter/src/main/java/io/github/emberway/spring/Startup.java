@@ -6,6 +6,7 @@ import io.github.emberway.BackgroundMigration;
 import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.PlanResult;
 import io.github.emberway.Result;
 import io.github.emberway.ValidateResult;
 import io.github.emberway.internal.frontend.Messages;
@@ -46,7 +47,10 @@ final class Startup implements InitializingBean, DisposableBean {
     } else if (emberway != null) {
       Result result =
           mode == Mode.MIGRATE ? emberway.migrate() : nothingPending(emberway.validate());
-      result.toText().lines().forEach(LOG::info);
+      // A real run has logged its result already.
+      if (mode != Mode.MIGRATE || result instanceof PlanResult) {
+        result.toText().lines().forEach(LOG::info);
+      }
     }
   }
 
