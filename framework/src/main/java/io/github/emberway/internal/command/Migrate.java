@@ -75,6 +75,7 @@ public final class Migrate {
           pending.applied().isEmpty()
               ? e
               : new EmberwayException(e.code(), e.getMessage(), e.getCause(), pending.applied());
+      pending.drops().forEach(LOG::info);
       pending.warnings().forEach(LOG::warn);
       listeners.failed(failure);
       throw failure;

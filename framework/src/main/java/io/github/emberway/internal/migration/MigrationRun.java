@@ -32,11 +32,9 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.traverse.UserCodeLocator;
-import io.github.emberway.internal.warning.EarlierSteps;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -74,7 +72,7 @@ final class MigrationRun {
     this.progressStore = session.history().progressStore(record);
   }
 
-  MigrationInfo run(Consumer<String> warn, EarlierSteps earlierSteps) {
+  MigrationInfo run(RunFindings findings) {
     boolean resuming = entry.unfinished() != null;
     List<SavedStep> saved = resuming ? progressStore.steps() : List.of();
     record = record.withParams(usedParams());
@@ -100,7 +98,7 @@ final class MigrationRun {
         progressStore.purgeOtherRuns(lease);
       }
       session.runner().begin(session, record);
-      MigrationWarnings warnings = new MigrationWarnings(session, warn);
+      MigrationWarnings warnings = new MigrationWarnings(session, findings.warnings()::add);
       Engine engine =
           new Engine(
               session.rpc(),
@@ -115,7 +113,7 @@ final class MigrationRun {
                   session,
                   new StepSequence(engine, saved, MISMATCH),
                   warnings,
-                  earlierSteps,
+                  findings,
                   number -> listeners.forStep(running, number),
                   notingParams()),
               warnings);

@@ -7,6 +7,7 @@ import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.index.IndexChange;
 import io.github.emberway.internal.indexrun.IndexRun;
+import io.github.emberway.internal.loss.HeirCheck;
 import io.github.emberway.internal.progress.GuardedWriter;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
@@ -33,7 +34,7 @@ final class MigrationSteps {
   private final Session session;
   private final StepSequence sequence;
   private final MigrationWarnings warnings;
-  private final EarlierSteps earlierSteps;
+  private final RunFindings findings;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
@@ -49,13 +50,13 @@ final class MigrationSteps {
       Session session,
       StepSequence sequence,
       MigrationWarnings warnings,
-      EarlierSteps earlierSteps,
+      RunFindings findings,
       IntFunction<BatchHooks> firstHooks,
       BatchHooks lastHooks) {
     this.session = session;
     this.sequence = sequence;
     this.warnings = warnings;
-    this.earlierSteps = earlierSteps;
+    this.findings = findings;
     this.firstHooks = firstHooks;
     this.lastHooks = lastHooks;
   }
@@ -144,10 +145,14 @@ final class MigrationSteps {
 
   private SavedStep run(int number, Step asWritten, @Nullable SavedStep earlier, BatchHooks hooks) {
     Engine engine = sequence.engine();
+    EarlierSteps earlierSteps = findings.earlierSteps();
+    HeirCheck heirs = findings.lineage().next(asWritten);
     // A journal needs all of a document that is deleted, not only what the step mentions. A plan
     // always reads all of it.
     Step step =
-        engine.keepsJournal() && !session.runner().isPlan() ? asWritten.inFull() : asWritten;
+        engine.keepsJournal() && !session.runner().isPlan()
+            ? asWritten.inFull()
+            : asWritten.alsoReading(heirs.reads());
     boolean hasWork = earlier == null || !earlier.done();
     moves
         .warningFor(step)
@@ -162,6 +167,7 @@ final class MigrationSteps {
       watch.lookAtWhatItsQueryLeavesOut(step);
     }
 
+    LossWatch losses = new LossWatch(step, heirs, session.runner().isPlan());
     SavedStep done;
     try {
       done =
@@ -177,10 +183,14 @@ final class MigrationSteps {
                       .and(hooks)
                       .and(lastHooks)
                       .and(watch)
+                      .and(losses)
                       .and(BatchHooks.onWarning(warn)));
     } catch (RuntimeException e) {
       StepWarnings.soFar(step, watch).forEach(warn);
       throw e;
+    } finally {
+      heirs.warnings().forEach(warn);
+      findings.drops().addAll(losses.drops());
     }
 
     StepWarnings found = warnings.stepEnded(number, step, done.counts(), watch);

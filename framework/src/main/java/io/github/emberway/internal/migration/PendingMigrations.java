@@ -11,7 +11,6 @@ import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.plan.ApprovedPlan;
 import io.github.emberway.internal.plan.PlanSettings;
-import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.report.MigrateReport;
 import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.session.Session;
@@ -21,7 +20,6 @@ import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.Version;
-import io.github.emberway.internal.warning.EarlierSteps;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,15 +33,14 @@ public final class PendingMigrations {
   private final ListenerCalls listeners;
   private final boolean inBackground;
   private final List<MigrationInfo> applied = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
-  private final EarlierSteps earlierSteps = new EarlierSteps();
+  private final RunFindings findings = new RunFindings();
 
   /** Nobody waits for a run {@code inBackground}, so it sits out a pause of any length. */
   public PendingMigrations(Settings settings, ListenerCalls listeners, boolean inBackground) {
     this.inBackground = inBackground;
     this.settings = settings;
     this.listeners = listeners;
-    warnings.addAll(PlanSettings.unusedReports(settings));
+    findings.warnings().addAll(PlanSettings.unusedReports(settings));
   }
 
   /** So far, for a run that has failed. */
@@ -53,7 +50,12 @@ public final class PendingMigrations {
 
   /** So far, for a run that has failed. */
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    return List.copyOf(findings.warnings());
+  }
+
+  /** So far, for a run that has failed. */
+  public List<String> drops() {
+    return List.copyOf(findings.drops());
   }
 
   public Resolution validate(Session session, History.Contents contents) {
@@ -89,12 +91,7 @@ public final class PendingMigrations {
     History.Contents contents = session.history().takeOver(lease);
     Resolution resolution = validate(session, contents);
     UnrecordedParams.store(session, contents, resolution, lease);
-    for (HistoryRecord record : contents.records()) {
-      if (record.isApplied() && record.last().counts().skipped() > 0) {
-        ProgressStore progressStore = session.history().progressStore(record);
-        progressStore.skips(progressStore.steps()).forEach(earlierSteps::skipped);
-      }
-    }
+    findings.recall(session, contents);
     long rank = resolution.nextRank();
     for (MigrationEntry entry : resolution.due()) {
       stop.throwIfRequested();
@@ -108,10 +105,9 @@ public final class PendingMigrations {
                   resolution.isLate(entry.identity()),
                   session.catalog().item(entry.id()).reversible(),
                   lease);
-      warnings.addAll(session.doubts(entry, resolution));
+      findings.warnings().addAll(session.doubts(entry, resolution));
       MigrationInfo done =
-          new MigrationRun(session, lease, stop, listeners, entry, record)
-              .run(warnings::add, earlierSteps);
+          new MigrationRun(session, lease, stop, listeners, entry, record).run(findings);
       applied.add(done);
       listeners.tell(listener -> listener.afterMigration(done));
     }
@@ -120,7 +116,7 @@ public final class PendingMigrations {
 
   private MigrateResult report(Session session, Resolution before) {
     List<String> all = new ArrayList<>(before.warnings());
-    all.addAll(warnings);
+    all.addAll(findings.warnings());
     Version highest = before.version();
     for (MigrationInfo one : applied) {
       if (one.documentsSkipped() > 0) {
@@ -136,6 +132,7 @@ public final class PendingMigrations {
         session.target(),
         List.copyOf(applied),
         Optional.ofNullable(highest).map(Version::toString),
-        List.copyOf(all));
+        List.copyOf(all),
+        drops());
   }
 }

@@ -5,11 +5,12 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.collect.EnumMultiset;
 import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.loss.DropTotals;
 import io.github.emberway.internal.planreport.StepEffect;
 import io.github.emberway.internal.report.MaskedValues;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
-import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.text.GroupCounter;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Transforms;
@@ -21,7 +22,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
 import java.util.function.ToLongFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,16 +42,16 @@ final class ChangeTotals {
 
   private final SampleMaker samples;
   private final Set<FieldName> reads;
-  private final Editor editor;
+
   private final Map<String, Multiset<Fate>> fates = new TreeMap<>();
   private final GroupCounter<StepEffect.Sample> shapes = new GroupCounter<>(MOST_SHAPES, 2);
-  private final GroupCounter<String> drops = new GroupCounter<>(10, 0);
+  private final DropTotals drops;
   private long changed;
   private long created;
   private long deleted;
 
   ChangeTotals(SampleMaker samples, Set<FieldName> reads, Editor editor) {
-    this.editor = editor;
+    this.drops = DropTotals.forAPlan(editor);
     this.reads = reads;
     this.samples = samples;
   }
@@ -59,13 +59,14 @@ final class ChangeTotals {
   /** {@code together} are all the changes that the edit of one document causes. */
   void add(List<Change> together, Map<String, Value> source) {
 
+    drops.add(together);
     for (Change change : together) {
       List<FieldChange> fields = change.fields();
       String shape;
       if (change.after() == null) {
         deleted++;
         shape = change.movedTo() != null ? "moved away" : "deleted";
-        dropIf(change.movedTo() == null, "Deletes %s.");
+
       } else if (!Writes.exists(change.before())) {
         created++;
         shape = "created";
@@ -79,11 +80,6 @@ final class ChangeTotals {
                     .map(ChangeTotals::describe)
                     .collect(joining(", "))
                 + (fields.size() > FIELDS_IN_SHAPE ? ", and more" : "");
-        dropIf(change.isCopy(), "Overwrites %s at the target.");
-      }
-      if (!change.isCopy()) {
-        DroppedValues.of(change, together, editor)
-            .forEach(what -> dropIf(true, "In %s, drops " + Text.safe(what) + "."));
       }
       shapes.add(shape, change.name(), () -> samples.of(change, fields, source, reads));
     }
@@ -128,24 +124,7 @@ final class ChangeTotals {
   }
 
   List<String> drops(LongUnaryOperator scale) {
-    Stream<String> named =
-        drops.list().stream()
-            .map(
-                group ->
-                    group
-                        .key()
-                        .replaceFirst(
-                            "%s", Text.count(scale.applyAsLong(group.count()), "document")));
-    return Stream.concat(
-            named,
-            Stream.of("Drops the values of other fields too.").limit(Math.min(1, drops.overflow())))
-        .toList();
-  }
-
-  private void dropIf(boolean drops, String sentence) {
-    if (drops) {
-      this.drops.add(sentence, "", () -> "");
-    }
+    return drops.asPlanned(scale);
   }
 
   private void count(FieldChange field) {

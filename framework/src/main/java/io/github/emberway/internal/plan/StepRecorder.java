@@ -8,6 +8,7 @@ import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Skip;
+import io.github.emberway.internal.text.GroupCounter;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;

@@ -10,9 +10,13 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The result of {@code migrate}. */
+/** The result of {@code migrate}. {@code drops} are sentences on what its steps have taken away. */
 public record MigrateReport(
-    Target target, List<MigrationInfo> applied, Optional<String> version, List<String> warnings)
+    Target target,
+    List<MigrationInfo> applied,
+    Optional<String> version,
+    List<String> warnings,
+    List<String> drops)
     implements MigrateResult {
   @Override
   public String toText() {
@@ -32,6 +36,7 @@ public record MigrateReport(
               + Text.duration(one.duration()));
       lines.addAll(MigrationListText.details(one));
     }
+    lines.addAll(drops);
     lines.add(
         (applied.isEmpty()
                 ? "Nothing to migrate. "
@@ -45,6 +50,7 @@ public record MigrateReport(
     Map<String, @Nullable Object> json = Json.success("migrate", target, warnings);
     json.put("version", version.orElse(null));
     json.put("applied", Json.migrations(applied));
+    json.put("drops", drops);
     return Json.write(json);
   }
 }

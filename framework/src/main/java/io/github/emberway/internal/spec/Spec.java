@@ -7,6 +7,7 @@ import com.google.common.collect.Maps;
 import com.google.protobuf.ByteString;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.indexfile.IndexStepReader;
+import io.github.emberway.internal.loss.Lineage;
 import io.github.emberway.internal.operation.DocumentsOperation;
 import io.github.emberway.internal.operation.PathTemplate;
 import io.github.emberway.internal.step.Environment;
@@ -230,6 +231,31 @@ public final class Spec {
   /** Needs a {@link #check} of the same params that found nothing. */
   public List<MigrationStep> bind(Environment environment, Tuning tuning) {
     return inOrder(step -> step.bind(environment, tuning), step -> step);
+  }
+
+  /**
+   * What its steps do to fields. It passes over a step whose params are not given, and is empty if
+   * the file could not run with those that are.
+   */
+  public List<Lineage.Pass> passes(Environment environment) {
+    Problems problems = new Problems();
+    check(environment, false, problems);
+    if (problems.any()) {
+      return List.of();
+    }
+    return steps.values().stream()
+        .filter(step -> environment.params().keySet().containsAll(step.neededParams()))
+        .flatMap(
+            step ->
+                Stream.ofNullable(step.source())
+                    .filter(source -> !(source instanceof StepSource.FileRows))
+                    .map(
+                        source ->
+                            new Lineage.Pass(
+                                step.label(),
+                                source.in(environment),
+                                step.logic().drops().flows())))
+        .toList();
   }
 
   /**

@@ -1,7 +1,8 @@
 /**
  * Turns a migration file's YAML tree into steps, and finds its author's mistakes.
  *
- * <p>May use: text, value, step, yaml, expression, operation, indexfile, lookup, datafile, logic.
+ * <p>May use: datafile, expression, indexfile, logic, lookup, loss, operation, step, text, value,
+ * yaml.
  */
 @NullMarked
 package io.github.emberway.internal.spec;

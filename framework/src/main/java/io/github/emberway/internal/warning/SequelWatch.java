@@ -3,6 +3,7 @@ package io.github.emberway.internal.warning;
 import com.google.common.collect.Streams;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.loss.Tally;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;

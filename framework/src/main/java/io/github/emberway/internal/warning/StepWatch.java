@@ -47,7 +47,7 @@ public final class StepWatch implements BatchHooks {
   private final Predicate<Document> isOwn;
 
   private final LookupWatch lookups;
-  private final TargetWatch losses;
+  private final TargetWatch targetWatch;
   private final SequelWatch sequel;
   private final Editor editor;
   private final EarlierSteps earlier;
@@ -74,7 +74,7 @@ public final class StepWatch implements BatchHooks {
   public StepWatch(Step step, EarlierSteps earlier, WarningReads probe) {
     this.probe = probe;
     this.lookups = new LookupWatch(probe, earlier);
-    this.losses = new TargetWatch(step);
+    this.targetWatch = new TargetWatch(step);
     this.fields = new FieldWatch(step);
     this.sequel = new SequelWatch(step, earlier);
     this.editor = step.editor();
@@ -99,7 +99,7 @@ public final class StepWatch implements BatchHooks {
     fields.see(batch.documents().stream().filter(isOwn).toList());
     batch.changes().forEach(fields::see);
     lookups.see(batch);
-    losses.see(batch);
+    targetWatch.see(batch);
     sequel.see(batch);
     earlier.see(editor, batch, written.getAndAdd(batch.changes().size()) < WRITES_NOTED);
     synchronized (this) {
@@ -131,8 +131,8 @@ public final class StepWatch implements BatchHooks {
     return sequel;
   }
 
-  TargetWatch losses() {
-    return losses;
+  TargetWatch targets() {
+    return targetWatch;
   }
 
   LookupWatch lookups() {

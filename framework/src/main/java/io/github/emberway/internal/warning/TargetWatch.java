@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Streams;
 import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.loss.Tally;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.step.Selection;
@@ -14,7 +15,6 @@ import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Notices data that is lost as a step copies, moves or writes to its targets. Thread-safe. */
 final class TargetWatch {
@@ -105,9 +105,7 @@ final class TargetWatch {
       return false;
     }
     String parent = Names.id(Names.parent(Names.parent(copy.source())));
-    return Stream.concat(
-            Stream.of(Names.relative(copy.name())),
-            Values.words(Values.map(requireNonNull(copy.after()))))
+    return Values.words(copy.name(), requireNonNull(copy.after()))
         .noneMatch(word -> word.contains(parent));
   }
 }

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.warning;
+package io.github.emberway.internal.loss;
 
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.NameOrder;
@@ -10,17 +10,17 @@ import java.util.stream.Stream;
  * Counts documents, and keeps the first by name, so that a plan and a run name the same. Not
  * thread-safe.
  */
-final class Tally {
+public final class Tally {
   private long documents;
   private String first = "";
   private String detail = "";
 
-  void add(String name) {
+  public void add(String name) {
     add(name, "");
   }
 
   /** {@code about} follows the document's path, if it is the one that is named. */
-  void add(String name, String about) {
+  public void add(String name, String about) {
     if (documents++ == 0 || NameOrder.STANDARD.compare(name, first) < 0) {
       first = name;
       detail = about;
@@ -31,7 +31,7 @@ final class Tally {
    * Empty if it has counted none. {@code sentence} is given words such as "2 documents, such as
    * users/a".
    */
-  Stream<String> warning(UnaryOperator<String> sentence) {
+  public Stream<String> warning(UnaryOperator<String> sentence) {
     return documents == 0
         ? Stream.empty()
         : Stream.of(

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.loss;
 
 import static java.util.Objects.requireNonNull;
 
@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -32,6 +33,7 @@ final class DroppedValues {
   private final Supplier<Multiset<Value>> fewer;
 
   private final Editor editor;
+  private final Function<FieldName, String> naming;
 
   /**
    * For the document whose edit causes all of {@code together}. Each reads as "the value of price",
@@ -39,8 +41,10 @@ final class DroppedValues {
    *
    * @param editor says what it may carry. Without that, a constant could pass for the copy of a
    *     value
+   * @param naming says how to show a path within the document, or within an element
    */
-  static Set<String> of(Change own, List<Change> together, Editor editor) {
+  static Set<String> of(
+      Change own, List<Change> together, Editor editor, Function<FieldName, String> naming) {
     // A document that is moved goes on at its target, and loses what that lacks.
     Map<String, Value> after =
         together.stream()
@@ -48,38 +52,41 @@ final class DroppedValues {
             .findFirst()
             .orElse(own)
             .after();
+    if (after == null) {
+      return Set.of();
+    }
+    List<Change> copies =
+        together.stream()
+            .filter(change -> change.isCopy() && !change.name().equals(own.movedTo()))
+            .toList();
+    List<FieldChange> fields =
+        FieldChange.between(own.before().getFieldsMap(), after).stream()
+            .filter(field -> !isInACopy(field, copies))
+            .toList();
     Set<String> dropped = new TreeSet<>();
-    if (after != null) {
-      List<Change> copies =
-          together.stream()
-              .filter(change -> change.isCopy() && !change.name().equals(own.movedTo()))
-              .toList();
-      List<FieldChange> fields =
-          FieldChange.between(own.before().getFieldsMap(), after).stream()
-              .filter(field -> !isInACopy(field, copies))
-              .toList();
-      new DroppedValues(
-              fields,
-              together.stream().filter(Change::isCopy).map(Change::name).toList(),
-              copies,
-              editor)
-          .find("", FieldName.WHOLE, fields, dropped);
-      Map<String, Value> kept = after;
-      fields.stream()
-          .filter(
-              field ->
-                  editor.takesApart(field.name())
-                      && field.before() != null
-                      && Values.hasKeysBeyond(field.before(), wordsOf(kept, copies))
-                      && !dropped.contains("the value of " + field.name()))
-          .forEach(field -> dropped.add("the keys of " + field.name()));
+    new DroppedValues(fields, together, copies, editor, naming)
+        .find("", FieldName.WHOLE, fields, dropped);
+    for (FieldChange field : fields) {
+      Value before = field.before();
+      if (before != null
+          && Values.isMap(before)
+          && editor.takesApart(field.name())
+          && Values.hasKeysBeyond(before, wordsOf(after, copies))
+          && !dropped.contains("the value of " + naming.apply(field.name()))) {
+        dropped.add("the keys of " + naming.apply(field.name()));
+      }
     }
     return dropped;
   }
 
   private DroppedValues(
-      List<FieldChange> fields, List<String> targets, List<Change> copies, Editor editor) {
+      List<FieldChange> fields,
+      List<Change> together,
+      List<Change> copies,
+      Editor editor,
+      Function<FieldName, String> naming) {
     this.editor = editor;
+    this.naming = naming;
     this.fewer =
         Suppliers.memoize(
             () -> {
@@ -96,10 +103,10 @@ final class DroppedValues {
                           .forEach(lost::remove));
               copies.forEach(
                   copy -> leaves(Values.map(requireNonNull(copy.after()))).forEach(lost::remove));
-              targets.forEach(
-                  name ->
-                      Names.segments(Names.relative(name))
-                          .forEach(id -> lost.remove(Values.of(id))));
+              together.stream()
+                  .filter(Change::isCopy)
+                  .flatMap(copy -> Names.segments(Names.relative(copy.name())).stream())
+                  .forEach(id -> lost.remove(Values.of(id)));
               return lost;
             });
   }
@@ -107,12 +114,7 @@ final class DroppedValues {
   private static Stream<String> wordsOf(Map<String, Value> fields, List<Change> copies) {
     return Stream.concat(
         Values.words(Values.map(fields)),
-        copies.stream()
-            .flatMap(
-                copy ->
-                    Stream.concat(
-                        Stream.of(Names.relative(copy.name())),
-                        Values.words(Values.map(requireNonNull(copy.after()))))));
+        copies.stream().flatMap(copy -> Values.words(copy.name(), requireNonNull(copy.after()))));
   }
 
   private static boolean isInACopy(FieldChange field, List<Change> copies) {
@@ -138,10 +140,10 @@ final class DroppedValues {
       if (after == null || wipesOut(before, after) || isDisplaced(field, list, changes)) {
         if (!mayBeCarried(path, before)
             || (!hasAPlaceOfItsOwn(before, list, changes) && isStoredNowhere(before))) {
-          dropped.add("the value of " + within + field.name());
+          dropped.add("the value of " + within + naming.apply(field.name()));
         }
       } else if (before.hasArrayValue()) {
-        findInList(within + field.name(), path, before, after, dropped);
+        findInList(within + naming.apply(field.name()), path, before, after, dropped);
       }
     }
   }
@@ -170,11 +172,11 @@ final class DroppedValues {
   }
 
   /**
-   * Null or an empty text takes a value's place, or a value of another kind that of a list or a
+   * Null or an empty value takes a real one's place, or a value of another kind that of a list or a
    * map.
    */
   private static boolean wipesOut(Value before, Value after) {
-    return (after.hasStringValue() && new Replacement(before, after).empties())
+    return (!before.hasArrayValue() && new Replacement(before, after).empties())
         || (before.getValueTypeCase() != after.getValueTypeCase()
             && (after.hasNullValue() || before.hasArrayValue() || before.hasMapValue()));
   }

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.plan;
+package io.github.emberway.internal.text;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,9 +9,9 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /** Counts things by a key, with a few examples of each, in bounded memory. Not thread-safe. */
-final class GroupCounter<T> {
+public final class GroupCounter<T> {
   /** {@code examples} are those with the first paths, so that they do not depend on timing. */
-  record Group<T>(String key, long count, List<T> examples) {}
+  public record Group<T>(String key, long count, List<T> examples) {}
 
   private final int mostKeys;
   private final int mostExamples;
@@ -19,12 +19,12 @@ final class GroupCounter<T> {
   private final Map<String, TreeMap<String, T>> examples = new HashMap<>();
   private long overflow;
 
-  GroupCounter(int mostKeys, int mostExamples) {
+  public GroupCounter(int mostKeys, int mostExamples) {
     this.mostKeys = mostKeys;
     this.mostExamples = mostExamples;
   }
 
-  void add(String key, String path, Supplier<T> example) {
+  public void add(String key, String path, Supplier<T> example) {
     if (counts.size() >= mostKeys && !counts.containsKey(key)) {
       overflow++;
       return;
@@ -40,12 +40,12 @@ final class GroupCounter<T> {
   }
 
   /** How many things found no room for their key. */
-  long overflow() {
+  public long overflow() {
     return overflow;
   }
 
   /** The largest first. */
-  List<Group<T>> list() {
+  public List<Group<T>> list() {
     return counts.entrySet().stream()
         .sorted(
             Map.Entry.<String, Long>comparingByValue()
