@@ -60,4 +60,18 @@ class DropsOfARunTest {
         .hasSize(11)
         .endsWith("V1__a.yaml:1 dropped the values of other fields too.");
   }
+
+  @Test
+  void aValueThatItsTargetHoldsAlreadyIsNotDropped() {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: o, do: [{write: {path: \"'t/' + doc.t\", data: {name:"
+                + " doc.name}}}, {remove: [name]}]}]")
+        .given("{o/a: {t: x, name: Acme}, o/b: {t: x, name: Acme}}");
+
+    assertThat(project.emberway().plan().toText()).doesNotContain("drops");
+    assertThat(project.emberway().migrate().toText()).doesNotContain("dropped");
+    project.assertContents("{o/a: {t: x}, o/b: {t: x}, t/x: {name: Acme}}");
+  }
 }

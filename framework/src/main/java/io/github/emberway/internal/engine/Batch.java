@@ -1,5 +1,6 @@
 package io.github.emberway.internal.engine;
 
+import com.google.common.collect.ListMultimap;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Change;
@@ -18,6 +19,7 @@ import java.util.Map;
  * @param covered how many documents of the page it settles
  * @param documents those of them that the step's query admits
  * @param copies all that its documents asked for, also those that change nothing
+ * @param arrived by source, those of the copies whose target holds their data afterwards
  * @param lookedUp what the lookups of its page have named, the absent documents too
  * @param answers to the queries of those lookups
  * @param unmatched those of its documents for which the predicate does not hold, by name
@@ -30,6 +32,7 @@ public record Batch(
     List<Document> documents,
     List<Change> changes,
     List<Draft.Copy> copies,
+    ListMultimap<String, Draft.Copy> arrived,
     Collection<Document> lookedUp,
     Map<LookupQuery, LookupQuery.Answer> answers,
     List<Write> writes,

@@ -2,6 +2,8 @@ package io.github.emberway.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
@@ -67,6 +69,7 @@ public final class BatchBuilder {
   private final List<Document> documents = new ArrayList<>();
   private final List<Change> changes = new ArrayList<>();
   private final List<Draft.Copy> copies = new ArrayList<>();
+  private final ListMultimap<String, Draft.Copy> arrived = ArrayListMultimap.create();
   private final List<Write> writes = new ArrayList<>();
   private final List<Skip> skips = new ArrayList<>();
   private final Map<String, EditResult.NoMatch> unmatched = new HashMap<>();
@@ -122,6 +125,7 @@ public final class BatchBuilder {
         builder.documents,
         builder.changes,
         builder.copies,
+        builder.arrived,
         editing.lookedUp(),
         editing.answers(),
         builder.writes,
@@ -210,7 +214,9 @@ public final class BatchBuilder {
       copies.add(copy);
       boolean made = copy.kind() == Draft.Copy.Kind.WRITTEN;
       boolean arrives = !stays || target.getFieldsMap().equals(copy.fields());
-      if (!arrives) {
+      if (arrives) {
+        arrived.put(source, copy);
+      } else {
         keptOut.put(source, copy.name());
       }
       if (!made) {

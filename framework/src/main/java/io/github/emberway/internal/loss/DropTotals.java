@@ -1,6 +1,8 @@
 package io.github.emberway.internal.loss;
 
+import com.google.common.collect.ListMultimap;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.text.GroupCounter;
@@ -54,13 +56,17 @@ public final class DropTotals {
                     .collect(Collectors.joining()));
   }
 
-  /** {@code together} are all the changes that the edit of one document causes. */
-  public void add(List<Change> together) {
-    for (Change change : together) {
+  /**
+   * {@code arrived} has, by source, the copies whose target holds their data, even if it did so
+   * before.
+   */
+  public void add(List<Change> changes, ListMultimap<String, Draft.Copy> arrived) {
+    for (Change change : changes) {
       if (change.after() == null && change.movedTo() == null) {
         count(DELETED, change);
       } else if (!change.isCopy()) {
-        DroppedValues.of(change, together, editor, naming).forEach(what -> count(what, change));
+        DroppedValues.of(change, arrived.get(change.name()), editor, naming)
+            .forEach(what -> count(what, change));
       } else if (Writes.exists(change.before())) {
         count(OVERWRITTEN, change);
       }

@@ -1,12 +1,11 @@
 package io.github.emberway.internal.loss;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.base.Suppliers;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Replacement;
@@ -36,42 +35,41 @@ final class DroppedValues {
   private final Function<FieldName, String> naming;
 
   /**
-   * For the document whose edit causes all of {@code together}. Each reads as "the value of price",
-   * "the value of lines[].price" or "elements of tags".
+   * For a document, and those of its copies that have {@code arrived} at their targets. Each reads
+   * as "the value of price", "the value of lines[].price" or "elements of tags".
    *
    * @param editor says what it may carry. Without that, a constant could pass for the copy of a
    *     value
    * @param naming says how to show a path within the document, or within an element
    */
   static Set<String> of(
-      Change own, List<Change> together, Editor editor, Function<FieldName, String> naming) {
+      Change own, List<Draft.Copy> arrived, Editor editor, Function<FieldName, String> naming) {
     // A document that is moved goes on at its target, and loses what that lacks.
     Map<String, Value> after =
-        together.stream()
-            .filter(change -> change.name().equals(own.movedTo()))
+        arrived.stream()
+            .filter(copy -> copy.name().equals(own.movedTo()))
             .findFirst()
-            .orElse(own)
-            .after();
+            .map(Draft.Copy::fields)
+            .orElse(own.after());
     if (after == null) {
       return Set.of();
     }
-    List<Change> copies =
-        together.stream()
-            .filter(change -> change.isCopy() && !change.name().equals(own.movedTo()))
-            .toList();
+    List<Draft.Copy> copies =
+        arrived.stream().filter(copy -> !copy.name().equals(own.movedTo())).toList();
     List<FieldChange> fields =
         FieldChange.between(own.before().getFieldsMap(), after).stream()
             .filter(field -> !isInACopy(field, copies))
             .toList();
     Set<String> dropped = new TreeSet<>();
-    new DroppedValues(fields, together, copies, editor, naming)
+    new DroppedValues(fields, arrived, copies, editor, naming)
         .find("", FieldName.WHOLE, fields, dropped);
     for (FieldChange field : fields) {
       Value before = field.before();
       if (before != null
           && Values.isMap(before)
           && editor.takesApart(field.name())
-          && Values.hasKeysBeyond(before, wordsOf(after, copies))
+          && Values.hasKeysBeyond(
+              before, Draft.of(own.before()).withFields(after).withCopies(copies).words())
           && !dropped.contains("the value of " + naming.apply(field.name()))) {
         dropped.add("the keys of " + naming.apply(field.name()));
       }
@@ -81,8 +79,8 @@ final class DroppedValues {
 
   private DroppedValues(
       List<FieldChange> fields,
-      List<Change> together,
-      List<Change> copies,
+      List<Draft.Copy> arrived,
+      List<Draft.Copy> copies,
       Editor editor,
       Function<FieldName, String> naming) {
     this.editor = editor;
@@ -101,28 +99,18 @@ final class DroppedValues {
                       Stream.ofNullable(field.after())
                           .flatMap(DroppedValues::leaves)
                           .forEach(lost::remove));
-              copies.forEach(
-                  copy -> leaves(Values.map(requireNonNull(copy.after()))).forEach(lost::remove));
-              together.stream()
-                  .filter(Change::isCopy)
+              copies.forEach(copy -> leaves(Values.map(copy.fields())).forEach(lost::remove));
+              arrived.stream()
                   .flatMap(copy -> Names.segments(Names.relative(copy.name())).stream())
                   .forEach(id -> lost.remove(Values.of(id)));
               return lost;
             });
   }
 
-  private static Stream<String> wordsOf(Map<String, Value> fields, List<Change> copies) {
-    return Stream.concat(
-        Values.words(Values.map(fields)),
-        copies.stream().flatMap(copy -> Values.words(copy.name(), requireNonNull(copy.after()))));
-  }
-
-  private static boolean isInACopy(FieldChange field, List<Change> copies) {
+  private static boolean isInACopy(FieldChange field, List<Draft.Copy> copies) {
     Value before = field.before();
     return before != null
-        && copies.stream()
-            .anyMatch(
-                copy -> before.equals(Fields.get(requireNonNull(copy.after()), field.name())));
+        && copies.stream().anyMatch(copy -> before.equals(Fields.get(copy.fields(), field.name())));
   }
 
   /**

@@ -4,10 +4,8 @@ import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.loss.DropTotals;
 import io.github.emberway.internal.loss.HeirCheck;
-import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Step;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** Shows the checks for lost values each change of a step, once it has landed. Thread-safe. */
 final class LossWatch implements BatchHooks {
@@ -28,10 +26,7 @@ final class LossWatch implements BatchHooks {
   public void counted(Batch batch) {
     batch.changes().forEach(heirs::see);
     if (!isPlan) {
-      batch.changes().stream()
-          .collect(Collectors.groupingBy(Change::source))
-          .values()
-          .forEach(drops::add);
+      drops.add(batch.changes(), batch.arrived());
     }
   }
 

@@ -5,11 +5,9 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.collect.EnumMultiset;
 import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
-import io.github.emberway.internal.loss.DropTotals;
 import io.github.emberway.internal.planreport.StepEffect;
 import io.github.emberway.internal.report.MaskedValues;
 import io.github.emberway.internal.step.Change;
-import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.text.GroupCounter;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
@@ -24,9 +22,7 @@ import java.util.function.LongUnaryOperator;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Adds up a step's changes: by kind, by field and by shape, and what they drop. Not thread-safe.
- */
+/** Adds up a step's changes: by kind, by field and by shape. Not thread-safe. */
 final class ChangeTotals {
   private static final int MOST_FIELDS = 200;
   private static final int MOST_SHAPES = 50;
@@ -45,13 +41,13 @@ final class ChangeTotals {
 
   private final Map<String, Multiset<Fate>> fates = new TreeMap<>();
   private final GroupCounter<StepEffect.Sample> shapes = new GroupCounter<>(MOST_SHAPES, 2);
-  private final DropTotals drops;
+
   private long changed;
   private long created;
   private long deleted;
 
-  ChangeTotals(SampleMaker samples, Set<FieldName> reads, Editor editor) {
-    this.drops = DropTotals.forAPlan(editor);
+  ChangeTotals(SampleMaker samples, Set<FieldName> reads) {
+
     this.reads = reads;
     this.samples = samples;
   }
@@ -59,7 +55,6 @@ final class ChangeTotals {
   /** {@code together} are all the changes that the edit of one document causes. */
   void add(List<Change> together, Map<String, Value> source) {
 
-    drops.add(together);
     for (Change change : together) {
       List<FieldChange> fields = change.fields();
       String shape;
@@ -121,10 +116,6 @@ final class ChangeTotals {
 
   long otherShapes() {
     return shapes.overflow();
-  }
-
-  List<String> drops(LongUnaryOperator scale) {
-    return drops.asPlanned(scale);
   }
 
   private void count(FieldChange field) {

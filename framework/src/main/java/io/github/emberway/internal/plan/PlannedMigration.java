@@ -2,6 +2,7 @@ package io.github.emberway.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableListMultimap;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import io.github.emberway.EmberwayException;
@@ -181,6 +182,7 @@ final class PlannedMigration {
           List.of(
               new Change(
                   before, before, Writes.exists(after) ? after.getFieldsMap() : null, write, null)),
+          ImmutableListMultimap.of(),
           List.of(),
           Map.of(),
           new Counts(0, 1, 1, 0, Map.of()));
@@ -276,7 +278,12 @@ final class PlannedMigration {
             Traffic.of(step.selection(), batch.counts().read(), batch.documents(), batch.changes()),
             Traffic::plus);
         recorder.add(
-            batch.documents(), batch.changes(), batch.skips(), batch.unmatched(), batch.counts());
+            batch.documents(),
+            batch.changes(),
+            batch.arrived(),
+            batch.skips(),
+            batch.unmatched(),
+            batch.counts());
         batch.answers().keySet().stream()
             .filter(query -> seen.add(List.of(query.shape().name(), Names.id(query.collection()))))
             .forEach(query -> PlannedIndexes.neededBy(query, admin).ifPresent(recorder::warn));

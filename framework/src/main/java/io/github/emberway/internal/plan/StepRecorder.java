@@ -1,10 +1,13 @@
 package io.github.emberway.internal.plan;
 
+import com.google.common.collect.ListMultimap;
 import com.google.firestore.v1.Document;
+import io.github.emberway.internal.loss.DropTotals;
 import io.github.emberway.internal.planreport.Bill;
 import io.github.emberway.internal.planreport.StepEffect;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
+import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Skip;
@@ -35,6 +38,7 @@ final class StepRecorder {
 
   private final Heading heading;
   private final ChangeTotals changes;
+  private final DropTotals drops;
   private final GroupCounter<String> failures = new GroupCounter<>(MOST_CAUSES, EXAMPLES);
   private final GroupCounter<StepEffect.Sample> unchanged = new GroupCounter<>(MOST_REASONS, 3);
   private final SampleMaker samples;
@@ -56,16 +60,19 @@ final class StepRecorder {
     this.reads = reads;
     this.editor = editor;
     this.testedFields = editor.testedFields();
-    this.changes = new ChangeTotals(samples, reads, editor);
+    this.changes = new ChangeTotals(samples, reads);
+    this.drops = DropTotals.forAPlan(editor);
     this.neverSeen = new TreeSet<>(testedFields);
   }
 
   synchronized void add(
       List<Document> documents,
       List<Change> landed,
+      ListMultimap<String, Draft.Copy> arrived,
       List<Skip> skips,
       Map<String, EditResult.NoMatch> unmatched,
       Counts counts) {
+    drops.add(landed, arrived);
     read += counts.read();
     tested += documents.size();
     matched += counts.matched();
@@ -121,7 +128,7 @@ final class StepRecorder {
                           + Text.safe(field.toString())
                           + ", which no document has. Is it misspelt?"));
     }
-    all.addAll(changes.drops(scale));
+    all.addAll(drops.asPlanned(scale));
     if (oversized > 0) {
       all.add(Text.count(scale.applyAsLong(oversized), "document") + " would pass 1 MiB.");
     }
@@ -160,7 +167,7 @@ final class StepRecorder {
                     new StepEffect.Unchanged(
                         group.key(), scale.applyAsLong(group.count()), group.examples()))
             .toList(),
-        changes.drops(scale));
+        drops.asPlanned(scale));
   }
 
   private void addUnchanged(Document document, EditResult.@Nullable NoMatch noMatch) {
