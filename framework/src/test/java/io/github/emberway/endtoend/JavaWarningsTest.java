@@ -2,6 +2,7 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.cloud.firestore.BulkWriter;
 import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.FieldValue;
 import com.google.cloud.firestore.Filter;
@@ -258,5 +259,64 @@ class JavaWarningsTest {
             .plan();
 
     assertThat(plan.warnings()).anyMatch(one -> one.contains("drops the value of admin"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRefusedWriteThatAFunctionDoesNotWaitForStopsItsBatch(boolean bulk) {
+    project.given("{u/a: {ssn: 1}}");
+    Migration migration =
+        new Migration() {
+          @Override
+          public void migrate(MigrationContext context) {
+            BulkWriter writer = context.firestore().bulkWriter();
+            context
+                .collection("u")
+                .updateWithDerivedData(
+                    user -> {
+                      DocumentReference secret =
+                          context.firestore().document("secrets/" + user.getId());
+                      if (bulk) {
+                        writer.set(secret, user.getData());
+                      } else {
+                        secret.set(user.getData());
+                      }
+                      return Map.of("ssn", FieldValue.delete());
+                    });
+          }
+
+          @Override
+          public boolean reversible() {
+            return true;
+          }
+        };
+    Emberway emberway = V1__Scripted.doing(project, migration).load();
+
+    Project.fails(ErrorCode.CALLBACK_FAILED, emberway::migrate, "through the plain client");
+    Project.fails(ErrorCode.CALLBACK_FAILED, emberway::migrate, "through the plain client");
+    project.assertContents("{u/a: {ssn: 1}}");
+  }
+
+  @Test
+  void whatAFunctionLeavesInABulkWriterLandsBeforeItsBatch() {
+    project.given("{u/a: {ssn: 1}}");
+    Emberway emberway =
+        V1__Scripted.doing(
+                project,
+                context -> {
+                  BulkWriter writer = context.firestore().bulkWriter();
+                  context
+                      .collection("u")
+                      .updateWithDerivedData(
+                          user -> {
+                            writer.set(context.firestore().document("secrets/a"), user.getData());
+                            return Map.of("ssn", FieldValue.delete());
+                          });
+                  throw new IllegalStateException("a later fault");
+                })
+            .load();
+
+    Project.fails(ErrorCode.CALLBACK_FAILED, emberway::migrate, "a later fault");
+    project.assertContents("{u/a: {}, secrets/a: {ssn: 1}}");
   }
 }

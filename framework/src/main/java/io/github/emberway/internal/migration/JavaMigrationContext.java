@@ -9,6 +9,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrationContext;
 import io.github.emberway.internal.discovery.FilesBeside;
 import io.github.emberway.internal.discovery.Script;
+import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.StepSequence;
 import io.github.emberway.internal.history.HistoryRecord;
@@ -61,7 +62,8 @@ record JavaMigrationContext(
                             record.identity().label()
                                 + " is reversible, and tried to write through the plain client,"
                                 + " which keeps no journal. Nothing was written that way. Use the"
-                                + " context's migrators, or do not make it reversible.")));
+                                + " context's migrators, or run undo and do not make it"
+                                + " reversible.")));
     return new JavaMigrationContext(
         session,
         new PlainClient(client, session.settings().client() != null && !session.runner().isPlan()),
@@ -149,12 +151,35 @@ record JavaMigrationContext(
   public MigratorResult run(Step step, BatchHooks hooks) {
     try {
       steering().leaveUsersCode();
-      SavedStep done = steps.run(step, hooks);
+      SavedStep done = steps.run(step, hooks.and(afterPlainWrites()));
       steering().enterUsersCode();
       return MigratorOutcome.of(done, steps.sequence().engine().progressStore());
     } catch (RpcException e) {
       throw e.explain(session.target().toString());
     }
+  }
+
+  /**
+   * A batch may remove the very data that the code has written elsewhere without waiting, and a
+   * resume does not repeat the batch. So those writes come first, and one that is not allowed stops
+   * the step.
+   */
+  private BatchHooks afterPlainWrites() {
+    return new BatchHooks() {
+      @Override
+      public void before(Batch batch, long index) {
+        try {
+          plain.awaitSent();
+        } catch (InterruptedException e) {
+          Thread.currentThread().interrupt();
+          throw new EmberwayException(
+              ErrorCode.INTERRUPTED,
+              "Stopped while waiting for the writes of the plain client.",
+              e);
+        }
+        steps.sequence().throwIfFailed();
+      }
+    };
   }
 
   private Steering steering() {

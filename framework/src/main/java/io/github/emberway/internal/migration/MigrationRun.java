@@ -159,7 +159,11 @@ final class MigrationRun {
       return steps.sequence().finish(label);
     }
     JavaMigrationContext context = JavaMigrationContext.of(session, steps, record, params);
-    runJava(requireNonNull(item.java()), context);
+    try {
+      runJava(requireNonNull(item.java()), context);
+    } finally {
+      context.plain().warning().ifPresent(one -> warnings.tell(0, label, one));
+    }
     List<SavedStep> done = steps.sequence().finish(label);
     if (done.isEmpty() && context.gaveAMigrator().get()) {
       warnings.tell(
@@ -168,7 +172,6 @@ final class MigrationRun {
           "It chooses documents, and calls no operation on them, such as update or"
               + " deleteDocuments.");
     }
-    context.plain().warning().ifPresent(one -> warnings.tell(0, label, one));
     if (context.discarded().any()) {
       warnings.tell(
           0,

@@ -22,7 +22,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 
 /**
@@ -84,14 +83,25 @@ final class PlainClient {
   }
 
   /** Sends what a BulkWriter still holds, and waits for every answer. */
-  void settle() throws InterruptedException, ExecutionException {
+  void settle() throws InterruptedException {
+    do {
+      awaitSent();
+    } while (!unanswered.isEmpty());
+  }
+
+  /** The same for the writes so far, while other threads may go on to send more. */
+  void awaitSent() throws InterruptedException {
+    List<CountDownLatch> answers = new ArrayList<>();
     for (BulkWriter writer : openWriters()) {
-      flush(writer).orElse(ApiFutures.immediateFuture(null)).get();
+      CountDownLatch flushed = new CountDownLatch(1);
+      flush(writer)
+          .orElse(ApiFutures.immediateFuture(null))
+          .addListener(flushed::countDown, Runnable::run);
+      answers.add(flushed);
     }
-    while (!unanswered.isEmpty()) {
-      for (CountDownLatch answer : List.copyOf(unanswered)) {
-        answer.await();
-      }
+    answers.addAll(unanswered);
+    for (CountDownLatch answer : answers) {
+      answer.await();
     }
   }
 
