@@ -24,10 +24,13 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Notices an operator or a function that is given the wrong values, and accepts them. */
 final class OperatorChecks {
   private static final ImmutableSet<String> EQUALITIES = ImmutableSet.of("_==_", "_!=_", "@in");
+
+  private static final ImmutableSet<String> ORDERS = ImmutableSet.of("_<_", "_<=_", "_>_", "_>=_");
 
   /**
    * One `==`, `!=` or `in`.
@@ -139,6 +142,34 @@ final class OperatorChecks {
     }
   }
 
+  /** One `<`, `<=`, `>` or `>=`. It is cleared once it has met something else than two texts. */
+  private record Order(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return !doubts.isCleared(place) && !doubts.isCertain(place) && doubts.isWorthALook(place);
+    }
+
+    @Override
+    public void see(Object left, Object right, Doubts doubts) {
+      if (!(left instanceof String a && right instanceof String b)) {
+        doubts.clear(place);
+        return;
+      }
+      Double x = number(a);
+      Double y = number(b);
+      if (x != null
+          && y != null
+          && Integer.signum(a.compareTo(b)) != Integer.signum(x.compareTo(y))) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " orders two texts that read as numbers, and as a text 9 comes after 10."
+                    + " Convert both with int() or double().");
+      }
+    }
+  }
+
   private OperatorChecks() {}
 
   static List<ExpressionWatch.Check> all(
@@ -169,6 +200,8 @@ final class OperatorChecks {
                     && sides.stream()
                         .map(text)
                         .anyMatch(side -> side.matches("(.*\\.\\??)?(id|path)"))));
+      } else if (ORDERS.contains(function) && sides.stream().allMatch(OperatorChecks::mayBeAText)) {
+        checks.add(new Order(operands, new Doubts.Place(where, text.apply(node.expr()))));
       } else if (function.equals("timestampFromMillis")) {
         checks.add(secondsForMillis(operands, new Doubts.Place(where, text.apply(node.expr()))));
       } else if (function.equals("getMilliseconds") && !knowsOfSeconds) {
@@ -290,7 +323,7 @@ final class OperatorChecks {
       return List.of(reference.path(), "/" + reference.path(), Names.id(reference.path()));
     }
     if (value instanceof String text) {
-      Double number = text.length() > 30 ? null : Doubles.tryParse(text.strip());
+      Double number = number(text);
       return List.of(text, number == null ? text.toLowerCase(Locale.ROOT) : number.toString());
     }
     return value instanceof Number number
@@ -317,5 +350,13 @@ final class OperatorChecks {
         .filter(one -> one.expr().identOrDefault().name().equals("doc"))
         .map(ExpressionInputs::path)
         .collect(Collectors.toSet());
+  }
+
+  private static @Nullable Double number(String text) {
+    return text.length() > 30 ? null : Doubles.tryParse(text.strip());
+  }
+
+  private static boolean mayBeAText(CelExpr node) {
+    return node.getKind() != CelExpr.ExprKind.Kind.CONSTANT || KeyCheck.textOf(node).isPresent();
   }
 }
