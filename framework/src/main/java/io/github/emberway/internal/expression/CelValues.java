@@ -3,6 +3,7 @@ package io.github.emberway.internal.expression;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
+import com.google.common.primitives.Doubles;
 import com.google.common.primitives.UnsignedLong;
 import com.google.firestore.v1.Value;
 import com.google.type.LatLng;
@@ -21,6 +22,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -204,5 +206,35 @@ final class CelValues {
               new TreeSet<>(fields.keySet()), key -> requireNonNull(get(key)))
           .entrySet();
     }
+  }
+
+  /** Whether it is null, or an empty text, list or map. */
+  static boolean standsForNothing(Object value) {
+    return value instanceof NullValue
+        || value instanceof com.google.protobuf.NullValue
+        || value.equals("")
+        || (value instanceof List<?> list && list.isEmpty())
+        || (value instanceof Map<?, ?> map && map.isEmpty());
+  }
+
+  /** The texts that a person would take for the same value. */
+  static List<String> readings(Object value) {
+    if (value instanceof Reference reference) {
+      return List.of(reference.path(), "/" + reference.path(), Names.id(reference.path()));
+    }
+    if (value instanceof String text) {
+      Double number = number(text);
+      return List.of(text, number == null ? text.toLowerCase(Locale.ROOT) : number.toString());
+    }
+    return value instanceof Number number
+        ? List.of(Double.toString(number.doubleValue()))
+        : value instanceof Boolean || value instanceof Instant
+            ? List.of(value.toString())
+            : List.of();
+  }
+
+  /** Null unless the text reads as a number. */
+  static @Nullable Double number(String text) {
+    return text.length() > 30 ? null : Doubles.tryParse(text.strip());
   }
 }

@@ -1,21 +1,16 @@
 package io.github.emberway.internal.expression;
 
 import com.google.common.collect.ImmutableSet;
-import com.google.common.primitives.Doubles;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
-import dev.cel.common.values.NullValue;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Names;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -24,7 +19,6 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Notices an operator or a function that is given the wrong values, and accepts them. */
 final class OperatorChecks {
@@ -155,8 +149,8 @@ final class OperatorChecks {
         doubts.clear(place);
         return;
       }
-      Double x = number(a);
-      Double y = number(b);
+      Double x = CelValues.number(a);
+      Double y = CelValues.number(b);
       if (x != null
           && y != null
           && Integer.signum(a.compareTo(b)) != Integer.signum(x.compareTo(y))) {
@@ -291,7 +285,9 @@ final class OperatorChecks {
         || (a instanceof List && b instanceof List)
         || (a instanceof Map && b instanceof Map)) {
       doubts.clear(place);
-    } else if (!standsForNothing(a) && !standsForNothing(b) && !doubts.isCertain(place)) {
+    } else if (!CelValues.standsForNothing(a)
+        && !CelValues.standsForNothing(b)
+        && !doubts.isCertain(place)) {
       Supplier<String> clause =
           () ->
               place.subject()
@@ -301,36 +297,12 @@ final class OperatorChecks {
                   + CelValues.kind(b)
                   + ". Values of two types are never equal.";
       // A value of another type may be a marker such as 'N/A', but not if the two read the same.
-      if (Collections.disjoint(readings(a), readings(b))) {
+      if (Collections.disjoint(CelValues.readings(a), CelValues.readings(b))) {
         doubts.suspect(place, clause);
       } else {
         doubts.raise(place, clause);
       }
     }
-  }
-
-  private static boolean standsForNothing(Object value) {
-    return value instanceof NullValue
-        || value instanceof com.google.protobuf.NullValue
-        || value.equals("")
-        || (value instanceof List<?> list && list.isEmpty())
-        || (value instanceof Map<?, ?> map && map.isEmpty());
-  }
-
-  /** The texts that a person would take for the same value. */
-  private static List<String> readings(Object value) {
-    if (value instanceof CelValues.Reference reference) {
-      return List.of(reference.path(), "/" + reference.path(), Names.id(reference.path()));
-    }
-    if (value instanceof String text) {
-      Double number = number(text);
-      return List.of(text, number == null ? text.toLowerCase(Locale.ROOT) : number.toString());
-    }
-    return value instanceof Number number
-        ? List.of(Double.toString(number.doubleValue()))
-        : value instanceof Boolean || value instanceof Instant
-            ? List.of(value.toString())
-            : List.of();
   }
 
   /** As {@code x == 1 || x == '1'} does, whose author knows of both types. */
@@ -350,10 +322,6 @@ final class OperatorChecks {
         .filter(one -> one.expr().identOrDefault().name().equals("doc"))
         .map(ExpressionInputs::path)
         .collect(Collectors.toSet());
-  }
-
-  private static @Nullable Double number(String text) {
-    return text.length() > 30 ? null : Doubles.tryParse(text.strip());
   }
 
   private static boolean mayBeAText(CelExpr node) {
