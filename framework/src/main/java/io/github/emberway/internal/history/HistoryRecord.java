@@ -81,7 +81,7 @@ public record HistoryRecord(
             null));
   }
 
-  static HistoryRecord from(Document document) {
+  public static HistoryRecord from(Document document) {
     StoredFields stored = StoredFields.open(document);
     MigrationIdentity identity = MigrationIdentity.from(stored);
     Attempt last =
