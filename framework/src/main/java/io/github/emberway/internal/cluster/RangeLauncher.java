@@ -18,6 +18,7 @@ import io.github.emberway.internal.steering.StepUnderWay;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.StoredFields;
+import io.github.emberway.internal.value.Values;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -140,13 +141,15 @@ public final class RangeLauncher {
             .get(engine.progressStore().sharedName(saved, engine.guardedWriter().owner()))
             .last();
     if (shared.containsFields(RangeWorker.FAILURE)) {
-      throw new BatchBuilder.Unmigratable(StoredFields.open(shared).text(RangeWorker.FAILURE));
+      throw new BatchBuilder.Unmigratable(
+          StoredFields.open(shared).text(RangeWorker.FAILURE),
+          shared.getFieldsOrDefault(RangeWorker.OF_THE_STEP, Values.NULL).getBooleanValue());
     }
     List<Checkpoint> after = engine.progressStore().ranges(saved);
     if (step.onError().skip()
         && saved.withProgress(after, false).counts().skipped() > step.onError().maxErrors()) {
       throw new BatchBuilder.Unmigratable(
-          step.label() + ": the workers together have skipped too many documents.");
+          step.label() + ": the workers together have skipped too many documents.", false);
     }
     fruitless = after.equals(before) ? fruitless + 1 : 0;
     if (fruitless == FRUITLESS_ROUNDS) {

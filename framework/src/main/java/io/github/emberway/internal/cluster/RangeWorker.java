@@ -42,6 +42,7 @@ import java.util.function.Supplier;
  */
 public final class RangeWorker implements AutoCloseable {
   static final String FAILURE = "failure";
+  static final String OF_THE_STEP = "ofTheStep";
   static final Duration REPORT_EVERY = ControlPoller.PERIOD.multipliedBy(2);
 
   private static final Duration LOOK_EVERY = Duration.ofSeconds(5);
@@ -118,6 +119,7 @@ public final class RangeWorker implements AutoCloseable {
     } catch (BatchBuilder.Unmigratable failure) {
       Map<String, Value> fields = StoredFields.newFields();
       fields.put(FAILURE, Values.of(failure.getMessage()));
+      fields.put(OF_THE_STEP, Values.of(failure.ofTheStep));
       engine.rpc().commitRepeatable(Writes.patch(shared, fields));
     } catch (EmberwayException e) {
       if (e.code() != ErrorCode.LEASE_LOST) {

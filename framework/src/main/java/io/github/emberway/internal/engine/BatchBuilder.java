@@ -36,14 +36,9 @@ public final class BatchBuilder {
     private static final long serialVersionUID = 1L;
 
     /** Whether the fault lies with the step, so that neither a skip nor a fixed document helps. */
-    final boolean ofTheStep;
+    public final boolean ofTheStep;
 
-    /** One that another machine has met. */
-    public Unmigratable(String description) {
-      this(description, false);
-    }
-
-    Unmigratable(String description, boolean ofTheStep) {
+    public Unmigratable(String description, boolean ofTheStep) {
       super(description, null, false, false);
       this.ofTheStep = ofTheStep;
     }

@@ -27,7 +27,7 @@ public record Option(
   public static final Option PARAMS = of(Setting.PARAMS);
   public static final Option TARGET = of(Setting.TARGET);
 
-  /** These two are for the command line and Maven alone, which turn them into settings. */
+  /** These two are for the command lines and Maven alone, which turn them into settings. */
   public static final Option ENV =
       new Option(
           ConfigFile.ENV,

@@ -19,8 +19,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings of one run of the command line or of Maven: those that were given, over the
- * variables, over emberway.yaml.
+ * The settings of one run of a command line or of Maven: those that were given, over the variables,
+ * over emberway.yaml.
  *
  * @param folder that of emberway.yaml, or else the one in which the search began
  * @param notices what to tell the user before a database is touched

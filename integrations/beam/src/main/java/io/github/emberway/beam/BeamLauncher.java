@@ -8,12 +8,17 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.MigrateResult;
 import io.github.emberway.internal.frontend.Messages;
 import io.github.emberway.internal.frontend.MigrateOnCluster;
+import io.github.emberway.internal.frontend.Option;
+import io.github.emberway.internal.frontend.ProjectSettings;
 import io.github.emberway.internal.frontend.Verb;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 
@@ -37,18 +42,20 @@ public final class BeamLauncher {
 
   /**
    * Takes Emberway's options, such as {@code --project-id=shop}, mixed with Beam's, such as {@code
-   * --runner=DataflowRunner}. Exits with the same codes as Emberway's command line.
+   * --runner=DataflowRunner}. Reads emberway.yaml, and exits with the same codes, as Emberway's
+   * command line does.
    */
   public static void main(String[] arguments) {
-    System.exit(run(arguments, System.out, System.err));
+    System.exit(run(Path.of("").toAbsolutePath(), arguments, System.out, System.err));
   }
 
-  static int run(String[] arguments, PrintStream out, PrintStream err) {
+  /** The search for emberway.yaml starts {@code here}. */
+  static int run(Path here, String[] arguments, PrintStream out, PrintStream err) {
     Map<String, String> settings = new HashMap<>();
     List<String> beams = new ArrayList<>();
     for (String argument : arguments) {
       List<String> parts = Splitter.on('=').limit(2).splitToList(argument);
-      Verb.MIGRATE.options().stream()
+      Stream.concat(Verb.MIGRATE.options().stream(), Stream.of(Option.ENV))
           .filter(setting -> setting.flag().equals(parts.get(0)))
           .findFirst()
           .ifPresentOrElse(
@@ -60,7 +67,9 @@ public final class BeamLauncher {
               () -> beams.add(argument));
     }
     try {
-      MigrateResult result = migrate(settings, parse(beams));
+      ProjectSettings project = ProjectSettings.of(here, settings, Set.of(), System.getenv());
+      project.notices().forEach(notice -> err.println("INFO " + notice));
+      MigrateResult result = migrate(project.settings(), parse(beams));
       out.println(result.toText());
       return result.isSuccess() ? 0 : 1;
     } catch (EmberwayException e) {

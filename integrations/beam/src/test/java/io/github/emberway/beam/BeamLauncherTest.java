@@ -281,6 +281,7 @@ class BeamLauncherTest {
     Function<String, Integer> run =
         last ->
             BeamLauncher.run(
+                project.folder(),
                 new String[] {
                   "--project-id=" + db.projectId(),
                   "--emulator-host=" + db.host(),
