@@ -13,6 +13,7 @@ import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.scan.ScanCheck;
 import io.github.emberway.internal.session.Session;
+import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
@@ -200,7 +201,10 @@ final class MigrationSteps {
     if (step.onError().skip()) {
       engine.progressStore().skips(List.of(done)).forEach(earlierSteps::skipped);
     }
-    earlierSteps.ended(step, watch, done.counts());
+    // A step of a sampled plan has not met the documents that the next one will.
+    if (!(session.runner().isPlan() && session.settings().isSet(Setting.SAMPLE))) {
+      earlierSteps.ended(step, watch, done.counts());
+    }
     return done;
   }
 }

@@ -64,6 +64,9 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
         .filter(doubt -> !watch.fields().foundAnotherType(doubt.place().fields()))
         .forEach(doubt -> warnings.add(doubt.sentence()));
     warnings.addAll(watch.lookups().warnings());
+    if (watch.sharedTarget().isEmpty()) {
+      watch.trees().warning().ifPresent(warnings::add);
+    }
     warnings.addAll(aboutWhatItWrote(watch));
     return warnings;
   }

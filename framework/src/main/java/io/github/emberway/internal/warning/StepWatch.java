@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
@@ -28,6 +29,7 @@ import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Notes what a step's batches show, in bounded memory. Thread-safe. */
@@ -48,8 +50,10 @@ public final class StepWatch implements BatchHooks {
 
   private final LookupWatch lookups;
   private final TargetWatch targetWatch;
+  private final TreeMergeWatch trees;
   private final SequelWatch sequel;
   private final Editor editor;
+  private final Selection selection;
   private final EarlierSteps earlier;
   private final WarningReads probe;
   private final NavigableSet<String> deleted = new TreeSet<>(NameOrder.STANDARD);
@@ -75,9 +79,11 @@ public final class StepWatch implements BatchHooks {
     this.probe = probe;
     this.lookups = new LookupWatch(probe, earlier);
     this.targetWatch = new TargetWatch(step);
+    this.trees = new TreeMergeWatch(step, probe);
     this.fields = new FieldWatch(step);
     this.sequel = new SequelWatch(step, earlier);
     this.editor = step.editor();
+    this.selection = step.selection();
     this.earlier = earlier;
 
     boolean recursive = step.editor().trees() != Editor.Trees.NONE;
@@ -100,6 +106,7 @@ public final class StepWatch implements BatchHooks {
     batch.changes().forEach(fields::see);
     lookups.see(batch);
     targetWatch.see(batch);
+    trees.see(batch, watchesTargets);
     sequel.see(batch);
     earlier.see(editor, batch, written.getAndAdd(batch.changes().size()) < WRITES_NOTED);
     synchronized (this) {
@@ -110,6 +117,9 @@ public final class StepWatch implements BatchHooks {
           .filter(copy -> !sourcesVaryInDepth && copy.kind() != Draft.Copy.Kind.IN_TREE)
           .forEach(this::noteDepth);
       batch.copies().stream().filter(copy -> watchesTargets).forEach(this::noteTarget);
+      if (watchesTargets && sharedTarget == null && editor.deletesDocuments()) {
+        noteTwin(batch);
+      }
     }
   }
 
@@ -133,6 +143,10 @@ public final class StepWatch implements BatchHooks {
 
   TargetWatch targets() {
     return targetWatch;
+  }
+
+  TreeMergeWatch trees() {
+    return trees;
   }
 
   LookupWatch lookups() {
@@ -201,6 +215,23 @@ public final class StepWatch implements BatchHooks {
     if (deleted.size() > MOST_DELETED) {
       deleted.pollLast();
     }
+  }
+
+  /**
+   * A document that moves onto an equal one of the same step, as Ann does onto ann, writes nothing
+   * there.
+   */
+  private void noteTwin(Batch batch) {
+    Set<String> changed = batch.changes().stream().map(Change::name).collect(Collectors.toSet());
+    sharedTarget =
+        batch.arrived().values().stream()
+            .filter(
+                copy ->
+                    copy.kind() != Draft.Copy.Kind.WRITTEN
+                        && selection.reaches(copy.name())
+                        && !changed.contains(copy.name()))
+            .findFirst()
+            .orElse(null);
   }
 
   private void noteTarget(Draft.Copy copy) {

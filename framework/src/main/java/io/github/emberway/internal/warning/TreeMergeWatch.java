@@ -1,0 +1,105 @@
+package io.github.emberway.internal.warning;
+
+import com.google.common.base.Suppliers;
+import com.google.common.hash.BloomFilter;
+import com.google.common.hash.Funnels;
+import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.NameOrder;
+import io.github.emberway.internal.value.Names;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Notices two trees that become one. A missing root has no data to hold against its target, so
+ * `onConflict` cannot. Thread-safe.
+ */
+final class TreeMergeWatch {
+  private static final int MOST_TREES = 500_000;
+  private static final int MOST_OPEN = 2_000;
+  private static final int PROBED = 20;
+  private static final double FALSE_ALARM = 1e-10;
+
+  private final Selection selection;
+  private final WarningReads probe;
+
+  /** The target of each root so far, both alone and together with that root. */
+  private final Supplier<BloomFilter<CharSequence>> met =
+      Suppliers.memoize(
+          () -> BloomFilter.create(Funnels.unencodedCharsFunnel(), 2 * MOST_TREES, FALSE_ALARM));
+
+  /**
+   * For the trees whose root has not followed them, its target. A root goes last, so at the end
+   * these are the missing ones.
+   */
+  private final Map<String, String> open = new TreeMap<>(NameOrder.STANDARD);
+
+  private int trees;
+  private @Nullable String shared;
+
+  TreeMergeWatch(Step step, WarningReads probe) {
+    this.selection = step.selection();
+    this.probe = probe;
+  }
+
+  synchronized void see(Batch batch, boolean mayCollide) {
+    batch
+        .arrived()
+        .forEach(
+            (source, copy) -> {
+              String root =
+                  copy.kind() == Draft.Copy.Kind.IN_TREE ? selection.rootOf(source) : null;
+              if (root != null) {
+                String target =
+                    copy.name()
+                        .substring(0, copy.name().length() - (source.length() - root.length()));
+                if (open.size() < MOST_OPEN) {
+                  open.put(root, target);
+                }
+                if (mayCollide) {
+                  note(root, target);
+                }
+              } else if (mayCollide && copy.kind() == Draft.Copy.Kind.WITH_TREE) {
+                note(source, copy.name());
+              }
+            });
+    if (!open.isEmpty()) {
+      batch.documents().forEach(document -> open.remove(document.getName()));
+    }
+  }
+
+  /** For a step that has ended. */
+  synchronized Optional<String> warning() {
+    if (shared != null) {
+      return Optional.of(
+          "Several trees go to one target, such as "
+              + Names.relative(shared)
+              + ", and are merged there. A tree whose root is missing counts too.");
+    }
+    return open.entrySet().stream()
+        .limit(PROBED)
+        .filter(tree -> probe.exists(tree.getValue()))
+        .findFirst()
+        .map(
+            tree ->
+                "It puts a tree whose root is missing below a document that exists, such as that of"
+                    + " "
+                    + Names.relative(tree.getKey())
+                    + " below "
+                    + Names.relative(tree.getValue())
+                    + ". If the two do not belong together, add `where: true` to leave such trees"
+                    + " where they are.");
+  }
+
+  private void note(String root, String target) {
+    if (shared == null && trees < MOST_TREES && met.get().put(root + "//" + target)) {
+      trees++;
+      shared = met.get().put(target) ? null : target;
+    }
+  }
+}
