@@ -1,6 +1,5 @@
 package io.github.emberway.beam;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.FieldValue;
@@ -24,9 +23,7 @@ import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
 import io.grpc.Context;
 import io.grpc.Status;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,7 +38,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.PipelineResult;
@@ -272,31 +268,6 @@ class BeamLauncherTest {
         .contains(db.projectId())
         .doesNotContain("secret");
     assertThat(db.growth().values()).containsOnly(2L);
-  }
-
-  @Test
-  void theCommandLineTakesBothKindsOfOption() {
-    ByteArrayOutputStream printed = new ByteArrayOutputStream();
-    PrintStream out = new PrintStream(printed, true, UTF_8);
-    Function<String, Integer> run =
-        last ->
-            BeamLauncher.run(
-                project.folder(),
-                new String[] {
-                  "--project-id=" + db.projectId(),
-                  "--emulator-host=" + db.host(),
-                  "--locations=filesystem:" + project.folder(),
-                  "--out-of-order",
-                  last
-                },
-                out,
-                out);
-
-    assertThat(Stream.of("--runer=DirectRunner", "--runner=DirectRunner").map(run))
-        .containsExactly(2, 0);
-
-    assertThat(printed.toString(UTF_8)).contains("runer", "Applied 1 migration");
-    db.assertEachGrewByOne(COUNT);
   }
 
   record V2__Java() implements Migration {

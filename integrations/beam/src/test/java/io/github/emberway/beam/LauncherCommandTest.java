@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.emberway.ErrorCode;
 import io.github.emberway.testing.Project;
+import io.github.emberway.testing.TestDatabase;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -70,5 +73,32 @@ class LauncherCommandTest {
                 settings, PipelineOptionsFactory.fromArgs("--runner=DirectRunner").create()),
         "running total",
         "Edit the step and run repair.");
+  }
+
+  @Test
+  void theCommandLineTakesBothKindsOfOption() {
+    TestDatabase db = project.write("V1__a.yaml", Project.ADD_ONE).db();
+    db.loadCounters(1_000);
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    PrintStream out = new PrintStream(printed, true, UTF_8);
+    Function<String, Integer> run =
+        last ->
+            BeamLauncher.run(
+                project.folder(),
+                new String[] {
+                  "--project-id=" + db.projectId(),
+                  "--emulator-host=" + db.host(),
+                  "--locations=filesystem:" + project.folder(),
+                  "--out-of-order",
+                  last
+                },
+                out,
+                out);
+
+    assertThat(Stream.of("--runer=DirectRunner", "--runner=DirectRunner").map(run))
+        .containsExactly(2, 0);
+
+    assertThat(printed.toString(UTF_8)).contains("runer", "Applied 1 migration");
+    db.assertEachGrewByOne(1_000);
   }
 }
