@@ -141,10 +141,15 @@ class ReadsTest {
     AtomicLong billed = new AtomicLong();
     proxy.onQuery(
         (request, forward) -> {
-          server.takeBilledReads();
           List<RunQueryResponse> answer = forward.get().toList();
           if (request.getStructuredQuery().getFrom(0).getCollectionId().equals("items")) {
-            billed.addAndGet(server.takeBilledReads());
+            // The server's own count would take in the reads that look for a pause meanwhile.
+            billed.addAndGet(
+                Math.max(
+                    1,
+                    answer.stream()
+                        .mapToLong(one -> one.getSkippedResults() + (one.hasDocument() ? 1 : 0))
+                        .sum()));
           }
           return answer.stream();
         });
