@@ -10,6 +10,7 @@ import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Writes;
@@ -65,7 +66,7 @@ final class OtherHistory {
       List<String> names =
           Stream.concat(Stream.of(Settings.NONE.history()), topLevelIds(rpc).stream().sorted())
               .distinct()
-              .filter(id -> !id.equals(session.settings().history()))
+              .filter(id -> !id.equals(session.settings().history()) && !isData(id, first, session))
               .limit(MOST_COLLECTIONS)
               .map(id -> rpc.name(id + "/" + first.id()))
               .toList();
@@ -78,6 +79,12 @@ final class OtherHistory {
     } catch (RpcException unreadable) {
       return Optional.empty();
     }
+  }
+
+  /** A collection that the migration itself names holds the application's documents. */
+  private static boolean isData(String id, MigrationEntry first, Session session) {
+    Spec spec = session.catalog().item(first.id()).spec();
+    return spec != null && spec.collectionIds().contains(id);
   }
 
   /** None where the account or the edition does not allow a listing. */

@@ -21,6 +21,7 @@ import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.SourceText;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Digest;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
@@ -184,6 +185,14 @@ public final class Spec {
                 SpecException.check(step.where(), "this step", () -> documents.names(environment)));
       }
     }
+  }
+
+  /** The top-level collections in which the paths of its steps start, as they are written. */
+  public Set<String> collectionIds() {
+    return steps.values().stream()
+        .flatMap(step -> step.parts().targets().stream())
+        .map(path -> Names.segments(path.text()).get(0))
+        .collect(Collectors.toSet());
   }
 
   public boolean mentionsParams() {
