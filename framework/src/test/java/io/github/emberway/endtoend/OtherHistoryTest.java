@@ -48,4 +48,12 @@ class OtherHistoryTest {
 
     assertThat(project.emberway().migrate().warnings()).isEmpty();
   }
+
+  @Test
+  void aBaselineAtLatestIsRefusedAndNotTakenForVersionOne() {
+    project.refuses(
+        ErrorCode.INVALID_SETTING,
+        project.configure().target("latest").load()::baseline,
+        "Set baselineVersion");
+  }
 }

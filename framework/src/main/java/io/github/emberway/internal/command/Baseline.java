@@ -27,6 +27,14 @@ public final class Baseline {
 
   public static Result run(Settings settings) {
     PlanSettings.refuse(settings, "baseline");
+    if (!settings.isSet(Setting.BASELINE_VERSION)
+        && settings.isSet(Setting.TARGET)
+        && settings.find(Setting.TARGET, Version.class).isEmpty()) {
+      throw new EmberwayException(
+          ErrorCode.INVALID_SETTING,
+          "baseline needs a version, and target is not one. Set baselineVersion to the highest"
+              + " version that the data already has.");
+    }
     Version version =
         settings
             .find(Setting.BASELINE_VERSION, Version.class)

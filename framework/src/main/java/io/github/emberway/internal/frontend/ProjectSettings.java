@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ProjectSettings(
     Map<String, String> settings, Path folder, boolean hasEnvironments, List<String> notices) {
+  private static final Pattern ONE_PARAM = Pattern.compile("EMBERWAY_PARAMS?_(.+)");
   private static final String ENV_VARIABLE = "EMBERWAY_ENV";
 
   /**
@@ -55,6 +58,7 @@ public record ProjectSettings(
     boolean isReplaced = !choosing.isEmpty() && fromFile.keySet().removeAll(DatabaseSettings.ALL);
     addMask(fromFile, given, variables);
     fromFile.keySet().removeAll(taken);
+    refuseIgnoredParams(fromFile, variables);
     if (!variables.getOrDefault(Settings.EMULATOR_VARIABLE, "").isBlank()) {
       fromFile.remove(Setting.EMULATOR_HOST.key());
     }
@@ -91,6 +95,41 @@ public record ProjectSettings(
         .or(() -> Settings.inEnvironment(Setting.MASK, variables))
         .filter(outer -> fromFile.containsKey(key))
         .ifPresent(outer -> given.put(key, outer + "," + fromFile.get(key)));
+  }
+
+  /**
+   * Only Spring reads a variable for one param. Here the file's value would win over it in silence.
+   */
+  private static void refuseIgnoredParams(
+      Map<String, String> fromFile, Map<String, String> variables) {
+    variables.forEach(
+        (variable, value) -> {
+          Matcher one = ONE_PARAM.matcher(variable);
+          if (one.matches()) {
+            Settings.NONE
+                .withAll(fromFile)
+                .params()
+                .forEach(
+                    (name, own) -> {
+                      if (!own.equals(value)
+                          && name.replaceAll("[-_]", "")
+                              .equalsIgnoreCase(one.group(1).replace("_", ""))) {
+                        throw new EmberwayException(
+                            ErrorCode.INVALID_SETTING,
+                            Text.safe(
+                                "The environment variable "
+                                    + variable
+                                    + " is no setting, and "
+                                    + ConfigFile.NAME
+                                    + " gives "
+                                    + name
+                                    + " another value. Write EMBERWAY_PARAMS="
+                                    + name
+                                    + "=VALUE, or unset the variable."));
+                      }
+                    });
+          }
+        });
   }
 
   private static void resolveAlias(Path start, Map<String, String> given) {
