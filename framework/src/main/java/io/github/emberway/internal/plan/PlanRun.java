@@ -80,7 +80,12 @@ public final class PlanRun implements StepRunner {
   private final Firestore unsampled;
 
   private PlanRun(
-      Session real, Sandbox sandbox, PlannedAdmin admin, Controls controls, SharedWalks walks) {
+      Session real,
+      Sandbox sandbox,
+      PlannedAdmin admin,
+      Controls controls,
+      SharedWalks walks,
+      String command) {
     this.walks = walks;
     ramps.restore(controls.ramps(), controls.rampsAge());
     this.indexes = new PlannedIndexes(real, sandbox, admin);
@@ -103,7 +108,10 @@ public final class PlanRun implements StepRunner {
                 .ifPresent(migration -> migration.wroteDirectly(before, after, write));
           }
         };
-    this.samples = new SampleMaker(new MaskedValues(real.settings().list(Setting.MASK)));
+    this.samples =
+        new SampleMaker(
+            new MaskedValues(real.settings().list(Setting.MASK)),
+            command.equals("undo") && real.settings().isSet(Setting.MASK));
   }
 
   /** Plans {@code work} on the migrations that are due. */
@@ -133,7 +141,8 @@ public final class PlanRun implements StepRunner {
                   sandbox,
                   admin,
                   controls,
-                  new SharedWalks(real, sandbox, due, Values.instant(lock.readTime())))
+                  new SharedWalks(real, sandbox, due, Values.instant(lock.readTime())),
+                  command)
               .perform(work, warnings::add);
     }
     if (command.equals("migrate")) {

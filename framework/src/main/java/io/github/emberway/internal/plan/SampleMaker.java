@@ -25,9 +25,15 @@ final class SampleMaker {
   private static final int MOST_FIELDS = 30;
 
   private final MaskedValues values;
+  private final boolean hidesDeleted;
 
-  SampleMaker(MaskedValues values) {
+  /**
+   * {@code hidesDeleted} is for an undo, which deletes copies without meeting the fields that they
+   * came from.
+   */
+  SampleMaker(MaskedValues values, boolean hidesDeleted) {
     this.values = values;
+    this.hidesDeleted = hidesDeleted;
   }
 
   StepEffect.Sample of(
@@ -41,6 +47,9 @@ final class SampleMaker {
         field ->
             Stream.ofNullable(field.after())
                 .forEach(after -> values.follow(field.name(), after, secrets)));
+    if (hidesDeleted && change.after() == null) {
+      secrets.addAll(change.before().getFieldsMap().values());
+    }
     Stream<FieldName> inputs =
         reads.stream()
             .filter(name -> fields.stream().noneMatch(field -> field.name().startsWith(name)));

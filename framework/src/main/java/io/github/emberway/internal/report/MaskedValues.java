@@ -100,7 +100,7 @@ public final class MaskedValues {
                                 .allMatch(
                                     i ->
                                         mask.get(i).equals("*")
-                                            || mask.get(i).equals(path.get(start + i)))));
+                                            || mask.get(i).equalsIgnoreCase(path.get(start + i)))));
   }
 
   /** People copy paths from inspect, which writes the elements of a list as "cards[]". */
