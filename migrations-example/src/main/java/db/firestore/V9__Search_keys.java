@@ -5,6 +5,7 @@ import io.github.emberway.MigrationContext;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 
 /** Lets "emile" find Émile. Stripping accents takes a library, so this one is in Java. */
 public final class V9__Search_keys implements Migration {
@@ -14,7 +15,10 @@ public final class V9__Search_keys implements Migration {
         .collection("users")
         .withPredicate(user -> user.contains("firstName"))
         .updateWithDerivedData(
-            user -> Map.of("searchKey", plain(user.get("firstName") + " " + user.get("lastName"))));
+            user -> {
+              String lastName = Objects.toString(user.get("lastName"), "");
+              return Map.of("searchKey", plain(user.get("firstName") + " " + lastName));
+            });
   }
 
   @Override
