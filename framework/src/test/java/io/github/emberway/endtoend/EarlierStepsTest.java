@@ -37,6 +37,7 @@ class EarlierStepsTest {
           collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, update: {j: 1} |
           collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, where: type(doc.n) == string, derive: {k: doc.n.size()} |
           collection: u, onError: skip, derive: {k: doc.n * 2}; collection: u, where: id == 'b', moveTo: "'v/' + id"; collection: v, remove: [n] | that an earlier step has skipped, such as in v/b
+          collectionGroup: orders, copyTo: "'x/y/orders/' + id"; collectionGroup: orders, delete: true | such as x/y/orders/1, that an earlier step has just made as copies
           collection: u, query: [{field: ok, eq: true}], copyTo: "'v/' + id"; collection: u, delete: true | It deletes 1 document, such as u/b, that an earlier step's copy has left out
           """)
   void warns(String steps, String warning) {

@@ -8,6 +8,7 @@ import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Spelling;
+import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +16,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Notices a name after {@code .?} or in {@code has} that is never there. */
+/** Notices a name after {@code .?}, in {@code has} or in {@code without} that is never there. */
 record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
     implements ExpressionWatch.Check {
   private static final ImmutableSet<String> FOUND_BY_A_QUERY = ImmutableSet.of("id", "path", "doc");
@@ -25,7 +27,8 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
   enum Ask {
     OPTIONAL,
     HAS,
-    PLAIN
+    PLAIN,
+    WITHOUT
   }
 
   static List<KeyCheck> all(
@@ -35,6 +38,13 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
         all.stream().flatMap(node -> textOf(node).stream()).collect(Collectors.toSet());
     List<KeyCheck> checks = new ArrayList<>();
     for (CelExpr node : all) {
+      if (node.callOrDefault().function().equals("without")) {
+        node.call()
+            .target()
+            .ifPresent(
+                map -> checks.addAll(ofWithout(map, node.call().args().get(0), where, text)));
+      }
+
       // The fields of doc are held against the documents themselves, and params against the run's.
       CelExpr holder =
           holderOf(node).filter(one -> !rootOf(one).matches("doc|params")).orElse(null);
@@ -59,6 +69,20 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
     return checks;
   }
 
+  private static List<KeyCheck> ofWithout(
+      CelExpr map, CelExpr keys, Position where, Function<CelExpr, String> text) {
+    return Stream.concat(Stream.of(keys), keys.listOrDefault().elements().stream())
+        .flatMap(one -> textOf(one).stream())
+        .map(
+            key ->
+                new KeyCheck(
+                    List.of(map.id()),
+                    new Doubts.Place(where, text.apply(map) + ".without(" + Text.quote(key) + ")"),
+                    key,
+                    Ask.WITHOUT))
+        .toList();
+  }
+
   @Override
   public boolean isOpen(Doubts doubts) {
     return ask == Ask.HAS && !doubts.isCleared(place) && doubts.isWorthALook(place);
@@ -74,6 +98,17 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
     }
     if (map.containsKey(key)) {
       doubts.clear(place);
+    } else if (ask == Ask.WITHOUT) {
+      doubts.suspect(
+          place,
+          () ->
+              place.subject()
+                  + " never finds that key, and so leaves nothing out. "
+                  + hint(map)
+                      .orElse(
+                          key.contains(".")
+                              ? "A dot does not lead into a map here."
+                              : "Is it misspelt?"));
     } else if (ask != Ask.HAS || (doubts.isWorthALook(place) && hint(map).isPresent())) {
       // It is no surprise that `has` finds nothing, unless there is something much like it.
       doubts.suspect(

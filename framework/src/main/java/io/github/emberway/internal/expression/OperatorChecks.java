@@ -1,5 +1,8 @@
 package io.github.emberway.internal.expression;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
@@ -25,6 +28,32 @@ final class OperatorChecks {
   private static final ImmutableSet<String> EQUALITIES = ImmutableSet.of("_==_", "_!=_", "@in");
 
   private static final ImmutableSet<String> ORDERS = ImmutableSet.of("_<_", "_<=_", "_>_", "_>=_");
+
+  /** Values that a function takes in another way than its caller expects. */
+  private record Misreading(Predicate<Object> of, String clause) {}
+
+  /** By function. The seconds from 1973 to 2286 are milliseconds of early 1970. */
+  private static final ImmutableMap<String, Misreading> MISREAD =
+      ImmutableMap.of(
+          "timestampFromMillis",
+              new Misreading(
+                  value ->
+                      value instanceof Number n && n.doubleValue() >= 1e8 && n.doubleValue() < 1e10,
+                  "gives a time in early 1970. If the number counts seconds, multiply it by 1000."),
+          "timestamp",
+              new Misreading(
+                  value -> value instanceof Long n && n > 0 && n < 100_000_000,
+                  "takes an integer for seconds, and gives a time before 1974. For a date such as"
+                      + " 20240105, use parseTime on its text."),
+          "getMilliseconds",
+              new Misreading(
+                  value -> value instanceof Duration time && time.abs().toSeconds() > 0,
+                  "gives only the part below a second. For the total, add getSeconds() * 1000."),
+          "string",
+              new Misreading(
+                  value -> value instanceof CelValues.Reference to && !to.root().isEmpty(),
+                  "meets a reference into another database, and gives only its path. ref() of that"
+                      + " points into this one."));
 
   /**
    * One `==`, `!=` or `in`.
@@ -119,19 +148,21 @@ final class OperatorChecks {
     }
   }
 
-  /** One call of a function whose unit is easy to mistake. It watches one argument. */
-  private record Unit(
-      List<Long> operands, Doubts.Place place, Predicate<Object> isSuspect, String clause)
+  /**
+   * One call of a function that misreads some values of its argument. The shortcut has none of
+   * these functions.
+   */
+  private record Argument(List<Long> operands, Doubts.Place place, Misreading misreading)
       implements ExpressionWatch.Check {
     @Override
     public boolean isOpen(Doubts doubts) {
-      return !doubts.isCertain(place);
+      return false;
     }
 
     @Override
     public void see(Object argument, Object same, Doubts doubts) {
-      if (isSuspect.test(argument)) {
-        doubts.raise(place, () -> place.subject() + clause);
+      if (misreading.of().test(argument)) {
+        doubts.raise(place, () -> place.subject() + " " + misreading.clause());
       }
     }
   }
@@ -196,18 +227,14 @@ final class OperatorChecks {
                         .anyMatch(side -> side.matches("(.*\\.\\??)?(id|path)"))));
       } else if (ORDERS.contains(function) && sides.stream().allMatch(OperatorChecks::mayBeAText)) {
         checks.add(new Order(operands, new Doubts.Place(where, text.apply(node.expr()))));
-      } else if (function.equals("timestampFromMillis")) {
-        checks.add(secondsForMillis(operands, new Doubts.Place(where, text.apply(node.expr()))));
-      } else if (function.equals("getMilliseconds") && !knowsOfSeconds) {
-        node.expr()
-            .call()
-            .target()
-            .ifPresent(
-                target ->
-                    checks.add(
-                        partForTotal(
-                            List.of(target.id()),
-                            new Doubts.Place(where, text.apply(node.expr())))));
+      } else if (MISREAD.containsKey(function)
+          && !(function.equals("getMilliseconds") && knowsOfSeconds)) {
+        CelExpr argument = node.expr().call().target().orElseGet(() -> sides.get(0));
+        checks.add(
+            new Argument(
+                List.of(argument.id()),
+                new Doubts.Place(where, text.apply(node.expr())),
+                requireNonNull(MISREAD.get(function))));
       } else if (function.equals("_+_")
           && sides.stream().allMatch(side -> KeyCheck.holderOf(side).isPresent())) {
         String sum = text.apply(node.expr());
@@ -220,27 +247,6 @@ final class OperatorChecks {
       }
     }
     return checks;
-  }
-
-  /** For timestampFromMillis. The seconds from 1973 to 2286 are milliseconds of early 1970. */
-  private static Unit secondsForMillis(List<Long> operands, Doubts.Place place) {
-    return new Unit(
-        operands,
-        place,
-        millis ->
-            millis instanceof Number number
-                && number.doubleValue() >= 1e8
-                && number.doubleValue() < 1e10,
-        " gives a time in early 1970. If the number counts seconds, multiply it by 1000.");
-  }
-
-  /** For getMilliseconds, which unlike getSeconds does not give a duration's total. */
-  private static Unit partForTotal(List<Long> operands, Doubts.Place place) {
-    return new Unit(
-        operands,
-        place,
-        target -> target instanceof Duration duration && duration.abs().toSeconds() > 0,
-        " gives only the part below a second. For the total, add getSeconds() * 1000.");
   }
 
   /**

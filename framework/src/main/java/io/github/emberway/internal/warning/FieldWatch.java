@@ -70,6 +70,18 @@ final class FieldWatch {
 
   void see(List<Document> documents) {
     neverSeen.removeIf(field -> values(documents, field).findAny().isPresent());
+    seePaths(documents);
+    constants.forEach(
+        (field, constant) ->
+            values(mixedTypes.containsKey(field) ? List.of() : documents, field)
+                .filter(stored -> new Replacement(stored, constant).mixesTypes())
+                .findAny()
+                .ifPresent(stored -> mixedTypes.put(field, Values.kind(stored))));
+    seeTypes(documents);
+  }
+
+  /** Follows the field paths that have more than one part. */
+  void seePaths(List<Document> documents) {
     for (FieldName field : nested) {
       String asOneName = String.join(".", field.segments());
       if (documents.stream().anyMatch(document -> document.containsFields(asOneName))) {
@@ -81,13 +93,6 @@ final class FieldWatch {
           .findFirst()
           .ifPresent(prefix -> listsOnTheWay.put(field, prefix));
     }
-    constants.forEach(
-        (field, constant) ->
-            values(mixedTypes.containsKey(field) ? List.of() : documents, field)
-                .filter(stored -> new Replacement(stored, constant).mixesTypes())
-                .findAny()
-                .ifPresent(stored -> mixedTypes.put(field, Values.kind(stored))));
-    seeTypes(documents);
   }
 
   /** Whether it holds this field against a constant or a param. */

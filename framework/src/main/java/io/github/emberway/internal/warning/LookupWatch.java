@@ -67,6 +67,7 @@ final class LookupWatch {
 
   private final Map<Match, String> firstWithNull = new TreeMap<>(BY_NAME);
   private final Map<Match, String> lacking = new TreeMap<>(BY_NAME);
+  private final Map<Match, String> withAList = new TreeMap<>(BY_NAME);
   private final Set<String> probed = new HashSet<>();
   private final Set<String> foundIn = new HashSet<>();
   private final WarningReads probe;
@@ -87,15 +88,14 @@ final class LookupWatch {
       }
       for (FieldName field : shape.fields()) {
         Match match = new Match(shape.name(), field);
+        Selection.Matching searched =
+            new Selection.Matching(Queries.collection(query.collection()), List.of());
+        MixedTypes.withLists(searched, field, probe)
+            .forEach(document -> withAList.putIfAbsent(match, document.getName()));
         if (!field.equals(shape.summed())
             && extremes.size() < MOST_PROBED
             && !extremes.containsKey(match)) {
-          extremes.put(
-              match,
-              MixedTypes.extremes(
-                  new Selection.Matching(Queries.collection(query.collection()), List.of()),
-                  field,
-                  probe));
+          extremes.put(match, MixedTypes.extremes(searched, field, probe));
           if (shape.order().stream()
               .anyMatch(order -> FieldName.of(order.getField()).equals(field))) {
             ordered.add(match);
@@ -190,6 +190,15 @@ final class LookupWatch {
                     + ", and so never finds a document that lacks that field, such as "
                     + Names.relative(name)
                     + "."));
+    withAList.forEach(
+        (match, name) ->
+            warnings.add(
+                its(match.lookup())
+                    + " goes by "
+                    + match.field()
+                    + ", which runs into a list in documents such as "
+                    + Names.relative(name)
+                    + ". A field path does not reach the elements of a list."));
     warnings.addAll(aboutTypes());
     return warnings;
   }

@@ -7,10 +7,13 @@ import com.google.firestore.v1.StructuredQuery.FieldFilter;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Values;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -19,6 +22,8 @@ import java.util.stream.Stream;
  * greatest show whether there is more than one.
  */
 final class MixedTypes {
+  private static final int DEEPEST_LIST = 3;
+
   private MixedTypes() {}
 
   /**
@@ -34,6 +39,40 @@ final class MixedTypes {
         .filter(where::reaches)
         .distinct()
         .flatMap(name -> probe.get(name).stream())
+        .toList();
+  }
+
+  /**
+   * For each map on the way to this field, a document that holds a list there instead, if there is
+   * one. A filter on the field passes over those too.
+   */
+  static List<Document> withLists(Selection.Matching where, FieldName field, WarningReads probe) {
+    return IntStream.range(
+            1,
+            probe.stored().admin().isEnterprise()
+                ? 0
+                : Math.min(field.segments().size(), DEEPEST_LIST + 1))
+        .mapToObj(field::prefix)
+        .flatMap(
+            prefix ->
+                probe
+                    .storedNames(
+                        1,
+                        Queries.edit(
+                            sorted(where, prefix, Direction.ASCENDING),
+                            query ->
+                                query
+                                    .getStartAtBuilder()
+                                    .clearValues()
+                                    .addValues(Values.array(List.of()))
+                                    .setBefore(true)))
+                    .stream()
+                    .filter(where::reaches)
+                    .flatMap(name -> probe.get(name).stream())
+                    .filter(
+                        document ->
+                            Objects.requireNonNullElse(Fields.get(document, prefix), Values.NULL)
+                                .hasArrayValue()))
         .toList();
   }
 

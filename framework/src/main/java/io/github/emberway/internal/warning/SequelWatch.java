@@ -36,6 +36,7 @@ final class SequelWatch {
   private final boolean readsUpdateTime;
 
   private final Tally uncopied = new Tally();
+  private final Tally copies = new Tally();
   private final Tally neverLookedUp = new Tally();
   private final Tally passedOverByCode = new Tally();
 
@@ -97,6 +98,12 @@ final class SequelWatch {
                         + ", that an earlier step's copy has left out. A copy leaves out what it"
                         + " does not match, what `keep` holds back, and subcollections unless it is"
                         + " recursive."),
+            copies.warning(
+                some ->
+                    "It deletes "
+                        + some
+                        + ", that an earlier step has just made as copies. They lie where this step"
+                        + " looks too."),
             neverLookedUp.warning(
                 some ->
                     "It drops data of "
@@ -144,7 +151,7 @@ final class SequelWatch {
     String name = change.name();
     boolean isDeleted = change.after() == null;
     if (isDeleted && earlier.haveLeftOutOfACopy(name)) {
-      uncopied.add(name);
+      (earlier.haveCreated(name) ? copies : uncopied).add(name);
     }
     if (takesAll
         && earlier.missedByLookups(name).stream()

@@ -15,6 +15,7 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Writes;
 import java.util.List;
 import java.util.Map;
@@ -130,6 +131,11 @@ public final class StepWatch implements BatchHooks {
           .filter(fields::compares)
           .limit(MOST_PROBED_FIELDS)
           .forEach(field -> fields.seeTypes(MixedTypes.extremes(matching, field, probe)));
+      new QueryRules(matching.query().getStructuredQuery())
+          .fields().stream()
+              .filter(field -> field.segments().size() > 1)
+              .limit(MOST_PROBED_FIELDS)
+              .forEach(field -> fields.seePaths(MixedTypes.withLists(matching, field, probe)));
     }
   }
 

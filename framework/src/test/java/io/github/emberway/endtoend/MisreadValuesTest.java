@@ -1,0 +1,69 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.testing.Project;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A value that a query or a function passes over, or takes for something else, is warned of. */
+class MisreadValuesTest {
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          collection: o, query: [{field: pay.by, eq: a}], update: {k: 1} | The field path pay.by runs into a list at pay
+          collection: o, query: [{field: to.by, eq: a}], update: {k: 1} |
+          collection: c, lookup: {s: {from: "'o'", get: sum, field: pay.n}}, derive: {k: s} | goes by pay.n, which runs into a list in documents such as o/list
+          collection: c, lookup: {s: {from: "'o'", match: {pay.by: id}, get: count}}, derive: {k: s} | goes by pay.by, which runs into a list
+          collection: c, lookup: {s: {from: "'o'", match: {to.by: id}, get: count}}, derive: {k: s} |
+          collection: c, write: {path: "'p/' + id", data: doc.without('passwordhash')} | leaves nothing out. Did you mean passwordHash?
+          collection: c, write: {path: "'p/' + id", data: "doc.without(['day', 'card.cvv'])"} | A dot does not lead into a map here
+          collection: c, write: {path: "'p/' + id", data: doc.without('passwordHash')} |
+          collection: c, derive: {day: timestamp(doc.day)} | takes an integer for seconds
+          collection: c, derive: {day: timestamp(doc.day * 100)} |
+          """)
+  void warns(String step, String warning) {
+    project
+        .write("V1__a.yaml", "steps: [{" + step + "}]")
+        .given(
+            "{c/a: {passwordHash: x, day: 20240105, card: {cvv: 1}}, o/list: {pay: [{by: a, n: 3}],"
+                + " to: {by: b}}, o/map: {pay: {by: a, n: 5}, to: {by: a}}}");
+
+    List<String> planned = project.emberway().plan().warnings();
+    List<String> said = project.emberway().migrate().warnings();
+
+    assertThat(said)
+        .hasSize(warning == null ? 0 : 1)
+        .allSatisfy(one -> assertThat(one).contains(warning));
+    assertThat(planned).containsAll(said);
+  }
+
+  @Test
+  void aReferenceIntoAnotherDatabaseLosesThatAsAText() {
+    project
+        .db()
+        .load(
+            Map.of(
+                "u/a",
+                Map.of(
+                    "to",
+                    Values.reference(
+                        project.db().rpc().root().replace("(default)", "other") + "/groups/1"))));
+    project.write("V1__a.yaml", "steps: [{collection: u, derive: {to: ref(string(doc.to))}}]");
+
+    assertThat(project.emberway().migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("a reference into another database");
+  }
+}
