@@ -35,7 +35,13 @@ class LauncherCommandTest {
             """
                 .formatted(project.db().projectId(), project.db().host()))
         .given("{items/a: {n: 1}}");
-    project.configure().historyCollection("schemaHistory").target("1").load().migrate();
+    project
+        .configure()
+        .locations("filesystem:" + project.folder().resolve("m"))
+        .historyCollection("schemaHistory")
+        .target("1")
+        .load()
+        .migrate();
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
     PrintStream out = new PrintStream(printed, true, UTF_8);
 
