@@ -1,7 +1,11 @@
 package io.github.emberway.internal.loss;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Suppliers;
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.HashMultiset;
+import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multiset;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
@@ -18,7 +22,6 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -27,6 +30,32 @@ import java.util.stream.Stream;
 
 /** Finds what the edit of one document takes out of it, and stores nowhere else. */
 final class DroppedValues {
+
+  /**
+   * The changes within one document or element, by value, since a large map can have thousands.
+   *
+   * @param removed the fields that are gone, by the value that they had
+   * @param held for each value, how many of the changed fields now are it or have it at any depth
+   */
+  private record Siblings(ListMultimap<Value, FieldName> removed, Multiset<Value> held) {
+    static Siblings of(List<FieldChange> changes) {
+      Siblings all = new Siblings(ArrayListMultimap.create(), HashMultiset.create());
+      for (FieldChange change : changes) {
+        Value after = change.after();
+        if (after == null) {
+          all.removed.put(requireNonNull(change.before()), change.name());
+        } else {
+          within(after).distinct().forEach(all.held::add);
+        }
+      }
+      return all;
+    }
+
+    private static Stream<Value> within(Value value) {
+      return Stream.concat(
+          Stream.of(value), Values.fields(value).values().stream().flatMap(Siblings::within));
+    }
+  }
 
   /** The plain values that occur less often after the edit than before it, its copies included. */
   private final Supplier<Multiset<Value>> fewer;
@@ -60,6 +89,9 @@ final class DroppedValues {
         FieldChange.between(own.before().getFieldsMap(), after).stream()
             .filter(field -> !isInACopy(field, copies))
             .toList();
+    if (fields.stream().allMatch(field -> field.before() == null)) {
+      return Set.of();
+    }
     Set<String> dropped = new TreeSet<>();
     new DroppedValues(fields, arrived, copies, editor, naming)
         .find("", FieldName.WHOLE, fields, dropped);
@@ -118,6 +150,7 @@ final class DroppedValues {
    * how that is shown.
    */
   private void find(String within, FieldName list, List<FieldChange> changes, Set<String> dropped) {
+    Supplier<Siblings> siblings = Suppliers.memoize(() -> Siblings.of(changes));
     for (FieldChange field : changes) {
       Value before = field.before();
       Value after = field.after();
@@ -125,9 +158,9 @@ final class DroppedValues {
         continue;
       }
       FieldName path = list.resolve(field.name());
-      if (after == null || wipesOut(before, after) || isDisplaced(field, list, changes)) {
+      if (after == null || wipesOut(before, after) || isDisplaced(field, list, siblings.get())) {
         if (!mayBeCarried(path, before)
-            || (!hasAPlaceOfItsOwn(before, list, changes) && isStoredNowhere(before))) {
+            || (!hasAPlaceOfItsOwn(before, list, siblings.get()) && isStoredNowhere(before))) {
           dropped.add("the value of " + within + naming.apply(field.name()));
         }
       } else if (before.hasArrayValue()) {
@@ -173,19 +206,14 @@ final class DroppedValues {
    * Within an element it is not always known which field a value came from, so each equal one that
    * is removed needs a place.
    */
-  private boolean hasAPlaceOfItsOwn(Value value, FieldName list, List<FieldChange> changes) {
+  private boolean hasAPlaceOfItsOwn(Value value, FieldName list, Siblings siblings) {
     long needed =
         list.equals(FieldName.WHOLE)
             ? 1
-            : changes.stream()
-                .filter(
-                    one ->
-                        one.after() == null
-                            && value.equals(one.before())
-                            && editor.mayCarry(list.resolve(one.name())))
+            : siblings.removed().get(value).stream()
+                .filter(name -> editor.mayCarry(list.resolve(name)))
                 .count();
-    return changes.stream().filter(other -> Values.holds(other.after(), value)).count()
-        >= Math.max(1, needed);
+    return siblings.held().count(value) >= Math.max(1, needed);
   }
 
   /**
@@ -206,15 +234,13 @@ final class DroppedValues {
   }
 
   /** Whether another field was renamed onto it. */
-  private boolean isDisplaced(FieldChange field, FieldName list, List<FieldChange> changes) {
+  private boolean isDisplaced(FieldChange field, FieldName list, Siblings siblings) {
+    List<FieldName> removed = siblings.removed().get(requireNonNull(field.after()));
     FieldOrigins origins = list.equals(FieldName.WHOLE) ? editor.origins() : null;
-    return changes.stream()
-        .anyMatch(
-            other ->
-                other.after() == null
-                    && Objects.equals(other.before(), field.after())
-                    && (origins == null
-                        || origins.of(field.name()).stream().anyMatch(other.name()::overlaps)));
+    return !removed.isEmpty()
+        && (origins == null
+            || origins.of(field.name()).stream()
+                .anyMatch(origin -> removed.stream().anyMatch(origin::overlaps)));
   }
 
   private boolean isStoredNowhere(Value value) {
