@@ -16,7 +16,11 @@ import dev.cel.common.types.SimpleType;
 import dev.cel.common.types.TypeType;
 import dev.cel.compiler.CelCompiler;
 import dev.cel.compiler.CelCompilerBuilder;
+import dev.cel.compiler.CelCompilerLibrary;
+import dev.cel.extensions.CelExtensionLibrary;
 import dev.cel.extensions.CelExtensions;
+import dev.cel.parser.CelMacro;
+import dev.cel.parser.CelParserBuilder;
 import dev.cel.parser.CelStandardMacro;
 import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelStandardFunctions;
@@ -51,6 +55,30 @@ final class CelSetup {
   private final CelCorrections corrections = new CelCorrections();
   private final Cel cel;
 
+  /**
+   * CEL types the result of sortBy as a list of lists, and so refuses {@code list.sortBy(e,
+   * e.n)[0].n}.
+   */
+  private static final class SortByAsDyn implements CelCompilerLibrary {
+    @Override
+    public void setParserOptions(CelParserBuilder parser) {
+      CelExtensionLibrary.FeatureSet lists = CelExtensions.lists();
+      CelMacro own =
+          lists.macros().stream()
+              .filter(macro -> macro.getFunction().equals("sortBy"))
+              .findFirst()
+              .orElseThrow();
+      parser.addMacros(
+          CelMacro.newReceiverMacro(
+              "sortBy",
+              2,
+              (nodes, list, arguments) ->
+                  own.getExpander()
+                      .expandMacro(nodes, list, arguments)
+                      .map(sorted -> nodes.newGlobalCall("dyn", sorted))));
+    }
+  }
+
   private CelSetup() {
 
     CelBuilder builder =
@@ -75,6 +103,7 @@ final class CelSetup {
                 CelExtensions.strings(),
                 CelExtensions.math(OPTIONS),
                 CelExtensions.lists(),
+                new SortByAsDyn(),
                 CelExtensions.bindings(),
                 CelExtensions.comprehensions(),
                 CelExtensions.encoders(OPTIONS),
