@@ -29,6 +29,18 @@ class MisreadValuesTest {
           collection: c, write: {path: "'p/' + id", data: doc.without('passwordhash')} | leaves nothing out. Did you mean passwordHash?
           collection: c, write: {path: "'p/' + id", data: "doc.without(['day', 'card.cvv'])"} | A dot does not lead into a map here
           collection: c, write: {path: "'p/' + id", data: doc.without('passwordHash')} |
+          collection: c, derive: {role: "doc.role == 'admin' ? 'owner' : 'member'"} | differs only in its case
+          collection: c, do: [{derive: {k: "'admin' == doc.role"}}, {remove: [role]}] | differs only in its case
+          collection: c, where: "doc.role != 'admin'", derive: {role: doc.role.lower()} |
+          collection: c, derive: {k: "'keep' in doc.tags"} | differs only in its case
+          collection: c, derive: {k: "'x' in doc.tags"} |
+          collection: c, derive: {k: "{'1': 'open'}[?doc.code].orValue('?')"} | misses a key that reads the same
+          collection: c, derive: {k: "{'admin': 1}[?doc.role].orValue(0)"} | misses a key that reads the same
+          collection: c, derive: {k: "{'1': 'open'}[?string(doc.code)].orValue('?')"} |
+          collection: c, derive: {k: "{'2': 'paid'}[?string(doc.code)].orValue('?')"} |
+          collection: c, derive: {k: "dyn(string(doc.code)) in {1: 'open'}"} | misses a key that reads the same
+          collection: o, derive: {news: "doc.news == 'yes'"} | compares a boolean with a string
+          collection: c, derive: {k: "doc.cards.sortBy(e, e.n)[0].n + doc.cards.sortBy(e, e.n).map(e, e.n)[1]"} |
           collection: c, derive: {day: timestamp(doc.day)} | takes an integer for seconds
           collection: c, derive: {day: timestamp(doc.day * 100)} |
           """)
@@ -36,8 +48,10 @@ class MisreadValuesTest {
     project
         .write("V1__a.yaml", "steps: [{" + step + "}]")
         .given(
-            "{c/a: {passwordHash: x, day: 20240105, card: {cvv: 1}}, o/list: {pay: [{by: a, n: 3}],"
-                + " to: {by: b}}, o/map: {pay: {by: a, n: 5}, to: {by: a}}}");
+            "{c/a: {role: Admin, tags: [Keep, x, X], code: 1, cards: [{n: 2}, {n: 1}],"
+                + " passwordHash: x, day: 20240105, card: {cvv: 1}}, o/list: {news: true, pay:"
+                + " [{by: a, n: 3}], to: {by: b}}, o/map: {news: 'yes', pay: {by: a, n: 5}, to:"
+                + " {by: a}}}");
 
     List<String> planned = project.emberway().plan().warnings();
     List<String> said = project.emberway().migrate().warnings();

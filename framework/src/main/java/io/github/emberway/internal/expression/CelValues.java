@@ -226,11 +226,14 @@ final class CelValues {
       Double number = number(text);
       return List.of(text, number == null ? text.toLowerCase(Locale.ROOT) : number.toString());
     }
+    if (value instanceof Boolean yes) {
+      return yes
+          ? List.of("true", "yes", "y", "on", "1.0")
+          : List.of("false", "no", "n", "off", "0.0");
+    }
     return value instanceof Number number
         ? List.of(Double.toString(number.doubleValue()))
-        : value instanceof Boolean || value instanceof Instant
-            ? List.of(value.toString())
-            : List.of();
+        : value instanceof Instant ? List.of(value.toString()) : List.of();
   }
 
   /** Null unless the text reads as a number. */

@@ -188,4 +188,12 @@ public record ExpressionInputs(
         ? Optional.of(key.stringValue())
         : Optional.empty();
   }
+
+  /** The fields of {@code doc} that this part of an expression reads. */
+  static Set<FieldName> fieldsOfDoc(CelNavigableExpr node) {
+    return node.allNodes()
+        .filter(one -> one.expr().identOrDefault().name().equals("doc"))
+        .map(ExpressionInputs::path)
+        .collect(Collectors.toSet());
+  }
 }

@@ -10,6 +10,7 @@ import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,11 +18,33 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Notices a name after {@code .?}, in {@code has} or in {@code without} that is never there. */
 record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
     implements ExpressionWatch.Check {
   private static final ImmutableSet<String> FOUND_BY_A_QUERY = ImmutableSet.of("id", "path", "doc");
+
+  static final String LOOKALIKE =
+      " misses a key that reads the same, and differs in its type, its case or spaces at its ends."
+          + " Convert the value, as with string(), int(), lower() or trim().";
+
+  /** One {@code table[?key]} whose key is computed. */
+  private record Table(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return false;
+    }
+
+    @Override
+    public void see(Object table, Object key, Doubts doubts) {
+      if (!doubts.isCertain(place)
+          && present(table) instanceof Map<?, ?> map
+          && hasOnlyALookalike(map, key)) {
+        doubts.raise(place, () -> place.subject() + LOOKALIKE);
+      }
+    }
+  }
 
   /** How a key is asked for. A plain field counts only where it goes on with an optional path. */
   enum Ask {
@@ -31,12 +54,12 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
     WITHOUT
   }
 
-  static List<KeyCheck> all(
+  static List<ExpressionWatch.Check> all(
       List<CelNavigableExpr> nodes, Position where, Function<CelExpr, String> text) {
     List<CelExpr> all = Lists.transform(nodes, CelNavigableExpr::expr);
     Set<String> texts =
         all.stream().flatMap(node -> textOf(node).stream()).collect(Collectors.toSet());
-    List<KeyCheck> checks = new ArrayList<>();
+    List<ExpressionWatch.Check> checks = new ArrayList<>();
     for (CelExpr node : all) {
       if (node.callOrDefault().function().equals("without")) {
         node.call()
@@ -45,6 +68,14 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
                 map -> checks.addAll(ofWithout(map, node.call().args().get(0), where, text)));
       }
 
+      List<CelExpr> sides = node.callOrDefault().args();
+      if (node.callOrDefault().function().equals("_[?_]")
+          && sides.get(1).getKind() != CelExpr.ExprKind.Kind.CONSTANT) {
+        checks.add(
+            new Table(
+                List.of(sides.get(0).id(), sides.get(1).id()),
+                new Doubts.Place(where, text.apply(node))));
+      }
       // The fields of doc are held against the documents themselves, and params against the run's.
       CelExpr holder =
           holderOf(node).filter(one -> !rootOf(one).matches("doc|params")).orElse(null);
@@ -92,8 +123,7 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
   public void see(Object holder, Object same, Doubts doubts) {
     if ((ask == Ask.PLAIN && !(holder instanceof Optional))
         || doubts.isCleared(place)
-        || !((holder instanceof Optional<?> optional ? optional.orElse(null) : holder)
-            instanceof Map<?, ?> map)) {
+        || !(present(holder) instanceof Map<?, ?> map)) {
       return;
     }
     if (map.containsKey(key)) {
@@ -150,5 +180,32 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
 
   private static String rootOf(CelExpr node) {
     return holderOf(node).map(KeyCheck::rootOf).orElse(node.identOrDefault().name());
+  }
+
+  private static @Nullable Object present(Object value) {
+    return value instanceof Optional<?> optional ? optional.orElse(null) : value;
+  }
+
+  /**
+   * Whether the map lacks this key, and has one that a person would take for it. Of a large map,
+   * only a number's text is tried.
+   */
+  static boolean hasOnlyALookalike(Map<?, ?> map, Object key) {
+    if (map.containsKey(key)) {
+      return false;
+    }
+    if (map.size() > ExpressionWatch.MOST_LOOKED_AT) {
+      return key instanceof Long && map.containsKey(key.toString());
+    }
+    List<String> readings = CelValues.readings(key instanceof String text ? text.strip() : key);
+    return map.keySet().stream()
+        .anyMatch(
+            other ->
+                !(other instanceof Number && key instanceof Number)
+                    && !Collections.disjoint(CelValues.readings(other), readings));
+  }
+
+  static boolean mayBeAText(CelExpr node) {
+    return node.getKind() != CelExpr.ExprKind.Kind.CONSTANT || textOf(node).isPresent();
   }
 }

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
-import io.github.emberway.internal.value.FieldName;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -86,6 +86,10 @@ final class OperatorChecks {
             .limit(ExpressionWatch.MOST_LOOKED_AT)
             .forEach(element -> compare(place, left, element, doubts));
       } else if (right instanceof Map<?, ?> map
+          && left instanceof String
+          && KeyCheck.hasOnlyALookalike(map, left)) {
+        doubts.raise(place, () -> place.subject() + KeyCheck.LOOKALIKE);
+      } else if (right instanceof Map<?, ?> map
           && !(left instanceof String)
           && map.size() <= ExpressionWatch.MOST_LOOKED_AT) {
         map.keySet().forEach(key -> compare(place, left, key, doubts));
@@ -125,7 +129,10 @@ final class OperatorChecks {
     }
   }
 
-  /** A comparison with texts that the expression spells out. It watches the other side. */
+  /**
+   * A comparison with texts that the expression spells out. It watches the other side, which is a
+   * list in {@code 'a' in list}.
+   */
   private record Wording(List<Long> operands, Doubts.Place place, Set<String> texts)
       implements ExpressionWatch.Check {
     @Override
@@ -135,9 +142,16 @@ final class OperatorChecks {
 
     @Override
     public void see(Object value, Object same, Doubts doubts) {
-      if (value instanceof String text
-          && !texts.contains(text)
-          && texts.stream().anyMatch(one -> one.equalsIgnoreCase(text.strip()))) {
+      List<?> values =
+          value instanceof List<?> list
+              ? list.subList(0, Math.min(list.size(), ExpressionWatch.MOST_LOOKED_AT))
+              : List.of(value);
+      if (Collections.disjoint(texts, values)
+          && values.stream()
+              .anyMatch(
+                  one ->
+                      one instanceof String text
+                          && texts.stream().anyMatch(text.strip()::equalsIgnoreCase))) {
         doubts.raise(
             place,
             () ->
@@ -215,17 +229,19 @@ final class OperatorChecks {
       if (EQUALITIES.contains(function)) {
         wording(node, equalities, where, text).ifPresent(checks::add);
       }
-      if (EQUALITIES.contains(function) && !triesAnotherTypeToo(sides.get(0), equalities, text)) {
+      if (EQUALITIES.contains(function)
+          && !triesAnotherTypeToo(constantLast(node.expr()).get(0), equalities, text)) {
         checks.add(
             new Equality(
                 operands,
-                new Doubts.Place(where, text.apply(node.expr()), fieldsOfDoc(node), false),
+                new Doubts.Place(
+                    where, text.apply(node.expr()), ExpressionInputs.fieldsOfDoc(node), false),
                 function.equals("@in"),
                 sides.stream().noneMatch(side -> side.getKind() == CelExpr.ExprKind.Kind.CONSTANT)
                     && sides.stream()
                         .map(text)
                         .anyMatch(side -> side.matches("(.*\\.\\??)?(id|path)"))));
-      } else if (ORDERS.contains(function) && sides.stream().allMatch(OperatorChecks::mayBeAText)) {
+      } else if (ORDERS.contains(function) && sides.stream().allMatch(KeyCheck::mayBeAText)) {
         checks.add(new Order(operands, new Doubts.Place(where, text.apply(node.expr()))));
       } else if (MISREAD.containsKey(function)
           && !(function.equals("getMilliseconds") && knowsOfSeconds)) {
@@ -258,7 +274,7 @@ final class OperatorChecks {
       List<CelExpr> equalities,
       Position where,
       Function<CelExpr, String> text) {
-    CelExpr left = node.expr().call().args().get(0);
+    CelExpr left = constantLast(node.expr()).get(0);
     Set<String> texts =
         comparedWith(left, equalities, text)
             .flatMap(right -> KeyCheck.textOf(right).stream())
@@ -267,7 +283,11 @@ final class OperatorChecks {
     return Optional.of(
             new Wording(
                 List.of(left.id()),
-                new Doubts.Place(where, "comparing " + text.apply(left), fieldsOfDoc(node), true),
+                new Doubts.Place(
+                    where,
+                    "comparing " + text.apply(left),
+                    ExpressionInputs.fieldsOfDoc(node),
+                    true),
                 texts))
         .filter(check -> !texts.isEmpty());
   }
@@ -275,7 +295,7 @@ final class OperatorChecks {
   private static Stream<CelExpr> comparedWith(
       CelExpr left, List<CelExpr> equalities, Function<CelExpr, String> text) {
     return equalities.stream()
-        .map(one -> one.call().args())
+        .map(OperatorChecks::constantLast)
         .filter(sides -> text.apply(sides.get(0)).equals(text.apply(left)))
         .map(sides -> sides.get(1))
         .flatMap(
@@ -323,14 +343,8 @@ final class OperatorChecks {
         > 1;
   }
 
-  private static Set<FieldName> fieldsOfDoc(CelNavigableExpr node) {
-    return node.allNodes()
-        .filter(one -> one.expr().identOrDefault().name().equals("doc"))
-        .map(ExpressionInputs::path)
-        .collect(Collectors.toSet());
-  }
-
-  private static boolean mayBeAText(CelExpr node) {
-    return node.getKind() != CelExpr.ExprKind.Kind.CONSTANT || KeyCheck.textOf(node).isPresent();
+  private static List<CelExpr> constantLast(CelExpr comparison) {
+    List<CelExpr> sides = comparison.call().args();
+    return sides.get(0).getKind() == CelExpr.ExprKind.Kind.CONSTANT ? Lists.reverse(sides) : sides;
   }
 }

@@ -23,7 +23,8 @@ public final class Doubts {
    * @param where null in Java code, whose doubts are whole sentences
    * @param subject as the author wrote it, such as "item.qty"
    * @param fields those of {@code doc} that it compares
-   * @param mayBeMended whether there is no doubt if the step changes one of those fields
+   * @param mayBeMended whether there is no doubt if the step changes one of those fields, and trims
+   *     texts or changes their case
    */
   public record Place(
       @Nullable Position where, String subject, Set<FieldName> fields, boolean mayBeMended) {
