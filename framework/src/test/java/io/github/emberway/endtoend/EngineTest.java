@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.firestore.v1.BatchGetDocumentsRequest;
 import com.google.firestore.v1.CommitRequest;
+import com.google.firestore.v1.ListCollectionIdsRequest;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.protobuf.Message;
 import com.google.protobuf.Timestamp;
@@ -66,11 +67,14 @@ class EngineTest {
 
     project.configure(proxy).load().migrate();
 
+    // Only a database's first run looks for another history.
+    assertThat(proxy.requests()).filteredOn(ListCollectionIdsRequest.class::isInstance).hasSize(1);
     // On a slow machine, the runner has time to say in its lock how it is doing.
     int statusWrites = (int) Duration.ofNanos(System.nanoTime() - start).toSeconds() / 2;
     // The controls are read before the lock, under it and after it, and then every two seconds.
     Predicate<Message> ofControls = request -> request.toString().contains("/_control/");
     assertThat(proxy.requests())
+        .filteredOn(request -> !(request instanceof ListCollectionIdsRequest))
         .filteredOn(ofControls.negate())
         .hasSizeLessThanOrEqualTo(16 + statusWrites);
     assertThat(proxy.requests())

@@ -2,7 +2,9 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.firestore.v1.ListCollectionIdsRequest;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -55,5 +57,15 @@ class OtherHistoryTest {
         ErrorCode.INVALID_SETTING,
         project.configure().target("latest").load()::baseline,
         "Set baselineVersion");
+  }
+
+  @Test
+  void onlyAFirstRunLooksForAnotherHistory() {
+    project.write("V2__b.yaml", Project.ADD_ONE);
+    FaultProxy proxy = project.db().proxy();
+
+    project.configure(proxy).historyCollection("schemaHistory").load().migrate();
+
+    assertThat(proxy.requests()).isNotEmpty().noneMatch(ListCollectionIdsRequest.class::isInstance);
   }
 }

@@ -21,7 +21,6 @@ import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.SourceText;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Digest;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.yaml.NodeReader;
 import io.github.emberway.internal.yaml.SpecException;
@@ -187,11 +186,22 @@ public final class Spec {
     }
   }
 
-  /** The top-level collections in which the paths of its steps start, as they are written. */
+  /**
+   * The first parts of the paths of its steps and of the texts in its expressions, which hold the
+   * top-level collections that it names.
+   */
   public Set<String> collectionIds() {
     return steps.values().stream()
-        .flatMap(step -> step.parts().targets().stream())
-        .map(path -> Names.segments(path.text()).get(0))
+        .map(StepSpec::parts)
+        .flatMap(
+            parts ->
+                Stream.concat(
+                    parts.targets().stream().map(PathTemplate::text),
+                    parts.expressions().stream()
+                        .flatMap(one -> one.tokens().stream())
+                        .filter(token -> token.startsWith("\""))
+                        .map(token -> token.substring(1))))
+        .map(path -> path.replaceFirst("(?s)/.*", ""))
         .collect(Collectors.toSet());
   }
 
