@@ -3,6 +3,7 @@ package io.github.emberway.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.firestore.v1.BatchGetDocumentsRequest;
+import com.google.firestore.v1.ListCollectionIdsRequest;
 import com.google.firestore.v1.RunQueryRequest;
 import io.github.emberway.junit.emulator.GoogleEmulator;
 import io.github.emberway.testing.FaultProxy;
@@ -142,7 +143,8 @@ class CliIT {
         .doesNotContain("\u001b");
     assertThat(proxy.requests())
         .isNotEmpty()
-        .hasOnlyElementsOfTypes(RunQueryRequest.class, BatchGetDocumentsRequest.class);
+        .hasOnlyElementsOfTypes(
+            RunQueryRequest.class, BatchGetDocumentsRequest.class, ListCollectionIdsRequest.class);
     project.given("{items/a: {n: 1}}");
     run("plan", "--reports", plan).exits(0);
     run("migrate", "--approved-plan", plan, "--params", "a=b").exits(2);
