@@ -66,6 +66,14 @@ class JavaWarningsTest {
                                     Filter.equalTo("prefs.lang", "nb"))))
                     .update(Map.of("n", 1))),
         step(
+            "such as v/null/u/a, whose path has null",
+            context ->
+                context
+                    .collection("u")
+                    .moveTo(
+                        user ->
+                            context.firestore().document("v/" + user.getString("org") + "/u/a"))),
+        step(
             "replaces paid where that is a boolean",
             context -> context.collection("u").update(Map.of("paid", FieldValue.increment(1)))),
         step(

@@ -80,4 +80,27 @@ class MisreadValuesTest {
         .asString()
         .contains("a reference into another database");
   }
+
+  @Test
+  void theFunctionsThatTheManualSinglesOutWorkAsItSays() {
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            steps:
+              - document: u/a
+                derive:
+                  part: "'latest'.matches('test')"
+                  whole: "'latest'.matches('^test$')"
+                  size: size('red,blue')
+                  day: "[doc.at.getMonth(), doc.at.getDayOfMonth(), doc.at.getDayOfYear(), doc.at.getDayOfWeek(), doc.at.getDate()]"
+            """)
+        .given("{u/a: {at: !timestamp 2023-01-01}}");
+
+    project.emberway().migrate();
+
+    project.assertContents(
+        "{u/a: {at: !timestamp 2023-01-01, part: true, whole: false, size: 8, day: [0, 0, 0, 0,"
+            + " 1]}}");
+  }
 }

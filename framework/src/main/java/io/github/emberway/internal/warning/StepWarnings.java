@@ -84,6 +84,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
   private static List<String> aboutWhatItWrote(StepWatch watch) {
     List<String> warnings = new ArrayList<>(watch.sequel().warnings());
     warnings.addAll(watch.targets().warnings());
+    watch.aboutNamelessTargets().forEach(warnings::add);
     watch
         .spacedTarget()
         .ifPresent(

@@ -7,6 +7,7 @@ import com.google.common.hash.Funnels;
 import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.loss.Tally;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Draft;
@@ -31,6 +32,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Notes what a step's batches show, in bounded memory. Thread-safe. */
@@ -43,6 +45,8 @@ public final class StepWatch implements BatchHooks {
   private static final CharMatcher SLASH = CharMatcher.is('/');
   private static final int MOST_PROBED_FIELDS = 3;
   private static final Pattern SPACE_AT_AN_END = Pattern.compile("/[\\h\\v]|[\\h\\v](/|$)");
+
+  private static final Pattern NO_ID = Pattern.compile("/(null|undefined)(/|$)");
 
   private final FieldWatch fields;
 
@@ -71,6 +75,7 @@ public final class StepWatch implements BatchHooks {
   private int targetsSeen;
   private Draft.@Nullable Copy sharedTarget;
 
+  private final Tally namelessTargets = new Tally();
   private @Nullable String spacedTarget;
 
   private boolean admittedAny;
@@ -173,6 +178,18 @@ public final class StepWatch implements BatchHooks {
     return Optional.ofNullable(spacedTarget);
   }
 
+  /**
+   * Java puts the word null in a path where a field is missing, and some applications store that
+   * word.
+   */
+  synchronized Stream<String> aboutNamelessTargets() {
+    return namelessTargets.warning(
+        some ->
+            "It writes "
+                + some
+                + ", whose path has null or undefined for an id. Is a field missing?");
+  }
+
   /** The first of the full names of the documents that it has deleted, in order. */
   synchronized List<String> deleted() {
     return List.copyOf(deleted);
@@ -198,19 +215,19 @@ public final class StepWatch implements BatchHooks {
         .merge(SLASH.countIn(name), name, BinaryOperator.minBy(NameOrder.STANDARD));
   }
 
-  /**
-   * Whether an id of its target starts or ends with a space that the source's path does not have.
-   */
-  private static boolean addsASpace(Change copy) {
-    return SPACE_AT_AN_END.matcher(copy.name()).find()
-        && !SPACE_AT_AN_END.matcher(copy.source()).find();
+  /** Whether this is found in the path of its target, and not in that of its source. */
+  private static boolean addsToThePath(Pattern fault, Change copy) {
+    return fault.matcher(copy.name()).find() && !fault.matcher(copy.source()).find();
   }
 
   private void noteChange(Change change) {
+    if (change.isCopy() && addsToThePath(NO_ID, change)) {
+      namelessTargets.add(change.name());
+    }
     if (change.isCopy()
         && spacedTarget == null
         && !Writes.exists(change.before())
-        && addsASpace(change)) {
+        && addsToThePath(SPACE_AT_AN_END, change)) {
       spacedTarget = Names.relative(change.name());
     }
     if (change.after() == null
