@@ -1,9 +1,6 @@
 package io.github.emberway.endtoend;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.emberway.testing.Project;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -48,7 +45,7 @@ class LostValuesTest {
   void withinAStep(String step, String warning) {
     project.write("V1__a.yaml", "steps: [{document: o/a, " + step + "}]").given(GIVEN);
 
-    assertWarns(warning);
+    project.assertWarnsOnce(warning);
   }
 
   /** Each step is a migration, and runs alone, as it would in a release of its own. */
@@ -81,7 +78,7 @@ class LostValuesTest {
       project.write("V" + version++ + "__a.yaml", "steps: [{" + step + "}]");
     }
 
-    assertWarns(warning);
+    project.assertWarnsOnce(warning);
   }
 
   @Test
@@ -93,7 +90,8 @@ class LostValuesTest {
     project.applicationWrites("{o/new: {price: 5}}");
     project.write("V2__b.yaml", "steps: [{collection: o, remove: [price]}]");
 
-    assertWarns("It removes price from 1 document, such as o/new, where there is no cents");
+    project.assertWarnsOnce(
+        "It removes price from 1 document, such as o/new, where there is no cents");
   }
 
   @Test
@@ -106,16 +104,6 @@ class LostValuesTest {
     project.configure().params(Map.of("org", "a")).load().migrate();
     project.write("V2__b.yaml", "steps: [{collection: o, remove: [price]}]");
 
-    assertWarns(null);
-  }
-
-  private void assertWarns(String warning) {
-    List<String> planned = project.emberway().plan().warnings();
-    List<String> said = project.emberway().migrate().warnings();
-
-    assertThat(said)
-        .hasSize(warning == null ? 0 : 1)
-        .allSatisfy(one -> assertThat(one).contains(warning));
-    assertThat(planned).containsAll(said);
+    project.assertWarnsOnce(null);
   }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.testing.Project;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -53,13 +52,7 @@ class MisreadValuesTest {
                 + " [{by: a, n: 3}], to: {by: b}}, o/map: {news: 'yes', pay: {by: a, n: 5}, to:"
                 + " {by: a}}}");
 
-    List<String> planned = project.emberway().plan().warnings();
-    List<String> said = project.emberway().migrate().warnings();
-
-    assertThat(said)
-        .hasSize(warning == null ? 0 : 1)
-        .allSatisfy(one -> assertThat(one).contains(warning));
-    assertThat(planned).containsAll(said);
+    project.assertWarnsOnce(warning);
   }
 
   @Test
@@ -95,12 +88,12 @@ class MisreadValuesTest {
                   size: size('red,blue')
                   day: "[doc.at.getMonth(), doc.at.getDayOfMonth(), doc.at.getDayOfYear(), doc.at.getDayOfWeek(), doc.at.getDate()]"
             """)
-        .given("{u/a: {at: !timestamp 2023-01-01}}");
+        .given("{u/a: {at: !timestamp 2023-01-01T00:00:00Z}}");
 
     project.emberway().migrate();
 
     project.assertContents(
-        "{u/a: {at: !timestamp 2023-01-01, part: true, whole: false, size: 8, day: [0, 0, 0, 0,"
-            + " 1]}}");
+        "{u/a: {at: !timestamp 2023-01-01T00:00:00Z, part: true, whole: false, size: 8, day: [0, 0,"
+            + " 0, 0, 1]}}");
   }
 }

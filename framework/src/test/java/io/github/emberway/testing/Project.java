@@ -160,4 +160,17 @@ public final class Project implements AfterEachCallback, AutoCloseable {
     db.close();
     MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
   }
+
+  /**
+   * Plans and then migrates. Both must give this warning, and the run no other; null is for none.
+   */
+  public void assertWarnsOnce(String warning) {
+    List<String> planned = emberway().plan().warnings();
+    List<String> said = emberway().migrate().warnings();
+
+    assertThat(said)
+        .hasSize(warning == null ? 0 : 1)
+        .allSatisfy(one -> assertThat(one).contains(warning));
+    assertThat(planned).containsAll(said);
+  }
 }
