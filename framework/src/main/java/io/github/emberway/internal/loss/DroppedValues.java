@@ -151,6 +151,7 @@ final class DroppedValues {
    */
   private void find(String within, FieldName list, List<FieldChange> changes, Set<String> dropped) {
     Supplier<Siblings> siblings = Suppliers.memoize(() -> Siblings.of(changes));
+    boolean removesAny = changes.stream().anyMatch(field -> field.after() == null);
     for (FieldChange field : changes) {
       Value before = field.before();
       Value after = field.after();
@@ -158,7 +159,9 @@ final class DroppedValues {
         continue;
       }
       FieldName path = list.resolve(field.name());
-      if (after == null || wipesOut(before, after) || isDisplaced(field, list, siblings.get())) {
+      if (after == null
+          || wipesOut(before, after)
+          || (removesAny && isDisplaced(field, list, siblings.get()))) {
         if (!mayBeCarried(path, before)
             || (!hasAPlaceOfItsOwn(before, list, siblings.get()) && isStoredNowhere(before))) {
           dropped.add("the value of " + within + naming.apply(field.name()));
