@@ -128,7 +128,8 @@ final class StepRecorder {
                           + Text.safe(field.toString())
                           + ", which no document has. Is it misspelt?"));
     }
-    all.addAll(drops.asPlanned(scale));
+    List<String> dropped = drops.asPlanned(scale);
+    all.addAll(dropped);
     if (oversized > 0) {
       all.add(Text.count(scale.applyAsLong(oversized), "document") + " would pass 1 MiB.");
     }
@@ -167,7 +168,7 @@ final class StepRecorder {
                     new StepEffect.Unchanged(
                         group.key(), scale.applyAsLong(group.count()), group.examples()))
             .toList(),
-        drops.asPlanned(scale));
+        dropped);
   }
 
   private void addUnchanged(Document document, EditResult.@Nullable NoMatch noMatch) {

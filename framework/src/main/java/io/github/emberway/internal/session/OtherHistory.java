@@ -17,6 +17,7 @@ import io.github.emberway.internal.value.Writes;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Notices a first run on a database where another history collection has the same migrations. */
@@ -62,11 +63,14 @@ final class OtherHistory {
 
   private static Optional<String> withTheSameRecord(MigrationEntry first, Session session) {
     RpcClient rpc = session.runner().probe(session).stored();
+    // A collection that the migration itself names holds the application's documents.
+    Spec spec = session.catalog().item(first.id()).spec();
+    Set<String> data = spec == null ? Set.of() : spec.collectionIds();
     try {
       List<String> names =
           Stream.concat(Stream.of(Settings.NONE.history()), topLevelIds(rpc).stream().sorted())
               .distinct()
-              .filter(id -> !id.equals(session.settings().history()) && !isData(id, first, session))
+              .filter(id -> !id.equals(session.settings().history()) && !data.contains(id))
               .limit(MOST_COLLECTIONS)
               .map(id -> rpc.name(id + "/" + first.id()))
               .toList();
@@ -79,12 +83,6 @@ final class OtherHistory {
     } catch (RpcException unreadable) {
       return Optional.empty();
     }
-  }
-
-  /** A collection that the migration itself names holds the application's documents. */
-  private static boolean isData(String id, MigrationEntry first, Session session) {
-    Spec spec = session.catalog().item(first.id()).spec();
-    return spec != null && spec.collectionIds().contains(id);
   }
 
   /** None where the account or the edition does not allow a listing. */
