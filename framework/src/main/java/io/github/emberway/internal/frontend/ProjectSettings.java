@@ -102,34 +102,30 @@ public record ProjectSettings(
    */
   private static void refuseIgnoredParams(
       Map<String, String> fromFile, Map<String, String> variables) {
-    variables.forEach(
-        (variable, value) -> {
-          Matcher one = ONE_PARAM.matcher(variable);
-          if (one.matches()) {
-            Settings.NONE
-                .withAll(fromFile)
-                .params()
-                .forEach(
-                    (name, own) -> {
-                      if (!own.equals(value)
-                          && name.replaceAll("[-_]", "")
-                              .equalsIgnoreCase(one.group(1).replace("_", ""))) {
-                        throw new EmberwayException(
-                            ErrorCode.INVALID_SETTING,
-                            Text.safe(
-                                "The environment variable "
-                                    + variable
-                                    + " is no setting, and "
-                                    + ConfigFile.NAME
-                                    + " gives "
-                                    + name
-                                    + " another value. Write EMBERWAY_PARAMS="
-                                    + name
-                                    + "=VALUE, or unset the variable."));
-                      }
-                    });
-          }
-        });
+    for (Map.Entry<String, String> variable : variables.entrySet()) {
+      Matcher one = ONE_PARAM.matcher(variable.getKey());
+      if (!one.matches()) {
+        continue;
+      }
+      for (Map.Entry<String, String> param : Settings.NONE.withAll(fromFile).params().entrySet()) {
+        String name = param.getKey();
+        if (!param.getValue().equals(variable.getValue())
+            && name.replaceAll("[-_]", "").equalsIgnoreCase(one.group(1).replace("_", ""))) {
+          throw new EmberwayException(
+              ErrorCode.INVALID_SETTING,
+              Text.safe(
+                  "The environment variable "
+                      + variable.getKey()
+                      + " is no setting, and "
+                      + ConfigFile.NAME
+                      + " gives "
+                      + name
+                      + " another value. Write EMBERWAY_PARAMS="
+                      + name
+                      + "=VALUE, or unset the variable."));
+        }
+      }
+    }
   }
 
   private static void resolveAlias(Path start, Map<String, String> given) {
