@@ -93,15 +93,16 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "org.yaml.., yaml",
-    "dev.cel.., expression",
+    "dev.cel.., expression celruntime",
     "de.siegmar.., datafile",
     "io.github.classgraph.., discovery",
     "org.h2.., storage"
   })
-  void eachLibraryStaysInOnePackage(String library, String owner) {
+  void eachLibraryStaysInItsOwnPackages(String library, String owners) {
     noClasses()
         .that()
-        .resideOutsideOfPackage(INTERNAL + owner)
+        .resideOutsideOfPackages(
+            Stream.of(owners.split(" ")).map(INTERNAL::concat).toArray(String[]::new))
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)

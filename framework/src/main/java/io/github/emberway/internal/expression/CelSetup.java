@@ -24,6 +24,8 @@ import dev.cel.parser.CelParserBuilder;
 import dev.cel.parser.CelStandardMacro;
 import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelStandardFunctions;
+import io.github.emberway.internal.celruntime.CelCorrections;
+import io.github.emberway.internal.celruntime.Functions;
 import io.github.emberway.internal.pattern.Regexes;
 import io.github.emberway.internal.syntax.JavaScriptHints;
 import io.github.emberway.internal.text.Position;

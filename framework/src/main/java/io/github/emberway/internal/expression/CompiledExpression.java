@@ -6,6 +6,8 @@ import dev.cel.common.ast.CelExpr;
 import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelRuntime;
 import dev.cel.runtime.CelVariableResolver;
+import io.github.emberway.internal.celruntime.CelValues;
+import io.github.emberway.internal.celruntime.EvaluationLimits;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;

@@ -10,6 +10,8 @@ import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableAst;
 import dev.cel.parser.CelUnparserFactory;
 import dev.cel.runtime.CelEvaluationException;
+import io.github.emberway.internal.celruntime.CelValues;
+import io.github.emberway.internal.celruntime.EvaluationLimits;
 import io.github.emberway.internal.syntax.JavaScriptHints;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.InvalidDataException;

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.celruntime.CelValues;
+import io.github.emberway.internal.celruntime.Functions;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.syntax.ExpressionTokens;
 import io.github.emberway.internal.text.Position;

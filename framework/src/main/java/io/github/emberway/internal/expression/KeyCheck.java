@@ -5,6 +5,7 @@ import com.google.common.collect.Lists;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
+import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Spelling;

@@ -5,6 +5,7 @@ import com.google.common.primitives.Longs;
 import com.google.firestore.v1.Value;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
+import io.github.emberway.internal.celruntime.EvaluationLimits;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;

@@ -1,7 +1,7 @@
 /**
- * CEL, with Firestore's values and Emberway's functions. The compiler loads on first use only.
+ * Compiles and evaluates CEL, and watches what it meets. The compiler loads on first use only.
  *
- * <p>May use: pattern, step, syntax, text, value.
+ * <p>May use: celruntime, pattern, step, syntax, text, value.
  */
 @NullMarked
 package io.github.emberway.internal.expression;

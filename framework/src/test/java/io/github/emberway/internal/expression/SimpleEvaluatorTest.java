@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.celruntime.EvaluationLimits;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Position;

@@ -11,6 +11,7 @@ import dev.cel.checker.CelStandardDeclarations;
 import dev.cel.common.CelFunctionDecl;
 import dev.cel.common.CelOptions;
 import dev.cel.extensions.CelExtensions;
+import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Position;

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.celruntime;
 
 import dev.cel.common.CelErrorCode;
 import dev.cel.common.CelRuntimeException;

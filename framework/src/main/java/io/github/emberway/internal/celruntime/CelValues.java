@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.celruntime;
 
 import static java.util.Objects.requireNonNull;
 
@@ -31,9 +31,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Converts between Firestore's values and CEL's, with no loss either way. */
-final class CelValues {
+public final class CelValues {
   /** {@code root} is empty within the database that is being migrated. */
-  record Reference(String root, String path) {}
+  public record Reference(String root, String path) {}
 
   record Point(LatLng at) {}
 
@@ -48,17 +48,17 @@ final class CelValues {
   }
 
   /** Converts a field only when it is read. */
-  static Map<String, Object> view(Map<String, Value> fields, String root) {
+  public static Map<String, Object> view(Map<String, Value> fields, String root) {
     return new View(fields, root);
   }
 
   /** The keys that are texts, in no order. It converts no value. */
-  static List<String> keys(Map<?, ?> map) {
+  public static List<String> keys(Map<?, ?> map) {
     Set<?> keys = map instanceof View view ? view.fields.keySet() : map.keySet();
     return keys.stream().filter(String.class::isInstance).map(String.class::cast).toList();
   }
 
-  static Object toCel(Value value, String root) {
+  public static Object toCel(Value value, String root) {
     return switch (value.getValueTypeCase()) {
       case NULL_VALUE -> NullValue.NULL_VALUE;
       case BOOLEAN_VALUE -> value.getBooleanValue();
@@ -87,13 +87,13 @@ final class CelValues {
     };
   }
 
-  static Value toFirestore(Object result, String root) {
+  public static Value toFirestore(Object result, String root) {
     Value value = new CelValues(root).convert(result, 0);
     Limits.checkValue(value, 0);
     return value;
   }
 
-  static String kind(Object value) {
+  public static String kind(Object value) {
     if (value instanceof Map || value instanceof Collection) {
       return value instanceof Map ? "a map" : "a list";
     }
@@ -209,7 +209,7 @@ final class CelValues {
   }
 
   /** Whether it is null, or an empty text, list or map. */
-  static boolean standsForNothing(Object value) {
+  public static boolean standsForNothing(Object value) {
     return value instanceof NullValue
         || value instanceof com.google.protobuf.NullValue
         || value.equals("")
@@ -218,7 +218,7 @@ final class CelValues {
   }
 
   /** The texts that a person would take for the same value. */
-  static List<String> readings(Object value) {
+  public static List<String> readings(Object value) {
     if (value instanceof Reference reference) {
       return List.of(reference.path(), "/" + reference.path(), Names.id(reference.path()));
     }
@@ -237,7 +237,7 @@ final class CelValues {
   }
 
   /** Null unless the text reads as a number. */
-  static @Nullable Double number(String text) {
+  public static @Nullable Double number(String text) {
     return text.length() > 30 ? null : Doubles.tryParse(text.strip());
   }
 }

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.celruntime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.celruntime;
 
 import static java.util.stream.Collectors.joining;
 
@@ -29,7 +29,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The functions that Emberway adds to CEL, and its rules for mixing integers and doubles. */
-final class Functions {
+public final class Functions {
   private static final CelType REFERENCE = Conversions.typeOf(CelValues.Reference.class);
   private static final CelType GEOPOINT = Conversions.typeOf(CelValues.Point.class);
   private static final List<Class<? extends Number>> NUMBERS = List.of(Long.class, Double.class);
@@ -42,11 +42,11 @@ final class Functions {
   private final CelBuilder builder;
   private final Map<String, List<CelOverloadDecl>> declared = new LinkedHashMap<>();
 
-  Functions(CelBuilder builder) {
+  public Functions(CelBuilder builder) {
     this.builder = builder;
   }
 
-  void addAll() {
+  public void addAll() {
     addArithmetic();
     addCleaning();
     addTimes();
@@ -91,7 +91,7 @@ final class Functions {
   }
 
   /** A computed path, which may start with a slash as the Firebase console shows it. */
-  static String documentPath(String path) {
+  public static String documentPath(String path) {
     try {
       return Limits.checkPath(Names.document(path.startsWith("/") ? path.substring(1) : path));
     } catch (InvalidDataException e) {

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.celruntime;
 
 import static java.util.Objects.requireNonNull;
 
@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * Our own code for the parts of CEL where its Java library departs from the specification. Calls
  * are redirected after the type check, since the interpreter has several of them built in.
  */
-final class CelCorrections {
+public final class CelCorrections {
   private static final String PREFIX = "emberway.";
   private static final String HAS = "has";
   private static final String SELECT = "_?._";
@@ -56,7 +56,7 @@ final class CelCorrections {
 
   private final Map<String, Correction> byId = new HashMap<>();
 
-  CelCorrections() {
+  public CelCorrections() {
     addOrdering();
     addRegexes();
     two(SELECT, Optionals::field);
@@ -77,14 +77,14 @@ final class CelCorrections {
   }
 
   @SuppressWarnings("Immutable") // The bodies keep no state.
-  List<CelFunctionBinding> bindings() {
+  public List<CelFunctionBinding> bindings() {
     return byId.values().stream()
         .map(one -> CelFunctionBinding.from(one.id(), one.parameters(), one.body()::apply))
         .toList();
   }
 
   /** The same expression, with the same ids for its nodes, calling the corrected code. */
-  CelAbstractSyntaxTree applyTo(CelAbstractSyntaxTree ast) {
+  public CelAbstractSyntaxTree applyTo(CelAbstractSyntaxTree ast) {
     Map<Long, CelReference> references = new HashMap<>(ast.getReferenceMap());
     Map<Long, CelType> types = new HashMap<>(ast.getTypeMap());
     CelMutableExpr root = CelMutableExprConverter.fromCelExpr(ast.getExpr());

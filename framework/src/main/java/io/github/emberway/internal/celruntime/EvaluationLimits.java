@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.celruntime;
 
 import dev.cel.common.CelAbstractSyntaxTree;
 import dev.cel.common.ast.CelExpr;
@@ -13,9 +13,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Bounds what one evaluation may cost, by watching every value that it computes. */
-final class EvaluationLimits {
+public final class EvaluationLimits {
   static final int MAX_ELEMENTS = 250_000;
-  static final String TOO_COSTLY =
+  public static final String TOO_COSTLY =
       "the expression costs too much (the limits are 1,000,000 operations, 250,000 elements in a"
           + " list and 4,000,000 characters in a text)";
 
@@ -47,12 +47,12 @@ final class EvaluationLimits {
   private final Map<Long, Object> operands = new HashMap<>();
   private long operations;
 
-  EvaluationLimits(Map<Long, CelExpr> callOfOperand) {
+  public EvaluationLimits(Map<Long, CelExpr> callOfOperand) {
     this.callOfOperand = callOfOperand;
   }
 
   /** The calls that are priced beforehand, by the ids of their operands. */
-  static Map<Long, CelExpr> costlyCalls(CelAbstractSyntaxTree ast) {
+  public static Map<Long, CelExpr> costlyCalls(CelAbstractSyntaxTree ast) {
     Map<Long, CelExpr> calls = new HashMap<>();
     CelNavigableAst.fromAst(ast)
         .getRoot()
@@ -63,11 +63,11 @@ final class EvaluationLimits {
     return calls;
   }
 
-  static List<CelExpr> operandsOf(CelExpr call) {
+  public static List<CelExpr> operandsOf(CelExpr call) {
     return Stream.concat(call.call().target().stream(), call.call().args().stream()).toList();
   }
 
-  void charge(CelExpr node, Object value) {
+  public void charge(CelExpr node, Object value) {
     operations++;
     if (node.getKind() == CelExpr.ExprKind.Kind.CALL) {
       chargeText(
@@ -93,7 +93,7 @@ final class EvaluationLimits {
   }
 
   /** Must also be called at the end, since `||` and `exists` can swallow an error. */
-  void check() {
+  public void check() {
     if (operations > MAX_OPERATIONS) {
       throw new InvalidDataException(TOO_COSTLY);
     }

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.expression;
+package io.github.emberway.internal.celruntime;
 
 import com.google.common.collect.Streams;
 import dev.cel.common.values.CelByteString;
