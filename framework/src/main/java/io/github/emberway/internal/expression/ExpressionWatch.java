@@ -41,7 +41,9 @@ final class ExpressionWatch {
   ExpressionWatch(CelAbstractSyntaxTree ast, Position where, Function<CelExpr, String> text) {
     List<CelNavigableExpr> nodes = CelNavigableAst.fromAst(ast).getRoot().allNodes().toList();
     checks.addAll(KeyCheck.all(nodes, where, text));
+    checks.addAll(EqualityChecks.all(nodes, where, text));
     checks.addAll(OperatorChecks.all(nodes, where, text));
+    checks.addAll(FunctionChecks.all(nodes, where, text));
     ImmutableListMultimap.Builder<Long, Check> all = ImmutableListMultimap.builder();
     checks.forEach(check -> check.operands().forEach(id -> all.put(id, check)));
     this.byOperand = all.build();
