@@ -217,6 +217,13 @@ public final class CelValues {
         || (value instanceof Map<?, ?> map && map.isEmpty());
   }
 
+  /** What {@link Values#blank} says of a stored map's value. It converts no value. */
+  public static @Nullable String blankAt(Map<?, ?> map, String key) {
+    return map instanceof View view && view.fields.containsKey(key)
+        ? Values.blank(requireNonNull(view.fields.get(key)))
+        : null;
+  }
+
   /** The texts that a person would take for the same value. */
   public static List<String> readings(Object value) {
     if (value instanceof Reference reference) {

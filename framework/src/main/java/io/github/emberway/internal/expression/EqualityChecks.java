@@ -116,7 +116,10 @@ final class EqualityChecks {
             new Equality(
                 sides.stream().map(CelExpr::id).toList(),
                 new Doubts.Place(
-                    where, text.apply(node.expr()), ExpressionInputs.fieldsOfDoc(node), false),
+                    where,
+                    text.apply(node.expr()),
+                    ExpressionInputs.fieldsOfDoc(node),
+                    Doubts.Excuse.NONE),
                 node.expr().call().function().equals("@in"),
                 sides.stream().noneMatch(side -> side.getKind() == CelExpr.ExprKind.Kind.CONSTANT)
                     && sides.stream()
@@ -149,7 +152,7 @@ final class EqualityChecks {
                     where,
                     "comparing " + text.apply(left),
                     ExpressionInputs.fieldsOfDoc(node),
-                    true),
+                    Doubts.Excuse.MENDS_TEXTS),
                 texts))
         .filter(check -> !texts.isEmpty());
   }

@@ -41,6 +41,7 @@ final class ExpressionWatch {
   ExpressionWatch(CelAbstractSyntaxTree ast, Position where, Function<CelExpr, String> text) {
     List<CelNavigableExpr> nodes = CelNavigableAst.fromAst(ast).getRoot().allNodes().toList();
     checks.addAll(KeyCheck.all(nodes, where, text));
+    checks.addAll(PresenceCheck.all(nodes, where));
     checks.addAll(EqualityChecks.all(nodes, where, text));
     checks.addAll(OperatorChecks.all(nodes, where, text));
     checks.addAll(FunctionChecks.all(nodes, where, text));

@@ -1,24 +1,41 @@
 package io.github.emberway.internal.expression;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
+import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.celruntime.EvaluationLimits;
+import io.github.emberway.internal.pattern.Regexes;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Notices a function that takes a value in another way than its caller expects. */
 final class FunctionChecks {
   /** Values that a function takes in another way than its caller expects. */
   private record Misreading(Predicate<Object> of, String clause) {}
+
+  private static final Misreading COUNTS_FROM_ZERO =
+      new Misreading(
+          value -> true, "counts from 0, unlike a calendar. Add 1, or `+ 0` if you mean that.");
+
+  /** Calls around one that counts from 0, which show that its author knows that. */
+  private static final ImmutableSet<String> RECKONING =
+      ImmutableSet.of("_+_", "_-_", "_*_", "_/_", "_%_", "div", "_[_]", "_[?_]");
+
+  /** Texts over this length are not searched a second time for a warning. */
+  private static final int LONGEST_SEARCHED = 1_000;
 
   /** By function. The seconds from 1973 to 2286 are milliseconds of early 1970. */
   private static final ImmutableMap<String, Misreading> MISREAD =
@@ -56,7 +73,7 @@ final class FunctionChecks {
 
     @Override
     public void see(Object argument, Object same, Doubts doubts) {
-      if (misreading.of().test(argument)) {
+      if (!doubts.isCertain(place) && misreading.of().test(argument)) {
         doubts.raise(place, () -> place.subject() + " " + misreading.clause());
       }
     }
@@ -66,21 +83,74 @@ final class FunctionChecks {
 
   static List<ExpressionWatch.Check> all(
       List<CelNavigableExpr> nodes, Position where, Function<CelExpr, String> text) {
-    boolean knowsOfSeconds =
-        nodes.stream()
-            .anyMatch(node -> node.expr().callOrDefault().function().equals("getSeconds"));
+    Set<String> called = nodes.stream().map(FunctionChecks::function).collect(Collectors.toSet());
     List<ExpressionWatch.Check> checks = new ArrayList<>();
     for (CelNavigableExpr node : nodes) {
-      String function = node.expr().callOrDefault().function();
-      if (MISREAD.containsKey(function)
-          && !(function.equals("getMilliseconds") && knowsOfSeconds)) {
-        checks.add(
-            new Argument(
-                List.of(EvaluationLimits.operandsOf(node.expr()).get(0).id()),
-                new Doubts.Place(where, text.apply(node.expr())),
-                requireNonNull(MISREAD.get(function))));
+      Misreading misreading = misreading(node, called);
+      if (misreading == null && !isCount(node)) {
+        continue;
       }
+      List<Long> argument = List.of(EvaluationLimits.operandsOf(node.expr()).get(0).id());
+      Doubts.Place place = new Doubts.Place(where, text.apply(node.expr()));
+      checks.add(
+          misreading != null
+              ? new Argument(argument, place, misreading)
+              : new TwoMeaningsCheck(
+                  argument,
+                  place,
+                  value -> value instanceof List || value instanceof Map,
+                  "counts elements for some documents, and the characters of a text for others."
+                      + " Test the type first, as in type(x) == list."));
     }
     return checks;
+  }
+
+  private static @Nullable Misreading misreading(CelNavigableExpr call, Set<String> called) {
+    return switch (function(call)) {
+      case "getMonth", "getDayOfMonth", "getDayOfYear" ->
+          isKnownToCountFromZero(call) ? null : COUNTS_FROM_ZERO;
+      case "matches" ->
+          KeyCheck.textOf(EvaluationLimits.operandsOf(call.expr()).get(1))
+              .flatMap(Regexes::fitsOnlyInPart)
+              .map(
+                  fits ->
+                      new Misreading(
+                          value ->
+                              value instanceof String one
+                                  && one.length() <= LONGEST_SEARCHED
+                                  && fits.test(one),
+                          "is true for a text of which only a part fits. Write ^(...)$ for the"
+                              + " whole text, or .* on both sides if a part is enough."))
+              .orElse(null);
+      case "getMilliseconds" -> called.contains("getSeconds") ? null : MISREAD.get(function(call));
+      default -> MISREAD.get(function(call));
+    };
+  }
+
+  /** It is worked on, or compared with 0 or with the same part of another time. */
+  private static boolean isKnownToCountFromZero(CelNavigableExpr call) {
+    return call.parent().map(FunctionChecks::function).filter(RECKONING::contains).isPresent()
+        || comparedWith(call)
+            .anyMatch(
+                other -> isZero(other) || other.callOrDefault().function().equals(function(call)));
+  }
+
+  /** A test for emptiness is as right for a text as for a list. */
+  private static boolean isCount(CelNavigableExpr node) {
+    return function(node).equals("size") && comparedWith(node).noneMatch(FunctionChecks::isZero);
+  }
+
+  private static Stream<CelExpr> comparedWith(CelNavigableExpr node) {
+    return node.parent().filter(parent -> function(parent).matches("_([<>]=?|[=!]=)_")).stream()
+        .flatMap(parent -> parent.expr().call().args().stream())
+        .filter(side -> side.id() != node.id());
+  }
+
+  private static boolean isZero(CelExpr node) {
+    return node.constantOrDefault().equals(CelConstant.ofValue(0L));
+  }
+
+  private static String function(CelNavigableExpr node) {
+    return node.expr().callOrDefault().function();
   }
 }

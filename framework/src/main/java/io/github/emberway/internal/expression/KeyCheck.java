@@ -85,7 +85,7 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
       }
       boolean isSelect = node.getKind() == CelExpr.ExprKind.Kind.SELECT;
       Ask ask = !isSelect ? Ask.OPTIONAL : node.select().testOnly() ? Ask.HAS : Ask.PLAIN;
-      (isSelect ? Optional.of(node.select().field()) : textOf(node.call().args().get(1)))
+      keyOf(node)
           // With the same name as a text, `has` asks for a key that is about to be added.
           .filter(key -> ask != Ask.HAS || !texts.contains(key))
           .ifPresent(
@@ -161,6 +161,13 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
             : Optional.empty();
   }
 
+  /** For a node that has a holder: the name of the field, if it spells that out. */
+  static Optional<String> keyOf(CelExpr node) {
+    return node.getKind() == CelExpr.ExprKind.Kind.SELECT
+        ? Optional.of(node.select().field())
+        : textOf(node.call().args().get(1));
+  }
+
   static Optional<String> textOf(CelExpr node) {
     return Optional.of(node.constantOrDefault())
         .filter(constant -> constant.getKind() == CelConstant.Kind.STRING_VALUE)
@@ -183,7 +190,7 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
     return holderOf(node).map(KeyCheck::rootOf).orElse(node.identOrDefault().name());
   }
 
-  private static @Nullable Object present(Object value) {
+  static @Nullable Object present(Object value) {
     return value instanceof Optional<?> optional ? optional.orElse(null) : value;
   }
 

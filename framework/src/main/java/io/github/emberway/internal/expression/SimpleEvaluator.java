@@ -86,7 +86,10 @@ interface SimpleEvaluator {
                   }
                   Value value = fields.get(field);
                   if (presence) {
-                    return value != null;
+                    // PresenceCheck has to see a blank one.
+                    return value != null && Values.blank(value) != null
+                        ? null
+                        : (Object) (value != null);
                   }
                   return value == null ? null : plain(value);
                 });

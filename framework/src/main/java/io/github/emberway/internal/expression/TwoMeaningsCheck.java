@@ -41,7 +41,7 @@ final class TwoMeaningsCheck implements ExpressionWatch.Check {
   public void see(Object first, Object last, Doubts doubts) {
     if (isOther.test(first) && isOther.test(last)) {
       doubts.clear(others);
-    } else if (first instanceof String && last instanceof String) {
+    } else if (first instanceof String text && !text.isEmpty() && last instanceof String) {
       doubts.clear(texts);
     }
     if (doubts.isCleared(others) && doubts.isCleared(texts)) {

@@ -208,45 +208,15 @@ public final class SpecEditor implements Editor {
 
   @Override
   public List<Doubts.Doubt> doubts() {
-    Set<String> filledIn =
-        logic.operations().stream()
-            .flatMap(one -> one.fillsInElements().stream())
-            .map(field -> "item." + field)
-            .collect(Collectors.toSet());
     return Stream.concat(
             StaleReads.in(logic).stream(),
-            doubts.all().stream()
-                .filter(doubt -> !filledIn.contains(doubt.place().subject()))
-                .filter(
-                    doubt ->
-                        !doubt.place().mayBeMended()
-                            || !mendsTexts()
-                            || doubt.place().fields().stream().noneMatch(this::fillsIn)))
+            doubts.all().stream().filter(new Excuses(reach, this)::leaveOpen))
         .toList();
   }
 
   @Override
   public boolean onlyChecks() {
     return logic.operations().stream().allMatch(AssertOperation.class::isInstance);
-  }
-
-  /**
-   * Whether it trims texts or changes their case, or writes a text that it also compares with in
-   * some case.
-   */
-  private boolean mendsTexts() {
-    List<String> written =
-        logic.operations().stream()
-            .flatMap(one -> one.constants().values().stream())
-            .filter(Value::hasStringValue)
-            .map(text -> '"' + text.getStringValue())
-            .toList();
-    return reach.expressions().stream()
-        .flatMap(one -> one.tokens().stream())
-        .anyMatch(
-            token ->
-                token.matches("(lower|upper)(Ascii)?|trim")
-                    || written.stream().anyMatch(token::equalsIgnoreCase));
   }
 
   private Scope scopeOf(Document document) {

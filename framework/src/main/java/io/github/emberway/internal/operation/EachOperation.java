@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code each}: applies operations on fields within each element of a list, or value of a map. */
-final class EachOperation implements Operation {
+public final class EachOperation implements Operation {
   private final FieldName field;
   private final @Nullable Expression filter;
   private final OperationList inner;
@@ -137,11 +137,9 @@ final class EachOperation implements Operation {
   }
 
   @Override
-  public Collection<FieldName> fillsInElements() {
+  public Stream<Operation> inElements() {
     return inner.operations().stream()
-        .flatMap(
-            one -> (one instanceof EachOperation ? one.fillsInElements() : one.fills()).stream())
-        .toList();
+        .flatMap(one -> Stream.concat(Stream.of(one), one.inElements()));
   }
 
   /**

@@ -80,11 +80,9 @@ public interface Operation {
     return Set.of();
   }
 
-  /**
-   * The fields that it gives to the elements of a list or a map, which may well lack them so far.
-   */
-  default Collection<FieldName> fillsInElements() {
-    return List.of();
+  /** The operations that it applies within elements, at any depth. */
+  default Stream<Operation> inElements() {
+    return Stream.empty();
   }
 
   /** The path of the other documents that it writes, if it writes any. */

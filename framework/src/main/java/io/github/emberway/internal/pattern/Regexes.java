@@ -10,6 +10,7 @@ import io.github.emberway.internal.value.InvalidDataException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * The functions of CEL's regex extension, within the limits of one evaluation. A single search is
@@ -29,6 +30,25 @@ public final class Regexes {
   public Regexes(int longestText, String tooCostly) {
     this.longestText = longestText;
     this.tooCostly = tooCostly;
+  }
+
+  /**
+   * Tells whether a text holds a match and is not one as a whole. Empty if the expression is not
+   * valid, or shows that a part is meant: it has an anchor, and not one at each end.
+   */
+  public static Optional<Predicate<String>> fitsOnlyInPart(String regex) {
+    String bare = regex.replaceFirst("^\\(\\?\\w+\\)", "");
+    boolean anchored =
+        bare.replaceAll("\\\\[^Azb]|\\[\\^?]?[^]]*]", "").matches("(?s).*([$^]|\\\\[Azb]).*");
+    if (anchored && !(bare.startsWith("^") && bare.endsWith("$"))) {
+      return Optional.empty();
+    }
+    try {
+      Pattern pattern = Pattern.compile(regex);
+      return Optional.of(text -> pattern.matcher(text).find() && !pattern.matches(text));
+    } catch (PatternSyntaxException e) {
+      return Optional.empty();
+    }
   }
 
   /** A negative count is no limit. */

@@ -22,15 +22,22 @@ public final class Doubts {
    *
    * @param where null in Java code, whose doubts are whole sentences
    * @param subject as the author wrote it, such as "item.qty"
-   * @param fields those of {@code doc} that it compares
-   * @param mayBeMended whether there is no doubt if the step changes one of those fields, and trims
-   *     texts or changes their case
+   * @param fields those of {@code doc} that it compares, or the one key that it asks for
    */
   public record Place(
-      @Nullable Position where, String subject, Set<FieldName> fields, boolean mayBeMended) {
+      @Nullable Position where, String subject, Set<FieldName> fields, Excuse excuse) {
     public Place(@Nullable Position where, String subject) {
-      this(where, subject, Set.of(), false);
+      this(where, subject, Set.of(), Excuse.NONE);
     }
+  }
+
+  /** What in the rest of a step shows that its author knows of a doubt. */
+  public enum Excuse {
+    NONE,
+    /** It changes one of the place's fields, and trims texts or changes their case. */
+    MENDS_TEXTS,
+    /** It does more with a field of that name than to ask whether it is there. */
+    USES_THE_FIELD
   }
 
   /**

@@ -228,4 +228,14 @@ public final class Values {
           default -> false;
         };
   }
+
+  /** Words for null, false or an empty text. Null for any other value. */
+  public static @Nullable String blank(Value value) {
+    return switch (value.getValueTypeCase()) {
+      case NULL_VALUE -> "null";
+      case BOOLEAN_VALUE -> value.getBooleanValue() ? null : "false";
+      case STRING_VALUE -> value.getStringValue().isEmpty() ? "an empty text" : null;
+      default -> null;
+    };
+  }
 }

@@ -1,0 +1,67 @@
+package io.github.emberway.endtoend;
+
+import io.github.emberway.testing.Project;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * A function that does what CEL says, and not what people expect, is warned of where it matters.
+ */
+class SurprisingFunctionsTest {
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '¦',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          derive: {k: doc.name.matches('test')} ¦ only a part fits
+          derive: {k: "matches(doc.name, '[^l]+')"} ¦ only a part fits
+          derive: {k: "doc.name.matches('(?i)^none|test$')"} ¦ only a part fits
+          derive: {k: "doc.name.matches('^(none|test)$')"} ¦
+          derive: {k: doc.name.matches('.*test.*')} ¦
+          derive: {k: doc.name.matches('^la')} ¦
+          derive: {k: doc.name.matches('st$')} ¦
+          derive: {k: "doc.name.matches('[a-z]+')"} ¦
+          derive: {k: size(doc.tags)} ¦ the characters of a text for others
+          where: doc.tags.size() > 1, update: {k: 1} ¦ the characters of a text for others
+          where: size(doc.tags) > 0, update: {k: 1} ¦
+          derive: {k: "type(doc.tags) == list ? size(doc.tags) : 1"} ¦
+          derive: {k: size(doc.name)} ¦
+          derive: {k: doc.at.getMonth()} ¦ counts from 0
+          where: doc.at.getDayOfMonth('UTC') == 4, update: {k: 1} ¦ counts from 0
+          derive: {k: string(doc.at.getDayOfYear()) + '.'} ¦ counts from 0
+          derive: {k: doc.at.getMonth() + 1} ¦
+          derive: {k: doc.at.getMonth() + 0} ¦
+          derive: {k: "['Jan', 'Feb'][doc.at.getMonth()]"} ¦
+          derive: {k: doc.at.getMonth() == now.getMonth() || doc.at.getMonth() == 0} ¦
+          where: has(doc.goneAt), delete: true ¦ the test for goneAt asks only whether that field is there, and is also true where it holds null
+          where: doc.?goneAt.hasValue(), update: {k: 1} ¦ where it holds null
+          where: "'goneAt' in doc", update: {k: 1} ¦ where it holds null
+          where: has(doc.banned), update: {k: 1} ¦ where it holds false
+          derive: {k: has(doc.photo)} ¦ where it holds an empty text
+          derive: {lines: "doc.lines.filter(l, !has(l.off))"} ¦ the test for off
+          each: {field: lines, where: has(item.off), update: {k: 1}} ¦ the test for off
+          where: has(doc.goneAt) && doc.goneAt != null, delete: true ¦
+          where: has(doc.goneAt), rename: {goneAt: leftAt} ¦
+          where: has(doc.goneAt), remove: [goneAt] ¦
+          where: has(doc.photo), derive: {k: "doc['photo']"} ¦
+          each: {field: lines, where: has(item.off), rename: {off: k}} ¦
+          where: has(doc.name), update: {k: 1} ¦
+          """)
+  void warns(String step, String warning) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: u, " + step + "}]")
+        .given(
+            """
+            u/a: {name: latest, tags: 'red,blue', at: !timestamp 2024-01-05T00:00:00Z, goneAt: null, banned: false,
+                  photo: '', lines: [{'off': null}, {n: 1}]}
+            u/b: {name: test, tags: [red, blue], at: !timestamp 2024-02-01T00:00:00Z, goneAt: 7, banned: true,
+                  photo: x, lines: []}
+            """);
+
+    project.assertWarnsOnce(warning);
+  }
+}
