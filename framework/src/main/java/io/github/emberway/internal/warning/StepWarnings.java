@@ -13,9 +13,7 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
-import io.github.emberway.traverse.OnConflict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -64,9 +62,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
         .filter(doubt -> !watch.fields().foundAnotherType(doubt.place().fields()))
         .forEach(doubt -> warnings.add(doubt.sentence()));
     warnings.addAll(watch.lookups().warnings());
-    if (watch.sharedTarget().isEmpty()) {
-      watch.trees().warning().ifPresent(warnings::add);
-    }
+    watch.targetPaths().aboutMergedTrees().ifPresent(warnings::add);
     warnings.addAll(aboutWhatItWrote(watch));
     return warnings;
   }
@@ -84,34 +80,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
   private static List<String> aboutWhatItWrote(StepWatch watch) {
     List<String> warnings = new ArrayList<>(watch.sequel().warnings());
     warnings.addAll(watch.targets().warnings());
-    watch.aboutNamelessTargets().forEach(warnings::add);
-    watch
-        .spacedTarget()
-        .ifPresent(
-            path ->
-                warnings.add(
-                    "It makes a document whose path has a space at one end of an id, such as "
-                        + Text.quote(path)
-                        + ". If that is not meant, use trim()."));
-    watch
-        .deeperTarget()
-        .ifPresent(
-            name ->
-                warnings.add(
-                    "Some of its targets lie deeper than others, such as "
-                        + Names.relative(name)
-                        + ". Does a value in the path hold slashes?"));
-    watch
-        .sharedTarget()
-        .ifPresent(
-            copy ->
-                warnings.add(
-                    "Several documents go to one target, such as "
-                        + Names.relative(copy.name())
-                        + (copy.onConflict() == OnConflict.FAIL
-                            ? ". They hold the same data, so they become one document."
-                            : ". Which of them it ends up with is a matter of chance, and may"
-                                + " differ between a plan and the run.")));
+    warnings.addAll(watch.targetPaths().warnings());
     return warnings;
   }
 
