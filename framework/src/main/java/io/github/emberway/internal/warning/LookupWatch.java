@@ -70,6 +70,7 @@ final class LookupWatch {
   private final Map<Match, String> withAList = new TreeMap<>(BY_NAME);
   private final Set<String> probed = new HashSet<>();
   private final Set<String> foundIn = new HashSet<>();
+  private final MissedIds missed = new MissedIds();
   private final WarningReads probe;
   private final EarlierSteps earlier;
   private @Nullable String skippedDocument;
@@ -120,6 +121,9 @@ final class LookupWatch {
     batch
         .lookedUp()
         .forEach(one -> noteLookup("", Names.parent(one.getName()), Writes.exists(one)));
+    batch.lookedUp().stream()
+        .filter(one -> !Writes.exists(one))
+        .forEach(one -> missed.add(one.getName()));
     batch.answers().forEach(this::noteAnswer);
     Stream.concat(
             batch.lookedUp().stream().filter(Writes::exists),
@@ -149,7 +153,7 @@ final class LookupWatch {
     return Set.copyOf(foundIn);
   }
 
-  synchronized List<String> warnings() {
+  synchronized List<String> warnings(Selection own) {
     List<String> warnings = new ArrayList<>();
     if (skippedDocument != null) {
       warnings.add(
@@ -181,6 +185,7 @@ final class LookupWatch {
                         + MisspeltCollectionWarning.advice(
                             new Selection.Matching(Queries.collection(one.getValue()), List.of()),
                             probe)));
+    missed.warning(own, probe).ifPresent(warnings::add);
     lacking.forEach(
         (match, name) ->
             warnings.add(

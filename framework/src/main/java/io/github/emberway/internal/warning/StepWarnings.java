@@ -61,7 +61,7 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
         .filter(doubt -> doubt.certain() || counts.matched() == 0 || watch.sawAll(counts))
         .filter(doubt -> !watch.fields().foundAnotherType(doubt.place().fields()))
         .forEach(doubt -> warnings.add(doubt.sentence()));
-    warnings.addAll(watch.lookups().warnings());
+    warnings.addAll(watch.lookups().warnings(step.selection()));
     watch.targetPaths().aboutMergedTrees().ifPresent(warnings::add);
     warnings.addAll(aboutWhatItWrote(watch));
     return warnings;

@@ -2,6 +2,7 @@ package io.github.emberway.internal.warning;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
+import com.google.protobuf.ByteString;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * The few reads behind a warning. A warning is no reason to fail, so a read that is refused finds
@@ -43,6 +45,16 @@ public record WarningReads(RpcClient rpc, RpcClient stored) {
 
   Optional<Document> get(String name) {
     return tried(() -> rpc.get(name).last()).filter(Writes::exists);
+  }
+
+  /** Those of these full names that a document has. */
+  Set<String> existing(List<String> names) {
+    return tried(() -> rpc.get(names, Set.of(), ByteString.EMPTY, Long.MAX_VALUE).documents())
+        .orElse(List.of())
+        .stream()
+        .filter(Writes::exists)
+        .map(Document::getName)
+        .collect(Collectors.toSet());
   }
 
   boolean exists(String name) {
