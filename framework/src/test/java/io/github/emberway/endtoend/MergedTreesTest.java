@@ -52,4 +52,24 @@ class MergedTreesTest {
     assertThat(project.configure().sample(3).load().plan().warnings())
         .noneMatch(one -> one.contains("left out"));
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          write: {path: "'t/' + id", data: doc} | leaves them out
+          copyTo: "'t/' + id" | leaves them out
+          copyTo: "'t/' + id", recursive: true |
+          """)
+  void aTreeIsNotDeletedInSilenceWhereOnlyItsRootWasCopied(String copy, String warning) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: g, do: [{" + copy + "}, {delete: true, recursive: true}]}]")
+        .given("{g/a: {n: 1}, g/a/m/x: {n: 2}, g/b: {n: 3}}");
+
+    project.assertWarnsOnce(warning);
+  }
 }

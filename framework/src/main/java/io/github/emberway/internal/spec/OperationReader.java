@@ -116,12 +116,12 @@ final class OperationReader {
   private void warnOfUncopiedTree(Position where, StepMistakes review) {
     List<Operation> operations = operations().operations();
     if (operations.stream().anyMatch(one -> one.isRecursive() && one.target().isEmpty())
-        && operations.stream()
-            .anyMatch(one -> isCopy(one) && !one.deletes() && !one.isRecursive())) {
+        && operations.stream().anyMatch(one -> one.target().isPresent() && !one.deletes())
+        && operations.stream().noneMatch(one -> isCopy(one) && one.isRecursive())) {
       review.warn(
           where,
-          "this step deletes the subcollections too, and its `copyTo` leaves them out. To keep"
-              + " them, write `moveTo` with `recursive: true`.");
+          "this step deletes the subcollections too, and its `copyTo` or `write` leaves them out."
+              + " To keep them, write `moveTo` with `recursive: true`.");
     }
   }
 
