@@ -81,6 +81,7 @@ final class MigrationSteps {
       StepSequence.Place place = sequence.next(step);
       SavedStep earlier = place.earlier();
       sequence.finished(earlier != null && earlier.done() ? earlier : run(place.number(), step));
+      warnings.stepEnded(place.number(), step);
     } catch (RuntimeException e) {
       throw sequence.fail(e);
     }
