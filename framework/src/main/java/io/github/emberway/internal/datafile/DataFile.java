@@ -1,5 +1,6 @@
 package io.github.emberway.internal.datafile;
 
+import com.google.common.collect.ImmutableList;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.NearbyFiles;
@@ -16,6 +17,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A data file that has been checked whole. It keeps no rows, and reads them again for a step. */
@@ -25,6 +28,13 @@ public final class DataFile {
   private static final int ROWS_PER_PART = 1_000;
   private static final int BYTES_PER_PART = 256 << 10;
 
+  /** Numbers and dates, mail addresses, booleans, and codes that end in digits. */
+  private static final ImmutableList<Pattern> KINDS_OF_CELL =
+      Stream.of(
+              "[-+]?\\d[-\\d.,:/T Z]*+", "[^@\\s]++@\\S++", "(?i)true|false", "\\p{L}++[-_]?\\d++")
+          .map(Pattern::compile)
+          .collect(ImmutableList.toImmutableList());
+
   private final String path;
   private final String ending;
   private final DataText text;
@@ -32,6 +42,7 @@ public final class DataFile {
   private final List<Integer> sizes = new ArrayList<>();
   private final String digest;
   private long joinedLine;
+  private boolean headerReadsAsARow;
 
   private DataFile(String path, String ending, NearbyFiles files) throws IOException {
     this.path = path;
@@ -61,6 +72,9 @@ public final class DataFile {
         bytes += row.value().getSerializedSize();
         all.add(Values.of(row.key()));
         all.add(row.value());
+        if (count == 1 && layout != null) {
+          headerReadsAsARow = looksLikeItsHeader(row);
+        }
         if (joinedLine == 0 && seemsToHoldARow(row)) {
           joinedLine = row.line();
         }
@@ -101,6 +115,22 @@ public final class DataFile {
   /** The first line on which a quote seems to have taken the next rows into one cell. */
   public OptionalLong joinedRows() {
     return joinedLine == 0 ? OptionalLong.empty() : OptionalLong.of(joinedLine);
+  }
+
+  /** Whether a column's name is a value of the same kind as the cell below it, such as a date. */
+  public boolean headerReadsAsARow() {
+    return headerReadsAsARow;
+  }
+
+  private static boolean looksLikeItsHeader(Row row) {
+    return Values.fields(row.value()).entrySet().stream()
+        .anyMatch(
+            cell ->
+                KINDS_OF_CELL.stream()
+                    .anyMatch(
+                        kind ->
+                            kind.matcher(cell.getKey()).matches()
+                                && kind.matcher(cell.getValue().getStringValue()).matches()));
   }
 
   /** Many tools write tab-separated files with no quoting, so a quote there may be plain text. */

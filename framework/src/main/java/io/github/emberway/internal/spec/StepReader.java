@@ -101,6 +101,9 @@ final class StepReader {
   }
 
   private void checkVariables(@Nullable StepSource source, StepMistakes review) {
+    if (source instanceof StepSource.FileRows rows) {
+      VariableChecks.header(rows.data(), parts.expressions(), review);
+    }
     for (Expression expression : parts.expressions()) {
       if (source instanceof StepSource.FileRows rows
           && rows.data().path().matches("(?is).*\\.[ct]sv")) {

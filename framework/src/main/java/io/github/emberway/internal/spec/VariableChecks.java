@@ -1,6 +1,8 @@
 package io.github.emberway.internal.spec;
 
+import io.github.emberway.internal.datafile.DataFile;
 import io.github.emberway.internal.expression.Expression;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -28,6 +30,8 @@ final class VariableChecks {
               + ")$",
           Pattern.MULTILINE);
 
+  private static final Pattern NAMED_CELL = Pattern.compile("^" + CELL, Pattern.MULTILINE);
+
   private VariableChecks() {}
 
   /** For a step whose rows come from a CSV file. */
@@ -38,6 +42,20 @@ final class VariableChecks {
           expression.where(),
           "a cell is always text, so it never equals a number, true or false. Convert it, as in"
               + " bool(row.live) or int(row.qty) == 0.");
+    }
+  }
+
+  /** A step that names a column notices by itself that there is no header. */
+  static void header(DataFile data, List<Expression> expressions, StepMistakes review) {
+    if (data.headerReadsAsARow()
+        && !expressions.isEmpty()
+        && expressions.stream().noneMatch(one -> NAMED_CELL.matcher(tokens(one)).find())) {
+      review.warn(
+          expressions.get(0).where(),
+          "the first line of "
+              + data.path()
+              + " is taken for the names of the columns, and looks like a row. If it is one, add a"
+              + " line of names above it.");
     }
   }
 

@@ -19,6 +19,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Steps whose source is a data file. */
 class FileStepsTest {
@@ -117,5 +119,25 @@ class FileStepsTest {
         .singleElement()
         .asString()
         .contains("a.tsv:2 has a cell that starts with a quote");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Oslo,0150 / Bergen,5003 | row | looks like a row
+          ann@x.org,Ann / bo@x.org,Bo | row | looks like a row
+          town,zip / Bergen,5003 | row |
+          town,2024 / Bergen,5003 | {n: row.town} |
+          """)
+  void aFileWithNoHeaderIsWarnedOf(String lines, String data, String warning) {
+    project
+        .write("a.csv", lines.replace(" / ", "\n"))
+        .write(
+            "V1__a.yaml",
+            "steps: [{file: a.csv, write: {path: \"'t/' + string(key)\", data: " + data + "}}]");
+
+    project.assertWarnsOnce(warning);
   }
 }
