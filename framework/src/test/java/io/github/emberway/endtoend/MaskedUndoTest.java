@@ -27,4 +27,20 @@ class MaskedUndoTest {
     assertThat(masked).contains("Ann", "login").doesNotContain("secret");
     assertThat(open).contains("secret");
   }
+
+  @Test
+  void soIsOneInADocumentThatWasOverwritten() {
+    project
+        .write(
+            "V1__a.yaml",
+            "reversible: true\n"
+                + "steps: [{collection: u, write: {path: \"'logins/' + id\", data: {login:"
+                + " doc.email}}, onConflict: overwrite}]")
+        .given("{u/a: {email: secret}, logins/a: {login: earlier}}");
+    project.emberway().migrate();
+
+    assertThat(project.configure().dryRun(true).mask("email").load().undo().toJson())
+        .contains("earlier")
+        .doesNotContain("secret");
+  }
 }

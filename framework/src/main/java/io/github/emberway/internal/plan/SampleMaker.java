@@ -25,15 +25,15 @@ final class SampleMaker {
   private static final int MOST_FIELDS = 30;
 
   private final MaskedValues values;
-  private final boolean hidesDeleted;
+  private final boolean hidesWhatGoes;
 
   /**
-   * {@code hidesDeleted} is for an undo, which deletes copies without meeting the fields that they
-   * came from.
+   * {@code hidesWhatGoes} is for an undo, which takes values out without meeting the fields that
+   * they came from.
    */
-  SampleMaker(MaskedValues values, boolean hidesDeleted) {
+  SampleMaker(MaskedValues values, boolean hidesWhatGoes) {
     this.values = values;
-    this.hidesDeleted = hidesDeleted;
+    this.hidesWhatGoes = hidesWhatGoes;
   }
 
   StepEffect.Sample of(
@@ -47,8 +47,8 @@ final class SampleMaker {
         field ->
             Stream.ofNullable(field.after())
                 .forEach(after -> values.follow(field.name(), after, secrets)));
-    if (hidesDeleted && change.after() == null) {
-      secrets.addAll(change.before().getFieldsMap().values());
+    if (hidesWhatGoes) {
+      fields.forEach(field -> Stream.ofNullable(field.before()).forEach(secrets::add));
     }
     Stream<FieldName> inputs =
         reads.stream()
