@@ -1,11 +1,17 @@
 package io.github.emberway.internal.report;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toCollection;
+
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.SkippedDocument;
 import io.github.emberway.UndoResult;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -39,9 +45,14 @@ public record UndoReport(Target target, List<MigrationInfo> undone, List<String>
               + Text.count(one.documentsWritten(), "document")
               + ". It is pending again.");
       one.skipped().stream()
-          .map(skip -> "  " + Text.safe(skip.path() + ": " + skip.reason()))
-          .distinct()
-          .forEach(lines::add);
+          .collect(
+              groupingBy(
+                  SkippedDocument::path,
+                  LinkedHashMap::new,
+                  mapping(SkippedDocument::reason, toCollection(LinkedHashSet::new))))
+          .forEach(
+              (path, reasons) ->
+                  lines.add("  " + Text.safe(path + ": " + String.join(" ", reasons))));
     }
     return MigrationListText.withWarnings(
         lines.isEmpty() ? List.of("Nothing to undo.") : lines, warnings());
