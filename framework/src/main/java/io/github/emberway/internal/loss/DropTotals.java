@@ -64,10 +64,10 @@ public final class DropTotals {
     for (Change change : changes) {
       if (change.after() == null && change.movedTo() == null) {
         count(DELETED, change);
-      } else if (!change.isCopy()) {
+      } else if (!change.isCopy() && !change.onlyAdds()) {
         DroppedValues.of(change, arrived.get(change.name()), editor, naming)
             .forEach(what -> count(what, change));
-      } else if (Writes.exists(change.before())) {
+      } else if (change.isCopy() && Writes.exists(change.before())) {
         count(OVERWRITTEN, change);
       }
     }

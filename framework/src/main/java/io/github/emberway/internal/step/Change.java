@@ -39,6 +39,11 @@ public record Change(
     return FieldChange.between(before.getFieldsMap(), after == null ? Map.of() : after);
   }
 
+  /** Whether every field that the document had is still there as it was. */
+  public boolean onlyAdds() {
+    return after != null && after.entrySet().containsAll(before.getFieldsMap().entrySet());
+  }
+
   /**
    * Whether it deletes the document or a field, or puts null in a field. A move takes nothing away.
    */
