@@ -186,9 +186,10 @@ class TrueHistoryTest {
                 .params(Map.of("a", "1"))
                 .load()
             ::migrate);
+    Emberway other = V1__Scripted.doing(project, tags).params(Map.of("a", "2")).load();
+    project.refuses(ErrorCode.PROGRESS_MISMATCH, other::migrate, "running elsewhere", "wait");
     project.expireLock();
 
-    Emberway other = V1__Scripted.doing(project, tags).params(Map.of("a", "2")).load();
     project.refuses(ErrorCode.PROGRESS_MISMATCH, other::migrate, "other params");
     V1__Scripted.doing(project, tags).params(Map.of("a", "1", "b", "new")).load().validate();
     assertThat(other.repair().toText()).contains("accepted the new params");

@@ -147,8 +147,11 @@ public record Session(
           && beganWithOtherParams(record)) {
         problems.add(
             entry.identity().label()
-                + " is part-done, and began with other params. Pass the same ones, or run repair"
-                + " with the new ones to accept them.");
+                + (entry.state() == MigrationState.RUNNING
+                    ? " is running elsewhere, with other params. Pass the same ones, or wait until"
+                        + " that run has ended."
+                    : " is part-done, and began with other params. Pass the same ones, or run"
+                        + " repair with the new ones to accept them."));
       }
     }
     problems.refuseIfAny(ErrorCode.PROGRESS_MISMATCH);
