@@ -37,7 +37,7 @@ record Excuses(StepReach reach, Editor editor) {
   }
 
   private Stream<Operation> inElements() {
-    return reach.logic().operations().stream().flatMap(Operation::inElements);
+    return reach.inElements().map(Operation.InElement::operation);
   }
 
   /** Whether it writes, removes or reads a field of this name, at any depth. */

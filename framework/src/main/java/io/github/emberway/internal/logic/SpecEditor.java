@@ -1,11 +1,13 @@
 package io.github.emberway.internal.logic;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.operation.AssertOperation;
+import io.github.emberway.internal.operation.Literal;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.step.Doubts;
@@ -17,6 +19,7 @@ import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.Collection;
 import java.util.HashMap;
@@ -171,13 +174,32 @@ public final class SpecEditor implements Editor {
   @Override
   public Map<FieldName, Value> constants() {
     Map<FieldName, Value> all = new HashMap<>();
-    logic.operations().forEach(one -> all.putAll(one.constants()));
+    logic
+        .operations()
+        .forEach(one -> one.constants().forEach((field, value) -> addLeaves(field, value, all)));
     all.keySet()
         .removeIf(
             field ->
                 comparisons.values().containsKey(field)
                     || reach.readOf("doc").anyMatch(field::overlaps));
+    reach
+        .inElements()
+        .forEach(
+            one ->
+                Maps.filterKeys(
+                        one.operation().constants(),
+                        field -> reach.readOf("item").noneMatch(field::overlaps))
+                    .forEach(
+                        (field, value) -> addLeaves(one.element().resolve(field), value, all)));
     return all;
+  }
+
+  private void addLeaves(FieldName field, Value written, Map<FieldName, Value> all) {
+    if (Values.isMap(written)) {
+      Values.fields(written).forEach((key, inner) -> addLeaves(field.child(key), inner, all));
+    } else {
+      all.put(field, new Literal(written).in(environment));
+    }
   }
 
   @Override
@@ -198,6 +220,11 @@ public final class SpecEditor implements Editor {
   @Override
   public Set<FieldName> namedFields() {
     return reach.namedFields();
+  }
+
+  @Override
+  public Set<FieldName> namedInElements() {
+    return reach.namedInElements();
   }
 
   @Override

@@ -111,6 +111,16 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
         .collect(Collectors.toSet());
   }
 
+  Stream<Operation.InElement> inElements() {
+    return logic.operations().stream().flatMap(Operation::inElements);
+  }
+
+  Set<FieldName> namedInElements() {
+    return inElements()
+        .flatMap(one -> one.operation().changes().stream().map(one.element()::resolve))
+        .collect(Collectors.toSet());
+  }
+
   Set<FieldName> lookedUpFields() {
     return logic.lookups().entrySet().stream()
         .flatMap(one -> one.getValue().fieldsBehind(readOf(one.getKey())))

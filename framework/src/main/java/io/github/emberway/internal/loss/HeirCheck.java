@@ -72,7 +72,7 @@ public final class HeirCheck {
                 field,
                 change.name(),
                 ", where there is no "
-                    + shown(last.field())
+                    + FieldOrigins.shown(last.field())
                     + ", which "
                     + last.madeBy()
                     + " was to make from it");
@@ -88,7 +88,7 @@ public final class HeirCheck {
                     .warning(
                         some ->
                             "It removes "
-                                + shown(one.getKey())
+                                + FieldOrigins.shown(one.getKey())
                                 + " from "
                                 + some
                                 + ". If those values are to stay, give the `remove` an `if`."))
@@ -130,9 +130,5 @@ public final class HeirCheck {
 
   private static @Nullable Value child(@Nullable Value map, String key) {
     return map == null ? null : Values.fields(map).get(key);
-  }
-
-  private static String shown(FieldName path) {
-    return path.toString().replace("." + FieldOrigins.SAME_ELEMENT, "[]");
   }
 }

@@ -137,9 +137,12 @@ public final class EachOperation implements Operation {
   }
 
   @Override
-  public Stream<Operation> inElements() {
+  public Stream<InElement> inElements() {
+    FieldName element = field.child(FieldOrigins.SAME_ELEMENT);
     return inner.operations().stream()
-        .flatMap(one -> Stream.concat(Stream.of(one), one.inElements()));
+        .flatMap(
+            one -> Stream.concat(Stream.of(new InElement(FieldName.WHOLE, one)), one.inElements()))
+        .map(one -> new InElement(element.resolve(one.element()), one.operation()));
   }
 
   /**

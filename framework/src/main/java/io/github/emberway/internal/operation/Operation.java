@@ -80,8 +80,15 @@ public interface Operation {
     return Set.of();
   }
 
+  /**
+   * An operation that is applied to each element of a list or a map.
+   *
+   * @param element where its field paths start. It ends in {@link FieldOrigins#SAME_ELEMENT}
+   */
+  record InElement(FieldName element, Operation operation) {}
+
   /** The operations that it applies within elements, at any depth. */
-  default Stream<Operation> inElements() {
+  default Stream<InElement> inElements() {
     return Stream.empty();
   }
 

@@ -117,6 +117,11 @@ public interface Editor {
     return Set.of();
   }
 
+  /** Those that it changes within elements, with {@link FieldOrigins#SAME_ELEMENT} on their way. */
+  default Set<FieldName> namedInElements() {
+    return Set.of();
+  }
+
   /** The stored fields that it renames or derives from, where that is known. */
   default Set<FieldName> inputFields() {
     return Set.of();
@@ -137,7 +142,9 @@ public interface Editor {
     return Map.of();
   }
 
-  /** The fields that it gives a fixed value, each with that value. */
+  /**
+   * The fields that it gives a fixed value, also within maps and elements, each with that value.
+   */
   default Map<FieldName, Value> constants() {
     return Map.of();
   }

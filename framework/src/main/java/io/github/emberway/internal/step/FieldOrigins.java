@@ -36,6 +36,11 @@ public record FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
     }
   }
 
+  /** A path that may lead through elements, as in "lines[].qty". */
+  public static String shown(FieldName path) {
+    return path.toString().replace("." + SAME_ELEMENT, "[]");
+  }
+
   /** After one more operation, which makes these fields from those as they are by then. */
   public FieldOrigins then(Map<FieldName, Set<FieldName>> inputs) {
     Map<FieldName, Set<FieldName>> all = new HashMap<>(byField);

@@ -52,7 +52,8 @@ final class FieldWatch {
     if (step.selection() instanceof Selection.Matching matching) {
       named.addAll(new QueryRules(matching.query().getStructuredQuery()).fields());
     }
-    this.nested = named.stream().filter(field -> field.segments().size() > 1).toList();
+    named.addAll(step.editor().namedInElements());
+    this.nested = named.stream().filter(field -> ownParts(field).size() > 1).toList();
     this.comparisons =
         Maps.filterValues(
             step.editor().comparisons(), values -> !values.stream().allMatch(Value::hasNullValue));
@@ -83,11 +84,11 @@ final class FieldWatch {
   /** Follows the field paths that have more than one part. */
   void seePaths(List<Document> documents) {
     for (FieldName field : nested) {
-      String asOneName = String.join(".", field.segments());
-      if (documents.stream().anyMatch(document -> document.containsFields(asOneName))) {
+      int start = field.segments().size() - ownParts(field).size();
+      if (values(documents, asOneName(field)).findAny().isPresent()) {
         dottedNames.add(field);
       }
-      IntStream.range(1, listsOnTheWay.containsKey(field) ? 0 : field.segments().size())
+      IntStream.range(start + 1, listsOnTheWay.containsKey(field) ? 0 : field.segments().size())
           .mapToObj(field::prefix)
           .filter(prefix -> values(documents, prefix).anyMatch(Value::hasArrayValue))
           .findFirst()
@@ -135,19 +136,19 @@ final class FieldWatch {
         (field, list) ->
             warnings.add(
                 "The field path "
-                    + field
+                    + FieldOrigins.shown(field)
                     + " runs into a list at "
-                    + list
+                    + FieldOrigins.shown(list)
                     + ", and does not reach its elements. Use `each`, or derive the whole list with"
                     + " map() or filter()."));
     dottedNames.forEach(
         field ->
             warnings.add(
                 "The field path "
-                    + field
+                    + FieldOrigins.shown(field)
                     + " leads into a map, and some documents have a field of that very name. To"
                     + " reach that one, write "
-                    + FieldName.of(String.join(".", field.segments()))
+                    + FieldName.of(String.join(".", ownParts(field)))
                     + "."));
     otherTypes.forEach(
         (field, kind) ->
@@ -167,13 +168,13 @@ final class FieldWatch {
         (field, kind) ->
             warnings.add(
                 "It sets "
-                    + field
+                    + FieldOrigins.shown(field)
                     + " to "
                     + Values.kind(requireNonNull(constants.get(field)))
                     + ", and in some documents that field is "
                     + kind
-                    + ". In YAML, quotes make a text, and a tag such as !timestamp gives another"
-                    + " type."));
+                    + ". In YAML, quotes or !param make a text, and a tag such as !timestamp gives"
+                    + " another type."));
     neverSeen.stream()
         .filter(
             field -> sawAll && !listsOnTheWay.containsKey(field) && !dottedNames.contains(field))
@@ -212,9 +213,32 @@ final class FieldWatch {
     return true;
   }
 
+  /** The parts of a path from the innermost element on, or all of them. */
+  private static List<String> ownParts(FieldName field) {
+    List<String> parts = field.segments();
+    return parts.subList(parts.lastIndexOf(FieldOrigins.SAME_ELEMENT) + 1, parts.size());
+  }
+
+  private static FieldName asOneName(FieldName field) {
+    List<String> own = ownParts(field);
+    return field.prefix(field.segments().size() - own.size()).child(String.join(".", own));
+  }
+
   private static Stream<Value> values(List<Document> documents, FieldName field) {
-    return documents.stream()
-        .map(document -> Fields.get(document.getFieldsMap(), field))
-        .filter(Objects::nonNull);
+    return documents.stream().flatMap(document -> values(document.getFieldsMap(), field));
+  }
+
+  private static Stream<Value> values(Map<String, Value> fields, FieldName field) {
+    List<String> parts = field.segments();
+    int element = parts.indexOf(FieldOrigins.SAME_ELEMENT);
+    if (element < 0) {
+      return Stream.ofNullable(Fields.get(fields, field));
+    }
+    FieldName rest = new FieldName(parts.subList(element + 1, parts.size()));
+    return values(fields, field.prefix(element))
+        .flatMap(
+            all ->
+                Stream.concat(Values.elements(all).stream(), Values.fields(all).values().stream()))
+        .flatMap(one -> values(Values.fields(one), rest));
   }
 }
