@@ -50,6 +50,27 @@ class SurprisingFunctionsTest {
           where: has(doc.photo), derive: {k: "doc['photo']"} ¦
           each: {field: lines, where: has(item.off), rename: {off: k}} ¦
           where: has(doc.name), update: {k: 1} ¦
+          derive: {k: int(doc.price * 100)} ¦ falls just short of an integer
+          derive: {k: int(doc.price)} ¦
+          derive: {k: string(math.floor(doc.price))} ¦ a text such as 7.0
+          derive: {k: string(doc.price)} ¦
+          derive: {k: doc.codes.sort()} ¦ as a text 9 comes after 10
+          derive: {k: "doc.codes.sortBy(c, c)"} ¦ sortBy orders texts that read as numbers
+          derive: {k: "doc.codes.sortBy(c, int(c))"} ¦
+          derive: {k: doc.?goneAt.orValue(0)} ¦ meets null, which counts as a value
+          where: doc.?goneAt.orValue(0) != 0, update: {k: 1} ¦ meets null
+          where: doc.?goneAt.orValue(0) == 7, update: {k: 1} ¦
+          where: doc.?goneAt.orValue(null) != null, update: {k: 1} ¦
+          derive: {k: "parseTime('03.04.85', 'dd.MM.yy', 'UTC')"} ¦ a year of two digits
+          derive: {k: "parseTime('03.04.25', 'dd.MM.yy', 'UTC')"} ¦
+          derive: {k: "parseTime('03.04.2085', 'dd.MM.yyyy', 'UTC')"} ¦
+          derive: {k: "parseTime('03/04/2024', ['M/d/yyyy', 'dd/MM/yyyy'], 'UTC')"} ¦ the order of day and month
+          derive: {k: "parseTime('03/04/2024', ['MM/dd/yyyy', 'dd.MM.yyyy'], 'UTC')"} ¦
+          where: doc.name != 'latst', update: {k: 1} ¦ the text "latst" is never met
+          do: [{if: doc.name == 'tset', update: {k: 1}}, {update: {j: 1}}] ¦ the text "tset" is never met
+          where: "doc.name in ['test', 'tests', 'other']", update: {k: 1} ¦
+          do: [{if: doc.goneAt == 7, update: {goneAt: 8}}, {if: doc.goneAt == 8, update: {goneAt: 9}}] ¦ those documents change twice
+          do: [{if: doc.goneAt == 8, update: {goneAt: 9}}, {if: doc.goneAt == 7, update: {goneAt: 8}}] ¦
           """)
   void warns(String step, String warning) {
     project
@@ -57,9 +78,9 @@ class SurprisingFunctionsTest {
         .given(
             """
             u/a: {name: latest, tags: 'red,blue', at: !timestamp 2024-01-05T00:00:00Z, goneAt: null, banned: false,
-                  photo: '', lines: [{'off': null}, {n: 1}]}
+                  price: 19.99, codes: ['9', '10'], photo: '', lines: [{'off': null}, {n: 1}]}
             u/b: {name: test, tags: [red, blue], at: !timestamp 2024-02-01T00:00:00Z, goneAt: 7, banned: true,
-                  photo: x, lines: []}
+                  price: 0.5, codes: [], photo: x, lines: []}
             """);
 
     project.assertWarnsOnce(warning);

@@ -3,7 +3,6 @@ package io.github.emberway.internal.celruntime;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
-import com.google.common.primitives.Doubles;
 import com.google.common.primitives.UnsignedLong;
 import com.google.firestore.v1.Value;
 import com.google.type.LatLng;
@@ -13,6 +12,7 @@ import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Transforms;
+import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import java.time.Duration;
 import java.time.Instant;
@@ -150,7 +150,7 @@ public final class CelValues {
       return Values.of((double) number);
     } else if (value instanceof Boolean truth) {
       return Values.of((boolean) truth);
-    } else if (value instanceof NullValue || value instanceof com.google.protobuf.NullValue) {
+    } else if (isNull(value)) {
       return Values.NULL;
     } else if (value instanceof Instant time) {
       return Values.of(time);
@@ -208,10 +208,13 @@ public final class CelValues {
     }
   }
 
+  public static boolean isNull(Object value) {
+    return value instanceof NullValue || value instanceof com.google.protobuf.NullValue;
+  }
+
   /** Whether it is null, or an empty text, list or map. */
   public static boolean standsForNothing(Object value) {
-    return value instanceof NullValue
-        || value instanceof com.google.protobuf.NullValue
+    return isNull(value)
         || value.equals("")
         || (value instanceof List<?> list && list.isEmpty())
         || (value instanceof Map<?, ?> map && map.isEmpty());
@@ -230,7 +233,7 @@ public final class CelValues {
       return List.of(reference.path(), "/" + reference.path(), Names.id(reference.path()));
     }
     if (value instanceof String text) {
-      Double number = number(text);
+      Double number = ValueOrder.number(text);
       return List.of(text, number == null ? text.toLowerCase(Locale.ROOT) : number.toString());
     }
     if (value instanceof Boolean yes) {
@@ -241,10 +244,5 @@ public final class CelValues {
     return value instanceof Number number
         ? List.of(Double.toString(number.doubleValue()))
         : value instanceof Instant ? List.of(value.toString()) : List.of();
-  }
-
-  /** Null unless the text reads as a number. */
-  public static @Nullable Double number(String text) {
-    return text.length() > 30 ? null : Doubles.tryParse(text.strip());
   }
 }

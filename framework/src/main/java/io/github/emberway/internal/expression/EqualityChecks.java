@@ -2,12 +2,15 @@ package io.github.emberway.internal.expression;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.text.Spelling;
+import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -68,12 +71,15 @@ final class EqualityChecks {
   /**
    * A comparison with texts that the expression spells out. It watches the other side, which is a
    * list in {@code 'a' in list}.
+   *
+   * @param texts each with a place that is cleared once that text has been met
    */
-  private record Wording(List<Long> operands, Doubts.Place place, Set<String> texts)
+  private record Wording(List<Long> operands, Doubts.Place place, Map<String, Doubts.Place> texts)
       implements ExpressionWatch.Check {
     @Override
     public boolean isOpen(Doubts doubts) {
-      return !doubts.isCertain(place) && doubts.isWorthALook(place);
+      return (!doubts.isCertain(place) && doubts.isWorthALook(place))
+          || texts.values().stream().anyMatch(doubts::isSuspected);
     }
 
     @Override
@@ -82,18 +88,41 @@ final class EqualityChecks {
           value instanceof List<?> list
               ? list.subList(0, Math.min(list.size(), ExpressionWatch.MOST_LOOKED_AT))
               : List.of(value);
-      if (Collections.disjoint(texts, values)
+      texts.forEach((text, own) -> lookForASlip(text, own, values, doubts));
+      if (Collections.disjoint(texts.keySet(), values)
           && values.stream()
               .anyMatch(
                   one ->
                       one instanceof String text
-                          && texts.stream().anyMatch(text.strip()::equalsIgnoreCase))) {
+                          && texts.keySet().stream().anyMatch(text.strip()::equalsIgnoreCase))) {
         doubts.raise(
             place,
             () ->
                 place.subject()
                     + " meets a text that differs only in its case or in spaces at its ends, and so"
                     + " is not equal. Use lower() and trim(), or bool() for true and false.");
+      }
+    }
+
+    private void lookForASlip(String text, Doubts.Place own, List<?> values, Doubts doubts) {
+      if (values.contains(text)) {
+        doubts.clear(own);
+      } else if (!doubts.isCleared(own)
+          && !doubts.isSuspected(own)
+          && doubts.isWorthALook(own)
+          && values.stream()
+              .anyMatch(
+                  one ->
+                      one instanceof String other
+                          && !texts.containsKey(other)
+                          && !other.strip().equalsIgnoreCase(text)
+                          && Spelling.isSlip(text, other))) {
+        doubts.suspect(
+            own,
+            () ->
+                own.subject()
+                    + " is never met, and a stored text differs from it only by a letter or two. Is"
+                    + " it misspelt?");
       }
     }
   }
@@ -153,7 +182,14 @@ final class EqualityChecks {
                     "comparing " + text.apply(left),
                     ExpressionInputs.fieldsOfDoc(node),
                     Doubts.Excuse.MENDS_TEXTS),
-                texts))
+                Maps.toMap(
+                    texts,
+                    one ->
+                        new Doubts.Place(
+                            where,
+                            "the text " + Text.quote(one),
+                            ExpressionInputs.fieldsOfDoc(node),
+                            Doubts.Excuse.NONE))))
         .filter(check -> !texts.isEmpty());
   }
 

@@ -1,6 +1,5 @@
 package io.github.emberway.internal.expression;
 
-import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
@@ -10,22 +9,19 @@ import io.github.emberway.internal.celruntime.EvaluationLimits;
 import io.github.emberway.internal.pattern.Regexes;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
-import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Notices a function that takes a value in another way than its caller expects. */
 final class FunctionChecks {
-  /** Values that a function takes in another way than its caller expects. */
-  private record Misreading(Predicate<Object> of, String clause) {}
-
   private static final Misreading COUNTS_FROM_ZERO =
       new Misreading(
           value -> true, "counts from 0, unlike a calendar. Add 1, or `+ 0` if you mean that.");
@@ -34,36 +30,32 @@ final class FunctionChecks {
   private static final ImmutableSet<String> RECKONING =
       ImmutableSet.of("_+_", "_-_", "_*_", "_/_", "_%_", "div", "_[_]", "_[?_]");
 
+  private static final Pattern DAY_OR_MONTH = Pattern.compile("(?<![dM])(dd?|MM?)(?![dM])");
+
   /** Texts over this length are not searched a second time for a warning. */
   private static final int LONGEST_SEARCHED = 1_000;
 
-  /** By function. The seconds from 1973 to 2286 are milliseconds of early 1970. */
-  private static final ImmutableMap<String, Misreading> MISREAD =
-      ImmutableMap.of(
-          "timestampFromMillis",
-              new Misreading(
-                  value ->
-                      value instanceof Number n && n.doubleValue() >= 1e8 && n.doubleValue() < 1e10,
-                  "gives a time in early 1970. If the number counts seconds, multiply it by 1000."),
-          "timestamp",
-              new Misreading(
-                  value -> value instanceof Long n && n > 0 && n < 100_000_000,
-                  "takes an integer for seconds, and gives a time before 1974. For a date such as"
-                      + " 20240105, use parseTime on its text."),
-          "getMilliseconds",
-              new Misreading(
-                  value -> value instanceof Duration time && time.abs().toSeconds() > 0,
-                  "gives only the part below a second. For the total, add getSeconds() * 1000."),
-          "string",
-              new Misreading(
-                  value -> value instanceof CelValues.Reference to && !to.root().isEmpty(),
-                  "meets a reference into another database, and gives only its path. ref() of that"
-                      + " points into this one."));
+  private static final Misreading KEEPS_NULL =
+      new Misreading(
+          value ->
+              value instanceof Optional<?> optional
+                  && optional.filter(CelValues::isNull).isPresent(),
+          "meets null, which counts as a value and so is not replaced. To fall back from null too,"
+              + " use coalesce().");
 
-  /**
-   * One call of a function that misreads some values of its argument. The shortcut has none of
-   * these functions.
-   */
+  private static final Misreading FAR_AHEAD =
+      new Misreading(
+          value -> value instanceof Instant time && time.atZone(ZoneOffset.UTC).getYear() >= 2060,
+          "reads a year of two digits as one from 2060 to 2099. For the last century, put 19 before"
+              + " it and use yyyy.");
+
+  private static final Misreading EITHER_WAY_ROUND =
+      new Misreading(
+          value -> true,
+          "has patterns that differ only in the order of day and month, so a text such as 03/04"
+              + " fits both, and the first decides. Choose the pattern by another field.");
+
+  /** One call that misreads some values. The shortcut gives up at all of those. */
   private record Argument(List<Long> operands, Doubts.Place place, Misreading misreading)
       implements ExpressionWatch.Check {
     @Override
@@ -83,48 +75,102 @@ final class FunctionChecks {
 
   static List<ExpressionWatch.Check> all(
       List<CelNavigableExpr> nodes, Position where, Function<CelExpr, String> text) {
-    Set<String> called = nodes.stream().map(FunctionChecks::function).collect(Collectors.toSet());
     List<ExpressionWatch.Check> checks = new ArrayList<>();
     for (CelNavigableExpr node : nodes) {
-      Misreading misreading = misreading(node, called);
-      if (misreading == null && !isCount(node)) {
+      List<Misreading> misreadings = misreadings(node, nodes);
+      if (misreadings.isEmpty() && !isCount(node)) {
         continue;
       }
       List<Long> argument = List.of(EvaluationLimits.operandsOf(node.expr()).get(0).id());
-      Doubts.Place place = new Doubts.Place(where, text.apply(node.expr()));
-      checks.add(
-          misreading != null
-              ? new Argument(argument, place, misreading)
-              : new TwoMeaningsCheck(
-                  argument,
-                  place,
-                  value -> value instanceof List || value instanceof Map,
-                  "counts elements for some documents, and the characters of a text for others."
-                      + " Test the type first, as in type(x) == list."));
+      Doubts.Place place =
+          new Doubts.Place(
+              where, function(node).contains("@sortBy") ? "sortBy" : text.apply(node.expr()));
+      for (Misreading one : misreadings) {
+        checks.add(new Argument(one.equals(FAR_AHEAD) ? List.of(node.id()) : argument, place, one));
+      }
+      if (isCount(node)) {
+        checks.add(
+            new TwoMeaningsCheck(
+                argument,
+                place,
+                value -> value instanceof List || value instanceof Map,
+                "counts elements for some documents, and the characters of a text for others. Test"
+                    + " the type first, as in type(x) == list."));
+      }
     }
     return checks;
   }
 
-  private static @Nullable Misreading misreading(CelNavigableExpr call, Set<String> called) {
+  private static List<Misreading> misreadings(CelNavigableExpr call, List<CelNavigableExpr> all) {
+    List<Misreading> usual = Misreading.OF_THE_FIRST_ARGUMENT.get(function(call));
     return switch (function(call)) {
       case "getMonth", "getDayOfMonth", "getDayOfYear" ->
-          isKnownToCountFromZero(call) ? null : COUNTS_FROM_ZERO;
+          isKnownToCountFromZero(call) ? List.of() : List.of(COUNTS_FROM_ZERO);
       case "matches" ->
-          KeyCheck.textOf(EvaluationLimits.operandsOf(call.expr()).get(1))
+          KeyCheck.textOf(second(call))
               .flatMap(Regexes::fitsOnlyInPart)
-              .map(
-                  fits ->
-                      new Misreading(
-                          value ->
-                              value instanceof String one
-                                  && one.length() <= LONGEST_SEARCHED
-                                  && fits.test(one),
-                          "is true for a text of which only a part fits. Write ^(...)$ for the"
-                              + " whole text, or .* on both sides if a part is enough."))
-              .orElse(null);
-      case "getMilliseconds" -> called.contains("getSeconds") ? null : MISREAD.get(function(call));
-      default -> MISREAD.get(function(call));
+              .map(FunctionChecks::partMatch)
+              .stream()
+              .toList();
+      case "getMilliseconds" ->
+          all.stream().map(FunctionChecks::function).anyMatch("getSeconds"::equals)
+              ? List.of()
+              : usual;
+      case "orValue" -> isReadyForNull(call, all) ? List.of() : List.of(KEEPS_NULL);
+      case "parseTime" -> ofTimePatterns(second(call));
+      default -> usual;
     };
+  }
+
+  private static Misreading partMatch(Predicate<String> fitsOnlyInPart) {
+    return new Misreading(
+        value ->
+            value instanceof String one
+                && one.length() <= LONGEST_SEARCHED
+                && fitsOnlyInPart.test(one),
+        "is true for a text of which only a part fits. Write ^(...)$ for the whole text, or .* on"
+            + " both sides if a part is enough.");
+  }
+
+  private static List<Misreading> ofTimePatterns(CelExpr argument) {
+    List<String> patterns =
+        Stream.concat(Stream.of(argument), argument.listOrDefault().elements().stream())
+            .flatMap(one -> KeyCheck.textOf(one).stream())
+            .toList();
+    if (patterns.stream()
+        .anyMatch(one -> patterns.stream().anyMatch(other -> isSwapOf(one, other)))) {
+      return List.of(EITHER_WAY_ROUND);
+    }
+    return patterns.stream().anyMatch(one -> one.matches("(?s)(.*[^y])?yy([^y].*)?"))
+        ? List.of(FAR_AHEAD)
+        : List.of();
+  }
+
+  private static boolean isSwapOf(String one, String other) {
+    return one.indexOf('d') < one.indexOf('M')
+        && other.indexOf('d') > other.indexOf('M')
+        && DAY_OR_MONTH
+            .matcher(one)
+            .replaceAll("#")
+            .equals(DAY_OR_MONTH.matcher(other).replaceAll("#"));
+  }
+
+  /** The expression speaks of null, or null gives the same answer as the fallback would. */
+  private static boolean isReadyForNull(CelNavigableExpr call, List<CelNavigableExpr> all) {
+    return comparedWith(call)
+            .anyMatch(
+                other ->
+                    other.getKind() == CelExpr.ExprKind.Kind.CONSTANT
+                        && !other.constant().equals(second(call).constantOrDefault()))
+        || all.stream()
+            .anyMatch(
+                node ->
+                    node.expr().constantOrDefault().getKind() == CelConstant.Kind.NULL_VALUE
+                        || function(node).matches("coalesce|type|optional.ofNonZeroValue"));
+  }
+
+  private static CelExpr second(CelNavigableExpr call) {
+    return EvaluationLimits.operandsOf(call.expr()).get(1);
   }
 
   /** It is worked on, or compared with 0 or with the same part of another time. */

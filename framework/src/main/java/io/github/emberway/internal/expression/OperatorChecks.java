@@ -3,9 +3,9 @@ package io.github.emberway.internal.expression;
 import com.google.common.collect.ImmutableSet;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
-import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.value.ValueOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -27,11 +27,7 @@ final class OperatorChecks {
         doubts.clear(place);
         return;
       }
-      Double x = CelValues.number(a);
-      Double y = CelValues.number(b);
-      if (x != null
-          && y != null
-          && Integer.signum(a.compareTo(b)) != Integer.signum(x.compareTo(y))) {
+      if (ValueOrder.differsAsNumbers(a, b)) {
         doubts.raise(
             place,
             () ->

@@ -97,6 +97,10 @@ public final class Doubts {
         || raised.containsKey(place);
   }
 
+  public boolean isSuspected(Place place) {
+    return raised.containsKey(place) && !cleared.contains(place);
+  }
+
   public boolean isCertain(Place place) {
     Doubt doubt = raised.get(place);
     return doubt != null && doubt.certain();

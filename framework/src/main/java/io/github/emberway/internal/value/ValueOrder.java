@@ -1,5 +1,6 @@
 package io.github.emberway.internal.value;
 
+import com.google.common.primitives.Doubles;
 import com.google.firestore.v1.Value;
 import com.google.protobuf.ByteString;
 import com.google.type.LatLng;
@@ -7,7 +8,9 @@ import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Firestore's order of values. It also defines equality in queries, where 1 equals 1.0. */
 public final class ValueOrder {
@@ -131,5 +134,26 @@ public final class ValueOrder {
         .sorted(Map.Entry.comparingByKey(ValueOrder::compareText))
         .flatMap(field -> Stream.of(Values.of(field.getKey()), field.getValue()))
         .toList();
+  }
+
+  /** Null unless the text reads as a number. */
+  public static @Nullable Double number(String text) {
+    return text.length() > 30 ? null : Doubles.tryParse(text.strip());
+  }
+
+  /** Whether two texts read as numbers that are in another order, as "9" and "10" do. */
+  public static boolean differsAsNumbers(String a, String b) {
+    Double x = number(a);
+    Double y = number(b);
+    return x != null
+        && y != null
+        && Integer.signum(a.compareTo(b)) != Integer.signum(x.compareTo(y));
+  }
+
+  /** Whether that holds for two of these texts that are neighbours in their order. */
+  public static boolean differsAsNumbers(Stream<String> texts) {
+    List<String> sorted = texts.sorted().toList();
+    return IntStream.range(1, sorted.size())
+        .anyMatch(i -> differsAsNumbers(sorted.get(i - 1), sorted.get(i)));
   }
 }
