@@ -31,4 +31,37 @@ class LookupMissesTest {
 
     project.assertWarnsOnce(warning);
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          Bo@x | match: {mail: doc.mail}, get: first | u.?id | misses documents such as users/c
+          ~'bo@x '~ | match: {mail: doc.mail}, get: count | u | misses documents such as users/c
+          Gone@x | match: {mail: doc.mail}, get: first | u.?id |
+          ann@x | match: {mail: doc.mail}, get: first | u.?id | finds several documents
+          ann@x | match: {mail: doc.mail}, get: first | u != null |
+          bo@x | match: {mail: doc.mail}, get: first | u.?id |
+          bo@x | orderBy: n desc, get: first | u.?id | orders n as a text
+          bo@x | orderBy: mail desc, get: first | u.?id |
+          """)
+  void byQuery(String mail, String query, String use, String warning) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: o, lookup: {u: {from: \"'users'\", "
+                + query
+                + "}}, derive: {k: '"
+                + use
+                + "'}}]")
+        .given(
+            "{users/a: {mail: ann@x, n: '9'}, users/b: {mail: ann@x, n: '10'}, users/c: {mail:"
+                + " bo@x, n: '8'}, o/1: {mail: bo@x}, o/2: {mail: "
+                + mail
+                + "}}");
+
+    project.assertWarnsOnce(warning);
+  }
 }

@@ -41,6 +41,9 @@ final class QueryLookups {
   private final OldValues oldValues;
   private final Set<List<String>> checked = ConcurrentHashMap.newKeySet();
 
+  /** One such answer is enough for a warning, so no later query pays for a second document. */
+  private final Set<LookupQuery.Shape> foundSeveral = ConcurrentHashMap.newKeySet();
+
   private final Map<String, PageSizer> sizers = new ConcurrentHashMap<>();
 
   /** Or a total that every document asks for would be added up again for each page. */
@@ -89,6 +92,9 @@ final class QueryLookups {
     if (mayBeAffected && oldValues.isMarked(query)) {
       answer = asItWas(query);
     }
+    if (answer.size() > 1) {
+      foundSeveral.add(query.shape());
+    }
     if (answer.size() >= COSTLY_READS && answer.documents().size() <= 1) {
       costly.put(query, answer);
     }
@@ -108,13 +114,14 @@ final class QueryLookups {
         long count = requests.stream().mapToLong(rpc::countAll).sum();
         return new LookupQuery.Answer(Values.of(count), List.of(), count, false, null);
       }
+      boolean looksForASecond = shape.takesAnyMatch() && !foundSeveral.contains(shape);
       return fold(
           shape,
           requests.stream()
               .map(
                   request ->
                       shape.get() == LookupQuery.Get.FIRST
-                          ? Queries.limit(request, 1)
+                          ? Queries.limit(request, looksForASecond ? 2 : 1)
                           : Queries.select(
                               request, shape.summed() == null ? null : Set.of(shape.summed())))
               .flatMap(this::documents));

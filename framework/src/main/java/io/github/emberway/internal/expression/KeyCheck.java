@@ -1,12 +1,12 @@
 package io.github.emberway.internal.expression;
 
-import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.text.Text;
@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 /** Notices a name after {@code .?}, in {@code has} or in {@code without} that is never there. */
 record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
     implements ExpressionWatch.Check {
-  private static final ImmutableSet<String> FOUND_BY_A_QUERY = ImmutableSet.of("id", "path", "doc");
 
   static final String LOOKALIKE =
       " misses a key that reads the same, and differs in its type, its case or spaces at its ends."
@@ -177,7 +176,7 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
   private Optional<String> hint(Map<?, ?> map) {
     List<String> keys =
         map.size() > ExpressionWatch.MOST_LOOKED_AT ? List.of() : CelValues.keys(map);
-    return keys.size() == FOUND_BY_A_QUERY.size() && FOUND_BY_A_QUERY.containsAll(keys)
+    return Set.copyOf(keys).equals(LookupQuery.KEYS_OF_A_FIND)
         ? Optional.of("A lookup by query has a document's fields under `doc`.")
         : keys.stream()
             .filter(other -> Spelling.isSlip(key, other) || Spelling.isSameWord(key, other))

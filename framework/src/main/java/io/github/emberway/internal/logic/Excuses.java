@@ -24,6 +24,7 @@ record Excuses(StepReach reach, Editor editor) {
         && switch (place.excuse()) {
           case NONE -> true;
           case MENDS_TEXTS -> !mendsTexts() || place.fields().stream().noneMatch(editor::fillsIn);
+          case ONLY_ASKS_IF_FOUND -> reach.readOf(place.subject()).findAny().isPresent();
           case USES_THE_FIELD ->
               place.fields().stream().noneMatch(field -> uses(field.segments().get(0)));
         };

@@ -8,6 +8,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.PathPattern;
 import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
@@ -16,6 +17,7 @@ import io.github.emberway.internal.value.Values;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +94,18 @@ public record QueryLookup(
     }
     if (answer.size() > 0) {
       doubtIfItJoinsOnNull(query.orElseThrow(), scope);
+    }
+    if (answer.size() > 1 && shape.takesAnyMatch()) {
+      scope
+          .doubts()
+          .raise(
+              new Doubts.Place(
+                  from.where(), shape.name(), Set.of(), Doubts.Excuse.ONLY_ASKS_IF_FOUND),
+              () ->
+                  "the lookup `"
+                      + shape.name()
+                      + "` finds several documents for some, and takes the first by name. Add an"
+                      + " `orderBy` to say which one counts.");
     }
     List<Value> found = Lists.transform(answer.documents(), QueryLookup::asValue);
     return switch (shape.get()) {

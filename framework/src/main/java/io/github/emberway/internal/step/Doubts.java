@@ -37,7 +37,9 @@ public final class Doubts {
     /** It changes one of the place's fields, and trims texts or changes their case. */
     MENDS_TEXTS,
     /** It does more with a field of that name than to ask whether it is there. */
-    USES_THE_FIELD
+    USES_THE_FIELD,
+    /** It reads nothing of the lookup that the place's subject names. */
+    ONLY_ASKS_IF_FOUND
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.step;
 
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * @param anyOf for {@link Shape#matchAny}, with no repeats; else empty
  */
 public record LookupQuery(Shape shape, String collection, List<Value> values, List<Value> anyOf) {
+  /** Those of the map that expressions get for each document that is found. */
+  public static final ImmutableSet<String> KEYS_OF_A_FIND = ImmutableSet.of("id", "path", "doc");
+
   /** Firestore's limit for one `in`. */
   private static final int MOST_ALTERNATIVES = 30;
 
@@ -60,6 +64,11 @@ public record LookupQuery(Shape shape, String collection, List<Value> values, Li
                   order.stream().map(one -> FieldName.of(one.getField())),
                   Stream.ofNullable(summed)))
           .toList();
+    }
+
+    /** Whether it takes one of the documents that match, and does not say which. */
+    public boolean takesAnyMatch() {
+      return get == Get.FIRST && order.isEmpty() && matched().findAny().isPresent();
     }
 
     /** Among the {@link #keys} of each query that finds this document. Empty if none can. */

@@ -36,7 +36,6 @@ import org.jspecify.annotations.Nullable;
 final class LookupWatch {
   private static final int MOST_COLLECTIONS = 20;
   private static final int MOST_PROBED = 5;
-  private static final int SAMPLED = 20;
 
   private static final Comparator<Match> BY_NAME =
       Comparator.comparing(Match::lookup).thenComparing(Match::field);
@@ -68,9 +67,10 @@ final class LookupWatch {
   private final Map<Match, String> firstWithNull = new TreeMap<>(BY_NAME);
   private final Map<Match, String> lacking = new TreeMap<>(BY_NAME);
   private final Map<Match, String> withAList = new TreeMap<>(BY_NAME);
+  private final Set<Match> numbersAsText = new TreeSet<>(BY_NAME);
   private final Set<String> probed = new HashSet<>();
   private final Set<String> foundIn = new HashSet<>();
-  private final MissedIds missed = new MissedIds();
+  private final NearMisses missed = new NearMisses();
   private final WarningReads probe;
   private final EarlierSteps earlier;
   private @Nullable String skippedDocument;
@@ -100,21 +100,22 @@ final class LookupWatch {
           if (shape.order().stream()
               .anyMatch(order -> FieldName.of(order.getField()).equals(field))) {
             ordered.add(match);
-            lookForOneWithout(match, query.collection());
+            lookAtTheOrder(match, MixedTypes.sample(searched, List.of(field), probe));
           }
         }
       }
     }
   }
 
-  private void lookForOneWithout(Match match, String collection) {
-    probe
-        .first(SAMPLED, Queries.select(Queries.collection(collection), Set.of(match.field())))
-        .orElse(List.of())
-        .stream()
+  private void lookAtTheOrder(Match match, List<Document> sample) {
+    sample.stream()
         .filter(document -> Fields.get(document, match.field()) == null)
         .findFirst()
         .ifPresent(document -> lacking.put(match, document.getName()));
+    if (ValueOrder.differsAsNumbers(
+        sample.stream().map(document -> valueOf(match, document).getStringValue()))) {
+      numbersAsText.add(match);
+    }
   }
 
   synchronized void see(Batch batch) {
@@ -185,7 +186,8 @@ final class LookupWatch {
                         + MisspeltCollectionWarning.advice(
                             new Selection.Matching(Queries.collection(one.getValue()), List.of()),
                             probe)));
-    missed.warning(own, probe).ifPresent(warnings::add);
+    missed.aboutIds(own, probe).ifPresent(warnings::add);
+    missed.aboutMatches(probe).ifPresent(warnings::add);
     lacking.forEach(
         (match, name) ->
             warnings.add(
@@ -232,6 +234,13 @@ final class LookupWatch {
                     + Names.relative(name)
                     + " as the first, where that field is null. Null counts as the least of all"
                     + " values."));
+    numbersAsText.forEach(
+        match ->
+            warnings.add(
+                its(match.lookup())
+                    + " orders "
+                    + match.field()
+                    + " as a text, where 9 comes after 10. Convert the field in an earlier step."));
     for (Match match : ordered) {
       otherType(
               match,
@@ -279,6 +288,9 @@ final class LookupWatch {
   private void noteAnswer(LookupQuery query, LookupQuery.Answer answer) {
     LookupQuery.Shape shape = query.shape();
     noteLookup(shape.name(), query.collection(), answer.size() > 0);
+    if (answer.size() == 0) {
+      missed.add(query);
+    }
     if (shape.summed() != null && answer.size() > 0) {
       sumsWithNumbers.merge(shape, answer.anyNumber(), Boolean::logicalOr);
     }

@@ -13,6 +13,7 @@ import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Values;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,7 +25,21 @@ import java.util.stream.Stream;
 final class MixedTypes {
   private static final int DEEPEST_LIST = 3;
 
+  private static final int SAMPLED = 20;
+
   private MixedTypes() {}
+
+  /** These fields of the first documents by name, whether or not they pass the filters. */
+  static List<Document> sample(
+      Selection.Matching where, List<FieldName> fields, WarningReads probe) {
+    RunQueryRequest all =
+        Queries.edit(
+            where.query(),
+            query -> query.clearWhere().clearOrderBy().clearStartAt().clearEndAt().clearOffset());
+    return probe.first(SAMPLED, Queries.select(all, Set.copyOf(fields))).orElse(List.of()).stream()
+        .filter(document -> where.reaches(document.getName()))
+        .toList();
+  }
 
   /**
    * The documents with the least value that is not null and with the greatest, as the run has left

@@ -1,24 +1,29 @@
 package io.github.emberway.internal.warning;
 
 import com.google.common.base.CharMatcher;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
 import java.util.List;
 import java.util.Locale;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Notices a lookup by path that finds nothing, where a document's id differs from the one that was
- * asked for only in its case, or in spaces at its ends. Not thread-safe.
+ * Notices a lookup that finds nothing, where a document has the same id or value in another case,
+ * or without spaces at its ends. Not thread-safe.
  */
-final class MissedIds {
+final class NearMisses {
   private static final int PROBED = 8;
 
   /** As Firestore and Firebase Authentication make them. Nobody types those. */
@@ -28,6 +33,47 @@ final class MissedIds {
   private final NavigableSet<String> unusual = new TreeSet<>(NameOrder.STANDARD);
 
   private final NavigableSet<String> plain = new TreeSet<>(NameOrder.STANDARD);
+
+  /** By their values, queries that have found nothing, each as it would be in lower case. */
+  private final NavigableMap<String, LookupQuery> lowered = new TreeMap<>();
+
+  /** Takes a query that has found nothing. */
+  void add(LookupQuery query) {
+    LookupQuery other =
+        new LookupQuery(
+            query.shape(),
+            query.collection(),
+            query.values().stream().map(NearMisses::lowered).toList(),
+            query.anyOf().stream().map(NearMisses::lowered).distinct().toList());
+    if (!other.equals(query)) {
+      lowered.put(other.keys().get(0), other);
+      if (lowered.size() > PROBED) {
+        lowered.pollLastEntry();
+      }
+    }
+  }
+
+  Optional<String> aboutMatches(WarningReads probe) {
+    return lowered.values().stream()
+        .flatMap(
+            query ->
+                probe.first(1, query.requests().get(0)).orElse(List.of()).stream()
+                    .map(
+                        found ->
+                            "Its lookup `"
+                                + query.shape().name()
+                                + "` misses documents such as "
+                                + Names.relative(found.getName())
+                                + ", whose text differs only in its case or in spaces at its ends."
+                                + " Use lower() and trim()."))
+        .findFirst();
+  }
+
+  private static Value lowered(Value value) {
+    return value.hasStringValue() && !RANDOM_ID.matcher(value.getStringValue()).matches()
+        ? Values.of(trimmed(value.getStringValue()).toLowerCase(Locale.ROOT))
+        : value;
+  }
 
   /** Takes the full name of a document that was looked up, and is absent. */
   void add(String name) {
@@ -41,7 +87,7 @@ final class MissedIds {
   }
 
   /** A step that asks for the lower-case id of one of its {@code own} is there to correct that. */
-  Optional<String> warning(Selection own, WarningReads probe) {
+  Optional<String> aboutIds(Selection own, WarningReads probe) {
     List<String> missed = Stream.concat(unusual.stream(), plain.stream()).limit(PROBED).toList();
     Set<String> found =
         probe.existing(
