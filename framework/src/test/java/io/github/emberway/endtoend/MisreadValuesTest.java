@@ -40,6 +40,11 @@ class MisreadValuesTest {
           collection: c, derive: {k: "dyn(string(doc.code)) in {1: 'open'}"} | misses a key that reads the same
           collection: o, derive: {news: "doc.news == 'yes'"} | compares a boolean with a string
           collection: c, derive: {k: "doc.cards.sortBy(e, e.n)[0].n + doc.cards.sortBy(e, e.n).map(e, e.n)[1]"} |
+          collection: o, query: [{field: done, ne: true}], update: {k: 1} | lack that field or hold null there, such as o/map
+          collection: o, query: [{field: done, notIn: [true]}], update: {k: 1} | lack that field
+          collection: o, query: [{field: to.by, ne: a}], update: {k: 1} |
+          collection: o, query: [{field: n, gt: "50"}], update: {k: 1} | misplaces documents such as o/list
+          collection: o, query: [{field: n, gt: "1"}], update: {k: 1} |
           collection: c, derive: {day: timestamp(doc.day)} | takes an integer for seconds
           collection: c, derive: {day: timestamp(doc.day * 100)} |
           """)
@@ -48,9 +53,9 @@ class MisreadValuesTest {
         .write("V1__a.yaml", "steps: [{" + step + "}]")
         .given(
             "{c/a: {role: Admin, tags: [Keep, x, X], code: 1, cards: [{n: 2}, {n: 1}],"
-                + " passwordHash: x, day: 20240105, card: {cvv: 1}}, o/list: {news: true, pay:"
-                + " [{by: a, n: 3}], to: {by: b}}, o/map: {news: 'yes', pay: {by: a, n: 5}, to:"
-                + " {by: a}}}");
+                + " passwordHash: x, day: 20240105, card: {cvv: 1}}, o/list: {done: false, n: '9',"
+                + " news: true, pay: [{by: a, n: 3}], to: {by: b}}, o/map: {n: '60', news: 'yes',"
+                + " pay: {by: a, n: 5}, to: {by: a}}}");
 
     project.assertWarnsOnce(warning);
   }

@@ -79,6 +79,8 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
 
   private static List<String> aboutWhatItWrote(StepWatch watch) {
     List<String> warnings = new ArrayList<>(watch.sequel().warnings());
+    warnings.addAll(watch.aboutTheQuery());
+    warnings.addAll(watch.newDocuments().warnings());
     warnings.addAll(watch.targets().warnings());
     warnings.addAll(watch.targetPaths().warnings());
     return warnings;
