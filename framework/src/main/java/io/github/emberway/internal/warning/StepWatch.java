@@ -29,12 +29,14 @@ public final class StepWatch implements BatchHooks {
   private final LookupWatch lookups;
   private final TargetWatch targetWatch;
   private final TargetPathWatch targetPaths;
+  private final NewDocumentWatch newDocuments;
   private final SequelWatch sequel;
   private final Editor editor;
   private final EarlierSteps earlier;
   private final WarningReads probe;
   private final NavigableSet<String> deleted = new TreeSet<>(NameOrder.STANDARD);
   private final AtomicLong written = new AtomicLong();
+  private volatile List<String> aboutTheQuery = List.of();
   private boolean admittedAny;
   private long matched;
 
@@ -43,6 +45,7 @@ public final class StepWatch implements BatchHooks {
     this.lookups = new LookupWatch(probe, earlier);
     this.targetWatch = new TargetWatch(step);
     this.targetPaths = new TargetPathWatch(step, probe);
+    this.newDocuments = new NewDocumentWatch(step, probe);
     this.fields = new FieldWatch(step);
     this.sequel = new SequelWatch(step, earlier);
     this.editor = step.editor();
@@ -54,6 +57,7 @@ public final class StepWatch implements BatchHooks {
 
   @Override
   public void before(Batch batch, long index) {
+    newDocuments.see(batch);
     if (!batch.answers().isEmpty()) {
       lookups.lookAtTypes(batch);
     }
@@ -78,6 +82,7 @@ public final class StepWatch implements BatchHooks {
   /** Comes before the step, which may itself give a field another type. */
   public void lookAtWhatItsQueryLeavesOut(Step step) {
     if (step.selection() instanceof Selection.Matching matching) {
+      aboutTheQuery = QueryWarnings.before(matching, probe);
       MixedTypes.filteredFields(matching).stream()
           .filter(fields::compares)
           .limit(MOST_PROBED_FIELDS)
@@ -88,6 +93,14 @@ public final class StepWatch implements BatchHooks {
               .limit(MOST_PROBED_FIELDS)
               .forEach(field -> fields.seePaths(MixedTypes.withLists(matching, field, probe)));
     }
+  }
+
+  List<String> aboutTheQuery() {
+    return aboutTheQuery;
+  }
+
+  NewDocumentWatch newDocuments() {
+    return newDocuments;
   }
 
   FieldWatch fields() {

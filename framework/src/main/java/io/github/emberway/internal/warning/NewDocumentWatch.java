@@ -1,0 +1,189 @@
+package io.github.emberway.internal.warning;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.rpc.Queries;
+import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.LookupQuery;
+import io.github.emberway.internal.step.Replacement;
+import io.github.emberway.internal.step.Selection;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.FieldChange;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.ValueOrder;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Notices data from a file, a lookup or the migration itself that is stored in a shape in which the
+ * application will not expect it. Looks at the step's first documents. Thread-safe.
+ */
+final class NewDocumentWatch {
+  private static final int MOST_SEEN = 2_000;
+  private static final int MOST_COLLECTIONS = 3;
+  private static final int NEIGHBOURS = 5;
+
+  /** As Firestore's SDKs for JavaScript write their types as JSON. */
+  private static final ImmutableSet<Set<String>> EXPORTED_TYPES =
+      ImmutableSet.of(
+          Set.of("_seconds", "_nanoseconds"),
+          Set.of("seconds", "nanoseconds"),
+          Set.of("seconds", "nanoseconds", "type"),
+          Set.of("_latitude", "_longitude"));
+
+  /** In the order of the warnings. */
+  private enum Fault {
+    OTHER_TYPE,
+    WRAPPER,
+    EXPORTED_TYPE,
+    DOTTED_NAME
+  }
+
+  private final WarningReads probe;
+  private final boolean ofRows;
+
+  /** A step with `documents` lists them, and gives no field to all of them. */
+  private final boolean listsDocuments;
+
+  /** By the id of a collection, some of what it held before the step's first write there. */
+  private final Map<String, List<Document>> neighbours = new HashMap<>();
+
+  private final Map<Fault, String> warnings = new TreeMap<>();
+  private int seen;
+
+  NewDocumentWatch(Step step, WarningReads probe) {
+    this.probe = probe;
+    this.ofRows = step.selection() instanceof Selection.Rows;
+    this.listsDocuments =
+        step.selection() instanceof Selection.Named
+            && step.editor().changedFields().contains(FieldName.WHOLE);
+  }
+
+  /** Comes before the batch is written, so that its own documents are not taken for the rule. */
+  synchronized void see(Batch batch) {
+    if (seen >= MOST_SEEN) {
+      return;
+    }
+    seen += batch.changes().size();
+    Set<String> made =
+        batch.copies().stream()
+            .filter(copy -> copy.kind() == Draft.Copy.Kind.WRITTEN)
+            .map(Draft.Copy::name)
+            .collect(Collectors.toSet());
+    for (Change change : batch.changes()) {
+      Map<String, Value> after = change.after();
+      if (after == null) {
+        continue;
+      }
+      if (change.isCopy()
+          ? made.contains(change.name()) && !Writes.exists(change.before())
+          : listsDocuments) {
+        change.fields().stream()
+            .filter(field -> field.after() != null)
+            .forEach(field -> compare(change, field.name(), Objects.requireNonNull(field.after())));
+      }
+      if (ofRows || !batch.answers().isEmpty()) {
+        if (change.isCopy()
+            && after.keySet().equals(LookupQuery.KEYS_OF_A_FIND)
+            && !batch.answers().isEmpty()) {
+          noteWrapper("a document");
+        }
+        for (FieldChange field : change.fields()) {
+          Stream.ofNullable(field.after()).forEach(value -> lookAt(field.name(), value));
+        }
+      }
+    }
+  }
+
+  synchronized List<String> warnings() {
+    return List.copyOf(warnings.values());
+  }
+
+  private void compare(Change change, FieldName field, Value value) {
+    Values.fields(value).forEach((key, inner) -> compare(change, field.child(key), inner));
+    List<Value> stored =
+        (Fields.get(change.before(), field) != null
+                ? List.of(change.before())
+                : neighboursOf(change.name()))
+            .stream().flatMap(document -> Stream.ofNullable(Fields.get(document, field))).toList();
+    if (stored.stream().noneMatch(other -> ValueOrder.rank(other) == ValueOrder.rank(value))) {
+      stored.stream()
+          .filter(other -> new Replacement(other, value).mixesTypes())
+          .findFirst()
+          .ifPresent(
+              other ->
+                  note(
+                      Fault.OTHER_TYPE,
+                      "It stores "
+                          + field
+                          + " as "
+                          + Values.kind(value)
+                          + ", and in the documents that "
+                          + Names.id(Names.parent(change.name()))
+                          + " had before, that field is "
+                          + Values.kind(other)
+                          + (ofRows
+                              ? ". Convert it, as with int(), bool() or parseTime()."
+                              : ". Give it the same type.")));
+    }
+  }
+
+  private List<Document> neighboursOf(String name) {
+    String collection = Names.parent(name);
+    return neighbours.size() < MOST_COLLECTIONS
+        ? neighbours.computeIfAbsent(
+            Names.id(collection),
+            id -> probe.first(NEIGHBOURS, Queries.collection(collection)).orElse(List.of()))
+        : neighbours.getOrDefault(Names.id(collection), List.of());
+  }
+
+  private void lookAt(FieldName field, Value value) {
+    if (ofRows && field.segments().get(0).contains(".")) {
+      note(
+          Fault.DOTTED_NAME,
+          "It stores a field named "
+              + field.top()
+              + ", since a dot in a row's name does not nest. For a map, spell out the fields under"
+              + " `data`.");
+    }
+    Set<String> keys = Values.fields(value).keySet();
+    if (!ofRows && keys.equals(LookupQuery.KEYS_OF_A_FIND)) {
+      noteWrapper(field.top().toString());
+    } else if (ofRows && EXPORTED_TYPES.contains(keys)) {
+      note(
+          Fault.EXPORTED_TYPE,
+          "It stores a plain map in "
+              + field.top()
+              + " that stands for a timestamp or a geopoint. Convert it, as with"
+              + " timestamp(x._seconds) or geopoint().");
+    }
+    Stream.concat(Values.elements(value).stream(), Values.fields(value).values().stream())
+        .forEach(inner -> lookAt(field, inner));
+  }
+
+  private void noteWrapper(String place) {
+    note(
+        Fault.WRAPPER,
+        "It stores the `id`, `path` and `doc` of a lookup by query as "
+            + place
+            + ". For the data alone, add `.doc`.");
+  }
+
+  /** Keeps the least, so that a plan and a run give the same. */
+  private void note(Fault fault, String warning) {
+    warnings.merge(fault, warning, (a, b) -> a.compareTo(b) <= 0 ? a : b);
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.emberway.endtoend;
+
+import io.github.emberway.testing.Project;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Data that comes from outside a document is not stored in an odd shape in silence. */
+class NewDocumentsTest {
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          documents: {p/z: {price: "3"}} | It stores price as a string, and in the documents that p had before, that field is an integer
+          documents: {p/new: {size: {w: "3"}}} | It stores size.w as a string
+          documents: {p/new: {zip: 5003}} | It stores zip as an integer
+          documents: {p/new: {price: 3.5, zip: "5003"}, q/a: {price: "3"}} |
+          file: a.csv, write: {path: "'p/' + row.sku", data: row} | It stores price as a string
+          file: a.csv, write: {path: "'p/' + row.sku", data: {price: int(row.price)}} |
+          file: a.csv, write: {path: "'q/' + row.sku", data: row} |
+          file: dots.csv, write: {path: "'q/' + row.sku", data: row} | a field named `to.city`
+          file: a.json, write: {path: "'q/' + key", data: row} | a plain map in log that stands for a timestamp
+          file: a.json, write: {path: "'q/' + key", data: {at: "timestamp(row.log[0]._seconds)"}} |
+          collection: p, lookup: {n: {from: "'p'", get: all}}, write: {forEach: n, path: "path + '/o/' + item.id", data: item} | of a lookup by query as a document
+          collection: p, lookup: {n: {from: "'p'", get: first}}, derive: {top: n} | of a lookup by query as top
+          collection: p, lookup: {n: {from: "'p'", get: first}}, derive: {top: n.doc} |
+          """)
+  void warns(String step, String warning) {
+    project
+        .write("a.csv", "sku,price\na,10\n")
+        .write("dots.csv", "sku,to.city\na,Oslo\n")
+        .write("a.json", "{\"a\": {\"log\": [{\"_seconds\": 1700000000, \"_nanoseconds\": 0}]}}")
+        .write("V1__a.yaml", "steps: [{" + step + "}]")
+        .given("{p/z: {price: 5, zip: '0150', size: {w: 1}}}");
+
+    project.assertWarnsOnce(warning);
+  }
+}
