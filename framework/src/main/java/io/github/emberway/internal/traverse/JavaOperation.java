@@ -44,7 +44,8 @@ record JavaOperation(
     Draft apply(Draft draft, Supplier<QueryDocumentSnapshot> snapshot, WriteDoubts doubts);
   }
 
-  static JavaOperation constant(String name, @Nullable Write write) {
+  static JavaOperation constant(String name, @Nullable JavaWrite given) {
+    Write write = given == null ? null : given.encoded();
     List<FieldName> fields =
         write == null
             ? List.of()
@@ -59,11 +60,11 @@ record JavaOperation(
         write == null || write.hasUpdateMask() ? fields : null,
         FieldOrigins.NONE,
         false,
-        (draft, snapshot, doubts) -> apply(draft, write, false, doubts));
+        (draft, snapshot, doubts) -> apply(draft, given, false, doubts));
   }
 
   static JavaOperation derived(
-      String name, Function<QueryDocumentSnapshot, Optional<Write>> write) {
+      String name, Function<QueryDocumentSnapshot, Optional<JavaWrite>> write) {
     return new JavaOperation(
         List.of(name),
         null,
@@ -140,10 +141,11 @@ record JavaOperation(
   }
 
   private static Draft apply(
-      Draft draft, @Nullable Write write, boolean isComputed, WriteDoubts doubts) {
-    if (write != null) {
-      doubts.see(draft.read(), write, isComputed);
+      Draft draft, @Nullable JavaWrite write, boolean isComputed, WriteDoubts doubts) {
+    if (write == null) {
+      return draft;
     }
-    return SdkWrites.apply(draft, write);
+    doubts.see(draft.read(), write, isComputed);
+    return SdkWrites.apply(draft, write.encoded());
   }
 }

@@ -60,7 +60,7 @@ final class SdkWrites {
   }
 
   /** Null if there are no fields. */
-  @Nullable Write update(Map<?, ?> fields) {
+  @Nullable JavaWrite update(Map<?, ?> fields) {
     // The SDK finds the sentinels within a POJO only in an update's first value, so each such value
     // gets an update of its own.
     List<Map.Entry<?, ?>> plain = new ArrayList<>();
@@ -78,7 +78,10 @@ final class SdkWrites {
     if (parts.size() > 1) {
       ArgumentChecks.apart(fields.keySet().stream().map(ArgumentChecks::field).toList());
     }
-    return parts.stream().reduce(SdkWrites::join).orElse(null);
+    return parts.stream()
+        .reduce(SdkWrites::join)
+        .map(all -> new JavaWrite(fields, all))
+        .orElse(null);
   }
 
   private Write update(List<Map.Entry<?, ?>> fields) {
@@ -121,19 +124,18 @@ final class SdkWrites {
     return both.build();
   }
 
-  Write set(Object data, SetMode mode) {
+  JavaWrite set(Object data, SetMode mode) {
     WriteBatch batch = encoder.batch();
-    return capture(
-        mode == SetMode.MERGE
-            ? batch.set(anywhere, data, SetOptions.merge())
-            : batch.set(anywhere, data));
+    return new JavaWrite(
+        data,
+        capture(
+            mode == SetMode.MERGE
+                ? batch.set(anywhere, data, SetOptions.merge())
+                : batch.set(anywhere, data)));
   }
 
   /** Applies an encoded write, but refuses to replace a value that lies on the way to a field. */
-  static Draft apply(Draft draft, @Nullable Write write) {
-    if (write == null) {
-      return draft;
-    }
+  static Draft apply(Draft draft, Write write) {
     write.getUpdateMask().getFieldPathsList().stream()
         .map(FieldName::parse)
         .filter(name -> Fields.get(write.getUpdate().getFieldsMap(), name) != null)

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.traverse;
 
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
@@ -12,9 +13,12 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Notices what a migrator's code does to a document without an error, and probably did not mean.
@@ -22,6 +26,10 @@ import java.util.function.BooleanSupplier;
  */
 final class WriteDoubts {
   private static final int MOST_PROBED = 100;
+
+  /** What Java gives a property that the code has not set. */
+  private static final ImmutableSet<Value> UNSET =
+      ImmutableSet.of(Values.NULL, Values.of(0L), Values.of(0.0), Values.of(false));
 
   private final Doubts doubts = new Doubts();
   private final AtomicInteger probed = new AtomicInteger();
@@ -33,7 +41,16 @@ final class WriteDoubts {
   /**
    * Takes an update. The paths of one that is not computed are checked with those of every step.
    */
-  void see(Document document, Write update, boolean isComputed) {
+  void see(Document document, JavaWrite write, boolean isComputed) {
+    seeFields(document, write.encoded(), isComputed);
+    seeTransforms(document, write.encoded());
+    seeNumbers(document, write.data());
+    if (write.mergesAPojo()) {
+      seeUnsetProperties(document, write.encoded(), isComputed);
+    }
+  }
+
+  private void seeFields(Document document, Write update, boolean isComputed) {
     for (String path : update.getUpdateMask().getFieldPathsList()) {
       FieldName name = FieldName.parse(path);
       Value old = Fields.get(document, name);
@@ -84,6 +101,9 @@ final class WriteDoubts {
             "Use a FieldPath for such a key.");
       }
     }
+  }
+
+  private void seeTransforms(Document document, Write update) {
     for (FieldTransform transform : update.getUpdateTransformsList()) {
       FieldName name = FieldName.parse(transform.getFieldPath());
       Value old = Fields.get(document, name);
@@ -102,6 +122,62 @@ final class WriteDoubts {
     }
   }
 
+  private void seeNumbers(Document document, @Nullable Object data) {
+    if (data instanceof Map<?, ?> map) {
+      map.values().forEach(value -> seeNumbers(document, value));
+    } else if (data instanceof List<?> list) {
+      list.forEach(element -> seeNumbers(document, element));
+    } else if (data instanceof BigDecimal) {
+      raise(
+          "decimal",
+          document,
+          "It stores a BigDecimal, which the SDK writes as a text",
+          "Call doubleValue(), or toString() if a text is meant.");
+    } else if (data instanceof Float single
+        && Double.compare(single, Double.parseDouble(single.toString())) != 0) {
+      raise(
+          "float",
+          document,
+          "It stores a float, which gains digits as 0.1f does in 0.10000000149011612",
+          "Use a double.");
+    }
+  }
+
+  /**
+   * A POJO that was read from the document keeps some stored value, and one that is there to reset
+   * fields brings no new one.
+   */
+  private void seeUnsetProperties(Document document, Write merge, boolean isComputed) {
+    FieldName reset = null;
+    boolean bringsAValue = false;
+    for (String path : merge.getUpdateMask().getFieldPathsList()) {
+      FieldName name = FieldName.parse(path);
+      Value old = Fields.get(document, name);
+      Value value = Fields.get(merge.getUpdate(), name);
+      if (value != null && !isUnset(value)) {
+        if (value.equals(old)) {
+          return;
+        }
+        bringsAValue = true;
+      } else if (value != null && old != null && !isUnset(old)) {
+        // A function's null has a warning of its own.
+        reset = isComputed && value.hasNullValue() ? reset : name;
+      }
+    }
+    if (reset != null && bringsAValue) {
+      raise(
+          "unset",
+          document,
+          "A merge writes every property of a POJO, so 0, false or null replaces a value of "
+              + reset,
+          "Merge a map that has only the fields to change.");
+    }
+  }
+
+  private static boolean isUnset(Value value) {
+    return UNSET.contains(value);
+  }
+
   /**
    * Puts the same test to the first few documents as a whole. {@code passed} is what it gave with
    * the selected fields.
@@ -113,8 +189,9 @@ final class WriteDoubts {
       raise(
           "select",
           document,
-          "The predicate goes by a field that the query's `select` leaves out",
-          "Select that field too.");
+          "The predicate goes by a field that the query's `select` leaves out, or gives another"
+              + " answer when it is called again",
+          "Select that field too, and keep no state in a predicate.");
     }
   }
 

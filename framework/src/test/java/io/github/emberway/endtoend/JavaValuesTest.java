@@ -1,0 +1,87 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.Project;
+import io.github.emberway.traverse.Migrator;
+import io.github.emberway.traverse.SetMode;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Java values that the SDK stores otherwise than their author expects. */
+class JavaValuesTest {
+  @RegisterExtension final Project project = new Project();
+
+  /** As an application would map its users. */
+  public static class User {
+    private String tier;
+    private long credits;
+
+    public String getTier() {
+      return tier;
+    }
+
+    public long getCredits() {
+      return credits;
+    }
+
+    User with(String newTier, long newCredits) {
+      tier = newTier;
+      credits = newCredits;
+      return this;
+    }
+  }
+
+  static Stream<Arguments> writes() {
+    return Stream.of(
+        step("replaces a value of credits", u -> u.set(new User().with("gold", 0), SetMode.MERGE)),
+        step("replaces a value of tier", u -> u.set(new User().with(null, 9), SetMode.MERGE)),
+        step(
+            "replaces a value of credits",
+            u -> u.setWithDerivedData(user -> new User().with("gold", 0), SetMode.MERGE)),
+        step(
+            "puts null in place",
+            u -> u.setWithDerivedData(user -> new User().with(null, 9), SetMode.MERGE)),
+        step(null, u -> u.set(new User().with("gold", 9), SetMode.MERGE)),
+        step(null, u -> u.set(Map.of("tier", "gold", "credits", 0), SetMode.MERGE)),
+        step(
+            null,
+            u ->
+                u.setWithDerivedData(
+                    user -> new User().with(user.getString("tier"), 0), SetMode.MERGE)),
+        step("a BigDecimal", u -> u.update(Map.of("price", new BigDecimal("1.50")))),
+        step(
+            "a BigDecimal",
+            u ->
+                u.updateWithDerivedData(user -> Map.of("p", List.of(Map.of("n", BigDecimal.ONE))))),
+        step("a float", u -> u.update(Map.of("rate", 0.1f))),
+        step(null, u -> u.update(Map.of("rate", 0.5f))),
+        step(null, u -> u.update(Map.of("rate", Float.NaN, "price", "1.50"))));
+  }
+
+  private static Arguments step(String warning, Consumer<Migrator> operation) {
+    return Arguments.of(warning, operation);
+  }
+
+  @ParameterizedTest
+  @MethodSource("writes")
+  void warnsOnce(String warning, Consumer<Migrator> operation) {
+    project.given("{u/a: {tier: free, credits: 7}}");
+
+    assertThat(
+            V1__Scripted.doing(project, context -> operation.accept(context.collection("u")))
+                .load()
+                .migrate()
+                .warnings())
+        .hasSize(warning == null ? 0 : 1)
+        .allSatisfy(one -> assertThat(one).contains(warning));
+  }
+}
