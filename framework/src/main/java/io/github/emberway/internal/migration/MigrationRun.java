@@ -172,6 +172,13 @@ final class MigrationRun {
           "It chooses documents, and calls no operation on them, such as update or"
               + " deleteDocuments.");
     }
+    if (context.plain().hasAnUnsentBatch()) {
+      warnings.tell(
+          0,
+          label,
+          "It adds writes to a batch that it never commits, so those are not made. Call commit(),"
+              + " also for the last batch of a loop.");
+    }
     if (context.discarded().any()) {
       warnings.tell(
           0,

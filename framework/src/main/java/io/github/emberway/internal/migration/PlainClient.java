@@ -7,6 +7,7 @@ import com.google.api.core.ApiFutureCallback;
 import com.google.api.core.ApiFutures;
 import com.google.cloud.firestore.BulkWriter;
 import com.google.cloud.firestore.Firestore;
+import com.google.cloud.firestore.WriteBatch;
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
@@ -40,6 +41,7 @@ final class PlainClient {
   private final Firestore client;
   private final Firestore forTheCode = notingWriters();
   private final List<BulkWriter> writers = new ArrayList<>();
+  private final UnsentBatches batches = new UnsentBatches();
   private final Set<CountDownLatch> unanswered = ConcurrentHashMap.newKeySet();
   private final Set<Status.Code> refusals = new ConcurrentSkipListSet<>();
 
@@ -57,7 +59,7 @@ final class PlainClient {
     return client;
   }
 
-  /** The same, noting each BulkWriter that it makes. */
+  /** The same, noting each BulkWriter and each batch that it makes. */
   Firestore forTheCode() {
     return forTheCode;
   }
@@ -74,6 +76,8 @@ final class PlainClient {
                         method.getName().equals("getOptions") ? given : client, arguments);
             if (result instanceof BulkWriter writer) {
               note(writer);
+            } else if (result instanceof WriteBatch batch) {
+              batches.add(batch);
             }
             return result;
           } catch (InvocationTargetException e) {
@@ -113,6 +117,11 @@ final class PlainClient {
                 "Firestore refused a write that it sent through the plain client, with "
                     + Joiner.on(" and ").join(codes)
                     + ", and the code went on. Wait for each write's result, as with get().");
+  }
+
+  /** For code that has returned. */
+  boolean hasAnUnsentBatch() {
+    return batches.any();
   }
 
   private synchronized void note(BulkWriter writer) {
