@@ -82,6 +82,12 @@ final class ValueChecks {
       review.warn(
           value.where(),
           "this is an integer, and is stored without its plus. Put it in quotes for the text.");
+    } else if (value.cutAtNumber()) {
+      review.warn(
+          value.where(),
+          "the `#` starts a comment, so the value is only "
+              + Text.quote(text)
+              + ". Put it all in quotes, or a space after the `#` if a comment is meant.");
     } else if (value.plain() && FALSE_COMMENT.matcher(text).find()) {
       review.refuse(
           value.where(),

@@ -17,12 +17,18 @@ public sealed interface YamlNode {
    * @param plain whether it has no quotes and is not a block of text
    * @param folded the file's lines that YAML has joined into it. Empty for a literal block, and for
    *     a text with no {@code //}, the only thing to which it matters
+   * @param cutAtNumber whether a comment such as {@code #12} follows, and may be meant as its end
    */
   record Scalar(
-      Position where, @Nullable String tag, String text, boolean plain, List<String> folded)
+      Position where,
+      @Nullable String tag,
+      String text,
+      boolean plain,
+      List<String> folded,
+      boolean cutAtNumber)
       implements YamlNode {
     public Scalar(Position where, @Nullable String tag, String text, boolean plain) {
-      this(where, tag, text, plain, List.of());
+      this(where, tag, text, plain, List.of(), false);
     }
 
     /** Whether it has neither quotes nor a tag, which leaves open what its author meant. */

@@ -1,6 +1,5 @@
 package io.github.emberway.internal.yaml;
 
-import com.google.common.base.Suppliers;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
@@ -10,8 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.error.Mark;
@@ -43,7 +42,8 @@ public final class YamlTree {
 
   private final String file;
   private final Parser parser;
-  private final Supplier<List<String>> lines;
+  private final List<String> lines;
+  private final Set<Position> numberSigns;
   private final boolean as12;
   private final Problems problems;
   private final Map<String, Anchored> anchors = new HashMap<>();
@@ -59,7 +59,8 @@ public final class YamlTree {
         YamlTypos.spaceBareTags(as12 ? Yaml12Reader.hideSlashEscapes(text) : text, scanner);
     this.file = file;
     this.parser = new ParserImpl(scanner.apply(spaced));
-    this.lines = Suppliers.memoize(() -> YamlTypos.lines(text));
+    this.lines = YamlTypos.lines(text);
+    this.numberSigns = YamlTypos.numberSigns(file, lines);
     this.as12 = as12;
     this.problems = problems;
   }
@@ -169,9 +170,10 @@ public final class YamlTree {
     List<String> folded =
         style == ScalarStyle.LITERAL || !text.contains("//")
             ? List.of()
-            : lines.get().subList(event.getStartMark().getLine(), event.getEndMark().getLine() + 1);
+            : lines.subList(event.getStartMark().getLine(), event.getEndMark().getLine() + 1);
+    boolean isCut = event.isPlain() && numberSigns.contains(at(event.getEndMark()));
     YamlNode.Scalar scalar =
-        new YamlNode.Scalar(at(event), event.getTag(), text, event.isPlain(), folded);
+        new YamlNode.Scalar(at(event), event.getTag(), text, event.isPlain(), folded, isCut);
     YamlTypos.checkPasted(scalar, problems);
     return scalar;
   }
@@ -225,7 +227,7 @@ public final class YamlTree {
 
   /** After `? key`, no value can only mean null. After `key:`, it may have been forgotten. */
   private boolean isExplicit(YamlNode.Scalar key) {
-    String line = lines.get().get(key.where().line() - 1);
+    String line = lines.get(key.where().line() - 1);
     String before = line.substring(0, Math.min(line.length(), key.where().column() - 1));
     return before.stripTrailing().endsWith("?") && !before.endsWith("?");
   }
@@ -263,7 +265,10 @@ public final class YamlTree {
   }
 
   private Position at(Event event) {
-    Mark mark = event.getStartMark();
+    return at(event.getStartMark());
+  }
+
+  private Position at(Mark mark) {
     return new Position(file, mark.getLine() + 1, mark.getColumn() + 1);
   }
 }

@@ -33,6 +33,7 @@ public final class YamlTypos {
       "YAML reads a leading `!` as a tag. Put the whole expression in quotes.";
 
   public static final String INVISIBLE = "\u00a0\u200b\u2007\u202f\u2060\u3000\ufeff";
+  private static final Pattern NUMBER_SIGN = Pattern.compile(" #[0-9]");
   private static final Pattern BARE_TAG =
       Pattern.compile("(!serverTimestamp|!!str|!!null)(?=[,}\\]])");
   private static final Pattern LINE_BREAK = Pattern.compile("[\n\\x85\\u2028\\u2029]");
@@ -71,6 +72,21 @@ public final class YamlTypos {
   /** The lines as the parser counts them. */
   static List<String> lines(String text) {
     return Splitter.on(LINE_BREAK).splitToList(text);
+  }
+
+  /** The places of the spaces that come before the likes of {@code #12}. */
+  static Set<Position> numberSigns(String file, List<String> lines) {
+    Set<Position> places = new HashSet<>();
+    for (int i = 0; i < lines.size(); i++) {
+      String line = lines.get(i);
+      int column = 1;
+      int counted = 0;
+      for (Matcher sign = NUMBER_SIGN.matcher(line); sign.find(); counted = sign.start()) {
+        column += line.codePointCount(counted, sign.start());
+        places.add(new Position(file, i + 1, column));
+      }
+    }
+    return places;
   }
 
   /** Names what pasting has left in a file that is wrong, since the parser trips somewhere else. */
