@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -35,6 +36,10 @@ final class NewDocumentWatch {
   private static final int MOST_SEEN = 2_000;
   private static final int MOST_COLLECTIONS = 3;
   private static final int NEIGHBOURS = 5;
+
+  /** Unlike a heading such as "No." or "Mr. or Ms.". */
+  private static final Pattern PATH =
+      Pattern.compile("\\p{L}[\\p{L}\\w]*+\\.[\\p{L}\\w][\\p{L}\\w.]*+");
 
   /** As Firestore's SDKs for JavaScript write their types as JSON. */
   private static final ImmutableSet<Set<String>> EXPORTED_TYPES =
@@ -151,7 +156,7 @@ final class NewDocumentWatch {
   }
 
   private void lookAt(FieldName field, Value value) {
-    if (ofRows && field.segments().get(0).contains(".")) {
+    if (ofRows && PATH.matcher(field.segments().get(0)).matches()) {
       note(
           Fault.DOTTED_NAME,
           "It stores a field named "
