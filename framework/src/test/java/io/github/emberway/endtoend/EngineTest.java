@@ -131,7 +131,8 @@ class EngineTest {
             proxy.requests(BatchGetDocumentsRequest.class).stream()
                 .map(get -> get.getDocumentsList().stream().map(Names::relative).sorted().toList()))
         .filteredOn(paths -> paths.get(0).startsWith("users/"))
-        .containsExactly(List.of("users/u", "users/v"));
+        // The second is the step's one probe for a warning, of another spelling of what is absent.
+        .containsExactly(List.of("users/u", "users/v"), List.of("users/V"));
   }
 
   @Test
