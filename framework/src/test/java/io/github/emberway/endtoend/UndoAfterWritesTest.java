@@ -48,6 +48,11 @@ class UndoAfterWritesTest {
           {a: 1}         | derive: {b: doc.a * 2}; update: {f: 1}; remove: [a] | {p/x: {a: 9, b: 2, f: 1}} | {p/x: {a: 9, b: 2}} | cannot go back: b
           {a: 1}         | derive: {b: doc.a * 2}              | {p/x: {b: 2}}             | {p/x: {b: 2}}             | cannot go back: b
           {a: 1}         | derive: {b: doc.a * 2}              | {p/x: {a: 9, b: 2}}       | {p/x: {a: 9}}             |
+          {a: true}      | do: [{if: doc.a, update: {r: 1}}, {update: {v: 2}}] | {p/x: {r: 1, v: 2}} | {p/x: {r: 1}} | cannot go back: r
+          {a: true}      | where: doc.a, update: {r: 1}        | {p/x: {r: 1}}             | {p/x: {r: 1}}             | cannot go back: r
+          {a: true}      | query: [{field: a, eq: true}], update: {r: 1} | {p/x: {r: 1}}   | {p/x: {r: 1}}             | cannot go back: r
+          {a: true}      | where: doc.a, update: {r: 1}        | {p/x: {a: false, r: 1}}   | {p/x: {a: false}}         |
+          {a: true, n: 1} | where: doc.a, derive: {n: doc.n * 9} | {p/x: {n: 9}}           | {p/x: {n: 1}}             |
           {n: a}         | update: {n: b}; update: {n: c}      | {p/x: {n: b}}             | {p/x: {n: b}}             | left alone: n
           {}             | update: {m: {k: {a: 1}, b: 2, c: 3}} | {p/x: {m: {k: {a: 1}, b: 2, c: 9, own: 1}}} | {p/x: {m: {c: 9, own: 1}}} | left alone: m.c
           {m: null}      | update: {m.a: 1}                    | {p/x: {m: {a: 1, own: 1}}} | {p/x: {m: {own: 1}}}     | left alone: m

@@ -52,4 +52,35 @@ class UndoOfJavaTest {
 
     project.assertContents("{u/a: {price: 7, cents: 200, schema: " + schema + "}}");
   }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aConstantStaysWhereTheFieldThatChoseItIsGone(boolean byPredicate) {
+    project.given("{u/a: {admin: true}, u/b: {admin: true}}");
+    Emberway emberway =
+        V1__Scripted.doing(
+                project,
+                new Migration() {
+                  @Override
+                  public void migrate(MigrationContext context) {
+                    (byPredicate
+                            ? context.collection("u").withPredicate(u -> u.getBoolean("admin"))
+                            : context.query(
+                                context.firestore().collection("u").whereEqualTo("admin", true)))
+                        .update(Map.of("role", "admin"));
+                  }
+
+                  @Override
+                  public boolean reversible() {
+                    return true;
+                  }
+                })
+            .load();
+    emberway.migrate();
+    project.applicationWrites("{u/a: {role: admin}}");
+
+    emberway.undo();
+
+    project.assertContents("{u/a: {role: admin}, u/b: {admin: true}}");
+  }
 }

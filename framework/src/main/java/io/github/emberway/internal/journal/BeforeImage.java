@@ -120,7 +120,7 @@ record BeforeImage(
                     field.after(),
                     known == null || field.after() == null
                         ? null
-                        : known.of(field.name()).stream()
+                        : known.behind(field.name()).stream()
                             .flatMap(from -> HeldFields.within(from, old).stream())
                             .distinct()
                             .toList()))

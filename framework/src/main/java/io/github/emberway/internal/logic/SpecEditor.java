@@ -38,6 +38,7 @@ public final class SpecEditor implements Editor {
   private final FieldComparisons comparisons;
   private final OwnWrites ownWrites;
   private final FieldOrigins origins;
+  private final FieldOrigins originsForUndo;
   private final Set<FieldName> carried;
   private final boolean creates;
   private final Trees trees;
@@ -61,6 +62,7 @@ public final class SpecEditor implements Editor {
     this.comparisons = comparisons;
     this.ownWrites = reach.ownWrites();
     this.origins = reach.origins();
+    this.originsForUndo = reach.withConditions(origins, selection);
     this.carried =
         logic.operations().stream().flatMap(one -> one.carries("doc")).collect(Collectors.toSet());
     this.trees = logic.trees(selection);
@@ -127,6 +129,11 @@ public final class SpecEditor implements Editor {
   @Override
   public FieldOrigins origins() {
     return origins;
+  }
+
+  @Override
+  public FieldOrigins originsForUndo() {
+    return originsForUndo;
   }
 
   @Override

@@ -1,16 +1,19 @@
 package io.github.emberway.internal.logic;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.PathPattern;
 import io.github.emberway.internal.lookup.QueryLookup;
 import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -20,6 +23,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a step can touch, as far as its text tells. Needs every expression compiled. */
 record StepReach(StepLogic logic, List<Expression> expressions) {
@@ -79,6 +83,25 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
       origins = origins.then(operation.inputs());
     }
     return origins;
+  }
+
+  FieldOrigins withConditions(FieldOrigins origins, Selection selection) {
+    FieldOrigins all =
+        origins.choosing(
+            List.of(FieldName.WHOLE),
+            Sets.union(
+                readBy(logic.where()),
+                selection instanceof Selection.Matching matching
+                    ? Filters.fields(matching.query().getStructuredQuery().getWhere())
+                    : Set.of()));
+    for (OperationList.Entry entry : logic.list().entries()) {
+      all = all.choosing(entry.operation().fills(), readBy(entry.condition()));
+    }
+    return all;
+  }
+
+  private static Set<FieldName> readBy(@Nullable Expression condition) {
+    return condition == null ? Set.of() : Set.copyOf(condition.usage().inside("doc"));
   }
 
   /** Without those that an earlier operation may have written, or that fill themselves in. */

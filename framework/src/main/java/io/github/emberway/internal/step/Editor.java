@@ -85,6 +85,11 @@ public interface Editor {
     return null;
   }
 
+  /** The same, with what its conditions read. Null if either is not known. */
+  default @Nullable FieldOrigins originsForUndo() {
+    return origins();
+  }
+
   /** What it derives, renames and removes, in order, where that is known. */
   default List<FieldOrigins.Flow> flows() {
     return List.of();

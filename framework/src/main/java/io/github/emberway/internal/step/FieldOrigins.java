@@ -2,6 +2,7 @@ package io.github.emberway.internal.step;
 
 import com.google.common.collect.Sets;
 import io.github.emberway.internal.value.FieldName;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -9,8 +10,13 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Which of a document's fields, as the step found them, each written field is made from. */
-public record FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
+/**
+ * Which of a document's fields, as the step found them, each written field is made from.
+ *
+ * @param chosenBy those that decide whether it is written at all. Only a journal has these
+ */
+public record FieldOrigins(
+    Map<FieldName, Set<FieldName>> byField, Map<FieldName, Set<FieldName>> chosenBy) {
   /** For a step that only writes constants, or removes. */
   public static final FieldOrigins NONE = new FieldOrigins(Map.of());
 
@@ -36,6 +42,10 @@ public record FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
     }
   }
 
+  public FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
+    this(byField, Map.of());
+  }
+
   /** A path that may lead through elements, as in "lines[].qty". */
   public static String shown(FieldName path) {
     return path.toString().replace("." + SAME_ELEMENT, "[]");
@@ -51,6 +61,21 @@ public record FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
           all.merge(field, origins, (a, b) -> Set.copyOf(Sets.union(a, b)));
         });
     return new FieldOrigins(all);
+  }
+
+  /** With the fields that a condition reads, which decides whether these others are written. */
+  public FieldOrigins choosing(Collection<FieldName> written, Collection<FieldName> read) {
+    Set<FieldName> deciding = new HashSet<>(read);
+    read.forEach(one -> deciding.addAll(of(one)));
+    Map<FieldName, Set<FieldName>> all = new HashMap<>(chosenBy);
+    written.forEach(field -> all.merge(field, deciding, (a, b) -> Set.copyOf(Sets.union(a, b))));
+    return new FieldOrigins(byField, all);
+  }
+
+  /** What it is made from. A constant stands for the fields that it was chosen by. */
+  public Set<FieldName> behind(FieldName field) {
+    Set<FieldName> origins = of(field);
+    return origins.isEmpty() ? new FieldOrigins(chosenBy).of(field) : origins;
   }
 
   public Set<FieldName> of(FieldName field) {

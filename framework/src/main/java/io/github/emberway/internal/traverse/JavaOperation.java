@@ -132,6 +132,10 @@ record JavaOperation(
         });
   }
 
+  boolean writesConstants() {
+    return shape.get(0).equals("update") || shape.get(0).startsWith("set ");
+  }
+
   boolean deletesDocuments() {
     return Set.of("delete", "moveTo").contains(shape.get(0));
   }

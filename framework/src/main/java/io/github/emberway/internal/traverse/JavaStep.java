@@ -170,6 +170,15 @@ final class JavaStep implements Editor, BatchHooks {
   }
 
   @Override
+  public @Nullable FieldOrigins originsForUndo() {
+    FieldOrigins origins = operation.origins();
+    return origins == null || (operation.writesConstants() && !options.predicates.isEmpty())
+        ? null
+        : origins.choosing(
+            List.of(FieldName.WHOLE), Filters.fields(request.getStructuredQuery().getWhere()));
+  }
+
+  @Override
   public Set<FieldName> inputFields() {
     return Objects.requireNonNullElse(operation.origins(), FieldOrigins.NONE).of(FieldName.WHOLE);
   }

@@ -9,7 +9,9 @@ import com.google.firestore.v1.StructuredQuery.UnaryFilter;
 import com.google.firestore.v1.Value;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Builds query filters, and evaluates them as Firestore does. */
@@ -170,5 +172,13 @@ public final class Filters {
 
   private static boolean comparable(Value a, Value b) {
     return isOrdered(a) && isOrdered(b) && ValueOrder.rank(a) == ValueOrder.rank(b);
+  }
+
+  /** All that it tests, other than a document's name. */
+  public static Set<FieldName> fields(Filter filter) {
+    return leaves(filter)
+        .map(Filters::field)
+        .filter(field -> !field.equals(FieldName.KEY))
+        .collect(Collectors.toSet());
   }
 }
