@@ -53,6 +53,8 @@ class UndoAfterWritesTest {
           {a: true}      | query: [{field: a, eq: true}], update: {r: 1} | {p/x: {r: 1}}   | {p/x: {r: 1}}             | cannot go back: r
           {a: true}      | where: doc.a, update: {r: 1}        | {p/x: {a: false, r: 1}}   | {p/x: {a: false}}         |
           {a: true, n: 1} | where: doc.a, derive: {n: doc.n * 9} | {p/x: {n: 9}}           | {p/x: {n: 1}}             |
+          {n: 1}         | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2, f: 1}}] | {p/x: {n: 700, v: 2, f: 1}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {n: 1}         | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 100, v: 2, own: 1}} | {p/x: {n: 1, own: 1}} |
           {n: a}         | update: {n: b}; update: {n: c}      | {p/x: {n: b}}             | {p/x: {n: b}}             | left alone: n
           {}             | update: {m: {k: {a: 1}, b: 2, c: 3}} | {p/x: {m: {k: {a: 1}, b: 2, c: 9, own: 1}}} | {p/x: {m: {c: 9, own: 1}}} | left alone: m.c
           {m: null}      | update: {m.a: 1}                    | {p/x: {m: {a: 1, own: 1}}} | {p/x: {m: {own: 1}}}     | left alone: m

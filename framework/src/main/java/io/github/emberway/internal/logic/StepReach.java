@@ -85,15 +85,23 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
     return origins;
   }
 
+  /**
+   * A field that the step both tests and sets marks a document as converted. It has to stay with a
+   * converted value that stays, or the next run would convert that again.
+   */
   FieldOrigins withConditions(FieldOrigins origins, Selection selection) {
+    Set<FieldName> tested =
+        Sets.union(
+            readBy(logic.where()),
+            selection instanceof Selection.Matching matching
+                ? Filters.fields(matching.query().getStructuredQuery().getWhere())
+                : Set.of());
+    List<FieldName> converted =
+        origins.byField().keySet().stream()
+            .filter(field -> origins.of(field).stream().anyMatch(field::overlaps))
+            .toList();
     FieldOrigins all =
-        origins.choosing(
-            List.of(FieldName.WHOLE),
-            Sets.union(
-                readBy(logic.where()),
-                selection instanceof Selection.Matching matching
-                    ? Filters.fields(matching.query().getStructuredQuery().getWhere())
-                    : Set.of()));
+        origins.choosing(List.of(FieldName.WHOLE), tested).choosing(tested, converted);
     for (OperationList.Entry entry : logic.list().entries()) {
       all = all.choosing(entry.operation().fills(), readBy(entry.condition()));
     }
