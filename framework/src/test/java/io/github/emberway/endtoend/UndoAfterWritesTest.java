@@ -39,6 +39,9 @@ class UndoAfterWritesTest {
           {m: {x: 1}}    | derive: {m: "doc.m.transformMap(k, v, v * 9)"} | {p/x: {m: {x: 9, y: 18}}} | {p/x: {m: {x: 1, y: 18}}} | and that stay: m
           {m: {x: 1}}    | derive: {m: "doc.m.transformMap(k, v, v * 9)"} | {p/x: {m: {x: 9}, y: 1}} | {p/x: {m: {x: 1}, y: 1}} |
           {m: {x: {a: 1}}} | each: {field: m, rename: {a: b}}  | {p/x: {m: {x: {b: 1}, y: {b: 2}}}} | {p/x: {m: {x: {a: 1}, y: {b: 2}}}} | and that stay: m
+          {m: {x: {r: 1}, y: {r: 2}}} | each: {field: m, remove: [r]} | {p/x: {m: {y: {}}}} | {p/x: {m: {y: {r: 2}}}} | left alone: m.x.r
+          {m: {x: {r: 1, k: 1}}} | each: {field: m, remove: [r]} | {p/x: {m: {}}}          | {p/x: {m: {}}}            | left alone: m.x.r
+          {m: {x: {r: 1, k: 1}}} | each: {field: m, remove: [r]} | {p/x: {}}               | {p/x: {}}                 | left alone: m.x.r
           {m: {x: 1}}    | rename: {m: n}                      | {p/x: {n: {x: 1, y: 2}}}  | {p/x: {m: {x: 1}, n: {y: 2}}} | and that stay: n
           {m: {x: 1}}    | derive: {m.x: doc.m.x * 9}          | {p/x: {m: {x: 9, y: 2}}}  | {p/x: {m: {x: 1, y: 2}}}  |
           {a: 1}         | rename: {a: b}                      | {p/x: {a: 1, b: 1}}       | {p/x: {a: 1}}             | left alone: a

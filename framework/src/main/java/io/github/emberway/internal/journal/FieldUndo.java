@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 /** Works out which of one document's fields go back. It does no I/O. */
 final class FieldUndo {
   private final List<BeforeImage> images;
+  private final List<BeforeImage.MapSize> maps;
   private final Map<String, Value> current;
   private final Value serverTime;
   private final Map<FieldName, Fate> later;
@@ -34,6 +35,7 @@ final class FieldUndo {
       Value serverTime,
       Map<FieldName, Fate> later) {
     this.images = images;
+    this.maps = images.stream().flatMap(image -> Stream.ofNullable(image.map())).toList();
     this.current = current;
     this.serverTime = serverTime;
     this.later = later;
@@ -67,15 +69,14 @@ final class FieldUndo {
 
   /** The maps that the step computed, and that have got further keys since. */
   Set<FieldName> grown() {
-    return images.stream()
-        .flatMap(image -> Stream.ofNullable(image.map()))
+    return maps.stream()
         .filter(map -> map.hasGrownIn(current))
         .map(BeforeImage.MapSize::field)
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
   private void putBack(BeforeImage image) {
-    if (holds(image) && hasWay(image.field())) {
+    if (holds(image) && hasWay(image.field()) && !isInADeletedEntry(image.field())) {
       fields = withOldValue(fields, image);
       return;
     }
@@ -186,6 +187,14 @@ final class FieldUndo {
     return IntStream.range(1, field.segments().size())
         .mapToObj(length -> Fields.get(current, field.prefix(length)))
         .allMatch(value -> value == null || Values.isMap(value));
+  }
+
+  /** In a map that the step went through, an entry is like a document, and stays deleted. */
+  private boolean isInADeletedEntry(FieldName field) {
+    return maps.stream()
+        .map(BeforeImage.MapSize::field)
+        .filter(map -> field.startsWith(map) && field.segments().size() > map.segments().size() + 1)
+        .anyMatch(map -> Fields.get(current, field.prefix(map.segments().size() + 1)) == null);
   }
 
   private static boolean leftAMap(BeforeImage image) {
