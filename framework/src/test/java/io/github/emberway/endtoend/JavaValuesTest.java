@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Java values that the SDK stores otherwise than their author expects. */
@@ -38,6 +39,28 @@ class JavaValuesTest {
       credits = newCredits;
       return this;
     }
+  }
+
+  /** Its types are too narrow for some stored numbers. */
+  public static class Line {
+    public long qty;
+    public float rate;
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {qty: 2.5, rate: 0.5} | a number in qty with fewer digits
+          {qty: 2, rate: 19.99} | a number in rate with fewer digits
+          {qty: 2.0, rate: 0.5} |
+          """)
+  void aRoundTripThatCutsANumberIsWarnedOf(String stored, String warning) {
+    project.given("{u/a: " + stored + "}");
+
+    assertWarnsOnce(
+        warning, u -> u.setWithDerivedData(one -> one.toObject(Line.class), SetMode.MERGE));
   }
 
   static Stream<Arguments> writes() {
@@ -76,6 +99,10 @@ class JavaValuesTest {
   void warnsOnce(String warning, Consumer<Migrator> operation) {
     project.given("{u/a: {tier: free, credits: 7}}");
 
+    assertWarnsOnce(warning, operation);
+  }
+
+  private void assertWarnsOnce(String warning, Consumer<Migrator> operation) {
     assertThat(
             V1__Scripted.doing(project, context -> operation.accept(context.collection("u")))
                 .load()

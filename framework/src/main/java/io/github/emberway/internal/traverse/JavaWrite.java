@@ -10,7 +10,7 @@ import java.util.Map;
  * @param encoded what the SDK makes of it
  */
 record JavaWrite(Object data, Write encoded) {
-  boolean mergesAPojo() {
-    return encoded.hasUpdateMask() && !(data instanceof Map);
+  boolean isAPojo() {
+    return !(data instanceof Map);
   }
 }

@@ -1,6 +1,5 @@
 package io.github.emberway.internal.traverse;
 
-import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
@@ -27,10 +26,6 @@ import org.jspecify.annotations.Nullable;
 final class WriteDoubts {
   private static final int MOST_PROBED = 100;
 
-  /** What Java gives a property that the code has not set. */
-  private static final ImmutableSet<Value> UNSET =
-      ImmutableSet.of(Values.NULL, Values.of(0L), Values.of(0.0), Values.of(false));
-
   private final Doubts doubts = new Doubts();
   private final AtomicInteger probed = new AtomicInteger();
 
@@ -45,8 +40,8 @@ final class WriteDoubts {
     seeFields(document, write.encoded(), isComputed);
     seeTransforms(document, write.encoded());
     seeNumbers(document, write.data());
-    if (write.mergesAPojo()) {
-      seeUnsetProperties(document, write.encoded(), isComputed);
+    if (write.isAPojo()) {
+      seePojo(document, write.encoded(), isComputed);
     }
   }
 
@@ -143,39 +138,26 @@ final class WriteDoubts {
     }
   }
 
-  /**
-   * A POJO that was read from the document keeps some stored value, and one that is there to reset
-   * fields brings no new one.
-   */
-  private void seeUnsetProperties(Document document, Write merge, boolean isComputed) {
-    FieldName reset = null;
-    boolean bringsAValue = false;
-    for (String path : merge.getUpdateMask().getFieldPathsList()) {
-      FieldName name = FieldName.parse(path);
-      Value old = Fields.get(document, name);
-      Value value = Fields.get(merge.getUpdate(), name);
-      if (value != null && !isUnset(value)) {
-        if (value.equals(old)) {
-          return;
-        }
-        bringsAValue = true;
-      } else if (value != null && old != null && !isUnset(old)) {
-        // A function's null has a warning of its own.
-        reset = isComputed && value.hasNullValue() ? reset : name;
-      }
-    }
-    if (reset != null && bringsAValue) {
-      raise(
-          "unset",
-          document,
-          "A merge writes every property of a POJO, so 0, false or null replaces a value of "
-              + reset,
-          "Merge a map that has only the fields to change.");
-    }
-  }
-
-  private static boolean isUnset(Value value) {
-    return UNSET.contains(value);
+  private void seePojo(Document document, Write write, boolean isComputed) {
+    // A function's null has a warning of its own.
+    PojoLosses.reset(document, write, !isComputed)
+        .ifPresent(
+            field ->
+                raise(
+                    "unset",
+                    document,
+                    "A merge writes every property of a POJO, so 0, false or null replaces a value"
+                        + " of "
+                        + field,
+                    "Merge a map that has only the fields to change."));
+    PojoLosses.cut(document, write)
+        .ifPresent(
+            field ->
+                raise(
+                    "cut",
+                    document,
+                    "A POJO stores a number in " + field + " with fewer digits than it had",
+                    "Make that property a double, or write only the fields to change."));
   }
 
   /**

@@ -1,0 +1,76 @@
+package io.github.emberway.internal.traverse;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Streams;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Values;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds stored values that a POJO changes merely by the types of its properties. */
+final class PojoLosses {
+  /** What Java gives a property that the code has not set. */
+  private static final ImmutableSet<Value> UNSET =
+      ImmutableSet.of(Values.NULL, Values.of(0L), Values.of(0.0), Values.of(false));
+
+  private PojoLosses() {}
+
+  /**
+   * A field that a merge resets. A POJO that was read from the document keeps some stored value,
+   * and one that is there to reset fields brings no new one.
+   */
+  static Optional<FieldName> reset(Document document, Write merge, boolean countsNull) {
+    FieldName reset = null;
+    boolean bringsAValue = false;
+    for (String path : merge.getUpdateMask().getFieldPathsList()) {
+      FieldName name = FieldName.parse(path);
+      Value old = Fields.get(document, name);
+      Value value = Fields.get(merge.getUpdate(), name);
+      if (value != null && !UNSET.contains(value)) {
+        if (value.equals(old)) {
+          return Optional.empty();
+        }
+        bringsAValue = true;
+      } else if (value != null
+          && old != null
+          && !UNSET.contains(old)
+          && (countsNull || !value.hasNullValue())) {
+        reset = name;
+      }
+    }
+    return bringsAValue ? Optional.ofNullable(reset) : Optional.empty();
+  }
+
+  /** A top-level field with a number that a {@code long} or a {@code float} has cut short. */
+  static Optional<FieldName> cut(Document document, Write write) {
+    return write.getUpdate().getFieldsMap().entrySet().stream()
+        .filter(
+            field ->
+                isCut(document.getFieldsOrDefault(field.getKey(), Values.NULL), field.getValue()))
+        .map(field -> FieldName.WHOLE.child(field.getKey()))
+        .findFirst();
+  }
+
+  private static boolean isCut(Value old, Value now) {
+    if (old.hasDoubleValue()) {
+      double number = old.getDoubleValue();
+      return now.hasIntegerValue()
+          ? now.getIntegerValue() == (long) number && number != Math.rint(number)
+          : !now.equals(old) && now.equals(Values.of((double) (float) number));
+    }
+    return Stream.concat(
+            Values.fields(now).entrySet().stream()
+                .map(
+                    inner ->
+                        isCut(
+                            Values.fields(old).getOrDefault(inner.getKey(), Values.NULL),
+                            inner.getValue())),
+            Streams.zip(
+                Values.elements(old).stream(), Values.elements(now).stream(), PojoLosses::isCut))
+        .anyMatch(cut -> cut);
+  }
+}
