@@ -68,6 +68,18 @@ public final class StepSequence {
               + remedy);
     }
     if (earlier != null
+        && earlier.counts().read() > 0
+        && step.fingerprint().caller().isElsewhereThan(earlier.fingerprint().caller())) {
+      throw new EmberwayException(
+          ErrorCode.PROGRESS_MISMATCH,
+          step.label()
+              + ": step "
+              + number
+              + " is not the step that began in an earlier run: the same code asked for that one"
+              + " from another line. "
+              + remedy);
+    }
+    if (earlier != null
         && step instanceof IndexStep
         && !earlier.fingerprint().equals(step.fingerprint())) {
       // Java code now asks for other indexes, and such a step can safely run again.

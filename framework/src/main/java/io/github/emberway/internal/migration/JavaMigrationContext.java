@@ -128,6 +128,11 @@ record JavaMigrationContext(
   }
 
   @Override
+  public boolean knowsStepsByPlace() {
+    return true;
+  }
+
+  @Override
   public Firestore firestore() {
     return plain.forTheCode();
   }

@@ -40,6 +40,7 @@ final class MigrationSteps {
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
   private final CopyThenDeleteWarning moves = new CopyThenDeleteWarning();
+  private boolean toldOfAnEdit;
 
   /**
    * Starts at step 1.
@@ -103,6 +104,18 @@ final class MigrationSteps {
     }
     SavedStep earlier = place.earlier();
     if (earlier != null && earlier.counts().read() > 0) {
+      if (!toldOfAnEdit && fingerprint.caller().isEditedSince(earlier.fingerprint().caller())) {
+        toldOfAnEdit = true;
+        warnings.tell(
+            place.number(),
+            step.label(),
+            "Its class has changed since step "
+                + place.number()
+                + " began, and this is taken for that step. It does not run on the "
+                + Text.count(earlier.counts().read(), "document")
+                + " that the earlier code has done. If you have removed or moved a step, this"
+                + " may be another one, and those documents still need it.");
+      }
       begunEarlier.putIfAbsent(fingerprint, place.number());
     }
   }

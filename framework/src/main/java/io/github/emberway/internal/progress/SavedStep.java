@@ -40,7 +40,10 @@ public record SavedStep(
         new Fingerprint(
             stored.text("shape"),
             stored.text("meaning"),
-            Objects.toString(stored.optionalText("condition"), "")),
+            Objects.toString(stored.optionalText("condition"), ""),
+            new Fingerprint.Caller(
+                Objects.toString(stored.optionalText("code"), ""),
+                Objects.toString(stored.optionalText("place"), ""))),
         stored.text("token"),
         stored.flag("done"),
         Counts.from(stored),
@@ -100,6 +103,10 @@ public record SavedStep(
             Values.of(done)));
     if (!fingerprint.condition().isEmpty()) {
       fields.put("condition", Values.of(fingerprint.condition()));
+    }
+    if (!fingerprint.caller().equals(Fingerprint.Caller.UNKNOWN)) {
+      fields.put("code", Values.of(fingerprint.caller().code()));
+      fields.put("place", Values.of(fingerprint.caller().place()));
     }
     if (!oldValues.isEmpty()) {
       fields.put("oldValues", Values.of(oldValues));

@@ -11,7 +11,30 @@ import org.jspecify.annotations.Nullable;
  * @param condition a digest of its `where`, which tells two steps of one shape apart after an edit.
  *     Empty if it is not known
  */
-public record Fingerprint(String shape, String meaning, String condition) {
+public record Fingerprint(String shape, String meaning, String condition, Caller caller) {
+  /**
+   * The Java code that asks for a step, where nothing else tells that step from another.
+   *
+   * @param code a digest of the classes that the call came through
+   * @param place a digest of its lines in them
+   */
+  public record Caller(String code, String place) {
+    public static final Caller UNKNOWN = new Caller("", "");
+
+    /** Whether code that has not changed asks from another line. */
+    public boolean isElsewhereThan(Caller earlier) {
+      return code.equals(earlier.code) && !place.equals(earlier.place);
+    }
+
+    public boolean isEditedSince(Caller earlier) {
+      return !code.isEmpty() && !earlier.code.isEmpty() && !code.equals(earlier.code);
+    }
+  }
+
+  public Fingerprint(String shape, String meaning, String condition) {
+    this(shape, meaning, condition, Caller.UNKNOWN);
+  }
+
   public Fingerprint(String shape, String meaning) {
     this(shape, meaning, "");
   }

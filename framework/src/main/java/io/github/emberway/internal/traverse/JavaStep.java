@@ -98,11 +98,20 @@ final class JavaStep implements Editor, BatchHooks {
                     List.of()),
                 this,
                 reads,
-                new Fingerprint(shape, shape),
+                new Fingerprint(shape, shape, "", caller()),
                 options.tuning(host.tuning()).forStep(0, followsOrder ? 1 : 0, 0),
                 onError)
             .inOrderIfNeeded(),
         this);
+  }
+
+  /** The shape says little of what a function or a predicate does. */
+  private Fingerprint.Caller caller() {
+    return host.knowsStepsByPlace()
+            && options.name == null
+            && (operation.fields() == null || !options.predicates.isEmpty())
+        ? CallerDigest.current()
+        : Fingerprint.Caller.UNKNOWN;
   }
 
   @Override

@@ -24,5 +24,10 @@ public interface StepHost {
   /** Hears that an operation was called. */
   default void running(Migrator migrator) {}
 
+  /** Whether a step that has no name is known by its place when the run resumes. */
+  default boolean knowsStepsByPlace() {
+    return false;
+  }
+
   MigratorResult run(Step step, BatchHooks hooks);
 }

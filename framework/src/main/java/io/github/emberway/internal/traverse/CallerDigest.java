@@ -1,0 +1,64 @@
+package io.github.emberway.internal.traverse;
+
+import com.google.common.hash.Hashing;
+import io.github.emberway.internal.step.Fingerprint;
+import io.github.emberway.internal.value.Digest;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.traverse.Migrator;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.StackWalker.StackFrame;
+import java.util.List;
+
+/** Describes the user's code between the engine's call of a migration and its call of a step. */
+final class CallerDigest {
+  private static final String INTERNAL =
+      CallerDigest.class.getPackageName().replaceFirst("[^.]+$", "");
+
+  /** Empty for a class of the JDK, and for one that has no file, as a proxy has none. */
+  private static final ClassValue<String> CONTENT =
+      new ClassValue<>() {
+        @Override
+        protected String computeValue(Class<?> type) {
+          if (type.getClassLoader() == null) {
+            return "";
+          }
+          try (InputStream file =
+              type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
+            return file == null ? "" : Hashing.sha256().hashBytes(file.readAllBytes()).toString();
+          } catch (IOException unreadable) {
+            return "";
+          }
+        }
+      };
+
+  private CallerDigest() {}
+
+  static Fingerprint.Caller current() {
+    List<StackFrame> frames =
+        StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+            .walk(
+                all ->
+                    all.dropWhile(CallerDigest::isOurs)
+                        .takeWhile(frame -> !isOurs(frame))
+                        .filter(frame -> !CONTENT.get(frame.getDeclaringClass()).isEmpty())
+                        .toList());
+    return frames.isEmpty()
+        ? Fingerprint.Caller.UNKNOWN
+        : new Fingerprint.Caller(
+            digest(
+                frames.stream()
+                    .map(frame -> CONTENT.get(frame.getDeclaringClass()))
+                    .distinct()
+                    .toList()),
+            digest(frames.stream().map(frame -> String.valueOf(frame.getLineNumber())).toList()));
+  }
+
+  private static boolean isOurs(StackFrame frame) {
+    return frame.getClassName().startsWith(INTERNAL) || frame.getDeclaringClass() == Migrator.class;
+  }
+
+  private static String digest(List<String> parts) {
+    return Digest.of(Values.strings(parts));
+  }
+}
