@@ -99,8 +99,11 @@ public record Engine(
     }
     stop().throwIfRequested();
     Step step = source.step();
-    SavedStep saved =
-        earlier != null ? earlier : new RangeCreator(this, step, source).begin(number);
+    RangeCreator creator = new RangeCreator(this, step, source);
+    if (earlier != null) {
+      creator.addLateMatches(earlier);
+    }
+    SavedStep saved = earlier != null ? earlier : creator.begin(number);
     List<Checkpoint> ranges = progressStore.claim(guardedWriter, saved);
     boolean exitedEarly = false;
     // The step is done when the stored ranges say so, whatever its workers believe.

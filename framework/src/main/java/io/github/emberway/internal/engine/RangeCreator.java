@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.hash.Hashing;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.Value;
@@ -28,6 +29,7 @@ import io.github.emberway.internal.value.Values;
 import io.grpc.Status;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,6 +56,9 @@ final class RangeCreator {
   private final DocumentFinder source;
   private String token = ProgressStore.token();
   private int listedRanges;
+
+  /** Sorted. A hash stands for a path, so that a million take 8 MB. */
+  private long[] listedEarlier = {};
 
   RangeCreator(Engine engine, Step step, DocumentFinder source) {
     this.engine = engine;
@@ -103,6 +108,34 @@ final class RangeCreator {
   }
 
   /**
+   * For a step that resumes and has listed its documents only to save reads: adds those that have
+   * come to match since, as by a correction after its failure. It has never visited any of them.
+   */
+  void addLateMatches(SavedStep saved) {
+    if (!(step.selection() instanceof Selection.Matching matching)
+        || NameOrderQueries.isCut(matching.query())
+        || !NameOrderQueries.widens(matching.query())) {
+      return;
+    }
+    List<Checkpoint> ranges = engine.progressStore().claim(engine.guardedWriter(), saved);
+    if (ranges.stream().allMatch(Checkpoint::listed)) {
+      token = saved.token();
+      listedRanges = ranges.size();
+      listedEarlier =
+          ranges.stream()
+              .flatMap(range -> source.listing(range).list(Checkpoint.PATHS).stream())
+              .mapToLong(path -> hash(path.getStringValue()))
+              .sorted()
+              .toArray();
+      storeAll(matching.query());
+    }
+  }
+
+  private static long hash(String path) {
+    return Hashing.murmur3_128().hashUnencodedChars(path).asLong();
+  }
+
+  /**
    * Lists the query's documents if that is needed or pays, and returns whether it did. On
    * Enterprise each page of a list may scan the collection, so it never pays.
    */
@@ -139,10 +172,11 @@ final class RangeCreator {
     RpcClient rpc = engine.rpc();
     RunQueryRequest names = Queries.select(query, Set.of());
     Timestamp now = rpc.get(engine.progressStore().stepName(0)).readTime();
+    int before = listedRanges;
     try {
       storePages(names.toBuilder().setReadTime(now).build());
     } catch (RpcException e) {
-      if (e.code() != Status.Code.UNIMPLEMENTED || listedRanges > 0) {
+      if (e.code() != Status.Code.UNIMPLEMENTED || listedRanges > before) {
         throw e;
       }
       // The sandbox keeps no past, but its transactions last.
@@ -160,8 +194,10 @@ final class RangeCreator {
     while (!pager.isDone()) {
       engine.stop().throwIfRequested();
       store(
-          Lists.transform(
-              pager.next(PATHS_PER_RANGE, BYTES_PER_RANGE).documents(), Document::getName));
+          pager.next(PATHS_PER_RANGE, BYTES_PER_RANGE).documents().stream()
+              .map(Document::getName)
+              .filter(name -> Arrays.binarySearch(listedEarlier, hash(Names.relative(name))) < 0)
+              .toList());
     }
   }
 
