@@ -7,6 +7,7 @@ import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.SetMode;
 import java.math.BigDecimal;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -41,10 +42,11 @@ class JavaValuesTest {
     }
   }
 
-  /** Its types are too narrow for some stored numbers. */
+  /** Its types are too narrow for some stored values. */
   public static class Line {
     public long qty;
     public float rate;
+    public Date sent;
   }
 
   @ParameterizedTest
@@ -52,11 +54,15 @@ class JavaValuesTest {
       delimiter = '|',
       textBlock =
           """
-          {qty: 2.5, rate: 0.5} | a number in qty with fewer digits
-          {qty: 2, rate: 19.99} | a number in rate with fewer digits
+          {qty: 2.5, rate: 0.5} | a value in qty with fewer digits
+          {qty: 2, rate: 19.99} | a value in rate with fewer digits
           {qty: 2.0, rate: 0.5} |
+          {qty: 2, sent: !timestamp '2024-01-01T00:00:00.123456Z'} | a value in sent with fewer
+          {qty: 2, sent: !timestamp '2024-01-01T00:00:00.123Z'} |
+          {qty: 2, Rate: 0.5} | no property for Rate
+          {qty: 2, isSent: true} | no property for isSent
           """)
-  void aRoundTripThatCutsANumberIsWarnedOf(String stored, String warning) {
+  void aRoundTripThatChangesAValueIsWarnedOf(String stored, String warning) {
     project.given("{u/a: " + stored + "}");
 
     assertWarnsOnce(

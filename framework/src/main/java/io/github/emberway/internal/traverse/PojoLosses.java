@@ -8,7 +8,13 @@ import com.google.firestore.v1.Write;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds stored values that a POJO changes merely by the types of its properties. */
@@ -16,6 +22,8 @@ final class PojoLosses {
   /** What Java gives a property that the code has not set. */
   private static final ImmutableSet<Value> UNSET =
       ImmutableSet.of(Values.NULL, Values.of(0L), Values.of(0.0), Values.of(false));
+
+  private static final Pattern NO_PART_OF_THE_WORD = Pattern.compile("^is(?=[A-Z_])|[_-]");
 
   private PojoLosses() {}
 
@@ -45,7 +53,9 @@ final class PojoLosses {
     return bringsAValue ? Optional.ofNullable(reset) : Optional.empty();
   }
 
-  /** A top-level field with a number that a {@code long} or a {@code float} has cut short. */
+  /**
+   * A top-level field with a value that a {@code long}, a {@code float} or a {@code Date} has cut.
+   */
   static Optional<FieldName> cut(Document document, Write write) {
     return write.getUpdate().getFieldsMap().entrySet().stream()
         .filter(
@@ -55,12 +65,40 @@ final class PojoLosses {
         .findFirst();
   }
 
+  /** A stored field that no property has read, although one has nearly its name and is unset. */
+  static Optional<FieldName> unmapped(Document document, Write write) {
+    Map<String, Value> written = write.getUpdate().getFieldsMap();
+    Set<String> unset =
+        written.entrySet().stream()
+            .filter(
+                field ->
+                    UNSET.contains(field.getValue()) && !document.containsFields(field.getKey()))
+            .map(field -> word(field.getKey()))
+            .collect(Collectors.toSet());
+    return unset.isEmpty()
+        ? Optional.empty()
+        : document.getFieldsMap().keySet().stream()
+            .filter(name -> !written.containsKey(name) && unset.contains(word(name)))
+            .findFirst()
+            .map(FieldName.WHOLE::child);
+  }
+
+  /** The same for isAdmin, is_admin and admin. */
+  private static String word(String name) {
+    return NO_PART_OF_THE_WORD.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+  }
+
   private static boolean isCut(Value old, Value now) {
     if (old.hasDoubleValue()) {
       double number = old.getDoubleValue();
       return now.hasIntegerValue()
           ? now.getIntegerValue() == (long) number && number != Math.rint(number)
           : !now.equals(old) && now.equals(Values.of((double) (float) number));
+    }
+    if (old.hasTimestampValue()) {
+      return !now.equals(old)
+          && now.equals(
+              Values.of(Values.instant(old.getTimestampValue()).truncatedTo(ChronoUnit.MILLIS)));
     }
     return Stream.concat(
             Values.fields(now).entrySet().stream()

@@ -156,8 +156,19 @@ final class WriteDoubts {
                 raise(
                     "cut",
                     document,
-                    "A POJO stores a number in " + field + " with fewer digits than it had",
-                    "Make that property a double, or write only the fields to change."));
+                    "A POJO stores a value in " + field + " with fewer digits than it had",
+                    "Make that property a double or a Timestamp, or write only the fields to"
+                        + " change."));
+    PojoLosses.unmapped(document, write)
+        .ifPresent(
+            field ->
+                raise(
+                    "unmapped",
+                    document,
+                    "A POJO has no property for "
+                        + field
+                        + ", and writes an unset one of a similar name",
+                    "Give that one the stored name with @PropertyName."));
   }
 
   /**
