@@ -66,4 +66,28 @@ class ResumedQueryTest {
         .batchSize(1)
         .load();
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"eq", "gte"})
+  void stillWarnsOfAnotherTypeThatItsQueryPassesOver(String test) {
+    project.given("{items/a: {p: 5, q: 1}, items/b: {p: 5, q: x}, items/c: {p: '5', q: 1}}");
+    Emberway emberway = load("query: [{field: p, " + test + ": 5}], derive: {q: doc.q * 100}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, emberway::migrate, "items/b");
+    project.applicationWrites("{items/b: {p: 5, q: 1}}");
+
+    assertThat(emberway.migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("in some documents that field is a string");
+  }
+
+  @Test
+  void doesNotWarnOfATypeThatItHasWrittenItself() {
+    project.given("{items/a: {p: 5, q: 1}, items/b: {p: 5, q: x}}");
+    Emberway emberway = load("query: [{field: p, eq: 5}], derive: {p: string(doc.p * doc.q)}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, emberway::migrate, "items/b");
+    project.applicationWrites("{items/b: {p: 5, q: 1}}");
+
+    assertThat(emberway.migrate().warnings()).isEmpty();
+  }
 }

@@ -178,8 +178,8 @@ final class MigrationSteps {
       ScanCheck.before(step, session.runner().probe(session).stored(), session.rpc().admin(), warn);
     }
     StepWatch watch = new StepWatch(step, earlierSteps, session.runner().probe(session));
-    if (earlier == null) {
-      watch.lookAtWhatItsQueryLeavesOut(step);
+    if (hasWork) {
+      watch.lookAtWhatItsQueryLeavesOut(step, earlier != null && earlier.counts().written() > 0);
     }
 
     LossWatch losses = new LossWatch(step, heirs, session.runner().isPlan());

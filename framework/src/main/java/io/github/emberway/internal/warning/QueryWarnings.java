@@ -2,48 +2,97 @@ package io.github.emberway.internal.warning;
 
 import com.google.common.base.Suppliers;
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.StructuredQuery.FieldFilter;
-import com.google.firestore.v1.StructuredQuery.Filter;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Notices documents that a step's query leaves out, and that its author probably counts in. */
 final class QueryWarnings {
   private QueryWarnings() {}
 
-  /** Reads the first few documents where the step looks, if a filter calls for that. */
-  static List<String> before(Selection.Matching selection, WarningReads probe) {
-    List<Filter> filters = Filters.conjuncts(selection.query().getStructuredQuery().getWhere());
+  /**
+   * Reads the first few documents where the step looks, if a filter or an order calls for that.
+   *
+   * @param named the fields that the step works on. To order by one is a way to ask for it
+   */
+  static List<String> before(
+      Selection.Matching selection, Set<FieldName> named, WarningReads probe) {
+    StructuredQuery query = selection.query().getStructuredQuery();
+    QueryRules rules = new QueryRules(query);
     Supplier<List<Document>> first =
-        Suppliers.memoize(
-            () ->
-                MixedTypes.sample(
-                    selection,
-                    filters.stream().flatMap(Filters::leaves).map(Filters::field).toList(),
-                    probe));
-    return filters.stream()
+        Suppliers.memoize(() -> MixedTypes.sample(selection, List.copyOf(rules.fields()), probe));
+    List<String> warnings = new ArrayList<>();
+    Filters.leaves(query.getWhere())
         .filter(one -> Filters.isInequality(one) && one.hasFieldFilter())
-        .flatMap(one -> about(one.getFieldFilter(), first).stream())
-        .distinct()
-        .toList();
+        .forEach(one -> about(one.getFieldFilter(), rules, first).ifPresent(warnings::add));
+    for (StructuredQuery.Order order : query.getOrderByList()) {
+      FieldName field = FieldName.of(order.getField());
+      if (field.equals(FieldName.KEY) || Filters.fields(query.getWhere()).contains(field)) {
+        continue;
+      }
+      if (!named.contains(field)) {
+        aboutOneWithout(field, rules, first.get()).ifPresent(warnings::add);
+      }
+      if (NameOrderQueries.isCut(selection.query()) || query.hasStartAt() || query.hasEndAt()) {
+        aboutTypes(field, MixedTypes.extremes(selection, field, probe)).ifPresent(warnings::add);
+      }
+    }
+    return warnings.stream().distinct().toList();
   }
 
-  private static Optional<String> about(FieldFilter filter, Supplier<List<Document>> first) {
+  private static Optional<String> aboutOneWithout(
+      FieldName ordered, QueryRules rules, List<Document> first) {
+    return first.stream()
+        .filter(document -> rules.passesFilters(document) && Fields.get(document, ordered) == null)
+        .findFirst()
+        .map(
+            document ->
+                "Its query orders by "
+                    + ordered
+                    + ", and Firestore then leaves out documents that lack that field, such as "
+                    + Names.relative(document.getName())
+                    + ". To take those too, drop the orderBy.");
+  }
+
+  private static Optional<String> aboutTypes(FieldName ordered, List<Document> extremes) {
+    List<Value> ends = extremes.stream().map(document -> valueOf(ordered, document)).toList();
+    return ends.size() == 2
+            && ends.stream().noneMatch(Value::hasNullValue)
+            && ValueOrder.rank(ends.get(0)) != ValueOrder.rank(ends.get(1))
+        ? Optional.of(
+            "Its query orders by "
+                + ordered
+                + ", which is "
+                + Values.kind(ends.get(0))
+                + " in some documents and "
+                + Values.kind(ends.get(1))
+                + " in others. Firestore sorts by type first, so convert it in an earlier step.")
+        : Optional.empty();
+  }
+
+  private static Optional<String> about(
+      FieldFilter filter, QueryRules rules, Supplier<List<Document>> first) {
     FieldName field = FieldName.of(filter.getField());
     if (filter.getOp() == FieldFilter.Operator.NOT_EQUAL
         || filter.getOp() == FieldFilter.Operator.NOT_IN) {
       return first.get().stream()
-          .filter(document -> valueOf(field, document).hasNullValue())
+          .filter(
+              document -> valueOf(field, document).hasNullValue() && !rules.passesFilters(document))
           .findFirst()
           .map(
               document ->

@@ -17,7 +17,6 @@ import io.github.emberway.internal.value.QueryRules;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** What to tell the user about a step that has finished. Each is a sentence about "it". */
 public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningReads probe) {
@@ -69,12 +68,13 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
 
   /** For a step that has stopped. The run that resumes it will not meet the same documents. */
   public static List<String> soFar(Step step, StepWatch watch) {
-    return Stream.concat(
-            step.editor().doubts().stream()
-                .filter(Doubts.Doubt::certain)
-                .map(Doubts.Doubt::sentence),
-            aboutWhatItWrote(watch).stream())
-        .toList();
+    List<String> warnings = new ArrayList<>(watch.fields().warnings(false));
+    step.editor().doubts().stream()
+        .filter(Doubts.Doubt::certain)
+        .filter(doubt -> !watch.fields().foundAnotherType(doubt.place().fields()))
+        .forEach(doubt -> warnings.add(doubt.sentence()));
+    warnings.addAll(aboutWhatItWrote(watch));
+    return warnings;
   }
 
   private static List<String> aboutWhatItWrote(StepWatch watch) {

@@ -8,10 +8,12 @@ import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.QueryRules;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
@@ -79,10 +81,11 @@ public final class StepWatch implements BatchHooks {
     }
   }
 
-  /** Comes before the step, which may itself give a field another type. */
-  public void lookAtWhatItsQueryLeavesOut(Step step) {
-    if (step.selection() instanceof Selection.Matching matching) {
-      aboutTheQuery = QueryWarnings.before(matching, probe);
+  /** Comes before the step's writes, unless those cannot give a queried field another type. */
+  public void lookAtWhatItsQueryLeavesOut(Step step, boolean hasWritten) {
+    if (step.selection() instanceof Selection.Matching matching
+        && !(hasWritten && mayChangeWhatItQueries(matching))) {
+      aboutTheQuery = QueryWarnings.before(matching, editor.namedFields(), probe);
       MixedTypes.filteredFields(matching).stream()
           .filter(fields::compares)
           .limit(MOST_PROBED_FIELDS)
@@ -93,6 +96,14 @@ public final class StepWatch implements BatchHooks {
               .limit(MOST_PROBED_FIELDS)
               .forEach(field -> fields.seePaths(MixedTypes.withLists(matching, field, probe)));
     }
+  }
+
+  private boolean mayChangeWhatItQueries(Selection.Matching matching) {
+    Set<FieldName> changed =
+        editor.changedFields().isEmpty() ? editor.namedFields() : editor.changedFields();
+    return editor.origins() == null
+        || new QueryRules(matching.query().getStructuredQuery())
+            .fields().stream().anyMatch(field -> changed.stream().anyMatch(field::overlaps));
   }
 
   List<String> aboutTheQuery() {
