@@ -116,7 +116,7 @@ final class PlainClient {
             codes ->
                 "Firestore refused a write that it sent through the plain client, with "
                     + Joiner.on(" and ").join(codes)
-                    + ", and the code went on. Wait for each write's result, as with get().");
+                    + ". Check that the code waits for each write's result, as with get().");
   }
 
   /** For code that has returned. */
