@@ -30,7 +30,8 @@ class RunWarningsTest {
   @CsvSource({
     "tenant, '', is empty",
     "tennant, beta, misspelt",
-    "tenant, acme limit=5, another param"
+    "tenant, acme limit=5, another param",
+    "tenant, acme?a=1, cut short"
   })
   void aDoubtfulParam(String name, String value, String words) {
     project

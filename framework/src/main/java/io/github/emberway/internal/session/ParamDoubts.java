@@ -7,9 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /** Notices params that a pipeline has probably passed by mistake. It never shows a value. */
 final class ParamDoubts {
+  /** As in a URL's query, and unlike the end of a text in Base64. */
+  private static final Pattern PAIR = Pattern.compile("\\w=[^=]");
+
   private ParamDoubts() {}
 
   /** {@code used} are the names that one migration reads. */
@@ -33,6 +37,15 @@ final class ParamDoubts {
                         + " reads the param "
                         + Text.quote(name)
                         + ", whose value seems to hold another param. Separate them with commas.");
+              } else if (used.contains(name)
+                  && PAIR.matcher(value).find()
+                  && !used.containsAll(given.keySet())) {
+                doubts.add(
+                    label
+                        + " reads the param "
+                        + Text.quote(name)
+                        + ", which may be cut short, since a comma before NAME= starts another"
+                        + " param. Give such a value in emberway.yaml.");
               } else if (!used.contains(name)) {
                 Spelling.nearest(name, used)
                     .filter(near -> near.length() > 3)
