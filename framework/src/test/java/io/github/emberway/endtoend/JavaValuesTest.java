@@ -2,6 +2,8 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.cloud.firestore.DocumentReference;
+import com.google.cloud.firestore.DocumentSnapshot;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
@@ -10,8 +12,10 @@ import java.math.BigDecimal;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -67,6 +71,36 @@ class JavaValuesTest {
 
     assertWarnsOnce(
         warning, u -> u.setWithDerivedData(one -> one.toObject(Line.class), SetMode.MERGE));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"19.99, getLong cuts off the fraction of price", "-0.5, getLong", "20.0,", "20,"})
+  void getLongIsWarnedOfWhereItCuts(String price, String warning) {
+    project.given("{u/a: {price: " + price + ", rate: 0.5}}");
+
+    assertWarnsOnce(
+        warning,
+        u ->
+            u.updateWithDerivedData(
+                one -> Map.of("tax", one.getLong("price") * one.getDouble("rate"))));
+  }
+
+  @Test
+  void aSnapshotHasTheTimesAndTheDataOfTheSdksOwn() throws Exception {
+    project.given("{u/a: {n: 1.5}}");
+    DocumentReference reference = project.db().client().document("u/a");
+    reference.update("m", Map.of("k", 2)).get();
+    DocumentSnapshot stored = reference.get().get();
+    List<DocumentSnapshot> seen = new CopyOnWriteArrayList<>();
+
+    Migrator.of(reference.getParent()).withPredicate(seen::add).update(Map.of("v", 2));
+
+    assertThat(seen)
+        .singleElement()
+        .returns(reference, DocumentSnapshot::getReference)
+        .returns(stored.getData(), DocumentSnapshot::getData)
+        .returns(stored.getCreateTime(), DocumentSnapshot::getCreateTime)
+        .returns(stored.getUpdateTime(), DocumentSnapshot::getUpdateTime);
   }
 
   static Stream<Arguments> writes() {

@@ -97,6 +97,25 @@ class JavaWarningsTest {
                     .withPredicate(user -> !user.contains("paid"))
                     .deleteDocuments()),
         step(
+            "The code reads paid, a field that the query's `select` leaves out",
+            context ->
+                context
+                    .query(context.firestore().collection("u").select("prefs"))
+                    .updateWithDerivedData(user -> Map.of("owes", user.get("paid") == null))),
+        step(
+            "The predicate goes by a field that the query's `select` leaves out",
+            context ->
+                context
+                    .query(context.firestore().collection("u").select("prefs.lang"))
+                    .withPredicate(user -> !user.contains("prefs.theme"))
+                    .deleteDocuments()),
+        step(
+            null,
+            context ->
+                context
+                    .query(context.firestore().collection("u").select("paid"))
+                    .updateWithDerivedData(user -> Map.of("new", user.get("born") == null))),
+        step(
             null,
             context ->
                 context

@@ -5,6 +5,8 @@ import com.google.cloud.firestore.QueryDocumentSnapshot;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.javacheck.JavaWrite;
+import io.github.emberway.internal.javacheck.WriteDoubts;
 import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.operation.RenameOperation;
 import io.github.emberway.internal.rpc.RpcClient;

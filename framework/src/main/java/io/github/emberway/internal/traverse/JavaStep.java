@@ -14,6 +14,7 @@ import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.javacheck.WriteDoubts;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.DocumentFailure;
@@ -116,7 +117,7 @@ final class JavaStep implements Editor, BatchHooks {
 
   @Override
   public EditResult edit(Document document, Map<String, Document> lookedUp) {
-    Supplier<QueryDocumentSnapshot> snapshot = Suppliers.memoize(() -> snapshot(document));
+    Supplier<QueryDocumentSnapshot> snapshot = Suppliers.memoize(() -> watched(document));
     Callable<@Nullable EditResult> attempt =
         () ->
             passes(document, snapshot)
@@ -257,12 +258,21 @@ final class JavaStep implements Editor, BatchHooks {
     }
   }
 
+  private QueryDocumentSnapshot snapshot(Document document) {
+    return snapshots.of(shown(document), document.getUpdateTime());
+  }
+
+  private QueryDocumentSnapshot watched(Document document) {
+    Document shown = shown(document);
+    return snapshots.backedBy(
+        snapshots.of(shown, document.getUpdateTime()), doubts.watching(document, shown));
+  }
+
   /**
    * The engine reads whole documents to see what changes, so the query's projection is made here.
    */
-  private QueryDocumentSnapshot snapshot(Document document) {
-    return snapshots.of(
-        selected == null ? document : Fields.project(document, selected), document.getUpdateTime());
+  private Document shown(Document document) {
+    return selected == null ? document : Fields.project(document, selected);
   }
 
   private static RunQueryRequest capped(Query query, int cap) {

@@ -17,6 +17,7 @@ import com.google.firestore.v1.CommitResponse;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.admin.DatabaseAdmin;
+import io.github.emberway.internal.javacheck.JavaWrite;
 import io.github.emberway.internal.rpc.LocalClients;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.value.FieldName;

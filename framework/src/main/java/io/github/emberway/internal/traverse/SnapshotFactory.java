@@ -1,18 +1,23 @@
 package io.github.emberway.internal.traverse;
 
+import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
 import com.google.common.base.Throwables;
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
 import com.google.protobuf.Timestamp;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.rpc.Page;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the SDK's snapshots from raw documents.
@@ -22,6 +27,7 @@ import java.util.stream.Stream;
  */
 final class SnapshotFactory {
   private final MethodHandle factory;
+  private final @Nullable MethodHandle constructor;
 
   SnapshotFactory(Firestore client) {
     try {
@@ -32,6 +38,7 @@ final class SnapshotFactory {
               .orElseThrow(NoSuchMethodException::new);
       method.setAccessible(true);
       factory = MethodHandles.lookup().unreflect(method).bindTo(client);
+      constructor = constructor(method.getParameterTypes()[0], client);
     } catch (ReflectiveOperationException | RuntimeException e) {
       throw new EmberwayException(
           ErrorCode.INVALID_SETTING,
@@ -41,10 +48,43 @@ final class SnapshotFactory {
     }
   }
 
+  /** Null for an SDK that has another one. Only a warning depends on it. */
+  private static @Nullable MethodHandle constructor(Class<?> context, Firestore client) {
+    Class<?> time = com.google.cloud.Timestamp.class;
+    try {
+      Constructor<QueryDocumentSnapshot> declared =
+          QueryDocumentSnapshot.class.getDeclaredConstructor(
+              context, DocumentReference.class, Map.class, time, time, time);
+      declared.setAccessible(true);
+      return MethodHandles.lookup().unreflectConstructor(declared).bindTo(client);
+    } catch (ReflectiveOperationException e) {
+      return null;
+    }
+  }
+
   QueryDocumentSnapshot of(Document document, Timestamp readTime) {
     try {
       return (QueryDocumentSnapshot)
           factory.invokeExact(com.google.cloud.Timestamp.fromProto(readTime), document);
+    } catch (Throwable e) {
+      Throwables.throwIfUnchecked(e);
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** A copy that reads its fields from this very map, if the SDK allows that. */
+  QueryDocumentSnapshot backedBy(QueryDocumentSnapshot snapshot, Map<String, Value> fields) {
+    if (constructor == null) {
+      return snapshot;
+    }
+    try {
+      return (QueryDocumentSnapshot)
+          constructor.invokeExact(
+              snapshot.getReference(),
+              fields,
+              snapshot.getReadTime(),
+              snapshot.getUpdateTime(),
+              snapshot.getCreateTime());
     } catch (Throwable e) {
       Throwables.throwIfUnchecked(e);
       throw new IllegalStateException(e);

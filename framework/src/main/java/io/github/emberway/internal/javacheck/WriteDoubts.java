@@ -1,4 +1,4 @@
-package io.github.emberway.internal.traverse;
+package io.github.emberway.internal.javacheck;
 
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
@@ -23,20 +23,25 @@ import org.jspecify.annotations.Nullable;
  * Notices what a migrator's code does to a document without an error, and probably did not mean.
  * Thread-safe.
  */
-final class WriteDoubts {
+public final class WriteDoubts {
   private static final int MOST_PROBED = 100;
 
   private final Doubts doubts = new Doubts();
   private final AtomicInteger probed = new AtomicInteger();
 
-  List<Doubts.Doubt> all() {
+  public List<Doubts.Doubt> all() {
     return doubts.all();
+  }
+
+  /** The fields for a snapshot that shows the code {@code shown}, which may be a part. */
+  public Map<String, Value> watching(Document whole, Document shown) {
+    return new WatchedFields(whole, shown.getFieldsMap(), doubts);
   }
 
   /**
    * Takes an update. The paths of one that is not computed are checked with those of every step.
    */
-  void see(Document document, JavaWrite write, boolean isComputed) {
+  public void see(Document document, JavaWrite write, boolean isComputed) {
     seeFields(document, write.encoded(), isComputed);
     seeTransforms(document, write.encoded());
     seeNumbers(document, write.data());
@@ -175,12 +180,12 @@ final class WriteDoubts {
    * Puts the same test to the first few documents as a whole. {@code passed} is what it gave with
    * the selected fields.
    */
-  void seeSelection(Document document, boolean passed, BooleanSupplier passesInFull) {
+  public void seeSelection(Document document, boolean passed, BooleanSupplier passesInFull) {
     if (probed.get() < MOST_PROBED
         && probed.getAndIncrement() < MOST_PROBED
         && passed != passesInFull.getAsBoolean()) {
       raise(
-          "select",
+          WatchedFields.NOT_SELECTED.subject(),
           document,
           "The predicate goes by a field that the query's `select` leaves out, or gives another"
               + " answer when it is called again",
@@ -197,8 +202,10 @@ final class WriteDoubts {
   }
 
   private void raise(String subject, Document document, String fault, String remedy) {
-    doubts.raise(
-        new Doubts.Place(null, subject),
-        () -> fault + ", such as in " + Names.relative(document.getName()) + ". " + remedy);
+    doubts.raise(new Doubts.Place(null, subject), () -> sentence(fault, document, remedy));
+  }
+
+  static String sentence(String fault, Document document, String remedy) {
+    return fault + ", such as in " + Names.relative(document.getName()) + ". " + remedy;
   }
 }

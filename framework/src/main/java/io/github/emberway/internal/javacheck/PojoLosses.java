@@ -1,4 +1,4 @@
-package io.github.emberway.internal.traverse;
+package io.github.emberway.internal.javacheck;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Streams;

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.traverse;
+package io.github.emberway.internal.javacheck;
 
 import com.google.firestore.v1.Write;
 import java.util.Map;
@@ -9,7 +9,7 @@ import java.util.Map;
  * @param data the map or the POJO that the code gave
  * @param encoded what the SDK makes of it
  */
-record JavaWrite(Object data, Write encoded) {
+public record JavaWrite(Object data, Write encoded) {
   boolean isAPojo() {
     return !(data instanceof Map);
   }

@@ -1,0 +1,9 @@
+/**
+ * Notices likely mistakes in what a migrator's Java code reads and writes.
+ *
+ * <p>May use: loss, step, value.
+ */
+@NullMarked
+package io.github.emberway.internal.javacheck;
+
+import org.jspecify.annotations.NullMarked;
