@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayBuilder;
+import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestServer;
+import io.github.emberway.traverse.Migrator;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -33,22 +36,8 @@ class ResultLogTest {
         .write("V1__a.yaml", "steps: [{collection: users, remove: [name, nmae]}]")
         .given("{users/a: {name: Secret}}");
 
-    Process process =
-        new ProcessBuilder(
-                TestServer.java(),
-                "-XX:TieredStopAtLevel=1",
-                "-Dorg.slf4j.simpleLogger.defaultLogLevel=info",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Application.class.getName(),
-                project.db().projectId(),
-                project.db().host(),
-                project.folder().toString())
-            .redirectErrorStream(true)
-            .start();
-    String log = new String(process.getInputStream().readAllBytes(), UTF_8);
+    String log = logOf(Application.class);
 
-    assertThat(process.waitFor()).as(log).isZero();
     assertThat(log.lines())
         .filteredOn(line -> line.contains("nmae"))
         .singleElement()
@@ -57,5 +46,56 @@ class ResultLogTest {
     assertThat(log)
         .containsOnlyOnce("dropped the value of name in 1 document")
         .doesNotContain("Secret");
+  }
+
+  /** Gives two pieces of work one name, as a class that was copied from another does. */
+  static final class SameNameTwice {
+    public static void main(String[] arguments) {
+      Emberway.configure()
+          .projectId(arguments[0])
+          .emulatorHost(arguments[1])
+          .locations("filesystem:" + arguments[2])
+          .migrations(
+              V1__Scripted.of(
+                  context -> {
+                    Migrator named =
+                        Migrator.of(context.firestore().collection("users")).withName("fix");
+                    named.update(Map.of("v", 1));
+                    named.update(Map.of("v", 2));
+                  }))
+          .load()
+          .migrate();
+    }
+  }
+
+  @Test
+  void aNamedRunThatIsPassedOverWithinAMigrationIsWarnedOf() throws Exception {
+    project.given("{users/a: {v: 0}}");
+
+    assertThat(logOf(SameNameTwice.class).lines())
+        .filteredOn(line -> line.contains("has finished on this database"))
+        .singleElement()
+        .asString()
+        .contains("WARN", "fix");
+  }
+
+  private String logOf(Class<?> application) throws Exception {
+    Process process =
+        new ProcessBuilder(
+                TestServer.java(),
+                "-XX:TieredStopAtLevel=1",
+                "-Dorg.slf4j.simpleLogger.defaultLogLevel=info",
+                "-cp",
+                System.getProperty("java.class.path"),
+                application.getName(),
+                project.db().projectId(),
+                project.db().host(),
+                project.folder().toString())
+            .redirectErrorStream(true)
+            .start();
+    String log = new String(process.getInputStream().readAllBytes(), UTF_8);
+
+    assertThat(process.waitFor()).as(log).isZero();
+    return log;
   }
 }

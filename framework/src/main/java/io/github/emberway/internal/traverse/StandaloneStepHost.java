@@ -106,6 +106,12 @@ record StandaloneStepHost(Firestore client, @Nullable String name, String histor
       StepSequence.Place place = sequence.next(step);
       if (place.earlier() == null || !place.earlier().done()) {
         ScanCheck.before(step, engine.rpc(), engine.rpc().admin(), logging::warned);
+      } else if (UserCodeLocator.includeAMigration()) {
+        logging.warned(
+            "It does nothing, since a run with the name "
+                + Text.quote(String.valueOf(name))
+                + " has finished on this database, perhaps in another migration. For new work,"
+                + " use context.query or context.collection.");
       }
       MigratorOutcome outcome =
           MigratorOutcome.of(
