@@ -56,7 +56,9 @@ class UndoAfterWritesTest {
           {a: true}      | query: [{field: a, eq: true}], update: {r: 1} | {p/x: {r: 1}}   | {p/x: {r: 1}}             | cannot go back: r
           {a: true}      | where: doc.a, update: {r: 1}        | {p/x: {a: false, r: 1}}   | {p/x: {a: false}}         |
           {a: true, n: 1} | where: doc.a, derive: {n: doc.n * 9} | {p/x: {n: 9}}           | {p/x: {n: 1}}             |
-          {n: 1}         | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2, f: 1}}] | {p/x: {n: 700, v: 2, f: 1}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {n: 1}         | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2, f: 1}}] | {p/x: {n: 700, v: 2, f: 1}} | {p/x: {n: 700, v: 2, f: 1}} | cannot go back: f, v
+          {n: 1, m: 2, v: 1} | where: doc.v == 1, do: [{derive: {n: doc.n * 100, m: doc.m * 100}}, {update: {v: 2}}] | {p/x: {n: 100, m: 700, v: 2}} | {p/x: {n: 100, m: 700, v: 2}} | cannot go back: n, v
+          {n: 1, s: a, o: b} | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2, s: c}}, {remove: [o]}] | {p/x: {n: 700, v: 2, s: c}} | {p/x: {n: 700, v: 2, s: a, o: b}} | cannot go back: v
           {n: 1}         | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 100, v: 2, own: 1}} | {p/x: {n: 1, own: 1}} |
           {n: a}         | update: {n: b}; update: {n: c}      | {p/x: {n: b}}             | {p/x: {n: b}}             | left alone: n
           {}             | update: {m: {k: {a: 1}, b: 2, c: 3}} | {p/x: {m: {k: {a: 1}, b: 2, c: 9, own: 1}}} | {p/x: {m: {c: 9, own: 1}}} | left alone: m.c

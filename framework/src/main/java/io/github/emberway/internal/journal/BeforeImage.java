@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param had in a document's first image only: the values that its source held, if it is a copy, or
  *     that it held itself, if {@code madeFrom} is not known
  * @param map in the first image that lies in such a map
+ * @param isMarker whether the step goes by this field to tell that it has done the document
  */
 record BeforeImage(
     FieldName field,
@@ -40,7 +41,8 @@ record BeforeImage(
     List<BeforeImage> inside,
     @Nullable List<FieldName> madeFrom,
     List<FieldName> had,
-    @Nullable MapSize map) {
+    @Nullable MapSize map,
+    boolean isMarker) {
   /** A map that the step computed as a whole, and how many keys it left there, at all depths. */
   record MapSize(FieldName field, long keys) {
     boolean hasGrownIn(Map<String, Value> fields) {
@@ -74,12 +76,19 @@ record BeforeImage(
               first.inside,
               first.madeFrom,
               HeldFields.within(FieldName.WHOLE, change.cause().getFieldsMap()),
-              first.map));
+              first.map,
+              first.isMarker));
     }
     if (origins != null && !change.isCopy()) {
       origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
+      images.replaceAll(
+          image -> origins.markers().contains(image.field) ? image.asMarker() : image);
     }
     return images;
+  }
+
+  private BeforeImage asMarker() {
+    return new BeforeImage(field, before, after, digest, inside, madeFrom, had, map, true);
   }
 
   private static void noteSize(FieldName computed, Change change, List<BeforeImage> images) {
@@ -98,7 +107,8 @@ record BeforeImage(
               one.inside,
               one.madeFrom,
               one.had,
-              new MapSize(computed, keys)));
+              new MapSize(computed, keys),
+              one.isMarker));
     }
   }
 
@@ -144,7 +154,8 @@ record BeforeImage(
             ? new MapSize(
                 name(keys.getOrDefault("map", Values.NULL)),
                 keys.getOrDefault("keys", Values.NULL).getIntegerValue())
-            : null);
+            : null,
+        keys.containsKey("marker"));
   }
 
   private static List<FieldName> names(Value stored) {
@@ -178,6 +189,9 @@ record BeforeImage(
     if (map != null) {
       keys.put("map", Values.of(map.field().toString()));
       keys.put("keys", Values.of(map.keys()));
+    }
+    if (isMarker) {
+      keys.put("marker", Values.of(true));
     }
     return Values.map(keys);
   }
@@ -223,11 +237,12 @@ record BeforeImage(
     if (after == null
         || after.getSerializedSize() <= LONGEST_KEPT
         || Transforms.holdsServerTimestamp(after)) {
-      return new BeforeImage(field, before, after, null, List.of(), madeFrom, List.of(), null);
+      return new BeforeImage(
+          field, before, after, null, List.of(), madeFrom, List.of(), null, false);
     }
     List<BeforeImage> inside =
         field.equals(FieldName.WHOLE) ? List.of() : ends(field, after).toList();
     return new BeforeImage(
-        field, before, null, Digest.of(after), inside, madeFrom, List.of(), null);
+        field, before, null, Digest.of(after), inside, madeFrom, List.of(), null, false);
   }
 }

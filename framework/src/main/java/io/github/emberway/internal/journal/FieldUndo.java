@@ -109,12 +109,26 @@ final class FieldUndo {
       boolean wouldGo =
           !image.isRemoval()
               && !Objects.equals(Fields.get(fields, field), Fields.get(current, field));
-      if (wouldGo && !lastCopies.containsKey(field) && isMadeFromWhatIsGone(image)) {
+      if (wouldGo
+          && !lastCopies.containsKey(field)
+          && (isMadeFromWhatIsGone(image) || staysWithAMarker(image))) {
         lastCopies.put(field, fate(image));
         return true;
       }
     }
     return false;
+  }
+
+  /**
+   * The next run passes over a document that keeps its marker, so the step's other work has to stay
+   * too. That is, unless it has replaced a value of which nothing else is left.
+   */
+  private boolean staysWithAMarker(BeforeImage image) {
+    return images.stream().anyMatch(one -> one.isMarker() && lastCopies.containsKey(one.field()))
+        && (image.before() == null
+            || Stream.ofNullable(image.madeFrom())
+                .flatMap(List::stream)
+                .anyMatch(image.field()::overlaps));
   }
 
   private boolean isMadeFromWhatIsGone(BeforeImage image) {

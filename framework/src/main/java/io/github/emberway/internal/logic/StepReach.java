@@ -101,7 +101,7 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
             .filter(field -> origins.of(field).stream().anyMatch(field::overlaps))
             .toList();
     FieldOrigins all =
-        origins.choosing(List.of(FieldName.WHOLE), tested).choosing(tested, converted);
+        origins.choosing(List.of(FieldName.WHOLE), tested).marking(tested, converted);
     for (OperationList.Entry entry : logic.list().entries()) {
       all = all.choosing(entry.operation().fills(), readBy(entry.condition()));
     }

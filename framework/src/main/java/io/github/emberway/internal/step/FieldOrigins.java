@@ -14,9 +14,13 @@ import org.jspecify.annotations.Nullable;
  * Which of a document's fields, as the step found them, each written field is made from.
  *
  * @param chosenBy those that decide whether it is written at all. Only a journal has these
+ * @param markers the fields that the step tests to tell which documents it has converted. Only a
+ *     journal has these
  */
 public record FieldOrigins(
-    Map<FieldName, Set<FieldName>> byField, Map<FieldName, Set<FieldName>> chosenBy) {
+    Map<FieldName, Set<FieldName>> byField,
+    Map<FieldName, Set<FieldName>> chosenBy,
+    Set<FieldName> markers) {
   /** For a step that only writes constants, or removes. */
   public static final FieldOrigins NONE = new FieldOrigins(Map.of());
 
@@ -43,7 +47,7 @@ public record FieldOrigins(
   }
 
   public FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
-    this(byField, Map.of());
+    this(byField, Map.of(), Set.of());
   }
 
   /** A path that may lead through elements, as in "lines[].qty". */
@@ -69,7 +73,17 @@ public record FieldOrigins(
     read.forEach(one -> deciding.addAll(of(one)));
     Map<FieldName, Set<FieldName>> all = new HashMap<>(chosenBy);
     written.forEach(field -> all.merge(field, deciding, (a, b) -> Set.copyOf(Sets.union(a, b))));
-    return new FieldOrigins(byField, all);
+    return new FieldOrigins(byField, all, markers);
+  }
+
+  /** With constants that say that these other fields are converted, and so rest on them. */
+  public FieldOrigins marking(Set<FieldName> tested, Collection<FieldName> converted) {
+    return converted.isEmpty()
+        ? this
+        : new FieldOrigins(
+            byField,
+            choosing(tested, converted).chosenBy,
+            Set.copyOf(Sets.filter(tested, field -> of(field).isEmpty())));
   }
 
   /** What it is made from. A constant stands for the fields that it was chosen by. */
