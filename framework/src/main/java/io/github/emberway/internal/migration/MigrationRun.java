@@ -35,6 +35,7 @@ import io.github.emberway.internal.traverse.UserCodeLocator;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -114,6 +115,7 @@ final class MigrationRun {
                   new StepSequence(engine, saved, MISMATCH),
                   warnings,
                   findings,
+                  new FinishedSteps(lastError()),
                   number -> listeners.forStep(running, number),
                   notingParams()),
               warnings);
@@ -134,6 +136,11 @@ final class MigrationRun {
             false),
         steps,
         progressStore.skips(steps));
+  }
+
+  private @Nullable String lastError() {
+    HistoryRecord unfinished = entry.unfinished();
+    return unfinished == null ? null : unfinished.last().error();
   }
 
   /** Those of a Java migration are known only as it runs. */

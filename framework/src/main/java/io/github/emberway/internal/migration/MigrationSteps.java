@@ -36,6 +36,7 @@ final class MigrationSteps {
   private final StepSequence sequence;
   private final MigrationWarnings warnings;
   private final RunFindings findings;
+  private final FinishedSteps finished;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
@@ -53,12 +54,14 @@ final class MigrationSteps {
       StepSequence sequence,
       MigrationWarnings warnings,
       RunFindings findings,
+      FinishedSteps finished,
       IntFunction<BatchHooks> firstHooks,
       BatchHooks lastHooks) {
     this.session = session;
     this.sequence = sequence;
     this.warnings = warnings;
     this.findings = findings;
+    this.finished = finished;
     this.firstHooks = firstHooks;
     this.lastHooks = lastHooks;
   }
@@ -71,7 +74,13 @@ final class MigrationSteps {
     try {
       StepSequence.Place place = sequence.next(step);
       warnOfALookalike(step, place);
-      return sequence.finished(run(place.number(), step, place.earlier(), hooks));
+      BatchHooks fixes =
+          finished.watchingForAFix(
+              place.earlier(), one -> warnings.tell(place.number(), step.label(), one));
+      SavedStep done =
+          run(place.number(), finished.withAdvice(step), place.earlier(), hooks.and(fixes));
+      finished.add(place.number(), step);
+      return sequence.finished(done);
     } catch (RuntimeException e) {
       throw sequence.fail(e);
     }
@@ -98,7 +107,8 @@ final class MigrationSteps {
           step.label(),
           "It looks the same as step "
               + other
-              + ", which began in an earlier run. If you have added or moved a step since, each may"
+              + ", which began in an earlier run. If you have added or moved a step since, or your"
+              + " code loops in an order that varies, as that of Set.of does, each may"
               + " have been taken for the other. Give each a name with withName before its first"
               + " run.");
     }
