@@ -101,4 +101,32 @@ class MisreadValuesTest {
         "{u/a: {at: !timestamp 2023-01-01T00:00:00Z, part: true, whole: false, size: 8, day: [0, 0,"
             + " 0, 0, 1]}}");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          derive: {appVersion: "1.10"}                     | is a number in spite of its quotes
+          write: {path: "'v/' + id", data: {zip: "90210"}} | For the text, write "'90210'"
+          derive: {appVersion: 1.10}                       | in an expression write "'1.10'"
+          derive: {appVersion: "'1.10'", n: 7}             |
+          update: {appVersion: "1.10"}                     |
+          derive: {k: double(doc.price)}                   | reads a text such as 1.200 as 1.2
+          derive: {k: double(doc.weight)}                  |
+          update: {email: mail}                            | use `derive` with doc.mail
+          update: {owner: userId}                          | use `derive` with doc.userId
+          update: {contact: mail, kind: otherId}           |
+          where: has(doc.userId), update: {by: userId}     |
+          """)
+  void warnsOfATextThatIsReadAsSomethingElse(String step, String warning) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: u, " + step + "}]")
+        .given(
+            "{u/a: {mail: m, userId: 7, price: '1.200', weight: '1.200'},"
+                + " u/b: {price: '950', weight: '0.250'}}");
+
+    project.assertWarnsOnce(warning);
+  }
 }

@@ -108,7 +108,7 @@ class SilentExpressionsTest {
           derive: {names: "{'8': 1}"} | with a map that lacks some of its keys
           derive: {names: doc.by} | with one value, and its other keys are lost
           where: id == 'a', derive: {names: "doc.names['7']"} |
-          where: id == 'a', derive: {names: "1", name: "doc.names['7']"} |
+          where: id == 'a', derive: {names: 1, name: "doc.names['7']"} |
           where: "string(doc.org) > '10'", update: {k: 1} | orders two texts that read as numbers
           where: "string(doc.org) > '5'", update: {k: 1} |
           update: {names: none} | replaces the whole map names

@@ -78,7 +78,8 @@ final class FunctionChecks {
     List<ExpressionWatch.Check> checks = new ArrayList<>();
     for (CelNavigableExpr node : nodes) {
       List<Misreading> misreadings = misreadings(node, nodes);
-      if (misreadings.isEmpty() && !isCount(node)) {
+      boolean readsANumber = function(node).equals("double");
+      if (misreadings.isEmpty() && !isCount(node) && !readsANumber) {
         continue;
       }
       List<Long> argument = List.of(EvaluationLimits.operandsOf(node.expr()).get(0).id());
@@ -87,6 +88,9 @@ final class FunctionChecks {
               where, function(node).contains("@sortBy") ? "sortBy" : text.apply(node.expr()));
       for (Misreading one : misreadings) {
         checks.add(new Argument(one.equals(FAR_AHEAD) ? List.of(node.id()) : argument, place, one));
+      }
+      if (readsANumber) {
+        checks.add(new ThousandsCheck(argument, place));
       }
       if (isCount(node)) {
         checks.add(

@@ -177,7 +177,7 @@ final class MigrationSteps {
     Step step =
         engine.keepsJournal() && !session.runner().isPlan()
             ? asWritten.inFull()
-            : asWritten.alsoReading(heirs.reads());
+            : asWritten.alsoReading(heirs.reads()).alsoReading(StepWatch.reads(asWritten));
     boolean hasWork = earlier == null || !earlier.done();
     moves
         .warningFor(step)

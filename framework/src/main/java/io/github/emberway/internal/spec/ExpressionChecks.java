@@ -61,6 +61,14 @@ final class ExpressionChecks {
               + " is worked out as a number here. For the text, write \"'"
               + node.text().strip()
               + "'\", or use `update`. For a difference, put spaces around the minus.");
+    } else if (!node.plain() && node.text().matches("[-+]?[0-9]++(\\.[0-9]++)?")) {
+      review.warn(
+          node.where(),
+          "this is an expression, so "
+              + Text.quote(node.text())
+              + " is a number in spite of its quotes. For the text, write \"'"
+              + node.text()
+              + "'\". For the number, take the quotes away.");
     }
     if (node.tag() == null) {
       String tokens = String.join("\n", expression.tokens());

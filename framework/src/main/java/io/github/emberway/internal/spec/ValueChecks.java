@@ -115,7 +115,10 @@ final class ValueChecks {
         && field.matches("(?is).*(version|release|code)")) {
       review.warn(
           value.where(),
-          "this is a number, and is stored without its last zero. Put it in quotes for the text.");
+          "this is a number, and is stored without its last zero. For the text, put it in quotes,"
+              + " and in an expression write \"'"
+              + number.text()
+              + "'\".");
     }
   }
 

@@ -21,7 +21,9 @@ import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -44,6 +46,8 @@ final class FieldWatch {
   private final Set<FieldName> onlyRemoved;
   private final Map<FieldName, Value> constants;
   private final Map<FieldName, String> mixedTypes = new ConcurrentSkipListMap<>();
+  private final Map<FieldName, FieldName> spellingAName;
+  private final Map<FieldName, FieldName> namesAsTexts = new ConcurrentSkipListMap<>();
   private final boolean computes;
   private volatile @Nullable String notFinite;
 
@@ -65,6 +69,7 @@ final class FieldWatch {
         .filter(field -> !step.editor().fillsIn(field))
         .forEach(neverSeen::add);
     this.constants = step.editor().constants();
+    this.spellingAName = spellingAName(step.editor());
     this.onlyRemoved = Sets.difference(step.editor().removedFields(), step.editor().inputFields());
     this.computes = step.editor().origins() == null || !step.editor().inputFields().isEmpty();
   }
@@ -78,6 +83,13 @@ final class FieldWatch {
                 .filter(stored -> new Replacement(stored, constant).mixesTypes())
                 .findAny()
                 .ifPresent(stored -> mixedTypes.put(field, Values.kind(stored))));
+    spellingAName.forEach(
+        (field, other) -> {
+          if (!namesAsTexts.containsKey(field)
+              && values(documents, other).anyMatch(value -> !value.hasBooleanValue())) {
+            namesAsTexts.put(field, other);
+          }
+        });
     seeTypes(documents);
   }
 
@@ -175,6 +187,7 @@ final class FieldWatch {
                     + kind
                     + ". In YAML, quotes or !param make a text, and a tag such as !timestamp gives"
                     + " another type."));
+    namesAsTexts.forEach((field, other) -> warnings.add(nameAsText(field, other)));
     neverSeen.stream()
         .filter(
             field -> sawAll && !listsOnTheWay.containsKey(field) && !dottedNames.contains(field))
@@ -191,6 +204,38 @@ final class FieldWatch {
               + ". Does it divide a double by zero?");
     }
     return warnings;
+  }
+
+  private static String nameAsText(FieldName field, FieldName other) {
+    return "It sets "
+        + FieldOrigins.shown(field)
+        + " to the text "
+        + other
+        + ", which is the name of a field. For that field's value, use `derive` with doc."
+        + other
+        + ".";
+  }
+
+  /**
+   * The constants that could be meant as another field, as in "owner: userId" and "fullName: name".
+   * A plain word, as in "contact: email", is more often meant as it stands.
+   */
+  static Map<FieldName, FieldName> spellingAName(Editor editor) {
+    Map<FieldName, FieldName> names = new HashMap<>();
+    editor
+        .constants()
+        .forEach(
+            (field, constant) -> {
+              String text = constant.getStringValue();
+              String own = String.join(".", field.segments()).toLowerCase(Locale.ROOT);
+              if ((text.matches("[a-z]++[A-Z_]\\w++")
+                      || (text.matches("[a-z]{2,}") && own.endsWith(text)))
+                  && !editor.testedFields().contains(FieldName.of(text))
+                  && !field.equals(FieldName.of(text))) {
+                names.put(field, FieldName.of(text));
+              }
+            });
+    return names;
   }
 
   /** As a value that one operation derives for the next, and a last one removes. */

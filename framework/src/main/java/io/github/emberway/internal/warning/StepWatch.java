@@ -57,6 +57,11 @@ public final class StepWatch implements BatchHooks {
     this.isOwn = document -> !recursive || step.selection().reaches(document.getName());
   }
 
+  /** The top-level fields that a warning needs to see, beside those that the step reads. */
+  public static Set<FieldName> reads(Step step) {
+    return Set.copyOf(FieldWatch.spellingAName(step.editor()).values());
+  }
+
   @Override
   public void before(Batch batch, long index) {
     newDocuments.see(batch);
