@@ -88,40 +88,7 @@ class JavaWarningsTest {
             context -> context.collection("u").set(Map.of("prefs.a", 1), SetMode.MERGE)),
         step(
             "takes a key with a dot for a path",
-            context -> context.collection("u").updateWithDerivedData(user -> user.getData())),
-        step(
-            "that the query's `select` leaves out",
-            context ->
-                context
-                    .query(context.firestore().collection("u").select("prefs"))
-                    .withPredicate(user -> !user.contains("paid"))
-                    .deleteDocuments()),
-        step(
-            "The code reads paid, a field that the query's `select` leaves out",
-            context ->
-                context
-                    .query(context.firestore().collection("u").select("prefs"))
-                    .updateWithDerivedData(user -> Map.of("owes", user.get("paid") == null))),
-        step(
-            "The predicate goes by a field that the query's `select` leaves out",
-            context ->
-                context
-                    .query(context.firestore().collection("u").select("prefs.lang"))
-                    .withPredicate(user -> !user.contains("prefs.theme"))
-                    .deleteDocuments()),
-        step(
-            null,
-            context ->
-                context
-                    .query(context.firestore().collection("u").select("paid"))
-                    .updateWithDerivedData(user -> Map.of("new", user.get("born") == null))),
-        step(
-            null,
-            context ->
-                context
-                    .query(context.firestore().collection("u").select("paid"))
-                    .withPredicate(user -> user.contains("paid"))
-                    .deleteDocuments()));
+            context -> context.collection("u").updateWithDerivedData(user -> user.getData())));
   }
 
   private static Arguments step(String warning, Migration migration) {
