@@ -85,6 +85,21 @@ class JavaValuesTest {
                 one -> Map.of("tax", one.getLong("price") * one.getDouble("rate"))));
   }
 
+  /** Holds POJOs in a list. */
+  public static class Order {
+    public List<Line> lines;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2.5, a value in lines with fewer digits", "2,"})
+  void aPojoWithinAMapIsCheckedToo(String qty, String warning) {
+    project.given("{u/a: {lines: [{qty: " + qty + "}]}}");
+
+    assertWarnsOnce(
+        warning,
+        u -> u.updateWithDerivedData(one -> Map.of("lines", one.toObject(Order.class).lines)));
+  }
+
   @Test
   void aSnapshotHasTheTimesAndTheDataOfTheSdksOwn() throws Exception {
     project.given("{u/a: {n: 1.5}}");

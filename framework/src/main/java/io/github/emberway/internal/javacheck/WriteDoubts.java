@@ -45,6 +45,9 @@ public final class WriteDoubts {
     seeFields(document, write.encoded(), isComputed);
     seeTransforms(document, write.encoded());
     seeNumbers(document, write.data());
+    if (write.holdsAPojo()) {
+      seeDigits(document, write.encoded());
+    }
     if (write.isAPojo()) {
       seePojo(document, write.encoded(), isComputed);
     }
@@ -143,6 +146,18 @@ public final class WriteDoubts {
     }
   }
 
+  private void seeDigits(Document document, Write write) {
+    PojoLosses.cut(document, write)
+        .ifPresent(
+            field ->
+                raise(
+                    "cut",
+                    document,
+                    "A POJO stores a value in " + field + " with fewer digits than it had",
+                    "Make that property a double or a Timestamp, or write only the fields to"
+                        + " change."));
+  }
+
   private void seePojo(Document document, Write write, boolean isComputed) {
     // A function's null has a warning of its own.
     PojoLosses.reset(document, write, !isComputed)
@@ -155,15 +170,6 @@ public final class WriteDoubts {
                         + " of "
                         + field,
                     "Merge a map that has only the fields to change."));
-    PojoLosses.cut(document, write)
-        .ifPresent(
-            field ->
-                raise(
-                    "cut",
-                    document,
-                    "A POJO stores a value in " + field + " with fewer digits than it had",
-                    "Make that property a double or a Timestamp, or write only the fields to"
-                        + " change."));
     PojoLosses.unmapped(document, write)
         .ifPresent(
             field ->
