@@ -60,6 +60,15 @@ class UndoAfterWritesTest {
           {n: 1, m: 2, v: 1} | where: doc.v == 1, do: [{derive: {n: doc.n * 100, m: doc.m * 100}}, {update: {v: 2}}] | {p/x: {n: 100, m: 700, v: 2}} | {p/x: {n: 100, m: 700, v: 2}} | cannot go back: n, v
           {n: 1, s: a, o: b} | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2, s: c}}, {remove: [o]}] | {p/x: {n: 700, v: 2, s: c}} | {p/x: {n: 700, v: 2, s: a, o: b}} | cannot go back: v
           {n: 1}         | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 100, v: 2, own: 1}} | {p/x: {n: 1, own: 1}} |
+          {n: 0}         | where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {n: 0}         | where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/x: {n: 0, v: 2, own: 1}} | {p/x: {n: 0, own: 1}} |
+          {v: 1}         | where: doc.v == 1, do: [{if: has(doc.n), derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {n: 1, v: 1}   | do: [{if: doc.v == 1, derive: {n: doc.n * 100, v: 2}}] | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {n: 1, v: 1}   | do: [{if: doc.v == 1, derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {n: 1, v: 1}   | derive: {n: "doc.v == 1 ? doc.n * 100 : doc.n", v: 2} | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {n: 1}         | where: "!doc.?meta.?v.hasValue()", derive: {n: doc.n * 100, meta.v: 2} | {p/x: {n: 700, meta: {v: 2}}} | {p/x: {n: 700, meta: {v: 2}}} | cannot go back: meta
+          {m: {k: {p: 1}}} | where: "!has(doc.v)", do: [{each: {field: m, derive: {p: item.p * 100}}}, {update: {v: 2}}] | {p/x: {m: {k: {p: 100}, j: {p: 500}}, v: 2}} | {p/x: {m: {k: {p: 100}, j: {p: 500}}, v: 2}} | cannot go back: m.k.p, v
+          {a: 1, b: 2}   | where: "!has(doc.v)", derive: {a: doc.b, b: doc.a, v: 2} | {p/x: {a: 9, b: 1, v: 2}} | {p/x: {a: 9, b: 1, v: 2}} | cannot go back: b, v
           {n: a}         | update: {n: b}; update: {n: c}      | {p/x: {n: b}}             | {p/x: {n: b}}             | left alone: n
           {}             | update: {m: {k: {a: 1}, b: 2, c: 3}} | {p/x: {m: {k: {a: 1}, b: 2, c: 9, own: 1}}} | {p/x: {m: {c: 9, own: 1}}} | left alone: m.c
           {m: null}      | update: {m.a: 1}                    | {p/x: {m: {a: 1, own: 1}}} | {p/x: {m: {own: 1}}}     | left alone: m

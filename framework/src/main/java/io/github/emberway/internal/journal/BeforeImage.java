@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param had in a document's first image only: the values that its source held, if it is a copy, or
  *     that it held itself, if {@code madeFrom} is not known
  * @param map in the first image that lies in such a map
- * @param isMarker whether the step goes by this field to tell that it has done the document
+ * @param marks if the step goes by this field to tell that it has converted the document
  */
 record BeforeImage(
     FieldName field,
@@ -42,7 +42,7 @@ record BeforeImage(
     @Nullable List<FieldName> madeFrom,
     List<FieldName> had,
     @Nullable MapSize map,
-    boolean isMarker) {
+    @Nullable MarkedValues marks) {
   /** A map that the step computed as a whole, and how many keys it left there, at all depths. */
   record MapSize(FieldName field, long keys) {
     boolean hasGrownIn(Map<String, Value> fields) {
@@ -77,18 +77,24 @@ record BeforeImage(
               first.madeFrom,
               HeldFields.within(FieldName.WHOLE, change.cause().getFieldsMap()),
               first.map,
-              first.isMarker));
+              first.marks));
     }
     if (origins != null && !change.isCopy()) {
       origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
       images.replaceAll(
-          image -> origins.markers().contains(image.field) ? image.asMarker() : image);
+          image ->
+              !image.isWhole()
+                      && !image.isRemoval()
+                      && origins.markers().stream().anyMatch(image.field::overlaps)
+                  ? image.marking(
+                      MarkedValues.of(origins.converted(), change.before().getFieldsMap()))
+                  : image);
     }
     return images;
   }
 
-  private BeforeImage asMarker() {
-    return new BeforeImage(field, before, after, digest, inside, madeFrom, had, map, true);
+  private BeforeImage marking(MarkedValues values) {
+    return new BeforeImage(field, before, after, digest, inside, madeFrom, had, map, values);
   }
 
   private static void noteSize(FieldName computed, Change change, List<BeforeImage> images) {
@@ -108,7 +114,7 @@ record BeforeImage(
               one.madeFrom,
               one.had,
               new MapSize(computed, keys),
-              one.isMarker));
+              one.marks));
     }
   }
 
@@ -155,7 +161,11 @@ record BeforeImage(
                 name(keys.getOrDefault("map", Values.NULL)),
                 keys.getOrDefault("keys", Values.NULL).getIntegerValue())
             : null,
-        keys.containsKey("marker"));
+        keys.containsKey("marks")
+            ? new MarkedValues(
+                names(keys.getOrDefault("marks", Values.NULL)),
+                keys.getOrDefault("were", Values.NULL).getStringValue())
+            : null);
   }
 
   private static List<FieldName> names(Value stored) {
@@ -190,8 +200,9 @@ record BeforeImage(
       keys.put("map", Values.of(map.field().toString()));
       keys.put("keys", Values.of(map.keys()));
     }
-    if (isMarker) {
-      keys.put("marker", Values.of(true));
+    if (marks != null) {
+      keys.put("marks", Values.strings(Lists.transform(marks.fields(), FieldName::toString)));
+      keys.put("were", Values.of(marks.digest()));
     }
     return Values.map(keys);
   }
@@ -238,11 +249,11 @@ record BeforeImage(
         || after.getSerializedSize() <= LONGEST_KEPT
         || Transforms.holdsServerTimestamp(after)) {
       return new BeforeImage(
-          field, before, after, null, List.of(), madeFrom, List.of(), null, false);
+          field, before, after, null, List.of(), madeFrom, List.of(), null, null);
     }
     List<BeforeImage> inside =
         field.equals(FieldName.WHOLE) ? List.of() : ends(field, after).toList();
     return new BeforeImage(
-        field, before, null, Digest.of(after), inside, madeFrom, List.of(), null, false);
+        field, before, null, Digest.of(after), inside, madeFrom, List.of(), null, null);
   }
 }

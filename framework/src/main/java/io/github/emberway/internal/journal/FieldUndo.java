@@ -111,7 +111,9 @@ final class FieldUndo {
               && !Objects.equals(Fields.get(fields, field), Fields.get(current, field));
       if (wouldGo
           && !lastCopies.containsKey(field)
-          && (isMadeFromWhatIsGone(image) || staysWithAMarker(image))) {
+          && (isMadeFromWhatIsGone(image)
+              || marksWhatIsNotBack(image)
+              || staysWithAMarker(image))) {
         lastCopies.put(field, fate(image));
         return true;
       }
@@ -119,12 +121,19 @@ final class FieldUndo {
     return false;
   }
 
+  /** Without its marker, the next run would convert a value of the application's. */
+  private boolean marksWhatIsNotBack(BeforeImage image) {
+    MarkedValues marks = image.marks();
+    return marks != null && !marks.areBackIn(fields);
+  }
+
   /**
    * The next run passes over a document that keeps its marker, so the step's other work has to stay
    * too. That is, unless it has replaced a value of which nothing else is left.
    */
   private boolean staysWithAMarker(BeforeImage image) {
-    return images.stream().anyMatch(one -> one.isMarker() && lastCopies.containsKey(one.field()))
+    return images.stream()
+            .anyMatch(one -> one.marks() != null && lastCopies.containsKey(one.field()))
         && (image.before() == null
             || Stream.ofNullable(image.madeFrom())
                 .flatMap(List::stream)

@@ -96,16 +96,13 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
             selection instanceof Selection.Matching matching
                 ? Filters.fields(matching.query().getStructuredQuery().getWhere())
                 : Set.of());
-    List<FieldName> converted =
-        origins.byField().keySet().stream()
-            .filter(field -> origins.of(field).stream().anyMatch(field::overlaps))
-            .toList();
-    FieldOrigins all =
-        origins.choosing(List.of(FieldName.WHOLE), tested).marking(tested, converted);
+    FieldOrigins all = origins.choosing(List.of(FieldName.WHOLE), tested);
+    Set<FieldName> testedAnywhere = new HashSet<>(tested);
     for (OperationList.Entry entry : logic.list().entries()) {
       all = all.choosing(entry.operation().fills(), readBy(entry.condition()));
+      testedAnywhere.addAll(readBy(entry.condition()));
     }
-    return all;
+    return all.marking(testedAnywhere);
   }
 
   private static Set<FieldName> readBy(@Nullable Expression condition) {

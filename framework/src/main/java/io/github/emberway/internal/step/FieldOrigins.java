@@ -5,6 +5,7 @@ import io.github.emberway.internal.value.FieldName;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -76,14 +77,28 @@ public record FieldOrigins(
     return new FieldOrigins(byField, all, markers);
   }
 
-  /** With constants that say that these other fields are converted, and so rest on them. */
-  public FieldOrigins marking(Set<FieldName> tested, Collection<FieldName> converted) {
-    return converted.isEmpty()
-        ? this
-        : new FieldOrigins(
-            byField,
-            choosing(tested, converted).chosenBy,
-            Set.copyOf(Sets.filter(tested, field -> of(field).isEmpty())));
+  /**
+   * The fields that the step computes, and also computes from. A second run would change them
+   * again.
+   */
+  public List<FieldName> converted() {
+    return byField.keySet().stream()
+        .filter(field -> !of(field).isEmpty())
+        .filter(field -> byField.values().stream().flatMap(Set::stream).anyMatch(field::overlaps))
+        .sorted()
+        .toList();
+  }
+
+  /**
+   * Takes the fields that the step's conditions read. One of them that the step sets to a constant
+   * is a marker, and so is one that a conversion itself reads, as it would in {@code ? :}.
+   */
+  public FieldOrigins marking(Set<FieldName> tested) {
+    List<FieldName> converted = converted();
+    Set<FieldName> read = new HashSet<>(tested);
+    converted.forEach(field -> read.addAll(of(field)));
+    read.removeIf(field -> converted.isEmpty() || !of(field).isEmpty());
+    return new FieldOrigins(byField, chosenBy, Set.copyOf(read));
   }
 
   /** What it is made from. A constant stands for the fields that it was chosen by. */
