@@ -7,10 +7,12 @@ import io.github.emberway.testing.Project;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A document stops a step, and is fixed after the steps before it have finished. */
 class FixedDocumentsTest {
-  private static final String ADVICE = "Step 1 has finished and does not run again";
+  private static final String ADVICE = "The steps before this one have finished";
   private static final String TWO_STEPS =
       """
       steps:
@@ -32,15 +34,48 @@ class FixedDocumentsTest {
     assertThat(failureAfterAStepOn("u")).contains("u/b", ADVICE);
     project.db().put("u/b", Map.of("mail", "b@x", "key", "oops"));
 
-    project.assertWarnsOnce("u/b stopped the last run, and has been changed since. Step 1 had");
+    project.assertWarnsOnce("u/b stopped the last run, when the step at V1__a.yaml:2 had");
   }
 
   @Test
-  void aStepOnAnotherCollectionIsNotNamed() {
-    assertThat(failureAfterAStepOn("v")).contains("u/b").doesNotContain(ADVICE);
+  void theResumeDoesNotNameAStepOnAnotherCollection() {
+    assertThat(failureAfterAStepOn("v")).contains("u/b");
     project.db().put("u/b", Map.of("mail", "b@x"));
 
     project.assertWarnsOnce(null);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          u | {collection: u, where: type(doc.n) == int, derive: {n: doc.n * 100}}, {collection: u, assert: type(doc.n) == int}
+          o | {collection: o, moveTo: "'u/' + id"}, {collection: u, derive: {k: doc.n * 2}}
+          """)
+  void soDoTheyAfterAnAssertAndAfterAMove(String first, String steps) {
+    project
+        .write("V1__a.yaml", "steps: [" + steps + "]")
+        .given("{" + first + "/a: {n: 5}, " + first + "/b: {n: '9'}}");
+    assertThatThrownBy(() -> project.emberway().migrate()).hasMessageContaining(ADVICE);
+    project.db().put("u/b", Map.of("n", 9));
+
+    assertThat(project.emberway().migrate().warnings())
+        .filteredOn(warning -> warning.contains("u/b stopped the last run"))
+        .hasSize(1);
+  }
+
+  @Test
+  void theFailureSpeaksOfAnEarlierMigrationOnlyIfThisRunHasAppliedIt() {
+    project
+        .write("V1__a.yaml", "steps: [{collection: u, update: {k: 1}}]")
+        .write("V2__b.yaml", "steps: [{collection: u, derive: {k: doc.n * 2}}]")
+        .given("{u/b: {n: '9'}}");
+
+    assertThatThrownBy(() -> project.emberway().migrate()).hasMessageContainingAll("u/b", ADVICE);
+    assertThatThrownBy(() -> project.emberway().migrate())
+        .hasMessageContaining("u/b")
+        .hasMessageNotContaining(ADVICE);
   }
 
   @Test

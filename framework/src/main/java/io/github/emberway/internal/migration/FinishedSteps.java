@@ -5,87 +5,87 @@ import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.step.OnError;
-import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
-import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The steps that one migration has behind it. They do not run again on a document that is fixed
- * after it has stopped a later step, and whoever fixes it has to know that.
+ * The steps that a run has behind it. They do not run again on a document that is fixed after it
+ * has stopped a later step, and whoever fixes it has to know that. Not thread-safe.
  */
 final class FinishedSteps {
-  private final Map<Integer, Selection> byNumber = new TreeMap<>();
-  private final @Nullable String lastError;
+  private static final String ADVICE =
+      " The steps before this one have finished and do not run again, so give a document that you"
+          + " fix what they would have made of it.";
 
-  /** {@code lastError} is what stopped the migration's previous run, if anything did. */
-  FinishedSteps(@Nullable String lastError) {
-    this.lastError = lastError;
+  private final List<Step> writing = new ArrayList<>();
+  private @Nullable String lastError;
+
+  /** {@code error} is what stopped the previous run of the migration that now begins. */
+  void begin(@Nullable String error) {
+    lastError = error;
   }
 
-  void add(int number, Step step) {
+  void add(Step step) {
     if (!step.editor().onlyChecks()) {
-      byNumber.put(number, step.selection());
+      writing.add(step);
     }
   }
 
-  /** The same step, whose failure names an earlier one on the same documents. */
+  /** The same step, whose failure speaks of the earlier ones. */
   Step withAdvice(Step step) {
     OnError usual = step.onError();
-    return first(earlier -> earlier.describe().equals(step.selection().describe()))
-        .map(
-            number ->
-                " Step "
-                    + number
-                    + " has finished and does not run again, so give a document that you fix what"
-                    + " that step would have made of it.")
-        .map(
-            advice ->
-                step.withOnError(
-                    new OnError(usual.skip(), usual.maxErrors(), usual.remedy() + advice)))
-        .orElse(step);
+    return writing.isEmpty()
+        ? step
+        : step.withOnError(new OnError(usual.skip(), usual.maxErrors(), usual.remedy() + ADVICE));
   }
 
-  /** Looks out for the document that the last error names, in the step that it stopped. */
-  BatchHooks watchingForAFix(@Nullable SavedStep stopped, Consumer<String> warn) {
+  /**
+   * Looks out for the document that the last error names, in the first step that has work left.
+   *
+   * @param saved null if the step's progress was discarded, and with it the time when it began
+   */
+  BatchHooks watchingForAFix(@Nullable SavedStep saved, Consumer<String> warn) {
     String error = lastError;
-    if (error == null || stopped == null || byNumber.isEmpty()) {
+    if (error == null || (saved != null && saved.done())) {
       return BatchHooks.NONE;
     }
+    lastError = null;
+    List<Step> earlier = List.copyOf(writing);
+    Instant began = saved == null ? Instant.EPOCH : saved.began();
     return new BatchHooks() {
       @Override
       public void counted(Batch batch) {
         for (Document document : batch.documents()) {
           String path = Names.relative(document.getName());
-          if (Values.instant(document.getUpdateTime()).isAfter(stopped.began())
-              && error.contains(" " + Text.safe(path) + ": ")) {
-            first(earlier -> earlier.reaches(document.getName()))
-                .ifPresent(number -> warn.accept(warning(path, number)));
+          if (Values.instant(document.getUpdateTime()).isAfter(began)
+              && error.contains(" " + Text.safe(path) + ": ")
+              && batch.skips().stream().noneMatch(skip -> skip.path().equals(path))) {
+            earlier.stream()
+                .filter(step -> mayHaveWritten(step, document))
+                .findFirst()
+                .ifPresent(step -> warn.accept(warning(path, step)));
           }
         }
       }
     };
   }
 
-  private Optional<Integer> first(Predicate<Selection> test) {
-    return byNumber.entrySet().stream()
-        .filter(one -> test.test(one.getValue()))
-        .map(Map.Entry::getKey)
-        .findFirst();
+  private static boolean mayHaveWritten(Step step, Document document) {
+    return step.editor().createsDocuments() || step.selection().reaches(document.getName());
   }
 
-  private static String warning(String path, int number) {
+  private static String warning(String path, Step finished) {
     return path
-        + " stopped the last run, and has been changed since. Step "
-        + number
-        + " had finished by then, and has not seen that change. Check what that step has made of"
-        + " this document, and of any other that you have fixed.";
+        + " stopped the last run, when the step at "
+        + finished.label()
+        + " had finished. If you have fixed the document since, that step has not seen the fix."
+        + " Check what it has made of this document, and of any other that you have fixed.";
   }
 }

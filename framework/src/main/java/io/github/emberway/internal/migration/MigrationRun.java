@@ -99,6 +99,7 @@ final class MigrationRun {
         progressStore.purgeOtherRuns(lease);
       }
       session.runner().begin(session, record);
+      findings.finished().begin(lastError());
       MigrationWarnings warnings = new MigrationWarnings(session, findings.warnings()::add);
       Engine engine =
           new Engine(
@@ -115,7 +116,6 @@ final class MigrationRun {
                   new StepSequence(engine, saved, MISMATCH),
                   warnings,
                   findings,
-                  new FinishedSteps(lastError()),
                   number -> listeners.forStep(running, number),
                   notingParams()),
               warnings);

@@ -36,7 +36,6 @@ final class MigrationSteps {
   private final StepSequence sequence;
   private final MigrationWarnings warnings;
   private final RunFindings findings;
-  private final FinishedSteps finished;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
@@ -54,14 +53,12 @@ final class MigrationSteps {
       StepSequence sequence,
       MigrationWarnings warnings,
       RunFindings findings,
-      FinishedSteps finished,
       IntFunction<BatchHooks> firstHooks,
       BatchHooks lastHooks) {
     this.session = session;
     this.sequence = sequence;
     this.warnings = warnings;
     this.findings = findings;
-    this.finished = finished;
     this.firstHooks = firstHooks;
     this.lastHooks = lastHooks;
   }
@@ -74,12 +71,13 @@ final class MigrationSteps {
     try {
       StepSequence.Place place = sequence.next(step);
       warnOfALookalike(step, place);
+      FinishedSteps finished = findings.finished();
       BatchHooks fixes =
           finished.watchingForAFix(
               place.earlier(), one -> warnings.tell(place.number(), step.label(), one));
       SavedStep done =
           run(place.number(), finished.withAdvice(step), place.earlier(), hooks.and(fixes));
-      finished.add(place.number(), step);
+      finished.add(step);
       return sequence.finished(done);
     } catch (RuntimeException e) {
       throw sequence.fail(e);

@@ -24,6 +24,7 @@ final class RunFindings {
   private final List<String> warnings = new ArrayList<>();
   private final List<String> drops = new ArrayList<>();
   private final EarlierSteps earlierSteps = new EarlierSteps();
+  private final FinishedSteps finished = new FinishedSteps();
   private Lineage lineage = new Lineage(List::of);
 
   /** Learns what the migrations that are applied have skipped, and what they have derived. */
@@ -55,6 +56,10 @@ final class RunFindings {
 
   EarlierSteps earlierSteps() {
     return earlierSteps;
+  }
+
+  FinishedSteps finished() {
+    return finished;
   }
 
   Lineage lineage() {
