@@ -69,6 +69,12 @@ class UndoAfterWritesTest {
           {n: 1}         | where: "!doc.?meta.?v.hasValue()", derive: {n: doc.n * 100, meta.v: 2} | {p/x: {n: 700, meta: {v: 2}}} | {p/x: {n: 700, meta: {v: 2}}} | cannot go back: meta
           {m: {k: {p: 1}}} | where: "!has(doc.v)", do: [{each: {field: m, derive: {p: item.p * 100}}}, {update: {v: 2}}] | {p/x: {m: {k: {p: 100}, j: {p: 500}}, v: 2}} | {p/x: {m: {k: {p: 100}, j: {p: 500}}, v: 2}} | cannot go back: m.k.p, v
           {a: 1, b: 2}   | where: "!has(doc.v)", derive: {a: doc.b, b: doc.a, v: 2} | {p/x: {a: 9, b: 1, v: 2}} | {p/x: {a: 9, b: 1, v: 2}} | cannot go back: b, v
+          {n: 0, v: 1}   | where: doc.v == 1, derive: {n: doc.n * 100, v: doc.v + 1} | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {n: 5, v: 1}   | where: doc.v == 1, derive: {n: doc.n * 100, v: doc.v + 1} | {p/x: {n: 500, v: 2, own: 1}} | {p/x: {n: 5, v: 1, own: 1}} |
+          {n: 5, k: 1}   | derive: {n: doc.n * 100, k: doc.k + 1} | {p/x: {n: 700, k: 2}}  | {p/x: {n: 700, k: 1}}     | left alone: n
+          {n: 0}         | where: "!has(doc.old)", derive: {n: doc.n * 100, old: doc.n} | {p/x: {n: 700, old: 0}} | {p/x: {n: 700, old: 0}} | cannot go back: old
+          {n: 0, todo: true} | where: doc.todo, do: [{derive: {n: doc.n * 100}}, {remove: [todo]}] | {p/x: {n: 700}} | {p/x: {n: 700, todo: true}} | which stays, in: n
+          {n: 5}         | where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2}; where: doc.v == 2, derive: {f: "doc.?f.orValue(0) * 100", v: 3} | {p/x: {n: 500, f: 300, v: 3}} | {p/x: {n: 500, f: 300, v: 3}} | cannot go back: v
           {n: a}         | update: {n: b}; update: {n: c}      | {p/x: {n: b}}             | {p/x: {n: b}}             | left alone: n
           {}             | update: {m: {k: {a: 1}, b: 2, c: 3}} | {p/x: {m: {k: {a: 1}, b: 2, c: 9, own: 1}}} | {p/x: {m: {c: 9, own: 1}}} | left alone: m.c
           {m: null}      | update: {m.a: 1}                    | {p/x: {m: {a: 1, own: 1}}} | {p/x: {m: {own: 1}}}     | left alone: m

@@ -185,6 +185,7 @@ final class BatchRestorer implements Editor {
   private static Outcome restoreFields(FieldUndo undo, Draft untouched) {
     Map<FieldName, Fate> left = undo.left();
     Set<FieldName> grown = undo.grown();
+    Set<FieldName> unsure = grown.isEmpty() ? undo.notAsConverted() : Set.of();
     String note =
         (sentence(
                     "Changed after the migration, and left alone: ",
@@ -192,10 +193,12 @@ final class BatchRestorer implements Editor {
                 + sentence(
                     "Kept, because what it was made from cannot go back: ", undo.lastCopies())
                 + sentence("Has keys that were added after the migration, and that stay: ", grown)
+                + sentence("Has a value from after the migration, which stays, in: ", unsure)
                 + (undo.fields().equals(untouched.fields()) ? "" : "The rest was put back."))
             .strip();
     Draft draft = untouched.withFields(undo.fields());
-    return new Outcome(left.isEmpty() && grown.isEmpty() ? draft : draft.withNote(note), left);
+    return new Outcome(
+        left.isEmpty() && grown.isEmpty() && unsure.isEmpty() ? draft : draft.withNote(note), left);
   }
 
   private static String sentence(String opening, Set<FieldName> fields) {

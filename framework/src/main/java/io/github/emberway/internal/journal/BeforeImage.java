@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -81,16 +82,26 @@ record BeforeImage(
     }
     if (origins != null && !change.isCopy()) {
       origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
+      List<FieldName> converted = origins.tested().isEmpty() ? List.of() : origins.converted();
       images.replaceAll(
           image ->
-              !image.isWhole()
-                      && !image.isRemoval()
-                      && origins.markers().stream().anyMatch(image.field::overlaps)
-                  ? image.marking(
-                      MarkedValues.of(origins.converted(), change.before().getFieldsMap()))
+              image.isAMarker(origins.tested(), converted)
+                  ? image.marking(MarkedValues.of(converted, change.before().getFieldsMap()))
                   : image);
     }
     return images;
+  }
+
+  /** A field that the step tests and changes. It is not itself converted, unless it counts up. */
+  private boolean isAMarker(Set<FieldName> tested, List<FieldName> converted) {
+    boolean countsUp =
+        before != null
+            && before.hasIntegerValue()
+            && Values.of(before.getIntegerValue() + 1).equals(after);
+    return !isWhole()
+        && !converted.isEmpty()
+        && tested.stream().anyMatch(field::overlaps)
+        && (countsUp || converted.stream().noneMatch(field::overlaps));
   }
 
   private BeforeImage marking(MarkedValues values) {

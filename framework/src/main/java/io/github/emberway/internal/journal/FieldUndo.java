@@ -75,6 +75,20 @@ final class FieldUndo {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
+  /**
+   * The converted fields, if one of them is not as it was and no other answer shows that. A marker
+   * that the step removed comes back regardless, since the journal has its last copy.
+   */
+  Set<FieldName> notAsConverted() {
+    return !left().isEmpty()
+        ? Set.of()
+        : images.stream()
+            .flatMap(image -> Stream.ofNullable(image.marks()))
+            .filter(marks -> !marks.areBackIn(fields))
+            .flatMap(marks -> marks.fields().stream())
+            .collect(Collectors.toCollection(TreeSet::new));
+  }
+
   private void putBack(BeforeImage image) {
     if (holds(image) && hasWay(image.field()) && !isInADeletedEntry(image.field())) {
       fields = withOldValue(fields, image);
@@ -132,12 +146,20 @@ final class FieldUndo {
    * too. That is, unless it has replaced a value of which nothing else is left.
    */
   private boolean staysWithAMarker(BeforeImage image) {
-    return images.stream()
-            .anyMatch(one -> one.marks() != null && lastCopies.containsKey(one.field()))
+    return images.stream().anyMatch(this::isAMarkerThatStays)
         && (image.before() == null
             || Stream.ofNullable(image.madeFrom())
                 .flatMap(List::stream)
                 .anyMatch(image.field()::overlaps));
+  }
+
+  /** The undo of a later step may have kept it, with a value of that step's. */
+  private boolean isAMarkerThatStays(BeforeImage image) {
+    return image.marks() != null
+        && !image.isRemoval()
+        && (lastCopies.containsKey(image.field())
+            || (isLeftAlone(image.field(), FieldName::overlaps)
+                && Fields.get(current, image.field()) != null));
   }
 
   private boolean isMadeFromWhatIsGone(BeforeImage image) {

@@ -102,7 +102,7 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
       all = all.choosing(entry.operation().fills(), readBy(entry.condition()));
       testedAnywhere.addAll(readBy(entry.condition()));
     }
-    return all.marking(testedAnywhere);
+    return all.testing(testedAnywhere);
   }
 
   private static Set<FieldName> readBy(@Nullable Expression condition) {

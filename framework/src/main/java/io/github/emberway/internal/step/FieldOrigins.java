@@ -15,13 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Which of a document's fields, as the step found them, each written field is made from.
  *
  * @param chosenBy those that decide whether it is written at all. Only a journal has these
- * @param markers the fields that the step tests to tell which documents it has converted. Only a
- *     journal has these
+ * @param tested those by which the step may tell what it has converted. Only a journal has these
  */
 public record FieldOrigins(
     Map<FieldName, Set<FieldName>> byField,
     Map<FieldName, Set<FieldName>> chosenBy,
-    Set<FieldName> markers) {
+    Set<FieldName> tested) {
   /** For a step that only writes constants, or removes. */
   public static final FieldOrigins NONE = new FieldOrigins(Map.of());
 
@@ -74,7 +73,7 @@ public record FieldOrigins(
     read.forEach(one -> deciding.addAll(of(one)));
     Map<FieldName, Set<FieldName>> all = new HashMap<>(chosenBy);
     written.forEach(field -> all.merge(field, deciding, (a, b) -> Set.copyOf(Sets.union(a, b))));
-    return new FieldOrigins(byField, all, markers);
+    return new FieldOrigins(byField, all, tested);
   }
 
   /**
@@ -90,14 +89,13 @@ public record FieldOrigins(
   }
 
   /**
-   * Takes the fields that the step's conditions read. One of them that the step sets to a constant
-   * is a marker, and so is one that a conversion itself reads, as it would in {@code ? :}.
+   * Takes the fields that the step's conditions read. A conversion can also test a field itself, as
+   * in {@code ? :}.
    */
-  public FieldOrigins marking(Set<FieldName> tested) {
-    List<FieldName> converted = converted();
-    Set<FieldName> read = new HashSet<>(tested);
-    converted.forEach(field -> read.addAll(of(field)));
-    read.removeIf(field -> converted.isEmpty() || !of(field).isEmpty());
+  public FieldOrigins testing(Set<FieldName> conditions) {
+    Set<FieldName> read = new HashSet<>(conditions);
+    converted().forEach(field -> read.addAll(Sets.filter(of(field), one -> !one.overlaps(field))));
+    read.remove(FieldName.WHOLE);
     return new FieldOrigins(byField, chosenBy, Set.copyOf(read));
   }
 
