@@ -289,7 +289,7 @@ final class TreeReader {
         "finish the tree of",
         "it or the step has changed since the tree was begun, so that it no longer goes the same"
             + " way",
-        "",
+        ". Put back what was changed, so that the tree can end where it began",
         null);
   }
 

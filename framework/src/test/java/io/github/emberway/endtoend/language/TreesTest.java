@@ -163,7 +163,7 @@ class TreesTest {
         ErrorCode.DOCUMENT_FAILED,
         () -> migrate(MOVE + ", query: [{field: n, eq: 0}]}", "{g/r0: {n: 1}}", () -> {}),
         "g/r0",
-        "no longer goes the same way",
+        "no longer goes the same way. Put back what was changed",
         "done already");
     project.applicationWrites("{g/r0: {n: 0}}");
     project.emberway().migrate();
