@@ -75,6 +75,12 @@ class UndoAfterWritesTest {
           {n: 0}         | where: "!has(doc.old)", derive: {n: doc.n * 100, old: doc.n} | {p/x: {n: 700, old: 0}} | {p/x: {n: 700, old: 0}} | cannot go back: old
           {n: 0, todo: true} | where: doc.todo, do: [{derive: {n: doc.n * 100}}, {remove: [todo]}] | {p/x: {n: 700}} | {p/x: {n: 700, todo: true}} | which stays, in: n
           {n: 5}         | where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2}; where: doc.v == 2, derive: {f: "doc.?f.orValue(0) * 100", v: 3} | {p/x: {n: 500, f: 300, v: 3}} | {p/x: {n: 500, f: 300, v: 3}} | cannot go back: v
+          {r: c}         | where: "!has(doc.v)", do: [{if: "doc.r == 'a'", update: {r: b}}, {update: {v: 2}}] | {p/x: {r: a, v: 2}} | {p/x: {r: a, v: 2}} | cannot go back: v
+          {r: a}         | where: "!has(doc.v)", do: [{if: "doc.r == 'a'", update: {r: b}}, {update: {v: 2}}] | {p/x: {r: b, v: 2, own: 1}} | {p/x: {r: a, own: 1}} |
+          {n: 5, k: 1}   | where: "!has(doc.v)", update: {n: !increment 10, k: !increment 2, v: 2} | {p/x: {n: 14, k: 3, v: 2}} | {p/x: {n: 14, k: 3, v: 2}} | cannot go back: k, v
+          {m: {n: 5}, v: 1} | query: [{field: v, eq: 1}], set: {m: {n: !increment 10}, v: 2}, merge: true | {p/x: {m: {n: 14}, v: 2}} | {p/x: {m: {n: 14}, v: 2}} | cannot go back: v
+          {t: [a]}       | where: "!has(doc.v)", update: {t: !arrayUnion [b], v: 2} | {p/x: {t: [a, c], v: 2}} | {p/x: {t: [a, c], v: 2}} | cannot go back: v
+          {n: 5}         | where: "!has(doc.v)", update: {at: !serverTimestamp , v: 2} | {p/x: {n: 5, at: 1, v: 2}} | {p/x: {n: 5, at: 1}} | left alone: at
           {n: a}         | update: {n: b}; update: {n: c}      | {p/x: {n: b}}             | {p/x: {n: b}}             | left alone: n
           {}             | update: {m: {k: {a: 1}, b: 2, c: 3}} | {p/x: {m: {k: {a: 1}, b: 2, c: 9, own: 1}}} | {p/x: {m: {c: 9, own: 1}}} | left alone: m.c
           {m: null}      | update: {m.a: 1}                    | {p/x: {m: {a: 1, own: 1}}} | {p/x: {m: {own: 1}}}     | left alone: m

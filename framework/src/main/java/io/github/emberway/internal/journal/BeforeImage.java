@@ -82,14 +82,23 @@ record BeforeImage(
     }
     if (origins != null && !change.isCopy()) {
       origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
-      List<FieldName> converted = origins.tested().isEmpty() ? List.of() : origins.converted();
-      images.replaceAll(
-          image ->
-              image.isAMarker(origins.tested(), converted)
-                  ? image.marking(MarkedValues.of(converted, change.before().getFieldsMap()))
-                  : image);
+      if (!origins.tested().isEmpty()) {
+        noteMarkers(origins, change, images);
+      }
     }
     return images;
+  }
+
+  private static void noteMarkers(FieldOrigins origins, Change change, List<BeforeImage> images) {
+    List<FieldName> converted = origins.converted();
+    List<FieldName> marked =
+        Stream.concat(converted.stream(), origins.reworked().stream()).distinct().sorted().toList();
+    images.replaceAll(
+        image ->
+            image.isAMarker(origins.tested(), converted)
+                    && !marked.stream().allMatch(image.field::equals)
+                ? image.marking(MarkedValues.of(marked, change.before().getFieldsMap()))
+                : image);
   }
 
   /** A field that the step tests and changes. It is not itself converted, unless it counts up. */
@@ -99,7 +108,6 @@ record BeforeImage(
             && before.hasIntegerValue()
             && Values.of(before.getIntegerValue() + 1).equals(after);
     return !isWhole()
-        && !converted.isEmpty()
         && tested.stream().anyMatch(field::overlaps)
         && (countsUp || converted.stream().noneMatch(field::overlaps));
   }

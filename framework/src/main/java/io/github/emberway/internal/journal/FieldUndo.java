@@ -146,11 +146,13 @@ final class FieldUndo {
    * too. That is, unless it has replaced a value of which nothing else is left.
    */
   private boolean staysWithAMarker(BeforeImage image) {
-    return images.stream().anyMatch(this::isAMarkerThatStays)
-        && (image.before() == null
-            || Stream.ofNullable(image.madeFrom())
-                .flatMap(List::stream)
-                .anyMatch(image.field()::overlaps));
+    return images.stream()
+        .filter(this::isAMarkerThatStays)
+        .flatMap(marker -> Stream.ofNullable(marker.marks()))
+        .anyMatch(
+            marks ->
+                image.before() == null
+                    || marks.fields().stream().anyMatch(image.field()::overlaps));
   }
 
   /** The undo of a later step may have kept it, with a value of that step's. */

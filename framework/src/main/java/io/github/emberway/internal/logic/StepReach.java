@@ -14,6 +14,7 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Filters;
+import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -98,11 +99,22 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
                 : Set.of());
     FieldOrigins all = origins.choosing(List.of(FieldName.WHOLE), tested);
     Set<FieldName> testedAnywhere = new HashSet<>(tested);
+    Set<FieldName> reworked = new HashSet<>();
     for (OperationList.Entry entry : logic.list().entries()) {
       all = all.choosing(entry.operation().fills(), readBy(entry.condition()));
       testedAnywhere.addAll(readBy(entry.condition()));
+      entry
+          .operation()
+          .constants()
+          .forEach(
+              (field, constant) -> {
+                if (Transforms.buildsOnTheOldValue(constant)
+                    || readBy(entry.condition()).contains(field)) {
+                  reworked.add(field);
+                }
+              });
     }
-    return all.testing(testedAnywhere);
+    return all.testing(testedAnywhere, reworked);
   }
 
   private static Set<FieldName> readBy(@Nullable Expression condition) {

@@ -16,11 +16,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param chosenBy those that decide whether it is written at all. Only a journal has these
  * @param tested those by which the step may tell what it has converted. Only a journal has these
+ * @param reworked those that it changes by their own value without computing them, as !increment
+ *     does. Only a journal has these
  */
 public record FieldOrigins(
     Map<FieldName, Set<FieldName>> byField,
     Map<FieldName, Set<FieldName>> chosenBy,
-    Set<FieldName> tested) {
+    Set<FieldName> tested,
+    Set<FieldName> reworked) {
   /** For a step that only writes constants, or removes. */
   public static final FieldOrigins NONE = new FieldOrigins(Map.of());
 
@@ -47,7 +50,7 @@ public record FieldOrigins(
   }
 
   public FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
-    this(byField, Map.of(), Set.of());
+    this(byField, Map.of(), Set.of(), Set.of());
   }
 
   /** A path that may lead through elements, as in "lines[].qty". */
@@ -73,7 +76,7 @@ public record FieldOrigins(
     read.forEach(one -> deciding.addAll(of(one)));
     Map<FieldName, Set<FieldName>> all = new HashMap<>(chosenBy);
     written.forEach(field -> all.merge(field, deciding, (a, b) -> Set.copyOf(Sets.union(a, b))));
-    return new FieldOrigins(byField, all, tested);
+    return new FieldOrigins(byField, all, tested, reworked);
   }
 
   /**
@@ -92,11 +95,11 @@ public record FieldOrigins(
    * Takes the fields that the step's conditions read. A conversion can also test a field itself, as
    * in {@code ? :}.
    */
-  public FieldOrigins testing(Set<FieldName> conditions) {
+  public FieldOrigins testing(Set<FieldName> conditions, Set<FieldName> reworkedFields) {
     Set<FieldName> read = new HashSet<>(conditions);
     converted().forEach(field -> read.addAll(Sets.filter(of(field), one -> !one.overlaps(field))));
     read.remove(FieldName.WHOLE);
-    return new FieldOrigins(byField, chosenBy, Set.copyOf(read));
+    return new FieldOrigins(byField, chosenBy, Set.copyOf(read), Set.copyOf(reworkedFields));
   }
 
   /** What it is made from. A constant stands for the fields that it was chosen by. */

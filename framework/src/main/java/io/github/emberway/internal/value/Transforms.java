@@ -41,6 +41,13 @@ public final class Transforms {
             || Values.fields(value).values().stream().anyMatch(Transforms::holdsServerTimestamp));
   }
 
+  /** Whether an increment or a change to a list stands in it, at any depth of maps. */
+  public static boolean buildsOnTheOldValue(Value assigned) {
+    return isTransform(assigned)
+        ? !assigned.equals(SERVER_TIMESTAMP)
+        : Values.fields(assigned).values().stream().anyMatch(Transforms::buildsOnTheOldValue);
+  }
+
   /** The value as it is stored, once the server has put in its time. */
   public static Value withServerTime(Value value, Value time) {
     return isTransform(value)
