@@ -3,6 +3,8 @@ package io.github.emberway.internal.journal;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
@@ -46,6 +48,10 @@ final class BatchRestorer implements Editor {
   }
 
   private final Map<String, DocumentImages> byPath;
+
+  /** By a source that has a marker: the existing documents that the step wrote into from it. */
+  private final ListMultimap<String, DocumentImages> overwritten = ArrayListMultimap.create();
+
   private final Value serverTime;
   private final Instant time;
   private final Notes notes;
@@ -65,6 +71,12 @@ final class BatchRestorer implements Editor {
     this.serverTime = serverTime;
     this.time = time;
     this.notes = notes;
+    for (DocumentImages target : byPath.values()) {
+      DocumentImages source = target.source() == null ? null : byPath.get(target.source());
+      if (source != null && source.hasAMarker() && !target.isWhole()) {
+        overwritten.put(source.path(), target);
+      }
+    }
   }
 
   @Override
@@ -77,8 +89,13 @@ final class BatchRestorer implements Editor {
             .toList();
     Stream<String> noted =
         notes.reads() ? Stream.concat(Stream.of(own.path()), others.stream()) : Stream.empty();
+    Stream<String> targets =
+        Stream.concat(Stream.of(own), Stream.ofNullable(source))
+            .flatMap(this::overwrittenFrom)
+            .map(DocumentImages::path);
     return Stream.concat(
-            others.stream().map(notes.store().rpc()::name), noted.map(notes.store()::noteName))
+            Stream.concat(others.stream(), targets).map(notes.store().rpc()::name),
+            noted.map(notes.store()::noteName))
         .toList();
   }
 
@@ -142,7 +159,9 @@ final class BatchRestorer implements Editor {
     return own.isWhole()
         ? new Outcome(untouched.delete(), Map.of())
         : restoreFields(
-            new FieldUndo(own.images(), untouched.fields(), serverTime, later), untouched);
+            new FieldUndo(
+                own.images(), untouched.fields(), serverTime, later, aTargetStays(own, lookedUp)),
+            untouched);
   }
 
   private Outcome bringBack(DocumentImages own, Draft untouched, Map<String, Document> lookedUp) {
@@ -166,6 +185,20 @@ final class BatchRestorer implements Editor {
           Map.of());
     }
     return new Outcome(Draft.of(document).withFields(Values.fields(before)), Map.of());
+  }
+
+  private Stream<DocumentImages> overwrittenFrom(DocumentImages source) {
+    return overwritten.get(source.path()).stream();
+  }
+
+  /** The same whether the targets' own undo has landed, or is still to. */
+  private boolean aTargetStays(DocumentImages source, Map<String, Document> lookedUp) {
+    return overwrittenFrom(source)
+        .anyMatch(
+            target -> {
+              Document now = find(target.path(), lookedUp);
+              return Writes.exists(now) && target.isChangedIn(now.getFieldsMap(), serverTime);
+            });
   }
 
   /** The same whether the source's own undo has landed, or is to land with this one. */

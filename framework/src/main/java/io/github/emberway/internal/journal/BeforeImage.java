@@ -82,7 +82,7 @@ record BeforeImage(
     }
     if (origins != null && !change.isCopy()) {
       origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
-      if (!origins.tested().isEmpty()) {
+      if (!origins.repetition().tested().isEmpty()) {
         noteMarkers(origins, change, images);
       }
     }
@@ -90,13 +90,14 @@ record BeforeImage(
   }
 
   private static void noteMarkers(FieldOrigins origins, Change change, List<BeforeImage> images) {
+    FieldOrigins.Repetition again = origins.repetition();
     List<FieldName> converted = origins.converted();
     List<FieldName> marked =
-        Stream.concat(converted.stream(), origins.reworked().stream()).distinct().sorted().toList();
+        Stream.concat(converted.stream(), again.reworked().stream()).distinct().sorted().toList();
     images.replaceAll(
         image ->
-            image.isAMarker(origins.tested(), converted)
-                    && !marked.stream().allMatch(image.field::equals)
+            image.isAMarker(again.tested(), converted)
+                    && (again.writesElsewhere() || !marked.stream().allMatch(image.field::equals))
                 ? image.marking(MarkedValues.of(marked, change.before().getFieldsMap()))
                 : image);
   }

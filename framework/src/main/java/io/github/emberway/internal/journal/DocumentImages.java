@@ -4,11 +4,14 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +55,20 @@ record DocumentImages(
   /** See {@link BeforeImage#had}. */
   List<FieldName> had() {
     return images.isEmpty() ? List.of() : images.get(0).had();
+  }
+
+  boolean hasAMarker() {
+    return images.stream().anyMatch(image -> image.marks() != null);
+  }
+
+  /** Whether a field that the step changed holds neither its value nor the one from before. */
+  boolean isChangedIn(Map<String, Value> fields, Value serverTime) {
+    return images.stream()
+        .anyMatch(
+            image -> {
+              Value now = Fields.get(fields, image.field());
+              return !image.stillHolds(now, serverTime) && !Objects.equals(now, image.before());
+            });
   }
 
   boolean wasDeleted() {

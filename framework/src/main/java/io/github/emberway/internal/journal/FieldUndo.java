@@ -23,22 +23,30 @@ final class FieldUndo {
   private final Map<String, Value> current;
   private final Value serverTime;
   private final Map<FieldName, Fate> later;
+  private final boolean aTargetStays;
   private final Map<FieldName, Fate> changed = new TreeMap<>();
   private final Map<FieldName, Fate> lastCopies = new TreeMap<>();
   private final Set<FieldName> changedInside = new TreeSet<>();
   private Map<String, Value> fields;
 
-  /** {@code later} is what the undo of later steps has left alone. */
+  /**
+   * Works it all out at once.
+   *
+   * @param later what the undo of later steps has left alone
+   * @param aTargetStays whether what the step wrote from this document into another cannot go back
+   */
   FieldUndo(
       List<BeforeImage> images,
       Map<String, Value> current,
       Value serverTime,
-      Map<FieldName, Fate> later) {
+      Map<FieldName, Fate> later,
+      boolean aTargetStays) {
     this.images = images;
     this.maps = images.stream().flatMap(image -> Stream.ofNullable(image.map())).toList();
     this.current = current;
     this.serverTime = serverTime;
     this.later = later;
+    this.aTargetStays = aTargetStays;
     this.fields = current;
     // A field that stays may keep another value from going back, so this goes on until none is new.
     do {
@@ -128,7 +136,9 @@ final class FieldUndo {
           && (isMadeFromWhatIsGone(image)
               || marksWhatIsNotBack(image)
               || staysWithAMarker(image))) {
-        lastCopies.put(field, fate(image));
+        // A marker's document is not back as it was, so what was copied from it stays too.
+        lastCopies.put(
+            field, image.marks() == null || fate(image) != Fate.SAFE ? fate(image) : Fate.REPLACED);
         return true;
       }
     }
@@ -138,7 +148,7 @@ final class FieldUndo {
   /** Without its marker, the next run would convert a value of the application's. */
   private boolean marksWhatIsNotBack(BeforeImage image) {
     MarkedValues marks = image.marks();
-    return marks != null && !marks.areBackIn(fields);
+    return marks != null && (aTargetStays || !marks.areBackIn(fields));
   }
 
   /**

@@ -114,7 +114,7 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
                 }
               });
     }
-    return all.testing(testedAnywhere, reworked);
+    return all.testing(testedAnywhere, reworked, !targets().isEmpty());
   }
 
   private static Set<FieldName> readBy(@Nullable Expression condition) {

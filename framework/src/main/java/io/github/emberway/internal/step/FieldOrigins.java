@@ -15,15 +15,22 @@ import org.jspecify.annotations.Nullable;
  * Which of a document's fields, as the step found them, each written field is made from.
  *
  * @param chosenBy those that decide whether it is written at all. Only a journal has these
- * @param tested those by which the step may tell what it has converted. Only a journal has these
- * @param reworked those that it changes by their own value without computing them, as !increment
- *     does. Only a journal has these
+ * @param repetition only a journal has this
  */
 public record FieldOrigins(
     Map<FieldName, Set<FieldName>> byField,
     Map<FieldName, Set<FieldName>> chosenBy,
-    Set<FieldName> tested,
-    Set<FieldName> reworked) {
+    Repetition repetition) {
+  /**
+   * What a second run of the step would go by, and what it would do again.
+   *
+   * @param tested the fields by which it may tell which documents it has done
+   * @param reworked those that it changes by their own value without computing them, as !increment
+   *     does
+   */
+  public record Repetition(
+      Set<FieldName> tested, Set<FieldName> reworked, boolean writesElsewhere) {}
+
   /** For a step that only writes constants, or removes. */
   public static final FieldOrigins NONE = new FieldOrigins(Map.of());
 
@@ -50,7 +57,7 @@ public record FieldOrigins(
   }
 
   public FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
-    this(byField, Map.of(), Set.of(), Set.of());
+    this(byField, Map.of(), new Repetition(Set.of(), Set.of(), false));
   }
 
   /** A path that may lead through elements, as in "lines[].qty". */
@@ -76,7 +83,7 @@ public record FieldOrigins(
     read.forEach(one -> deciding.addAll(of(one)));
     Map<FieldName, Set<FieldName>> all = new HashMap<>(chosenBy);
     written.forEach(field -> all.merge(field, deciding, (a, b) -> Set.copyOf(Sets.union(a, b))));
-    return new FieldOrigins(byField, all, tested, reworked);
+    return new FieldOrigins(byField, all, repetition);
   }
 
   /**
@@ -95,11 +102,13 @@ public record FieldOrigins(
    * Takes the fields that the step's conditions read. A conversion can also test a field itself, as
    * in {@code ? :}.
    */
-  public FieldOrigins testing(Set<FieldName> conditions, Set<FieldName> reworkedFields) {
+  public FieldOrigins testing(
+      Set<FieldName> conditions, Set<FieldName> reworked, boolean writesElsewhere) {
     Set<FieldName> read = new HashSet<>(conditions);
     converted().forEach(field -> read.addAll(Sets.filter(of(field), one -> !one.overlaps(field))));
     read.remove(FieldName.WHOLE);
-    return new FieldOrigins(byField, chosenBy, Set.copyOf(read), Set.copyOf(reworkedFields));
+    return new FieldOrigins(
+        byField, chosenBy, new Repetition(Set.copyOf(read), Set.copyOf(reworked), writesElsewhere));
   }
 
   /** What it is made from. A constant stands for the fields that it was chosen by. */
