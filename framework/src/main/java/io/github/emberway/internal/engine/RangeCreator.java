@@ -96,6 +96,7 @@ final class RangeCreator {
             Counts.NONE,
             0,
             Instant.EPOCH,
+            Instant.EPOCH,
             step.editor().ownWrites().digest());
     writes.add(engine.progressStore().save(saved));
     engine.guardedWriter().commit(writes);

@@ -25,6 +25,7 @@ final class FinishedSteps {
           + " fix what they would have made of it.";
 
   private final List<Step> writing = new ArrayList<>();
+  private Instant lastEnded = Instant.EPOCH;
   private @Nullable String lastError;
 
   /** {@code error} is what stopped the previous run of the migration that now begins. */
@@ -32,9 +33,10 @@ final class FinishedSteps {
     lastError = error;
   }
 
-  void add(Step step) {
+  void add(Step step, SavedStep done) {
     if (!step.editor().onlyChecks()) {
       writing.add(step);
+      lastEnded = done.lastStored();
     }
   }
 
@@ -58,7 +60,7 @@ final class FinishedSteps {
     }
     lastError = null;
     List<Step> earlier = List.copyOf(writing);
-    Instant began = saved == null ? Instant.EPOCH : saved.began();
+    Instant began = saved == null ? lastEnded : saved.began();
     return new BatchHooks() {
       @Override
       public void counted(Batch batch) {

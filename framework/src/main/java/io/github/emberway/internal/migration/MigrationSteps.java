@@ -77,7 +77,7 @@ final class MigrationSteps {
               place.earlier(), one -> warnings.tell(place.number(), step.label(), one));
       SavedStep done =
           run(place.number(), finished.withAdvice(step), place.earlier(), hooks.and(fixes));
-      finished.add(step);
+      finished.add(step, done);
       return sequence.finished(done);
     } catch (RuntimeException e) {
       throw sequence.fail(e);

@@ -19,6 +19,8 @@ import java.util.Objects;
  * @param token ties its ranges to it, so that the leftovers of a discarded try are never used
  * @param total its estimated number of documents, or 0; only known while it is unfinished
  * @param began when it was stored, which is before any of its writes
+ * @param lastStored as of its reading. For one that was done by then, that is after all of its
+ *     writes
  * @param oldValues the {@link OwnWrites#digest} by which it has kept old values; empty for none
  */
 public record SavedStep(
@@ -29,6 +31,7 @@ public record SavedStep(
     Counts counts,
     long total,
     Instant began,
+    Instant lastStored,
     String oldValues) {
   /** Keeps the numbers of a step's further passes apart from those of other steps. */
   public static final int MOST_STEPS = 100_000;
@@ -49,13 +52,22 @@ public record SavedStep(
         Counts.from(stored),
         0,
         Values.instant(document.getCreateTime()),
+        Values.instant(document.getUpdateTime()),
         Objects.toString(stored.optionalText("oldValues"), ""));
   }
 
   /** A step that has no ranges, and counts no documents. */
   public static SavedStep ofIndexes(int number, Fingerprint fingerprint, boolean done) {
     return new SavedStep(
-        number, fingerprint, ProgressStore.token(), done, Counts.NONE, 0, Instant.EPOCH, "");
+        number,
+        fingerprint,
+        ProgressStore.token(),
+        done,
+        Counts.NONE,
+        0,
+        Instant.EPOCH,
+        Instant.EPOCH,
+        "");
   }
 
   public static Counts sum(List<SavedStep> steps) {
@@ -63,11 +75,12 @@ public record SavedStep(
   }
 
   public SavedStep withFingerprint(Fingerprint edited) {
-    return new SavedStep(number, edited, token, done, counts, total, began, oldValues);
+    return new SavedStep(number, edited, token, done, counts, total, began, lastStored, oldValues);
   }
 
   SavedStep ended() {
-    return new SavedStep(number, fingerprint, token, true, counts, total, began, oldValues);
+    return new SavedStep(
+        number, fingerprint, token, true, counts, total, began, lastStored, oldValues);
   }
 
   public SavedStep withProgress(List<Checkpoint> ranges, boolean finished) {
@@ -83,6 +96,7 @@ public record SavedStep(
             ? totals.getSum()
             : Math.max(0, totals.getMax()),
         began,
+        lastStored,
         oldValues);
   }
 

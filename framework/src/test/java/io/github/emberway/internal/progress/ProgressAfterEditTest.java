@@ -58,6 +58,7 @@ class ProgressAfterEditTest {
         new Counts(1, 1, 1, 0, Map.of()),
         0,
         Instant.EPOCH,
+        Instant.EPOCH,
         "");
   }
 }
