@@ -170,6 +170,7 @@ final class MigrationRun {
       runJava(requireNonNull(item.java()), context);
     } finally {
       context.plain().warning().ifPresent(one -> warnings.tell(0, label, one));
+      params.warnings().forEach(one -> warnings.tell(0, label, one));
     }
     List<SavedStep> done = steps.sequence().finish(label);
     if (done.isEmpty() && context.gaveAMigrator().get()) {

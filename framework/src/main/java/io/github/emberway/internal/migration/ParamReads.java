@@ -1,9 +1,15 @@
 package io.github.emberway.internal.migration;
 
+import com.google.common.collect.Sets;
 import io.github.emberway.internal.history.UsedParams;
+import io.github.emberway.internal.session.ParamDoubts;
+import io.github.emberway.internal.text.Text;
 import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +26,22 @@ final class ParamReads extends AbstractMap<String, String> {
 
   UsedParams soFar() {
     return UsedParams.of(params, all ? null : Set.copyOf(read), Set.copyOf(needed));
+  }
+
+  /** What a YAML file is told before it starts, and what it would be refused for. */
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    for (String name : new TreeSet<>(Sets.difference(needed, params.keySet()))) {
+      warnings.add(
+          "It asks for the param "
+              + Text.quote(name)
+              + ", which this run does not have, and gets null. If it is optional, use"
+              + " getOrDefault.");
+    }
+    if (!all) {
+      warnings.addAll(ParamDoubts.of("It", Sets.union(read, needed), params));
+    }
+    return warnings;
   }
 
   @Override

@@ -10,14 +10,14 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /** Notices params that a pipeline has probably passed by mistake. It never shows a value. */
-final class ParamDoubts {
+public final class ParamDoubts {
   /** As in a URL's query, and unlike the end of a text in Base64. */
   private static final Pattern PAIR = Pattern.compile("\\w=[^=]");
 
   private ParamDoubts() {}
 
   /** {@code used} are the names that one migration reads. */
-  static List<String> of(String label, Set<String> used, Map<String, String> given) {
+  public static List<String> of(String label, Set<String> used, Map<String, String> given) {
     List<String> doubts = new ArrayList<>();
     new TreeMap<>(given)
         .forEach(
