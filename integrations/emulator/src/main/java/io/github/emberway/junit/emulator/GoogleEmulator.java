@@ -58,6 +58,19 @@ public final class GoogleEmulator implements AutoCloseable {
 
   /** Starts it on a free loopback port. It ends with this JVM at the latest. */
   public static GoogleEmulator start(Path jar) {
+    // Another socket can take the port in the seconds before the emulator binds it.
+    for (int triesLeft = 2; ; triesLeft--) {
+      try {
+        return startOnce(jar);
+      } catch (UncheckedIOException e) {
+        if (triesLeft == 0 || !String.valueOf(e.getMessage()).contains("BindException")) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private static GoogleEmulator startOnce(Path jar) {
     try {
       int port = freePort();
       Path log = Files.createTempFile("firestore-emulator", ".log");
