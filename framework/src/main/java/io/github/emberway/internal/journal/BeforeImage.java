@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -82,35 +81,31 @@ record BeforeImage(
     }
     if (origins != null && !change.isCopy()) {
       origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
-      if (!origins.repetition().tested().isEmpty()) {
-        noteMarkers(origins, change, images);
-      }
+      FieldOrigins.Repetition again = origins.repetition();
+      images.replaceAll(
+          image ->
+              image.isAMarker(again)
+                  ? image.marking(MarkedValues.of(again.marked(), change.before().getFieldsMap()))
+                  : image);
     }
     return images;
   }
 
-  private static void noteMarkers(FieldOrigins origins, Change change, List<BeforeImage> images) {
-    FieldOrigins.Repetition again = origins.repetition();
-    List<FieldName> converted = origins.converted();
-    List<FieldName> marked =
-        Stream.concat(converted.stream(), again.reworked().stream()).distinct().sorted().toList();
-    images.replaceAll(
-        image ->
-            image.isAMarker(again.tested(), converted)
-                    && (again.writesElsewhere() || !marked.stream().allMatch(image.field::equals))
-                ? image.marking(MarkedValues.of(marked, change.before().getFieldsMap()))
-                : image);
+  /**
+   * A field that the step tests and changes, and that stands for other work of the step. It is not
+   * itself converted, unless it counts up.
+   */
+  private boolean isAMarker(FieldOrigins.Repetition again) {
+    return !isWhole()
+        && again.tested().stream().anyMatch(field::overlaps)
+        && (countsUp() || again.converted().stream().noneMatch(field::overlaps))
+        && (again.writesElsewhere() || !again.marked().stream().allMatch(field::equals));
   }
 
-  /** A field that the step tests and changes. It is not itself converted, unless it counts up. */
-  private boolean isAMarker(Set<FieldName> tested, List<FieldName> converted) {
-    boolean countsUp =
-        before != null
-            && before.hasIntegerValue()
-            && Values.of(before.getIntegerValue() + 1).equals(after);
-    return !isWhole()
-        && tested.stream().anyMatch(field::overlaps)
-        && (countsUp || converted.stream().noneMatch(field::overlaps));
+  private boolean countsUp() {
+    return before != null
+        && before.hasIntegerValue()
+        && Values.of(before.getIntegerValue() + 1).equals(after);
   }
 
   private BeforeImage marking(MarkedValues values) {

@@ -137,8 +137,8 @@ final class FieldUndo {
               || marksWhatIsNotBack(image)
               || staysWithAMarker(image))) {
         // A marker's document is not back as it was, so what was copied from it stays too.
-        lastCopies.put(
-            field, image.marks() == null || fate(image) != Fate.SAFE ? fate(image) : Fate.REPLACED);
+        Fate fate = fate(image);
+        lastCopies.put(field, image.marks() != null && fate == Fate.SAFE ? Fate.REPLACED : fate);
         return true;
       }
     }

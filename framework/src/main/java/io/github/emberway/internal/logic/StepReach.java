@@ -1,6 +1,7 @@
 package io.github.emberway.internal.logic;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
@@ -101,18 +102,12 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
     Set<FieldName> testedAnywhere = new HashSet<>(tested);
     Set<FieldName> reworked = new HashSet<>();
     for (OperationList.Entry entry : logic.list().entries()) {
-      all = all.choosing(entry.operation().fills(), readBy(entry.condition()));
-      testedAnywhere.addAll(readBy(entry.condition()));
-      entry
-          .operation()
-          .constants()
-          .forEach(
-              (field, constant) -> {
-                if (Transforms.buildsOnTheOldValue(constant)
-                    || readBy(entry.condition()).contains(field)) {
-                  reworked.add(field);
-                }
-              });
+      Set<FieldName> read = readBy(entry.condition());
+      all = all.choosing(entry.operation().fills(), read);
+      testedAnywhere.addAll(read);
+      Map<FieldName, Value> constants = entry.operation().constants();
+      reworked.addAll(Sets.intersection(constants.keySet(), read));
+      reworked.addAll(Maps.filterValues(constants, Transforms::buildsOnTheOldValue).keySet());
     }
     return all.testing(testedAnywhere, reworked, !targets().isEmpty());
   }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +26,15 @@ public record FieldOrigins(
    * What a second run of the step would go by, and what it would do again.
    *
    * @param tested the fields by which it may tell which documents it has done
-   * @param reworked those that it changes by their own value without computing them, as !increment
-   *     does
+   * @param converted those that it computes, and also computes from
+   * @param marked the same, and those that it changes by their own value in another way, as
+   *     !increment does
    */
   public record Repetition(
-      Set<FieldName> tested, Set<FieldName> reworked, boolean writesElsewhere) {}
+      Set<FieldName> tested,
+      List<FieldName> converted,
+      List<FieldName> marked,
+      boolean writesElsewhere) {}
 
   /** For a step that only writes constants, or removes. */
   public static final FieldOrigins NONE = new FieldOrigins(Map.of());
@@ -57,7 +62,7 @@ public record FieldOrigins(
   }
 
   public FieldOrigins(Map<FieldName, Set<FieldName>> byField) {
-    this(byField, Map.of(), new Repetition(Set.of(), Set.of(), false));
+    this(byField, Map.of(), new Repetition(Set.of(), List.of(), List.of(), false));
   }
 
   /** A path that may lead through elements, as in "lines[].qty". */
@@ -86,11 +91,7 @@ public record FieldOrigins(
     return new FieldOrigins(byField, all, repetition);
   }
 
-  /**
-   * The fields that the step computes, and also computes from. A second run would change them
-   * again.
-   */
-  public List<FieldName> converted() {
+  private List<FieldName> converted() {
     return byField.keySet().stream()
         .filter(field -> !of(field).isEmpty())
         .filter(field -> byField.values().stream().flatMap(Set::stream).anyMatch(field::overlaps))
@@ -105,10 +106,13 @@ public record FieldOrigins(
   public FieldOrigins testing(
       Set<FieldName> conditions, Set<FieldName> reworked, boolean writesElsewhere) {
     Set<FieldName> read = new HashSet<>(conditions);
-    converted().forEach(field -> read.addAll(Sets.filter(of(field), one -> !one.overlaps(field))));
+    List<FieldName> converted = converted();
+    List<FieldName> marked =
+        Stream.concat(converted.stream(), reworked.stream()).distinct().sorted().toList();
+    converted.forEach(field -> read.addAll(Sets.filter(of(field), one -> !one.overlaps(field))));
     read.remove(FieldName.WHOLE);
     return new FieldOrigins(
-        byField, chosenBy, new Repetition(Set.copyOf(read), Set.copyOf(reworked), writesElsewhere));
+        byField, chosenBy, new Repetition(Set.copyOf(read), converted, marked, writesElsewhere));
   }
 
   /** What it is made from. A constant stands for the fields that it was chosen by. */
