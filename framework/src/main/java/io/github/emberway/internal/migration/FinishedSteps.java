@@ -59,6 +59,9 @@ final class FinishedSteps {
       return BatchHooks.NONE;
     }
     lastError = null;
+    if (writing.isEmpty()) {
+      return BatchHooks.NONE;
+    }
     List<Step> earlier = List.copyOf(writing);
     Instant began = saved == null ? lastEnded : saved.began();
     return new BatchHooks() {
