@@ -241,6 +241,11 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
+  public boolean wouldPassOver(Document document) {
+    return logic.wouldPassOver(scopeOf(document));
+  }
+
+  @Override
   public List<Doubts.Doubt> doubts() {
     return Stream.concat(
             StaleReads.in(logic).stream(),

@@ -1,22 +1,16 @@
 package io.github.emberway.internal.logic;
 
-import com.google.common.collect.HashMultimap;
 import com.google.common.collect.Maps;
-import com.google.common.collect.SetMultimap;
-import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.lookup.Lookup;
-import io.github.emberway.internal.operation.Literal;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.value.FieldName;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -34,9 +28,6 @@ final class StaleReads {
   /** What they compute without the help of a lookup. */
   private final Set<FieldName> derived = new HashSet<>();
 
-  /** The constants that they give to a field if it equals another. */
-  private final SetMultimap<FieldName, Value> recoded = HashMultimap.create();
-
   private StaleReads(StepLogic logic) {
     this.logic = logic;
   }
@@ -51,9 +42,6 @@ final class StaleReads {
     Operation operation = entry.operation();
     Stream.concat(Stream.ofNullable(entry.condition()), operation.expressions().stream())
         .forEach(this::check);
-    Optional.ofNullable(entry.condition())
-        .filter(condition -> Collections.disjoint(condition.tokens(), List.of("!", "!=")))
-        .ifPresent(condition -> followRecoding(condition, operation));
     if (operation.removesFields() && entry.condition() == null) {
       gone.addAll(operation.changes());
     }
@@ -61,24 +49,6 @@ final class StaleReads {
     if (operation.expressions().stream().allMatch(one -> lookupsOf(one).isEmpty())) {
       derived.addAll(operation.inputs().keySet());
     }
-  }
-
-  /** As in "if 1, make it 2" and then "if 2, make it 3". */
-  private void followRecoding(Expression condition, Operation operation) {
-    Map<FieldName, List<Value>> tested = condition.equalities(Literal::param);
-    Maps.filterKeys(operation.constants(), tested::containsKey)
-        .forEach(
-            (field, value) -> {
-              if (!Collections.disjoint(
-                  recoded.get(field), tested.getOrDefault(field, List.of()))) {
-                doubt(
-                    condition,
-                    "this `if` also holds where an earlier operation has just set "
-                        + field
-                        + ", so those documents change twice. Use one `derive` with `? :`.");
-              }
-              recoded.put(field, value);
-            });
   }
 
   private void check(Expression expression) {

@@ -36,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -227,6 +228,17 @@ public record StepLogic(
                 && (matching.query().getStructuredQuery().hasWhere()
                     || (matching.isGroup() && !conditions().isEmpty())));
     return choosesSome ? Editor.Trees.OF_MATCHES : Editor.Trees.ALL;
+  }
+
+  /** A condition that needs a lookup gives no answer. */
+  boolean wouldPassOver(Scope plain) {
+    Predicate<@Nullable Expression> misses =
+        condition ->
+            condition != null
+                && Collections.disjoint(condition.usage().variables(), lookups.keySet())
+                && condition.wouldMiss(plain);
+    return misses.test(where)
+        || list.entries().stream().allMatch(entry -> misses.test(entry.condition()));
   }
 
   public boolean deletes() {

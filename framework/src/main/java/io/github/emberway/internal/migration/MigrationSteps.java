@@ -19,6 +19,7 @@ import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.warning.ChainedSteps;
 import io.github.emberway.internal.warning.CopyThenDeleteWarning;
 import io.github.emberway.internal.warning.EarlierSteps;
 import io.github.emberway.internal.warning.StepWarnings;
@@ -40,6 +41,7 @@ final class MigrationSteps {
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
   private final CopyThenDeleteWarning moves = new CopyThenDeleteWarning();
+  private final ChainedSteps chained = new ChainedSteps();
   private boolean toldOfAnEdit;
 
   /**
@@ -177,11 +179,8 @@ final class MigrationSteps {
             ? asWritten.inFull()
             : asWritten.alsoReading(heirs.reads()).alsoReading(StepWatch.reads(asWritten));
     boolean hasWork = earlier == null || !earlier.done();
-    moves
-        .warningFor(step)
-        .filter(one -> hasWork)
-        .ifPresent(one -> warnings.tell(number, step.label(), one));
     Consumer<String> warn = one -> warnings.tell(number, step.label(), one);
+    moves.warningFor(step).filter(one -> hasWork).ifPresent(warn);
     if (hasWork) {
       ScanCheck.before(step, session.runner().probe(session).stored(), session.rpc().admin(), warn);
     }
@@ -207,6 +206,7 @@ final class MigrationSteps {
                       .and(lastHooks)
                       .and(watch)
                       .and(losses)
+                      .and(chained.watching(step, warn))
                       .and(BatchHooks.onWarning(warn)));
     } catch (RuntimeException e) {
       StepWarnings.soFar(step, watch).forEach(warn);

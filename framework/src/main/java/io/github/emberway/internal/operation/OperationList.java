@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.expression.ChainedConditions;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
@@ -29,6 +30,7 @@ public record OperationList(List<Entry> entries) {
   /** {@code scopes} gives what expressions see, from the fields as they are by then. */
   public Draft apply(Draft start, Function<Map<String, Value>, Scope> scopes, DropCheck drops) {
     List<DropCheck.Stage> stages = drops.isNeeded() ? new ArrayList<>() : null;
+    ChainedConditions chain = entries.size() > 1 ? new ChainedConditions(scopes) : null;
     Draft draft = start;
     for (Entry entry : entries) {
       if (draft.deleted()) {
@@ -39,6 +41,12 @@ public record OperationList(List<Entry> entries) {
       Draft next = miss == null ? entry.operation().apply(draft, scope) : passedOver(draft, miss);
       if (stages != null) {
         stages.add(new DropCheck.Stage(draft, next, scope, miss == null));
+      }
+      Expression condition = entry.condition();
+      if (chain != null && condition != null && miss == null) {
+        chain.see(
+            new ChainedConditions.Case(condition, draft.fields(), next.fields()),
+            entry.operation().changes());
       }
       draft = next;
     }

@@ -169,6 +169,11 @@ public interface Editor {
     return Set.of();
   }
 
+  /** Whether its conditions are known to leave out such a document. This has no side effects. */
+  default boolean wouldPassOver(Document document) {
+    return false;
+  }
+
   /** What it has met so far that is probably a mistake. */
   default List<Doubts.Doubt> doubts() {
     return List.of();

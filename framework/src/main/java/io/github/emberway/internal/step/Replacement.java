@@ -2,8 +2,11 @@ package io.github.emberway.internal.step;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
+import java.util.Locale;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A value that takes the place of a stored one, and the ways in which that is probably a mistake.
@@ -29,6 +32,40 @@ public record Replacement(Value before, Value after) {
   /** One of the two is a text that reads as the other's type, as "false" does beside true. */
   public boolean mixesTypes() {
     return readsAsTheTypeOf(before, after) || readsAsTheTypeOf(after, before);
+  }
+
+  /**
+   * A number, a text or a boolean becomes one that says something else, as "basic" does in "pro"
+   * and "19.99" in 1999. It is not just tidied, as " Pro" is in "pro" and "$19.99" in 19.99.
+   */
+  public boolean recodes() {
+    Double was = number(before);
+    Double is = number(after);
+    if (was != null && is != null) {
+      return !was.equals(is);
+    }
+    String text = letters(after);
+    return text != null && letters(before) != null && !text.equals(letters(before));
+  }
+
+  private static @Nullable Double number(Value value) {
+    return Values.isNumber(value)
+        ? Double.valueOf(Values.asDouble(value))
+        : ValueOrder.number(value.getStringValue().replaceAll("[\\p{Sc},]", ""));
+  }
+
+  /** Null for the types that have no plain text. */
+  private static @Nullable String letters(Value value) {
+    String text =
+        switch (value.getValueTypeCase()) {
+          case STRING_VALUE -> value.getStringValue();
+          case INTEGER_VALUE -> Long.toString(value.getIntegerValue());
+          case DOUBLE_VALUE -> Double.toString(value.getDoubleValue());
+          case BOOLEAN_VALUE -> Boolean.toString(value.getBooleanValue());
+          case NULL_VALUE -> "";
+          default -> null;
+        };
+    return text == null ? null : text.replaceAll("[^\\p{L}\\p{N}]", "").toLowerCase(Locale.ROOT);
   }
 
   private static boolean readsAsTheTypeOf(Value text, Value other) {

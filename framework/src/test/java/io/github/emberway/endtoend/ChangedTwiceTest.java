@@ -1,0 +1,114 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.Project;
+import io.github.emberway.traverse.Migrator;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Two cases of which the first leads into the second are warned of, and a pipeline is not. */
+class ChangedTwiceTest {
+  private static final String GIVEN =
+      """
+      u/a: {plan: basic, level: 1, price: '19.99', name: ' Ann', l: [{plan: basic}, {plan: pro}]}
+      u/b: {plan: pro, level: 2, price: 20, name: ann, l: []}
+      """;
+
+  @RegisterExtension final Project project = new Project();
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          doc.plan == 'basic' | update: {plan: pro} | doc.plan == 'pro' | update: {plan: top} | plan
+          doc.plan == 'pro' | update: {plan: top} | doc.plan == 'basic' | update: {plan: pro} |
+          doc.plan == 'basic' | update: {plan: pro} | doc.plan != 'basic' | update: {plan: top} | plan
+          doc.plan == 'basic' | update: {plan: pro} | doc.plan == 'pro' | update: {seats: 5} |
+          doc.level == 1 | update: {level: 2} | doc.level >= 2 | update: {level: 3} | level
+          doc.level == 1 | update: {level: 2} | doc.level >= 1 | derive: {level: doc.level * 10} |
+          has(doc.level) | derive: {level: doc.level * 10} | doc.level > 5 | update: {level: 5} |
+          type(doc.price) == string | derive: {price: round(double(doc.price) * 100)} | type(doc.price) == int | derive: {price: doc.price * 100} | price
+          type(doc.price) == string | derive: {price: double(doc.price)} | type(doc.price) != string | derive: {price: round(doc.price * 100)} |
+          doc.name.startsWith(' ') | derive: {name: doc.name.trim().lower()} | doc.name == 'ann' | update: {name: Anna} |
+          """)
+  void inOneStepOrTwo(String first, String does, String second, String then, String field)
+      throws Exception {
+    String warning = field == null ? null : "has just set " + field + ", so those";
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: u, do: [{if: %s, %s}, {if: %s, %s}]}]"
+                .formatted(first, does, second, then))
+        .given(GIVEN);
+    project.assertWarnsOnce(warning);
+
+    try (Project other = new Project()) {
+      other
+          .write(
+              "V1__a.yaml",
+              "steps: [{collection: u, where: %s, %s}, {collection: u, where: %s, %s}]"
+                  .formatted(first, does, second, then))
+          .given(GIVEN);
+      other.assertWarnsOnce(warning);
+    }
+  }
+
+  @Test
+  void withinElements() {
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            steps:
+              - collection: u
+                each:
+                  field: l
+                  do:
+                    - {if: item.plan == 'basic', update: {plan: pro}}
+                    - {if: item.plan == 'pro', update: {plan: top}}
+            """)
+        .given(GIVEN);
+
+    project.assertWarnsOnce("so those documents change twice, such as u/a");
+  }
+
+  @Test
+  void theQueriesOfAClass() {
+    project.given(GIVEN);
+
+    assertThat(
+            V1__Scripted.doing(
+                    project,
+                    context -> {
+                      for (String[] move : new String[][] {{"basic", "pro"}, {"pro", "top"}}) {
+                        Migrator chosen =
+                            context.query(
+                                context.firestore().collection("u").whereEqualTo("plan", move[0]));
+                        chosen.update(Map.of("plan", move[1]));
+                      }
+                    })
+                .load()
+                .migrate()
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("so those change twice, such as u/a");
+  }
+
+  @Test
+  void aLaterMigrationMayBuildOnAnEarlierOne() {
+    project
+        .write("V1__a.yaml", "steps: [{collection: u, where: doc.level == 1, update: {level: 2}}]")
+        .write("V2__b.yaml", "steps: [{collection: u, where: doc.level == 2, update: {level: 3}}]")
+        .given(GIVEN);
+
+    project.assertWarnsOnce(null);
+  }
+}
