@@ -109,7 +109,7 @@ class SilentExpressionsTest {
           derive: {names: doc.by} | with one value, and its other keys are lost
           where: id == 'a', derive: {names: "doc.names['7']"} |
           where: id == 'a', derive: {names: 1, name: "doc.names['7']"} |
-          where: "string(doc.org) > '10'", update: {k: 1} | orders two texts that read as numbers
+          where: "string(doc.org) > '10'", update: {k: 1} | orders texts that read as numbers
           where: "string(doc.org) > '5'", update: {k: 1} |
           update: {names: none} | replaces the whole map names
           defaults: {names: {k: 1}, k: 1} | adds no key to a map names that is there already

@@ -52,6 +52,24 @@ class SurprisingFunctionsTest {
           where: has(doc.name), update: {k: 1} ¦
           derive: {k: int(doc.price * 100)} ¦ falls just short of an integer
           derive: {k: int(doc.price)} ¦
+          derive: {k: int(math.floor(doc.price * 100))} ¦ falls just short of an integer
+          derive: {k: math.trunc(doc.price * 100)} ¦ falls just short of an integer
+          derive: {k: math.ceil(1.1 * 100)} ¦ just past an integer
+          derive: {k: math.ceil(doc.price * 100) + math.floor(1.1 * 100)} ¦
+          where: doc.app < '1.9.0', update: {k: 1} ¦ 1.9.0 comes after 1.10.0
+          query: [{field: app, lt: 1.9.0}], update: {k: 1} ¦ 1.9.0 comes after 1.10.0
+          where: doc.app < '2.0.0', update: {k: 1} ¦
+          where: doc.day < '15.06.2024', update: {k: 1} ¦ texts that read as dates
+          derive: {k: "['31/12/2023', '01/01/2024'].sort()"} ¦ texts that read as dates
+          derive: {k: "['2024-01-01', '2023-12-31'].sort()"} ¦
+          where: doc.ms > int(doc.at), update: {k: 1} ¦ in seconds against one in milliseconds
+          derive: {k: int(doc.at) - doc.ms} ¦ in seconds against one in milliseconds
+          where: doc.ms > int(doc.at) * 1000, update: {k: 1} ¦
+          derive: {k: "doc.steps.map(n, doc.steps[n])"} ¦ takes 10 before 2
+          derive: {k: "doc.steps.transformList(n, v, v)"} ¦ takes 10 before 2
+          derive: {k: "doc.steps.map(n, n).sortBy(n, int(n)).map(n, doc.steps[n])"} ¦
+          derive: {k: "doc.steps.map(n, doc.steps[n]).sum()"} ¦
+          derive: {k: "doc.steps.transformMap(n, v, v + 1)"} ¦
           derive: {k: string(math.floor(doc.price))} ¦ a text such as 7.0
           derive: {k: string(doc.price)} ¦
           derive: {k: doc.codes.sort()} ¦ as a text 9 comes after 10
@@ -78,9 +96,12 @@ class SurprisingFunctionsTest {
         .given(
             """
             u/a: {name: latest, tags: 'red,blue', at: !timestamp 2024-01-05T00:00:00Z, goneAt: null, banned: false,
-                  price: 19.99, codes: ['9', '10'], photo: '', lines: [{'off': null}, {n: 1}]}
+                  price: 19.99, codes: ['9', '10'], photo: '', lines: [{'off': null}, {n: 1}],
+                  app: 1.10.0, day: 31.12.2023, ms: 1706713200000,
+                  steps: {0: 0, 1: 1, 2: 2, 3: 3, 4: 4, 5: 5, 6: 6, 7: 7, 8: 8, 9: 9, 10: 10}}
             u/b: {name: test, tags: [red, blue], at: !timestamp 2024-02-01T00:00:00Z, goneAt: 7, banned: true,
-                  price: 0.5, codes: [], photo: x, lines: []}
+                  price: 0.5, codes: [], photo: x, lines: [],
+                  app: 1.2.0, day: 01.01.2024, ms: 1706713200000, steps: {}}
             """);
 
     project.assertWarnsOnce(warning);

@@ -8,9 +8,8 @@ import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -65,16 +64,16 @@ final class ExpressionWatch {
     if (checks.isEmpty()) {
       return (node, value) -> {};
     }
-    Map<Long, Object> firsts = new HashMap<>();
+    IdentityHashMap<Check, Object> firsts = new IdentityHashMap<>(2);
     return (node, value) -> {
       for (Check check : byOperand.get(node.id())) {
         List<Long> operands = check.operands();
         if (operands.size() == 1) {
           check.see(value, value, doubts);
         } else if (operands.get(0) == node.id()) {
-          firsts.put(node.id(), value);
+          firsts.put(check, value);
         } else {
-          Optional.ofNullable(firsts.remove(operands.get(0)))
+          Optional.ofNullable(firsts.remove(check))
               .ifPresent(first -> check.see(first, value, doubts));
         }
       }

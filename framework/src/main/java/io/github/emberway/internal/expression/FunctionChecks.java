@@ -30,6 +30,9 @@ final class FunctionChecks {
   private static final ImmutableSet<String> RECKONING =
       ImmutableSet.of("_+_", "_-_", "_*_", "_/_", "_%_", "div", "_[_]", "_[?_]");
 
+  private static final Pattern IGNORES_ORDER =
+      Pattern.compile("sort|.*@sortBy.*|size|sum|@in|sets\\..*|math\\.@(max|min)");
+
   private static final Pattern DAY_OR_MONTH = Pattern.compile("(?<![dM])(dd?|MM?)(?![dM])");
 
   /** Texts over this length are not searched a second time for a warning. */
@@ -77,6 +80,14 @@ final class FunctionChecks {
       List<CelNavigableExpr> nodes, Position where, Function<CelExpr, String> text) {
     List<ExpressionWatch.Check> checks = new ArrayList<>();
     for (CelNavigableExpr node : nodes) {
+      if (makesAListInOrder(node)) {
+        CelExpr range = node.expr().comprehension().iterRange();
+        checks.add(
+            new Argument(
+                List.of(range.id()),
+                new Doubts.Place(where, "the loop over " + text.apply(range)),
+                Misreading.NUMBERED_KEYS));
+      }
       List<Misreading> misreadings = misreadings(node, nodes);
       boolean readsANumber = function(node).equals("double");
       if (misreadings.isEmpty() && !isCount(node) && !readsANumber) {
@@ -124,6 +135,14 @@ final class FunctionChecks {
       case "parseTime" -> ofTimePatterns(second(call));
       default -> usual;
     };
+  }
+
+  /** A loop such as `map`, unless something around it sorts, counts or searches its list. */
+  private static boolean makesAListInOrder(CelNavigableExpr node) {
+    return node.expr().comprehensionOrDefault().accuInit().getKind() == CelExpr.ExprKind.Kind.LIST
+        && Stream.iterate(node.parent(), Optional::isPresent, at -> at.orElseThrow().parent())
+            .flatMap(Optional::stream)
+            .noneMatch(around -> IGNORES_ORDER.matcher(function(around)).matches());
   }
 
   private static Misreading partMatch(Predicate<String> fitsOnlyInPart) {

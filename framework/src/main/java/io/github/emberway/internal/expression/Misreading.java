@@ -1,11 +1,16 @@
 package io.github.emberway.internal.expression;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
 import io.github.emberway.internal.celruntime.CelValues;
-import io.github.emberway.internal.value.ValueOrder;
+import io.github.emberway.internal.value.MisorderedTexts;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Values that a function takes in another way than its caller expects.
@@ -13,23 +18,30 @@ import java.util.function.Predicate;
  * @param clause follows the call in a warning
  */
 record Misreading(Predicate<Object> of, String clause) {
-  private static final Misreading SORTS_NUMBERS_AS_TEXT =
+  private static final ImmutableList<Misreading> SORTS_AS_TEXT =
+      Stream.of(MisorderedTexts.values())
+          .map(
+              kind ->
+                  new Misreading(
+                      value -> MisorderedTexts.of(sortKeys(value)).equals(Optional.of(kind)),
+                      kind.clause()))
+          .collect(ImmutableList.toImmutableList());
+
+  /** For what a loop makes a list from. Such a map stands for a list, in all but its order. */
+  static final Misreading NUMBERED_KEYS =
       new Misreading(
           value ->
-              value instanceof List<?> list
-                  && ValueOrder.differsAsNumbers(
-                      list.stream()
-                          .limit(ExpressionWatch.MOST_LOOKED_AT)
-                          // sortBy is given each key together with its element.
-                          .map(
-                              one ->
-                                  one instanceof List<?> pair && !pair.isEmpty()
-                                      ? pair.get(0)
-                                      : one)
-                          .filter(String.class::isInstance)
-                          .map(String.class::cast)),
-          "orders texts that read as numbers, and as a text 9 comes after 10. Convert them with"
-              + " int() or double().");
+              value instanceof Map<?, ?> map
+                  && map.containsKey("10")
+                  && IntStream.range(1, 10).allMatch(i -> map.containsKey(Integer.toString(i))),
+          "makes a list from a map whose keys are numbers, and takes 10 before 2. Loop over"
+              + " m.map(k, k).sortBy(k, int(k)) for their order as numbers.");
+
+  private static final Misreading CUTS_OFF =
+      new Misreading(
+          value -> value instanceof Double n && isWithinAHair(1 - Math.abs(n % 1)),
+          "cuts off a number that falls just short of an integer, as 19.99 * 100 does of 1999. Use"
+              + " round().");
 
   /** By function. The seconds from 1973 to 2286 are milliseconds of early 1970. */
   static final ImmutableListMultimap<String, Misreading> OF_THE_FIRST_ARGUMENT =
@@ -63,13 +75,36 @@ record Misreading(Predicate<Object> of, String clause) {
                   value -> value instanceof Double n && n.toString().matches(".*(\\.0|E.*)"),
                   "meets a double, and gives a text such as 7.0 or 1.0E7. For plain digits, convert"
                       + " it with round() first."))
+          .put("int", CUTS_OFF)
           .put(
-              "int",
+              "math.floor",
               new Misreading(
-                  value -> value instanceof Double n && Math.abs(n % 1) > 1 - 1e-6,
-                  "cuts off a number that falls just short of an integer, as 19.99 * 100 does of"
+                  value -> value instanceof Double n && isWithinAHair(Math.ceil(n) - n),
+                  "meets a number that falls just short of an integer, as 19.99 * 100 does of"
                       + " 1999. Use round()."))
-          .put("sort", SORTS_NUMBERS_AS_TEXT)
-          .put("lists.@sortByAssociatedKeys", SORTS_NUMBERS_AS_TEXT)
+          .put(
+              "math.ceil",
+              new Misreading(
+                  value -> value instanceof Double n && isWithinAHair(n - Math.floor(n)),
+                  "meets a number that is just past an integer, as 1.1 * 100 is past 110. Use"
+                      + " round()."))
+          .put("math.trunc", CUTS_OFF)
+          .putAll("sort", SORTS_AS_TEXT)
+          .putAll("lists.@sortByAssociatedKeys", SORTS_AS_TEXT)
           .build();
+
+  private static boolean isWithinAHair(double gap) {
+    return gap > 0 && gap < 1e-6;
+  }
+
+  private static Stream<String> sortKeys(Object value) {
+    return value instanceof List<?> list
+        ? list.stream()
+            .limit(ExpressionWatch.MOST_LOOKED_AT)
+            // sortBy is given each key together with its element.
+            .map(one -> one instanceof List<?> pair && !pair.isEmpty() ? pair.get(0) : one)
+            .filter(String.class::isInstance)
+            .map(String.class::cast)
+        : Stream.empty();
+  }
 }

@@ -5,12 +5,12 @@ import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
-import io.github.emberway.internal.value.ValueOrder;
+import io.github.emberway.internal.value.MisorderedTexts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
-/** Notices an order or a sum that is given texts where its author expects numbers. */
+/** Notices an order or a sum that is given other values than its author expects. */
 final class OperatorChecks {
   private static final ImmutableSet<String> ORDERS = ImmutableSet.of("_<_", "_<=_", "_>_", "_>=_");
 
@@ -27,14 +27,36 @@ final class OperatorChecks {
         doubts.clear(place);
         return;
       }
-      if (ValueOrder.differsAsNumbers(a, b)) {
+      MisorderedTexts.of(a, b)
+          .ifPresent(kind -> doubts.raise(place, () -> place.subject() + " " + kind.clause()));
+    }
+  }
+
+  /** An order or a difference of two numbers, which the shortcut never answers. */
+  private record Units(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return false;
+    }
+
+    @Override
+    public void see(Object left, Object right, Doubts doubts) {
+      if (left instanceof Number a
+          && right instanceof Number b
+          && isRecentInSeconds(Math.min(a.doubleValue(), b.doubleValue()))
+          && isRecentInSeconds(Math.max(a.doubleValue(), b.doubleValue()) / 1000)) {
         doubts.raise(
             place,
             () ->
                 place.subject()
-                    + " orders two texts that read as numbers, and as a text 9 comes after 10."
-                    + " Convert both with int() or double().");
+                    + " seems to hold a time in seconds against one in milliseconds. int() of a"
+                    + " timestamp gives seconds, so multiply that by 1000.");
       }
+    }
+
+    /** From 2001 to 2065. */
+    private static boolean isRecentInSeconds(double number) {
+      return number > 1e9 && number < 3e9;
     }
   }
 
@@ -47,6 +69,9 @@ final class OperatorChecks {
       String function = node.expr().callOrDefault().function();
       List<CelExpr> sides = node.expr().callOrDefault().args();
       List<Long> operands = sides.stream().map(CelExpr::id).toList();
+      if (ORDERS.contains(function) || function.equals("_-_")) {
+        checks.add(new Units(operands, new Doubts.Place(where, text.apply(node.expr()))));
+      }
       if (ORDERS.contains(function) && sides.stream().allMatch(KeyCheck::mayBeAText)) {
         checks.add(new Order(operands, new Doubts.Place(where, text.apply(node.expr()))));
       } else if (function.equals("_+_")

@@ -8,7 +8,6 @@ import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -139,21 +138,5 @@ public final class ValueOrder {
   /** Null unless the text reads as a number. */
   public static @Nullable Double number(String text) {
     return text.length() > 30 ? null : Doubles.tryParse(text.strip());
-  }
-
-  /** Whether two texts read as numbers that are in another order, as "9" and "10" do. */
-  public static boolean differsAsNumbers(String a, String b) {
-    Double x = number(a);
-    Double y = number(b);
-    return x != null
-        && y != null
-        && Integer.signum(a.compareTo(b)) != Integer.signum(x.compareTo(y));
-  }
-
-  /** Whether that holds for two of these texts that are neighbours in their order. */
-  public static boolean differsAsNumbers(Stream<String> texts) {
-    List<String> sorted = texts.sorted().toList();
-    return IntStream.range(1, sorted.size())
-        .anyMatch(i -> differsAsNumbers(sorted.get(i - 1), sorted.get(i)));
   }
 }

@@ -11,6 +11,7 @@ import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.MisorderedTexts;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.ValueOrder;
@@ -67,7 +68,7 @@ final class LookupWatch {
   private final Map<Match, String> firstWithNull = new TreeMap<>(BY_NAME);
   private final Map<Match, String> lacking = new TreeMap<>(BY_NAME);
   private final Map<Match, String> withAList = new TreeMap<>(BY_NAME);
-  private final Set<Match> numbersAsText = new TreeSet<>(BY_NAME);
+  private final Map<Match, MisorderedTexts> misordered = new TreeMap<>(BY_NAME);
   private final Set<String> probed = new HashSet<>();
   private final Set<String> foundIn = new HashSet<>();
   private final NearMisses missed = new NearMisses();
@@ -112,10 +113,8 @@ final class LookupWatch {
         .filter(document -> Fields.get(document, match.field()) == null)
         .findFirst()
         .ifPresent(document -> lacking.put(match, document.getName()));
-    if (ValueOrder.differsAsNumbers(
-        sample.stream().map(document -> valueOf(match, document).getStringValue()))) {
-      numbersAsText.add(match);
-    }
+    MisorderedTexts.of(sample.stream().map(document -> valueOf(match, document).getStringValue()))
+        .ifPresent(kind -> misordered.put(match, kind));
   }
 
   synchronized void see(Batch batch) {
@@ -234,13 +233,15 @@ final class LookupWatch {
                     + Names.relative(name)
                     + " as the first, where that field is null. Null counts as the least of all"
                     + " values."));
-    numbersAsText.forEach(
-        match ->
+    misordered.forEach(
+        (match, kind) ->
             warnings.add(
                 its(match.lookup())
                     + " orders "
                     + match.field()
-                    + " as a text, where 9 comes after 10. Convert the field in an earlier step."));
+                    + " as a text, where "
+                    + kind.example()
+                    + ". Convert the field in an earlier step."));
     for (Match match : ordered) {
       otherType(
               match,

@@ -10,6 +10,7 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Filters;
+import io.github.emberway.internal.value.MisorderedTexts;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.ValueOrder;
@@ -104,20 +105,22 @@ final class QueryWarnings {
                       + ". To take those too, test the field in `where` or a predicate.");
     }
     String bound = filter.getValue().getStringValue();
-    return ValueOrder.number(bound) == null
+    return !MisorderedTexts.mayInclude(bound)
         ? Optional.empty()
         : first.get().stream()
-            .filter(
+            .flatMap(
                 document ->
-                    ValueOrder.differsAsNumbers(bound, valueOf(field, document).getStringValue()))
-            .findFirst()
-            .map(
-                document ->
-                    "Its query orders "
-                        + field
-                        + " as a text, where 9 comes after 10, and so misplaces documents such as "
-                        + Names.relative(document.getName())
-                        + ". Convert the field in an earlier step.");
+                    MisorderedTexts.of(bound, valueOf(field, document).getStringValue()).stream()
+                        .map(
+                            kind ->
+                                "Its query orders "
+                                    + field
+                                    + " as a text, where "
+                                    + kind.example()
+                                    + ", and so misplaces documents such as "
+                                    + Names.relative(document.getName())
+                                    + ". Convert the field in an earlier step."))
+            .findFirst();
   }
 
   private static Value valueOf(FieldName field, Document document) {
