@@ -22,6 +22,9 @@ class NewDocumentsTest {
           file: a.csv, write: {path: "'p/' + row.sku", data: row} | It stores price as a string
           file: a.csv, write: {path: "'p/' + row.sku", data: {price: int(row.price)}} |
           file: a.csv, write: {path: "'q/' + row.sku", data: row} |
+          file: long.csv, write: {path: "'q/' + row.ean", data: {n: int(row.n)}} | The column "ean" has a value such as 1.23457E+11
+          collection: p, update: {prefs: {mail.weekly: false}} | takes "mail.weekly" as one name
+          collection: p, defaults: {prefs: {hits: {example.com: 1, 'a.b': 2, 1.5: 3}}} |
           file: dots.csv, write: {path: "'q/' + row.sku", data: row} | a field named `to.city`
           file: a.json, write: {path: "'q/' + key", data: row} | a plain map in log that stands for a timestamp
           file: a.json, write: {path: "'q/' + key", data: {at: "timestamp(row.log[0]._seconds)"}} |
@@ -32,6 +35,7 @@ class NewDocumentsTest {
   void warns(String step, String warning) {
     project
         .write("a.csv", "sku,price\na,10\n")
+        .write("long.csv", "ean,n\n7,1\n4.00638E+12,2\n")
         .write("dots.csv", "sku,to.city\na,Oslo\n")
         .write("a.json", "{\"a\": {\"log\": [{\"_seconds\": 1700000000, \"_nanoseconds\": 0}]}}")
         .write("V1__a.yaml", "steps: [{" + step + "}]")

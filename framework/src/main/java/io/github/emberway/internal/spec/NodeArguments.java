@@ -111,7 +111,10 @@ final class NodeArguments implements Arguments {
   public List<Field<Literal>> fieldValues() {
     return fields(
         "{plan: free}",
-        value -> new Literal(new LiteralReader(parts).read(value, true)),
+        value -> {
+          parts.review(review -> ValueChecks.dottedNamesWithin(value, name, review));
+          return new Literal(new LiteralReader(parts).read(value, true));
+        },
         Literal::written);
   }
 

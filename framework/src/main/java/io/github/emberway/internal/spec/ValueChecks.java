@@ -19,6 +19,9 @@ final class ValueChecks {
   private static final Pattern FILE_OR_HOST =
       Pattern.compile(
           "\\w++(\\.(pdf|docx?|txt|html?|json|xml|ya?ml|csv|md|png|jpe?g|zip)|(\\.\\w+){1,5}\\.(com|org|net|io|dev))");
+  private static final Pattern FIELD_PATH = Pattern.compile("[A-Za-z_]\\w*+\\.[A-Za-z_][\\w.]*+");
+  private static final Pattern FILE_OR_DOMAIN =
+      Pattern.compile(".*\\.(com|org|net|dev|app|[a-z]{2})|" + FILE_OR_HOST.pattern());
   private static final Pattern CODE =
       Pattern.compile(
           "now(\\(\\))?( -"
@@ -146,19 +149,38 @@ final class ValueChecks {
 
   /** The keys of an operation that takes names, which people expect to be paths as elsewhere. */
   static void dottedNames(YamlNode.Mapping data, String operation, StepMistakes review) {
-    data.entries().values().stream()
-        .map(YamlNode.Entry::key)
-        .filter(key -> key.isBare() && key.text().contains("."))
-        .forEach(
-            key ->
-                review.warn(
-                    key.where(),
-                    "`"
-                        + operation
-                        + "` takes "
-                        + Text.quote(key.text())
-                        + " as one name, with its dots. Nest the maps, or put the key in quotes if"
-                        + " it is meant."));
+    for (YamlNode.Entry entry : data.entries().values()) {
+      if (entry.key().text().contains(".")) {
+        dottedName(entry.key(), operation, review);
+      }
+      dottedNamesWithin(entry.value(), operation, review);
+    }
+  }
+
+  /** Within a value, many keys with a dot are data, such as hosts and versions. */
+  static void dottedNamesWithin(YamlNode value, String operation, StepMistakes review) {
+    if (value instanceof YamlNode.Mapping map) {
+      for (YamlNode.Entry entry : map.entries().values()) {
+        String key = entry.key().text();
+        if (FIELD_PATH.matcher(key).matches() && !FILE_OR_DOMAIN.matcher(key).matches()) {
+          dottedName(entry.key(), operation, review);
+        }
+        dottedNamesWithin(entry.value(), operation, review);
+      }
+    }
+  }
+
+  private static void dottedName(YamlNode.Scalar key, String operation, StepMistakes review) {
+    if (key.isBare()) {
+      review.warn(
+          key.where(),
+          "`"
+              + operation
+              + "` takes "
+              + Text.quote(key.text())
+              + " as one name, with its dots. Nest the maps, or put the key in quotes if it is"
+              + " meant.");
+    }
   }
 
   /** {@code remedy} takes the name of a param, and says how to get its value. */

@@ -11,6 +11,7 @@ import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
@@ -41,6 +42,9 @@ final class NewDocumentWatch {
   private static final Pattern PATH =
       Pattern.compile("\\p{L}[\\p{L}\\w]*+\\.[\\p{L}\\w][\\p{L}\\w.]*+");
 
+  /** As a spreadsheet saves a long number, such as an id or a phone number. */
+  private static final Pattern SHORTENED = Pattern.compile("[1-9]([.,]\\d{1,5})?E\\+[1-9]\\d");
+
   /** As Firestore's SDKs for JavaScript write their types as JSON. */
   private static final ImmutableSet<Set<String>> EXPORTED_TYPES =
       ImmutableSet.of(
@@ -54,7 +58,8 @@ final class NewDocumentWatch {
     OTHER_TYPE,
     WRAPPER,
     EXPORTED_TYPE,
-    DOTTED_NAME
+    DOTTED_NAME,
+    SHORTENED_NUMBER
   }
 
   private final WarningReads probe;
@@ -83,6 +88,9 @@ final class NewDocumentWatch {
       return;
     }
     seen += batch.changes().size();
+    if (ofRows) {
+      batch.documents().forEach(this::lookAtTheCells);
+    }
     Set<String> made =
         batch.copies().stream()
             .filter(copy -> copy.kind() == Draft.Copy.Kind.WRITTEN)
@@ -177,6 +185,21 @@ final class NewDocumentWatch {
     }
     Stream.concat(Values.elements(value).stream(), Values.fields(value).values().stream())
         .forEach(inner -> lookAt(field, inner));
+  }
+
+  private void lookAtTheCells(Document row) {
+    Values.fields(row.getFieldsOrDefault("row", Values.NULL))
+        .forEach(
+            (column, cell) -> {
+              if (SHORTENED.matcher(cell.getStringValue()).matches()) {
+                note(
+                    Fault.SHORTENED_NUMBER,
+                    "The column "
+                        + Text.quote(column)
+                        + " has a value such as 1.23457E+11, which is what a spreadsheet leaves of"
+                        + " a long number. Export that column again as text.");
+              }
+            });
   }
 
   private void noteWrapper(String place) {
