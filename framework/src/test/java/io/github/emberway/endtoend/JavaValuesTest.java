@@ -85,6 +85,15 @@ class JavaValuesTest {
                 one -> Map.of("tax", one.getLong("price") * one.getDouble("rate"))));
   }
 
+  @ParameterizedTest
+  @CsvSource({"123456, a value in at with fewer digits", "123,"})
+  void aDateIsWarnedOfWhereItCuts(String fraction, String warning) {
+    project.given("{u/a: {at: !timestamp '2024-01-01T00:00:00." + fraction + "Z'}}");
+
+    assertWarnsOnce(
+        warning, u -> u.updateWithDerivedData(one -> Map.of("at", one.getDate("at"), "v", 2)));
+  }
+
   /** Holds POJOs in a list. */
   public static class Order {
     public List<Line> lines;
@@ -140,6 +149,8 @@ class JavaValuesTest {
             "a BigDecimal",
             u ->
                 u.updateWithDerivedData(user -> Map.of("p", List.of(Map.of("n", BigDecimal.ONE))))),
+        step("an email address", u -> u.update(Map.of("roles.ann@example.com", "owner"))),
+        step(null, u -> u.update(Map.of("roles", Map.of("ann@example.com", "owner")))),
         step("a float", u -> u.update(Map.of("rate", 0.1f))),
         step(null, u -> u.update(Map.of("rate", 0.5f))),
         step(null, u -> u.update(Map.of("rate", Float.NaN, "price", "1.50"))));

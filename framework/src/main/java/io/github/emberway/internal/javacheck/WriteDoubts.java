@@ -13,10 +13,12 @@ import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WriteDoubts {
   private static final int MOST_PROBED = 100;
+
+  /**
+   * In the parts of a path with slashes between them, an address that ends in a part of its own.
+   */
+  private static final Pattern SPLIT_ADDRESS = Pattern.compile("\\w@[\\w-]++/[a-z]{2,}+(/|$)");
 
   private final Doubts doubts = new Doubts();
   private final AtomicInteger probed = new AtomicInteger();
@@ -44,8 +51,7 @@ public final class WriteDoubts {
   public void see(Document document, JavaWrite write, boolean isComputed) {
     seeFields(document, write.encoded(), isComputed);
     seeTransforms(document, write.encoded());
-    seeNumbers(document, write.data());
-    if (write.holdsAPojo()) {
+    if (seeValues(document, write.data())) {
       seeDigits(document, write.encoded());
     }
     if (write.isAPojo()) {
@@ -80,29 +86,39 @@ public final class WriteDoubts {
             "The function puts null in place of a value of " + name,
             "Leave the key out where there is no new value.");
       }
-      String last = name.segments().get(name.segments().size() - 1);
-      if (old == null
-          && last.contains(".")
-          && document.containsFields(last.substring(0, last.indexOf('.')))) {
-        raise(
-            "name",
-            document,
-            "It makes a field whose name is "
-                + name
-                + ", beside the map that this reads as a path into",
-            "`set` takes names, and `update` takes paths.");
+      if (old == null) {
+        seeNewName(document, name, isComputed);
       }
-      if (isComputed
-          && old == null
-          && name.segments().size() > 1
-          && document.containsFields(String.join(".", name.segments()))) {
-        raise(
-            "dot",
-            document,
-            "The update takes a key with a dot for a path, and the document has a field of that"
-                + " very name",
-            "Use a FieldPath for such a key.");
-      }
+    }
+  }
+
+  private void seeNewName(Document document, FieldName name, boolean isComputed) {
+    String last = name.segments().get(name.segments().size() - 1);
+    if (last.contains(".") && document.containsFields(last.substring(0, last.indexOf('.')))) {
+      raise(
+          "name",
+          document,
+          "It makes a field whose name is "
+              + name
+              + ", beside the map that this reads as a path into",
+          "`set` takes names, and `update` takes paths.");
+    }
+    if (SPLIT_ADDRESS.matcher(String.join("/", name.segments())).find()) {
+      raise(
+          "address",
+          document,
+          "The update takes the dots of an email address for a path, and makes nested maps of it",
+          "Use a FieldPath for such a key.");
+    }
+    if (isComputed
+        && name.segments().size() > 1
+        && document.containsFields(String.join(".", name.segments()))) {
+      raise(
+          "dot",
+          document,
+          "The update takes a key with a dot for a path, and the document has a field of that"
+              + " very name",
+          "Use a FieldPath for such a key.");
     }
   }
 
@@ -125,11 +141,15 @@ public final class WriteDoubts {
     }
   }
 
-  private void seeNumbers(Document document, @Nullable Object data) {
+  /** Returns whether it has met a POJO or a Date, whose types may have cut a stored value. */
+  private boolean seeValues(Document document, @Nullable Object data) {
+    boolean narrow = false;
     if (data instanceof Map<?, ?> map) {
-      map.values().forEach(value -> seeNumbers(document, value));
-    } else if (data instanceof List<?> list) {
-      list.forEach(element -> seeNumbers(document, element));
+      narrow = seeValues(document, map.values());
+    } else if (data instanceof Collection<?> all) {
+      for (Object one : all) {
+        narrow |= seeValues(document, one);
+      }
     } else if (data instanceof BigDecimal) {
       raise(
           "decimal",
@@ -143,7 +163,20 @@ public final class WriteDoubts {
           document,
           "It stores a float, which gains digits as 0.1f does in 0.10000000149011612",
           "Use a double.");
+    } else {
+      narrow = !isPlain(data);
     }
+    return narrow;
+  }
+
+  /** The SDK's own types hold all that Firestore stores. */
+  private static boolean isPlain(@Nullable Object data) {
+    return data == null
+        || data instanceof String
+        || data instanceof Number
+        || data instanceof Boolean
+        || data instanceof Enum
+        || data.getClass().getName().startsWith("com.google.");
   }
 
   private void seeDigits(Document document, Write write) {
@@ -153,7 +186,9 @@ public final class WriteDoubts {
                 raise(
                     "cut",
                     document,
-                    "A POJO stores a value in " + field + " with fewer digits than it had",
+                    "A POJO or a Date stores a value in "
+                        + field
+                        + " with fewer digits than it had",
                     "Make that property a double or a Timestamp, or write only the fields to"
                         + " change."));
   }
