@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ApprovalTest {
@@ -96,6 +97,36 @@ class ApprovalTest {
           new URLClassLoader(new URL[] {temp.toUri().toURL()}, getClass().getClassLoader())) {
         runs.get(i).accept(project.configure().classLoader(loader).locations("db/firestore"));
       }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"/rates.txt, rates.txt", "rates.txt, db/firestore/rates.txt"})
+  void norCanAResourceThatItNames(String name, String place) throws Exception {
+    Path file = temp.resolve("plan.json");
+    Jars.compile(
+        temp,
+        "V1__J",
+        "package db.firestore; import io.github.emberway.*; class V1__J implements Migration {"
+            + " public void migrate(MigrationContext c) throws Exception {"
+            + " getClass().getResource(\""
+            + name
+            + "\").openStream().close(); } }");
+    try (URLClassLoader loader =
+        new URLClassLoader(new URL[] {temp.toUri().toURL()}, getClass().getClassLoader())) {
+      Supplier<EmberwayBuilder> settings =
+          () -> project.configure().classLoader(loader).locations("db/firestore");
+      Files.writeString(temp.resolve(place), "10");
+      settings.get().reports(file).load().plan();
+
+      Files.writeString(temp.resolve(place), "99");
+      project.refuses(
+          ErrorCode.VALIDATION_FAILED,
+          settings.get().approvedPlan(file).load()::migrate,
+          "V1__J has changed since");
+
+      Files.writeString(temp.resolve(place), "10");
+      assertThat(settings.get().approvedPlan(file).load().migrate().applied()).hasSize(1);
     }
   }
 }

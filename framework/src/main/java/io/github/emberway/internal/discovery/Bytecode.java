@@ -11,44 +11,68 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Tells two builds of a Java migration apart. */
 public final class Bytecode {
+  /**
+   * A text of the constant pool, after its tag and its two bytes of length, that ends in an
+   * extension. The name of the class's source is left out, since a build may or may not pack it.
+   */
+  private static final Pattern FILE_NAME =
+      Pattern.compile(
+          "(?s)(?<=\\x01\\x00.)[^\\x00-\\x1f]{1,255}\\.(?!java|kt|class)\\w{1,10}+(?=[\\x00-\\x1f])");
+
   private Bytecode() {}
 
-  /** Of the class, those nested in it, and those that they use in its package or below that. */
+  /**
+   * Of the class, those nested in it, those that they use in its package or below that, and the
+   * resources whose names they spell out.
+   */
   public static String digest(Class<?> migration) {
     Pattern neighbour =
         Pattern.compile(
             Pattern.quote(migration.getPackageName().replace('.', '/') + "/")
                 + "[^\\x00-\\x20;<]+");
     SortedMap<String, Value> classes = new TreeMap<>();
+    Set<String> files = new TreeSet<>();
     Deque<String> names = new ArrayDeque<>();
     Stream.of(migration.getNestMembers())
         .forEach(type -> names.add(type.getName().replace('.', '/')));
     while (!names.isEmpty()) {
       String name = names.remove();
-      byte[] bytes = classes.containsKey(name) ? new byte[0] : read(migration, name);
+      byte[] bytes =
+          classes.containsKey(name) ? new byte[0] : read(migration, "/" + name + ".class");
       if (bytes.length > 0) {
         classes.put(name, Values.bytes(bytes));
         // A class file spells out the name of each class that it uses.
-        neighbour
-            .matcher(new String(bytes, ISO_8859_1))
-            .results()
-            .forEach(match -> names.add(new String(match.group().getBytes(ISO_8859_1), UTF_8)));
+        found(neighbour, bytes).forEach(names::add);
+        found(FILE_NAME, bytes).forEach(files::add);
       }
     }
-    return Digest.of(Values.array(List.copyOf(classes.values())));
+    Stream<Value> resources =
+        files.stream()
+            .flatMap(file -> Stream.of(file, "/" + file))
+            .map(file -> read(migration, file))
+            .filter(bytes -> bytes.length > 0)
+            .map(Values::bytes);
+    return Digest.of(Values.array(Stream.concat(classes.values().stream(), resources).toList()));
   }
 
-  /** Empty for a text that only looks like the name of a class. */
+  private static Stream<String> found(Pattern name, byte[] classFile) {
+    return name.matcher(new String(classFile, ISO_8859_1))
+        .results()
+        .map(match -> new String(match.group().getBytes(ISO_8859_1), UTF_8));
+  }
+
+  /** Empty for a text that only looks like the name of a class or a resource. */
   private static byte[] read(Class<?> neighbour, String name) {
-    try (InputStream in = neighbour.getResourceAsStream("/" + name + ".class")) {
+    try (InputStream in = neighbour.getResourceAsStream(name)) {
       return in == null ? new byte[0] : in.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
