@@ -9,10 +9,14 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The user is told when a change would be made twice, or not for the params that were given. */
 class SecondRunTest {
   private static final String TIMES_100 = "steps: [{collection: users, derive: {n: doc.n * 100}}]";
+  private static final String WITH_A_FALLBACK =
+      "steps: [{collection: users, derive: {url: params.?host.orValue('localhost')}}]";
   @RegisterExtension final Project project = new Project();
 
   @Test
@@ -57,5 +61,34 @@ class SecondRunTest {
                 .warnings())
         .isEmpty();
     assertThat(project.emberway().migrate().warnings()).isEmpty();
+  }
+
+  @Test
+  void anAppliedVersionDoesNotRunForAParamThatItLacked() {
+    project.write("V1__a.yaml", WITH_A_FALLBACK).given("{users/a: {}}");
+    project.emberway().migrate();
+
+    assertThat(project.configure().params(Map.of("host", "b")).load().migrate().warnings())
+        .singleElement()
+        .asString()
+        .startsWith("V1__a.yaml was applied with other params");
+  }
+
+  @Test
+  void aRepeatableSaysWhenItRunsWithoutAParamThatItHad() {
+    project.write("R__a.yaml", WITH_A_FALLBACK).given("{users/a: {}}");
+    project.configure().params(Map.of("host", "b")).load().migrate();
+
+    project.assertWarnsOnce("R__a.yaml last ran with the param \"host\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20, 1", "2.0, 0", "0, 0"})
+  void aBaselineThatNoFileHasIsWarnedOf(String version, int warnings) {
+    project.write("V1__a.yaml", TIMES_100).write("V2__b.yaml", TIMES_100);
+
+    assertThat(project.configure().baselineVersion(version).load().baseline().warnings())
+        .hasSize(warnings)
+        .allMatch(one -> one.startsWith("No migration has version 20"));
   }
 }

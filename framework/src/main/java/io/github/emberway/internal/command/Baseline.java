@@ -17,9 +17,11 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.ScriptName;
 import io.github.emberway.internal.version.Version;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 
 /** {@code baseline}: marks a database that has no history as being at a version. */
 public final class Baseline {
@@ -63,8 +65,28 @@ public final class Baseline {
               session.target(),
               sentence,
               Map.of("version", version.toString(), "changed", written),
-              List.of());
+              written ? doubts(session, version) : List.of());
         });
+  }
+
+  /** A version that is mistyped, as 20 for 2.0, would leave out migrations that have not run. */
+  private static List<String> doubts(Session session, Version version) {
+    return session.catalog().identities().stream()
+        .flatMap(file -> Stream.ofNullable(file.version()))
+        .filter(one -> one.compareTo(version) <= 0)
+        .max(Comparator.naturalOrder())
+        .filter(highest -> !highest.equals(version))
+        .map(
+            highest ->
+                "No migration has version "
+                    + version
+                    + ", and the highest one that will now never run is "
+                    + highest
+                    + ". If the version is wrong, delete the baseline's document from "
+                    + Text.safe(session.settings().history())
+                    + " before you migrate.")
+        .stream()
+        .toList();
   }
 
   private static boolean isNeeded(Session session, Version version) {

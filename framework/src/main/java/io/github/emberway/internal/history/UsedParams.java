@@ -72,12 +72,14 @@ public record UsedParams(Map<String, Use> byName, boolean all) {
             .allMatch(params::containsKey);
   }
 
-  /** Whether a param that had a value is given another. One that is left out does not count. */
+  /** Whether a param is given another value, or its first. One that is left out does not count. */
   public boolean getOtherValuesFrom(Map<String, String> params) {
-    return differIn(
-        Sets.intersection(
-            params.keySet(), Maps.filterValues(byName, use -> !use.digest().isEmpty()).keySet()),
-        params);
+    return differIn(Sets.intersection(params.keySet(), byName.keySet()), params);
+  }
+
+  /** The names of those that had a value, and have none among these. */
+  public List<String> leftOutOf(Map<String, String> params) {
+    return changed(params).filter(name -> !params.containsKey(name)).sorted().toList();
   }
 
   /** Whether one of these, as far as it was used, has another value now. */

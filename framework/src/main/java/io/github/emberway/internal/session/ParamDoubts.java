@@ -1,5 +1,7 @@
 package io.github.emberway.internal.session;
 
+import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
@@ -8,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Notices params that a pipeline has probably passed by mistake. It never shows a value. */
 public final class ParamDoubts {
@@ -61,5 +64,20 @@ public final class ParamDoubts {
               }
             });
     return doubts;
+  }
+
+  /** For a repeatable migration that is due, and may put a fallback where a param's value is. */
+  static List<String> leftOut(MigrationEntry entry, Map<String, String> given) {
+    return Stream.ofNullable(entry.record())
+        .filter(HistoryRecord::isApplied)
+        .flatMap(record -> Stream.ofNullable(record.params()))
+        .flatMap(used -> used.leftOutOf(given).stream())
+        .map(
+            name ->
+                entry.identity().label()
+                    + " last ran with the param "
+                    + Text.quote(name)
+                    + ", and now runs without it. If it is still needed, run again with it.")
+        .toList();
   }
 }

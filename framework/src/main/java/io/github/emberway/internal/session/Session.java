@@ -187,6 +187,7 @@ public record Session(
     if (used != null) {
       doubts.addAll(ParamDoubts.of(entry.identity().label(), used, settings.params()));
     }
+    doubts.addAll(ParamDoubts.leftOut(entry, settings.params()));
     Version version = entry.identity().version();
     if (version != null
         && settings
