@@ -56,30 +56,30 @@ class UndoAfterWritesTest {
           {a: true}      | query: [{field: a, eq: true}], update: {r: 1} | {p/x: {r: 1}}   | {p/x: {r: 1}}             | cannot go back: r
           {a: true}      | where: doc.a, update: {r: 1}        | {p/x: {a: false, r: 1}}   | {p/x: {a: false}}         |
           {a: true, n: 1} | where: doc.a, derive: {n: doc.n * 9} | {p/x: {n: 9}}           | {p/x: {n: 1}}             |
-          {n: 1}         | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2, f: 1}}] | {p/x: {n: 700, v: 2, f: 1}} | {p/x: {n: 700, v: 2, f: 1}} | cannot go back: f, v
-          {n: 1, m: 2, v: 1} | where: doc.v == 1, do: [{derive: {n: doc.n * 100, m: doc.m * 100}}, {update: {v: 2}}] | {p/x: {n: 100, m: 700, v: 2}} | {p/x: {n: 100, m: 700, v: 2}} | cannot go back: n, v
-          {n: 1, s: a, o: b} | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2, s: c}}, {remove: [o]}] | {p/x: {n: 700, v: 2, s: c}} | {p/x: {n: 700, v: 2, s: a, o: b}} | cannot go back: v
+          {n: 1}         | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2, f: 1}}] | {p/x: {n: 700, v: 2, f: 1}} | {p/x: {n: 700, v: 2, f: 1}} | convert it again: f, v
+          {n: 1, m: 2, v: 1} | where: doc.v == 1, do: [{derive: {n: doc.n * 100, m: doc.m * 100}}, {update: {v: 2}}] | {p/x: {n: 100, m: 700, v: 2}} | {p/x: {n: 100, m: 700, v: 2}} | convert it again: n, v
+          {n: 1, s: a, o: b} | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2, s: c}}, {remove: [o]}] | {p/x: {n: 700, v: 2, s: c}} | {p/x: {n: 700, v: 2, s: a, o: b}} | convert it again: v
           {n: 1}         | where: "!has(doc.v)", do: [{derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 100, v: 2, own: 1}} | {p/x: {n: 1, own: 1}} |
-          {n: 0}         | where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {n: 0}         | where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | convert it again: v
           {n: 0}         | where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/x: {n: 0, v: 2, own: 1}} | {p/x: {n: 0, own: 1}} |
-          {v: 1}         | where: doc.v == 1, do: [{if: has(doc.n), derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
-          {n: 1, v: 1}   | do: [{if: doc.v == 1, derive: {n: doc.n * 100, v: 2}}] | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
-          {n: 1, v: 1}   | do: [{if: doc.v == 1, derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
-          {n: 1, v: 1}   | derive: {n: "doc.v == 1 ? doc.n * 100 : doc.n", v: 2} | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
-          {n: 1}         | where: "!doc.?meta.?v.hasValue()", derive: {n: doc.n * 100, meta.v: 2} | {p/x: {n: 700, meta: {v: 2}}} | {p/x: {n: 700, meta: {v: 2}}} | cannot go back: meta
-          {m: {k: {p: 1}}} | where: "!has(doc.v)", do: [{each: {field: m, derive: {p: item.p * 100}}}, {update: {v: 2}}] | {p/x: {m: {k: {p: 100}, j: {p: 500}}, v: 2}} | {p/x: {m: {k: {p: 100}, j: {p: 500}}, v: 2}} | cannot go back: m.k.p, v
-          {a: 1, b: 2}   | where: "!has(doc.v)", derive: {a: doc.b, b: doc.a, v: 2} | {p/x: {a: 9, b: 1, v: 2}} | {p/x: {a: 9, b: 1, v: 2}} | cannot go back: b, v
-          {n: 0, v: 1}   | where: doc.v == 1, derive: {n: doc.n * 100, v: doc.v + 1} | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | cannot go back: v
+          {v: 1}         | where: doc.v == 1, do: [{if: has(doc.n), derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | convert it again: v
+          {n: 1, v: 1}   | do: [{if: doc.v == 1, derive: {n: doc.n * 100, v: 2}}] | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | convert it again: v
+          {n: 1, v: 1}   | do: [{if: doc.v == 1, derive: {n: doc.n * 100}}, {update: {v: 2}}] | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | convert it again: v
+          {n: 1, v: 1}   | derive: {n: "doc.v == 1 ? doc.n * 100 : doc.n", v: 2} | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | convert it again: v
+          {n: 1}         | where: "!doc.?meta.?v.hasValue()", derive: {n: doc.n * 100, meta.v: 2} | {p/x: {n: 700, meta: {v: 2}}} | {p/x: {n: 700, meta: {v: 2}}} | convert it again: meta
+          {m: {k: {p: 1}}} | where: "!has(doc.v)", do: [{each: {field: m, derive: {p: item.p * 100}}}, {update: {v: 2}}] | {p/x: {m: {k: {p: 100}, j: {p: 500}}, v: 2}} | {p/x: {m: {k: {p: 100}, j: {p: 500}}, v: 2}} | convert it again: m.k.p, v
+          {a: 1, b: 2}   | where: "!has(doc.v)", derive: {a: doc.b, b: doc.a, v: 2} | {p/x: {a: 9, b: 1, v: 2}} | {p/x: {a: 9, b: 1, v: 2}} | cannot go back: b. Kept, so that the next run does not convert it again: v
+          {n: 0, v: 1}   | where: doc.v == 1, derive: {n: doc.n * 100, v: doc.v + 1} | {p/x: {n: 700, v: 2}} | {p/x: {n: 700, v: 2}} | convert it again: v
           {n: 5, v: 1}   | where: doc.v == 1, derive: {n: doc.n * 100, v: doc.v + 1} | {p/x: {n: 500, v: 2, own: 1}} | {p/x: {n: 5, v: 1, own: 1}} |
           {n: 5, k: 1}   | derive: {n: doc.n * 100, k: doc.k + 1} | {p/x: {n: 700, k: 2}}  | {p/x: {n: 700, k: 1}}     | left alone: n
-          {n: 0}         | where: "!has(doc.old)", derive: {n: doc.n * 100, old: doc.n} | {p/x: {n: 700, old: 0}} | {p/x: {n: 700, old: 0}} | cannot go back: old
+          {n: 0}         | where: "!has(doc.old)", derive: {n: doc.n * 100, old: doc.n} | {p/x: {n: 700, old: 0}} | {p/x: {n: 700, old: 0}} | convert it again: old
           {n: 0, todo: true} | where: doc.todo, do: [{derive: {n: doc.n * 100}}, {remove: [todo]}] | {p/x: {n: 700}} | {p/x: {n: 700, todo: true}} | which stays, in: n
-          {n: 5}         | where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2}; where: doc.v == 2, derive: {f: "doc.?f.orValue(0) * 100", v: 3} | {p/x: {n: 500, f: 300, v: 3}} | {p/x: {n: 500, f: 300, v: 3}} | cannot go back: v
-          {r: c}         | where: "!has(doc.v)", do: [{if: "doc.r == 'a'", update: {r: b}}, {update: {v: 2}}] | {p/x: {r: a, v: 2}} | {p/x: {r: a, v: 2}} | cannot go back: v
+          {n: 5}         | where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2}; where: doc.v == 2, derive: {f: "doc.?f.orValue(0) * 100", v: 3} | {p/x: {n: 500, f: 300, v: 3}} | {p/x: {n: 500, f: 300, v: 3}} | convert it again: v
+          {r: c}         | where: "!has(doc.v)", do: [{if: "doc.r == 'a'", update: {r: b}}, {update: {v: 2}}] | {p/x: {r: a, v: 2}} | {p/x: {r: a, v: 2}} | convert it again: v
           {r: a}         | where: "!has(doc.v)", do: [{if: "doc.r == 'a'", update: {r: b}}, {update: {v: 2}}] | {p/x: {r: b, v: 2, own: 1}} | {p/x: {r: a, own: 1}} |
-          {n: 5, k: 1}   | where: "!has(doc.v)", update: {n: !increment 10, k: !increment 2, v: 2} | {p/x: {n: 14, k: 3, v: 2}} | {p/x: {n: 14, k: 3, v: 2}} | cannot go back: k, v
-          {m: {n: 5}, v: 1} | query: [{field: v, eq: 1}], set: {m: {n: !increment 10}, v: 2}, merge: true | {p/x: {m: {n: 14}, v: 2}} | {p/x: {m: {n: 14}, v: 2}} | cannot go back: v
-          {t: [a]}       | where: "!has(doc.v)", update: {t: !arrayUnion [b], v: 2} | {p/x: {t: [a, c], v: 2}} | {p/x: {t: [a, c], v: 2}} | cannot go back: v
+          {n: 5, k: 1}   | where: "!has(doc.v)", update: {n: !increment 10, k: !increment 2, v: 2} | {p/x: {n: 14, k: 3, v: 2}} | {p/x: {n: 14, k: 3, v: 2}} | convert it again: k, v
+          {m: {n: 5}, v: 1} | query: [{field: v, eq: 1}], set: {m: {n: !increment 10}, v: 2}, merge: true | {p/x: {m: {n: 14}, v: 2}} | {p/x: {m: {n: 14}, v: 2}} | convert it again: v
+          {t: [a]}       | where: "!has(doc.v)", update: {t: !arrayUnion [b], v: 2} | {p/x: {t: [a, c], v: 2}} | {p/x: {t: [a, c], v: 2}} | convert it again: v
           {n: 5}         | where: "!has(doc.v)", update: {at: !serverTimestamp , v: 2} | {p/x: {n: 5, at: 1, v: 2}} | {p/x: {n: 5, at: 1}} | left alone: at
           {n: a}         | update: {n: b}; update: {n: c}      | {p/x: {n: b}}             | {p/x: {n: b}}             | left alone: n
           {}             | update: {m: {k: {a: 1}, b: 2, c: 3}} | {p/x: {m: {k: {a: 1}, b: 2, c: 9, own: 1}}} | {p/x: {m: {c: 9, own: 1}}} | left alone: m.c

@@ -38,7 +38,9 @@ class UndoOfMarkedWritesTest {
 
     String report = project.withDefaultSizes().batchSize(undoBatchSize).load().undo().toText();
 
-    assertThat(report).contains("refunds/a").doesNotContain("refunds/b");
+    assertThat(report)
+        .contains("refunds/a", "so that the next run does not convert it again: paid")
+        .doesNotContain("refunds/b");
     project.assertContents(
         "{refunds/a: {n: 10, paid: true}, refunds/b: {n: 10}, W/a: {n: 14}, W/b: {n: 5}}"
             .replace("W", wallets));

@@ -222,9 +222,12 @@ final class BatchRestorer implements Editor {
     String note =
         (sentence(
                     "Changed after the migration, and left alone: ",
-                    Sets.difference(left.keySet(), undo.lastCopies()))
+                    Sets.difference(
+                        left.keySet(), Sets.union(undo.lastCopies(), undo.keptForAMarker())))
                 + sentence(
                     "Kept, because what it was made from cannot go back: ", undo.lastCopies())
+                + sentence(
+                    "Kept, so that the next run does not convert it again: ", undo.keptForAMarker())
                 + sentence("Has keys that were added after the migration, and that stay: ", grown)
                 + sentence("Has a value from after the migration, which stays, in: ", unsure)
                 + (undo.fields().equals(untouched.fields()) ? "" : "The rest was put back."))

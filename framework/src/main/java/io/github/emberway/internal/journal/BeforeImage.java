@@ -65,19 +65,9 @@ record BeforeImage(
     if (!images.isEmpty()
         && !sourceIsMoved
         && ((change.isCopy() && Writes.exists(change.cause())) || origins == null)) {
-      BeforeImage first = images.get(0);
       images.set(
           0,
-          new BeforeImage(
-              first.field,
-              first.before,
-              first.after,
-              first.digest,
-              first.inside,
-              first.madeFrom,
-              HeldFields.within(FieldName.WHOLE, change.cause().getFieldsMap()),
-              first.map,
-              first.marks));
+          images.get(0).having(HeldFields.within(FieldName.WHOLE, change.cause().getFieldsMap())));
     }
     if (origins != null && !change.isCopy()) {
       origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
@@ -108,6 +98,14 @@ record BeforeImage(
         && Values.of(before.getIntegerValue() + 1).equals(after);
   }
 
+  private BeforeImage having(List<FieldName> held) {
+    return new BeforeImage(field, before, after, digest, inside, madeFrom, held, map, marks);
+  }
+
+  private BeforeImage within(MapSize size) {
+    return new BeforeImage(field, before, after, digest, inside, madeFrom, had, size, marks);
+  }
+
   private BeforeImage marking(MarkedValues values) {
     return new BeforeImage(field, before, after, digest, inside, madeFrom, had, map, values);
   }
@@ -117,19 +115,7 @@ record BeforeImage(
         MapSize.keysIn(Fields.get(Objects.requireNonNullElse(change.after(), Map.of()), computed));
     int at = keys == 0 ? -1 : Iterables.indexOf(images, image -> image.field.startsWith(computed));
     if (at >= 0) {
-      BeforeImage one = images.get(at);
-      images.set(
-          at,
-          new BeforeImage(
-              one.field,
-              one.before,
-              one.after,
-              one.digest,
-              one.inside,
-              one.madeFrom,
-              one.had,
-              new MapSize(computed, keys),
-              one.marks));
+      images.set(at, images.get(at).within(new MapSize(computed, keys)));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.journal;
 
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.journal.LeftAloneNotes.Fate;
 import io.github.emberway.internal.value.FieldName;
@@ -23,9 +24,10 @@ final class FieldUndo {
   private final Map<String, Value> current;
   private final Value serverTime;
   private final Map<FieldName, Fate> later;
-  private final boolean aTargetStays;
+  private final Markers markers;
   private final Map<FieldName, Fate> changed = new TreeMap<>();
-  private final Map<FieldName, Fate> lastCopies = new TreeMap<>();
+  private final Map<FieldName, Fate> kept = new TreeMap<>();
+  private final Set<FieldName> keptForAMarker = new TreeSet<>();
   private final Set<FieldName> changedInside = new TreeSet<>();
   private Map<String, Value> fields;
 
@@ -46,16 +48,14 @@ final class FieldUndo {
     this.current = current;
     this.serverTime = serverTime;
     this.later = later;
-    this.aTargetStays = aTargetStays;
+    this.markers = Markers.among(images, aTargetStays);
     this.fields = current;
     // A field that stays may keep another value from going back, so this goes on until none is new.
     do {
       fields = current;
       changedInside.clear();
-      images.stream()
-          .filter(image -> !lastCopies.containsKey(image.field()))
-          .forEach(this::putBack);
-    } while (findLastCopy());
+      images.stream().filter(image -> !kept.containsKey(image.field())).forEach(this::putBack);
+    } while (findOneToKeep());
   }
 
   Map<String, Value> fields() {
@@ -66,13 +66,18 @@ final class FieldUndo {
   Map<FieldName, Fate> left() {
     Map<FieldName, Fate> left = new TreeMap<>(changed);
     changedInside.forEach(field -> left.put(field, Fate.SAFE));
-    left.putAll(lastCopies);
+    left.putAll(kept);
     return left;
   }
 
   /** Those of them that stay because what they were made from is gone. */
   Set<FieldName> lastCopies() {
-    return lastCopies.keySet();
+    return Sets.difference(kept.keySet(), keptForAMarker);
+  }
+
+  /** Those of them that are markers, or stay with one. */
+  Set<FieldName> keptForAMarker() {
+    return keptForAMarker;
   }
 
   /** The maps that the step computed, and that have got further keys since. */
@@ -88,13 +93,7 @@ final class FieldUndo {
    * that the step removed comes back regardless, since the journal has its last copy.
    */
   Set<FieldName> notAsConverted() {
-    return !left().isEmpty()
-        ? Set.of()
-        : images.stream()
-            .flatMap(image -> Stream.ofNullable(image.marks()))
-            .filter(marks -> !marks.areBackIn(fields))
-            .flatMap(marks -> marks.fields().stream())
-            .collect(Collectors.toCollection(TreeSet::new));
+    return left().isEmpty() ? markers.notAsConverted(fields) : Set.of();
   }
 
   private void putBack(BeforeImage image) {
@@ -125,53 +124,33 @@ final class FieldUndo {
     }
   }
 
-  private boolean findLastCopy() {
+  private boolean findOneToKeep() {
     for (BeforeImage image : images) {
       FieldName field = image.field();
       boolean wouldGo =
           !image.isRemoval()
               && !Objects.equals(Fields.get(fields, field), Fields.get(current, field));
-      if (wouldGo
-          && !lastCopies.containsKey(field)
-          && (isMadeFromWhatIsGone(image)
-              || marksWhatIsNotBack(image)
-              || staysWithAMarker(image))) {
+      if (!wouldGo || kept.containsKey(field)) {
+        continue;
+      }
+      boolean isLastCopy = isMadeFromWhatIsGone(image);
+      if (isLastCopy || markers.keep(image, fields, this::stays)) {
         // A marker's document is not back as it was, so what was copied from it stays too.
         Fate fate = fate(image);
-        lastCopies.put(field, image.marks() != null && fate == Fate.SAFE ? Fate.REPLACED : fate);
+        kept.put(field, image.marks() != null && fate == Fate.SAFE ? Fate.REPLACED : fate);
+        if (!isLastCopy) {
+          keptForAMarker.add(field);
+        }
         return true;
       }
     }
     return false;
   }
 
-  /** Without its marker, the next run would convert a value of the application's. */
-  private boolean marksWhatIsNotBack(BeforeImage image) {
-    MarkedValues marks = image.marks();
-    return marks != null && (aTargetStays || !marks.areBackIn(fields));
-  }
-
-  /**
-   * The next run passes over a document that keeps its marker, so the step's other work has to stay
-   * too. That is, unless it has replaced a value of which nothing else is left.
-   */
-  private boolean staysWithAMarker(BeforeImage image) {
-    return images.stream()
-        .filter(this::isAMarkerThatStays)
-        .flatMap(marker -> Stream.ofNullable(marker.marks()))
-        .anyMatch(
-            marks ->
-                image.before() == null
-                    || marks.fields().stream().anyMatch(image.field()::overlaps));
-  }
-
   /** The undo of a later step may have kept it, with a value of that step's. */
-  private boolean isAMarkerThatStays(BeforeImage image) {
-    return image.marks() != null
-        && !image.isRemoval()
-        && (lastCopies.containsKey(image.field())
-            || (isLeftAlone(image.field(), FieldName::overlaps)
-                && Fields.get(current, image.field()) != null));
+  private boolean stays(FieldName field) {
+    return kept.containsKey(field)
+        || (isLeftAlone(field, FieldName::overlaps) && Fields.get(current, field) != null);
   }
 
   private boolean isMadeFromWhatIsGone(BeforeImage image) {
@@ -207,7 +186,7 @@ final class FieldUndo {
   }
 
   private Stream<Map.Entry<FieldName, Fate>> lost() {
-    return Stream.of(later, changed, lastCopies)
+    return Stream.of(later, changed, kept)
         .flatMap(fates -> fates.entrySet().stream())
         .filter(one -> one.getValue() != Fate.SAFE);
   }
