@@ -148,8 +148,8 @@ public record Session(
         problems.add(
             entry.identity().label()
                 + (entry.state() == MigrationState.RUNNING
-                    ? " is running elsewhere, with other params. Pass the same ones, or wait until"
-                        + " that run has ended."
+                    ? " is running elsewhere with other params, or was killed a moment ago. Pass"
+                        + " the same ones, or wait until info no longer shows it as running."
                     : " is part-done, and began with other params. Pass the same ones, or run"
                         + " repair with the new ones to accept them."));
       }

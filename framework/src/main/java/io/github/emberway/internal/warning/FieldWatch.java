@@ -151,8 +151,8 @@ final class FieldWatch {
                     + FieldOrigins.shown(field)
                     + " runs into a list at "
                     + FieldOrigins.shown(list)
-                    + ", and does not reach its elements. Use `each`, or derive the whole list with"
-                    + " map() or filter()."));
+                    + ", and does not reach its elements. Compute the whole list anew, or in YAML"
+                    + " use `each`."));
     dottedNames.forEach(
         field ->
             warnings.add(

@@ -85,7 +85,7 @@ record SubcollectionWarning(WarningReads probe, boolean recursive) {
                     + Names.relative(Names.parent(name))
                     + (recursive
                         ? ". Look at them, and move or delete them if they are not to stay."
-                        : ". They stay when their parent goes, unless a step with `recursive: true`"
-                            + " takes them."));
+                        : ". They stay when their parent goes, unless another step takes them, as a"
+                            + " YAML step with `recursive: true` does."));
   }
 }
