@@ -91,4 +91,19 @@ class SecondRunTest {
         .hasSize(warnings)
         .allMatch(one -> one.startsWith("No migration has version 20"));
   }
+
+  @Test
+  void norThatItWasRenumberedAndEdited() {
+    project.write("V1__cents.yaml", TIMES_100).given("{users/a: {n: 1}}");
+    project.emberway().migrate();
+    project.delete("V1__cents.yaml");
+    project
+        .write("V1__flag.yaml", "steps: [{collection: users, update: {k: 1}}]")
+        .write("V2__cents.yaml", "reversible: true\n" + TIMES_100);
+
+    project.refuses(
+        ErrorCode.VALIDATION_FAILED,
+        project.emberway()::repair,
+        "V2__cents.yaml has the name of V1__cents.yaml");
+  }
 }

@@ -97,7 +97,8 @@ final class RangeCreator {
             0,
             Instant.EPOCH,
             Instant.EPOCH,
-            step.editor().ownWrites().digest());
+            step.editor().ownWrites().digest(),
+            null);
     writes.add(engine.progressStore().save(saved));
     engine.guardedWriter().commit(writes);
     // Only a step that may meet its own writes needs to know the server's time of its start.

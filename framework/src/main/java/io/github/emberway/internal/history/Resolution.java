@@ -11,8 +11,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,13 +124,13 @@ public final class Resolution {
     // Nobody means to start a part-done migration again under another version.
     problems.addAll(
         problems.isEmpty()
-            ? renumbered(entry -> entry.file() == null && mayHaveWritten(entry.unfinished()))
-            : renumbered());
+            ? new Renumbering(entries).ofPartDone()
+            : new Renumbering(entries).all());
     return problems;
   }
 
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(renumbered());
+    List<String> warnings = new ArrayList<>(new Renumbering(entries).all());
     if (isCodeOutdated()) {
       boolean heldBack =
           entries.stream()
@@ -168,46 +166,7 @@ public final class Resolution {
 
   /** What {@code repair} would hide if it accepted a file that has taken another's version. */
   public List<String> displaced() {
-    return renumbered(entry -> entry.state() == MigrationState.CHANGED);
-  }
-
-  private List<String> renumbered() {
-    return renumbered(entry -> entry.file() == null || entry.state() == MigrationState.CHANGED);
-  }
-
-  /** Files that have not run, and whose content is in the record of one of these entries. */
-  private List<String> renumbered(Predicate<MigrationEntry> vacated) {
-    Map<String, MigrationIdentity> gone = new HashMap<>();
-    for (MigrationEntry entry : entries.stream().filter(vacated).toList()) {
-      MigrationIdentity one = requireNonNull(entry.record()).identity();
-      if (one.version() != null && one.type() == MigrationType.YAML) {
-        gone.put(one.checksum(), one);
-      }
-    }
-    return entries.stream()
-        .filter(
-            entry ->
-                entry.record() == null && (entry.due() || entry.state() == MigrationState.IGNORED))
-        .map(MigrationEntry::identity)
-        .flatMap(
-            file ->
-                Stream.ofNullable(gone.get(file.checksum()))
-                    .map(
-                        old ->
-                            file.label()
-                                + " has the content of "
-                                + old.label()
-                                + ", which has run and is no longer in the locations. Under a new"
-                                + " version, it changes the same documents a second time. To avoid"
-                                + " that, give it its old version back."))
-        .toList();
-  }
-
-  /** The record of a killed run has no counts yet. */
-  private static boolean mayHaveWritten(@Nullable HistoryRecord partDone) {
-    return partDone != null
-        && (partDone.last().status() == HistoryRecord.Status.RUNNING
-            || partDone.last().counts().written() > 0);
+    return new Renumbering(entries).displaced();
   }
 
   private boolean ranWithOtherParams(MigrationEntry entry) {

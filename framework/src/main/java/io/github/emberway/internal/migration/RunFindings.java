@@ -25,6 +25,7 @@ final class RunFindings {
   private final List<String> drops = new ArrayList<>();
   private final EarlierSteps earlierSteps = new EarlierSteps();
   private final FinishedSteps finished = new FinishedSteps();
+  private final EditedSteps edited = new EditedSteps();
   private Lineage lineage = new Lineage(List::of);
 
   /** Learns what the migrations that are applied have skipped, and what they have derived. */
@@ -60,6 +61,10 @@ final class RunFindings {
 
   FinishedSteps finished() {
     return finished;
+  }
+
+  EditedSteps edited() {
+    return edited;
   }
 
   Lineage lineage() {

@@ -51,6 +51,16 @@ public record ProgressAfterEdit(
       if (runsAgain) {
         dropped.add(step);
       }
+      if (steps.size() > stepsBefore && hasHandedOver(step, saved.size(), steps)) {
+        return new ProgressAfterEdit(
+            List.of(),
+            List.of(),
+            "step "
+                + step.number()
+                + " was edited after it had written, and a new step looks like what it was, so its"
+                + " documents would change twice (if they are meant to, put that step in a new"
+                + " migration)");
+      }
       if (isEdited(step, steps)) {
         String misfit = misfit(step, stepsBefore, steps);
         if (misfit == null && !runsAgain) {
@@ -64,7 +74,7 @@ public record ProgressAfterEdit(
               List.of(), List.of(), "step " + step.number() + " " + misfit);
         }
         if (!runsAgain) {
-          kept.add(step.withFingerprint(steps.get(step.number() - 1).fingerprint()));
+          kept.add(step.edited(steps.get(step.number() - 1).fingerprint()));
         }
       }
     }
@@ -100,10 +110,41 @@ public record ProgressAfterEdit(
     if (!steps.get(step.number() - 1).fingerprint().shape().equals(step.fingerprint().shape())) {
       return "now has another source, other operations or other fields to write";
     }
-    return stepsBefore == steps.size()
-        ? null
-        : "differs, and steps were also added or removed (make the two edits one at a time, with a"
-            + " repair after each)";
+    if (stepsBefore == steps.size()) {
+      return null;
+    }
+    boolean seemsPushedBack =
+        steps.size() > stepsBefore
+            && !steps
+                .get(step.number() - 1)
+                .fingerprint()
+                .condition()
+                .equals(step.fingerprint().condition())
+            && hasALookalike(step, step.fingerprint().condition(), step.number(), steps);
+    return seemsPushedBack
+        ? "seems to have moved, and no step can be put before one that has written (let its own"
+            + " expressions deal with the documents that are left)"
+        : "differs, and steps were also added or removed (if step "
+            + step.number()
+            + " is still the same step, make the two edits one at a time, with a repair after"
+            + " each)";
+  }
+
+  /** As when a step is turned into a clean-up, and what it was is then added behind it. */
+  private static boolean hasHandedOver(SavedStep step, int begun, List<MigrationStep> steps) {
+    SavedStep.Edit edit = step.edit();
+    return edit != null && hasALookalike(step, edit.condition(), begun, steps);
+  }
+
+  private static boolean hasALookalike(
+      SavedStep step, String condition, int after, List<MigrationStep> steps) {
+    return steps.stream()
+        .skip(after)
+        .map(MigrationStep::fingerprint)
+        .anyMatch(
+            other ->
+                other.shape().equals(step.fingerprint().shape())
+                    && other.condition().equals(condition));
   }
 
   /**

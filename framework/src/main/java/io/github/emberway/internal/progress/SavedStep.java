@@ -1,5 +1,6 @@
 package io.github.emberway.internal.progress;
 
+import com.google.common.collect.Comparators;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Counts;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored state of a step that has begun.
@@ -19,9 +21,10 @@ import java.util.Objects;
  * @param token ties its ranges to it, so that the leftovers of a discarded try are never used
  * @param total its estimated number of documents, or 0; only known while it is unfinished
  * @param began when it was stored, which is before any of its writes
- * @param lastStored as of its reading. For one that was done by then, that is after all of its
- *     writes
+ * @param lastStored of it or one of its ranges, as of their reading. No write of its was later by
+ *     then
  * @param oldValues the {@link OwnWrites#digest} by which it has kept old values; empty for none
+ * @param edit null unless repair has accepted an edit of it after it had written
  */
 public record SavedStep(
     int number,
@@ -32,7 +35,16 @@ public record SavedStep(
     long total,
     Instant began,
     Instant lastStored,
-    String oldValues) {
+    String oldValues,
+    @Nullable Edit edit) {
+  /**
+   * What is known of the step that has made the earlier writes.
+   *
+   * @param condition its {@link Fingerprint#condition}
+   * @param lastWrite the time of the last commit before the latest edit
+   */
+  public record Edit(String condition, Instant lastWrite) {}
+
   /** Keeps the numbers of a step's further passes apart from those of other steps. */
   public static final int MOST_STEPS = 100_000;
 
@@ -53,7 +65,10 @@ public record SavedStep(
         0,
         Values.instant(document.getCreateTime()),
         Values.instant(document.getUpdateTime()),
-        Objects.toString(stored.optionalText("oldValues"), ""));
+        Objects.toString(stored.optionalText("oldValues"), ""),
+        stored.isSet("editedAfter")
+            ? new Edit(stored.text("firstCondition"), stored.time("editedAfter"))
+            : null);
   }
 
   /** A step that has no ranges, and counts no documents. */
@@ -67,20 +82,27 @@ public record SavedStep(
         0,
         Instant.EPOCH,
         Instant.EPOCH,
-        "");
+        "",
+        null);
   }
 
   public static Counts sum(List<SavedStep> steps) {
     return Counts.sum(steps.stream().map(SavedStep::counts));
   }
 
-  public SavedStep withFingerprint(Fingerprint edited) {
-    return new SavedStep(number, edited, token, done, counts, total, began, lastStored, oldValues);
+  /** With the fingerprint that it has after an edit. */
+  SavedStep edited(Fingerprint edited) {
+    Edit made =
+        counts.written() == 0
+            ? null
+            : new Edit(edit == null ? fingerprint.condition() : edit.condition(), lastStored);
+    return new SavedStep(
+        number, edited, token, done, counts, total, began, lastStored, oldValues, made);
   }
 
   SavedStep ended() {
     return new SavedStep(
-        number, fingerprint, token, true, counts, total, began, lastStored, oldValues);
+        number, fingerprint, token, true, counts, total, began, lastStored, oldValues, edit);
   }
 
   public SavedStep withProgress(List<Checkpoint> ranges, boolean finished) {
@@ -96,8 +118,11 @@ public record SavedStep(
             ? totals.getSum()
             : Math.max(0, totals.getMax()),
         began,
-        lastStored,
-        oldValues);
+        ranges.stream()
+            .map(range -> Values.instant(range.version()))
+            .reduce(lastStored, Comparators::max),
+        oldValues,
+        edit);
   }
 
   Map<String, Value> fields() {
@@ -124,6 +149,10 @@ public record SavedStep(
     }
     if (!oldValues.isEmpty()) {
       fields.put("oldValues", Values.of(oldValues));
+    }
+    if (edit != null) {
+      fields.put("firstCondition", Values.of(edit.condition()));
+      fields.put("editedAfter", Values.of(edit.lastWrite()));
     }
     return fields;
   }

@@ -59,6 +59,7 @@ class ProgressAfterEditTest {
         0,
         Instant.EPOCH,
         Instant.EPOCH,
-        "");
+        "",
+        null);
   }
 }
