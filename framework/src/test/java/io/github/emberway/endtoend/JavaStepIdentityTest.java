@@ -10,6 +10,7 @@ import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -82,5 +83,29 @@ class JavaStepIdentityTest {
 
   private Emberway load(Migration migration) {
     return V1__Scripted.doing(project, migration).batchSize(1).concurrency(1).load();
+  }
+
+  @Test
+  void aResumeSaysThatAStepWhichOnlyGathersIsNotCalledAgain() {
+    project.given("{orders/a: {n: 5}, users/a: {}}");
+    Emberway emberway =
+        V1__Scripted.doing(
+                project,
+                context -> {
+                  AtomicLong sum = new AtomicLong();
+                  context
+                      .collection("orders")
+                      .withPredicate(order -> sum.addAndGet(order.getLong("n")) < 0)
+                      .update(Map.of("seen", true));
+                  context
+                      .collection("users")
+                      .updateWithDerivedData(user -> Map.of("n", user.getLong("n") + sum.get()));
+                })
+            .load();
+    Project.fails(ErrorCode.DOCUMENT_FAILED, emberway::migrate);
+    project.applicationWrites("{users/a: {n: 1}}");
+
+    assertThat(emberway.migrate().warnings())
+        .anyMatch(one -> one.contains("its code is not called again"));
   }
 }

@@ -43,8 +43,8 @@ import org.slf4j.LoggerFactory;
 final class MigrationRun {
   private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
   private static final String MISMATCH =
-      "Bring the steps back as they were, or run repair with restart to run all of it again from"
-          + " the start.";
+      "Make the code ask for the same steps in the same order, even if the data has changed. Or run"
+          + " repair with restart, to run all of it again over the documents that are done too.";
 
   private final Session session;
   private final Lease lease;

@@ -74,12 +74,15 @@ final class MigrationSteps {
       StepSequence.Place place = sequence.next(step);
       warnOfALookalike(step, place);
       FinishedSteps finished = findings.finished();
-      BatchHooks fixes =
-          finished.watchingForAFix(
-              place.earlier(), one -> warnings.tell(place.number(), step.label(), one));
-      SavedStep done =
-          run(place.number(), finished.withAdvice(step), place.earlier(), hooks.and(fixes));
+      Consumer<String> warn = one -> warnings.tell(place.number(), step.label(), one);
+      warnOfLostState(step, place.earlier(), warn);
+      BatchHooks all =
+          hooks
+              .and(finished.watchingForAFix(place.earlier(), warn))
+              .and(findings.edited().watching(step, warn));
+      SavedStep done = run(place.number(), finished.withAdvice(step), place.earlier(), all);
       finished.add(step, done);
+      findings.edited().add(step, done);
       return sequence.finished(done);
     } catch (RuntimeException e) {
       throw sequence.fail(e);
@@ -94,6 +97,21 @@ final class MigrationSteps {
       warnings.stepEnded(place.number(), step);
     } catch (RuntimeException e) {
       throw sequence.fail(e);
+    }
+  }
+
+  /** A function that has written nothing was probably there to gather something in memory. */
+  private static void warnOfLostState(
+      Step step, @Nullable SavedStep earlier, Consumer<String> warn) {
+    if (earlier != null
+        && earlier.done()
+        && earlier.counts().read() > 0
+        && earlier.counts().written() == 0
+        && step.editor().originsForUndo() == null) {
+      warn.accept(
+          "It finished in an earlier run without writing, and its code is not called again. If"
+              + " that code gathers values for a later step, they are missing now. Read such values"
+              + " through context.firestore(), which reads on every run.");
     }
   }
 
