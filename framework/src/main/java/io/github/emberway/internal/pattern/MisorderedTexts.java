@@ -1,9 +1,11 @@
-package io.github.emberway.internal.value;
+package io.github.emberway.internal.pattern;
 
+import com.google.common.collect.Comparators;
+import io.github.emberway.internal.value.ValueOrder;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,13 +14,17 @@ import org.jspecify.annotations.Nullable;
 /** The kinds of text that a person puts in another order than that of their characters. */
 public enum MisorderedTexts {
   NUMBERS("numbers", "9 comes after 10", "Convert them with int() or double()."),
-  DATES("dates", "31.01.2023 comes after 01.01.2024", "Convert them with parseTime()."),
+  DATES(
+      "dates",
+      "the order is wrong unless all start with the year, in one format and zone",
+      "Convert them with parseTime()."),
   VERSIONS("versions", "1.9.0 comes after 1.10.0", "Compare their parts as integers.");
 
-  private static final Pattern YEAR_LAST =
-      Pattern.compile("\\d\\d?[./-]\\d\\d?[./-](\\d{4})(\\D.{0,30})?");
   private static final Pattern VERSION =
       Pattern.compile("v\\d{1,9}(\\.\\d{1,9}){0,3}|\\d{1,9}(\\.\\d{1,9}){2,3}");
+
+  private static final Comparator<Iterable<Double>> BY_PARTS =
+      Comparators.lexicographical(Comparator.<Double>naturalOrder());
 
   private final String things;
   private final String example;
@@ -41,8 +47,9 @@ public enum MisorderedTexts {
       List<Double> x = kind.reading(a);
       List<Double> y = x == null ? null : kind.reading(b);
       if (x != null && y != null) {
-        int meant = Integer.signum(ValueOrder.compareLists(x, y, Double::compare));
-        // Of a date, only the year is known for sure.
+        // Of some dates, only the year is known.
+        int known = kind == DATES ? Math.min(x.size(), y.size()) : Integer.MAX_VALUE;
+        int meant = Integer.signum(BY_PARTS.compare(first(known, x), first(known, y)));
         boolean differs = meant != Integer.signum(a.compareTo(b)) && (kind != DATES || meant != 0);
         return differs ? Optional.of(kind) : Optional.empty();
       }
@@ -69,13 +76,14 @@ public enum MisorderedTexts {
     return "orders texts that read as " + things + ", and as a text " + example + ". " + remedy;
   }
 
+  private static List<Double> first(int count, List<Double> all) {
+    return all.subList(0, Math.min(count, all.size()));
+  }
+
   private @Nullable List<Double> reading(String text) {
     return switch (this) {
       case NUMBERS -> Optional.ofNullable(ValueOrder.number(text)).map(List::of).orElse(null);
-      case DATES -> {
-        Matcher date = YEAR_LAST.matcher(text);
-        yield date.matches() ? List.of(Double.valueOf(date.group(1))) : null;
-      }
+      case DATES -> DateTexts.read(text);
       case VERSIONS ->
           VERSION.matcher(text).matches()
               ? Arrays.stream(text.replace("v", "").split("\\.", -1)).map(Double::valueOf).toList()

@@ -1,5 +1,6 @@
 /**
- * Regular expressions and patterns for times, as the functions of an expression use them.
+ * Regular expressions and patterns for times, as the functions of an expression use them, and the
+ * patterns by which a warning knows a text for a date or a version.
  *
  * <p>May use: value.
  */

@@ -1,7 +1,7 @@
 /**
  * Notices where a step that succeeds has probably not done what its author meant.
  *
- * <p>May use: admin, engine, index, loss, rpc, scan, step, text, value.
+ * <p>May use: admin, engine, index, loss, pattern, rpc, scan, step, text, value.
  */
 @NullMarked
 package io.github.emberway.internal.warning;
