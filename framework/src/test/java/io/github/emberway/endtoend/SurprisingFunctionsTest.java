@@ -69,6 +69,11 @@ class SurprisingFunctionsTest {
           derive: {k: "doc.steps.transformList(n, v, v)"} ¦ takes 10 before 2
           derive: {k: "doc.steps.map(n, n).sortBy(n, int(n)).map(n, doc.steps[n])"} ¦
           derive: {k: "doc.steps.map(n, doc.steps[n]).sum()"} ¦
+          derive: {k: "doc.roles.map(r, r.upper())"} ¦ a map's keys for others
+          derive: {k: "doc.roles.transformList(i, r, r.upper())"} ¦
+          derive: {k: doc.price * 100} ¦ just misses an integer, such as in u/a
+          derive: {k: doc.price * 10} ¦
+          derive: {price: "has(doc.v) ? doc.price : doc.price * 2", v: 2} ¦
           derive: {k: "doc.steps.transformMap(n, v, v + 1)"} ¦
           derive: {k: string(math.floor(doc.price))} ¦ a text such as 7.0
           derive: {k: string(doc.price)} ¦
@@ -97,11 +102,11 @@ class SurprisingFunctionsTest {
             """
             u/a: {name: latest, tags: 'red,blue', at: !timestamp 2024-01-05T00:00:00Z, goneAt: null, banned: false,
                   price: 19.99, codes: ['9', '10'], photo: '', lines: [{'off': null}, {n: 1}],
-                  app: 1.10.0, day: 31.12.2023, ms: 1706713200000,
+                  roles: [a], app: 1.10.0, day: 31.12.2023, ms: 1706713200000,
                   steps: {0: 0, 1: 1, 2: 2, 3: 3, 4: 4, 5: 5, 6: 6, 7: 7, 8: 8, 9: 9, 10: 10}}
             u/b: {name: test, tags: [red, blue], at: !timestamp 2024-02-01T00:00:00Z, goneAt: 7, banned: true,
                   price: 0.5, codes: [], photo: x, lines: [],
-                  app: 1.2.0, day: 01.01.2024, ms: 1706713200000, steps: {}}
+                  roles: {0: a}, app: 1.2.0, day: 01.01.2024, ms: 1706713200000, steps: {}}
             """);
 
     project.assertWarnsOnce(warning);

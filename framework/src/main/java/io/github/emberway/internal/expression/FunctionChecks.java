@@ -30,9 +30,6 @@ final class FunctionChecks {
   private static final ImmutableSet<String> RECKONING =
       ImmutableSet.of("_+_", "_-_", "_*_", "_/_", "_%_", "div", "_[_]", "_[?_]");
 
-  private static final Pattern IGNORES_ORDER =
-      Pattern.compile("sort|.*@sortBy.*|size|sum|@in|sets\\..*|math\\.@(max|min)");
-
   private static final Pattern DAY_OR_MONTH = Pattern.compile("(?<![dM])(dd?|MM?)(?![dM])");
 
   /** Texts over this length are not searched a second time for a warning. */
@@ -59,7 +56,7 @@ final class FunctionChecks {
               + " fits both, and the first decides. Choose the pattern by another field.");
 
   /** One call that misreads some values. The shortcut gives up at all of those. */
-  private record Argument(List<Long> operands, Doubts.Place place, Misreading misreading)
+  record Argument(List<Long> operands, Doubts.Place place, Misreading misreading)
       implements ExpressionWatch.Check {
     @Override
     public boolean isOpen(Doubts doubts) {
@@ -80,13 +77,8 @@ final class FunctionChecks {
       List<CelNavigableExpr> nodes, Position where, Function<CelExpr, String> text) {
     List<ExpressionWatch.Check> checks = new ArrayList<>();
     for (CelNavigableExpr node : nodes) {
-      if (makesAListInOrder(node)) {
-        CelExpr range = node.expr().comprehension().iterRange();
-        checks.add(
-            new Argument(
-                List.of(range.id()),
-                new Doubts.Place(where, "the loop over " + text.apply(range)),
-                Misreading.NUMBERED_KEYS));
+      if (node.getKind() == CelExpr.ExprKind.Kind.COMPREHENSION) {
+        checks.addAll(LoopChecks.of(node, where, text));
       }
       List<Misreading> misreadings = misreadings(node, nodes);
       boolean readsANumber = function(node).equals("double");
@@ -108,6 +100,7 @@ final class FunctionChecks {
             new TwoMeaningsCheck(
                 argument,
                 place,
+                TwoMeaningsCheck.A_TEXT,
                 value -> value instanceof List || value instanceof Map,
                 "counts elements for some documents, and the characters of a text for others. Test"
                     + " the type first, as in type(x) == list."));
@@ -135,14 +128,6 @@ final class FunctionChecks {
       case "parseTime" -> ofTimePatterns(second(call));
       default -> usual;
     };
-  }
-
-  /** A loop such as `map`, unless something around it sorts, counts or searches its list. */
-  private static boolean makesAListInOrder(CelNavigableExpr node) {
-    return node.expr().comprehensionOrDefault().accuInit().getKind() == CelExpr.ExprKind.Kind.LIST
-        && Stream.iterate(node.parent(), Optional::isPresent, at -> at.orElseThrow().parent())
-            .flatMap(Optional::stream)
-            .noneMatch(around -> IGNORES_ORDER.matcher(function(around)).matches());
   }
 
   private static Misreading partMatch(Predicate<String> fitsOnlyInPart) {

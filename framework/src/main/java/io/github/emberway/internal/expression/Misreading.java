@@ -3,13 +3,11 @@ package io.github.emberway.internal.expression;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
 import io.github.emberway.internal.celruntime.CelValues;
-import io.github.emberway.internal.value.MisorderedTexts;
+import io.github.emberway.internal.pattern.MisorderedTexts;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -26,16 +24,6 @@ record Misreading(Predicate<Object> of, String clause) {
                       value -> MisorderedTexts.of(sortKeys(value)).equals(Optional.of(kind)),
                       kind.clause()))
           .collect(ImmutableList.toImmutableList());
-
-  /** For what a loop makes a list from. Such a map stands for a list, in all but its order. */
-  static final Misreading NUMBERED_KEYS =
-      new Misreading(
-          value ->
-              value instanceof Map<?, ?> map
-                  && map.containsKey("10")
-                  && IntStream.range(1, 10).allMatch(i -> map.containsKey(Integer.toString(i))),
-          "makes a list from a map whose keys are numbers, and takes 10 before 2. Loop over"
-              + " m.map(k, k).sortBy(k, int(k)) for their order as numbers.");
 
   private static final Misreading CUTS_OFF =
       new Misreading(

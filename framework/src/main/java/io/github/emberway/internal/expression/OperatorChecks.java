@@ -3,9 +3,9 @@ package io.github.emberway.internal.expression;
 import com.google.common.collect.ImmutableSet;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
+import io.github.emberway.internal.pattern.MisorderedTexts;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
-import io.github.emberway.internal.value.MisorderedTexts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -80,6 +80,7 @@ final class OperatorChecks {
             new TwoMeaningsCheck(
                 operands,
                 new Doubts.Place(where, text.apply(node.expr())),
+                TwoMeaningsCheck.A_TEXT,
                 value -> value instanceof Number,
                 "adds numbers for some documents, and joins texts for others. Convert the texts"
                     + " with double() or int()."));

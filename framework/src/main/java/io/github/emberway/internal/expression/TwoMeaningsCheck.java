@@ -4,25 +4,33 @@ import io.github.emberway.internal.step.Doubts;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Notices a call that means one thing for a text and another for other values, and meets both. */
+/** Notices a call that means one thing for some values and another for others, and meets both. */
 final class TwoMeaningsCheck implements ExpressionWatch.Check {
+  static final Predicate<Object> A_TEXT = value -> value instanceof String text && !text.isEmpty();
+
   private final List<Long> operands;
   private final Doubts.Place place;
+  private final Predicate<Object> isUsual;
   private final Predicate<Object> isOther;
   private final String clause;
 
   /** Each of these is cleared once the call has met such values. */
-  private final Doubts.Place texts;
+  private final Doubts.Place usual;
 
   private final Doubts.Place others;
 
   TwoMeaningsCheck(
-      List<Long> operands, Doubts.Place place, Predicate<Object> isOther, String clause) {
+      List<Long> operands,
+      Doubts.Place place,
+      Predicate<Object> isUsual,
+      Predicate<Object> isOther,
+      String clause) {
     this.operands = operands;
     this.place = place;
+    this.isUsual = isUsual;
     this.isOther = isOther;
     this.clause = clause;
-    this.texts = new Doubts.Place(place.where(), operands + " as texts");
+    this.usual = new Doubts.Place(place.where(), operands + " as usual");
     this.others = new Doubts.Place(place.where(), operands + " as other values");
   }
 
@@ -31,20 +39,20 @@ final class TwoMeaningsCheck implements ExpressionWatch.Check {
     return operands;
   }
 
-  /** The shortcut answers such calls only for texts. */
+  /** The shortcut answers such calls only for texts, which are then the usual values. */
   @Override
   public boolean isOpen(Doubts doubts) {
-    return !doubts.isCleared(texts);
+    return !doubts.isCleared(usual);
   }
 
   @Override
   public void see(Object first, Object last, Doubts doubts) {
     if (isOther.test(first) && isOther.test(last)) {
       doubts.clear(others);
-    } else if (first instanceof String text && !text.isEmpty() && last instanceof String) {
-      doubts.clear(texts);
+    } else if (isUsual.test(first) && isUsual.test(last)) {
+      doubts.clear(usual);
     }
-    if (doubts.isCleared(others) && doubts.isCleared(texts)) {
+    if (doubts.isCleared(others) && doubts.isCleared(usual)) {
       doubts.raise(place, () -> place.subject() + " " + clause);
     }
   }

@@ -130,6 +130,8 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
                               .filter(
                                   from ->
                                       !from.equals(made.getKey())
+                                          && (operation.removesFields()
+                                              || !operation.inputs().containsKey(from))
                                           && !from.segments().contains(FieldOrigins.SAME_ELEMENT))))
           .filter(
               field ->

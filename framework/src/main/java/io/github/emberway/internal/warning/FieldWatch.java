@@ -14,12 +14,10 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -32,7 +30,6 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Holds the fields that a step names against the documents that it meets. Thread-safe. */
 final class FieldWatch {
@@ -48,8 +45,7 @@ final class FieldWatch {
   private final Map<FieldName, String> mixedTypes = new ConcurrentSkipListMap<>();
   private final Map<FieldName, FieldName> spellingAName;
   private final Map<FieldName, FieldName> namesAsTexts = new ConcurrentSkipListMap<>();
-  private final boolean computes;
-  private volatile @Nullable String notFinite;
+  private final DoubleWatch doubles;
 
   FieldWatch(Step step) {
     Set<FieldName> named = new TreeSet<>(step.editor().namedFields());
@@ -71,7 +67,7 @@ final class FieldWatch {
     this.constants = step.editor().constants();
     this.spellingAName = spellingAName(step.editor());
     this.onlyRemoved = Sets.difference(step.editor().removedFields(), step.editor().inputFields());
-    this.computes = step.editor().origins() == null || !step.editor().inputFields().isEmpty();
+    this.doubles = new DoubleWatch(step.editor());
   }
 
   void see(List<Document> documents) {
@@ -133,12 +129,7 @@ final class FieldWatch {
   }
 
   void see(Change change) {
-    if (computes
-        && notFinite == null
-        && !areFinite(change.write().getUpdate().getFieldsMap().values())
-        && areFinite(change.cause().getFieldsMap().values())) {
-      notFinite = Names.relative(change.name());
-    }
+    doubles.see(change);
   }
 
   /** {@code sawAll} says that every document that the step has matched came by here. */
@@ -197,12 +188,7 @@ final class FieldWatch {
                     (onlyRemoved.contains(field) ? "It removes " : "It reads ")
                         + field
                         + ", which none of its documents has. Is it misspelt?"));
-    if (notFinite != null) {
-      warnings.add(
-          "It stores NaN or an infinity, such as in "
-              + notFinite
-              + ". Does it divide a double by zero?");
-    }
+    warnings.addAll(doubles.warnings());
     return warnings;
   }
 
@@ -245,17 +231,6 @@ final class FieldWatch {
         .keySet()
         .stream()
         .anyMatch(field::overlaps);
-  }
-
-  private static boolean areFinite(Collection<Value> values) {
-    for (Value value : values) {
-      if (!Double.isFinite(value.getDoubleValue())
-          || (value.hasMapValue() && !areFinite(Values.fields(value).values()))
-          || (value.hasArrayValue() && !areFinite(Values.elements(value)))) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** The parts of a path from the innermost element on, or all of them. */

@@ -1,0 +1,72 @@
+package io.github.emberway.internal.warning;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.DoublePredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Notices doubles that a step computes, and that nobody wants stored. Thread-safe. */
+final class DoubleWatch {
+  private final boolean computes;
+  private volatile @Nullable String notFinite;
+  private volatile @Nullable String nearlyWhole;
+
+  DoubleWatch(Editor editor) {
+    this.computes = !FieldOrigins.NONE.equals(editor.origins()) || !editor.inputFields().isEmpty();
+  }
+
+  void see(Change change) {
+    if (computes && notFinite == null && brings(change, number -> !Double.isFinite(number))) {
+      notFinite = Names.relative(change.name());
+    }
+    if (computes && nearlyWhole == null && brings(change, DoubleWatch::isNearlyWhole)) {
+      nearlyWhole = Names.relative(change.name());
+    }
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (notFinite != null) {
+      warnings.add(
+          "It stores NaN or an infinity, such as in "
+              + notFinite
+              + ". Does it divide a double by zero?");
+    }
+    if (nearlyWhole != null) {
+      warnings.add(
+          "It stores a double that just misses an integer, such as in "
+              + nearlyWhole
+              + ". 19.99 * 100 is 1998.9999999999998, so round such a result.");
+    }
+    return warnings;
+  }
+
+  /** Whether it writes such a double, and its source had none. */
+  private static boolean brings(Change change, DoublePredicate such) {
+    return holds(change.write().getUpdate().getFieldsMap().values(), such)
+        && !holds(change.cause().getFieldsMap().values(), such);
+  }
+
+  private static boolean isNearlyWhole(double number) {
+    double gap = Math.abs(number - Math.rint(number));
+    return gap > 0 && gap <= 2 * Math.ulp(number) && Math.abs(number) < 1e12;
+  }
+
+  private static boolean holds(Collection<Value> values, DoublePredicate such) {
+    for (Value value : values) {
+      if ((value.hasDoubleValue() && such.test(value.getDoubleValue()))
+          || (value.hasMapValue() && holds(Values.fields(value).values(), such))
+          || (value.hasArrayValue() && holds(Values.elements(value), such))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
