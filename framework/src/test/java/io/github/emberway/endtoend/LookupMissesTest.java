@@ -44,6 +44,10 @@ class LookupMissesTest {
           ann@x | match: {mail: doc.mail}, get: first | u.?id | finds several documents
           ann@x | match: {mail: doc.mail}, get: first | u != null |
           bo@x | match: {mail: doc.mail}, get: first | u.?id |
+          Cy@x | match: {mail: doc.mail.lower()}, get: count | u | misses documents such as users/d, whose text has capitals
+          gone@x | match: {mail: doc.mail.lower()}, get: count | u |
+          bo@x | matchAny: {mail: "[doc.mail, 'bo@x']"}, get: count | u | its list repeats a value
+          bo@x | matchAny: {mail: "[doc.mail, 'ann@x']"}, get: count | u |
           bo@x | orderBy: n desc, get: first | u.?id | orders n as a text
           bo@x | orderBy: mail desc, get: first | u.?id |
           """)
@@ -58,7 +62,7 @@ class LookupMissesTest {
                 + "'}}]")
         .given(
             "{users/a: {mail: ann@x, n: '9'}, users/b: {mail: ann@x, n: '10'}, users/c: {mail:"
-                + " bo@x, n: '8'}, o/1: {mail: bo@x}, o/2: {mail: "
+                + " bo@x, n: '8'}, users/d: {mail: Cy@x, n: '7'}, o/1: {mail: bo@x}, o/2: {mail: "
                 + mail
                 + "}}");
 

@@ -95,6 +95,9 @@ public record QueryLookup(
     if (answer.size() > 0) {
       doubtIfItJoinsOnNull(query.orElseThrow(), scope);
     }
+    if (answer.size() > 0 && anyOf != null && shape.get() != LookupQuery.Get.FIRST) {
+      doubtIfItsListRepeats(anyOf, query.orElseThrow(), scope);
+    }
     if (answer.size() > 1 && shape.takesAnyMatch()) {
       scope
           .doubts()
@@ -113,6 +116,21 @@ public record QueryLookup(
       case FIRST -> found.isEmpty() ? Values.NULL : found.get(0);
       case ALL -> Values.array(found);
     };
+  }
+
+  private void doubtIfItsListRepeats(Expression list, LookupQuery query, Scope scope) {
+    if (Values.elements(requireNonNull(list.value(scope))).size() > query.anyOf().size()) {
+      scope.doubt(
+          list.where(),
+          "the repeats",
+          path ->
+              "the lookup `"
+                  + shape.name()
+                  + "` finds each document once, although its list repeats a value, such as for "
+                  + path
+                  + ". To count each repeat, get `all` and loop over the list. Otherwise add"
+                  + " distinct().");
+    }
   }
 
   private void doubtIfItJoinsOnNull(LookupQuery query, Scope scope) {

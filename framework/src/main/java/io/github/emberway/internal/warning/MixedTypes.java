@@ -26,6 +26,7 @@ final class MixedTypes {
   private static final int DEEPEST_LIST = 3;
 
   private static final int SAMPLED = 20;
+  private static final int WITH_CAPITALS = 5;
 
   private MixedTypes() {}
 
@@ -89,6 +90,23 @@ final class MixedTypes {
                             Objects.requireNonNullElse(Fields.get(document, prefix), Values.NULL)
                                 .hasArrayValue()))
         .toList();
+  }
+
+  /** A few documents in which this field is a text that starts with a capital from A to Z. */
+  static List<Document> withCapitals(
+      Selection.Matching where, FieldName field, WarningReads probe) {
+    RunQueryRequest capitals =
+        Queries.edit(
+            sorted(where, field, Direction.ASCENDING),
+            query -> {
+              query.getStartAtBuilder().clearValues().addValues(Values.of("A")).setBefore(true);
+              query.getEndAtBuilder().addValues(Values.of("[")).setBefore(true);
+            });
+    return probe.stored().admin().isEnterprise()
+        ? List.of()
+        : probe.storedNames(WITH_CAPITALS, capitals).stream()
+            .flatMap(name -> probe.get(name).stream())
+            .toList();
   }
 
   /** Those of a step's query, except one by which it asks for all texts. */

@@ -2,22 +2,28 @@ package io.github.emberway.internal.warning;
 
 import com.google.common.base.CharMatcher;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.Text;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Notices a lookup that finds nothing, where a document has the same id or value in another case,
@@ -25,6 +31,7 @@ import java.util.stream.Stream;
  */
 final class NearMisses {
   private static final int PROBED = 8;
+  private static final int MOST_KEPT = 10_000;
 
   /** As Firestore and Firebase Authentication make them. Nobody types those. */
   private static final Pattern RANDOM_ID = Pattern.compile("\\p{Alnum}{20}|\\p{Alnum}{28}");
@@ -36,6 +43,11 @@ final class NearMisses {
 
   /** By their values, queries that have found nothing, each as it would be in lower case. */
   private final NavigableMap<String, LookupQuery> lowered = new TreeMap<>();
+
+  /** The first query that has found nothing for one text in lower case, and its like's texts. */
+  private @Nullable LookupQuery inLowerCase;
+
+  private final Set<Value> missedInLowerCase = new HashSet<>();
 
   /** Takes a query that has found nothing. */
   void add(LookupQuery query) {
@@ -50,10 +62,43 @@ final class NearMisses {
       if (lowered.size() > PROBED) {
         lowered.pollLastEntry();
       }
+    } else if (query.values().size() == 1 && query.values().get(0).hasStringValue()) {
+      inLowerCase = inLowerCase == null ? query : inLowerCase;
+      if (inLowerCase.shape().equals(query.shape())
+          && inLowerCase.collection().equals(query.collection())
+          && missedInLowerCase.size() < MOST_KEPT) {
+        missedInLowerCase.add(query.values().get(0));
+      }
     }
   }
 
   Optional<String> aboutMatches(WarningReads probe) {
+    return aboutWhatIsAskedFor(probe)
+        .or(
+            () ->
+                Optional.ofNullable(inLowerCase).flatMap(query -> aboutWhatIsStored(query, probe)));
+  }
+
+  private Optional<String> aboutWhatIsStored(LookupQuery query, WarningReads probe) {
+    FieldName field = query.shape().match().get(0);
+    Selection.Matching searched =
+        new Selection.Matching(Queries.collection(query.collection()), List.of());
+    return MixedTypes.withCapitals(searched, field, probe).stream()
+        .filter(
+            found ->
+                missedInLowerCase.contains(
+                    lowered(Objects.requireNonNullElse(Fields.get(found, field), Values.NULL))))
+        .findFirst()
+        .map(
+            found ->
+                "Its lookup `"
+                    + query.shape().name()
+                    + "` asks for texts in lower case, and misses documents such as "
+                    + Names.relative(found.getName())
+                    + ", whose text has capitals. Lower the stored ones in an earlier step.");
+  }
+
+  private Optional<String> aboutWhatIsAskedFor(WarningReads probe) {
     return lowered.values().stream()
         .flatMap(
             query ->
