@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.DocumentSnapshot;
+import com.google.cloud.firestore.FieldValue;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.SetMode;
 import java.math.BigDecimal;
 import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -151,9 +153,27 @@ class JavaValuesTest {
                 u.updateWithDerivedData(user -> Map.of("p", List.of(Map.of("n", BigDecimal.ONE))))),
         step("an email address", u -> u.update(Map.of("roles.ann@example.com", "owner"))),
         step(null, u -> u.update(Map.of("roles", Map.of("ann@example.com", "owner")))),
+        step(
+            "without credits, and that field stays",
+            u -> u.updateWithDerivedData(one -> renamed(one, false))),
+        step(
+            "without credits, and that field stays",
+            u -> u.setWithDerivedData(one -> renamed(one, false), SetMode.MERGE)),
+        step(null, u -> u.updateWithDerivedData(one -> renamed(one, true))),
+        step(
+            null,
+            u ->
+                u.updateWithDerivedData(
+                    one -> new HashMap<>(Map.of("tier", one.get("tier"), "k", 1)))),
         step("a float", u -> u.update(Map.of("rate", 0.1f))),
         step(null, u -> u.update(Map.of("rate", 0.5f))),
         step(null, u -> u.update(Map.of("rate", Float.NaN, "price", "1.50"))));
+  }
+
+  private static Map<String, Object> renamed(DocumentSnapshot user, boolean deletes) {
+    Map<String, Object> data = user.getData();
+    data.put("points", deletes ? data.put("credits", FieldValue.delete()) : data.remove("credits"));
+    return data;
   }
 
   private static Arguments step(String warning, Consumer<Migrator> operation) {

@@ -7,6 +7,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.value.FieldName;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +24,11 @@ final class WatchedFields extends ForwardingMap<String, Value> {
   private final Document whole;
   private final Map<String, Value> shown;
   private final Doubts doubts;
+  private final Runnable onAllData;
 
-  WatchedFields(Document whole, Map<String, Value> shown, Doubts doubts) {
+  /** {@code onAllData} is called when the code asks for all fields at once. */
+  WatchedFields(Document whole, Map<String, Value> shown, Doubts doubts, Runnable onAllData) {
+    this.onAllData = onAllData;
     this.whole = whole;
     this.shown = shown;
     this.doubts = doubts;
@@ -33,6 +37,12 @@ final class WatchedFields extends ForwardingMap<String, Value> {
   @Override
   protected Map<String, Value> delegate() {
     return shown;
+  }
+
+  @Override
+  public Set<Map.Entry<String, Value>> entrySet() {
+    onAllData.run();
+    return shown.entrySet();
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.github.emberway.internal.javacheck;
 
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
@@ -14,8 +15,11 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.math.BigDecimal;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
@@ -36,13 +40,16 @@ public final class WriteDoubts {
   private final Doubts doubts = new Doubts();
   private final AtomicInteger probed = new AtomicInteger();
 
+  private volatile boolean asksForAllData;
+
   public List<Doubts.Doubt> all() {
     return doubts.all();
   }
 
   /** The fields for a snapshot that shows the code {@code shown}, which may be a part. */
   public Map<String, Value> watching(Document whole, Document shown) {
-    return new WatchedFields(whole, shown.getFieldsMap(), doubts);
+    return new WatchedFields(
+        whole, shown.getFieldsMap(), doubts, () -> asksForAllData = whole.equals(shown));
   }
 
   /**
@@ -53,6 +60,9 @@ public final class WriteDoubts {
     seeTransforms(document, write.encoded());
     if (seeValues(document, write.data())) {
       seeDigits(document, write.encoded());
+    }
+    if (isComputed && asksForAllData && write.data() instanceof HashMap<?, ?> map) {
+      seeKeysTakenOut(document, map, write.encoded());
     }
     if (write.isAPojo()) {
       seePojo(document, write.encoded(), isComputed);
@@ -119,6 +129,24 @@ public final class WriteDoubts {
           "The update takes a key with a dot for a path, and the document has a field of that"
               + " very name",
           "Use a FieldPath for such a key.");
+    }
+  }
+
+  /** Most of what `getData` gave has come back, and some of it as it was. */
+  private void seeKeysTakenOut(Document document, Map<?, ?> data, Write update) {
+    Map<String, Value> stored = document.getFieldsMap();
+    Set<String> out = Sets.filter(stored.keySet(), key -> !data.containsKey(key));
+    if (update.hasUpdateMask()
+        && !out.isEmpty()
+        && 2 * out.size() <= stored.size()
+        && !Collections.disjoint(stored.entrySet(), update.getUpdate().getFieldsMap().entrySet())) {
+      raise(
+          "out",
+          document,
+          "The function returns the document's data without "
+              + FieldName.of(Collections.min(out))
+              + ", and that field stays",
+          "To delete it, give it the value FieldValue.delete().");
     }
   }
 
