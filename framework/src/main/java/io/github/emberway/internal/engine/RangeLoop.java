@@ -190,7 +190,7 @@ public final class RangeLoop {
       writes.addAll(
           run.progressStore()
               .journal(run.saved())
-              .record(batch.changes(), reader.editor().originsForUndo(), run.source()::reaches));
+              .record(batch.changes(), reader.editor(), run.source()::reaches));
     }
     if (!batch.documents().isEmpty()) {
       batchIndex = batchIndex < 0 ? run.nextBatchIndex() : batchIndex;

@@ -8,6 +8,7 @@ import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.value.FieldName;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +26,19 @@ final class WatchedFields extends ForwardingMap<String, Value> {
   private final Map<String, Value> shown;
   private final Doubts doubts;
   private final Runnable onAllData;
+  private final Consumer<String> onName;
 
-  /** {@code onAllData} is called when the code asks for all fields at once. */
-  WatchedFields(Document whole, Map<String, Value> shown, Doubts doubts, Runnable onAllData) {
+  /**
+   * {@code onAllData} is called when the code asks for all fields at once, and {@code onName} when
+   * it asks for one.
+   */
+  WatchedFields(
+      Document whole,
+      Map<String, Value> shown,
+      Doubts doubts,
+      Runnable onAllData,
+      Consumer<String> onName) {
+    this.onName = onName;
     this.onAllData = onAllData;
     this.whole = whole;
     this.shown = shown;
@@ -50,6 +61,7 @@ final class WatchedFields extends ForwardingMap<String, Value> {
     if (!(key instanceof String name)) {
       return null;
     }
+    onName.accept(name);
     Value value = shown.get(name);
     if (value == null && whole.containsFields(name)) {
       raise(

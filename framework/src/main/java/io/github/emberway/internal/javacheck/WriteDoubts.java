@@ -40,22 +40,33 @@ public final class WriteDoubts {
   private final Doubts doubts = new Doubts();
   private final AtomicInteger probed = new AtomicInteger();
 
+  private final CodeReads reads;
   private volatile boolean asksForAllData;
+
+  /** What it sees the code read and write also goes to {@code reads}. */
+  public WriteDoubts(CodeReads reads) {
+    this.reads = reads;
+  }
 
   public List<Doubts.Doubt> all() {
     return doubts.all();
   }
 
   /** The fields for a snapshot that shows the code {@code shown}, which may be a part. */
-  public Map<String, Value> watching(Document whole, Document shown) {
+  public Map<String, Value> watching(Document whole, Document shown, BooleanSupplier inAPredicate) {
     return new WatchedFields(
-        whole, shown.getFieldsMap(), doubts, () -> asksForAllData = whole.equals(shown));
+        whole,
+        shown.getFieldsMap(),
+        doubts,
+        () -> asksForAllData = whole.equals(shown),
+        name -> reads.read(name, inAPredicate.getAsBoolean()));
   }
 
   /**
    * Takes an update. The paths of one that is not computed are checked with those of every step.
    */
   public void see(Document document, JavaWrite write, boolean isComputed) {
+    reads.wrote(write.encoded());
     seeFields(document, write.encoded(), isComputed);
     seeTransforms(document, write.encoded());
     if (seeValues(document, write.data())) {

@@ -4,6 +4,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
@@ -59,8 +60,8 @@ record BeforeImage(
   /** A longer value is kept as its digest, since undo only has to recognise it. */
   private static final int LONGEST_KEPT = 80;
 
-  static List<BeforeImage> of(
-      Change change, boolean sourceIsMoved, @Nullable FieldOrigins origins) {
+  static List<BeforeImage> of(Change change, boolean sourceIsMoved, Editor editor) {
+    FieldOrigins origins = editor.originsForUndo();
     List<BeforeImage> images = new ArrayList<>(of(change, origins));
     if (!images.isEmpty()
         && !sourceIsMoved
@@ -71,7 +72,9 @@ record BeforeImage(
     }
     if (origins != null && !change.isCopy()) {
       origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
-      FieldOrigins.Repetition again = origins.repetition();
+    }
+    if (!change.isCopy()) {
+      FieldOrigins.Repetition again = editor.repetition(change.before());
       images.replaceAll(
           image ->
               image.isAMarker(again)

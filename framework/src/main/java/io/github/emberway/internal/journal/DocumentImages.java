@@ -2,7 +2,7 @@ package io.github.emberway.internal.journal;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
-import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
@@ -26,7 +26,7 @@ record DocumentImages(
    * An array: the path; the other path, as a string if it was moved from there, and else as a
    * reference; and the images.
    */
-  static Value encode(Change change, boolean sourceIsMoved, @Nullable FieldOrigins origins) {
+  static Value encode(Change change, boolean sourceIsMoved, Editor editor) {
     List<Value> parts = new ArrayList<>(List.of(Values.of(Names.relative(change.name()))));
     String source = Names.relative(change.source());
     // The row of a file is no document, so undo has no source to ask about.
@@ -35,7 +35,7 @@ record DocumentImages(
     } else if (change.movedTo() != null) {
       parts.add(Values.reference(Names.relative(change.movedTo())));
     }
-    BeforeImage.of(change, sourceIsMoved, origins).forEach(image -> parts.add(image.encode()));
+    BeforeImage.of(change, sourceIsMoved, editor).forEach(image -> parts.add(image.encode()));
     return Values.array(parts);
   }
 

@@ -16,7 +16,7 @@ import io.github.emberway.internal.rpc.Pager;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.step.Change;
-import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Diff;
@@ -45,7 +45,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One step's before-images. Each batch adds one entry, in its own commit: the images of all its
@@ -71,10 +70,9 @@ public record Journal(RpcClient rpc, String prefix) {
   public record Entry(String key, int documents, boolean ordered, Instant time) {}
 
   /** The writes that store one batch's entry. {@code reached} tells the step's own documents. */
-  public List<Write> record(
-      List<Change> changes, @Nullable FieldOrigins origins, Predicate<String> reached) {
+  public List<Write> record(List<Change> changes, Editor editor, Predicate<String> reached) {
     String key = UUID.randomUUID().toString();
-    ByteString packed = pack(changes, origins);
+    ByteString packed = pack(changes, editor);
     int pieces = (packed.size() + BYTES_PER_DOCUMENT - 1) / BYTES_PER_DOCUMENT;
     List<Write> writes = new ArrayList<>();
     for (int i = 0; i < pieces; i++) {
@@ -227,7 +225,7 @@ public record Journal(RpcClient rpc, String prefix) {
   }
 
   /** Sources come before their copies, so that undoing a move never leaves a document nowhere. */
-  private static ByteString pack(List<Change> changes, @Nullable FieldOrigins origins) {
+  private static ByteString pack(List<Change> changes, Editor editor) {
     Set<String> moved =
         changes.stream()
             .filter(change -> change.movedTo() != null)
@@ -236,7 +234,7 @@ public record Journal(RpcClient rpc, String prefix) {
     ByteString.Output bytes = ByteString.newOutput();
     try (OutputStream out = new BufferedOutputStream(new DeflaterOutputStream(bytes))) {
       for (Change change : Lists.reverse(changes)) {
-        DocumentImages.encode(change, moved.contains(change.source()), origins)
+        DocumentImages.encode(change, moved.contains(change.source()), editor)
             .writeDelimitedTo(out);
       }
     } catch (IOException e) {

@@ -6,6 +6,7 @@ import io.github.emberway.internal.value.FieldName;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,11 @@ public interface Editor {
   /** The same, with what its conditions read. Null if either is not known. */
   default @Nullable FieldOrigins originsForUndo() {
     return origins();
+  }
+
+  /** How it tells that it has converted this document, which it has just edited. */
+  default FieldOrigins.Repetition repetition(Document before) {
+    return Objects.requireNonNullElse(originsForUndo(), FieldOrigins.NONE).repetition();
   }
 
   /** What it derives, renames and removes, in order, where that is known. */

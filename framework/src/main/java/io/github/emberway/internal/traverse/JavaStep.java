@@ -14,6 +14,7 @@ import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.javacheck.CodeReads;
 import io.github.emberway.internal.javacheck.WriteDoubts;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.scan.NameOrderQueries;
@@ -43,7 +44,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiPredicate;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +59,10 @@ final class JavaStep implements Editor, BatchHooks {
   private final MigratorOptions options;
   private final JavaOperation operation;
   private final SnapshotFactory snapshots;
-  private final WriteDoubts doubts = new WriteDoubts();
+  private final CodeReads reads = new CodeReads();
+  private final WriteDoubts doubts = new WriteDoubts(reads);
+  private final Set<FieldName> queried;
+  private final @Nullable FieldOrigins originsForUndo;
   private final @Nullable Set<FieldName> selected;
 
   JavaStep(StepHost host, Query query, MigratorOptions options, JavaOperation operation) {
@@ -65,12 +71,18 @@ final class JavaStep implements Editor, BatchHooks {
     this.options = options;
     this.operation = operation;
     this.snapshots = new SnapshotFactory(host.client());
+    this.queried = Filters.fields(request.getStructuredQuery().getWhere());
+    FieldOrigins origins = operation.origins();
+    this.originsForUndo =
+        origins == null || (operation.writesConstants() && !options.predicates.isEmpty())
+            ? null
+            : origins.choosing(List.of(FieldName.WHOLE), queried);
     this.selected = Queries.selected(request.getStructuredQuery());
   }
 
   MigratorResult run() {
     Collection<FieldName> fields = options.showsDocuments() ? null : operation.fields();
-    Set<FieldName> reads =
+    Set<FieldName> needed =
         fields == null
             ? null
             : fields.stream().flatMap(FieldName::topAndNamesake).collect(Collectors.toSet());
@@ -98,7 +110,7 @@ final class JavaStep implements Editor, BatchHooks {
                         : request,
                     List.of()),
                 this,
-                reads,
+                needed,
                 new Fingerprint(shape, shape, "", caller()),
                 options.tuning(host.tuning()).forStep(0, followsOrder ? 1 : 0, 0),
                 onError)
@@ -117,15 +129,21 @@ final class JavaStep implements Editor, BatchHooks {
 
   @Override
   public EditResult edit(Document document, Map<String, Document> lookedUp) {
-    Supplier<QueryDocumentSnapshot> snapshot = Suppliers.memoize(() -> watched(document));
+    AtomicBoolean inAPredicate = new AtomicBoolean();
+    Supplier<QueryDocumentSnapshot> snapshot =
+        Suppliers.memoize(() -> watched(document, inAPredicate::get));
     Callable<@Nullable EditResult> attempt =
-        () ->
-            passes(document, snapshot)
-                ? DocumentFailure.blame(
-                    label,
-                    () -> "migrate",
-                    () -> operation.body().apply(Draft.of(document), snapshot, doubts))
-                : new EditResult.NoMatch(null);
+        () -> {
+          inAPredicate.set(true);
+          if (!passes(document, snapshot)) {
+            return new EditResult.NoMatch(null);
+          }
+          inAPredicate.set(false);
+          return DocumentFailure.blame(
+              label,
+              () -> "migrate",
+              () -> operation.body().apply(Draft.of(document), snapshot, doubts));
+        };
     try {
       return requireNonNull(options.retries.call(attempt, JavaStep::sleep));
     } catch (DocumentFailure e) {
@@ -181,11 +199,12 @@ final class JavaStep implements Editor, BatchHooks {
 
   @Override
   public @Nullable FieldOrigins originsForUndo() {
-    FieldOrigins origins = operation.origins();
-    return origins == null || (operation.writesConstants() && !options.predicates.isEmpty())
-        ? null
-        : origins.choosing(
-            List.of(FieldName.WHOLE), Filters.fields(request.getStructuredQuery().getWhere()));
+    return originsForUndo;
+  }
+
+  @Override
+  public FieldOrigins.Repetition repetition(Document before) {
+    return reads.repetition(before, queried);
   }
 
   @Override
@@ -262,10 +281,11 @@ final class JavaStep implements Editor, BatchHooks {
     return snapshots.of(shown(document), document.getUpdateTime());
   }
 
-  private QueryDocumentSnapshot watched(Document document) {
+  private QueryDocumentSnapshot watched(Document document, BooleanSupplier inAPredicate) {
     Document shown = shown(document);
     return snapshots.backedBy(
-        snapshots.of(shown, document.getUpdateTime()), doubts.watching(document, shown));
+        snapshots.of(shown, document.getUpdateTime()),
+        doubts.watching(document, shown, inAPredicate));
   }
 
   /**
