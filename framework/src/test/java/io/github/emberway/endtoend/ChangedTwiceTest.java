@@ -31,6 +31,9 @@ class ChangedTwiceTest {
           doc.plan == 'pro' | update: {plan: top} | doc.plan == 'basic' | update: {plan: pro} |
           doc.plan == 'basic' | update: {plan: pro} | doc.plan != 'basic' | update: {plan: top} | plan
           doc.plan == 'basic' | update: {plan: pro} | doc.plan == 'pro' | update: {seats: 5} |
+          true | each: {field: l, where: item.plan == 'basic', update: {plan: pro}} | true | each: {field: l, where: item.plan == 'pro', update: {plan: top}} | a value in l
+          true | each: {field: l, where: item.plan == 'pro', update: {plan: top}} | true | each: {field: l, where: item.plan == 'basic', update: {plan: pro}} |
+          true | derive: {level: "doc.level == 1 ? 2 : doc.level"} | true | derive: {level: "doc.level == 2 ? 3 : doc.level"} | level
           doc.level == 1 | update: {level: 2} | doc.level >= 2 | update: {level: 3} | level
           doc.level == 1 | update: {level: 2} | doc.level >= 1 | derive: {level: doc.level * 10} |
           has(doc.level) | derive: {level: doc.level * 10} | doc.level > 5 | update: {level: 5} |

@@ -6,7 +6,6 @@ import com.google.common.base.Suppliers;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.celruntime.Functions;
-import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.syntax.ExpressionTokens;
 import io.github.emberway.internal.text.Position;
@@ -14,7 +13,6 @@ import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
-import io.github.emberway.internal.value.MissingFieldException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.util.List;
@@ -113,22 +111,6 @@ public final class Expression {
     }
     throw new InvalidDataException(
         "the expression gives " + CelValues.kind(result) + ", not true or false");
-  }
-
-  /**
-   * Whether a predicate would not hold for data that it is not really given, so this raises no
-   * doubts. An error is no answer, but a missing field is.
-   */
-  public boolean wouldMiss(Scope scope) {
-    try {
-      return !test(
-          new Scope(
-              scope.environment(), new Doubts(), scope.read(), scope.fields(), scope.variables()));
-    } catch (MissingFieldException e) {
-      return true;
-    } catch (InvalidDataException e) {
-      return false;
-    }
   }
 
   /** Null for {@code optional.none()}. */

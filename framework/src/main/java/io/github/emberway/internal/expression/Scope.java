@@ -28,6 +28,11 @@ public record Scope(
     return new Scope(environment, doubts, read, changed, variables);
   }
 
+  /** For data that the step has not really met, and that must raise no doubts. */
+  public Scope quiet() {
+    return new Scope(environment, new Doubts(), read, fields, variables);
+  }
+
   /** With `item` and `key`, which hide any other variables of those names. */
   public Scope atElement(Value key, Value item) {
     return new Scope(

@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A YAML step's logic, as the engine asks for it. */
 public final class SpecEditor implements Editor {
@@ -241,8 +242,8 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
-  public boolean wouldPassOver(Document document) {
-    return logic.wouldPassOver(scopeOf(document));
+  public @Nullable Map<String, Value> wouldMake(Document document) {
+    return logic.wouldMake(scopeOf(document).quiet());
   }
 
   @Override

@@ -36,7 +36,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -109,8 +108,7 @@ public record StepLogic(
       return List.of();
     }
     Set<T> wanted = new HashSet<>();
-    boolean decidedWithout =
-        where != null && Collections.disjoint(where.usage().variables(), lookups.keySet());
+    boolean decidedWithout = isChosenWithoutLookups();
     for (Lookup lookup : lookups.values()) {
       try {
         if (!decidedWithout || OperationList.test(where, "where", scope) == null) {
@@ -230,15 +228,22 @@ public record StepLogic(
     return choosesSome ? Editor.Trees.OF_MATCHES : Editor.Trees.ALL;
   }
 
-  /** A condition that needs a lookup gives no answer. */
-  boolean wouldPassOver(Scope plain) {
-    Predicate<@Nullable Expression> misses =
-        condition ->
-            condition != null
-                && Collections.disjoint(condition.usage().variables(), lookups.keySet())
-                && condition.wouldMiss(plain);
-    return misses.test(where)
-        || list.entries().stream().allMatch(entry -> misses.test(entry.condition()));
+  /** See {@link Editor#wouldMake}. Of a step with lookups, only a `where` without them is known. */
+  @Nullable Map<String, Value> wouldMake(Scope plain) {
+    try {
+      if (lookups.isEmpty()) {
+        return run(plain) instanceof Draft draft ? draft.fields() : plain.fields();
+      }
+      return isChosenWithoutLookups() && OperationList.test(where, "where", plain) != null
+          ? plain.fields()
+          : null;
+    } catch (InvalidDataException | DocumentFailure e) {
+      return null;
+    }
+  }
+
+  private boolean isChosenWithoutLookups() {
+    return where != null && Collections.disjoint(where.usage().variables(), lookups.keySet());
   }
 
   public boolean deletes() {

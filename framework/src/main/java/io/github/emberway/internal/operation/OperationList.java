@@ -2,12 +2,14 @@ package io.github.emberway.internal.operation;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.firestore.v1.Value;
-import io.github.emberway.internal.expression.ChainedConditions;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.loss.Recoding;
 import io.github.emberway.internal.step.DocumentFailure;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.value.InvalidDataException;
@@ -16,12 +18,43 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Operations that run in order, each perhaps on a condition of its own. */
-public record OperationList(List<Entry> entries) {
+/**
+ * Operations that run in order, each perhaps on a condition of its own.
+ *
+ * @param reworks whether two of them may give a value to the same field
+ */
+public record OperationList(List<Entry> entries, boolean reworks) {
   /** {@code condition} is its `if`. */
-  public record Entry(@Nullable Expression condition, Operation operation) {}
+  public record Entry(@Nullable Expression condition, Operation operation) {
+    private boolean overlaps(Entry other) {
+      return !operation.removesFields()
+          && operation.changes().stream()
+              .anyMatch(field -> other.operation.changes().stream().anyMatch(field::overlaps));
+    }
+
+    private Recoding.Trial trial(Draft draft, Function<Map<String, Value>, Scope> scopes) {
+      return fields -> {
+        Scope scope = scopes.apply(fields).quiet();
+        try {
+          return test(condition, "if", scope) == null
+              ? operation.apply(draft.withFields(fields), scope).fields()
+              : fields;
+        } catch (InvalidDataException | DocumentFailure e) {
+          return null;
+        }
+      };
+    }
+  }
+
+  public OperationList(List<Entry> entries) {
+    this(
+        entries,
+        IntStream.range(1, entries.size())
+            .anyMatch(i -> entries.subList(0, i).stream().anyMatch(entries.get(i)::overlaps)));
+  }
 
   public List<Operation> operations() {
     return Lists.transform(entries, Entry::operation);
@@ -30,7 +63,7 @@ public record OperationList(List<Entry> entries) {
   /** {@code scopes} gives what expressions see, from the fields as they are by then. */
   public Draft apply(Draft start, Function<Map<String, Value>, Scope> scopes, DropCheck drops) {
     List<DropCheck.Stage> stages = drops.isNeeded() ? new ArrayList<>() : null;
-    ChainedConditions chain = entries.size() > 1 ? new ChainedConditions(scopes) : null;
+    List<Recoding> recoded = reworks ? new ArrayList<>() : null;
     Draft draft = start;
     for (Entry entry : entries) {
       if (draft.deleted()) {
@@ -42,11 +75,8 @@ public record OperationList(List<Entry> entries) {
       if (stages != null) {
         stages.add(new DropCheck.Stage(draft, next, scope, miss == null));
       }
-      Expression condition = entry.condition();
-      if (chain != null && condition != null && miss == null) {
-        chain.see(
-            new ChainedConditions.Case(condition, draft.fields(), next.fields()),
-            entry.operation().changes());
+      if (recoded != null && !next.fields().equals(draft.fields())) {
+        followRecodings(entry, draft, next.fields(), scopes, recoded);
       }
       draft = next;
     }
@@ -54,6 +84,40 @@ public record OperationList(List<Entry> entries) {
       drops.review(stages);
     }
     return draft;
+  }
+
+  /** Only an operation that has an expression can tell one case from another. */
+  private static void followRecodings(
+      Entry entry,
+      Draft before,
+      Map<String, Value> after,
+      Function<Map<String, Value>, Scope> scopes,
+      List<Recoding> earlier) {
+    Expression first =
+        entry.condition() != null
+            ? entry.condition()
+            : Iterables.getFirst(entry.operation().expressions(), null);
+    Scope scope = scopes.apply(before.fields());
+    Doubts.Place place = new Doubts.Place(first == null ? null : first.where(), "a second change");
+    if (first == null || scope.doubts().isCertain(place) || !scope.doubts().isWorthALook(place)) {
+      return;
+    }
+    Recoding.Trial trial = entry.trial(before, scopes);
+    earlier.stream()
+        .filter(one -> one.isChangedAgain(before.fields(), after, trial))
+        .findFirst()
+        .ifPresent(
+            one ->
+                scope.doubt(
+                    first.where(),
+                    place.subject(),
+                    path ->
+                        "this also holds where an earlier operation has just set "
+                            + one.shown()
+                            + ", so those documents change twice, such as "
+                            + path
+                            + ". Use one `derive` with `? :`."));
+    earlier.addAll(Recoding.of(before.fields(), after, trial));
   }
 
   /** Null if the condition under this key holds, or if there is none. */

@@ -175,9 +175,12 @@ public interface Editor {
     return Set.of();
   }
 
-  /** Whether its conditions are known to leave out such a document. This has no side effects. */
-  default boolean wouldPassOver(Document document) {
-    return false;
+  /**
+   * The fields that it would leave such a document with. This has no side effects. Null if it would
+   * fail, or if that is not known.
+   */
+  default @Nullable Map<String, Value> wouldMake(Document document) {
+    return null;
   }
 
   /** What it has met so far that is probably a mistake. */

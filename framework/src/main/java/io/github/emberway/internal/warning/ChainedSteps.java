@@ -5,12 +5,10 @@ import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.loss.Recoding;
 import io.github.emberway.internal.step.Change;
-import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.value.FieldChange;
-import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
@@ -18,7 +16,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
@@ -27,13 +24,12 @@ import java.util.function.Consumer;
  */
 public final class ChainedSteps {
   private static final int MOST_NOTED_OF_A_STEP = 1_000;
-  private static final int MOST_NOTED = 20_000;
-  private static final int LARGEST_VALUE = 200;
+  private static final int MOST_NOTED = 5_000;
+  private static final int LARGEST_FIELD = 1_000;
 
-  /** A change after which its step would no longer choose the document. */
-  private record Recoding(String step, FieldChange change) {}
+  private record Noted(String step, Recoding recoding) {}
 
-  private final Map<String, List<Recoding>> byDocument = new HashMap<>();
+  private final Map<String, List<Noted>> byDocument = new HashMap<>();
 
   /** {@code warn} is called once at most. */
   public BatchHooks watching(Step step, Consumer<String> warn) {
@@ -44,20 +40,25 @@ public final class ChainedSteps {
       @Override
       public void counted(Batch batch) {
         synchronized (byDocument) {
+          if (byDocument.isEmpty() && noted >= MOST_NOTED_OF_A_STEP) {
+            return;
+          }
           for (Change change : batch.changes()) {
             Map<String, Value> after = change.after();
             if (after == null || change.isCopy()) {
               continue;
             }
-            for (Recoding first : byDocument.getOrDefault(change.name(), List.of())) {
-              if (!warned && follows(first, step, change.before(), after)) {
+            Map<String, Value> before = change.before().getFieldsMap();
+            Recoding.Trial trial = trial(step, change.before());
+            for (Noted first : byDocument.getOrDefault(change.name(), List.of())) {
+              if (!warned && first.recoding().isChangedAgain(before, after, trial)) {
                 warned = true;
                 warn.accept(warning(first, change.name()));
               }
             }
             if (noted < MOST_NOTED_OF_A_STEP && byDocument.size() < MOST_NOTED) {
               noted++;
-              note(step, change, after);
+              note(step, change.name(), Recoding.of(before, after, trial));
             }
           }
         }
@@ -65,60 +66,40 @@ public final class ChainedSteps {
     };
   }
 
-  private void note(Step step, Change change, Map<String, Value> after) {
-    List<FieldChange> recoded = change.fields().stream().filter(ChainedSteps::recodes).toList();
-    if (!recoded.isEmpty() && passesOver(step, change.before(), after)) {
-      recoded.forEach(
-          field ->
-              byDocument
-                  .computeIfAbsent(change.name(), name -> new ArrayList<>())
-                  .add(new Recoding(step.label(), field)));
-    }
+  private void note(Step step, String name, List<Recoding> recodings) {
+    recodings.stream()
+        .filter(
+            one ->
+                one.topBefore().getSerializedSize() + one.is().getSerializedSize() <= LARGEST_FIELD)
+        .forEach(
+            one ->
+                byDocument
+                    .computeIfAbsent(name, key -> new ArrayList<>())
+                    .add(new Noted(step.label(), one)));
   }
 
-  private static boolean recodes(FieldChange field) {
-    Value before = field.before();
-    Value after = field.after();
-    return before != null
-        && after != null
-        && Math.max(before.getSerializedSize(), after.getSerializedSize()) <= LARGEST_VALUE
-        && new Replacement(before, after).recodes();
+  private static Recoding.Trial trial(Step step, Document chosen) {
+    return fields -> {
+      Document other = chosen.toBuilder().clearFields().putAllFields(fields).build();
+      return step.selection() instanceof Selection.Matching matching
+              && leavesOut(matching.query().getStructuredQuery(), chosen, other)
+          ? fields
+          : step.editor().wouldMake(other);
+    };
   }
 
-  private static boolean follows(
-      Recoding first, Step second, Document before, Map<String, Value> after) {
-    FieldChange change = first.change();
-    Value made = Fields.get(before, change.name());
-    Value last = Fields.get(after, change.name());
-    return Objects.equals(made, change.after())
-        && last != null
-        && !last.equals(made)
-        && passesOver(
-            second,
-            before,
-            Fields.force(
-                before.getFieldsMap(), change.name(), Objects.requireNonNull(change.before())));
-  }
-
-  /** A step may not have read the fields of its query, so only those that differ are tested. */
-  private static boolean passesOver(Step step, Document chosen, Map<String, Value> fields) {
-    Document other = chosen.toBuilder().clearFields().putAllFields(fields).build();
-    return step.editor().wouldPassOver(other)
-        || (step.selection() instanceof Selection.Matching matching
-            && leavesOut(matching.query().getStructuredQuery(), chosen, other));
-  }
-
+  /** A step may not have read all fields of its query, so only a filter that it passed counts. */
   private static boolean leavesOut(StructuredQuery query, Document chosen, Document other) {
     return Filters.conjuncts(query.getWhere()).stream()
         .map(filter -> Filters.compile(filter, NameOrder.STANDARD))
         .anyMatch(filter -> filter.test(chosen) && !filter.test(other));
   }
 
-  private static String warning(Recoding first, String name) {
+  private static String warning(Noted first, String name) {
     return "It also chooses documents in which the step at "
         + first.step()
         + " has just set "
-        + first.change().name()
+        + first.recoding().shown()
         + ", so those change twice, such as "
         + Names.relative(name)
         + ". If the two steps are two cases, swap them or make them one.";
