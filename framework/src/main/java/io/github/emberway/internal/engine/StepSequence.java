@@ -45,10 +45,14 @@ public final class StepSequence {
     return engine;
   }
 
+  public boolean isOnItsThread() {
+    return Thread.currentThread().equals(thread);
+  }
+
   /** The caller runs the step, and then calls {@link #finished} or {@link #fail}. */
   public Place next(MigrationStep step) {
     throwIfFailed();
-    if (!Thread.currentThread().equals(thread)) {
+    if (!isOnItsThread()) {
       throw new EmberwayException(
           ErrorCode.CALLBACK_FAILED,
           step.label()

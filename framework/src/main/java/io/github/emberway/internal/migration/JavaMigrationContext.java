@@ -154,6 +154,10 @@ record JavaMigrationContext(
 
   @Override
   public MigratorResult run(Step step, BatchHooks hooks) {
+    // The step refuses another thread, which may be that of a transaction that this would wait for.
+    if (steps.sequence().isOnItsThread()) {
+      awaitPlainWrites();
+    }
     try {
       steering().leaveUsersCode();
       SavedStep done = steps.run(step, hooks.and(afterPlainWrites()));
@@ -173,18 +177,25 @@ record JavaMigrationContext(
     return new BatchHooks() {
       @Override
       public void before(Batch batch, long index) {
-        try {
-          plain.awaitSent();
-        } catch (InterruptedException e) {
-          Thread.currentThread().interrupt();
-          throw new EmberwayException(
-              ErrorCode.INTERRUPTED,
-              "Stopped while waiting for the writes of the plain client.",
-              e);
-        }
-        steps.sequence().throwIfFailed();
+        awaitPlainWrites();
       }
     };
+  }
+
+  private void awaitPlainWrites() {
+    try {
+      plain.awaitSent();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw steps
+          .sequence()
+          .fail(
+              new EmberwayException(
+                  ErrorCode.INTERRUPTED,
+                  "Stopped while waiting for the writes of the plain client.",
+                  e));
+    }
+    steps.sequence().throwIfFailed();
   }
 
   private Steering steering() {

@@ -32,15 +32,24 @@ import java.util.stream.Stream;
 final class PlainClient {
   private static final int MOST_WRITERS = 100;
 
-  /** No retry gets past these, and no usual way of writing counts on them. */
+  /** No retry gets past these. */
   private static final ImmutableSet<Status.Code> REFUSALS =
       Sets.immutableEnumSet(
-          Status.Code.NOT_FOUND, Status.Code.INVALID_ARGUMENT, Status.Code.PERMISSION_DENIED);
+          Status.Code.NOT_FOUND,
+          Status.Code.ALREADY_EXISTS,
+          Status.Code.FAILED_PRECONDITION,
+          Status.Code.INVALID_ARGUMENT,
+          Status.Code.PERMISSION_DENIED);
+
+  /** The client's methods that go on to write after they have returned. */
+  private static final ImmutableSet<String> TASKS =
+      ImmutableSet.of("runTransaction", "runAsyncTransaction", "recursiveDelete");
 
   private final Firestore given;
   private final Firestore client;
   private final Firestore forTheCode = notingWriters();
   private final List<BulkWriter> writers = new ArrayList<>();
+  private final UnheededTasks tasks = new UnheededTasks();
   private final UnsentBatches batches = new UnsentBatches();
   private final Set<CountDownLatch> unanswered = ConcurrentHashMap.newKeySet();
   private final Set<Status.Code> refusals = new ConcurrentSkipListSet<>();
@@ -59,7 +68,7 @@ final class PlainClient {
     return client;
   }
 
-  /** The same, noting each BulkWriter and each batch that it makes. */
+  /** The same, noting each BulkWriter, batch and transaction that it makes. */
   Firestore forTheCode() {
     return forTheCode;
   }
@@ -78,6 +87,8 @@ final class PlainClient {
               note(writer);
             } else if (result instanceof WriteBatch batch) {
               batches.add(batch);
+            } else if (result instanceof ApiFuture<?> task && TASKS.contains(method.getName())) {
+              return tasks.follow(task, awaited());
             }
             return result;
           } catch (InvocationTargetException e) {
@@ -110,13 +121,19 @@ final class PlainClient {
   }
 
   Optional<String> warning() {
-    return Optional.of(refusals)
-        .filter(codes -> !codes.isEmpty())
-        .map(
-            codes ->
-                "Firestore refused a write that it sent through the plain client, with "
-                    + Joiner.on(" and ").join(codes)
-                    + ". Check that the code waits for each write's result, as with get().");
+    if (!refusals.isEmpty()) {
+      return Optional.of(
+          "Firestore refused a write that it sent through the plain client, with "
+              + Joiner.on(" and ").join(refusals)
+              + ". Unless the code expects that, check that"
+              + " it waits for each write's result, as with get().");
+    }
+    if (tasks.anyHasFailed()) {
+      return Optional.of(
+          "A transaction or a recursiveDelete has failed, and the code never asked for its result."
+              + " Call get() on it.");
+    }
+    return Optional.empty();
   }
 
   /** For code that has returned. */
@@ -144,9 +161,18 @@ final class PlainClient {
     }
   }
 
-  private void follow(ApiFuture<?> call) {
+  /** Notes an answer to wait for, and returns what to call when it has come. */
+  private Runnable awaited() {
     CountDownLatch answer = new CountDownLatch(1);
     unanswered.add(answer);
+    return () -> {
+      unanswered.remove(answer);
+      answer.countDown();
+    };
+  }
+
+  private void follow(ApiFuture<?> call) {
+    Runnable answered = awaited();
     ApiFutures.addCallback(
         call,
         new ApiFutureCallback<Object>() {
@@ -166,8 +192,7 @@ final class PlainClient {
 
           private void ended(Stream<Status> outcomes) {
             outcomes.map(Status::getCode).filter(REFUSALS::contains).forEach(refusals::add);
-            unanswered.remove(answer);
-            answer.countDown();
+            answered.run();
           }
         },
         Runnable::run);
