@@ -96,6 +96,25 @@ class JavaValuesTest {
         warning, u -> u.updateWithDerivedData(one -> Map.of("at", one.getDate("at"), "v", 2)));
   }
 
+  @ParameterizedTest
+  @CsvSource({"MERGE, without a key of m", "REPLACE,"})
+  @SuppressWarnings("unchecked")
+  void aKeyThatIsTakenOutOfAnInnerMapStaysInAMerge(SetMode mode, String warning) {
+    project.given("{u/a: {m: {a: 1, b: 2}}}");
+
+    assertWarnsOnce(
+        warning,
+        u ->
+            u.setWithDerivedData(
+                one -> {
+                  Map<String, Object> data = one.getData();
+                  Map<String, Object> inner = (Map<String, Object>) data.get("m");
+                  inner.put("z", inner.remove("a"));
+                  return data;
+                },
+                mode));
+  }
+
   /** Holds POJOs in a list. */
   public static class Order {
     public List<Line> lines;

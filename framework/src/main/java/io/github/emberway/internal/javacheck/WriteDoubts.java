@@ -2,7 +2,6 @@ package io.github.emberway.internal.javacheck;
 
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
-import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
@@ -15,11 +14,9 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.math.BigDecimal;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
@@ -143,22 +140,17 @@ public final class WriteDoubts {
     }
   }
 
-  /** Most of what `getData` gave has come back, and some of it as it was. */
   private void seeKeysTakenOut(Document document, Map<?, ?> data, Write update) {
-    Map<String, Value> stored = document.getFieldsMap();
-    Set<String> out = Sets.filter(stored.keySet(), key -> !data.containsKey(key));
-    if (update.hasUpdateMask()
-        && !out.isEmpty()
-        && 2 * out.size() <= stored.size()
-        && !Collections.disjoint(stored.entrySet(), update.getUpdate().getFieldsMap().entrySet())) {
-      raise(
-          "out",
-          document,
-          "The function returns the document's data without "
-              + FieldName.of(Collections.min(out))
-              + ", and that field stays",
-          "To delete it, give it the value FieldValue.delete().");
-    }
+    TakenOutKeys.find(document, data, update)
+        .ifPresent(
+            field ->
+                raise(
+                    "out",
+                    document,
+                    "The function returns the document's data without "
+                        + field
+                        + ", and that field stays",
+                    "To delete it, give it the value FieldValue.delete()."));
   }
 
   private void seeTransforms(Document document, Write update) {

@@ -1,0 +1,54 @@
+package io.github.emberway.internal.javacheck;
+
+import com.google.common.collect.Sets;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import com.google.firestore.v1.Write;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Values;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a key that a function has taken out of `getData`, and that its write does not delete. */
+final class TakenOutKeys {
+  private TakenOutKeys() {}
+
+  /** Says which. Below the top level, it names only the map, since its keys can be data. */
+  static Optional<String> find(Document document, Map<?, ?> data, Write write) {
+    Map<String, Value> stored = document.getFieldsMap();
+    Map<String, Value> written = write.getUpdate().getFieldsMap();
+    Set<String> out = Sets.filter(stored.keySet(), key -> !data.containsKey(key));
+    if (!write.hasUpdateMask() || 2 * out.size() > stored.size()) {
+      return Optional.empty();
+    }
+    if (!out.isEmpty()) {
+      // Some of it has come back as it was.
+      return Collections.disjoint(stored.entrySet(), written.entrySet())
+          ? Optional.empty()
+          : Optional.of(FieldName.of(Collections.min(out)).toString());
+    }
+    // An update replaces a map, and only a merge goes into it.
+    List<String> mask = write.getUpdateMask().getFieldPathsList();
+    return stored.keySet().stream()
+        .filter(key -> lacksAKey(data.get(key), stored.getOrDefault(key, Values.NULL)))
+        .map(key -> FieldName.of(key).toString())
+        .filter(name -> !mask.contains(name))
+        .sorted()
+        .findFirst()
+        .map(name -> "a key of " + name);
+  }
+
+  private static boolean lacksAKey(@Nullable Object data, Value stored) {
+    return data instanceof HashMap<?, ?> map
+        && Values.fields(stored).entrySet().stream()
+            .anyMatch(
+                one ->
+                    !map.containsKey(one.getKey())
+                        || lacksAKey(map.get(one.getKey()), one.getValue()));
+  }
+}
