@@ -74,4 +74,21 @@ class DropsOfARunTest {
     assertThat(project.emberway().migrate().toText()).doesNotContain("dropped");
     project.assertContents("{o/a: {t: x}, o/b: {t: x}, t/x: {name: Acme}}");
   }
+
+  @Test
+  void anEmptyListThatIsTakenApartIsNoLoss() {
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            steps:
+              - collection: o
+                do:
+                  - write: {forEach: doc.lines, path: "path + '/lines/' + string(key)", data: item}
+                  - remove: [lines]
+            """)
+        .given("{o/a: {lines: [{n: 1}]}, o/b: {lines: []}}");
+
+    assertThat(project.emberway().migrate().toJson()).contains("\"drops\": []");
+  }
 }

@@ -155,10 +155,10 @@ final class DroppedValues {
     for (FieldChange field : changes) {
       Value before = field.before();
       Value after = field.after();
-      if (before == null) {
+      FieldName path = list.resolve(field.name());
+      if (before == null || (Values.isNothing(before) && editor.takesApart(path))) {
         continue;
       }
-      FieldName path = list.resolve(field.name());
       if (after == null
           || wipesOut(before, after)
           || (removesAny && isDisplaced(field, list, siblings.get()))) {
