@@ -44,7 +44,8 @@ record StepSettings(
         skip,
         maxErrors,
         skip
-            ? "Fix the documents or raise `maxErrors`, and run migrate again."
+            ? "Fix this document or raise `maxErrors`, and run migrate again. Those that are"
+                + " skipped so far are not visited again."
             : "Fix the document and run migrate again, or add `onError: skip`. To change the step"
                 + " instead, edit it and run repair.");
   }

@@ -49,7 +49,7 @@ public final class CopyThenDeleteWarning {
             + now.source()
             + ", which an earlier step copies. What the application writes between the two steps is"
             + " not copied.",
-        "`moveTo` does both in one commit, and so does a `do` list.");
+        "`moveTo` does both in one commit, and in YAML so does a `do` list.");
   }
 
   private Optional<String> ofRemove(Seen now) {
@@ -65,7 +65,8 @@ public final class CopyThenDeleteWarning {
                         + field
                         + ", which an earlier step derives from. What the application writes to it"
                         + " between the two steps is lost.",
-                    "One step with `do` does both in one commit.")
+                    "One step does both in one commit: in YAML with `do`, and in Java with"
+                        + " FieldValue.delete().")
                     .stream())
         .findFirst();
   }

@@ -82,14 +82,14 @@ final class SequelWatch {
                         "It deletes documents or fields that an earlier step has skipped, such as"
                             + " in "
                             + path
-                            + ". Give it a `where` that tells those apart."),
+                            + ". Give it a condition that tells those apart."),
             Stream.ofNullable(usedAfterSkip)
                 .filter(path -> strippedAfterSkip == null && changedAnother)
                 .map(
                     path ->
                         "It builds on documents that an earlier step has skipped, such as "
                             + path
-                            + ", as if they had been migrated. Give it a `where` that tells those"
+                            + ", as if they had been migrated. Give it a condition that tells those"
                             + " apart."),
             uncopied.warning(
                 some ->
