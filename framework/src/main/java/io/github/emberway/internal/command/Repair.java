@@ -202,6 +202,11 @@ public final class Repair {
                       + Text.count(step.counts().read(), "document")
                       + " already done."));
     }
+    if (afterEdit.kept().stream().anyMatch(step -> step.edit() != null)) {
+      sentence.append(
+          " What was written keeps the old result, so a later step or migration must not do that"
+              + " work on it again.");
+    }
     List<IndexLog.Entry> indexChanges = progressStore.indexLog().entries();
     for (SavedStep step : afterEdit.dropped()) {
       writes.addAll(progressStore.replace(step));
@@ -238,10 +243,12 @@ public final class Repair {
     if (entry.identity().version() == null) {
       return ProgressAfterEdit.ofRepeatable(saved, steps);
     }
-    boolean stillJava = spec == null && record.identity().type() == MigrationType.JAVA;
+    if (spec == null && record.identity().type() == MigrationType.JAVA) {
+      return ProgressAfterEdit.ofClass(saved);
+    }
     UsedParams used = Objects.requireNonNullElse(record.params(), UsedParams.NONE);
     return ProgressAfterEdit.of(
-        stillJava ? List.of() : saved,
+        saved,
         record.identity().steps(),
         steps,
         number ->

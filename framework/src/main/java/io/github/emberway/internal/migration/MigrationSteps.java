@@ -141,8 +141,9 @@ final class MigrationSteps {
                 + place.number()
                 + " began, and this is taken for that step. It does not run on the "
                 + Text.count(earlier.counts().read(), "document")
-                + " that the earlier code has done. If you have removed or moved a step, this"
-                + " may be another one, and those documents still need it.");
+                + " that the earlier code has done. If the step is now to do something else,"
+                + " those documents still need that. If its work has moved to a later step, that"
+                + " does it to them a second time.");
       }
       begunEarlier.putIfAbsent(fingerprint, place.number());
     }

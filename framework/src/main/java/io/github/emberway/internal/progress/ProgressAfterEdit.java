@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,9 +46,7 @@ public record ProgressAfterEdit(
     List<SavedStep> dropped = new ArrayList<>();
     for (SavedStep step : saved.subList(0, end)) {
       // A step about indexes can safely run again. Those after it do too, to keep their order.
-      boolean runsAgain =
-          step.fingerprint().shape().equals(IndexStep.SHAPE)
-              && (isEdited(step, steps) || !dropped.isEmpty());
+      boolean runsAgain = isOfIndexes(step) && (isEdited(step, steps) || !dropped.isEmpty());
       if (runsAgain) {
         dropped.add(step);
       }
@@ -80,6 +79,27 @@ public record ProgressAfterEdit(
     }
     dropped.addAll(saved.subList(end, saved.size()));
     return new ProgressAfterEdit(kept, dropped, null);
+  }
+
+  /**
+   * For a versioned class, whose steps are known only when it runs, so any may have been edited. A
+   * step that has finished never starts again, since its code may have written in other ways.
+   */
+  public static ProgressAfterEdit ofClass(List<SavedStep> saved) {
+    Map<Boolean, List<SavedStep>> byWhetherKept =
+        saved.stream()
+            .filter(step -> !isOfIndexes(step))
+            .collect(Collectors.partitioningBy(step -> step.done() || step.counts().written() > 0));
+    return new ProgressAfterEdit(
+        byWhetherKept.getOrDefault(true, List.of()).stream()
+            .map(step -> step.edited(step.fingerprint()))
+            .toList(),
+        byWhetherKept.getOrDefault(false, List.of()),
+        null);
+  }
+
+  private static boolean isOfIndexes(SavedStep step) {
+    return step.fingerprint().shape().equals(IndexStep.SHAPE);
   }
 
   /**

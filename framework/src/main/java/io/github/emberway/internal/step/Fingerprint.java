@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record Fingerprint(String shape, String meaning, String condition, Caller caller) {
   /**
-   * The Java code that asks for a step, where nothing else tells that step from another.
+   * The Java code that asks for a step whose functions decide what it does.
    *
    * @param code a digest of the classes that the call came through
-   * @param place a digest of its lines in them
+   * @param place a digest of its lines in them; empty for a step that has a name
    */
   public record Caller(String code, String place) {
     public static final Caller UNKNOWN = new Caller("", "");

@@ -120,11 +120,11 @@ final class JavaStep implements Editor, BatchHooks {
 
   /** The shape says little of what a function or a predicate does. */
   private Fingerprint.Caller caller() {
-    return host.knowsStepsByPlace()
-            && options.name == null
-            && (operation.fields() == null || !options.predicates.isEmpty())
-        ? CallerDigest.current()
-        : Fingerprint.Caller.UNKNOWN;
+    if (!host.knowsStepsByPlace() || (operation.fields() != null && options.predicates.isEmpty())) {
+      return Fingerprint.Caller.UNKNOWN;
+    }
+    Fingerprint.Caller caller = CallerDigest.current();
+    return options.name == null ? caller : new Fingerprint.Caller(caller.code(), "");
   }
 
   @Override
