@@ -52,6 +52,8 @@ class SurprisingFunctionsTest {
           where: has(doc.name), update: {k: 1} ¦
           derive: {k: int(doc.price * 100)} ¦ falls just short of an integer
           derive: {k: int(doc.price)} ¦
+          derive: {k: int(doc.price) * 100} ¦ cuts off a fraction before the multiplication
+          derive: {k: int(doc.price / 10) * 10} ¦
           derive: {k: int(math.floor(doc.price * 100))} ¦ falls just short of an integer
           derive: {k: math.trunc(doc.price * 100)} ¦ falls just short of an integer
           derive: {k: math.ceil(1.1 * 100)} ¦ just past an integer

@@ -43,6 +43,12 @@ final class FunctionChecks {
           "meets null, which counts as a value and so is not replaced. To fall back from null too,"
               + " use coalesce().");
 
+  private static final Misreading CUTS_BEFORE_SCALING =
+      new Misreading(
+          value -> value instanceof Double number && number % 1 != 0,
+          "cuts off a fraction before the multiplication, so 19.99 counts as 19. Multiply double()"
+              + " of it, and round the result.");
+
   private static final Misreading FAR_AHEAD =
       new Misreading(
           value -> value instanceof Instant time && time.atZone(ZoneOffset.UTC).getYear() >= 2060,
@@ -124,10 +130,17 @@ final class FunctionChecks {
           all.stream().map(FunctionChecks::function).anyMatch("getSeconds"::equals)
               ? List.of()
               : usual;
+      case "int" -> isAFieldThatIsScaled(call) ? List.of(CUTS_BEFORE_SCALING) : usual;
       case "orValue" -> isReadyForNull(call, all) ? List.of() : List.of(KEEPS_NULL);
       case "parseTime" -> ofTimePatterns(second(call));
       default -> usual;
     };
+  }
+
+  /** Unlike int(doc.age / 10) * 10, which is there to cut. */
+  private static boolean isAFieldThatIsScaled(CelNavigableExpr call) {
+    return call.parent().map(FunctionChecks::function).filter("_*_"::equals).isPresent()
+        && KeyCheck.holderOf(EvaluationLimits.operandsOf(call.expr()).get(0)).isPresent();
   }
 
   private static Misreading partMatch(Predicate<String> fitsOnlyInPart) {
