@@ -73,6 +73,25 @@ class CleanUpInFrontTest {
   }
 
   @Test
+  void alsoOfAConversionIntoAnotherField() {
+    write("V1__cents", CLEAN);
+    write("V2__convert", "{collection: u, derive: {cents: doc.p * 100}}");
+    project.emberway().repair();
+
+    project.assertWarnsOnce("had changed before its edit, such as u/a");
+  }
+
+  @Test
+  void andOfOneInTheNextRun() {
+    write("V1__cents", CLEAN);
+    assertThat(project.emberway().repair().toText()).contains("must not do that work on it again");
+    project.emberway().migrate();
+    write("V2__convert", NEW);
+
+    project.assertWarnsOnce("step 1 of V1__cents.yaml had changed before its edit, such as u/a");
+  }
+
+  @Test
   void aSecondStepForTheDocumentsThatAreLeftIsFine() {
     String numbers = "{collection: u, where: type(doc.p) == int, derive: {p: doc.p * 100}}";
     write("V1__cents", numbers);

@@ -54,7 +54,7 @@ record Renumbering(List<MigrationEntry> entries) {
             file.label()
                 + (sameContent ? " has the content of " : " has the name of ")
                 + old.label()
-                + ", which has run and is no longer in the locations. Under a new version, it"
+                + " as that was when it ran. Under a new version, it"
                 + " changes the same documents a second time. To avoid that, give it its old"
                 + " version back."
                 + (sameContent ? "" : " If it is another migration, give it another name."));

@@ -4,8 +4,8 @@ import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
-import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
@@ -14,29 +14,40 @@ import io.github.emberway.internal.value.Values;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
- * The steps of a run that were edited after they had written. If the edit has moved a step's work
- * to a later one, that does it again on the documents that were done. Not thread-safe.
+ * The steps that were edited after they had written. If the edit has moved a step's work to a later
+ * one, that does it again on the documents that were done. Not thread-safe.
  */
 final class EditedSteps {
-  /** What a step has written before its edit. */
-  private record OldWrites(
-      String step, Selection selection, Set<FieldName> fields, Instant first, Instant last) {
-    /** A field of those that this change computes from its own value. */
-    Optional<FieldName> convertedAgainBy(Change change, FieldOrigins origins) {
+  /**
+   * What a step has written before its edit.
+   *
+   * @param converted the fields that it computes from their own values; empty if that is not known
+   */
+  private record OldWrites(String step, Set<FieldName> converted, Instant first, Instant last) {
+    /** A field of those that this change computes something from. */
+    Optional<FieldName> convertedAgainBy(Change change, Editor editor) {
       Instant written = Values.instant(change.before().getUpdateTime());
-      if (written.isBefore(first) || written.isAfter(last) || !selection.reaches(change.name())) {
+      if (written.isBefore(first) || written.isAfter(last)) {
         return Optional.empty();
       }
+      List<FieldName> inPlace = editor.repetition(change.before()).converted();
+      FieldOrigins origins = Objects.requireNonNullElse(editor.origins(), FieldOrigins.NONE);
       return change.fields().stream()
           .map(FieldChange::name)
-          .filter(field -> fields.stream().anyMatch(field::overlaps))
-          .filter(field -> origins.of(field).stream().anyMatch(field::overlaps))
+          .flatMap(
+              field ->
+                  Stream.concat(
+                      inPlace.stream().filter(field::overlaps),
+                      converted.isEmpty() ? Stream.empty() : origins.of(field).stream()))
+          .filter(from -> converted.isEmpty() || converted.stream().anyMatch(from::overlaps))
           .findFirst();
     }
   }
@@ -44,22 +55,30 @@ final class EditedSteps {
   private final List<OldWrites> all = new ArrayList<>();
 
   void add(Step step, SavedStep done) {
+    FieldOrigins origins = step.editor().originsForUndo();
+    if (origins == null || !origins.repetition().marked().isEmpty()) {
+      add(
+          "the step at " + step.label(),
+          origins == null ? Set.of() : Set.copyOf(origins.repetition().marked()),
+          done);
+    }
+  }
+
+  /** For a migration that an earlier run has applied. */
+  void add(String migration, List<SavedStep> steps) {
+    steps.forEach(step -> add("step " + step.number() + " of " + migration, Set.of(), step));
+  }
+
+  private void add(String step, Set<FieldName> converted, SavedStep done) {
     SavedStep.Edit edit = done.edit();
     if (edit != null) {
-      all.add(
-          new OldWrites(
-              step.label(),
-              step.selection(),
-              step.editor().changedFields(),
-              done.began(),
-              edit.lastWrite()));
+      all.add(new OldWrites(step, converted, done.began(), edit.lastWrite()));
     }
   }
 
   /** For a step that comes after those so far. {@code warn} is called once at most. */
   BatchHooks watching(Step step, Consumer<String> warn) {
-    FieldOrigins origins = step.editor().origins();
-    if (all.isEmpty() || origins == null) {
+    if (all.isEmpty()) {
       return BatchHooks.NONE;
     }
     List<OldWrites> earlier = List.copyOf(all);
@@ -69,7 +88,7 @@ final class EditedSteps {
       public void counted(Batch batch) {
         for (Change change : warned.get() ? List.<Change>of() : batch.changes()) {
           for (OldWrites old : earlier) {
-            Optional<FieldName> field = old.convertedAgainBy(change, origins);
+            Optional<FieldName> field = old.convertedAgainBy(change, step.editor());
             if (field.isPresent() && !warned.getAndSet(true)) {
               warn.accept(warning(old, field.orElseThrow(), change));
             }
@@ -80,9 +99,9 @@ final class EditedSteps {
   }
 
   private static String warning(OldWrites old, FieldName field, Change change) {
-    return "It converts "
+    return "It computes from "
         + field
-        + " in documents that the step at "
+        + " in documents that "
         + old.step()
         + " had changed before its edit, such as "
         + Names.relative(change.name())

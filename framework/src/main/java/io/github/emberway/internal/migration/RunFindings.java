@@ -1,5 +1,6 @@
 package io.github.emberway.internal.migration;
 
+import com.google.common.collect.Streams;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
@@ -28,7 +29,10 @@ final class RunFindings {
   private final EditedSteps edited = new EditedSteps();
   private Lineage lineage = new Lineage(List::of);
 
-  /** Learns what the migrations that are applied have skipped, and what they have derived. */
+  /**
+   * Learns what the migrations that are applied have skipped and derived, and which steps were
+   * edited.
+   */
   void recall(Session session, History.Contents contents) {
     List<HistoryRecord> applied =
         contents.records().stream()
@@ -41,6 +45,13 @@ final class RunFindings {
         progressStore.skips(progressStore.steps()).forEach(earlierSteps::skipped);
       }
     }
+    // Only the latest, since each costs a query.
+    Streams.findLast(applied.stream().filter(record -> record.identity().version() != null))
+        .filter(record -> record.last().counts().written() > 0)
+        .ifPresent(
+            record ->
+                edited.add(
+                    record.identity().label(), session.history().progressStore(record).steps()));
     lineage =
         new Lineage(
             () -> applied.stream().flatMap(record -> passesOf(session, record).stream()).toList());

@@ -1,0 +1,95 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.Emberway;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.Migration;
+import io.github.emberway.MigrationContext;
+import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.Project;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** A class fails at its last document, and is edited before it resumes. */
+class EditedClassTest {
+  @RegisterExtension final Project project = new Project();
+
+  private record Flag(long above, String checksum) implements Migration {
+    @Override
+    public void migrate(MigrationContext context) {
+      context
+          .collection("p")
+          .withName("flag")
+          .withPredicate(p -> p.getLong("n") > above)
+          .update(Map.of("big", true));
+    }
+  }
+
+  private record Convert(String checksum) implements Migration {
+    @Override
+    public void migrate(MigrationContext context) {
+      context
+          .collection("p")
+          .withName("prices")
+          .updateWithDerivedData(p -> Map.of("n", p.getLong("n") * 100));
+    }
+  }
+
+  private record CleanAndConvert(String checksum) implements Migration {
+    @Override
+    public void migrate(MigrationContext context) {
+      context
+          .collection("p")
+          .withName("prices")
+          .updateWithDerivedData(p -> Map.of("n", Long.valueOf(p.get("n").toString())));
+      context
+          .collection("p")
+          .withName("cents")
+          .updateWithDerivedData(p -> Map.of("n", p.getLong("n") * 100));
+    }
+  }
+
+  @BeforeEach
+  void given() {
+    project.given("{p/a: {n: 5}, p/b: {n: '5'}}");
+  }
+
+  @Test
+  void repairStartsAStepAgainThatHasWrittenNothing() {
+    Project.fails(ErrorCode.DOCUMENT_FAILED, load(new Flag(1000, "1"))::migrate);
+    project.applicationWrites("{p/b: {n: 5}}");
+    Emberway edited = load(new Flag(1, "2"));
+
+    assertThat(edited.repair().toText()).contains("had written nothing, and starts again");
+    edited.migrate();
+
+    project.assertContents("{p/a: {n: 5, big: true}, p/b: {n: 5, big: true}}");
+  }
+
+  @Test
+  void aStepWithANameIsWarnedOfToo() {
+    Project.fails(ErrorCode.DOCUMENT_FAILED, load(new Convert(null))::migrate);
+
+    assertThat(load(new CleanAndConvert(null)).plan().warnings())
+        .singleElement()
+        .asString()
+        .contains("class has changed since step 1 began", "a second time");
+  }
+
+  @Test
+  void repairSaysWhatTheEditDoesNotReachAndThePlanFindsASecondConversion() {
+    Project.fails(ErrorCode.DOCUMENT_FAILED, load(new Convert("1"))::migrate);
+    Emberway edited = load(new CleanAndConvert("2"));
+
+    assertThat(edited.repair().toText()).contains("does not reach the 1 document");
+    assertThat(edited.plan().warnings())
+        .anyMatch(one -> one.contains("had changed before its edit, such as p/a"));
+  }
+
+  private Emberway load(Migration migration) {
+    return V1__Scripted.doing(project, migration).batchSize(1).concurrency(1).load();
+  }
+}
