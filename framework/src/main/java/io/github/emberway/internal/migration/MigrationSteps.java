@@ -100,16 +100,16 @@ final class MigrationSteps {
     }
   }
 
-  /** A function that has written nothing was probably there to gather something in memory. */
+  /** A function that has written nothing was probably there to gather something in memory too. */
   private static void warnOfLostState(
       Step step, @Nullable SavedStep earlier, Consumer<String> warn) {
     if (earlier != null
         && earlier.done()
         && earlier.counts().read() > 0
-        && earlier.counts().written() == 0
-        && step.editor().originsForUndo() == null) {
+        && (step.editor().mayGather()
+            || (earlier.counts().written() == 0 && step.editor().originsForUndo() == null))) {
       warn.accept(
-          "It finished in an earlier run without writing, and its code is not called again. If"
+          "It finished in an earlier run, and its code is not called again. If"
               + " that code gathers values for a later step, they are missing now. Read such values"
               + " through context.firestore(), which reads on every run.");
     }

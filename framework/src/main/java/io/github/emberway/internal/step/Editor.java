@@ -192,4 +192,9 @@ public interface Editor {
   default boolean onlyChecks() {
     return false;
   }
+
+  /** Whether its code holds a counter or a collection that it may fill as it goes. */
+  default boolean mayGather() {
+    return false;
+  }
 }

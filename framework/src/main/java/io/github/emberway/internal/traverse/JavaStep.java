@@ -15,6 +15,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.javacheck.CodeReads;
+import io.github.emberway.internal.javacheck.SideEffects;
 import io.github.emberway.internal.javacheck.WriteDoubts;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.scan.NameOrderQueries;
@@ -49,6 +50,7 @@ import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One operation of a migrator, as an editor and hooks for the engine. */
@@ -61,11 +63,18 @@ final class JavaStep implements Editor, BatchHooks {
   private final SnapshotFactory snapshots;
   private final CodeReads reads = new CodeReads();
   private final WriteDoubts doubts = new WriteDoubts(reads);
+  private final SideEffects effects;
   private final Set<FieldName> queried;
   private final @Nullable FieldOrigins originsForUndo;
   private final @Nullable Set<FieldName> selected;
 
-  JavaStep(StepHost host, Query query, MigratorOptions options, JavaOperation operation) {
+  JavaStep(
+      StepHost host,
+      Query query,
+      MigratorOptions options,
+      JavaOperation operation,
+      SideEffects effects) {
+    this.effects = effects;
     this.host = host;
     this.request = capped(query, options.maxDocCount);
     this.options = options;
@@ -179,7 +188,12 @@ final class JavaStep implements Editor, BatchHooks {
 
   @Override
   public List<Doubts.Doubt> doubts() {
-    return doubts.all();
+    return Stream.concat(doubts.all().stream(), effects.doubt().stream()).toList();
+  }
+
+  @Override
+  public boolean mayGather() {
+    return effects.holdsSomethingEmpty();
   }
 
   @Override
@@ -256,6 +270,7 @@ final class JavaStep implements Editor, BatchHooks {
       Batch batch,
       long index,
       String when) {
+    effects.stopWatching();
     List<QueryDocumentSnapshot> documents = batch.documents().stream().map(this::snapshot).toList();
     try {
       for (BatchCallback hook : hooks) {

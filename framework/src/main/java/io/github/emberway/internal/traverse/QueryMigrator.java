@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.Query;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import io.github.emberway.internal.javacheck.SideEffects;
 import io.github.emberway.internal.rpc.SdkVersion;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Text;
@@ -25,6 +26,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The migrator, on its own or within a migration. */
@@ -168,8 +170,8 @@ public final class QueryMigrator implements Migrator {
     return run(
         JavaOperation.derived(
             "updateWithDerivedData",
-            document ->
-                Optional.<Map<?, ?>>ofNullable(fields.apply(document)).map(writes::update)));
+            document -> Optional.<Map<?, ?>>ofNullable(fields.apply(document)).map(writes::update)),
+        fields);
   }
 
   @Override
@@ -186,7 +188,8 @@ public final class QueryMigrator implements Migrator {
             "setWithDerivedData " + mode.name(),
             document ->
                 Optional.<Object>ofNullable(data.apply(document))
-                    .map(one -> writes.set(one, mode))));
+                    .map(one -> writes.set(one, mode))),
+        data);
   }
 
   @Override
@@ -207,18 +210,20 @@ public final class QueryMigrator implements Migrator {
   @Override
   public MigratorResult copyTo(
       Function<? super QueryDocumentSnapshot, ? extends @Nullable DocumentReference> target) {
-    return run(JavaOperation.send(false, target, options.onConflict));
+    return run(JavaOperation.send(false, target, options.onConflict), target);
   }
 
   @Override
   public MigratorResult moveTo(
       Function<? super QueryDocumentSnapshot, ? extends @Nullable DocumentReference> target) {
-    return run(JavaOperation.send(true, target, options.onConflict));
+    return run(JavaOperation.send(true, target, options.onConflict), target);
   }
 
-  private MigratorResult run(JavaOperation operation) {
+  private MigratorResult run(JavaOperation operation, Object... functions) {
     host.running(this);
-    return new JavaStep(host, query, options, operation).run();
+    SideEffects effects =
+        new SideEffects(Stream.concat(options.predicates.stream(), Stream.of(functions)).toList());
+    return new JavaStep(host, query, options, operation, effects).run();
   }
 
   private QueryMigrator with(Consumer<MigratorOptions> change) {
