@@ -24,6 +24,8 @@ class MergedTreesTest {
           collection: s/*/p, copyTo: "'p/' + id" | {s/a/p/1/r/x: {}, s/b/p/1: {n: 1}} | Several trees go to one target, such as p/1
           collection: s/*/p, moveTo: "'p/' + id" | {s/a/p/1: {shop: a}, s/a/p/1/r/x: {}, s/a/p/1/r/y: {}, s/b/p/2/r/y: {}} |
           collection: g, moveTo: "'t/' + id" | {g/7/m/eve: {}, t/7: {n: 1}} | such as that of g/7 below t/7
+          collection: g, moveTo: "'t/' + id" | {g/7: {}, g/7/m/ann: {}, t/7/m/eve: {}} | has subcollections, such as t/7/m
+          collection: g, copyTo: "'t/' + id" | {g/6: {}, g/6/m/a: {}, g/6/m/b: {}, g/7: {}, t/7/x/eve: {}} | has subcollections, such as t/7/x
           collection: g, moveTo: "'t/' + id" | {g/7/m/eve: {}, g/8: {n: 1}, g/8/m/a: {}, t/8: {n: 1}} |
           collection: u, moveTo: "'u/' + id.lower()" | {u/Ann: {n: 1}, u/Ann/o/1: {}, u/ann: {n: 1}, u/ann/o/2: {}} | Several documents go to one target, such as u/ann
           collection: u, moveTo: "'u/' + id.lower()" | {u/Ann: {n: 1}, u/Ann/o/1: {}, u/bo: {n: 1}} |

@@ -205,7 +205,7 @@ final class MigrationSteps {
     }
     StepWatch watch = new StepWatch(step, earlierSteps, session.runner().probe(session));
     if (hasWork) {
-      watch.lookAtWhatItsQueryLeavesOut(step, earlier != null && earlier.counts().written() > 0);
+      watch.begin(step, earlier != null && earlier.counts().written() > 0);
     }
 
     LossWatch losses = new LossWatch(step, heirs, session.runner().isPlan());

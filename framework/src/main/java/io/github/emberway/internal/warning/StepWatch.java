@@ -39,6 +39,7 @@ public final class StepWatch implements BatchHooks {
   private final NavigableSet<String> deleted = new TreeSet<>(NameOrder.STANDARD);
   private final AtomicLong written = new AtomicLong();
   private volatile List<String> aboutTheQuery = List.of();
+  private volatile boolean startsAfresh;
   private boolean admittedAny;
   private long matched;
 
@@ -65,6 +66,9 @@ public final class StepWatch implements BatchHooks {
   @Override
   public void before(Batch batch, long index) {
     newDocuments.see(batch);
+    if (startsAfresh && editor.trees() != Editor.Trees.NONE) {
+      targetPaths.lookBelowTargets(batch);
+    }
     if (!batch.answers().isEmpty()) {
       lookups.lookAtTypes(batch);
     }
@@ -86,8 +90,14 @@ public final class StepWatch implements BatchHooks {
     }
   }
 
+  /** For a step that has work left. {@code hasWritten} says that an earlier run has begun that. */
+  public void begin(Step step, boolean hasWritten) {
+    startsAfresh = !hasWritten;
+    lookAtWhatItsQueryLeavesOut(step, hasWritten);
+  }
+
   /** Comes before the step's writes, unless those cannot give a queried field another type. */
-  public void lookAtWhatItsQueryLeavesOut(Step step, boolean hasWritten) {
+  private void lookAtWhatItsQueryLeavesOut(Step step, boolean hasWritten) {
     if (step.selection() instanceof Selection.Matching matching
         && !(hasWritten && mayChangeWhatItQueries(matching))) {
       aboutTheQuery = QueryWarnings.before(matching, editor.namedFields(), probe);

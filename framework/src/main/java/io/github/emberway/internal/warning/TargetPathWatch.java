@@ -68,6 +68,10 @@ final class TargetPathWatch {
         selection instanceof Selection.Matching matching && matching.isGroup();
   }
 
+  void lookBelowTargets(Batch batch) {
+    trees.lookBelowTargets(batch);
+  }
+
   synchronized void see(Batch batch) {
     trees.see(batch, mayCollide);
     batch.changes().stream().filter(Change::isCopy).forEach(this::noteId);

@@ -4,13 +4,17 @@ import com.google.common.base.Suppliers;
 import com.google.common.hash.BloomFilter;
 import com.google.common.hash.Funnels;
 import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +24,12 @@ import org.jspecify.annotations.Nullable;
  * `onConflict` cannot. Thread-safe.
  */
 final class TreeMergeWatch {
+  private record Tree(String root, String target) {}
+
   private static final int MOST_TREES = 500_000;
   private static final int MOST_OPEN = 2_000;
   private static final int PROBED = 20;
+  private static final int LOOKED_BELOW = 10;
   private static final double FALSE_ALARM = 1e-10;
 
   private final Selection selection;
@@ -39,7 +46,10 @@ final class TreeMergeWatch {
    */
   private final Map<String, String> open = new TreeMap<>(NameOrder.STANDARD);
 
+  private final Set<String> lookedBelow = new HashSet<>();
+
   private int trees;
+  private @Nullable String orphans;
   private @Nullable String shared;
 
   TreeMergeWatch(Step step, WarningReads probe) {
@@ -47,25 +57,39 @@ final class TreeMergeWatch {
     this.probe = probe;
   }
 
+  /**
+   * Comes before the batch is written, in a step that had written nothing before this run. What
+   * lies below a target is then not the step's own.
+   */
+  synchronized void lookBelowTargets(Batch batch) {
+    for (Map.Entry<String, Draft.Copy> arrival : batch.arrived().entries()) {
+      if (lookedBelow.size() >= LOOKED_BELOW || orphans != null) {
+        return;
+      }
+      Tree tree = tree(arrival.getKey(), arrival.getValue());
+      if (tree != null && lookedBelow.add(tree.target())) {
+        orphans =
+            probe.first(1, Queries.select(Queries.group(tree.target(), ""), Set.of())).stream()
+                .flatMap(List::stream)
+                .filter(below -> !probe.exists(tree.target()))
+                .map(below -> Names.parent(below.getName()))
+                .findFirst()
+                .orElse(null);
+      }
+    }
+  }
+
   synchronized void see(Batch batch, boolean mayCollide) {
     batch
         .arrived()
         .forEach(
             (source, copy) -> {
-              String root =
-                  copy.kind() == Draft.Copy.Kind.IN_TREE ? selection.rootOf(source) : null;
-              if (root != null) {
-                String target =
-                    copy.name()
-                        .substring(0, copy.name().length() - (source.length() - root.length()));
-                if (open.size() < MOST_OPEN) {
-                  open.put(root, target);
-                }
-                if (mayCollide) {
-                  note(root, target);
-                }
-              } else if (mayCollide && copy.kind() == Draft.Copy.Kind.WITH_TREE) {
-                note(source, copy.name());
+              Tree tree = tree(source, copy);
+              if (tree != null && !tree.root().equals(source) && open.size() < MOST_OPEN) {
+                open.put(tree.root(), tree.target());
+              }
+              if (tree != null && mayCollide) {
+                note(tree.root(), tree.target());
               }
             });
     if (!open.isEmpty()) {
@@ -81,6 +105,12 @@ final class TreeMergeWatch {
               + Names.relative(shared)
               + ", and are merged there. A tree whose root is missing counts too.");
     }
+    if (orphans != null) {
+      return Optional.of(
+          "It puts a tree where the target is missing and has subcollections, such as "
+              + Names.relative(orphans)
+              + ". Those now belong to that tree. Were they left behind by a deleted document?");
+    }
     return open.entrySet().stream()
         .limit(PROBED)
         .filter(tree -> probe.exists(tree.getValue()))
@@ -94,6 +124,21 @@ final class TreeMergeWatch {
                     + Names.relative(tree.getValue())
                     + ". If the two do not belong together, add `where: true` to leave such trees"
                     + " where they are.");
+  }
+
+  /** Null for a copy that is no part of a tree. */
+  private @Nullable Tree tree(String source, Draft.Copy copy) {
+    String root =
+        switch (copy.kind()) {
+          case WITH_TREE -> source;
+          case IN_TREE -> selection.rootOf(source);
+          case ALONE, WRITTEN -> null;
+        };
+    return root == null
+        ? null
+        : new Tree(
+            root,
+            copy.name().substring(0, copy.name().length() - (source.length() - root.length())));
   }
 
   private void note(String root, String target) {
