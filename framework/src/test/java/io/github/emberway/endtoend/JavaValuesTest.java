@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.DocumentSnapshot;
 import com.google.cloud.firestore.FieldValue;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.Migration;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
@@ -215,5 +217,21 @@ class JavaValuesTest {
                 .warnings())
         .hasSize(warning == null ? 0 : 1)
         .allSatisfy(one -> assertThat(one).contains(warning));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'{price: x}', a string", "'{}', missing", "'{price: null}', null"})
+  void aFailureInAGetterNamesTheField(String stored, String kind) {
+    project.given("{p/a: " + stored + "}");
+    Migration toCents =
+        context ->
+            context
+                .collection("p")
+                .updateWithDerivedData(one -> Map.of("cents", one.getDouble("price") * 100));
+
+    Project.fails(
+        ErrorCode.DOCUMENT_FAILED,
+        V1__Scripted.doing(project, toCents).load()::migrate,
+        "after reading price, which is " + kind);
   }
 }

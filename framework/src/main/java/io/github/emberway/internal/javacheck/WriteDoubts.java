@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,7 @@ public final class WriteDoubts {
   private final CodeReads reads;
   private volatile boolean asksForAllData;
 
-  /** What it sees the code read and write also goes to {@code reads}. */
+  /** What it sees the code write also goes to {@code reads}. */
   public WriteDoubts(CodeReads reads) {
     this.reads = reads;
   }
@@ -49,14 +50,13 @@ public final class WriteDoubts {
     return doubts.all();
   }
 
-  /** The fields for a snapshot that shows the code {@code shown}, which may be a part. */
-  public Map<String, Value> watching(Document whole, Document shown, BooleanSupplier inAPredicate) {
+  /**
+   * The fields for a snapshot that shows the code {@code shown}, which may be a part. {@code
+   * onName} hears of each one that the code asks for.
+   */
+  public Map<String, Value> watching(Document whole, Document shown, Consumer<String> onName) {
     return new WatchedFields(
-        whole,
-        shown.getFieldsMap(),
-        doubts,
-        () -> asksForAllData = whole.equals(shown),
-        name -> reads.read(name, inAPredicate.getAsBoolean()));
+        whole, shown.getFieldsMap(), doubts, () -> asksForAllData = whole.equals(shown), onName);
   }
 
   /**

@@ -46,8 +46,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiPredicate;
-import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -139,8 +140,16 @@ final class JavaStep implements Editor, BatchHooks {
   @Override
   public EditResult edit(Document document, Map<String, Document> lookedUp) {
     AtomicBoolean inAPredicate = new AtomicBoolean();
+    AtomicReference<@Nullable String> lastRead = new AtomicReference<>();
     Supplier<QueryDocumentSnapshot> snapshot =
-        Suppliers.memoize(() -> watched(document, inAPredicate::get));
+        Suppliers.memoize(
+            () ->
+                watched(
+                    document,
+                    name -> {
+                      lastRead.set(name);
+                      reads.read(name, inAPredicate.get());
+                    }));
     Callable<@Nullable EditResult> attempt =
         () -> {
           inAPredicate.set(true);
@@ -161,10 +170,24 @@ final class JavaStep implements Editor, BatchHooks {
       throw new DocumentFailure(
           label,
           "migrate",
-          "the code threw " + e.getClass().getName(),
+          "the code threw " + e.getClass().getName() + afterReading(lastRead.get(), document, e),
           e.getMessage() == null ? "" : ": " + e.getMessage(),
           e);
     }
+  }
+
+  /** The SDK's getters fail in these two ways, and name no field. */
+  private String afterReading(@Nullable String field, Document document, Exception thrown) {
+    if (field == null
+        || field.isEmpty()
+        || !(thrown instanceof ClassCastException || thrown instanceof NullPointerException)) {
+      return "";
+    }
+    Value value = shown(document).getFieldsMap().get(field);
+    return " after reading "
+        + FieldName.of(field)
+        + ", which is "
+        + (value == null ? "missing" : Values.kind(value));
   }
 
   private boolean passes(Document document, Supplier<QueryDocumentSnapshot> snapshot) {
@@ -296,11 +319,10 @@ final class JavaStep implements Editor, BatchHooks {
     return snapshots.of(shown(document), document.getUpdateTime());
   }
 
-  private QueryDocumentSnapshot watched(Document document, BooleanSupplier inAPredicate) {
+  private QueryDocumentSnapshot watched(Document document, Consumer<String> onName) {
     Document shown = shown(document);
     return snapshots.backedBy(
-        snapshots.of(shown, document.getUpdateTime()),
-        doubts.watching(document, shown, inAPredicate));
+        snapshots.of(shown, document.getUpdateTime()), doubts.watching(document, shown, onName));
   }
 
   /**
