@@ -225,7 +225,11 @@ public final class Repair {
                           + Text.count(written, "document")
                           + " that it has written."));
     }
-    return new Fix(sentence + " Run migrate to carry on.", writes, null);
+    sentence.append(" Run migrate to carry on.");
+    if (item.spec() == null && !afterEdit.kept().isEmpty()) {
+      sentence.append(" Only that can tell whether the class still asks for the same steps.");
+    }
+    return new Fix(sentence.toString(), writes, null);
   }
 
   private String lateJournal(HistoryRecord record) {
