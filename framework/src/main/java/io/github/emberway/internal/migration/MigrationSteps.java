@@ -25,8 +25,10 @@ import io.github.emberway.internal.warning.EarlierSteps;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,7 @@ final class MigrationSteps {
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
+  private final Set<Integer> toldOfLookalikes = new HashSet<>();
   private final CopyThenDeleteWarning moves = new CopyThenDeleteWarning();
   private final ChainedSteps chained = new ChainedSteps();
   private boolean toldOfAnEdit;
@@ -119,7 +122,9 @@ final class MigrationSteps {
   private void warnOfALookalike(Step step, StepSequence.Place place) {
     Fingerprint fingerprint = step.fingerprint();
     Integer other = begunEarlier.get(fingerprint);
-    if (other != null && fingerprint.meaning().equals(fingerprint.shape())) {
+    if (other != null
+        && fingerprint.meaning().equals(fingerprint.shape())
+        && toldOfLookalikes.add(other)) {
       warnings.tell(
           place.number(),
           step.label(),
