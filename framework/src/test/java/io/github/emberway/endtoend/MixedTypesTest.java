@@ -2,6 +2,8 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.emberway.Emberway;
+import io.github.emberway.ErrorCode;
 import io.github.emberway.testing.Project;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -117,5 +119,24 @@ class MixedTypesTest {
     assertThat(project.emberway().migrate().warnings())
         .hasSize(warnings)
         .allMatch(one -> one.contains("gives u/b as the first, where that field is null"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"doc.n * 100, '\"5\"', 1", "string(doc.n), 5, 0"})
+  void aResumeStillSaysWhatItsQueryPassesOverAndNotWhatItWrote(String to, String last, int count) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: p, query: [{field: n, gt: 0}], derive: {n: '"
+                + to
+                + "', k: doc.k + 1}}]")
+        .given("{p/a: {n: 1, k: 1}, p/b: {n: 2}, p/c: {n: " + last + ", k: 1}}");
+    Emberway emberway = project.configure().batchSize(1).concurrency(1).load();
+    Project.fails(ErrorCode.DOCUMENT_FAILED, emberway::migrate, "1 document is done");
+    project.applicationWrites("{p/b: {n: 2, k: 1}}");
+
+    assertThat(emberway.migrate().warnings())
+        .hasSize(count)
+        .allMatch(one -> one.contains("that field is a string"));
   }
 }

@@ -210,7 +210,7 @@ final class MigrationSteps {
     }
     StepWatch watch = new StepWatch(step, earlierSteps, session.runner().probe(session));
     if (hasWork) {
-      watch.begin(step, earlier != null && earlier.counts().written() > 0);
+      watch.begin(step, earlier != null && earlier.counts().written() > 0 ? earlier.began() : null);
     }
 
     LossWatch losses = new LossWatch(step, heirs, session.runner().isPlan());

@@ -11,12 +11,14 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.QueryRules;
+import java.time.Instant;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Notes what a step's batches show, in bounded memory. Thread-safe. */
 public final class StepWatch implements BatchHooks {
@@ -90,27 +92,34 @@ public final class StepWatch implements BatchHooks {
     }
   }
 
-  /** For a step that has work left. {@code hasWritten} says that an earlier run has begun that. */
-  public void begin(Step step, boolean hasWritten) {
-    startsAfresh = !hasWritten;
-    lookAtWhatItsQueryLeavesOut(step, hasWritten);
+  /**
+   * For a step that has work left.
+   *
+   * @param writingSince when an earlier run began the step, or null if none has written
+   */
+  public void begin(Step step, @Nullable Instant writingSince) {
+    startsAfresh = writingSince == null;
+    if (step.selection() instanceof Selection.Matching matching) {
+      // The step's own writes may have given a queried field another type.
+      lookAtWhatItsQueryLeavesOut(
+          matching,
+          writingSince != null && mayChangeWhatItQueries(matching)
+              ? probe.unchangedSince(writingSince)
+              : probe);
+    }
   }
 
-  /** Comes before the step's writes, unless those cannot give a queried field another type. */
-  private void lookAtWhatItsQueryLeavesOut(Step step, boolean hasWritten) {
-    if (step.selection() instanceof Selection.Matching matching
-        && !(hasWritten && mayChangeWhatItQueries(matching))) {
-      aboutTheQuery = QueryWarnings.before(matching, editor.namedFields(), probe);
-      MixedTypes.filteredFields(matching).stream()
-          .filter(fields::compares)
-          .limit(MOST_PROBED_FIELDS)
-          .forEach(field -> fields.seeTypes(MixedTypes.extremes(matching, field, probe)));
-      new QueryRules(matching.query().getStructuredQuery())
-          .fields().stream()
-              .filter(field -> field.segments().size() > 1)
-              .limit(MOST_PROBED_FIELDS)
-              .forEach(field -> fields.seePaths(MixedTypes.withLists(matching, field, probe)));
-    }
+  private void lookAtWhatItsQueryLeavesOut(Selection.Matching matching, WarningReads reads) {
+    aboutTheQuery = QueryWarnings.before(matching, editor.namedFields(), reads);
+    MixedTypes.filteredFields(matching).stream()
+        .filter(fields::compares)
+        .limit(MOST_PROBED_FIELDS)
+        .forEach(field -> fields.seeTypes(MixedTypes.extremes(matching, field, reads)));
+    new QueryRules(matching.query().getStructuredQuery())
+        .fields().stream()
+            .filter(field -> field.segments().size() > 1)
+            .limit(MOST_PROBED_FIELDS)
+            .forEach(field -> fields.seePaths(MixedTypes.withLists(matching, field, reads)));
   }
 
   private boolean mayChangeWhatItQueries(Selection.Matching matching) {

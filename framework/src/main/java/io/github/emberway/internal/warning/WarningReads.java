@@ -6,7 +6,9 @@ import com.google.protobuf.ByteString;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.rpc.RpcClient;
 import io.github.emberway.internal.rpc.RpcException;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -20,8 +22,17 @@ import java.util.stream.Collectors;
  * @param rpc the database as the run has left it so far
  * @param stored the same, but in a plan the real database beneath. Asking the sandbox for what lies
  *     between deleted documents would read every one of them
+ * @param until documents that were written later are taken not to be there
  */
-public record WarningReads(RpcClient rpc, RpcClient stored) {
+public record WarningReads(RpcClient rpc, RpcClient stored, Instant until) {
+  public WarningReads(RpcClient rpc, RpcClient stored) {
+    this(rpc, stored, Instant.MAX);
+  }
+
+  WarningReads unchangedSince(Instant time) {
+    return new WarningReads(rpc, stored, time);
+  }
+
   static <T> Optional<T> tried(Supplier<T> read) {
     try {
       return Optional.of(read.get());
@@ -31,7 +42,8 @@ public record WarningReads(RpcClient rpc, RpcClient stored) {
   }
 
   Optional<List<Document>> first(int count, RunQueryRequest query) {
-    return tried(() -> rpc.all(Queries.limit(query, count)).documents());
+    return tried(() -> rpc.all(Queries.limit(query, count)).documents())
+        .map(found -> found.stream().filter(this::counts).toList());
   }
 
   List<String> storedNames(int count, RunQueryRequest query) {
@@ -44,7 +56,7 @@ public record WarningReads(RpcClient rpc, RpcClient stored) {
   }
 
   Optional<Document> get(String name) {
-    return tried(() -> rpc.get(name).last()).filter(Writes::exists);
+    return tried(() -> rpc.get(name).last()).filter(Writes::exists).filter(this::counts);
   }
 
   /** Those of these full names that a document has. */
@@ -59,5 +71,9 @@ public record WarningReads(RpcClient rpc, RpcClient stored) {
 
   boolean exists(String name) {
     return get(name).isPresent();
+  }
+
+  private boolean counts(Document document) {
+    return !Values.instant(document.getUpdateTime()).isAfter(until);
   }
 }
