@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A marker that Java code sets stays beside a value of the application's. */
 class UndoOfJavaMarkersTest {
@@ -81,6 +82,27 @@ class UndoOfJavaMarkersTest {
     assertThat(stored("u/a")).containsEntry("n", 700L);
     assertThat(stored("u/b")).containsEntry("n", 700L);
     assertThat(stored("u/c")).isEqualTo(converted);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{}", "{n: null}", "{n: 0}", "{n: ''}"})
+  void aMarkerStaysWhereTheFunctionHadNothingToConvertInAnyDocument(String draft) {
+    project.given("{u/a: " + draft + ", u/b: " + draft + "}");
+    Emberway emberway =
+        reversible(
+            c ->
+                c.collection("u")
+                    .withPredicate(u -> !u.contains("v"))
+                    .updateWithDerivedData(
+                        u ->
+                            u.get("n") instanceof Long n && n > 0
+                                ? Map.of("n", n * 100, "v", 2)
+                                : Map.of("v", 2)));
+    emberway.migrate();
+    project.applicationWrites("{u/a: {n: 700, v: 2}}");
+
+    assertThat(emberway.undo().toText()).contains("u/a").doesNotContain("u/b");
+    project.assertContents("{u/a: {n: 700, v: 2}, u/b: " + draft + "}");
   }
 
   @Test

@@ -3,9 +3,11 @@ package io.github.emberway.internal.javacheck;
 import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
+import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Values;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -41,15 +43,24 @@ public final class CodeReads {
 
   /**
    * For a document that the code has seen. A field that it lacked is not converted, so a function
-   * that asks for it and then sets it is taken to test it.
+   * that asks for it and then sets it is taken to test it. Where a field that the function reads is
+   * blank, nothing shows whether it would have converted a value, so that counts as if it would.
    */
   public FieldOrigins.Repetition repetition(Document before, Set<FieldName> queried) {
-    List<FieldName> marked = names(Sets.union(Sets.intersection(byFunction, written), transformed));
+    Set<String> reworked = Sets.union(Sets.intersection(byFunction, written), transformed);
+    List<FieldName> marked =
+        names(Sets.union(reworked, Sets.filter(byFunction, name -> isBlank(before, name))));
     Set<FieldName> tested = new HashSet<>(queried);
     tested.addAll(names(Sets.union(byPredicates, byFunction)));
-    List<FieldName> converted =
-        marked.stream().filter(field -> before.containsFields(field.segments().get(0))).toList();
+    List<FieldName> converted = names(Sets.filter(reworked, before::containsFields));
     return new FieldOrigins.Repetition(tested, converted, marked, false);
+  }
+
+  private static boolean isBlank(Document document, String name) {
+    Value value = document.getFieldsMap().get(name);
+    return value == null
+        || Values.isNothing(value)
+        || (Values.isNumber(value) && value.getIntegerValue() == 0 && value.getDoubleValue() == 0);
   }
 
   private static List<FieldName> names(Set<String> names) {
