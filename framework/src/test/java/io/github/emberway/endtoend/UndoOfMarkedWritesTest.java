@@ -2,7 +2,9 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.cloud.firestore.DocumentReference;
 import io.github.emberway.testing.Project;
+import io.github.emberway.testing.TestDatabase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,5 +78,38 @@ class UndoOfMarkedWritesTest {
 
     project.assertContents(
         "{refunds/a: {n: 10, paid: true}, receipts/a: {n: 10}, wallets/a: {n: 14}}");
+  }
+
+  /** Each row has what `each` does, an entry of the map, and the application's write into that. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          where: "!has(item.v)", derive: {p: item.p * 100, v: 2} | {p: 0} | p
+          where: item.v == 1, do: [{derive: {p: item.p * 100}}, {update: {v: 5}}] | {p: 0, v: 1} | p
+          where: "!has(item.v)", do: [{if: item.p != null, derive: {p: item.p * 100}}, {update: {v: 2}}] | {p: null} | p
+          where: "!has(item.v)", derive: {p: item.p * 100, q: item.q * 100, v: 2} | {p: 0, q: 3} | p
+          derive: {p: "has(item.v) ? item.p : item.p * 100", v: 2} | {p: 0} | p
+          each: {field: s, where: "!has(item.v)", derive: {p: item.p * 100, v: 2}} | {s: {k: {p: 0}}} | s.k.p
+          where: "!has(item.v)", do: [{each: {field: s, derive: {p: item.p * 100}}}, {update: {v: 2}}] | {s: {k: {p: 0}}} | s.k.p
+          """)
+  void aMarkerInAnEntryOfAMapStaysWithThatEntryAlone(String each, String entry, String written) {
+    project
+        .write(
+            "V1__a.yaml",
+            "{reversible: true, steps: [{collection: p, each: {field: m, " + each + "}}]}")
+        .given("{p/a: {m: {x: " + entry + ", y: " + entry.replace("p: 0", "p: 4") + "}}}");
+    DocumentReference document = project.db().client().document("p/a");
+    Object untouched = TestDatabase.get(document.get()).get("m.y");
+    project.emberway().migrate();
+    TestDatabase.get(document.update("m.x." + written, 700));
+
+    assertThat(project.emberway().undo().toText()).contains("p/a");
+    assertThat(TestDatabase.get(document.get()).get("m.y")).isEqualTo(untouched);
+    project.emberway().migrate();
+
+    assertThat(TestDatabase.get(document.get()).get("m.x." + written)).isEqualTo(700L);
   }
 }

@@ -77,9 +77,12 @@ record BeforeImage(
       FieldOrigins.Repetition again = editor.repetition(change.before());
       images.replaceAll(
           image ->
-              image.isAMarker(again)
-                  ? image.marking(MarkedValues.of(again.marked(), change.before().getFieldsMap()))
-                  : image);
+              Stream.concat(Stream.of(again), editor.repetitionsAround(image.field))
+                  .filter(image::isAMarker)
+                  .findFirst()
+                  .map(one -> MarkedValues.of(one, change.before().getFieldsMap()))
+                  .map(image::marking)
+                  .orElse(image));
     }
     return images;
   }
@@ -168,7 +171,8 @@ record BeforeImage(
         keys.containsKey("marks")
             ? new MarkedValues(
                 names(keys.getOrDefault("marks", Values.NULL)),
-                keys.getOrDefault("were", Values.NULL).getStringValue())
+                keys.getOrDefault("were", Values.NULL).getStringValue(),
+                name(keys.getOrDefault("entry", Values.NULL)))
             : null);
   }
 
@@ -207,6 +211,9 @@ record BeforeImage(
     if (marks != null) {
       keys.put("marks", Values.strings(Lists.transform(marks.fields(), FieldName::toString)));
       keys.put("were", Values.of(marks.digest()));
+      if (!marks.within().equals(FieldName.WHOLE)) {
+        keys.put("entry", Values.of(marks.within().toString()));
+      }
     }
     return Values.map(keys);
   }

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.journal;
 
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
@@ -14,9 +15,14 @@ import java.util.Map;
  * 100 does, and no image then shows what the application has written there since.
  *
  * @param digest of their values before the step
+ * @param within what the marker speaks for: the whole document, or one entry of a map
  */
-record MarkedValues(List<FieldName> fields, String digest) {
-  static MarkedValues of(List<FieldName> fields, Map<String, Value> document) {
+record MarkedValues(List<FieldName> fields, String digest, FieldName within) {
+  static MarkedValues of(FieldOrigins.Repetition again, Map<String, Value> document) {
+    return new MarkedValues(again.marked(), digest(again.marked(), document), again.within());
+  }
+
+  private static String digest(List<FieldName> fields, Map<String, Value> document) {
     Map<String, Value> values = new HashMap<>();
     for (FieldName field : fields) {
       Value value = Fields.get(document, field);
@@ -24,10 +30,10 @@ record MarkedValues(List<FieldName> fields, String digest) {
         values.put(field.toString(), value);
       }
     }
-    return new MarkedValues(fields, Digest.of(Values.map(values)));
+    return Digest.of(Values.map(values));
   }
 
   boolean areBackIn(Map<String, Value> document) {
-    return equals(of(fields, document));
+    return digest.equals(digest(fields, document));
   }
 }

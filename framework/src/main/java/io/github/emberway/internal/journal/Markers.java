@@ -51,6 +51,7 @@ record Markers(List<BeforeImage> images, boolean aTargetStays) {
    */
   private boolean goesWithOneThatStays(BeforeImage image, Predicate<FieldName> stays) {
     return marked(images.stream().filter(one -> !one.isRemoval() && stays.test(one.field())))
+        .filter(marks -> image.field().startsWith(marks.within()))
         .anyMatch(
             marks ->
                 image.before() == null

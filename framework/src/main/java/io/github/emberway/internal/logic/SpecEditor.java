@@ -40,6 +40,7 @@ public final class SpecEditor implements Editor {
   private final OwnWrites ownWrites;
   private final FieldOrigins origins;
   private final FieldOrigins originsForUndo;
+  private final List<Map.Entry<FieldName, FieldOrigins.Repetition>> repetitionsInElements;
   private final Set<FieldName> carried;
   private final boolean creates;
   private final Trees trees;
@@ -64,6 +65,8 @@ public final class SpecEditor implements Editor {
     this.ownWrites = reach.ownWrites();
     this.origins = reach.origins();
     this.originsForUndo = reach.withConditions(origins, selection);
+    this.repetitionsInElements =
+        logic.operations().stream().flatMap(Operation::repetitionsInElements).toList();
     this.carried =
         logic.operations().stream().flatMap(one -> one.carries("doc")).collect(Collectors.toSet());
     this.trees = logic.trees(selection);
@@ -135,6 +138,12 @@ public final class SpecEditor implements Editor {
   @Override
   public FieldOrigins originsForUndo() {
     return originsForUndo;
+  }
+
+  @Override
+  public Stream<FieldOrigins.Repetition> repetitionsAround(FieldName field) {
+    return repetitionsInElements.stream()
+        .flatMap(one -> one.getValue().around(field, one.getKey()).stream());
   }
 
   @Override

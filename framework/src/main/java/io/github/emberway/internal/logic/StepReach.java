@@ -1,7 +1,6 @@
 package io.github.emberway.internal.logic;
 
 import com.google.common.collect.Lists;
-import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
@@ -15,7 +14,6 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Filters;
-import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -25,7 +23,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What a step can touch, as far as its text tells. Needs every expression compiled. */
 record StepReach(StepLogic logic, List<Expression> expressions) {
@@ -87,33 +84,14 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
     return origins;
   }
 
-  /**
-   * A field that the step both tests and sets marks a document as converted. It has to stay with a
-   * converted value that stays, or the next run would convert that again.
-   */
   FieldOrigins withConditions(FieldOrigins origins, Selection selection) {
     Set<FieldName> tested =
         Sets.union(
-            readBy(logic.where()),
+            OperationList.readBy(logic.where(), "doc"),
             selection instanceof Selection.Matching matching
                 ? Filters.fields(matching.query().getStructuredQuery().getWhere())
                 : Set.of());
-    FieldOrigins all = origins.choosing(List.of(FieldName.WHOLE), tested);
-    Set<FieldName> testedAnywhere = new HashSet<>(tested);
-    Set<FieldName> reworked = new HashSet<>();
-    for (OperationList.Entry entry : logic.list().entries()) {
-      Set<FieldName> read = readBy(entry.condition());
-      all = all.choosing(entry.operation().fills(), read);
-      testedAnywhere.addAll(read);
-      Map<FieldName, Value> constants = entry.operation().constants();
-      reworked.addAll(Sets.intersection(constants.keySet(), read));
-      reworked.addAll(Maps.filterValues(constants, Transforms::buildsOnTheOldValue).keySet());
-    }
-    return all.testing(testedAnywhere, reworked, !targets().isEmpty());
-  }
-
-  private static Set<FieldName> readBy(@Nullable Expression condition) {
-    return condition == null ? Set.of() : Set.copyOf(condition.usage().inside("doc"));
+    return logic.list().withConditions(origins, tested, "doc", !targets().isEmpty());
   }
 
   /** Without those that an earlier operation may have written, or that fill themselves in. */

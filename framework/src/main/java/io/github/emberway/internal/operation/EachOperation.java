@@ -145,6 +145,34 @@ public final class EachOperation implements Operation {
         .map(one -> new InElement(element.resolve(one.element()), one.operation()));
   }
 
+  @Override
+  public Stream<Map.Entry<FieldName, FieldOrigins.Repetition>> repetitionsInElements() {
+    Map<FieldName, Set<FieldName>> made = new HashMap<>();
+    inner.operations().stream()
+        .flatMap(one -> one.flows(expression -> OperationList.readBy(expression, "item")))
+        .forEach(
+            flow -> {
+              if (flow.to() != null) {
+                made.computeIfAbsent(outsideElements(flow.to()), to -> new HashSet<>())
+                    .add(outsideElements(flow.from()));
+              }
+            });
+    FieldOrigins origins =
+        inner.withConditions(
+            new FieldOrigins(made), OperationList.readBy(filter, "item"), "item", false);
+    FieldName element = field.child(FieldOrigins.SAME_ELEMENT);
+    return Stream.concat(
+        Stream.of(Map.entry(element, origins.repetition())),
+        inner.operations().stream()
+            .flatMap(Operation::repetitionsInElements)
+            .map(deeper -> Map.entry(element.resolve(deeper.getKey()), deeper.getValue())));
+  }
+
+  private static FieldName outsideElements(FieldName path) {
+    int element = path.segments().indexOf(FieldOrigins.SAME_ELEMENT);
+    return element < 0 ? path : path.prefix(element);
+  }
+
   /**
    * Those that an operation renames, removes or goes through, and passes over in silence if they
    * are absent.

@@ -92,6 +92,14 @@ public interface Operation {
     return Stream.empty();
   }
 
+  /**
+   * What a second run would go by within elements, by where their field paths start. See {@link
+   * InElement}.
+   */
+  default Stream<Map.Entry<FieldName, FieldOrigins.Repetition>> repetitionsInElements() {
+    return Stream.empty();
+  }
+
   /** The path of the other documents that it writes, if it writes any. */
   default Optional<Expression> target() {
     return Optional.empty();

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
@@ -12,11 +14,16 @@ import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
+import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.MissingFieldException;
+import io.github.emberway.internal.value.Transforms;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +65,33 @@ public record OperationList(List<Entry> entries, boolean reworks) {
 
   public List<Operation> operations() {
     return Lists.transform(entries, Entry::operation);
+  }
+
+  /**
+   * A field that the step both tests and sets marks a document as converted. It has to stay with a
+   * converted value that stays, or the next run would convert that again.
+   *
+   * @param tested the fields that decide whether the list is applied at all
+   * @param variable what its expressions call the fields' holder
+   */
+  public FieldOrigins withConditions(
+      FieldOrigins origins, Set<FieldName> tested, String variable, boolean writesElsewhere) {
+    FieldOrigins all = origins.choosing(List.of(FieldName.WHOLE), tested);
+    Set<FieldName> testedAnywhere = new HashSet<>(tested);
+    Set<FieldName> reworked = new HashSet<>();
+    for (Entry entry : entries) {
+      Set<FieldName> read = readBy(entry.condition(), variable);
+      all = all.choosing(entry.operation().fills(), read);
+      testedAnywhere.addAll(read);
+      Map<FieldName, Value> constants = entry.operation().constants();
+      reworked.addAll(Sets.intersection(constants.keySet(), read));
+      reworked.addAll(Maps.filterValues(constants, Transforms::buildsOnTheOldValue).keySet());
+    }
+    return all.testing(testedAnywhere, reworked, writesElsewhere);
+  }
+
+  public static Set<FieldName> readBy(@Nullable Expression condition, String variable) {
+    return condition == null ? Set.of() : Set.copyOf(condition.usage().inside(variable));
   }
 
   /** {@code scopes} gives what expressions see, from the fields as they are by then. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,6 +95,11 @@ public interface Editor {
   /** How it tells that it has converted this document, which it has just edited. */
   default FieldOrigins.Repetition repetition(Document before) {
     return Objects.requireNonNullElse(originsForUndo(), FieldOrigins.NONE).repetition();
+  }
+
+  /** The same for each map's entry that it has gone through, and in which this field lies. */
+  default Stream<FieldOrigins.Repetition> repetitionsAround(FieldName field) {
+    return Stream.empty();
   }
 
   /** What it derives, renames and removes, in order, where that is known. */

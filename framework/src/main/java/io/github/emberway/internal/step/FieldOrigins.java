@@ -7,8 +7,11 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +32,47 @@ public record FieldOrigins(
    * @param converted those that it computes, and also computes from
    * @param marked the same, and those that it changes by their own value in another way, as
    *     !increment does
+   * @param within the whole document, or the one entry of a map that all this is about
    */
   public record Repetition(
       Set<FieldName> tested,
       List<FieldName> converted,
       List<FieldName> marked,
-      boolean writesElsewhere) {}
+      boolean writesElsewhere,
+      FieldName within) {
+    public Repetition(
+        Set<FieldName> tested,
+        List<FieldName> converted,
+        List<FieldName> marked,
+        boolean writesElsewhere) {
+      this(tested, converted, marked, writesElsewhere, FieldName.WHOLE);
+    }
+
+    /**
+     * Takes this to be about each element of a map, and gives it for the one in which a field lies.
+     *
+     * @param element ends in {@link #SAME_ELEMENT}
+     */
+    public Optional<Repetition> around(FieldName field, FieldName element) {
+      List<String> pattern = element.segments();
+      if (field.segments().size() <= pattern.size()
+          || !IntStream.range(0, pattern.size())
+              .allMatch(
+                  i ->
+                      pattern.get(i).equals(SAME_ELEMENT)
+                          || pattern.get(i).equals(field.segments().get(i)))) {
+        return Optional.empty();
+      }
+      FieldName own = field.prefix(pattern.size());
+      return Optional.of(
+          new Repetition(
+              tested.stream().map(own::resolve).collect(Collectors.toSet()),
+              converted.stream().map(own::resolve).toList(),
+              marked.stream().map(own::resolve).toList(),
+              writesElsewhere,
+              own));
+    }
+  }
 
   /** For a step that only writes constants, or removes. */
   public static final FieldOrigins NONE = new FieldOrigins(Map.of());
