@@ -24,6 +24,7 @@ import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.spec.Spec;
 import io.github.emberway.internal.step.MigrationStep;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
@@ -225,11 +226,36 @@ public final class Repair {
                           + Text.count(written, "document")
                           + " that it has written."));
     }
-    sentence.append(" Run migrate to carry on.");
-    if (item.spec() == null && !afterEdit.kept().isEmpty()) {
-      sentence.append(" Only that can tell whether the class still asks for the same steps.");
+    return new Fix(
+        sentence
+            + " Run migrate to carry on."
+            + whatMayStopIt(item.spec(), record, afterEdit.kept()),
+        writes,
+        null);
+  }
+
+  private String whatMayStopIt(@Nullable Spec spec, HistoryRecord record, List<SavedStep> kept) {
+    if (spec == null) {
+      return kept.isEmpty()
+          ? ""
+          : " Only that can tell whether the class still asks for the same steps.";
     }
-    return new Fix(sentence.toString(), writes, null);
+    List<MigrationStep> steps = session.steps(spec, record);
+    return kept.stream()
+        .filter(
+            saved ->
+                !saved.done()
+                    && steps.get(saved.number() - 1) instanceof Step step
+                    && step.editor().ownWrites().mayBeSeen()
+                    && !step.editor().ownWrites().digest().equals(saved.oldValues()))
+        .findFirst()
+        .map(
+            saved ->
+                " Step "
+                    + saved.number()
+                    + " has kept no old values for its new lookups, so a document fails if its"
+                    + " lookup may meet one that is done.")
+        .orElse("");
   }
 
   private String lateJournal(HistoryRecord record) {

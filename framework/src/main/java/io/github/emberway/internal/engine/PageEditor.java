@@ -260,8 +260,8 @@ final class PageEditor {
           run.step().label(),
           "migrate",
           "its lookup names a document that this step may have changed already. The step began"
-              + " with other lookups, or under release 0.1.0, so the old value was not kept and"
-              + " repair cannot help. Take that lookup out, or start the migration over",
+              + " with other lookups, or under release 0.1.0, so the old value was not kept."
+              + " Take that lookup out, or start the migration over",
           "",
           null);
     }
