@@ -153,6 +153,7 @@ final class BatchRestorer implements Editor {
           own.isWhole() ? Fate.SAFE : Fate.REPLACED,
           source != null && own.path().equals(source.movedTo())
               ? "The migration moved it here, and its old path holds other data now, so it stays."
+                  + " If subcollections moved with it, those go back even so."
               : "The migration copied it here, and its source is gone or cannot go back whole, so"
                   + " it stays.");
     }
