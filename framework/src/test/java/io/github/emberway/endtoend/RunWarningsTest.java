@@ -31,6 +31,7 @@ class RunWarningsTest {
     "tenant, '', is empty",
     "tennant, beta, misspelt",
     "tenant, acme limit=5, another param",
+    "tenant, acme;zone=eu, another param",
     "tenant, acme?a=1, cut short"
   })
   void aDoubtfulParam(String name, String value, String words) {

@@ -17,6 +17,9 @@ public final class ParamDoubts {
   /** As in a URL's query, and unlike the end of a text in Base64. */
   private static final Pattern PAIR = Pattern.compile("\\w=[^=]");
 
+  /** A single word, and then a pair after another separator than the comma. */
+  private static final Pattern SECOND_PAIR = Pattern.compile("[\\w.@-]++[;&\\s]\\s*+\\w++=[^=]");
+
   private ParamDoubts() {}
 
   /** {@code used} are the names that one migration reads. */
@@ -32,9 +35,10 @@ public final class ParamDoubts {
                         + Text.quote(name)
                         + ", which is empty. Is a variable unset?");
               } else if (used.contains(name)
-                  && used.stream()
-                      .anyMatch(
-                          other -> !given.containsKey(other) && value.contains(other + "="))) {
+                  && (SECOND_PAIR.matcher(value).lookingAt()
+                      || used.stream()
+                          .anyMatch(
+                              other -> !given.containsKey(other) && value.contains(other + "=")))) {
                 doubts.add(
                     label
                         + " reads the param "
