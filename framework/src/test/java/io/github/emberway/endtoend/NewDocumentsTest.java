@@ -1,6 +1,7 @@
 package io.github.emberway.endtoend;
 
 import io.github.emberway.testing.Project;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,5 +43,16 @@ class NewDocumentsTest {
         .given("{p/z: {price: 5, zip: '0150', size: {w: 1}}}");
 
     project.assertWarnsOnce(warning);
+  }
+
+  @Test
+  void aByteOrderMarkWithinAFileDoesNotGoIntoAnIdUnseen() {
+    project
+        .write("t.csv", "\ufeffsku,name\n1,Pen\n\ufeff2,Ink\n")
+        .write(
+            "V1__a.yaml",
+            "steps: [{file: t.csv, write: {path: \"'p/' + row.sku\", data: {name: row.name}}}]");
+
+    project.assertWarnsOnce("a character that cannot be seen");
   }
 }

@@ -38,6 +38,10 @@ final class TargetPathWatch {
   private static final CharMatcher SLASH = CharMatcher.is('/');
   private static final Pattern SPACE_AT_AN_END = Pattern.compile("/[\\h\\v]|[\\h\\v](/|$)");
 
+  /** A byte-order mark, a soft hyphen, and spaces and marks of direction that have no width. */
+  private static final Pattern INVISIBLE =
+      Pattern.compile("[\\x{FEFF}\\x{AD}\\x{200B}\\x{200E}\\x{200F}\\x{202A}-\\x{202E}\\x{2060}]");
+
   private static final Pattern NO_ID = Pattern.compile("/(null|undefined)(/|$)");
 
   private final Editor editor;
@@ -54,6 +58,8 @@ final class TargetPathWatch {
 
   /** Java puts the word null in a path where a field is missing, and some applications store it. */
   private final Tally namelessTargets = new Tally();
+
+  private final Tally withInvisibleCharacters = new Tally();
 
   private int targetsSeen;
   private Draft.@Nullable Copy sharedTarget;
@@ -96,6 +102,12 @@ final class TargetPathWatch {
                     "It writes "
                         + some
                         + ", whose path has null or undefined for an id. Is a field missing?"),
+            withInvisibleCharacters.warning(
+                some ->
+                    "It writes "
+                        + some
+                        + ", whose path has a character that cannot be seen, such as the byte-order"
+                        + " mark where two files were joined. Take it out of the data."),
             Stream.ofNullable(spacedTarget)
                 .map(
                     path ->
@@ -126,6 +138,9 @@ final class TargetPathWatch {
   private void noteId(Change copy) {
     if (addsToThePath(NO_ID, copy)) {
       namelessTargets.add(copy.name());
+    }
+    if (addsToThePath(INVISIBLE, copy)) {
+      withInvisibleCharacters.add(copy.name());
     }
     if (spacedTarget == null
         && !Writes.exists(copy.before())
