@@ -26,6 +26,8 @@ class MergedTreesTest {
           collection: g, moveTo: "'t/' + id" | {g/7/m/eve: {}, t/7: {n: 1}} | such as that of g/7 below t/7
           collection: g, moveTo: "'t/' + id" | {g/7: {}, g/7/m/ann: {}, t/7/m/eve: {}} | has subcollections, such as t/7/m
           collection: g, copyTo: "'t/' + id" | {g/6: {}, g/6/m/a: {}, g/6/m/b: {}, g/7: {}, t/7/x/eve: {}} | has subcollections, such as t/7/x
+          collection: g, copyTo: "'t/' + id", onConflict: keep | {g/7: {n: 1}, g/7/m/a: {}, t/7: {n: 2}} | whose subcollections go below the other document
+          collection: g, copyTo: "'t/' + id", onConflict: keep | {g/7: {n: 1}, g/8: {n: 1}, g/8/m/a: {}, t/7: {n: 2}} |
           collection: g, moveTo: "'t/' + id" | {g/7/m/eve: {}, g/8: {n: 1}, g/8/m/a: {}, t/8: {n: 1}} |
           collection: u, moveTo: "'u/' + id.lower()" | {u/Ann: {n: 1}, u/Ann/o/1: {}, u/ann: {n: 1}, u/ann/o/2: {}} | Several documents go to one target, such as u/ann
           collection: u, moveTo: "'u/' + id.lower()" | {u/Ann: {n: 1}, u/Ann/o/1: {}, u/bo: {n: 1}} |

@@ -9,6 +9,7 @@ import io.github.emberway.testing.TestDatabase;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -103,7 +104,12 @@ class SubcollectionWarningsTest {
         .write("V2__b.yaml", "steps: [{collection: u, delete: true, recursive: true}]")
         .given("{u/a: {n: 1}, u/a/notes/n: {}, u/gone/notes/m: {}, taken/a: {n: 2}}");
 
-    assertThat(project.emberway().migrate().warnings())
+    Map<Boolean, List<String>> aboutTheCopy =
+        project.emberway().migrate().warnings().stream()
+            .collect(Collectors.partitioningBy(one -> one.startsWith("V1")));
+
+    assertThat(aboutTheCopy.get(true)).hasSize(steps.contains("keep") ? 1 : 0);
+    assertThat(aboutTheCopy.get(false))
         .hasSize(warning == null ? 0 : 1)
         .allSatisfy(one -> assertThat(one).contains(warning));
   }

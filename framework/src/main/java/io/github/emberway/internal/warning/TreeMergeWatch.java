@@ -4,6 +4,7 @@ import com.google.common.base.Suppliers;
 import com.google.common.hash.BloomFilter;
 import com.google.common.hash.Funnels;
 import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.loss.Tally;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Selection;
@@ -47,6 +48,8 @@ final class TreeMergeWatch {
   private final Map<String, String> open = new TreeMap<>(NameOrder.STANDARD);
 
   private final Set<String> lookedBelow = new HashSet<>();
+
+  private final Tally heldBack = new Tally();
 
   private int trees;
   private @Nullable String orphans;
@@ -93,6 +96,7 @@ final class TreeMergeWatch {
               }
             });
     if (!open.isEmpty()) {
+      batch.keptOut().keySet().stream().filter(open::containsKey).forEach(heldBack::add);
       batch.documents().forEach(document -> open.remove(document.getName()));
     }
   }
@@ -104,6 +108,17 @@ final class TreeMergeWatch {
           "Several trees go to one target, such as "
               + Names.relative(shared)
               + ", and are merged there. A tree whose root is missing counts too.");
+    }
+    Optional<String> parted =
+        heldBack
+            .warning(
+                some ->
+                    "`onConflict: keep` holds back "
+                        + some
+                        + ", whose subcollections go below the other document even so.")
+            .findFirst();
+    if (parted.isPresent()) {
+      return parted;
     }
     if (orphans != null) {
       return Optional.of(
