@@ -78,7 +78,7 @@ record BeforeImage(
       images.replaceAll(
           image ->
               Stream.concat(Stream.of(again), editor.repetitionsAround(image.field))
-                  .filter(image::isAMarker)
+                  .filter(one -> image.isAMarker(one, editor))
                   .findFirst()
                   .map(one -> MarkedValues.of(one, change.before().getFieldsMap()))
                   .map(image::marking)
@@ -89,19 +89,27 @@ record BeforeImage(
 
   /**
    * A field that the step tests and changes, and that stands for other work of the step. It is not
-   * itself converted, unless it counts up.
+   * itself converted, unless it goes from one stage to the next.
    */
-  private boolean isAMarker(FieldOrigins.Repetition again) {
+  private boolean isAMarker(FieldOrigins.Repetition again, Editor editor) {
     return !isWhole()
         && again.tested().stream().anyMatch(field::overlaps)
-        && (countsUp() || again.converted().stream().noneMatch(field::overlaps))
+        && (again.converted().stream().noneMatch(field::overlaps) || namesAStage(again, editor))
         && (again.writesElsewhere() || !again.marked().stream().allMatch(field::equals));
   }
 
-  private boolean countsUp() {
-    return before != null
-        && before.hasIntegerValue()
-        && Values.of(before.getIntegerValue() + 1).equals(after);
+  /**
+   * It was missing, counts up, or was the very text that the step asks for. Within an entry of a
+   * map, that text is not known, and any counts.
+   */
+  private boolean namesAStage(FieldOrigins.Repetition again, Editor editor) {
+    if (before == null) {
+      return again.converted().contains(field);
+    }
+    return before.hasStringValue()
+        ? !again.within().equals(FieldName.WHOLE)
+            || editor.comparisons().getOrDefault(field, List.of()).contains(before)
+        : before.hasIntegerValue() && Values.of(before.getIntegerValue() + 1).equals(after);
   }
 
   private BeforeImage having(List<FieldName> held) {
