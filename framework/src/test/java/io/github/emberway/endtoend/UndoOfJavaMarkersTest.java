@@ -10,6 +10,7 @@ import io.github.emberway.MigrationContext;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -51,6 +52,22 @@ class UndoOfJavaMarkersTest {
                     .updateWithDerivedData(
                         u -> u.getLong("v") > 1 ? Map.of() : Map.of("n", cents(u), "v", 2))),
         Named.of(
+            "a function that tests a text",
+            c ->
+                c.collection("u")
+                    .updateWithDerivedData(
+                        u ->
+                            u.getString("unit").equals("NOK")
+                                ? Map.of("n", cents(u), "unit", "ORE")
+                                : Map.of())),
+        Named.of(
+            "all the data",
+            c ->
+                c.collection("u")
+                    .withPredicate(u -> !u.getData().containsKey("done"))
+                    .updateWithDerivedData(
+                        u -> Map.of("n", (Long) u.getData().get("n") * 100, "done", true))),
+        Named.of(
             "a query",
             c ->
                 c.query(c.firestore().collection("u").whereEqualTo("v", 1))
@@ -82,6 +99,49 @@ class UndoOfJavaMarkersTest {
     assertThat(stored("u/a")).containsEntry("n", 700L);
     assertThat(stored("u/b")).containsEntry("n", 700L);
     assertThat(stored("u/c")).isEqualTo(converted);
+  }
+
+  static Stream<Named<Consumer<MigrationContext>>> conversionsInAMap() {
+    return Stream.of(
+        Named.of(
+            "a predicate on a text",
+            c ->
+                c.collection("u")
+                    .withPredicate(u -> u.getString("m.unit").equals("NOK"))
+                    .updateWithDerivedData(
+                        u -> Map.of("m.n", u.getLong("m.n") * 100, "m.unit", "ORE"))),
+        Named.of(
+            "the whole map",
+            c ->
+                c.collection("u")
+                    .withPredicate(u -> !u.contains("m.v"))
+                    .updateWithDerivedData(
+                        u ->
+                            Map.of(
+                                "m", Map.of("n", u.getLong("m.n") * 100, "unit", "NOK", "v", 2)))),
+        Named.of(
+            "a query and an increment",
+            c ->
+                c.query(c.firestore().collection("u").whereEqualTo("m.unit", "NOK"))
+                    .update(Map.of("m.n", FieldValue.increment(10), "m.unit", "ORE"))));
+  }
+
+  @ParameterizedTest
+  @MethodSource("conversionsInAMap")
+  void aMarkerInTheSameMapStays(Consumer<MigrationContext> conversion) {
+    project.given(
+        "{u/a: {m: {n: 0, unit: NOK}}, u/b: {m: {n: 3, unit: NOK}}, u/c: {m: {n: 3, unit: NOK}}}");
+    Emberway emberway = reversible(conversion);
+    emberway.migrate();
+    for (String path : new String[] {"u/a", "u/b"}) {
+      TestDatabase.get(project.db().client().document(path).update("m.n", 700));
+    }
+    List<Map<String, Object>> expected = Stream.of("u/a", "u/b", "u/c").map(this::stored).toList();
+
+    assertThat(emberway.undo().toText()).contains("u/a", "u/b").doesNotContain("u/c");
+    emberway.migrate();
+
+    assertThat(Stream.of("u/a", "u/b", "u/c").map(this::stored)).isEqualTo(expected);
   }
 
   @ParameterizedTest

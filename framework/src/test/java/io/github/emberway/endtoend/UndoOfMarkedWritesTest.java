@@ -112,4 +112,54 @@ class UndoOfMarkedWritesTest {
 
     assertThat(TestDatabase.get(document.get()).get("m.x." + written)).isEqualTo(700L);
   }
+
+  /** Each row has a step, a document, and the field to which the application then writes 700. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          where: doc.m.unit == 'usd', derive: {m: "{'n': doc.m.n * 100, 'unit': 'cents'}"} | {m: {n: 0, unit: usd}} | m.n
+          where: "!has(doc.m.v)", derive: {m: "doc.m + {'n': doc.m.n * 100, 'v': 2}"} | {m: {n: 0}} | m.n
+          where: "!has(doc.old)", do: [{rename: {n: old}}, {derive: {n: doc.old * 100}}] | {n: 0} | n
+          where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {n: 700} | n
+          """)
+  void theApplicationsValueIsNotConverted(String step, String stored, String written) {
+    project
+        .write("V1__a.yaml", "{reversible: true, steps: [{collection: p, " + step + "}]}")
+        .given("{p/a: " + stored + "}");
+    DocumentReference document = project.db().client().document("p/a");
+    project.emberway().migrate();
+    TestDatabase.get(document.update(written, 700));
+
+    assertThat(project.emberway().undo().toText()).contains("p/a");
+    project.emberway().migrate();
+
+    assertThat(TestDatabase.get(document.get()).get(written)).isEqualTo(700L);
+  }
+
+  @Test
+  void aMarkerStaysWithADocumentThatTheStepCreatedAndTheApplicationChanged() {
+    project
+        .write(
+            "V1__pay.yaml",
+            """
+            reversible: true
+            steps:
+              - collection: refunds
+                where: "!doc.paid"
+                do:
+                  - {write: {path: "'wallets/' + id", data: {n: 5}}, onConflict: overwrite}
+                  - update: {paid: true}
+            """)
+        .given("{refunds/a: {paid: false}, refunds/b: {paid: false}}");
+    project.emberway().migrate();
+    project.applicationWrites("{wallets/a: {n: 2}}");
+
+    project.emberway().undo();
+
+    project.assertContents(
+        "{refunds/a: {paid: true}, refunds/b: {paid: false}, wallets/a: {n: 2}}");
+  }
 }

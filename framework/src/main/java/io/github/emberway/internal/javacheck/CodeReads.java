@@ -1,22 +1,27 @@
 package io.github.emberway.internal.javacheck;
 
 import com.google.common.collect.Sets;
-import com.google.firestore.v1.Document;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The top-level fields that a step's code has read and written so far. They show how it tells that
- * it has converted a document, which a YAML step spells out. Thread-safe.
+ * The fields that a step's code has read and written so far. They show how it tells that it has
+ * converted a document, which a YAML step spells out. Of a read, only the top-level field is seen.
+ * Thread-safe.
  */
 public final class CodeReads {
   /** Names can be data, and each goes into the journal. */
@@ -24,54 +29,108 @@ public final class CodeReads {
 
   private final Set<String> byPredicates = ConcurrentHashMap.newKeySet();
   private final Set<String> byFunction = ConcurrentHashMap.newKeySet();
-  private final Set<String> written = ConcurrentHashMap.newKeySet();
-  private final Set<String> transformed = ConcurrentHashMap.newKeySet();
+  private final Set<FieldName> written = ConcurrentHashMap.newKeySet();
+  private final Set<FieldName> transformed = ConcurrentHashMap.newKeySet();
+  private volatile boolean readsAll;
 
   /** Takes a field that is asked for by its name. */
   public void read(String name, boolean inAPredicate) {
-    add(inAPredicate ? byPredicates : byFunction, name);
+    if (!name.isEmpty()) {
+      add(inAPredicate ? byPredicates : byFunction, name);
+    }
   }
 
-  public void wrote(Write write) {
-    write.getUpdate().getFieldsMap().keySet().forEach(name -> add(written, name));
+  /** The code has asked for all fields at once, as getData and toObject do. */
+  void readAll() {
+    readsAll = true;
+  }
+
+  void wrote(FieldName field) {
+    add(written, field);
+  }
+
+  /** For all but the fields that its mask names. */
+  void wrote(Write write) {
+    if (!write.hasUpdateMask()) {
+      write.getUpdate().getFieldsMap().keySet().forEach(name -> wrote(FieldName.WHOLE.child(name)));
+    }
     for (FieldTransform transform : write.getUpdateTransformsList()) {
       if (!transform.hasSetToServerValue()) {
-        add(transformed, FieldName.parse(transform.getFieldPath()).segments().get(0));
+        add(transformed, FieldName.parse(transform.getFieldPath()));
       }
     }
   }
 
   /**
    * For a document that the code has seen. A field that it lacked is not converted, so a function
-   * that asks for it and then sets it is taken to test it. Where a field that the function reads is
-   * blank, nothing shows whether it would have converted a value, so that counts as if it would.
+   * that asks for it and then sets it is taken to test it.
    */
-  public FieldOrigins.Repetition repetition(Document before, Set<FieldName> queried) {
-    Set<String> reworked = Sets.union(Sets.intersection(byFunction, written), transformed);
-    List<FieldName> marked =
-        names(Sets.union(reworked, Sets.filter(byFunction, name -> isBlank(before, name))));
+  public FieldOrigins.Repetition repetition(Change change, Set<FieldName> queried) {
+    List<FieldChange> changed = change.fields();
+    List<FieldName> converted =
+        changed.stream()
+            .filter(one -> one.before() != null && one.after() != null)
+            .map(FieldChange::name)
+            .filter(field -> mayBeRead(field) || transformed.contains(field))
+            .toList();
     Set<FieldName> tested = new HashSet<>(queried);
-    tested.addAll(names(Sets.union(byPredicates, byFunction)));
-    List<FieldName> converted = names(Sets.filter(reworked, before::containsFields));
-    return new FieldOrigins.Repetition(tested, converted, marked, false);
+    Sets.union(byPredicates, byFunction).forEach(name -> tested.add(FieldName.WHOLE.child(name)));
+    if (readsAll) {
+      changed.forEach(one -> tested.add(one.name().top()));
+    }
+    Set<FieldName> marked = new TreeSet<>(transformed);
+    converted.forEach(field -> marked.add(converted.size() > MOST_NAMES ? field.top() : field));
+    mightHaveConverted(change).limit(MOST_NAMES).forEach(marked::add);
+    return new FieldOrigins.Repetition(tested, converted, List.copyOf(marked), false);
   }
 
-  private static boolean isBlank(Document document, String name) {
-    Value value = document.getFieldsMap().get(name);
+  /**
+   * Where a value is blank, nothing shows whether the function would have converted a real one, so
+   * that counts as if it would.
+   */
+  private Stream<FieldName> mightHaveConverted(Change change) {
+    Stream<FieldName> asked =
+        byFunction.stream()
+            .map(FieldName.WHOLE::child)
+            .filter(field -> isBlank(Fields.get(change.before(), field)));
+    Stream<FieldName> writtenToo =
+        written.stream()
+            .filter(this::mayBeRead)
+            .flatMap(
+                field -> {
+                  Value old = Fields.get(change.before(), field);
+                  return isReadByName(field) && (old == null || !Values.isMap(old))
+                      ? Stream.of(field)
+                      : blanksIn(field, old);
+                });
+    return Stream.concat(asked, writtenToo);
+  }
+
+  private boolean mayBeRead(FieldName field) {
+    return readsAll || isReadByName(field);
+  }
+
+  private boolean isReadByName(FieldName field) {
+    return byFunction.contains(field.segments().get(0));
+  }
+
+  private static Stream<FieldName> blanksIn(FieldName field, @Nullable Value value) {
+    if (value == null) {
+      return Stream.empty();
+    }
+    return isBlank(value)
+        ? Stream.of(field)
+        : Values.fields(value).entrySet().stream()
+            .flatMap(inner -> blanksIn(field.child(inner.getKey()), inner.getValue()));
+  }
+
+  private static boolean isBlank(@Nullable Value value) {
     return value == null
         || Values.isNothing(value)
         || (Values.isNumber(value) && value.getIntegerValue() == 0 && value.getDoubleValue() == 0);
   }
 
-  private static List<FieldName> names(Set<String> names) {
-    return names.stream().flatMap(CodeReads::name).sorted().toList();
-  }
-
-  private static Stream<FieldName> name(String key) {
-    return key.isEmpty() ? Stream.empty() : Stream.of(FieldName.WHOLE.child(key));
-  }
-
-  private static void add(Set<String> names, String name) {
+  private static <T> void add(Set<T> names, T name) {
     if (!names.contains(name) && names.size() < MOST_NAMES) {
       names.add(name);
     }

@@ -56,7 +56,14 @@ public final class WriteDoubts {
    */
   public Map<String, Value> watching(Document whole, Document shown, Consumer<String> onName) {
     return new WatchedFields(
-        whole, shown.getFieldsMap(), doubts, () -> asksForAllData = whole.equals(shown), onName);
+        whole,
+        shown.getFieldsMap(),
+        doubts,
+        () -> {
+          reads.readAll();
+          asksForAllData = whole.equals(shown);
+        },
+        onName);
   }
 
   /**
@@ -80,6 +87,7 @@ public final class WriteDoubts {
   private void seeFields(Document document, Write update, boolean isComputed) {
     for (String path : update.getUpdateMask().getFieldPathsList()) {
       FieldName name = FieldName.parse(path);
+      reads.wrote(name);
       Value old = Fields.get(document, name);
       Value value = Fields.get(update.getUpdate(), name);
       if (old != null

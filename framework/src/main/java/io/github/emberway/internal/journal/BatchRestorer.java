@@ -49,8 +49,8 @@ final class BatchRestorer implements Editor {
 
   private final Map<String, DocumentImages> byPath;
 
-  /** By a source that has a marker: the existing documents that the step wrote into from it. */
-  private final ListMultimap<String, DocumentImages> overwritten = ArrayListMultimap.create();
+  /** By a source that has a marker: the documents that the step wrote from it. */
+  private final ListMultimap<String, DocumentImages> targetsBySource = ArrayListMultimap.create();
 
   private final Value serverTime;
   private final Instant time;
@@ -73,8 +73,8 @@ final class BatchRestorer implements Editor {
     this.notes = notes;
     for (DocumentImages target : byPath.values()) {
       DocumentImages source = target.source() == null ? null : byPath.get(target.source());
-      if (source != null && source.hasAMarker() && !target.isWhole()) {
-        overwritten.put(source.path(), target);
+      if (source != null && source.hasAMarker()) {
+        targetsBySource.put(source.path(), target);
       }
     }
   }
@@ -91,7 +91,7 @@ final class BatchRestorer implements Editor {
         notes.reads() ? Stream.concat(Stream.of(own.path()), others.stream()) : Stream.empty();
     Stream<String> targets =
         Stream.concat(Stream.of(own), Stream.ofNullable(source))
-            .flatMap(this::overwrittenFrom)
+            .flatMap(this::targetsOf)
             .map(DocumentImages::path);
     return Stream.concat(
             Stream.concat(others.stream(), targets).map(notes.store().rpc()::name),
@@ -154,8 +154,8 @@ final class BatchRestorer implements Editor {
           source != null && own.path().equals(source.movedTo())
               ? "The migration moved it here, and its old path holds other data now, so it stays."
                   + " If subcollections moved with it, those go back even so."
-              : "The migration copied it here, and its source is gone or cannot go back whole, so"
-                  + " it stays.");
+              : "The migration copied it here, and its source is gone, keeps a marker or cannot go"
+                  + " back whole, so it stays.");
     }
     return own.isWhole()
         ? new Outcome(untouched.delete(), Map.of())
@@ -188,13 +188,13 @@ final class BatchRestorer implements Editor {
     return new Outcome(Draft.of(document).withFields(Values.fields(before)), Map.of());
   }
 
-  private Stream<DocumentImages> overwrittenFrom(DocumentImages source) {
-    return overwritten.get(source.path()).stream();
+  private Stream<DocumentImages> targetsOf(DocumentImages source) {
+    return targetsBySource.get(source.path()).stream();
   }
 
   /** The same whether the targets' own undo has landed, or is still to. */
   private boolean aTargetStays(DocumentImages source, Map<String, Document> lookedUp) {
-    return overwrittenFrom(source)
+    return targetsOf(source)
         .anyMatch(
             target -> {
               Document now = find(target.path(), lookedUp);

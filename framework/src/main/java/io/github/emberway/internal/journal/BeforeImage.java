@@ -74,42 +74,20 @@ record BeforeImage(
       origins.byField().keySet().forEach(computed -> noteSize(computed, change, images));
     }
     if (!change.isCopy()) {
-      FieldOrigins.Repetition again = editor.repetition(change.before());
+      FieldOrigins.Repetition again = editor.repetition(change);
+      Map<FieldName, MarkedValues> marked = new HashMap<>();
+      Map<String, Value> old = change.before().getFieldsMap();
       images.replaceAll(
           image ->
               Stream.concat(Stream.of(again), editor.repetitionsAround(image.field))
-                  .filter(one -> image.isAMarker(one, editor))
+                  .filter(one -> Markers.isOne(image, one))
                   .findFirst()
-                  .map(one -> MarkedValues.of(one, change.before().getFieldsMap()))
+                  .map(
+                      one -> marked.computeIfAbsent(one.within(), key -> MarkedValues.of(one, old)))
                   .map(image::marking)
                   .orElse(image));
     }
     return images;
-  }
-
-  /**
-   * A field that the step tests and changes, and that stands for other work of the step. It is not
-   * itself converted, unless it goes from one stage to the next.
-   */
-  private boolean isAMarker(FieldOrigins.Repetition again, Editor editor) {
-    return !isWhole()
-        && again.tested().stream().anyMatch(field::overlaps)
-        && (again.converted().stream().noneMatch(field::overlaps) || namesAStage(again, editor))
-        && (again.writesElsewhere() || !again.marked().stream().allMatch(field::equals));
-  }
-
-  /**
-   * It was missing, counts up, or was the very text that the step asks for. Within an entry of a
-   * map, that text is not known, and any counts.
-   */
-  private boolean namesAStage(FieldOrigins.Repetition again, Editor editor) {
-    if (before == null) {
-      return again.converted().contains(field);
-    }
-    return before.hasStringValue()
-        ? !again.within().equals(FieldName.WHOLE)
-            || editor.comparisons().getOrDefault(field, List.of()).contains(before)
-        : before.hasIntegerValue() && Values.of(before.getIntegerValue() + 1).equals(after);
   }
 
   private BeforeImage having(List<FieldName> held) {

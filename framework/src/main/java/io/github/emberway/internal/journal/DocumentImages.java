@@ -66,7 +66,7 @@ record DocumentImages(
     return images.stream()
         .anyMatch(
             image -> {
-              Value now = Fields.get(fields, image.field());
+              Value now = image.isWhole() ? Values.map(fields) : Fields.get(fields, image.field());
               return !image.stillHolds(now, serverTime) && !Objects.equals(now, image.before());
             });
   }

@@ -134,7 +134,7 @@ final class FieldUndo {
         continue;
       }
       boolean isLastCopy = isMadeFromWhatIsGone(image);
-      if (isLastCopy || markers.keep(image, fields, this::stays)) {
+      if (isLastCopy || markers.keep(image, fields, this::stays, changed.keySet())) {
         // A marker's document is not back as it was, so what was copied from it stays too.
         Fate fate = fate(image);
         kept.put(field, image.marks() != null && fate == Fate.SAFE ? Fate.REPLACED : fate);

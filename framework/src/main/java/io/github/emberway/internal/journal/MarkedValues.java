@@ -36,4 +36,8 @@ record MarkedValues(List<FieldName> fields, String digest, FieldName within) {
   boolean areBackIn(Map<String, Value> document) {
     return digest.equals(digest(fields, document));
   }
+
+  boolean covers(FieldName field) {
+    return fields.stream().anyMatch(field::overlaps);
+  }
 }

@@ -38,7 +38,7 @@ final class EditedSteps {
       if (written.isBefore(first) || written.isAfter(last)) {
         return Optional.empty();
       }
-      List<FieldName> inPlace = editor.repetition(change.before()).converted();
+      List<FieldName> inPlace = editor.repetition(change).converted();
       FieldOrigins origins = Objects.requireNonNullElse(editor.origins(), FieldOrigins.NONE);
       return change.fields().stream()
           .map(FieldChange::name)

@@ -93,7 +93,7 @@ public interface Editor {
   }
 
   /** How it tells that it has converted this document, which it has just edited. */
-  default FieldOrigins.Repetition repetition(Document before) {
+  default FieldOrigins.Repetition repetition(Change change) {
     return Objects.requireNonNullElse(originsForUndo(), FieldOrigins.NONE).repetition();
   }
 

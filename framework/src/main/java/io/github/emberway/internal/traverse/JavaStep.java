@@ -19,6 +19,7 @@ import io.github.emberway.internal.javacheck.SideEffects;
 import io.github.emberway.internal.javacheck.WriteDoubts;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.scan.NameOrderQueries;
+import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
@@ -240,8 +241,8 @@ final class JavaStep implements Editor, BatchHooks {
   }
 
   @Override
-  public FieldOrigins.Repetition repetition(Document before) {
-    return reads.repetition(before, queried);
+  public FieldOrigins.Repetition repetition(Change change) {
+    return reads.repetition(change, queried);
   }
 
   @Override
