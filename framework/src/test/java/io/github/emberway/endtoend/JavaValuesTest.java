@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -233,5 +234,34 @@ class JavaValuesTest {
         ErrorCode.DOCUMENT_FAILED,
         V1__Scripted.doing(project, toCents).load()::migrate,
         "after reading price, which is " + kind);
+  }
+
+  static Stream<Arguments> waysToCents() {
+    Function<DocumentSnapshot, Object> nested = one -> one.getLong("m.price") * 100;
+    Function<DocumentSnapshot, Object> typed = one -> one.get("price", Long.class) * 100;
+    Function<DocumentSnapshot, Object> cast = one -> (long) (one.getDouble("price") * 100);
+    Function<DocumentSnapshot, Object> rounded = one -> Math.round(one.getDouble("price") * 100);
+    Function<DocumentSnapshot, Object> unrelated = one -> one.getLong("stock");
+    return Stream.of(
+        Arguments.of(nested, 1),
+        Arguments.of(typed, 1),
+        Arguments.of(cast, 1),
+        Arguments.of(rounded, 0),
+        Arguments.of(unrelated, 0));
+  }
+
+  @ParameterizedTest
+  @MethodSource("waysToCents")
+  void aFractionThatIsCutShowsInWhatIsWritten(Function<DocumentSnapshot, Object> cents, int count) {
+    project.given(
+        "{p/a: {price: 19.99, m: {price: 19.99}, stock: 3}, p/b: {price: 19.99, m: {price: 19.99},"
+            + " stock: 1900}}");
+    Migration toCents =
+        context ->
+            context.collection("p").updateWithDerivedData(one -> Map.of("cents", cents.apply(one)));
+
+    assertThat(V1__Scripted.doing(project, toCents).load().migrate().warnings())
+        .hasSize(count)
+        .allMatch(one -> one.contains("19.99 becomes 1900 or 1998"));
   }
 }

@@ -19,7 +19,9 @@ final class WatchedFields extends ForwardingMap<String, Value> {
   /** The check of predicates raises this too, so that one mistake gives one warning. */
   static final Doubts.Place NOT_SELECTED = new Doubts.Place(null, "select");
 
-  private static final Doubts.Place CUT = new Doubts.Place(null, "getLong");
+  /** The check of what is written raises this too. */
+  static final Doubts.Place CUT = new Doubts.Place(null, "getLong");
+
   private static final int MOST_FRAMES_TO_THE_GETTER = 8;
 
   private final Document whole;

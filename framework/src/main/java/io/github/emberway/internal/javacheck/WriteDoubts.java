@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WriteDoubts {
   private static final int MOST_PROBED = 100;
+  private static final Doubts.Place NUMBERS = new Doubts.Place(null, "numbers");
 
   /**
    * In the parts of a path with slashes between them, an address that ends in a part of its own.
@@ -75,6 +76,9 @@ public final class WriteDoubts {
     seeTransforms(document, write.encoded());
     if (seeValues(document, write.data())) {
       seeDigits(document, write.encoded());
+    }
+    if (isComputed && !doubts.isCertain(WatchedFields.CUT) && doubts.isWorthALook(NUMBERS)) {
+      seeFractions(document, write.encoded());
     }
     if (isComputed && asksForAllData && write.data() instanceof HashMap<?, ?> map) {
       seeKeysTakenOut(document, map, write.encoded());
@@ -146,6 +150,19 @@ public final class WriteDoubts {
               + " very name",
           "Use a FieldPath for such a key.");
     }
+  }
+
+  private void seeFractions(Document document, Write write) {
+    CutFractions.find(document, write)
+        .ifPresent(
+            field ->
+                raise(
+                    WatchedFields.CUT.subject(),
+                    document,
+                    "The function seems to cut a number in "
+                        + field
+                        + ", as when 19.99 becomes 1900 or 1998",
+                    "Read it as a double, multiply, and then call Math.round."));
   }
 
   private void seeKeysTakenOut(Document document, Map<?, ?> data, Write update) {
