@@ -52,6 +52,28 @@ class EditedClassTest {
     }
   }
 
+  private record Misspelt() implements Migration {
+    @Override
+    public void migrate(MigrationContext context) {
+      context.collection("p").update(Map.of("plan", "fre"));
+      throw new IllegalStateException();
+    }
+  }
+
+  private record Corrected() implements Migration {
+    @Override
+    public void migrate(MigrationContext context) {
+      context.collection("p").update(Map.of("plan", "free"));
+    }
+  }
+
+  private static final class R__Seats implements Migration {
+    @Override
+    public void migrate(MigrationContext context) {
+      context.collection("p").update(Map.of("seats", 10));
+    }
+  }
+
   @BeforeEach
   void given() {
     project.given("{p/a: {n: 5}, p/b: {n: '5'}}");
@@ -67,6 +89,24 @@ class EditedClassTest {
     edited.migrate();
 
     project.assertContents("{p/a: {n: 5, big: true}, p/b: {n: 5, big: true}}");
+  }
+
+  @Test
+  void aValueThatIsCorrectedTooLateIsWarnedOf() {
+    Project.fails(ErrorCode.CALLBACK_FAILED, load(new Misspelt())::migrate);
+
+    assertThat(load(new Corrected()).migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("class has changed since step 1 began");
+  }
+
+  @Test
+  void aRepeatableClassIsToldThatItNeedsAChecksum() {
+    assertThat(project.configure().migrations(new R__Seats()).load().migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("has no checksum");
   }
 
   @Test

@@ -189,6 +189,12 @@ public record Session(
     }
     doubts.addAll(ParamDoubts.leftOut(entry, settings.params()));
     Version version = entry.identity().version();
+    if (version == null && entry.identity().checksum() == null) {
+      doubts.add(
+          entry.identity().label()
+              + " is repeatable and has no checksum, so it will not run again when you edit it."
+              + " Override checksum(), and change its text with each edit.");
+    }
     if (version != null
         && settings
             .find(Setting.BASELINE_VERSION, Version.class)

@@ -129,13 +129,14 @@ final class JavaStep implements Editor, BatchHooks {
         this);
   }
 
-  /** The shape says little of what a function or a predicate does. */
+  /** The shape says little of what a function or a predicate does, and nothing of values. */
   private Fingerprint.Caller caller() {
-    if (!host.knowsStepsByPlace() || (operation.fields() != null && options.predicates.isEmpty())) {
+    boolean hasCode = operation.fields() == null || !options.predicates.isEmpty();
+    if (!host.knowsStepsByPlace() || !(hasCode || operation.writesConstants())) {
       return Fingerprint.Caller.UNKNOWN;
     }
     Fingerprint.Caller caller = CallerDigest.current();
-    return options.name == null ? caller : new Fingerprint.Caller(caller.code(), "");
+    return hasCode && options.name == null ? caller : new Fingerprint.Caller(caller.code(), "");
   }
 
   @Override
