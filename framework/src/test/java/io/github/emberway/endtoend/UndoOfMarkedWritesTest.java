@@ -162,4 +162,28 @@ class UndoOfMarkedWritesTest {
     project.assertContents(
         "{refunds/a: {paid: true}, refunds/b: {paid: false}, wallets/a: {n: 2}}");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          true  | derive: {n: doc.n * 100}       | update: {v: 2} | Set it in the step that converts
+          false | derive: {n: doc.n * 100}       | update: {v: 2} |
+          true  | derive: {n: doc.n * 100}       | update: {k: 2} |
+          true  | derive: {k: doc.n * 100}       | update: {v: 2} |
+          true  | derive: {n: doc.n * 100, v: 2} | update: {v: 3} |
+          """)
+  void aMarkerThatALaterStepSetsIsWarnedOf(
+      boolean reversible, String first, String second, String warning) {
+    project
+        .write(
+            "V1__a.yaml",
+            "{reversible: %s, steps: [{collection: p, where: doc.v == 1, %s}, {collection: p, %s}]}"
+                .formatted(reversible, first, second))
+        .given("{p/a: {n: 5, v: 1}}");
+
+    project.assertWarnsOnce(warning);
+  }
 }

@@ -79,6 +79,9 @@ final class MigrationSteps {
       FinishedSteps finished = findings.finished();
       Consumer<String> warn = one -> warnings.tell(place.number(), step.label(), one);
       warnOfLostState(step, place.earlier(), warn);
+      if (sequence.engine().keepsJournal()) {
+        findings.splitMarkers().warningFor(step).ifPresent(warn);
+      }
       BatchHooks all =
           hooks
               .and(finished.watchingForAFix(place.earlier(), warn))

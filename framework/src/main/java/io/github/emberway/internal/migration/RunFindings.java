@@ -27,6 +27,7 @@ final class RunFindings {
   private final EarlierSteps earlierSteps = new EarlierSteps();
   private final FinishedSteps finished = new FinishedSteps();
   private final EditedSteps edited = new EditedSteps();
+  private final SplitMarkers splitMarkers = new SplitMarkers();
   private Lineage lineage = new Lineage(List::of);
 
   /**
@@ -76,6 +77,10 @@ final class RunFindings {
 
   EditedSteps edited() {
     return edited;
+  }
+
+  SplitMarkers splitMarkers() {
+    return splitMarkers;
   }
 
   Lineage lineage() {
