@@ -83,20 +83,18 @@ final class CompiledExpression {
       return result;
     } catch (CelEvaluationException e) {
       meter.check();
-      throw diagnosis.explain(e, () -> valuesOfNodes(scope));
+      throw diagnosis.explain(e, listener -> trace(scope, listener));
     }
   }
 
   /** Evaluates again, to learn what the failing call was given. */
   @SuppressWarnings("Immutable")
-  private Map<Long, Object> valuesOfNodes(Scope scope) {
-    Map<Long, Object> values = new HashMap<>();
+  private void trace(Scope scope, BiConsumer<CelExpr, Object> listener) {
     try {
-      program.trace(variables(scope), (node, value) -> values.put(node.id(), value));
+      program.trace(variables(scope), listener::accept);
     } catch (CelEvaluationException expected) {
-      return values;
+      // It fails as before, and the listener has by then seen what it needs.
     }
-    return values;
   }
 
   private static CelVariableResolver variables(Scope scope) {

@@ -20,6 +20,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -45,7 +48,9 @@ final class EvaluationErrors {
         .forEach(node -> byOffset.putIfAbsent(offsets.getOrDefault(node.id(), -1), node.expr()));
   }
 
-  InvalidDataException explain(CelEvaluationException failure, Supplier<Map<Long, Object>> values) {
+  /** {@code again} repeats the evaluation, and gives each node's value to a listener. */
+  InvalidDataException explain(
+      CelEvaluationException failure, Consumer<BiConsumer<CelExpr, Object>> again) {
     for (Throwable cause : Throwables.getCausalChain(failure)) {
       if (cause instanceof InvalidDataException ours) {
         return ours;
@@ -62,6 +67,7 @@ final class EvaluationErrors {
             ? byOffset.getOrDefault(Integer.valueOf(offset.group(1)), ast.getExpr())
             : ast.getExpr();
     String label = label(node);
+    Supplier<Map<Long, Object>> values = () -> valuesAtTheFailure(node, again);
     return switch (failure.getErrorCode()) {
       case ATTRIBUTE_NOT_FOUND ->
           isLengthOfListOrText(node, values)
@@ -81,6 +87,30 @@ final class EvaluationErrors {
                       ? " reaches past an end of the text"
                       : " does not work" + operands(node, values.get())));
     };
+  }
+
+  /**
+   * `exists` and `all` go on after an element has failed. That shows when an operand is worked out
+   * again before the call has given a value.
+   */
+  private static Map<Long, Object> valuesAtTheFailure(
+      CelExpr failed, Consumer<BiConsumer<CelExpr, Object>> again) {
+    List<Long> operands = failed.callOrDefault().args().stream().map(CelExpr::id).toList();
+    Map<Long, Object> values = new HashMap<>();
+    AtomicBoolean isPast = new AtomicBoolean();
+    again.accept(
+        (node, value) -> {
+          if (isPast.get() || (operands.contains(node.id()) && values.containsKey(node.id()))) {
+            isPast.set(true);
+          } else if (node.id() == failed.id()
+              && !operands.isEmpty()
+              && !(value instanceof Exception)) {
+            operands.forEach(values::remove);
+          } else {
+            values.put(node.id(), value);
+          }
+        });
+    return values;
   }
 
   /** As a missing field, it would quietly match nothing. */
