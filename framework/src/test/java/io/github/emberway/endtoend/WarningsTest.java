@@ -98,6 +98,7 @@ class WarningsTest {
           collection: users, update: {n: 2, delete: true}      | stands inside `update`
           collection: users, update: {n: n + 1}                | is taken as text
           collection: users, update: {n: undefined}            | is taken as text
+          collection: users, update: {code: 0x00ff}            | without its 0x
           collection: users, update: {phone: +4712345678}      | without its plus
           collection: users, update: {$set: {n: 2}}            | stored as a field's name
           collection: users, update: {t: {_seconds: 1, _nanoseconds: 0}} | stored as a field's name

@@ -38,6 +38,7 @@ final class ValueChecks {
       Pattern.compile(
           "([\\w.]*\\.)?(now|serverTimestamp|increment|arrayUnion|arrayRemove)\\(.*\\)|!"
               + TAG_NAME.pattern());
+  private static final Pattern HEXADECIMAL = Pattern.compile("0x\\p{XDigit}++");
   private static final Pattern PHONE_NUMBER = Pattern.compile("\\+[0-9]{7,}");
   private static final Pattern OTHER_TOOLS_KEY =
       Pattern.compile(
@@ -85,6 +86,11 @@ final class ValueChecks {
       review.warn(
           value.where(),
           "this is an integer, and is stored without its plus. Put it in quotes for the text.");
+    } else if (value.plain() && HEXADECIMAL.matcher(text).matches()) {
+      review.warn(
+          value.where(),
+          "this is an integer, and is stored without its 0x and its letters. Put it in quotes for"
+              + " the text, or write the number in decimal.");
     } else if (value.cutAtNumber()) {
       review.warn(
           value.where(),
