@@ -48,8 +48,24 @@ final class LoopChecks {
               value -> value instanceof Map<?, ?> map && !map.isEmpty(),
               "takes a list's elements for some documents, and a map's keys for others. For the"
                   + " values of both, use transformList(k, v, ...)."));
+    } else {
+      checks.add(
+          new TwoMeaningsCheck(
+              range,
+              place,
+              value -> value instanceof List<?> list && !list.isEmpty(),
+              LoopChecks::isASet,
+              "takes a list's elements for some documents, and true or false for others, where a"
+                  + " map holds its data in its keys. Test the type first, as in type(x) =="
+                  + " list."));
     }
     return checks;
+  }
+
+  private static boolean isASet(Object value) {
+    return value instanceof Map<?, ?> map
+        && !map.isEmpty()
+        && map.values().stream().allMatch(Boolean.class::isInstance);
   }
 
   /** False if something around it sorts, counts or searches its list. */

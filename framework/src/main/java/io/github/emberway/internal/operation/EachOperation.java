@@ -57,6 +57,7 @@ public final class EachOperation implements Operation {
     if (whole == null || elements.isEmpty()) {
       return draft;
     }
+    Element.noteListOrMap(elements, where, scope.doubts());
     List<Value> items = new ArrayList<>();
     Map<String, Value> byKey = new LinkedHashMap<>();
     Draft result = draft;

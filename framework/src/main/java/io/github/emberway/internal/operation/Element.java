@@ -1,6 +1,8 @@
 package io.github.emberway.internal.operation;
 
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Values;
 import java.util.List;
@@ -33,6 +35,22 @@ record Element(Value key, Value item) {
         .entrySet().stream()
             .map(one -> new Element(Values.of(one.getKey()), one.getValue()))
             .toList();
+  }
+
+  /** Notices a loop that is given both. One of them is then often a single element, or a set. */
+  static void noteListOrMap(List<Element> elements, Position loop, Doubts doubts) {
+    if (elements.isEmpty()) {
+      return;
+    }
+    boolean isList = elements.get(0).key.hasIntegerValue();
+    doubts.clear(new Doubts.Place(loop, isList ? "a list" : "a map"));
+    if (doubts.isCleared(new Doubts.Place(loop, isList ? "a map" : "a list"))) {
+      doubts.raise(
+          new Doubts.Place(loop, "a list and a map"),
+          () ->
+              "the loop meets a list in some documents and a map in others, of which it takes the"
+                  + " values. If that is not meant, test the type first, as in type(x) == list.");
+    }
   }
 
   /** For the end of an error. A map's keys are stored data, so it names none. */

@@ -246,7 +246,9 @@ final class WriteOperation implements Operation {
       }
       return List.of();
     }
-    return Element.of(all, "what `forEach` gives");
+    List<Element> elements = Element.of(all, "what `forEach` gives");
+    Element.noteListOrMap(elements, forEach.where(), scope.doubts());
+    return elements;
   }
 
   /** Whether it reads fields, and each of them is absent or null. */
