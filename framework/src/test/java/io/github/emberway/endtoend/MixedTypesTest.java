@@ -139,4 +139,53 @@ class MixedTypesTest {
         .hasSize(count)
         .allMatch(one -> one.contains("that field is a string"));
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          lookup: {l: {from: "'p'", orderBy: at desc, get: first}}, derive: {k: l.id} | {at: 1604448800000} | {at: 1704448800} | in seconds against one in milliseconds
+          lookup: {l: {from: "'p'", orderBy: at desc, get: first}}, derive: {k: l.id} | {at: 1604448800} | {at: 1704448800} |
+          query: [{field: gone, eq: null}], update: {k: 1} | {gone: null} | {} | lack that field, such as p/b
+          query: [{field: gone, eq: null}, {field: n, eq: 1}], update: {k: 1} | {gone: null, n: 1} | {n: 2} |
+          """)
+  void aQueryMisplacesOrLeavesOut(String step, String a, String b, String warning) {
+    warnsOnce(step, a, b, warning);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          write: {forEach: doc.t, path: "path + '/t/' + string(key)", data: {n: item}} | {t: [x]} | {t: {y: true}} | a list in some documents and a map in others
+          write: {forEach: doc.t, path: "path + '/t/' + string(key)", data: {n: item}} | {t: [x]} | {t: {}} |
+          each: {field: t, update: {k: 1}} | {t: [{n: 1}]} | {t: {meta: {n: 1}}} | a list in some documents and a map in others
+          each: {field: t, update: {k: 1}} | {t: {a: {n: 1}}} | {t: {b: {n: 1}}} |
+          derive: {k: "doc.t.transformList(i, v, [v])[0]"} | {t: [x]} | {t: {y: true}} | true or false for others
+          """)
+  void aLoopMeetsListsAndMaps(String step, String a, String b, String warning) {
+    warnsOnce(step, a, b, warning);
+  }
+
+  private void warnsOnce(String step, String a, String b, String warning) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: p, " + step + "}]")
+        .given("{p/a: " + a + ", p/b: " + b + "}");
+    project.assertWarnsOnce(warning);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"exists, '5, x, 6'", "all, 'x, 8, 9'", "map, '8, x'"})
+  void anErrorInALoopNamesTheTypeOfTheElementAtFault(String loop, String elements) {
+    project
+        .write(
+            "V1__a.yaml", "steps: [{collection: p, derive: {k: 'doc.l." + loop + "(e, e > 7)'}}]")
+        .given("{p/a: {l: [" + elements + "]}}");
+
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "when e is a string");
+  }
 }

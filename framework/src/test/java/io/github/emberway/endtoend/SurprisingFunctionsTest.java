@@ -66,6 +66,11 @@ class SurprisingFunctionsTest {
           derive: {k: "['2024-01-01', '2023-12-31'].sort()"} ¦
           where: doc.ms > int(doc.at), update: {k: 1} ¦ in seconds against one in milliseconds
           derive: {k: int(doc.at) - doc.ms} ¦ in seconds against one in milliseconds
+          query: [{field: ms, gt: 1600000000}], update: {k: 1} ¦ in seconds against one in milliseconds
+          query: [{field: ms, gt: 1600000000000}], update: {k: 1} ¦
+          derive: {k: "[doc.ms, int(doc.at)].sort()"} ¦ in seconds against one in milliseconds
+          derive: {k: "math.greatest([doc.ms, int(doc.at)])"} ¦ in seconds against one in milliseconds
+          derive: {k: "[doc.ms, 5].sort()"} ¦
           where: doc.ms > int(doc.at) * 1000, update: {k: 1} ¦
           derive: {k: "doc.steps.map(n, doc.steps[n])"} ¦ takes 10 before 2
           derive: {k: "doc.steps.transformList(n, v, v)"} ¦ takes 10 before 2

@@ -3,6 +3,7 @@ package io.github.emberway.internal.expression;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
 import io.github.emberway.internal.celruntime.CelValues;
+import io.github.emberway.internal.pattern.EpochNumbers;
 import io.github.emberway.internal.pattern.MisorderedTexts;
 import java.time.Duration;
 import java.util.List;
@@ -21,9 +22,17 @@ record Misreading(Predicate<Object> of, String clause) {
           .map(
               kind ->
                   new Misreading(
-                      value -> MisorderedTexts.of(sortKeys(value)).equals(Optional.of(kind)),
+                      value ->
+                          MisorderedTexts.of(sortKeys(value, String.class))
+                              .equals(Optional.of(kind)),
                       kind.clause()))
           .collect(ImmutableList.toImmutableList());
+
+  private static final Misreading MIXES_UNITS =
+      new Misreading(
+          value ->
+              EpochNumbers.mixUnits(sortKeys(value, Number.class).mapToDouble(Number::doubleValue)),
+          EpochNumbers.MIXED);
 
   private static final Misreading CUTS_OFF =
       new Misreading(
@@ -79,20 +88,24 @@ record Misreading(Predicate<Object> of, String clause) {
           .put("math.trunc", CUTS_OFF)
           .putAll("sort", SORTS_AS_TEXT)
           .putAll("lists.@sortByAssociatedKeys", SORTS_AS_TEXT)
+          .put("sort", MIXES_UNITS)
+          .put("lists.@sortByAssociatedKeys", MIXES_UNITS)
+          .put("math.@max", MIXES_UNITS)
+          .put("math.@min", MIXES_UNITS)
           .build();
 
   private static boolean isWithinAHair(double gap) {
     return gap > 0 && gap < 1e-6;
   }
 
-  private static Stream<String> sortKeys(Object value) {
+  private static <T> Stream<T> sortKeys(Object value, Class<T> type) {
     return value instanceof List<?> list
         ? list.stream()
             .limit(ExpressionWatch.MOST_LOOKED_AT)
             // sortBy is given each key together with its element.
             .map(one -> one instanceof List<?> pair && !pair.isEmpty() ? pair.get(0) : one)
-            .filter(String.class::isInstance)
-            .map(String.class::cast)
+            .filter(type::isInstance)
+            .map(type::cast)
         : Stream.empty();
   }
 }

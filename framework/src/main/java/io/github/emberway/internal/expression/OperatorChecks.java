@@ -3,6 +3,7 @@ package io.github.emberway.internal.expression;
 import com.google.common.collect.ImmutableSet;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
+import io.github.emberway.internal.pattern.EpochNumbers;
 import io.github.emberway.internal.pattern.MisorderedTexts;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
@@ -43,20 +44,15 @@ final class OperatorChecks {
     public void see(Object left, Object right, Doubts doubts) {
       if (left instanceof Number a
           && right instanceof Number b
-          && isRecentInSeconds(Math.min(a.doubleValue(), b.doubleValue()))
-          && isRecentInSeconds(Math.max(a.doubleValue(), b.doubleValue()) / 1000)) {
+          && EpochNumbers.mixUnits(a.doubleValue(), b.doubleValue())) {
         doubts.raise(
             place,
             () ->
                 place.subject()
-                    + " seems to hold a time in seconds against one in milliseconds. int() of a"
-                    + " timestamp gives seconds, so multiply that by 1000.");
+                    + " "
+                    + EpochNumbers.MIXED
+                    + " int() of a timestamp gives seconds, so multiply that by 1000.");
       }
-    }
-
-    /** From 2001 to 2065. */
-    private static boolean isRecentInSeconds(double number) {
-      return number > 1e9 && number < 3e9;
     }
   }
 

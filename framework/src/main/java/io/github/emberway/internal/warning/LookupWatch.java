@@ -6,7 +6,6 @@ import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
-import io.github.emberway.internal.pattern.MisorderedTexts;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
@@ -68,7 +67,7 @@ final class LookupWatch {
   private final Map<Match, String> firstWithNull = new TreeMap<>(BY_NAME);
   private final Map<Match, String> lacking = new TreeMap<>(BY_NAME);
   private final Map<Match, String> withAList = new TreeMap<>(BY_NAME);
-  private final Map<Match, MisorderedTexts> misordered = new TreeMap<>(BY_NAME);
+  private final Map<Match, String> misordered = new TreeMap<>(BY_NAME);
   private final Set<String> probed = new HashSet<>();
   private final Set<String> foundIn = new HashSet<>();
   private final NearMisses missed = new NearMisses();
@@ -113,8 +112,11 @@ final class LookupWatch {
         .filter(document -> Fields.get(document, match.field()) == null)
         .findFirst()
         .ifPresent(document -> lacking.put(match, document.getName()));
-    MisorderedTexts.of(sample.stream().map(document -> valueOf(match, document).getStringValue()))
-        .ifPresent(kind -> misordered.put(match, kind));
+    QueryWarnings.aboutTheOrder(
+            match.field(),
+            Stream.concat(sample.stream(), extremes.getOrDefault(match, List.of()).stream())
+                .toList())
+        .ifPresent(how -> misordered.put(match, how));
   }
 
   synchronized void see(Batch batch) {
@@ -233,15 +235,7 @@ final class LookupWatch {
                     + Names.relative(name)
                     + " as the first, where that field is null. Null counts as the least of all"
                     + " values."));
-    misordered.forEach(
-        (match, kind) ->
-            warnings.add(
-                its(match.lookup())
-                    + " orders "
-                    + match.field()
-                    + " as a text, where "
-                    + kind.example()
-                    + ". Convert the field in an earlier step."));
+    misordered.forEach((match, how) -> warnings.add(its(match.lookup()) + " " + how));
     for (Match match : ordered) {
       otherType(
               match,

@@ -4,7 +4,9 @@ import com.google.common.base.Suppliers;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.StructuredQuery.FieldFilter;
+import com.google.firestore.v1.StructuredQuery.UnaryFilter;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.pattern.EpochNumbers;
 import io.github.emberway.internal.pattern.MisorderedTexts;
 import io.github.emberway.internal.scan.NameOrderQueries;
 import io.github.emberway.internal.step.Selection;
@@ -41,6 +43,9 @@ final class QueryWarnings {
     Filters.leaves(query.getWhere())
         .filter(one -> Filters.isInequality(one) && one.hasFieldFilter())
         .forEach(one -> about(one.getFieldFilter(), rules, first).ifPresent(warnings::add));
+    Filters.leaves(query.getWhere())
+        .filter(one -> one.getUnaryFilter().getOp() == UnaryFilter.Operator.IS_NULL)
+        .forEach(one -> aboutNull(Filters.field(one), rules, first.get()).ifPresent(warnings::add));
     for (StructuredQuery.Order order : query.getOrderByList()) {
       FieldName field = FieldName.of(order.getField());
       if (field.equals(FieldName.KEY) || Filters.fields(query.getWhere()).contains(field)) {
@@ -50,10 +55,46 @@ final class QueryWarnings {
         aboutOneWithout(field, rules, first.get()).ifPresent(warnings::add);
       }
       if (NameOrderQueries.isCut(selection.query()) || query.hasStartAt() || query.hasEndAt()) {
-        aboutTypes(field, MixedTypes.extremes(selection, field, probe)).ifPresent(warnings::add);
+        List<Document> extremes = MixedTypes.extremes(selection, field, probe);
+        aboutTypes(field, extremes).ifPresent(warnings::add);
+        aboutTheOrder(field, extremes).ifPresent(how -> warnings.add("Its query " + how));
       }
     }
     return warnings.stream().distinct().toList();
+  }
+
+  /** What is wrong with the order of these documents by a field. It follows "Its query". */
+  static Optional<String> aboutTheOrder(FieldName field, List<Document> documents) {
+    List<Value> values = documents.stream().map(document -> valueOf(field, document)).toList();
+    return MisorderedTexts.of(values.stream().map(Value::getStringValue))
+        .map(kind -> " as a text, where " + kind.example() + ".")
+        .or(
+            () ->
+                EpochNumbers.mixUnits(values.stream().mapToDouble(QueryWarnings::number))
+                    ? Optional.of(", and " + EpochNumbers.MIXED)
+                    : Optional.empty())
+        .map(fault -> "orders " + field + fault + " Convert the field in an earlier step.");
+  }
+
+  /** For a document that would pass the other filters too. */
+  private static Optional<String> aboutNull(
+      FieldName field, QueryRules rules, List<Document> first) {
+    return first.stream()
+        .filter(document -> Fields.get(document, field) == null && !rules.passesFilters(document))
+        .filter(
+            document ->
+                rules.passesFilters(
+                    document.toBuilder()
+                        .putAllFields(Fields.force(document.getFieldsMap(), field, Values.NULL))
+                        .build()))
+        .findFirst()
+        .map(
+            document ->
+                "Its query asks for null in "
+                    + field
+                    + ", and Firestore then leaves out documents that lack that field, such as "
+                    + Names.relative(document.getName())
+                    + ". To take those too, test the field in `where` or a predicate.");
   }
 
   private static Optional<String> aboutOneWithout(
@@ -104,6 +145,21 @@ final class QueryWarnings {
                       + Names.relative(document.getName())
                       + ". To take those too, test the field in `where` or a predicate.");
     }
+    double time = number(filter.getValue());
+    if (EpochNumbers.isOne(time)) {
+      return first.get().stream()
+          .filter(document -> EpochNumbers.mixUnits(time, number(valueOf(field, document))))
+          .findFirst()
+          .map(
+              document ->
+                  "Its query on "
+                      + field
+                      + " "
+                      + EpochNumbers.MIXED
+                      + " Look at "
+                      + Names.relative(document.getName())
+                      + ".");
+    }
     String bound = filter.getValue().getStringValue();
     return !MisorderedTexts.mayInclude(bound)
         ? Optional.empty()
@@ -125,5 +181,10 @@ final class QueryWarnings {
 
   private static Value valueOf(FieldName field, Document document) {
     return Objects.requireNonNullElse(Fields.get(document, field), Values.NULL);
+  }
+
+  /** It is 0 for what is no number. */
+  private static double number(Value value) {
+    return value.hasIntegerValue() ? (double) value.getIntegerValue() : value.getDoubleValue();
   }
 }
