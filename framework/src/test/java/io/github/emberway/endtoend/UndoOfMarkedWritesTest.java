@@ -186,4 +186,28 @@ class UndoOfMarkedWritesTest {
 
     project.assertWarnsOnce(warning);
   }
+
+  @Test
+  void twoLoopsOverOneMapHaveAMarkerEach() {
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            reversible: true
+            steps:
+              - collection: p
+                do:
+                  - each: {field: m, where: "!has(item.v)", derive: {p: item.p * 100, v: 2}}
+                  - each: {field: m, where: "!has(item.w)", derive: {q: item.q * 100, w: 2}}
+            """)
+        .given("{p/a: {m: {x: {p: 0, q: 0}, y: {p: 0, q: 0}}}}");
+    project.emberway().migrate();
+    String written = "{p/a: {m: {x: {p: 7, q: 0, v: 2, w: 2}, y: {p: 0, q: 7, v: 2, w: 2}}}}";
+    project.applicationWrites(written);
+
+    project.emberway().undo();
+    project.emberway().migrate();
+
+    project.assertContents(written);
+  }
 }

@@ -75,7 +75,7 @@ record BeforeImage(
     }
     if (!change.isCopy()) {
       FieldOrigins.Repetition again = editor.repetition(change);
-      Map<FieldName, MarkedValues> marked = new HashMap<>();
+      Map<List<FieldName>, MarkedValues> marked = new HashMap<>();
       Map<String, Value> old = change.before().getFieldsMap();
       images.replaceAll(
           image ->
@@ -83,7 +83,7 @@ record BeforeImage(
                   .filter(one -> Markers.isOne(image, one))
                   .findFirst()
                   .map(
-                      one -> marked.computeIfAbsent(one.within(), key -> MarkedValues.of(one, old)))
+                      one -> marked.computeIfAbsent(one.marked(), key -> MarkedValues.of(one, old)))
                   .map(image::marking)
                   .orElse(image));
     }
