@@ -33,6 +33,11 @@ final class BatchRestorer implements Editor {
   private static final int FIELDS_NAMED = 10;
 
   /**
+   * Each target of a source looks at all the others, so those created by a fan-out are left out.
+   */
+  private static final int MOST_TARGETS = 20;
+
+  /**
    * How an undo uses the notes on what was left alone.
    *
    * @param reads false if there are none
@@ -75,6 +80,11 @@ final class BatchRestorer implements Editor {
       DocumentImages source = target.source() == null ? null : byPath.get(target.source());
       if (source != null && source.hasAMarker()) {
         targetsBySource.put(source.path(), target);
+      }
+    }
+    for (String source : List.copyOf(targetsBySource.keySet())) {
+      if (targetsBySource.get(source).size() > MOST_TARGETS) {
+        targetsBySource.get(source).removeIf(DocumentImages::isWhole);
       }
     }
   }
