@@ -34,7 +34,6 @@ import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.MigratorResult;
 import java.time.Instant;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Hands a Java migration migrators whose operations run as its steps. */
 record JavaMigrationContext(
@@ -44,8 +43,7 @@ record JavaMigrationContext(
     Class<?> type,
     Instant now,
     Map<String, String> params,
-    AtomicBoolean gaveAMigrator,
-    DiscardedCopies discarded)
+    UnusedMigrators unused)
     implements MigrationContext, StepHost {
   static JavaMigrationContext of(
       Session session, MigrationSteps steps, HistoryRecord record, Map<String, String> params) {
@@ -71,8 +69,7 @@ record JavaMigrationContext(
         Script.Java.classOf(requireNonNull(session.catalog().item(record.id()).java())),
         record.startedAt(),
         params,
-        new AtomicBoolean(),
-        new DiscardedCopies());
+        new UnusedMigrators());
   }
 
   @Override
@@ -98,8 +95,9 @@ record JavaMigrationContext(
               + Target.of(query.getFirestore())
               + "; build it from context.firestore()");
     }
-    gaveAMigrator.set(true);
-    return QueryMigrator.within(this, query);
+    Migrator migrator = QueryMigrator.within(this, query);
+    unused.gave(migrator);
+    return migrator;
   }
 
   @Override
@@ -119,12 +117,12 @@ record JavaMigrationContext(
 
   @Override
   public void copied(Migrator original, Migrator copy) {
-    discarded.copied(original, copy);
+    unused.copied(original, copy);
   }
 
   @Override
   public void running(Migrator migrator) {
-    discarded.ran(migrator);
+    unused.ran(migrator);
   }
 
   @Override

@@ -173,7 +173,7 @@ final class MigrationRun {
       params.warnings().forEach(one -> warnings.tell(0, label, one));
     }
     List<SavedStep> done = steps.sequence().finish(label);
-    if (done.isEmpty() && context.gaveAMigrator().get()) {
+    if (context.unused().anyHasNoOperation()) {
       warnings.tell(
           0,
           label,
@@ -187,7 +187,7 @@ final class MigrationRun {
           "It adds writes to a batch that it never commits, so those are not made. Call commit(),"
               + " also for the last batch of a loop.");
     }
-    if (context.discarded().any()) {
+    if (context.unused().anyCopyIsDropped()) {
       warnings.tell(
           0,
           label,
