@@ -28,6 +28,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -312,5 +313,36 @@ class JavaWarningsTest {
 
     Project.fails(ErrorCode.CALLBACK_FAILED, emberway::migrate, "a later fault");
     project.assertContents("{u/a: {}, secrets/a: {ssn: 1}}");
+  }
+
+  @Test
+  void aDroppedPredicateAndAForgottenOperationAreNoticedBesideOtherCalls() {
+    project.given("{u/a: {n: 1}}");
+    Migration careless =
+        context -> {
+          context.collection("other").withPredicate(one -> true);
+          Migrator users = context.collection("u");
+          users.withPredicate(user -> false);
+          users.withName("top-up").update(Map.of("n", 10));
+        };
+
+    assertThat(V1__Scripted.doing(project, careless).load().migrate().warnings())
+        .satisfiesExactly(
+            one -> assertThat(one).contains("calls no operation"),
+            one -> assertThat(one).contains("drops the result"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 1", "false, 0"})
+  void aKeyThatIsRenamedInAMergedMapStays(boolean renames, int count) {
+    project.given("{u/a: {addr: {zip: '0150', city: Oslo}}}");
+    Map<String, Object> address = Map.of("postcode", "0150", renames ? "city" : "land", "Oslo");
+    Migration merge =
+        context ->
+            context.collection("u").setWithDerivedData(u -> Map.of("addr", address), SetMode.MERGE);
+
+    assertThat(V1__Scripted.doing(project, merge).load().migrate().warnings())
+        .hasSize(count)
+        .allMatch(one -> one.contains("the old key stays"));
   }
 }

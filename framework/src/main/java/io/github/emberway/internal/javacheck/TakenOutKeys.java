@@ -1,10 +1,13 @@
 package io.github.emberway.internal.javacheck;
 
+import com.google.common.collect.MapDifference;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
 import java.util.Collections;
 import java.util.HashMap;
@@ -41,6 +44,38 @@ final class TakenOutKeys {
         .sorted()
         .findFirst()
         .map(name -> "a key of " + name);
+  }
+
+  /** A top-level map that is merged with some of its own entries, and one under a new key. */
+  static Optional<FieldName> renamedInAMerge(Document document, Write write) {
+    return write.getUpdate().getFieldsMap().entrySet().stream()
+        .filter(
+            field ->
+                field.getValue().hasMapValue()
+                    && renamesAKey(
+                        document.getFieldsOrDefault(field.getKey(), Values.NULL), field.getValue()))
+        .map(field -> FieldName.WHOLE.child(field.getKey()))
+        .filter(
+            name ->
+                write.hasUpdateMask()
+                    && !write.getUpdateMask().getFieldPathsList().contains(name.toString())
+                    && !deletesWithin(name, write))
+        .findFirst();
+  }
+
+  private static boolean renamesAKey(Value stored, Value written) {
+    MapDifference<String, Value> keys =
+        Maps.difference(Values.fields(stored), Values.fields(written));
+    return !keys.entriesInCommon().isEmpty()
+        && keys.entriesOnlyOnLeft().values().stream()
+            .filter(value -> !Values.isNothing(value) && !value.hasBooleanValue())
+            .anyMatch(keys.entriesOnlyOnRight()::containsValue);
+  }
+
+  private static boolean deletesWithin(FieldName map, Write write) {
+    return write.getUpdateMask().getFieldPathsList().stream()
+        .map(FieldName::parse)
+        .anyMatch(path -> path.startsWith(map) && Fields.get(write.getUpdate(), path) == null);
   }
 
   private static boolean lacksAKey(@Nullable Object data, Value stored) {

@@ -82,6 +82,8 @@ public final class WriteDoubts {
     }
     if (isComputed && asksForAllData && write.data() instanceof HashMap<?, ?> map) {
       seeKeysTakenOut(document, map, write.encoded());
+    } else if (isComputed) {
+      seeRenamedKeys(document, write.encoded());
     }
     if (write.isAPojo()) {
       seePojo(document, write.encoded(), isComputed);
@@ -175,6 +177,17 @@ public final class WriteDoubts {
                     "The function returns the document's data without "
                         + field
                         + ", and that field stays",
+                    "To delete it, give it the value FieldValue.delete()."));
+  }
+
+  private void seeRenamedKeys(Document document, Write update) {
+    TakenOutKeys.renamedInAMerge(document, update)
+        .ifPresent(
+            map ->
+                raise(
+                    "out",
+                    document,
+                    "The function seems to rename a key of " + map + ", and the old key stays",
                     "To delete it, give it the value FieldValue.delete()."));
   }
 
