@@ -4,14 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrateResult;
 import io.github.emberway.Migration;
 import io.github.emberway.MigrationContext;
 import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.Jars;
 import io.github.emberway.testing.Project;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A class fails at its last document, and is edited before it resumes. */
 class EditedClassTest {
@@ -60,6 +70,16 @@ class EditedClassTest {
     }
   }
 
+  private record Rate(long rate, boolean fails) implements Migration {
+    @Override
+    public void migrate(MigrationContext context) {
+      context.collection("p").update(Map.of("rate", rate));
+      if (fails) {
+        throw new IllegalStateException();
+      }
+    }
+  }
+
   private record Corrected() implements Migration {
     @Override
     public void migrate(MigrationContext context) {
@@ -99,6 +119,50 @@ class EditedClassTest {
         .singleElement()
         .asString()
         .contains("class has changed since step 1 began");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5, 0", "6, 1"})
+  void aValueFromElsewhereThatDiffersOnResumeIsWarnedOf(long rate, int count) {
+    Project.fails(ErrorCode.CALLBACK_FAILED, load(new Rate(5, true))::migrate);
+
+    assertThat(load(new Rate(rate, false)).migrate().warnings())
+        .hasSize(count)
+        .allMatch(one -> one.contains("a value, a class or a resource that it uses"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 0", "100, 1"})
+  void anEditInAHelperClassIsWarnedOf(int factor, int count, @TempDir Path classes) {
+    Project.fails(ErrorCode.DOCUMENT_FAILED, () -> migrateWithAHelper(10, classes));
+    project.applicationWrites("{p/b: {n: 5}}");
+
+    assertThat(migrateWithAHelper(factor, classes).warnings())
+        .hasSize(count)
+        .allMatch(one -> one.contains("a class or a resource that it uses"));
+  }
+
+  private MigrateResult migrateWithAHelper(int factor, Path classes) {
+    try (URLClassLoader loader =
+        new URLClassLoader(new URL[] {classes.toUri().toURL()}, getClass().getClassLoader())) {
+      Jars.compile(
+          classes,
+          "V1__J",
+          """
+          package db.firestore;
+          class V1__J implements io.github.emberway.Migration {
+            public void migrate(io.github.emberway.MigrationContext c) {
+              c.collection("p").withBatchSize(1).withConcurrency(1)
+                  .updateWithDerivedData(p -> java.util.Map.of("n", Helper.of(p.getLong("n"))));
+            }
+          }
+          class Helper { static long of(long n) { return n * %d; } }
+          """
+              .formatted(factor));
+      return project.configure().classLoader(loader).locations("db/firestore").load().migrate();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Test

@@ -147,7 +147,8 @@ final class MigrationSteps {
             step.label(),
             "Its class has changed since step "
                 + place.number()
-                + " began, and this is taken for that step. It does not run on the "
+                + " began, or a value, a class or a resource that it uses has. This is taken for"
+                + " that step. It does not run on the "
                 + Text.count(earlier.counts().read(), "document")
                 + " that the earlier code has done. If the step is now to do something else,"
                 + " those documents still need that. If its work has moved to a later step, that"

@@ -58,7 +58,8 @@ public record SavedStep(
             Objects.toString(stored.optionalText("condition"), ""),
             new Fingerprint.Caller(
                 Objects.toString(stored.optionalText("code"), ""),
-                Objects.toString(stored.optionalText("place"), ""))),
+                Objects.toString(stored.optionalText("place"), ""),
+                Objects.toString(stored.optionalText("uses"), ""))),
         stored.text("token"),
         stored.flag("done"),
         Counts.from(stored),
@@ -146,6 +147,7 @@ public record SavedStep(
     if (!fingerprint.caller().equals(Fingerprint.Caller.UNKNOWN)) {
       fields.put("code", Values.of(fingerprint.caller().code()));
       fields.put("place", Values.of(fingerprint.caller().place()));
+      fields.put("uses", Values.of(fingerprint.caller().uses()));
     }
     if (!oldValues.isEmpty()) {
       fields.put("oldValues", Values.of(oldValues));

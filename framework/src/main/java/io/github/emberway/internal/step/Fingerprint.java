@@ -16,10 +16,12 @@ public record Fingerprint(String shape, String meaning, String condition, Caller
    * The Java code that asks for a step whose functions decide what it does.
    *
    * @param code a digest of the classes that the call came through
-   * @param place a digest of its lines in them; empty for a step that has a name
+   * @param place a digest of its lines in them; empty for a step that has a name or no code
+   * @param uses a digest of the step's constants, and of the classes and resources that those
+   *     classes use
    */
-  public record Caller(String code, String place) {
-    public static final Caller UNKNOWN = new Caller("", "");
+  public record Caller(String code, String place, String uses) {
+    public static final Caller UNKNOWN = new Caller("", "", "");
 
     /** Whether code that has not changed asks from another line. */
     public boolean isElsewhereThan(Caller earlier) {
@@ -27,7 +29,11 @@ public record Fingerprint(String shape, String meaning, String condition, Caller
     }
 
     public boolean isEditedSince(Caller earlier) {
-      return !code.isEmpty() && !earlier.code.isEmpty() && !code.equals(earlier.code);
+      return differ(code, earlier.code) || differ(uses, earlier.uses);
+    }
+
+    private static boolean differ(String now, String before) {
+      return !now.isEmpty() && !before.isEmpty() && !now.equals(before);
     }
   }
 

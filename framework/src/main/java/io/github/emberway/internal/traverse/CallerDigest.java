@@ -1,6 +1,8 @@
 package io.github.emberway.internal.traverse;
 
 import com.google.common.hash.Hashing;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.discovery.Bytecode;
 import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.Values;
@@ -9,6 +11,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.StackWalker.StackFrame;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Describes the user's code between the engine's call of a migration and its call of a step. */
 final class CallerDigest {
@@ -32,9 +35,18 @@ final class CallerDigest {
         }
       };
 
+  private static final ClassValue<String> WITH_WHAT_IT_USES =
+      new ClassValue<>() {
+        @Override
+        protected String computeValue(Class<?> type) {
+          return Bytecode.digest(type);
+        }
+      };
+
   private CallerDigest() {}
 
-  static Fingerprint.Caller current() {
+  /** {@code constants} are what the step writes. {@code byPlace} says that its line counts too. */
+  static Fingerprint.Caller current(Value constants, boolean byPlace) {
     List<StackFrame> frames =
         StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
             .walk(
@@ -51,7 +63,17 @@ final class CallerDigest {
                     .map(frame -> CONTENT.get(frame.getDeclaringClass()))
                     .distinct()
                     .toList()),
-            digest(frames.stream().map(frame -> String.valueOf(frame.getLineNumber())).toList()));
+            byPlace
+                ? digest(
+                    frames.stream().map(frame -> String.valueOf(frame.getLineNumber())).toList())
+                : "",
+            digest(
+                Stream.concat(
+                        Stream.of(Digest.of(constants)),
+                        frames.stream()
+                            .map(frame -> WITH_WHAT_IT_USES.get(frame.getDeclaringClass()))
+                            .distinct())
+                    .toList()));
   }
 
   private static boolean isOurs(StackFrame frame) {

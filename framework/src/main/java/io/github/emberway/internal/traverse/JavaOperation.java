@@ -4,6 +4,7 @@ import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
+import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.javacheck.JavaWrite;
 import io.github.emberway.internal.javacheck.WriteDoubts;
@@ -15,6 +16,7 @@ import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.traverse.OnConflict;
 import java.util.Collection;
 import java.util.List;
@@ -34,13 +36,24 @@ import org.jspecify.annotations.Nullable;
  * @param shape its name and the fields that it is known to write, for the fingerprint
  * @param fields all that it reads and writes, or null if it needs the whole document
  * @param origins null where the code decides
+ * @param constants the values that it writes to every document
  */
 record JavaOperation(
     List<String> shape,
     @Nullable Collection<FieldName> fields,
     @Nullable FieldOrigins origins,
     boolean createsDocuments,
+    Value constants,
     Body body) {
+  JavaOperation(
+      List<String> shape,
+      @Nullable Collection<FieldName> fields,
+      @Nullable FieldOrigins origins,
+      boolean createsDocuments,
+      Body body) {
+    this(shape, fields, origins, createsDocuments, Values.NULL, body);
+  }
+
   /** What it does to one document. */
   interface Body {
     Draft apply(Draft draft, Supplier<QueryDocumentSnapshot> snapshot, WriteDoubts doubts);
@@ -62,6 +75,7 @@ record JavaOperation(
         write == null || write.hasUpdateMask() ? fields : null,
         FieldOrigins.NONE,
         false,
+        write == null ? Values.NULL : constants(write),
         (draft, snapshot, doubts) -> apply(draft, given, false, doubts));
   }
 
@@ -140,6 +154,21 @@ record JavaOperation(
 
   boolean deletesDocuments() {
     return Set.of("delete", "moveTo").contains(shape.get(0));
+  }
+
+  private static Value constants(Write write) {
+    Map<String, Value> byPath = new TreeMap<>(write.getUpdate().getFieldsMap());
+    for (FieldTransform transform : write.getUpdateTransformsList()) {
+      byPath.put(
+          "/" + transform.getFieldPath(),
+          transform.hasIncrement()
+              ? transform.getIncrement()
+              : Values.array(
+                  transform.hasRemoveAllFromArray()
+                      ? transform.getRemoveAllFromArray().getValuesList()
+                      : transform.getAppendMissingElements().getValuesList()));
+    }
+    return Values.map(byPath);
   }
 
   private static List<String> shape(String name, Stream<String> fields) {

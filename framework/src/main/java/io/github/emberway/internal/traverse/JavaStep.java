@@ -135,8 +135,7 @@ final class JavaStep implements Editor, BatchHooks {
     if (!host.knowsStepsByPlace() || !(hasCode || operation.writesConstants())) {
       return Fingerprint.Caller.UNKNOWN;
     }
-    Fingerprint.Caller caller = CallerDigest.current();
-    return hasCode && options.name == null ? caller : new Fingerprint.Caller(caller.code(), "");
+    return CallerDigest.current(operation.constants(), hasCode && options.name == null);
   }
 
   @Override

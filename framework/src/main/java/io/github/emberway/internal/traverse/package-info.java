@@ -1,8 +1,8 @@
 /**
  * The traverser and the migrator: the SDK's queries and snapshots, and users' callbacks.
  *
- * <p>May use: admin, engine, history, javacheck, operation, progress, rpc, scan, settings,
- * steering, step, text, value.
+ * <p>May use: admin, discovery, engine, history, javacheck, operation, progress, rpc, scan,
+ * settings, steering, step, text, value.
  */
 @NullMarked
 package io.github.emberway.internal.traverse;
