@@ -166,6 +166,29 @@ class UndoOfJavaMarkersTest {
   }
 
   @Test
+  void aMarkerInAListStaysWhenAConvertedMapGetsAnotherKey() {
+    project.given("{u/a: {m: {eu: 2}, done: [v1]}}");
+    Emberway emberway =
+        reversible(
+            c ->
+                c.collection("u")
+                    .withPredicate(u -> !((List<?>) u.get("done")).contains("v2"))
+                    .updateWithDerivedData(
+                        u ->
+                            Map.of(
+                                "m.eu",
+                                u.getLong("m.eu") * 100,
+                                "done",
+                                FieldValue.arrayUnion("v2"))));
+    emberway.migrate();
+    String written = "{u/a: {m: {eu: 200, us: 500}, done: [v1, v2]}}";
+    project.applicationWrites(written);
+
+    assertThat(emberway.undo().toText()).contains("u/a");
+    project.assertContents(written);
+  }
+
+  @Test
   void aFieldThatTheCodeDoesNotTestGoesBack() {
     project.given("{u/a: {n: 3}}");
     Emberway emberway =

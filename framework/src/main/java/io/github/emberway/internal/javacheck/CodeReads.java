@@ -79,7 +79,8 @@ public final class CodeReads {
       changed.forEach(one -> tested.add(one.name().top()));
     }
     Set<FieldName> marked = new TreeSet<>(transformed);
-    converted.forEach(field -> marked.add(converted.size() > MOST_NAMES ? field.top() : field));
+    // The function may go through all keys of a map, and so also through one that is added later.
+    converted.forEach(field -> marked.add(mayBeRead(field) ? field.top() : field));
     mightHaveConverted(change).limit(MOST_NAMES).forEach(marked::add);
     return new FieldOrigins.Repetition(tested, converted, List.copyOf(marked), false);
   }

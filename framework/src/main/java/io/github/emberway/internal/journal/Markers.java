@@ -47,7 +47,10 @@ record Markers(List<BeforeImage> images, boolean aTargetStays) {
             || again.tested().stream().anyMatch(tested -> tested.startsWith(field));
   }
 
-  /** It was missing, counts up, is a flag, or is a text that is not just tidied or cut. */
+  /**
+   * It was missing, counts up, is a flag, is a list that grows, or is a text that is not just
+   * tidied or cut.
+   */
   private static boolean goesToTheNextStage(@Nullable Value before, @Nullable Value after) {
     if (before == null || after == null) {
       return before == null;
@@ -56,6 +59,7 @@ record Markers(List<BeforeImage> images, boolean aTargetStays) {
       case BOOLEAN_VALUE -> after.hasBooleanValue();
       case INTEGER_VALUE -> Values.of(before.getIntegerValue() + 1).equals(after);
       case STRING_VALUE -> after.hasStringValue() && !letters(before).contains(letters(after));
+      case ARRAY_VALUE -> Values.elements(after).size() > Values.elements(before).size();
       default -> false;
     };
   }
