@@ -128,7 +128,7 @@ public final class CodeReads {
   private static boolean isBlank(@Nullable Value value) {
     return value == null
         || Values.isNothing(value)
-        || (Values.isNumber(value) && value.getIntegerValue() == 0 && value.getDoubleValue() == 0);
+        || (Values.isNumber(value) && Values.asDouble(value) == 0);
   }
 
   private static <T> void add(Set<T> names, T name) {

@@ -59,8 +59,7 @@ final class CutFractions {
 
   private static DoubleStream numbers(Value value) {
     if (Values.isNumber(value)) {
-      return DoubleStream.of(
-          value.hasDoubleValue() ? value.getDoubleValue() : (double) value.getIntegerValue());
+      return DoubleStream.of(Values.asDouble(value));
     }
     return Stream.concat(Values.fields(value).values().stream(), Values.elements(value).stream())
         .flatMapToDouble(CutFractions::numbers);

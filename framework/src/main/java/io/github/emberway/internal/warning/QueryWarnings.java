@@ -70,7 +70,7 @@ final class QueryWarnings {
         .map(kind -> " as a text, where " + kind.example() + ".")
         .or(
             () ->
-                EpochNumbers.mixUnits(values.stream().mapToDouble(QueryWarnings::number))
+                EpochNumbers.mixUnits(values.stream().mapToDouble(Values::asDouble))
                     ? Optional.of(", and " + EpochNumbers.MIXED)
                     : Optional.empty())
         .map(fault -> "orders " + field + fault + " Convert the field in an earlier step.");
@@ -145,10 +145,11 @@ final class QueryWarnings {
                       + Names.relative(document.getName())
                       + ". To take those too, test the field in `where` or a predicate.");
     }
-    double time = number(filter.getValue());
+    double time = Values.asDouble(filter.getValue());
     if (EpochNumbers.isOne(time)) {
       return first.get().stream()
-          .filter(document -> EpochNumbers.mixUnits(time, number(valueOf(field, document))))
+          .filter(
+              document -> EpochNumbers.mixUnits(time, Values.asDouble(valueOf(field, document))))
           .findFirst()
           .map(
               document ->
@@ -181,10 +182,5 @@ final class QueryWarnings {
 
   private static Value valueOf(FieldName field, Document document) {
     return Objects.requireNonNullElse(Fields.get(document, field), Values.NULL);
-  }
-
-  /** It is 0 for what is no number. */
-  private static double number(Value value) {
-    return value.hasIntegerValue() ? (double) value.getIntegerValue() : value.getDoubleValue();
   }
 }
