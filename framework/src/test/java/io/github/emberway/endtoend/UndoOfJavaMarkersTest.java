@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.cloud.firestore.DocumentSnapshot;
 import com.google.cloud.firestore.FieldValue;
 import io.github.emberway.Emberway;
-import io.github.emberway.Migration;
 import io.github.emberway.MigrationContext;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
@@ -211,19 +210,6 @@ class UndoOfJavaMarkersTest {
   }
 
   private Emberway reversible(Consumer<MigrationContext> conversion) {
-    return V1__Scripted.doing(
-            project,
-            new Migration() {
-              @Override
-              public void migrate(MigrationContext context) {
-                conversion.accept(context);
-              }
-
-              @Override
-              public boolean reversible() {
-                return true;
-              }
-            })
-        .load();
+    return V1__Scripted.reversibly(project, conversion::accept).load();
   }
 }

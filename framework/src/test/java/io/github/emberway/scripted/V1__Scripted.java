@@ -22,6 +22,23 @@ public final class V1__Scripted implements Migration {
     return project.withDefaultSizes().migrations(new V1__Scripted(migration));
   }
 
+  /** The same, for a migration that keeps a journal. */
+  public static EmberwayBuilder reversibly(Project project, Migration migration) {
+    return doing(
+        project,
+        new Migration() {
+          @Override
+          public void migrate(MigrationContext context) throws Exception {
+            migration.migrate(context);
+          }
+
+          @Override
+          public boolean reversible() {
+            return true;
+          }
+        });
+  }
+
   @Override
   public void migrate(MigrationContext context) throws Exception {
     body.migrate(context);

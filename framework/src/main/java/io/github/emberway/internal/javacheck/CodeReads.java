@@ -10,6 +10,7 @@ import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -30,6 +31,7 @@ public final class CodeReads {
   private final Set<String> byPredicates = ConcurrentHashMap.newKeySet();
   private final Set<String> byFunction = ConcurrentHashMap.newKeySet();
   private final Set<FieldName> written = ConcurrentHashMap.newKeySet();
+  private final Set<FieldName> named = ConcurrentHashMap.newKeySet();
   private final Set<FieldName> transformed = ConcurrentHashMap.newKeySet();
   private volatile boolean readsAll;
 
@@ -45,20 +47,31 @@ public final class CodeReads {
     readsAll = true;
   }
 
+  /** Takes a field that a write's mask names. */
   void wrote(FieldName field) {
     add(written, field);
+    add(named, field);
   }
 
   /** For all but the fields that its mask names. */
   void wrote(Write write) {
     if (!write.hasUpdateMask()) {
-      write.getUpdate().getFieldsMap().keySet().forEach(name -> wrote(FieldName.WHOLE.child(name)));
+      write
+          .getUpdate()
+          .getFieldsMap()
+          .keySet()
+          .forEach(name -> add(written, FieldName.WHOLE.child(name)));
     }
     for (FieldTransform transform : write.getUpdateTransformsList()) {
       if (!transform.hasSetToServerValue()) {
         add(transformed, FieldName.parse(transform.getFieldPath()));
       }
     }
+  }
+
+  /** What its updates and merges name. A write of the whole document names nothing. */
+  public Set<FieldName> writtenByName() {
+    return Collections.unmodifiableSet(named);
   }
 
   /**

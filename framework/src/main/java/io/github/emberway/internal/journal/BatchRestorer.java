@@ -170,8 +170,7 @@ final class BatchRestorer implements Editor {
     return own.isWhole()
         ? new Outcome(untouched.delete(), Map.of())
         : restoreFields(
-            new FieldUndo(
-                own.images(), untouched.fields(), serverTime, later, aTargetStays(own, lookedUp)),
+            new FieldUndo(own, untouched.fields(), serverTime, later, aTargetStays(own, lookedUp)),
             untouched);
   }
 
@@ -195,7 +194,23 @@ final class BatchRestorer implements Editor {
               "The migration moved it, and it was deleted there, so it stays deleted."),
           Map.of());
     }
-    return new Outcome(Draft.of(document).withFields(Values.fields(before)), Map.of());
+    Draft restored = Draft.of(document).withFields(Values.fields(before));
+    return new Outcome(
+        target != null && stoodAndHasChanged(target, before, lookedUp)
+            ? restored.withNote(
+                "The migration moved it onto a document that held the same already, and that was"
+                    + " changed afterwards. It is back as it was, so the two differ.")
+            : restored,
+        Map.of());
+  }
+
+  /** A target that the move did not have to write has no images of its own. */
+  private boolean stoodAndHasChanged(String target, Value moved, Map<String, Document> lookedUp) {
+    Document now = find(target, lookedUp);
+    return !byPath.containsKey(target)
+        && Writes.exists(now)
+        && Values.instant(now.getUpdateTime()).isAfter(time)
+        && !moved.equals(Values.map(now.getFieldsMap()));
   }
 
   private Stream<DocumentImages> targetsOf(DocumentImages source) {

@@ -21,10 +21,14 @@ import org.jspecify.annotations.Nullable;
  * @param movedTo for a document that was moved away, the path under which it went on
  */
 record DocumentImages(
-    String path, List<BeforeImage> images, @Nullable String source, @Nullable String movedTo) {
+    String path,
+    List<BeforeImage> images,
+    StandingValues standing,
+    @Nullable String source,
+    @Nullable String movedTo) {
   /**
    * An array: the path; the other path, as a string if it was moved from there, and else as a
-   * reference; and the images.
+   * reference; the images; and the values that stood already, if there are any.
    */
   static Value encode(Change change, boolean sourceIsMoved, Editor editor) {
     List<Value> parts = new ArrayList<>(List.of(Values.of(Names.relative(change.name()))));
@@ -35,7 +39,15 @@ record DocumentImages(
     } else if (change.movedTo() != null) {
       parts.add(Values.reference(Names.relative(change.movedTo())));
     }
-    BeforeImage.of(change, sourceIsMoved, editor).forEach(image -> parts.add(image.encode()));
+    List<BeforeImage> images = BeforeImage.of(change, sourceIsMoved, editor);
+    images.forEach(image -> parts.add(image.encode()));
+    StandingValues standing =
+        change.isCopy() || images.isEmpty()
+            ? StandingValues.NONE
+            : StandingValues.of(change, editor.computedFields(), images);
+    if (!standing.digests().isEmpty()) {
+      parts.add(standing.encode());
+    }
     return Values.array(parts);
   }
 
@@ -48,8 +60,19 @@ record DocumentImages(
         parts.size() < 2 || second.hasMapValue()
             ? null
             : second.hasStringValue() ? second.getStringValue() : second.getReferenceValue();
-    DocumentImages copy = new DocumentImages(parts.get(0).getStringValue(), images, other, null);
-    return copy.wasDeleted() ? new DocumentImages(copy.path, images, null, other) : copy;
+    Value last = parts.get(parts.size() - 1);
+    DocumentImages copy =
+        new DocumentImages(
+            parts.get(0).getStringValue(),
+            images,
+            last.hasArrayValue() ? StandingValues.decode(last) : StandingValues.NONE,
+            other,
+            null);
+    return copy.wasDeleted() ? copy.asMovedTo(other) : copy;
+  }
+
+  DocumentImages asMovedTo(@Nullable String target) {
+    return new DocumentImages(path, images, standing, null, target);
   }
 
   /** See {@link BeforeImage#had}. */

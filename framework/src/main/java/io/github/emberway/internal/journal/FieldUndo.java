@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 /** Works out which of one document's fields go back. It does no I/O. */
 final class FieldUndo {
   private final List<BeforeImage> images;
+  private final StandingValues standing;
   private final List<BeforeImage.MapSize> maps;
   private final Map<String, Value> current;
   private final Value serverTime;
@@ -38,12 +39,13 @@ final class FieldUndo {
    * @param aTargetStays whether what the step wrote from this document into another cannot go back
    */
   FieldUndo(
-      List<BeforeImage> images,
+      DocumentImages document,
       Map<String, Value> current,
       Value serverTime,
       Map<FieldName, Fate> later,
       boolean aTargetStays) {
-    this.images = images;
+    this.images = document.images();
+    this.standing = document.standing();
     this.maps = images.stream().flatMap(image -> Stream.ofNullable(image.map())).toList();
     this.current = current;
     this.serverTime = serverTime;
@@ -89,11 +91,17 @@ final class FieldUndo {
   }
 
   /**
-   * The converted fields, if one of them is not as it was and no other answer shows that. A marker
-   * that the step removed comes back regardless, since the journal has its last copy.
+   * The converted and computed fields that may not be as they were, if no other answer shows that.
+   * A marker that the step removed comes back regardless, since the journal has its last copy.
    */
   Set<FieldName> notAsConverted() {
-    return left().isEmpty() ? markers.notAsConverted(fields) : Set.of();
+    Set<FieldName> left = left().keySet();
+    Set<FieldName> unsure = new TreeSet<>(standing.changedIn(fields));
+    unsure.removeIf(field -> left.stream().anyMatch(field::overlaps));
+    if (left.isEmpty()) {
+      unsure.addAll(markers.notAsConverted(fields));
+    }
+    return unsure;
   }
 
   private void putBack(BeforeImage image) {

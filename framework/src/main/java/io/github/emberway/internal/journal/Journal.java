@@ -204,10 +204,7 @@ public record Journal(RpcClient rpc, String prefix) {
         if (Values.elements(entry).get(1).hasStringValue()) {
           byPath.computeIfPresent(
               one.source(),
-              (path, source) ->
-                  source.movedTo() != null
-                      ? source
-                      : new DocumentImages(path, source.images(), null, one.path()));
+              (path, source) -> source.movedTo() != null ? source : source.asMovedTo(one.path()));
         }
       }
     } catch (IOException e) {

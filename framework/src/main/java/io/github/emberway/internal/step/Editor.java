@@ -92,6 +92,11 @@ public interface Editor {
     return origins();
   }
 
+  /** The fields that it gives a value which is made from others, as far as that is known. */
+  default Set<FieldName> computedFields() {
+    return Objects.requireNonNullElse(origins(), FieldOrigins.NONE).byField().keySet();
+  }
+
   /** How it tells that it has converted this document, which it has just edited. */
   default FieldOrigins.Repetition repetition(Change change) {
     return Objects.requireNonNullElse(originsForUndo(), FieldOrigins.NONE).repetition();

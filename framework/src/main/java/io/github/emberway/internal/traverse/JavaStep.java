@@ -241,6 +241,11 @@ final class JavaStep implements Editor, BatchHooks {
   }
 
   @Override
+  public Set<FieldName> computedFields() {
+    return origins() == null ? reads.writtenByName() : Editor.super.computedFields();
+  }
+
+  @Override
   public FieldOrigins.Repetition repetition(Change change) {
     return reads.repetition(change, queried);
   }
