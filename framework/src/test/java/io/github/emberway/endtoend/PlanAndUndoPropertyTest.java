@@ -160,7 +160,7 @@ class PlanAndUndoPropertyTest {
         .flatExtracting(MigrationInfo::skipped)
         .isEmpty();
     assertThat(db.contents()).isEqualTo(original);
-    assertThat(db.everything()).as("nothing is left in the history").hasSameSizeAs(original);
+    db.assertTheHistoryHasOnlyNotesOfUndoneRuns(6);
   }
 
   private static void compare(

@@ -117,9 +117,7 @@ class UndoBesideWritesPropertyTest {
       assertThat(after.keySet())
           .as("documents that stay are listed, after %s", steps)
           .allMatch(path -> path.startsWith("p/") || listed.contains(Names.id(path)));
-      assertThat(project.db().everything())
-          .as("nothing is left in the history")
-          .hasSameSizeAs(after);
+      project.db().assertTheHistoryHasOnlyNotesOfUndoneRuns(2);
       return after;
     }
   }

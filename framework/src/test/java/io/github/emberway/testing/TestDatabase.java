@@ -6,6 +6,7 @@ import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.FirestoreOptions;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import com.google.common.util.concurrent.Futures;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
@@ -154,6 +155,18 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
         .documents()
         .forEach(one -> all.put(Names.relative(one.getName()), one));
     return all;
+  }
+
+  /** After an undo, the history may hold this many notes of when a migration ran, and no more. */
+  public void assertTheHistoryHasOnlyNotesOfUndoneRuns(int most) {
+    assertThat(Maps.filterKeys(everything(), path -> path.startsWith("_migrations/")))
+        .hasSizeLessThanOrEqualTo(most)
+        .allSatisfy(
+            (path, note) -> {
+              assertThat(path).startsWith("_migrations/_undone/_emberway/");
+              assertThat(note.getFieldsMap())
+                  .containsOnlyKeys("format", "migration", "began", "ended");
+            });
   }
 
   /** The fields of every document outside the history, by path. */

@@ -35,6 +35,7 @@ import io.github.emberway.internal.traverse.UserCodeLocator;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -116,6 +117,7 @@ final class MigrationRun {
                   new StepSequence(engine, saved, MISMATCH),
                   warnings,
                   findings,
+                  findings.earlierRunsOf(record),
                   number -> listeners.forStep(running, number),
                   notingParams()),
               warnings);
@@ -127,7 +129,10 @@ final class MigrationRun {
     }
     HistoryRecord done =
         record.withParams(usedParams()).applied(lease.now(), spent(), SavedStep.sum(steps));
-    lease.commit(List.of(session.history().save(done)));
+    lease.commit(
+        Stream.concat(
+                Stream.of(session.history().save(done)), findings.earlierRunsOf(done).forget())
+            .toList());
     return new StoredMigrationInfo(
         new MigrationEntry(
             entry.file(),

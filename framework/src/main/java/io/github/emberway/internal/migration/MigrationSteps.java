@@ -39,6 +39,7 @@ final class MigrationSteps {
   private final StepSequence sequence;
   private final MigrationWarnings warnings;
   private final RunFindings findings;
+  private final RerunWatch.EarlierRuns earlierRuns;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
@@ -58,12 +59,14 @@ final class MigrationSteps {
       StepSequence sequence,
       MigrationWarnings warnings,
       RunFindings findings,
+      RerunWatch.EarlierRuns earlierRuns,
       IntFunction<BatchHooks> firstHooks,
       BatchHooks lastHooks) {
     this.session = session;
     this.sequence = sequence;
     this.warnings = warnings;
     this.findings = findings;
+    this.earlierRuns = earlierRuns;
     this.firstHooks = firstHooks;
     this.lastHooks = lastHooks;
   }
@@ -218,6 +221,7 @@ final class MigrationSteps {
     }
 
     LossWatch losses = new LossWatch(step, heirs, session.runner().isPlan());
+    RerunWatch rerun = new RerunWatch(earlierRuns);
     SavedStep done;
     try {
       done =
@@ -234,6 +238,7 @@ final class MigrationSteps {
                       .and(lastHooks)
                       .and(watch)
                       .and(losses)
+                      .and(rerun)
                       .and(chained.watching(step, warn))
                       .and(BatchHooks.onWarning(warn)));
     } catch (RuntimeException e) {
@@ -241,6 +246,7 @@ final class MigrationSteps {
       throw e;
     } finally {
       heirs.warnings().forEach(warn);
+      rerun.warning().ifPresent(warn);
       findings.drops().addAll(losses.drops());
     }
 

@@ -1,9 +1,11 @@
 package io.github.emberway.internal.migration;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.Streams;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.loss.Lineage;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.session.MigrationCatalog;
@@ -13,6 +15,7 @@ import io.github.emberway.internal.warning.EarlierSteps;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,11 +31,12 @@ final class RunFindings {
   private final FinishedSteps finished = new FinishedSteps();
   private final EditedSteps edited = new EditedSteps();
   private final SplitMarkers splitMarkers = new SplitMarkers();
+  private Supplier<List<UndoneRun>> undone = List::of;
   private Lineage lineage = new Lineage(List::of);
 
   /**
-   * Learns what the migrations that are applied have skipped and derived, and which steps were
-   * edited.
+   * Learns what the migrations that are applied have skipped and derived, which steps were edited,
+   * and which runs were undone.
    */
   void recall(Session session, History.Contents contents) {
     List<HistoryRecord> applied =
@@ -53,6 +57,7 @@ final class RunFindings {
             record ->
                 edited.add(
                     record.identity().label(), session.history().progressStore(record).steps()));
+    undone = Suppliers.memoize(() -> UndoneRun.all(session.history()));
     lineage =
         new Lineage(
             () -> applied.stream().flatMap(record -> passesOf(session, record).stream()).toList());
@@ -81,6 +86,11 @@ final class RunFindings {
 
   SplitMarkers splitMarkers() {
     return splitMarkers;
+  }
+
+  /** Only a reversible migration is worth the query. */
+  RerunWatch.EarlierRuns earlierRunsOf(HistoryRecord record) {
+    return RerunWatch.EarlierRuns.of(record.id(), record.hasJournal() ? undone.get() : List.of());
   }
 
   Lineage lineage() {

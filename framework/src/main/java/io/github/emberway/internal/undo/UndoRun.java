@@ -11,6 +11,7 @@ import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
 import io.github.emberway.internal.history.MigrationEntry;
+import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.indexrun.IndexRun;
 import io.github.emberway.internal.journal.Journal;
 import io.github.emberway.internal.journal.LeftAloneNotes;
@@ -30,11 +31,13 @@ import io.github.emberway.internal.warning.EarlierSteps;
 import io.github.emberway.internal.warning.StepWatch;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -118,8 +121,18 @@ public final class UndoRun {
           record.identity().label());
       writes.add(history.save(record.undoing(lease)));
       writes.add(leftAlone.undoOf(record.run(), false));
+      timeInForce(record, false).ifPresent(writes::add);
     }
     lease.commit(writes);
+  }
+
+  /** A migration that has read no document, as one about indexes, leaves no note. */
+  private Optional<Write> timeInForce(HistoryRecord record, boolean ended) {
+    return history.progressStore(record).steps().stream()
+        .filter(step -> step.counts().read() > 0)
+        .map(SavedStep::began)
+        .min(Comparator.naturalOrder())
+        .map(began -> UndoneRun.note(history, record, began, ended));
   }
 
   private void undo(UndoOrder.Pass pass, boolean moreToUndo) {
@@ -189,6 +202,7 @@ public final class UndoRun {
             new MigrationEntry(record.identity(), null, MigrationState.PENDING, true),
             steps,
             backward.skips(steps)));
+    timeInForce(record, true).ifPresent(note -> lease.commit(List.of(note)));
     // The journal goes before the record, so that no crash leaves users' data where info cannot see
     // it.
     history.progressStore(record).purge(lease);

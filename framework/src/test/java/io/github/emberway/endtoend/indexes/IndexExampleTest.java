@@ -189,7 +189,7 @@ class IndexExampleTest {
     assertThat(whileRestoring).isNotEmpty().noneMatch(line -> line.contains("TTL"));
     assertThat(indexes.summary()).isEmpty();
     project.assertContents(BEFORE);
-    assertThat(project.db().everything()).hasSize(5);
+    project.db().assertTheHistoryHasOnlyNotesOfUndoneRuns(1);
   }
 
   private static void awaitText(Process process, Path log, String text) throws Exception {

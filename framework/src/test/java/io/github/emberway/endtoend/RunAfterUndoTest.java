@@ -1,0 +1,94 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.Emberway;
+import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.Project;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The application writes in the new shape, where undo cannot see it, and migrate runs again. */
+class RunAfterUndoTest {
+  private static final String TIMES_100 =
+      "{reversible: true, steps: [{collection: p, derive: {n: doc.n * 100}}]}";
+
+  @RegisterExtension final Project project = new Project();
+
+  /** Each row has a step, what the application writes before the undo, and the warning. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          derive: {n: doc.n * 100} | {p/new: {n: 700}} | in 1 document written between an earlier run of this migration and its undo: n of p/new.
+          derive: {n: doc.n * 100} | {p/zero: {n: 700}} | n of p/zero.
+          derive: {n: doc.n * 100} | {p/a: {n: 700}} | n of p/a.
+          derive: {n: doc.n * 100} | {p/a: {n: 500, k: 1}} |
+          derive: {n: doc.n * 100} | {} |
+          where: doc.n > 0, derive: {n: doc.n * 100} | {p/zero: {n: 700}} | n of p/zero.
+          where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/new: {n: 700, v: 2}} |
+          where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/new: {n: 700}} | n of p/new.
+          update: {plan: free} | {p/new: {plan: pro}} | plan of p/new.
+          rename: {n: m} | {p/new: {n: 7}} |
+          write: {path: "'q/' + id", data: {n: 1}}, onConflict: overwrite | {q/a: {n: 2}} | n of q/a.
+          """)
+  void theSecondRunAndItsPlanWarn(String step, String written, String warning) {
+    project
+        .write("V1__a.yaml", "{reversible: true, steps: [{collection: p, " + step + "}]}")
+        .given("{p/a: {n: 5}, p/zero: {n: 0}, q/a: {n: 1}}");
+    project.emberway().migrate();
+    project.applicationWrites(written);
+    project.emberway().undo();
+
+    project.assertWarnsOnce(warning);
+    assertThat(project.db().everything().keySet()).noneMatch(path -> path.contains("_undone"));
+  }
+
+  @Test
+  void aDocumentFromThatTimeCountsAfterALaterWriteToo() {
+    project.write("V1__a.yaml", TIMES_100).given("{p/a: {n: 5}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/new: {n: 700}}");
+    project.emberway().undo();
+    project.applicationWrites("{p/new: {n: 700, k: 1}, p/a: {n: 6}, p/later: {n: 8}}");
+
+    project.assertWarnsOnce("in 1 document written between");
+  }
+
+  @Test
+  void theUndoOfALaterMigrationIsNoWriteOfTheApplications() {
+    project
+        .write("V1__a.yaml", TIMES_100.replace("derive", "where: id == 'a', derive"))
+        .write("V2__b.yaml", "{reversible: true, steps: [{collection: p, update: {k: 1}}]}")
+        .given("{p/a: {n: 5}, p/b: {n: 5}}");
+    project.emberway().migrate();
+    project.configure().target("0").load().undo();
+    project.write("V1__a.yaml", TIMES_100);
+
+    project.assertWarnsOnce(null);
+  }
+
+  @Test
+  void aJavaMigrationWarnsTooAndShowsFiveDocuments() {
+    Emberway emberway =
+        V1__Scripted.reversibly(
+                project,
+                c ->
+                    c.collection("p").updateWithDerivedData(p -> Map.of("n", p.getLong("n") * 100)))
+            .load();
+    project.given("{p/z: {n: 5}}");
+    emberway.migrate();
+    "abcdef".chars().forEach(id -> project.applicationWrites("{p/%c: {n: 700}}".formatted(id)));
+    emberway.undo();
+
+    assertThat(emberway.migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("in 6 documents", "n of p/a, n of p/b, n of p/c, n of p/d, n of p/e and more.");
+  }
+}
