@@ -1,33 +1,21 @@
 package io.github.emberway.internal.warning;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
-import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.value.ValueOrder;
-import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,11 +24,6 @@ import org.jspecify.annotations.Nullable;
 final class LookupWatch {
   private static final int MOST_COLLECTIONS = 20;
   private static final int MOST_PROBED = 5;
-
-  private static final Comparator<Match> BY_NAME =
-      Comparator.comparing(Match::lookup).thenComparing(Match::field);
-
-  private record Match(String lookup, FieldName field) {}
 
   /** {@code lookup} is the name of a lookup by query, or empty for those by path. */
   private record Searched(String lookup, String collectionId) {}
@@ -53,22 +36,7 @@ final class LookupWatch {
   private final Map<LookupQuery.Shape, Boolean> sumsWithNumbers =
       new TreeMap<>(Comparator.comparing(LookupQuery.Shape::name));
 
-  /**
-   * For the fields that lookups match or order by, what the first collection searched held before
-   * the step.
-   */
-  private final Map<Match, List<Document>> extremes = new HashMap<>();
-
-  private final Set<Match> ordered = new TreeSet<>(BY_NAME);
-
-  /** One value of each type, by its rank. */
-  private final Map<Match, Map<Integer, Value>> asked = new TreeMap<>(BY_NAME);
-
-  private final Map<Match, String> firstWithNull = new TreeMap<>(BY_NAME);
-  private final Map<Match, String> lacking = new TreeMap<>(BY_NAME);
-  private final Map<Match, String> withAList = new TreeMap<>(BY_NAME);
-  private final Map<Match, String> misordered = new TreeMap<>(BY_NAME);
-  private final Set<String> probed = new HashSet<>();
+  private final LookupFieldWatch fields;
   private final Set<String> foundIn = new HashSet<>();
   private final NearMisses missed = new NearMisses();
   private final WarningReads probe;
@@ -78,45 +46,12 @@ final class LookupWatch {
   LookupWatch(WarningReads probe, EarlierSteps earlier) {
     this.earlier = earlier;
     this.probe = probe;
+    this.fields = new LookupFieldWatch(probe);
   }
 
   /** Comes before the batch is written, since that may delete the very values of another type. */
   synchronized void lookAtTypes(Batch batch) {
-    for (LookupQuery query : batch.answers().keySet()) {
-      LookupQuery.Shape shape = query.shape();
-      if (!probed.add(shape.name())) {
-        continue;
-      }
-      for (FieldName field : shape.fields()) {
-        Match match = new Match(shape.name(), field);
-        Selection.Matching searched =
-            new Selection.Matching(Queries.collection(query.collection()), List.of());
-        MixedTypes.withLists(searched, field, probe)
-            .forEach(document -> withAList.putIfAbsent(match, document.getName()));
-        if (!field.equals(shape.summed())
-            && extremes.size() < MOST_PROBED
-            && !extremes.containsKey(match)) {
-          extremes.put(match, MixedTypes.extremes(searched, field, probe));
-          if (shape.order().stream()
-              .anyMatch(order -> FieldName.of(order.getField()).equals(field))) {
-            ordered.add(match);
-            lookAtTheOrder(match, MixedTypes.sample(searched, List.of(field), probe));
-          }
-        }
-      }
-    }
-  }
-
-  private void lookAtTheOrder(Match match, List<Document> sample) {
-    sample.stream()
-        .filter(document -> Fields.get(document, match.field()) == null)
-        .findFirst()
-        .ifPresent(document -> lacking.put(match, document.getName()));
-    QueryWarnings.aboutTheOrder(
-            match.field(),
-            Stream.concat(sample.stream(), extremes.getOrDefault(match, List.of()).stream())
-                .toList())
-        .ifPresent(how -> misordered.put(match, how));
+    fields.lookAt(batch.answers().keySet());
   }
 
   synchronized void see(Batch batch) {
@@ -189,95 +124,8 @@ final class LookupWatch {
                             probe)));
     missed.aboutIds(own, probe).ifPresent(warnings::add);
     missed.aboutMatches(probe).ifPresent(warnings::add);
-    lacking.forEach(
-        (match, name) ->
-            warnings.add(
-                its(match.lookup())
-                    + " orders by "
-                    + match.field()
-                    + ", and so never finds a document that lacks that field, such as "
-                    + Names.relative(name)
-                    + "."));
-    withAList.forEach(
-        (match, name) ->
-            warnings.add(
-                its(match.lookup())
-                    + " goes by "
-                    + match.field()
-                    + ", which runs into a list in documents such as "
-                    + Names.relative(name)
-                    + ". A field path does not reach the elements of a list."));
-    warnings.addAll(aboutTypes());
+    warnings.addAll(fields.warnings());
     return warnings;
-  }
-
-  private List<String> aboutTypes() {
-    List<String> warnings = new ArrayList<>();
-    asked.forEach(
-        (match, values) ->
-            otherType(match, values.values())
-                .ifPresent(
-                    clash ->
-                        warnings.add(
-                            its(match.lookup())
-                                + " matches "
-                                + match.field()
-                                + " with "
-                                + clash
-                                + ". Values of two types are never equal.")));
-    firstWithNull.forEach(
-        (match, name) ->
-            warnings.add(
-                its(match.lookup())
-                    + " orders by "
-                    + match.field()
-                    + ", and gives "
-                    + Names.relative(name)
-                    + " as the first, where that field is null. Null counts as the least of all"
-                    + " values."));
-    misordered.forEach((match, how) -> warnings.add(its(match.lookup()) + " " + how));
-    for (Match match : ordered) {
-      otherType(
-              match,
-              extremes.getOrDefault(match, List.of()).stream()
-                  .map(document -> valueOf(match, document))
-                  .toList())
-          .ifPresent(
-              clash ->
-                  warnings.add(
-                      its(match.lookup())
-                          + " orders by "
-                          + match.field()
-                          + ", which is sometimes "
-                          + clash
-                          + ". Firestore orders by type first, so convert the field in an earlier"
-                          + " step."));
-    }
-    return warnings;
-  }
-
-  /** The kind of one of these values, and a document that holds another kind. */
-  private Optional<String> otherType(Match match, Collection<Value> values) {
-    for (Document document : extremes.getOrDefault(match, List.of())) {
-      Value stored = valueOf(match, document);
-      for (Value value : values) {
-        if (!stored.hasNullValue()
-            && !value.hasNullValue()
-            && ValueOrder.rank(stored) != ValueOrder.rank(value)) {
-          return Optional.of(
-              Values.kind(value)
-                  + ", and in "
-                  + Names.relative(document.getName())
-                  + " that field is "
-                  + Values.kind(stored));
-        }
-      }
-    }
-    return Optional.empty();
-  }
-
-  private static Value valueOf(Match match, Document document) {
-    return Objects.requireNonNullElse(Fields.get(document, match.field()), Values.NULL);
   }
 
   private void noteAnswer(LookupQuery query, LookupQuery.Answer answer) {
@@ -289,31 +137,7 @@ final class LookupWatch {
     if (shape.summed() != null && answer.size() > 0) {
       sumsWithNumbers.merge(shape, answer.anyNumber(), Boolean::logicalOr);
     }
-
-    if (shape.get() == LookupQuery.Get.FIRST && answer.size() > 0 && !shape.order().isEmpty()) {
-      Match first = new Match(shape.name(), FieldName.of(shape.order().get(0).getField()));
-      answer.documents().stream()
-          .filter(document -> Values.NULL.equals(Fields.get(document, first.field())))
-          .forEach(
-              document ->
-                  firstWithNull.merge(
-                      first, document.getName(), BinaryOperator.minBy(NameOrder.STANDARD)));
-    }
-    for (int i = 0; i < query.values().size(); i++) {
-      noteAsked(new Match(shape.name(), shape.match().get(i)), query.values().get(i));
-    }
-    query
-        .anyOf()
-        .forEach(
-            value -> noteAsked(new Match(shape.name(), requireNonNull(shape.matchAny())), value));
-  }
-
-  private void noteAsked(Match match, Value value) {
-    if (!value.hasNullValue()) {
-      asked
-          .computeIfAbsent(match, key -> new TreeMap<>())
-          .putIfAbsent(ValueOrder.rank(value), value);
-    }
+    fields.see(query, answer);
   }
 
   private void noteLookup(String query, String collection, boolean foundAny) {
@@ -330,7 +154,7 @@ final class LookupWatch {
     }
   }
 
-  private static String its(String lookup) {
+  static String its(String lookup) {
     return "Its lookup `" + lookup + "`";
   }
 }
