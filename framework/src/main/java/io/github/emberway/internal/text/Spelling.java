@@ -24,7 +24,7 @@ public final class Spelling {
 
   public static Optional<String> nearest(String typed, Collection<String> known) {
     String plain = plain(Text.shorten(typed, 60));
-    int allowed = plain.length() <= 3 ? 1 : 2;
+    int allowed = plain.length() <= 1 ? 0 : plain.length() <= 3 ? 1 : 2;
     return known.stream()
         .filter(word -> distance(plain, plain(word)) <= allowed)
         .min(Comparator.comparingInt(word -> distance(plain, plain(word))));
