@@ -37,6 +37,7 @@ public final class WriteDoubts {
   private static final Pattern SPLIT_ADDRESS = Pattern.compile("\\w@[\\w-]++/[a-z]{2,}+(/|$)");
 
   private final Doubts doubts = new Doubts();
+  private final ComputedValues computed = new ComputedValues(doubts);
   private final AtomicInteger probed = new AtomicInteger();
 
   private final CodeReads reads;
@@ -76,6 +77,9 @@ public final class WriteDoubts {
     seeTransforms(document, write.encoded());
     if (seeValues(document, write.data())) {
       seeDigits(document, write.encoded());
+    }
+    if (isComputed) {
+      computed.seeTexts(document, write.encoded());
     }
     if (isComputed && !doubts.isCertain(WatchedFields.CUT) && doubts.isWorthALook(NUMBERS)) {
       seeFractions(document, write.encoded());
@@ -120,6 +124,8 @@ public final class WriteDoubts {
       }
       if (old == null) {
         seeNewName(document, name, isComputed);
+      } else if (isComputed && value != null && !asksForAllData) {
+        computed.seeCopy(document, name, value);
       }
     }
   }
