@@ -137,9 +137,9 @@ final class MigrationSteps {
           "It looks the same as step "
               + other
               + ", which began in an earlier run. If you have added or moved a step since, or your"
-              + " code loops in an order that varies, as that of Set.of does, each may"
-              + " have been taken for the other. Give each a name with withName before its first"
-              + " run.");
+              + " code loops over a list that has changed or in an order that varies, as that of"
+              + " Set.of does, each may have been taken for the other. Give each a name with"
+              + " withName before its first run.");
     }
     SavedStep earlier = place.earlier();
     if (earlier != null && earlier.counts().read() > 0) {
