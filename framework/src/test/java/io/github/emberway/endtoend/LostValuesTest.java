@@ -106,4 +106,25 @@ class LostValuesTest {
 
     project.assertWarnsOnce(null);
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          {derive: {c: doc.p * 100}}, {remove: [p]} | 150 | replaces a stored c with another, made from the removed p, such as in o/b
+          {derive: {c: doc.p * 100}}, {remove: [p]} | 100.0 |
+          {derive: {c: doc.p * 100}}, {remove: [p]} | null |
+          {derive: {c: doc.p * 100}} | 150 |
+          {derive: {c: doc.?c.orValue(0) + doc.p}}, {remove: [p]} | 150 |
+          {if: doc.p > 0, derive: {c: doc.p * 100}}, {remove: [p]} | 150 |
+          """)
+  void aConversionMeetsItsTarget(String operations, String stored, String warning) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: o, do: [" + operations + "]}]")
+        .given("{o/a: {p: 1}, o/b: {p: 1, c: " + stored + "}}");
+
+    project.assertWarnsOnce(warning);
+  }
 }

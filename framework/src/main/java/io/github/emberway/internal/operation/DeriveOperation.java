@@ -12,6 +12,7 @@ import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** {@code derive}: computes fields. Every expression sees the document as it was before. */
 final class DeriveOperation implements Operation {
@@ -86,6 +88,34 @@ final class DeriveOperation implements Operation {
 
   List<Arguments.Field<Expression>> formulas() {
     return formulas;
+  }
+
+  /** For a field that takes the place of {@code removed}, and may have held a newer value. */
+  void doubtIfItOverwrites(
+      FieldName field, FieldName removed, Draft before, Draft after, Scope scope) {
+    Value old = Fields.get(before.fields(), field);
+    if (old == null || Values.isNothing(old) || isEqual(old, Fields.get(after.fields(), field))) {
+      return;
+    }
+    formulas.stream()
+        .filter(formula -> formula.name().equals(field) && !reads(formula, field))
+        .forEach(
+            formula ->
+                scope.doubt(
+                    formula.value().where(),
+                    "the value of " + field,
+                    path ->
+                        "it replaces a stored "
+                            + field
+                            + " with another, made from the removed "
+                            + removed
+                            + ", such as in "
+                            + path
+                            + ". If the stored one may be newer, give the `derive` an `if`."));
+  }
+
+  private static boolean isEqual(Value old, @Nullable Value value) {
+    return value != null && ValueOrder.compare(old, value) == 0;
   }
 
   private void doubtIfItErases(

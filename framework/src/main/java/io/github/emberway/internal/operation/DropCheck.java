@@ -109,6 +109,7 @@ public final class DropCheck {
         reviewDelete(drop, stages);
       } else if (value != null && !Values.isNothing(value) && !value.equals(Values.of(false))) {
         reviewField(drop, value, stages);
+        drop.carriers().forEach(one -> reviewOverwrite(drop, one, stages.get(one.index())));
       }
     }
   }
@@ -175,6 +176,16 @@ public final class DropCheck {
                       + ", and stores its keys nowhere, such as in "
                       + path
                       + ". Put each key in the data, or in the path.");
+    }
+  }
+
+  /** To derive and then remove is to rename, and a rename stops where its target is taken. */
+  private void reviewOverwrite(Drop drop, Carrier carrier, Stage own) {
+    OperationList.Entry entry = entries.get(carrier.index());
+    if (entry.condition() == null && entry.operation() instanceof DeriveOperation derive) {
+      for (FieldName made : carrier.makes().keySet()) {
+        derive.doubtIfItOverwrites(made, drop.field(), own.before(), own.after(), own.scope());
+      }
     }
   }
 
