@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.Timestamp;
 import com.google.cloud.firestore.BulkWriter;
+import com.google.cloud.firestore.DocumentReference;
+import com.google.cloud.firestore.FieldValue;
 import com.google.cloud.firestore.Firestore;
 import com.google.cloud.firestore.Precondition;
+import com.google.cloud.firestore.SetOptions;
 import io.github.emberway.EmbeddedDatabase;
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
@@ -16,9 +19,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a class starts through the plain client, and does not wait for, is not lost in silence. */
 class UnawaitedWritesTest {
@@ -120,6 +126,28 @@ class UnawaitedWritesTest {
   }
 
   /** With a client of Emberway's own, which it closes at the end. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aResumedMigrationThatWritesThroughThePlainClientIsWarnedOf(boolean writes) {
+    AtomicBoolean failsOnce = new AtomicBoolean(true);
+    Migration migration =
+        context -> {
+          DocumentReference counter = context.firestore().document("u/a");
+          (writes
+                  ? counter.set(Map.of("n", FieldValue.increment(1)), SetOptions.merge())
+                  : counter.get())
+              .get();
+          if (failsOnce.getAndSet(false)) {
+            throw new IllegalStateException();
+          }
+        };
+    Project.fails(ErrorCode.CALLBACK_FAILED, () -> migrate(migration));
+
+    assertThat(migrate(migration))
+        .hasSize(writes ? 1 : 0)
+        .allMatch(one -> one.contains("It resumes, and writes through the plain client"));
+  }
+
   private List<String> migrate(Migration migration) {
     return Emberway.configure()
         .embedded(folder.resolve("db"))

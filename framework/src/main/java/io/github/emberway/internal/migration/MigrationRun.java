@@ -175,6 +175,14 @@ final class MigrationRun {
       runJava(requireNonNull(item.java()), context);
     } finally {
       context.plain().warning().ifPresent(one -> warnings.tell(0, label, one));
+      if (entry.unfinished() != null && context.plain().hasWritten()) {
+        warnings.tell(
+            0,
+            label,
+            "It resumes, and writes through the plain client, which keeps no progress. What an"
+                + " earlier run wrote that way may have been done a second time. Check that it is"
+                + " safe to repeat, which an increment or an add() is not.");
+      }
       params.warnings().forEach(one -> warnings.tell(0, label, one));
     }
     List<SavedStep> done = steps.sequence().finish(label);

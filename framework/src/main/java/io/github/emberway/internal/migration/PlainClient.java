@@ -53,6 +53,7 @@ final class PlainClient {
   private final UnsentBatches batches = new UnsentBatches();
   private final Set<CountDownLatch> unanswered = ConcurrentHashMap.newKeySet();
   private final Set<Status.Code> refusals = new ConcurrentSkipListSet<>();
+  private volatile boolean hasWritten;
 
   /**
    * @param isShared whether the application has this client too. References are equal only within
@@ -136,6 +137,11 @@ final class PlainClient {
     return Optional.empty();
   }
 
+  /** Always false for a client that the application has too. */
+  boolean hasWritten() {
+    return hasWritten;
+  }
+
   /** For code that has returned. */
   boolean hasAnUnsentBatch() {
     return batches.any();
@@ -172,6 +178,7 @@ final class PlainClient {
   }
 
   private void follow(ApiFuture<?> call) {
+    hasWritten = true;
     Runnable answered = awaited();
     ApiFutures.addCallback(
         call,
