@@ -1,5 +1,7 @@
 package io.github.emberway.internal.javacheck;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
@@ -48,18 +50,17 @@ final class TakenOutKeys {
 
   /** A top-level map that is merged with some of its own entries, and one under a new key. */
   static Optional<FieldName> renamedInAMerge(Document document, Write write) {
+    List<String> mask = write.getUpdateMask().getFieldPathsList();
     return write.getUpdate().getFieldsMap().entrySet().stream()
-        .filter(
-            field ->
-                field.getValue().hasMapValue()
-                    && renamesAKey(
-                        document.getFieldsOrDefault(field.getKey(), Values.NULL), field.getValue()))
+        .filter(field -> write.hasUpdateMask() && field.getValue().hasMapValue())
         .map(field -> FieldName.WHOLE.child(field.getKey()))
+        .filter(name -> !mask.contains(name.toString()))
         .filter(
             name ->
-                write.hasUpdateMask()
-                    && !write.getUpdateMask().getFieldPathsList().contains(name.toString())
-                    && !deletesWithin(name, write))
+                renamesAKey(
+                    requireNonNullElse(Fields.get(document, name), Values.NULL),
+                    requireNonNullElse(Fields.get(write.getUpdate(), name), Values.NULL)))
+        .filter(name -> !deletesWithin(name, write))
         .findFirst();
   }
 
