@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.cloud.firestore.DocumentReference;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +79,29 @@ class UndoOfMarkedWritesTest {
 
     project.assertContents(
         "{refunds/a: {n: 10, paid: true}, receipts/a: {n: 10}, wallets/a: {n: 14}}");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20, true", "21, false"})
+  void theCreatedTargetsOfALargeFanOutDoNotKeepItsMarker(int targets, boolean stays) {
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            reversible: true
+            steps:
+              - collection: p
+                where: "!has(doc.sent)"
+                do:
+                  - write: {forEach: doc.to, path: "'q/' + string(item)", data: {n: 1}}
+                  - update: {sent: true}
+            """)
+        .given("{p/a: {to: " + IntStream.range(0, targets).boxed().toList() + "}}");
+    project.emberway().migrate();
+    project.applicationWrites("{q/0: {n: 2}}");
+
+    assertThat(project.emberway().undo().toText()).contains("q/0");
+    assertThat(project.db().contents().get("p/a").containsKey("sent")).isEqualTo(stays);
   }
 
   /** Each row has what `each` does, an entry of the map, and the application's write into that. */
