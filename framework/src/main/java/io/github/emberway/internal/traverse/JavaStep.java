@@ -10,10 +10,6 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
-import io.github.emberway.EmberwayException;
-import io.github.emberway.ErrorCode;
-import io.github.emberway.internal.engine.Batch;
-import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.javacheck.CodeReads;
 import io.github.emberway.internal.javacheck.SideEffects;
 import io.github.emberway.internal.javacheck.WriteDoubts;
@@ -30,14 +26,12 @@ import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.traverse.BatchCallback;
 import io.github.emberway.traverse.MigratorResult;
 import java.time.Duration;
 import java.util.Collection;
@@ -48,15 +42,14 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One operation of a migrator, as an editor and hooks for the engine. */
-final class JavaStep implements Editor, BatchHooks {
+/** One operation of a migrator, as an editor for the engine. */
+final class JavaStep implements Editor {
   private final String label = UserCodeLocator.current();
   private final StepHost host;
   private final RunQueryRequest request;
@@ -126,7 +119,7 @@ final class JavaStep implements Editor, BatchHooks {
                 options.tuning(host.tuning()).forStep(0, followsOrder ? 1 : 0, 0),
                 onError)
             .inOrderIfNeeded(),
-        this);
+        new JavaHooks(label, options, effects, this::snapshot));
   }
 
   /** The shape says little of what a function or a predicate does, and nothing of values. */
@@ -278,47 +271,6 @@ final class JavaStep implements Editor, BatchHooks {
   @Override
   public Set<FieldName> namedFields() {
     return Set.copyOf(Objects.requireNonNullElse(operation.fields(), Set.of()));
-  }
-
-  @Override
-  public void before(Batch batch, long index) {
-    if (!options.before.isEmpty()) {
-      call(options.before, List.of(), batch, index, "before");
-    }
-  }
-
-  @Override
-  public boolean after(Batch batch, long index) {
-    return (options.after.isEmpty() && options.exits.isEmpty())
-        || call(options.after, options.exits, batch, index, "after");
-  }
-
-  private boolean call(
-      List<BatchCallback> hooks,
-      List<BiPredicate<List<QueryDocumentSnapshot>, Integer>> exits,
-      Batch batch,
-      long index,
-      String when) {
-    effects.stopWatching();
-    List<QueryDocumentSnapshot> documents = batch.documents().stream().map(this::snapshot).toList();
-    try {
-      for (BatchCallback hook : hooks) {
-        hook.accept(documents, (int) index);
-      }
-      return exits.stream().noneMatch(exit -> exit.test(documents, (int) index));
-    } catch (Exception e) {
-      throw new EmberwayException(
-          ErrorCode.CALLBACK_FAILED,
-          label
-              + ": the hook "
-              + when
-              + " batch "
-              + index
-              + " threw "
-              + Text.safe(e.toString())
-              + ". The batches that have landed stay done.",
-          e);
-    }
   }
 
   private QueryDocumentSnapshot snapshot(Document document) {
