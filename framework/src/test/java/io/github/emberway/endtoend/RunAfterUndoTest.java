@@ -46,6 +46,7 @@ class RunAfterUndoTest {
     project.emberway().undo();
 
     project.assertWarnsOnce(warning);
+    project.emberway().prune();
     assertThat(project.db().everything().keySet()).noneMatch(path -> path.contains("_undone"));
   }
 
@@ -58,6 +59,31 @@ class RunAfterUndoTest {
     project.applicationWrites("{p/new: {n: 700, k: 1}, p/a: {n: 6}, p/later: {n: 8}}");
 
     project.assertWarnsOnce("in 1 document written between");
+  }
+
+  @Test
+  void itCountsAfterASecondUndoToo() {
+    project.write("V1__a.yaml", TIMES_100).given("{p/a: {n: 5}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/new: {n: 700}}");
+    project.emberway().undo();
+    project.emberway().migrate();
+    project.emberway().undo();
+
+    project.assertWarnsOnce("n of p/new.");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"V2__a.yaml, 10, n of p/new.", "V2__b.yaml, 100, n of p/new.", "V2__b.yaml, 10,"})
+  void underAnotherVersionItIsKnownByItsNameOrItsContent(String file, String by, String warning) {
+    project.write("V1__a.yaml", TIMES_100).given("{p/a: {n: 5}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/new: {n: 700}}");
+    project.emberway().undo();
+    project.delete("V1__a.yaml");
+    project.write(file, TIMES_100.replace("100", by));
+
+    project.assertWarnsOnce(warning);
   }
 
   @Test

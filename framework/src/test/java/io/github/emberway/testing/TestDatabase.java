@@ -165,7 +165,8 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
             (path, note) -> {
               assertThat(path).startsWith("_migrations/_undone/_emberway/");
               assertThat(note.getFieldsMap())
-                  .containsOnlyKeys("format", "migration", "began", "ended");
+                  .containsOnlyKeys(
+                      "format", "migration", "description", "checksum", "began", "ended");
             });
   }
 

@@ -6,6 +6,7 @@ import io.github.emberway.Result;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
+import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.plan.PlanSettings;
 import io.github.emberway.internal.report.SentenceReport;
 import io.github.emberway.internal.session.MigrationCatalog;
@@ -14,6 +15,7 @@ import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.undo.UndoRun;
+import io.github.emberway.internal.value.Writes;
 import io.github.emberway.internal.version.Version;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -70,6 +72,7 @@ public final class Prune {
 
   private static List<String> prune(Session session, Lease lease) {
     List<String> pruned = new ArrayList<>();
+    List<UndoneRun> undone = UndoneRun.all(session.history());
     for (HistoryRecord record : choose(session.settings(), session.history().takeOver(lease))) {
       // Marked first, so that undo never meets half a journal. A second prune finishes the
       // deleting.
@@ -78,6 +81,9 @@ public final class Prune {
         pruned.add(record.identity().script());
       }
       session.history().progressStore(record).purgeJournals(lease);
+      undone.stream()
+          .filter(one -> one.isOf(record))
+          .forEach(one -> lease.commit(List.of(Writes.delete(one.name()))));
     }
     if (session.history().read().records().stream().noneMatch(HistoryRecord::hasJournal)) {
       UndoRun.dropNotes(session.history(), lease);

@@ -35,7 +35,6 @@ import io.github.emberway.internal.traverse.UserCodeLocator;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -129,10 +128,7 @@ final class MigrationRun {
     }
     HistoryRecord done =
         record.withParams(usedParams()).applied(lease.now(), spent(), SavedStep.sum(steps));
-    lease.commit(
-        Stream.concat(
-                Stream.of(session.history().save(done)), findings.earlierRunsOf(done).forget())
-            .toList());
+    lease.commit(List.of(session.history().save(done)));
     return new StoredMigrationInfo(
         new MigrationEntry(
             entry.file(),

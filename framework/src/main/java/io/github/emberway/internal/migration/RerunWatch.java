@@ -1,9 +1,9 @@
 package io.github.emberway.internal.migration;
 
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.Write;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.text.Text;
@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 
 /**
  * For one step of a migration that runs again after an undo: notices where it replaces a value in a
@@ -27,14 +26,8 @@ final class RerunWatch implements BatchHooks {
 
   /** The notes on all migrations that are undone, and those among them on the one that runs. */
   record EarlierRuns(List<UndoneRun> all, List<UndoneRun> own) {
-    static EarlierRuns of(String migration, List<UndoneRun> all) {
-      return new EarlierRuns(
-          all, all.stream().filter(one -> one.migration().equals(migration)).toList());
-    }
-
-    /** Lands with the record that says that the migration is applied again. */
-    Stream<Write> forget() {
-      return own.stream().map(one -> Writes.delete(one.name()));
+    static EarlierRuns of(HistoryRecord record, List<UndoneRun> all) {
+      return new EarlierRuns(all, all.stream().filter(one -> one.isOf(record)).toList());
     }
 
     /** The undo of a later migration writes during that time too. */

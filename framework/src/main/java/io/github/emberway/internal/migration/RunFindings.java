@@ -90,7 +90,7 @@ final class RunFindings {
 
   /** Only a reversible migration is worth the query. */
   RerunWatch.EarlierRuns earlierRunsOf(HistoryRecord record) {
-    return RerunWatch.EarlierRuns.of(record.id(), record.hasJournal() ? undone.get() : List.of());
+    return RerunWatch.EarlierRuns.of(record, record.hasJournal() ? undone.get() : List.of());
   }
 
   Lineage lineage() {
