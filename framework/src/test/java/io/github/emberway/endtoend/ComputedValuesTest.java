@@ -3,9 +3,12 @@ package io.github.emberway.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.google.cloud.firestore.FieldValue;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
+import java.util.Collections;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -15,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What a Java function returns is looked at for two common slips. */
+/** What a Java function returns is looked at for common slips. */
 class ComputedValuesTest {
   @RegisterExtension final Project project = new Project();
 
@@ -28,6 +31,16 @@ class ComputedValuesTest {
             "\"null\" in m, such as in u/b",
             u -> Map.of("m", Map.of("k", List.of("" + u.get("last"))))),
         row(null, u -> Map.of("name", u.getString("first") + " is nullable")),
+        row("a time in early 1970 in at", u -> Map.of("at", new Date(1_704_067_200L))),
+        row(null, u -> Map.of("at", new Date(1_704_067_200_000L), "never", new Date(0))),
+        row(
+            "reads frist, and never finds it. Did you mean first?",
+            u -> Collections.singletonMap("name", u.getString("frist"))),
+        row(null, u -> u.contains("firsts") ? Map.of() : Map.of("firsts", List.of(u.get("first")))),
+        row(
+            "removes nothing from tags",
+            u -> Map.of("tags", FieldValue.arrayRemove(List.of("old")), "v", 2)),
+        row(null, u -> Map.of("tags", FieldValue.arrayRemove("old"), "v", 2)),
         row(null, u -> Map.of("copy", u.contains("note") ? u.getString("note") : "")),
         row(
             "always returns tags as it was stored",

@@ -7,33 +7,40 @@ import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Notices values that a function can hardly have meant to return. Thread-safe. */
 record ComputedValues(Doubts doubts) {
   private static final Doubts.Place NULL_AS_TEXT = new Doubts.Place(null, "null as a text");
+  private static final Doubts.Place EARLY_1970 = new Doubts.Place(null, "1970");
   private static final Pattern JOINED_NULL = Pattern.compile("null(?![a-z])");
 
-  /** Java joins a missing value into a text as "null". */
-  void seeTexts(Document document, Write write) {
-    if (doubts.isCertain(NULL_AS_TEXT)) {
-      return;
+  void see(Document document, Write write) {
+    write.getUpdate().getFieldsMap().forEach((name, value) -> see(document, name, value));
+  }
+
+  private void see(Document document, String field, Value value) {
+    if (spellsNull(value) && !holds(document, ComputedValues::spellsNull)) {
+      doubts.raise(
+          NULL_AS_TEXT,
+          () ->
+              WriteDoubts.sentence(
+                  "The function stores a text with \"null\" in " + FieldName.of(field),
+                  document,
+                  "Java writes a missing value that way, so test for null first."));
+    } else if (isInEarly1970(value) && !holds(document, ComputedValues::isInEarly1970)) {
+      doubts.raise(
+          EARLY_1970,
+          () ->
+              WriteDoubts.sentence(
+                  "The function stores a time in early 1970 in " + FieldName.of(field),
+                  document,
+                  "If a number counts seconds, multiply it by 1000 for a Date."));
     }
-    write
-        .getUpdate()
-        .getFieldsMap()
-        .forEach(
-            (name, value) -> {
-              if (spellsNull(value) && !spellsNull(Values.map(document.getFieldsMap()))) {
-                doubts.raise(
-                    NULL_AS_TEXT,
-                    () ->
-                        WriteDoubts.sentence(
-                            "The function stores a text with \"null\" in " + FieldName.of(name),
-                            document,
-                            "Java writes a missing value that way, so test for null first."));
-              }
-            });
+    Values.elements(value).forEach(inner -> see(document, field, inner));
+    Values.fields(value).values().forEach(inner -> see(document, field, inner));
   }
 
   /**
@@ -59,13 +66,23 @@ record ComputedValues(Doubts doubts) {
   }
 
   private static boolean spellsNull(Value value) {
-    return switch (value.getValueTypeCase()) {
-      case STRING_VALUE ->
-          value.getStringValue().contains("null")
-              && JOINED_NULL.matcher(value.getStringValue()).find();
-      case ARRAY_VALUE -> Values.elements(value).stream().anyMatch(ComputedValues::spellsNull);
-      case MAP_VALUE -> Values.fields(value).values().stream().anyMatch(ComputedValues::spellsNull);
-      default -> false;
-    };
+    return value.getStringValue().contains("null")
+        && JOINED_NULL.matcher(value.getStringValue()).find();
+  }
+
+  /** Where the seconds of a time from 2001 to 2065 lie, if they are taken for milliseconds. */
+  private static boolean isInEarly1970(Value value) {
+    long seconds = value.getTimestampValue().getSeconds();
+    return seconds > 1_000_000 && seconds < 3_000_000;
+  }
+
+  private static boolean holds(Document document, Predicate<Value> such) {
+    return holds(Values.map(document.getFieldsMap()), such);
+  }
+
+  private static boolean holds(Value value, Predicate<Value> such) {
+    return such.test(value)
+        || Stream.concat(Values.elements(value).stream(), Values.fields(value).values().stream())
+            .anyMatch(inner -> holds(inner, such));
   }
 }

@@ -5,7 +5,9 @@ import com.google.common.collect.ForwardingMap;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.value.FieldName;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -22,6 +24,7 @@ final class WatchedFields extends ForwardingMap<String, Value> {
   /** The check of what is written raises this too. */
   static final Doubts.Place CUT = new Doubts.Place(null, "getLong");
 
+  private static final Doubts.Place SPELLING = new Doubts.Place(null, "spelling");
   private static final int MOST_FRAMES_TO_THE_GETTER = 8;
 
   private final Document whole;
@@ -65,6 +68,7 @@ final class WatchedFields extends ForwardingMap<String, Value> {
     }
     onName.accept(name);
     Value value = shown.get(name);
+    checkSpelling(name);
     if (value == null && whole.containsFields(name)) {
       raise(
           NOT_SELECTED,
@@ -81,6 +85,34 @@ final class WatchedFields extends ForwardingMap<String, Value> {
           "Use getDouble, and round it if a whole number is meant.");
     }
     return value;
+  }
+
+  /** Cleared by a document that has this field, and by a write of it. */
+  static Doubts.Place spellingOf(String name) {
+    return new Doubts.Place(null, "the name " + name);
+  }
+
+  private void checkSpelling(String name) {
+    Doubts.Place place = spellingOf(name);
+    if (whole.containsFields(name)) {
+      doubts.clear(place);
+    } else if (!doubts.isCleared(place)
+        && !doubts.isSuspected(place)
+        && doubts.isWorthALook(SPELLING)) {
+      whole.getFieldsMap().keySet().stream()
+          .filter(other -> Spelling.isSlipInAName(name, other) || Spelling.isSameWord(name, other))
+          .min(Comparator.naturalOrder())
+          .ifPresent(
+              other ->
+                  doubts.suspect(
+                      place,
+                      () ->
+                          "The code reads "
+                              + FieldName.of(name)
+                              + ", and never finds it. Did you mean "
+                              + FieldName.of(other)
+                              + "?"));
+    }
   }
 
   private static boolean hasAFraction(Value value) {

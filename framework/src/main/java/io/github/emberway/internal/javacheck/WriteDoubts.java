@@ -79,7 +79,7 @@ public final class WriteDoubts {
       seeDigits(document, write.encoded());
     }
     if (isComputed) {
-      computed.seeTexts(document, write.encoded());
+      computed.see(document, write.encoded());
     }
     if (isComputed && !doubts.isCertain(WatchedFields.CUT) && doubts.isWorthALook(NUMBERS)) {
       seeFractions(document, write.encoded());
@@ -98,6 +98,7 @@ public final class WriteDoubts {
     for (String path : update.getUpdateMask().getFieldPathsList()) {
       FieldName name = FieldName.parse(path);
       reads.wrote(name);
+      doubts.clear(WatchedFields.spellingOf(name.segments().get(0)));
       Value old = Fields.get(document, name);
       Value value = Fields.get(update.getUpdate(), name);
       if (old != null
@@ -212,6 +213,14 @@ public final class WriteDoubts {
             document,
             "A FieldValue replaces " + name + " where that is " + Values.kind(old),
             "Convert such values first.");
+      }
+      if (transform.getRemoveAllFromArray().getValuesList().stream()
+          .anyMatch(Value::hasArrayValue)) {
+        raise(
+            "list",
+            document,
+            "arrayRemove is given a list as one element, and so removes nothing from " + name,
+            "Pass list.toArray().");
       }
     }
   }

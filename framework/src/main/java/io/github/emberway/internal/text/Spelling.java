@@ -47,11 +47,22 @@ public final class Spelling {
       return false;
     }
     int distance = distance(plain(a), plain(b));
-    return distance <= 1
-        || (distance == 2
-            && (shorter >= 9
-                || Arrays.equals(
-                    plain(a).chars().sorted().toArray(), plain(b).chars().sorted().toArray())));
+    return distance <= 1 || (distance == 2 && (shorter >= 9 || hasTheSameLetters(a, b)));
+  }
+
+  /** The same for the names of fields, which are often as short as "qty". */
+  public static boolean isSlipInAName(String a, String b) {
+    if (Math.min(a.length(), b.length()) != 3
+        || DIGITS.removeFrom(a).equals(DIGITS.removeFrom(b))) {
+      return isSlip(a, b);
+    }
+    return a.length() == b.length()
+        ? hasTheSameLetters(a, b)
+        : Math.abs(a.length() - b.length()) == 1 && distance(a, b) == 1;
+  }
+
+  private static boolean hasTheSameLetters(String a, String b) {
+    return Arrays.equals(plain(a).chars().sorted().toArray(), plain(b).chars().sorted().toArray());
   }
 
   private static String plain(String word) {
