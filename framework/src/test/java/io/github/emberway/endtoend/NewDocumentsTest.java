@@ -27,6 +27,9 @@ class NewDocumentsTest {
           collection: p, update: {prefs: {mail.weekly: false}} | takes "mail.weekly" as one name
           collection: p, defaults: {prefs: {hits: {example.com: 1, 'a.b': 2, 1.5: 3}}} |
           file: dots.csv, write: {path: "'q/' + row.sku", data: row} | a field named `to.city`
+          file: date.json, write: {path: "'q/' + key", data: row} | a plain map in at that stands for a timestamp
+          file: wrapped.json, write: {path: "'q/' + key", data: row} | a whole collection as the one document q/q
+          file: wrapped.json, write: {forEach: row, path: "'q/' + key", data: item} |
           file: a.json, write: {path: "'q/' + key", data: row} | a plain map in log that stands for a timestamp
           file: a.json, write: {path: "'q/' + key", data: {at: "timestamp(row.log[0]._seconds)"}} |
           collection: p, lookup: {n: {from: "'p'", get: all}}, write: {forEach: n, path: "path + '/o/' + item.id", data: item} | of a lookup by query as a document
@@ -37,6 +40,8 @@ class NewDocumentsTest {
     project
         .write("a.csv", "sku,price\na,10\n")
         .write("long.csv", "ean,n\n7,1\n4.00638E+12,2\n")
+        .write("date.json", "{\"a\": {\"at\": {\"$date\": \"2024-01-05T00:00:00Z\"}}}")
+        .write("wrapped.json", "{\"q\": {\"a\": {\"n\": 1}, \"b\": {\"n\": 2}}}")
         .write("dots.csv", "sku,to.city\na,Oslo\n")
         .write("a.json", "{\"a\": {\"log\": [{\"_seconds\": 1700000000, \"_nanoseconds\": 0}]}}")
         .write("V1__a.yaml", "steps: [{" + step + "}]")

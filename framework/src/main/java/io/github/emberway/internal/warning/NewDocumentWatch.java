@@ -45,19 +45,25 @@ final class NewDocumentWatch {
   /** As a spreadsheet saves a long number, such as an id or a phone number. */
   private static final Pattern SHORTENED = Pattern.compile("[1-9]([.,]\\d{1,5})?E\\+[1-9]\\d");
 
-  /** As Firestore's SDKs for JavaScript write their types as JSON. */
+  /**
+   * As Firestore's SDKs for JavaScript and its REST API write their types as JSON, and MongoDB a
+   * date.
+   */
   private static final ImmutableSet<Set<String>> EXPORTED_TYPES =
       ImmutableSet.of(
           Set.of("_seconds", "_nanoseconds"),
           Set.of("seconds", "nanoseconds"),
           Set.of("seconds", "nanoseconds", "type"),
-          Set.of("_latitude", "_longitude"));
+          Set.of("_latitude", "_longitude"),
+          Set.of("timestampValue"),
+          Set.of("$date"));
 
   /** In the order of the warnings. */
   private enum Fault {
     OTHER_TYPE,
     WRAPPER,
     EXPORTED_TYPE,
+    WRAPPED_ROWS,
     DOTTED_NAME,
     SHORTENED_NUMBER
   }
@@ -107,6 +113,9 @@ final class NewDocumentWatch {
         change.fields().stream()
             .filter(field -> field.after() != null)
             .forEach(field -> compare(change, field.name(), Objects.requireNonNull(field.after())));
+      }
+      if (ofRows) {
+        lookAtTheId(change.name(), after);
       }
       if (ofRows || !batch.answers().isEmpty()) {
         if (change.isCopy()
@@ -185,6 +194,17 @@ final class NewDocumentWatch {
     }
     Stream.concat(Values.elements(value).stream(), Values.fields(value).values().stream())
         .forEach(inner -> lookAt(field, inner));
+  }
+
+  private void lookAtTheId(String name, Map<String, Value> fields) {
+    if (Names.id(name).equals(Names.id(Names.parent(name)))
+        && fields.values().stream().allMatch(Values::isMap)) {
+      note(
+          Fault.WRAPPED_ROWS,
+          "It stores what seems a whole collection as the one document "
+              + Names.relative(name)
+              + ". A row is an entry of the file's outermost object, so use `forEach: row`.");
+    }
   }
 
   private void lookAtTheCells(Document row) {
