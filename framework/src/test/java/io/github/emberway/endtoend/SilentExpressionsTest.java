@@ -59,7 +59,7 @@ class SilentExpressionsTest {
           do: [{if: type(doc.v) == int, derive: {k: doc.v * 100}}, {remove: [v]}] | removes v where it has made nothing from it, or from a part of it, such as in orders/b
           do: [{rename: {names.7: k}}, {remove: [by, nmes]}] | It removes nmes, which none of its documents has
           do: [{derive: {t: doc.v}}, {derive: {k: doc.t}}, {remove: [t, v]}] |
-          each: {field: lines, do: [{if: type(item.price) == double, derive: {c: item.price}}, {remove: [price]}]} | removes lines[].price where
+          each: {field: lines, do: [{if: type(item.price) != int, derive: {c: item.price}}, {remove: [price]}]} | removes lines[].price where
           do: [{write: {forEach: doc.lines, path: "item.sku > 9 ? optional.of('l/x') : optional.none()", data: item}}, {remove: [lines]}] | removes lines where
           do: [{if: type(doc.v) == int, write: {path: "'l/' + id", data: {v: doc.v}}}, {remove: [v]}] | removes v where
           do: [{if: type(doc.v) == int, copyTo: "'l/' + id"}, {delete: true}] | deletes documents that it has not copied, or not in full, such as orders/b

@@ -25,6 +25,37 @@ class SurprisingFunctionsTest {
           derive: {k: doc.name.matches('^la')} ¦
           derive: {k: doc.name.matches('st$')} ¦
           derive: {k: "doc.name.matches('[a-z]+')"} ¦
+          derive: {k: "coalesce(doc.?net, 0) + coalesce(doc.?net, 0)"} ¦ adds numbers for some documents
+          derive: {k: "doc['net'] + doc.?net.orValue(0)"} ¦ adds numbers for some documents
+          derive: {k: "double(doc.net) + double(doc.net)"} ¦
+          derive: {k: doc.tax + doc.tax} ¦ doc.tax + doc.tax joins texts that read as numbers
+          derive: {k: string(doc.tax) + doc.tax} ¦
+          derive: {k: doc.tax + doc.name} ¦
+          derive: {k: int(doc.?price.orValue(0)) * 100} ¦ before the multiplication
+          derive: {k: "int(coalesce(doc.?price, 0)) * 100"} ¦ before the multiplication
+          derive: {k: "doc.?price.optMap(p, int(p) * 100)"} ¦ before the multiplication
+          derive: {k: int(double(doc.tax)) * 100} ¦ before the multiplication
+          derive: {k: round(doc.price) * 100} ¦ before the multiplication
+          derive: {k: round(doc.price / 5) * 5} ¦
+          derive: {k: "doc.lines.map(l, has(l.qyt) ? 1 : 2)"} ¦ Did you mean qty?
+          derive: {k: "doc.lines.map(l, has(l.qtty) ? 1 : 2)"} ¦ Did you mean qty?
+          derive: {k: "doc.lines.map(l, has(l.qtr) ? 1 : 2)"} ¦
+          derive: {k: "doc.name.split('[,;]')"} ¦ looks like a regular expression
+          derive: {k: "doc.name.split(',|;')"} ¦ looks like a regular expression
+          derive: {k: "doc.name.split(' +')"} ¦ looks like a regular expression
+          derive: {k: "doc.name.replace('^0', '+47')"} ¦ looks like a regular expression
+          derive: {k: "doc.name.replace('/$', '')"} ¦ looks like a regular expression
+          derive: {k: "doc.name.replace('US$', '').replace('$', '').replace('^', '').replace('[draft]', '')"} ¦
+          derive: {k: "doc.name.split('|') + doc.name.split(' | ') + doc.name.split('||') + doc.name.split('+')"} ¦
+          derive: {k: string(doc.price / 0)} ¦ gives NaN or an infinity
+          derive: {k: doc.price / 0 > 1.0} ¦ gives NaN or an infinity
+          derive: {k: "math.greatest(doc.ms, 1804067200)"} ¦ in seconds against one in milliseconds
+          derive: {k: "'/users/${id}'"} ¦ is not filled in
+          update: {k: 'Dear ${name}'} ¦
+          derive: {k: newId('user')} ¦ the same id every time
+          derive: {k: newId('user' + path)} ¦
+          where: type(doc.mixed) == double, update: {k: 1} ¦ meets an integer
+          where: type(doc.mixed) == double || type(doc.mixed) == int, update: {k: 1} ¦
           derive: {k: size(doc.tags)} ¦ the characters of a text for others
           where: doc.tags.size() > 1, update: {k: 1} ¦ the characters of a text for others
           where: size(doc.tags) > 0, update: {k: 1} ¦
@@ -108,11 +139,12 @@ class SurprisingFunctionsTest {
         .given(
             """
             u/a: {name: latest, tags: 'red,blue', at: !timestamp 2024-01-05T00:00:00Z, goneAt: null, banned: false,
-                  price: 19.99, codes: ['9', '10'], photo: '', lines: [{'off': null}, {n: 1}],
+                  price: 19.99, codes: ['9', '10'], photo: '', lines: [{'off': null}, {n: 1, qty: 1}],
+                  net: 1, tax: '2.5', mixed: 20,
                   roles: [a], app: 1.10.0, day: 31.12.2023, ms: 1706713200000,
                   steps: {0: 0, 1: 1, 2: 2, 3: 3, 4: 4, 5: 5, 6: 6, 7: 7, 8: 8, 9: 9, 10: 10}}
             u/b: {name: test, tags: [red, blue], at: !timestamp 2024-02-01T00:00:00Z, goneAt: 7, banned: true,
-                  price: 0.5, codes: [], photo: x, lines: [],
+                  price: 0.5, codes: [], photo: x, lines: [], net: '10', tax: '5', mixed: 0.5,
                   roles: {0: a}, app: 1.2.0, day: 01.01.2024, ms: 1706713200000, steps: {}}
             """);
 

@@ -46,8 +46,19 @@ final class FunctionChecks {
   private static final Misreading CUTS_BEFORE_SCALING =
       new Misreading(
           value -> value instanceof Double number && number % 1 != 0,
-          "cuts off a fraction before the multiplication, so 19.99 counts as 19. Multiply double()"
-              + " of it, and round the result.");
+          "cuts off a fraction before the multiplication, so 19.99 counts as 19 or 20. Multiply"
+              + " double() of it, and round the result.");
+
+  private static final Misreading LEAVES_OUT_INTEGERS =
+      new Misreading(
+          value -> value instanceof Long,
+          "is compared with double, and meets an integer. JavaScript stores 20.0 as one. For all"
+              + " numbers, write type(x) in [int, double].");
+
+  private static final Misreading NOT_FINITE =
+      new Misreading(
+          value -> value instanceof Double number && !Double.isFinite(number),
+          "gives NaN or an infinity. Does it divide a double by zero?");
 
   private static final Misreading FAR_AHEAD =
       new Misreading(
@@ -96,7 +107,11 @@ final class FunctionChecks {
           new Doubts.Place(
               where, function(node).contains("@sortBy") ? "sortBy" : text.apply(node.expr()));
       for (Misreading one : misreadings) {
-        checks.add(new Argument(one.equals(FAR_AHEAD) ? List.of(node.id()) : argument, place, one));
+        checks.add(
+            new Argument(
+                one.equals(FAR_AHEAD) || one.equals(NOT_FINITE) ? List.of(node.id()) : argument,
+                place,
+                one));
       }
       if (readsANumber) {
         checks.add(new ThousandsCheck(argument, place));
@@ -130,7 +145,10 @@ final class FunctionChecks {
           all.stream().map(FunctionChecks::function).anyMatch("getSeconds"::equals)
               ? List.of()
               : usual;
-      case "int" -> isAFieldThatIsScaled(call) ? List.of(CUTS_BEFORE_SCALING) : usual;
+      case "int", "round", "math.round", "math.floor", "math.ceil", "math.trunc" ->
+          isAValueThatIsScaled(call) ? List.of(CUTS_BEFORE_SCALING) : usual;
+      case "type" -> asksForDoublesAlone(call, all) ? List.of(LEAVES_OUT_INTEGERS) : usual;
+      case "_/_" -> hidesItsResult(call) ? List.of(NOT_FINITE) : usual;
       case "orValue" -> isReadyForNull(call, all) ? List.of() : List.of(KEEPS_NULL);
       case "parseTime" -> ofTimePatterns(second(call));
       default -> usual;
@@ -138,9 +156,22 @@ final class FunctionChecks {
   }
 
   /** Unlike int(doc.age / 10) * 10, which is there to cut. */
-  private static boolean isAFieldThatIsScaled(CelNavigableExpr call) {
+  private static boolean isAValueThatIsScaled(CelNavigableExpr call) {
     return call.parent().map(FunctionChecks::function).filter("_*_"::equals).isPresent()
-        && KeyCheck.holderOf(EvaluationLimits.operandsOf(call.expr()).get(0)).isPresent();
+        && call.allNodes()
+            .map(FunctionChecks::function)
+            .noneMatch(one -> one.matches("_[-+*/%]_|div"));
+  }
+
+  private static boolean asksForDoublesAlone(CelNavigableExpr call, List<CelNavigableExpr> all) {
+    return comparedWith(call).anyMatch(other -> other.identOrDefault().name().equals("double"))
+        && all.stream().noneMatch(node -> node.expr().identOrDefault().name().equals("int"));
+  }
+
+  /** A quotient that is stored has a warning of its own. */
+  private static boolean hidesItsResult(CelNavigableExpr call) {
+    return comparedWith(call).findAny().isPresent()
+        || call.parent().map(FunctionChecks::function).filter("string"::equals).isPresent();
   }
 
   private static Misreading partMatch(Predicate<String> fitsOnlyInPart) {

@@ -179,7 +179,7 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
     return Set.copyOf(keys).equals(LookupQuery.KEYS_OF_A_FIND)
         ? Optional.of("A lookup by query has a document's fields under `doc`.")
         : keys.stream()
-            .filter(other -> Spelling.isSlip(key, other) || Spelling.isSameWord(key, other))
+            .filter(other -> Spelling.isSlipInAName(key, other) || Spelling.isSameWord(key, other))
             .sorted()
             .findFirst()
             .map(other -> "Did you mean " + other + "?");

@@ -10,10 +10,13 @@ import io.github.emberway.internal.text.Position;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** Notices an order or a sum that is given other values than its author expects. */
 final class OperatorChecks {
   private static final ImmutableSet<String> ORDERS = ImmutableSet.of("_<_", "_<=_", "_>_", "_>=_");
+
+  private static final Pattern AMOUNT = Pattern.compile("-?(0|[1-9][0-9]*+)(\\.[0-9]++)?");
 
   /** One `<`, `<=`, `>` or `>=`. It is cleared once it has met something else than two texts. */
   private record Order(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
@@ -56,6 +59,37 @@ final class OperatorChecks {
     }
   }
 
+  /** One `+`. It is cleared once it has met something else than two numbers written as texts. */
+  private record JoinedNumbers(List<Long> operands, Doubts.Place place)
+      implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return !doubts.isCleared(place);
+    }
+
+    @Override
+    public void see(Object left, Object right, Doubts doubts) {
+      if (doubts.isCleared(place)) {
+        return;
+      }
+      if (isAnAmount(left) && isAnAmount(right)) {
+        doubts.suspect(
+            place,
+            () ->
+                place.subject()
+                    + "joins texts that read as numbers, so 10 and 5 give 105. To add them, convert"
+                    + " each with double() or int(). If joining is meant, put string() around"
+                    + " one.");
+      } else {
+        doubts.clear(place);
+      }
+    }
+
+    private static boolean isAnAmount(Object value) {
+      return value instanceof String text && AMOUNT.matcher(text).matches();
+    }
+  }
+
   private OperatorChecks() {}
 
   static List<ExpressionWatch.Check> all(
@@ -65,13 +99,16 @@ final class OperatorChecks {
       String function = node.expr().callOrDefault().function();
       List<CelExpr> sides = node.expr().callOrDefault().args();
       List<Long> operands = sides.stream().map(CelExpr::id).toList();
-      if (ORDERS.contains(function) || function.equals("_-_")) {
+      if (ORDERS.contains(function)
+          || function.equals("_-_")
+          || (function.matches("math\\.@(max|min)") && sides.size() == 2)) {
         checks.add(new Units(operands, new Doubts.Place(where, text.apply(node.expr()))));
       }
       if (ORDERS.contains(function) && sides.stream().allMatch(KeyCheck::mayBeAText)) {
         checks.add(new Order(operands, new Doubts.Place(where, text.apply(node.expr()))));
-      } else if (function.equals("_+_")
-          && sides.stream().allMatch(side -> KeyCheck.holderOf(side).isPresent())) {
+      } else if (function.equals("_+_") && sides.stream().allMatch(OperatorChecks::isOfAnyType)) {
+        checks.add(
+            new JoinedNumbers(operands, new Doubts.Place(where, text.apply(node.expr()) + " ")));
         checks.add(
             new TwoMeaningsCheck(
                 operands,
@@ -83,5 +120,17 @@ final class OperatorChecks {
       }
     }
     return checks;
+  }
+
+  /** Unlike a constant or a conversion, which says what type its author wants. */
+  private static boolean isOfAnyType(CelExpr side) {
+    return switch (side.getKind()) {
+      case CONSTANT, LIST, MAP -> false;
+      case CALL ->
+          side.call().function().equals("_+_")
+              ? side.call().args().stream().allMatch(OperatorChecks::isOfAnyType)
+              : !side.call().function().matches("string|int|double");
+      default -> true;
+    };
   }
 }

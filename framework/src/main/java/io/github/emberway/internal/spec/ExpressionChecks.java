@@ -32,6 +32,8 @@ final class ExpressionChecks {
               + "path$",
           Pattern.MULTILINE);
 
+  private static final Pattern FIXED_SEED =
+      Pattern.compile("^newId\\n\\(\\n\".*\\n\\)$", Pattern.MULTILINE);
   private static final Pattern OWN_VARIABLE = Pattern.compile("\\(\\n(id|path)\\n,");
 
   private ExpressionChecks() {}
@@ -60,7 +62,7 @@ final class ExpressionChecks {
           Text.quote(node.text().strip())
               + " is worked out as a number here. For the text, write \"'"
               + node.text().strip()
-              + "'\", or use `update`. For a difference, put spaces around the minus.");
+              + "'\", or use `update`. For arithmetic, put spaces around the signs.");
     } else if (!node.plain() && node.text().matches("[-+]?[0-9]++(\\.[0-9]++)?")) {
       review.warn(
           node.where(),
@@ -78,6 +80,12 @@ final class ExpressionChecks {
             node.where(),
             "no document has such a name: `path` has no slash at its start, as in 'users/ann', and"
                 + " `id` has none at all, as in 'ann'.");
+      }
+      if (FIXED_SEED.matcher(tokens).find()) {
+        review.warn(
+            node.where(),
+            "newId() of a fixed text gives the same id every time. For one id for each document,"
+                + " write newId(path).");
       }
       ValueChecks.placeholders(
           String.join("", expression.tokens()),

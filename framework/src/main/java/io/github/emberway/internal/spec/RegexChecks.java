@@ -6,6 +6,19 @@ import java.util.regex.Pattern;
 
 /** Finds a regular expression that is written as in another language, and so matches nothing. */
 final class RegexChecks {
+  /** Each is matched from the start of a text, and would hardly stand in a plain one. */
+  private static final String SIGNS_OF_A_REGEX =
+      String.join(
+          "|",
+          ".*\\\\[sdwSDW.]",
+          ".*\\[(\\^.+|\\w-\\w.*|[^\\w\\n]{2,})]",
+          ".*][+*]",
+          ".*\\.[*+]",
+          "\\^.",
+          ".*[^A-Z\\s$]\\$$",
+          "[^|\\s]+(\\|[^|\\n]+)+$",
+          "[ ,_-][+*]$");
+
   /** Each is matched against an expression's tokens, one on each line. */
   private static final ImmutableMap<Pattern, String> SLIPS =
       ImmutableMap.of(
@@ -14,7 +27,9 @@ final class RegexChecks {
                   + ")\\.\\n"
                   + "(replace|split)\\n"
                   + "\\(\\n"
-                  + "r?\".*(\\\\[sdwSDW]|\\[\\^.+]|\\[\\w-\\w.*]|][+*])"),
+                  + "r?\"("
+                  + SIGNS_OF_A_REGEX
+                  + ")"),
           "replace() and split() take plain text, and this looks like a regular expression. Use"
               + " regex.replace() or regex.extractAll().",
           slip("^(regex|matches)$(?s:.*)^r?\"/(.+/[gimsu]{1,3}|[\\^\\[\\\\].*/)$"),

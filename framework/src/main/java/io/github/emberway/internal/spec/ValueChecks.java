@@ -200,11 +200,16 @@ final class ValueChecks {
       String escape = ". Put !!str before it if the text is meant.";
       if (review.params().contains(param)) {
         review.refuse(where, opening + "not the param. " + remedy.apply(param) + escape);
-      } else if (inside.startsWith("doc.")) {
+      } else if (isAVariable(inside, review)) {
         review.warn(
             where, opening + "is not filled in. Join texts with `+` in an expression" + escape);
       }
     }
+  }
+
+  private static boolean isAVariable(String name, StepMistakes review) {
+    return name.matches("(?s)id|path|(doc|item|row)\\..*")
+        || review.lookups().stream().anyMatch(lookup -> name.startsWith(lookup + "."));
   }
 
   private static boolean looksLikeCode(String text, StepMistakes review) {
