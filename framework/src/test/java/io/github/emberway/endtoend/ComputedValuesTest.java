@@ -5,17 +5,23 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.google.cloud.firestore.FieldValue;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import com.google.common.collect.Maps;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.value.Values;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import java.util.Collections;
 import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What a Java function returns is looked at for common slips. */
@@ -79,6 +85,23 @@ class ComputedValuesTest {
                 .warnings())
         .hasSize(warning == null ? 0 : 1)
         .allSatisfy(one -> assertThat(one).contains(warning));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20, 5", "6000, 0"})
+  void fieldsWhoseNamesAreDataGiveFewWarningsOrNone(int fields, int warnings) {
+    Map<String, Value> lists = new HashMap<>();
+    IntStream.range(0, fields).forEach(i -> lists.put("f" + i, Values.strings(List.of("x"))));
+    project.db().load(Map.of("u/a", lists));
+    Map<String, Object> same = new HashMap<>(Maps.transformValues(lists, list -> List.of("x")));
+    same.put("v", 2);
+
+    assertThat(
+            V1__Scripted.doing(project, c -> c.collection("u").updateWithDerivedData(u -> same))
+                .load()
+                .migrate()
+                .warnings())
+        .hasSize(warnings);
   }
 
   private static Arguments row(

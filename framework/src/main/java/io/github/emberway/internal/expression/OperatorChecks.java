@@ -59,7 +59,10 @@ final class OperatorChecks {
     }
   }
 
-  /** One `+`. It is cleared once it has met something else than two numbers written as texts. */
+  /**
+   * One `+`. It is cleared once it has met something else than two numbers written as texts. Its
+   * place's subject opens the warning.
+   */
   private record JoinedNumbers(List<Long> operands, Doubts.Place place)
       implements ExpressionWatch.Check {
     @Override
@@ -77,7 +80,7 @@ final class OperatorChecks {
             place,
             () ->
                 place.subject()
-                    + "joins texts that read as numbers, so 10 and 5 give 105. To add them, convert"
+                    + " that read as numbers, so 10 and 5 give 105. To add them, convert"
                     + " each with double() or int(). If joining is meant, put string() around"
                     + " one.");
       } else {
@@ -108,7 +111,8 @@ final class OperatorChecks {
         checks.add(new Order(operands, new Doubts.Place(where, text.apply(node.expr()))));
       } else if (function.equals("_+_") && sides.stream().allMatch(OperatorChecks::isOfAnyType)) {
         checks.add(
-            new JoinedNumbers(operands, new Doubts.Place(where, text.apply(node.expr()) + " ")));
+            new JoinedNumbers(
+                operands, new Doubts.Place(where, text.apply(node.expr()) + " joins texts")));
         checks.add(
             new TwoMeaningsCheck(
                 operands,

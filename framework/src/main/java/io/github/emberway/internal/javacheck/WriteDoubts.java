@@ -21,6 +21,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WriteDoubts {
   private static final int MOST_PROBED = 100;
+
+  /** There is one for each field, and names can be data. */
+  private static final int MOST_SUSPICIONS = 5;
+
   private static final Doubts.Place NUMBERS = new Doubts.Place(null, "numbers");
 
   /**
@@ -49,7 +55,12 @@ public final class WriteDoubts {
   }
 
   public List<Doubts.Doubt> all() {
-    return doubts.all();
+    Map<Boolean, List<Doubts.Doubt>> byCertainty =
+        doubts.all().stream().collect(Collectors.partitioningBy(Doubts.Doubt::certain));
+    return Stream.concat(
+            byCertainty.getOrDefault(true, List.of()).stream(),
+            byCertainty.getOrDefault(false, List.of()).stream().limit(MOST_SUSPICIONS))
+        .toList();
   }
 
   /**

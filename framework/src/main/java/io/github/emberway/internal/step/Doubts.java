@@ -60,13 +60,16 @@ public final class Doubts {
 
   private static final int MOST_LOOKS = 10_000;
 
+  /** Java code names its places by fields, whose names can be data. */
+  private static final int MOST_PLACES = 10_000;
+
   private final Map<Place, AtomicInteger> looked = new ConcurrentHashMap<>();
   private final Map<Place, Doubt> raised = new ConcurrentHashMap<>();
   private final Set<Place> cleared = ConcurrentHashMap.newKeySet();
 
   /** Notes that this place has worked as its author must have meant, at least once. */
   public void clear(Place place) {
-    if (!cleared.contains(place)) {
+    if (!cleared.contains(place) && !isFull()) {
       cleared.add(place);
     }
   }
@@ -77,7 +80,7 @@ public final class Doubts {
 
   /** Raises a doubt that holds only if the place is never cleared. */
   public void suspect(Place place, Supplier<String> clause) {
-    if (!cleared.contains(place) && !raised.containsKey(place)) {
+    if (!cleared.contains(place) && !raised.containsKey(place) && !isFull()) {
       raised.putIfAbsent(place, new Doubt(place, clause.get(), false));
     }
   }
@@ -111,8 +114,13 @@ public final class Doubts {
   /** In the order of the file. */
   public List<Doubt> all() {
     return raised.values().stream()
-        .filter(doubt -> doubt.certain() || !cleared.contains(doubt.place()))
+        .filter(doubt -> doubt.certain() || !(isFull() || cleared.contains(doubt.place())))
         .sorted(Comparator.comparing(Doubt::line).thenComparing(Doubt::clause))
         .toList();
+  }
+
+  /** From then on nothing is cleared, so no mere suspicion counts. */
+  private boolean isFull() {
+    return cleared.size() + raised.size() >= MOST_PLACES;
   }
 }
