@@ -247,7 +247,7 @@ public final class Repair {
                 !saved.done()
                     && steps.get(saved.number() - 1) instanceof Step step
                     && step.editor().ownWrites().mayBeSeen()
-                    && !step.editor().ownWrites().digest().equals(saved.oldValues()))
+                    && !saved.hasOldValuesFor(step.editor().ownWrites()))
         .findFirst()
         .map(
             saved ->

@@ -159,9 +159,8 @@ final class OldValues {
             : run.step().editor().deletesDocuments());
   }
 
-  /** False if the step began with other lookups, or under release 0.1.0, which kept nothing. */
   boolean areComplete() {
-    return run.saved().oldValues().equals(own.digest());
+    return run.saved().hasOldValuesFor(own);
   }
 
   String entryName(String document) {

@@ -5,6 +5,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Fingerprint;
+import io.github.emberway.internal.step.OwnWrites;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import java.time.Instant;
@@ -89,6 +90,11 @@ public record SavedStep(
 
   public static Counts sum(List<SavedStep> steps) {
     return Counts.sum(steps.stream().map(SavedStep::counts));
+  }
+
+  /** False if it began with other lookups, or under release 0.1.0, which kept nothing. */
+  public boolean hasOldValuesFor(OwnWrites own) {
+    return oldValues.equals(own.digest());
   }
 
   /** With the fingerprint that it has after an edit. */
