@@ -84,6 +84,7 @@ class WarningsTest {
           collection: users, onError: skip, derive: {k: doc.m}; collection: users, delete: true | an earlier step has skipped, such as in users/b
           collection: userProfiles, copyTo: "'old/' + id"; collection: userProfiles, delete: true | `moveTo` does both in one commit
           collection: users, where: "doc.n != [1, 2]", delete: true | compares n with a list
+          collection: users, query: [{field: n, contains: 1}], update: {k: 1} | or looks into it as one
           collection: users, where: "doc.n != timestamp('2024-01-01T00:00:00Z')", delete: true | compares n with a timestamp
           collection: users, where: "!('x' in doc.lines)", update: {n: 2} | compares a string with a map
           collection: users, where: "!('x' in doc.m.l)", update: {n: 2} |

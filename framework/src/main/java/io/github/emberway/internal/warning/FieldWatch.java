@@ -153,20 +153,7 @@ final class FieldWatch {
                     + " reach that one, write "
                     + FieldName.of(String.join(".", ownParts(field)))
                     + "."));
-    otherTypes.forEach(
-        (field, kind) ->
-            warnings.add(
-                "It compares "
-                    + field
-                    + " with "
-                    + Values.kind(
-                        requireNonNull(comparisons.get(field)).stream()
-                            .filter(one -> !one.hasNullValue())
-                            .findFirst()
-                            .orElseThrow())
-                    + ", and in some documents that field is "
-                    + kind
-                    + ". Values of two types are never equal."));
+    otherTypes.forEach((field, kind) -> warnings.add(otherType(field, kind)));
     mixedTypes.forEach(
         (field, kind) ->
             warnings.add(
@@ -190,6 +177,24 @@ final class FieldWatch {
                         + ", which none of its documents has. Is it misspelt?"));
     warnings.addAll(doubles.warnings());
     return warnings;
+  }
+
+  /** An empty list is the sample for any list, and for a filter that looks into one. */
+  private String otherType(FieldName field, String kind) {
+    Value sample =
+        requireNonNull(comparisons.get(field)).stream()
+            .filter(one -> !one.hasNullValue())
+            .findFirst()
+            .orElseThrow();
+    String found = ", and in some documents that field is " + kind + ".";
+    return sample.equals(Values.array(List.of()))
+        ? "It compares " + field + " with a list, or looks into it as one" + found
+        : "It compares "
+            + field
+            + " with "
+            + Values.kind(sample)
+            + found
+            + " Values of two types are never equal.";
   }
 
   private static String nameAsText(FieldName field, FieldName other) {
