@@ -34,6 +34,15 @@ class RunAfterUndoTest {
           where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/new: {n: 700, v: 2}} |
           where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/new: {n: 700}} | n of p/new.
           update: {plan: free} | {p/new: {plan: pro}} | plan of p/new.
+          update: {plan: free} | {p/new: {plan: null}} | plan of p/new.
+          update: {plan: free} | {p/new: {n: 1}} |
+          update: {a: 1, b: 1} | {p/new: {a: 2, b: 2}} | : a of p/new, b of p/new.
+          derive: {cents: doc.n * 100} | {p/new: {n: 700}} | cents of p/new.
+          do: [{derive: {n: doc.n * 100}}, {moveTo: "'r/' + id"}] | {p/new: {n: 700}} | n of r/new.
+          moveTo: "'r/' + id" | {p/new: {n: 700}} |
+          moveTo: "'r/' + id"}, {collection: r, derive: {n: doc.n * 100} | {p/new: {n: 700}} | n of r/new.
+          update: {k: 1}}, {collection: p, derive: {n: doc.n * 100} | {p/new: {n: 700}} | n of p/new.
+          rename: {n: old}}, {collection: p, derive: {n: doc.old * 100} | {p/new: {n: 700}} | n of p/new.
           rename: {n: m} | {p/new: {n: 7}} |
           write: {path: "'q/' + id", data: {n: 1}}, onConflict: overwrite | {q/a: {n: 2}} | n of q/a.
           """)

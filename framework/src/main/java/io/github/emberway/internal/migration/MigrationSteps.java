@@ -39,7 +39,7 @@ final class MigrationSteps {
   private final StepSequence sequence;
   private final MigrationWarnings warnings;
   private final RunFindings findings;
-  private final RerunWatch.EarlierRuns earlierRuns;
+  private final UndoneDocuments undone;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
@@ -59,14 +59,14 @@ final class MigrationSteps {
       StepSequence sequence,
       MigrationWarnings warnings,
       RunFindings findings,
-      RerunWatch.EarlierRuns earlierRuns,
+      UndoneDocuments undone,
       IntFunction<BatchHooks> firstHooks,
       BatchHooks lastHooks) {
     this.session = session;
     this.sequence = sequence;
     this.warnings = warnings;
     this.findings = findings;
-    this.earlierRuns = earlierRuns;
+    this.undone = undone;
     this.firstHooks = firstHooks;
     this.lastHooks = lastHooks;
   }
@@ -221,7 +221,7 @@ final class MigrationSteps {
     }
 
     LossWatch losses = new LossWatch(step, heirs, session.runner().isPlan());
-    RerunWatch rerun = new RerunWatch(earlierRuns);
+    RerunWatch rerun = new RerunWatch(undone, step.editor());
     SavedStep done;
     try {
       done =

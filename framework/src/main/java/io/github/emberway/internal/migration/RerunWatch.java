@@ -1,62 +1,54 @@
 package io.github.emberway.internal.migration;
 
-import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
-import io.github.emberway.internal.history.HistoryRecord;
-import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.value.Writes;
-import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
- * For one step of a migration that runs again after an undo: notices where it replaces a value in a
- * document that was written while the earlier run was in force. Thread-safe.
+ * For one step of a migration that runs again after an undo: notices where it replaces or computes
+ * a value in a document that was written while the earlier run was in force. Thread-safe.
  */
 final class RerunWatch implements BatchHooks {
   private static final int MOST_SHOWN = 5;
 
-  /** The notes on all migrations that are undone, and those among them on the one that runs. */
-  record EarlierRuns(List<UndoneRun> all, List<UndoneRun> own) {
-    static EarlierRuns of(HistoryRecord record, List<UndoneRun> all) {
-      return new EarlierRuns(all, all.stream().filter(one -> one.isOf(record)).toList());
-    }
-
-    /** The undo of a later migration writes during that time too. */
-    private boolean wereInForceAt(Instant time) {
-      return own.stream().anyMatch(one -> one.wasInForceAt(time))
-          && all.stream().noneMatch(one -> one.wasBeingUndoneAt(time));
-    }
-  }
-
-  private final EarlierRuns earlier;
+  private final UndoneDocuments documents;
+  private final Editor editor;
   private final NavigableSet<String> examples = new TreeSet<>();
   private long count;
+  private boolean hasMore;
 
-  RerunWatch(EarlierRuns earlier) {
-    this.earlier = earlier;
+  RerunWatch(UndoneDocuments documents, Editor editor) {
+    this.documents = documents;
+    this.editor = editor;
   }
 
   @Override
   public void counted(Batch batch) {
-    if (earlier.own().isEmpty()) {
-      return;
-    }
-    for (Change change : batch.changes()) {
-      if (isFromThatTime(change.before())) {
-        change.fields().stream()
-            .filter(field -> !Values.isNothing(field.before()) && field.after() != null)
-            .findFirst()
-            .ifPresent(field -> note(change, field));
+    for (Change change : documents.mayBeAny() ? batch.changes() : List.<Change>of()) {
+      Map<String, Value> after = change.after();
+      boolean isOne = documents.has(change.before());
+      boolean isFromOne = change.isCopy() && documents.has(change.cause());
+      if (after == null || !(isOne || isFromOne)) {
+        continue;
       }
+      documents.follow(change);
+      note(
+          change,
+          atRisk((isOne ? change.before() : change.cause()).getFieldsMap(), after).toList());
     }
   }
 
@@ -64,26 +56,42 @@ final class RerunWatch implements BatchHooks {
     return count == 0
         ? Optional.empty()
         : Optional.of(
-            "It replaces a value in "
+            "It replaces or computes a value in "
                 + Text.count(count, "document")
                 + " written between an earlier run of this migration and its undo: "
                 + String.join(", ", examples)
-                + (count > examples.size() ? " and more" : "")
+                + (hasMore ? " and more" : "")
                 + ". A value that was in the new shape already is then converted twice, or"
                 + " overwritten. Leave such documents out with a condition.");
   }
 
-  private boolean isFromThatTime(Document document) {
-    return Writes.exists(document)
-        && (earlier.wereInForceAt(Values.instant(document.getUpdateTime()))
-            || earlier.wereInForceAt(Values.instant(document.getCreateTime())));
+  /** Not what is only removed or renamed, or added as a constant. Keys of maps can be data. */
+  private Stream<FieldName> atRisk(Map<String, Value> before, Map<String, Value> after) {
+    return FieldChange.between(before, after).stream()
+        .filter(
+            field ->
+                field.after() != null
+                    && (field.before() != null
+                        || (isComputed(field.name())
+                            && !Values.holds(Values.map(before), field.after()))))
+        .map(field -> field.name().top());
   }
 
-  private synchronized void note(Change change, FieldChange field) {
-    count++;
-    examples.add(field.name() + " of " + Names.relative(change.name()));
-    if (examples.size() > MOST_SHOWN) {
-      examples.pollLast();
+  private boolean isComputed(FieldName field) {
+    FieldOrigins origins = editor.origins();
+    return origins == null
+        ? editor.computedFields().stream().anyMatch(field::overlaps)
+        : !origins.of(field).isEmpty();
+  }
+
+  private synchronized void note(Change change, List<FieldName> fields) {
+    count += fields.isEmpty() ? 0 : 1;
+    for (FieldName field : fields) {
+      examples.add(field + " of " + Names.relative(change.name()));
+      if (examples.size() > MOST_SHOWN) {
+        examples.pollLast();
+        hasMore = true;
+      }
     }
   }
 }

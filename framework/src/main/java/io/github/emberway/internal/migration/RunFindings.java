@@ -89,8 +89,8 @@ final class RunFindings {
   }
 
   /** Only a reversible migration is worth the query. */
-  RerunWatch.EarlierRuns earlierRunsOf(HistoryRecord record) {
-    return RerunWatch.EarlierRuns.of(record, record.hasJournal() ? undone.get() : List.of());
+  UndoneDocuments undoneDocumentsOf(HistoryRecord record) {
+    return new UndoneDocuments(record, record.hasJournal() ? undone.get() : List.of());
   }
 
   Lineage lineage() {
