@@ -52,6 +52,14 @@ class ComputedValuesTest {
             "always returns tags as it was stored",
             u -> {
               ((List<?>) u.get("tags")).remove("old");
+              Map<String, Object> all = u.getData();
+              all.put("v", 2);
+              return all;
+            }),
+        row(
+            "always returns tags as it was stored",
+            u -> {
+              ((List<?>) u.get("tags")).remove("old");
               return Map.of("tags", u.get("tags"), "v", 2);
             }),
         row(

@@ -124,7 +124,7 @@ public final class CodeReads {
     return readsAll || isReadByName(field);
   }
 
-  private boolean isReadByName(FieldName field) {
+  boolean isReadByName(FieldName field) {
     return byFunction.contains(field.segments().get(0));
   }
 

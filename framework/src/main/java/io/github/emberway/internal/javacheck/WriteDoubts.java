@@ -136,7 +136,7 @@ public final class WriteDoubts {
       }
       if (old == null) {
         seeNewName(document, name, isComputed);
-      } else if (isComputed && value != null && !asksForAllData) {
+      } else if (isComputed && value != null && (!asksForAllData || reads.isReadByName(name))) {
         computed.seeCopy(document, name, value);
       }
     }
