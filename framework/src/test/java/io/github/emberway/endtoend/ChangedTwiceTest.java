@@ -39,6 +39,10 @@ class ChangedTwiceTest {
           has(doc.level) | derive: {level: doc.level * 10} | doc.level > 5 | update: {level: 5} |
           type(doc.price) == string | derive: {price: round(double(doc.price) * 100)} | type(doc.price) == int | derive: {price: doc.price * 100} | price
           type(doc.price) == string | derive: {price: double(doc.price)} | type(doc.price) != string | derive: {price: round(doc.price * 100)} |
+          doc.level == 1 | derive: {cents: doc.level * 100} | has(doc.cents) | derive: {cents: doc.cents * 100} | cents
+          true | derive: {level: doc.level * 1000} | doc.plan == 'pro' | derive: {level: doc.level * 1000} | level
+          true | derive: {level: doc.level * 1000} | true | derive: {level: doc.level * 100} |
+          true | derive: {level: doc.level + 7} | true | derive: {level: doc.level * 100} |
           doc.name.startsWith(' ') | derive: {name: doc.name.trim().lower()} | doc.name == 'ann' | update: {name: Anna} |
           """)
   void inOneStepOrTwo(String first, String does, String second, String then, String field)
@@ -80,6 +84,30 @@ class ChangedTwiceTest {
         .given(GIVEN);
 
     project.assertWarnsOnce("so those documents change twice, such as u/a");
+  }
+
+  @Test
+  void twoFunctionsThatScaleOneValue() {
+    project.given("{u/a: {p: '5'}, u/b: {p: 5}}");
+
+    assertThat(
+            V1__Scripted.doing(
+                    project,
+                    c -> {
+                      c.collection("u")
+                          .withPredicate(u -> u.get("p") instanceof String)
+                          .updateWithDerivedData(
+                              u -> Map.of("p", Long.parseLong(u.getString("p")) * 100));
+                      c.collection("u")
+                          .withPredicate(u -> u.get("p") instanceof Long)
+                          .updateWithDerivedData(u -> Map.of("p", u.getLong("p") * 100));
+                    })
+                .load()
+                .migrate()
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("has just set p, so those change twice, such as u/a");
   }
 
   @Test

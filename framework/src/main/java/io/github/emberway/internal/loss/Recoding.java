@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param path has the index of a list's element as one of its parts
  * @param topBefore what the top-level field held
  */
-public record Recoding(FieldName path, Value was, Value is, Value topBefore) {
+public record Recoding(FieldName path, Value was, Value is, Value topBefore)
+    implements FirstChange {
   private static final int MOST_OF_ONE_EDIT = 10;
 
   /** An edit that can be tried on other fields, with no side effects. */
@@ -28,7 +29,7 @@ public record Recoding(FieldName path, Value was, Value is, Value topBefore) {
     @Nullable Map<String, Value> on(Map<String, Value> fields);
   }
 
-  public static List<Recoding> of(Map<String, Value> before, Map<String, Value> after, Trial edit) {
+  static List<Recoding> of(Map<String, Value> before, Map<String, Value> after, Trial edit) {
     List<Recoding> found = new ArrayList<>();
     before.forEach(
         (key, was) -> collect(FieldName.WHOLE.child(key), was, after.get(key), was, found));
@@ -37,6 +38,7 @@ public record Recoding(FieldName path, Value was, Value is, Value topBefore) {
     return found;
   }
 
+  @Override
   public boolean isChangedAgain(Map<String, Value> before, Map<String, Value> after, Trial edit) {
     Value last = valueIn(after);
     return is.equals(valueIn(before))
@@ -45,9 +47,9 @@ public record Recoding(FieldName path, Value was, Value is, Value topBefore) {
         && was.equals(valueIn(edit.on(Fields.force(before, path.top(), topBefore))));
   }
 
-  /** Its top-level field, since the keys below that can be data. */
-  public String shown() {
-    return (path.segments().size() > 1 ? "a value in " : "") + path.top();
+  @Override
+  public int size() {
+    return topBefore.getSerializedSize() + is.getSerializedSize();
   }
 
   private static void collect(

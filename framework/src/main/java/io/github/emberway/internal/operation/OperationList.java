@@ -9,6 +9,7 @@ import com.google.common.collect.Sets;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
+import io.github.emberway.internal.loss.FirstChange;
 import io.github.emberway.internal.loss.Recoding;
 import io.github.emberway.internal.step.DocumentFailure;
 import io.github.emberway.internal.step.Doubts;
@@ -97,7 +98,7 @@ public record OperationList(List<Entry> entries, boolean reworks) {
   /** {@code scopes} gives what expressions see, from the fields as they are by then. */
   public Draft apply(Draft start, Function<Map<String, Value>, Scope> scopes, DropCheck drops) {
     List<DropCheck.Stage> stages = drops.isNeeded() ? new ArrayList<>() : null;
-    List<Recoding> recoded = reworks ? new ArrayList<>() : null;
+    List<FirstChange> recoded = reworks ? new ArrayList<>() : null;
     Draft draft = start;
     for (Entry entry : entries) {
       if (draft.deleted()) {
@@ -126,7 +127,7 @@ public record OperationList(List<Entry> entries, boolean reworks) {
       Draft before,
       Map<String, Value> after,
       Function<Map<String, Value>, Scope> scopes,
-      List<Recoding> earlier) {
+      List<FirstChange> earlier) {
     Expression first =
         entry.condition() != null
             ? entry.condition()
@@ -151,7 +152,7 @@ public record OperationList(List<Entry> entries, boolean reworks) {
                             + ", so those documents change twice, such as "
                             + path
                             + ". Use one `derive` with `? :`."));
-    earlier.addAll(Recoding.of(before.fields(), after, trial));
+    earlier.addAll(FirstChange.of(before.fields(), after, trial));
   }
 
   /** Null if the condition under this key holds, or if there is none. */

@@ -5,6 +5,7 @@ import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.loss.FirstChange;
 import io.github.emberway.internal.loss.Recoding;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Selection;
@@ -27,7 +28,7 @@ public final class ChainedSteps {
   private static final int MOST_NOTED = 5_000;
   private static final int LARGEST_FIELD = 1_000;
 
-  private record Noted(String step, Recoding recoding) {}
+  private record Noted(String step, FirstChange change) {}
 
   private final Map<String, List<Noted>> byDocument = new HashMap<>();
 
@@ -51,14 +52,14 @@ public final class ChainedSteps {
             Map<String, Value> before = change.before().getFieldsMap();
             Recoding.Trial trial = trial(step, change.before());
             for (Noted first : byDocument.getOrDefault(change.name(), List.of())) {
-              if (!warned && first.recoding().isChangedAgain(before, after, trial)) {
+              if (!warned && first.change().isChangedAgain(before, after, trial)) {
                 warned = true;
                 warn.accept(warning(first, change.name()));
               }
             }
             if (noted < MOST_NOTED_OF_A_STEP && byDocument.size() < MOST_NOTED) {
               noted++;
-              note(step, change.name(), Recoding.of(before, after, trial));
+              note(step, change.name(), FirstChange.of(before, after, trial));
             }
           }
         }
@@ -66,11 +67,9 @@ public final class ChainedSteps {
     };
   }
 
-  private void note(Step step, String name, List<Recoding> recodings) {
-    recodings.stream()
-        .filter(
-            one ->
-                one.topBefore().getSerializedSize() + one.is().getSerializedSize() <= LARGEST_FIELD)
+  private void note(Step step, String name, List<FirstChange> changes) {
+    changes.stream()
+        .filter(one -> one.size() <= LARGEST_FIELD)
         .forEach(
             one ->
                 byDocument
@@ -99,7 +98,7 @@ public final class ChainedSteps {
     return "It also chooses documents in which the step at "
         + first.step()
         + " has just set "
-        + first.recoding().shown()
+        + first.change().shown()
         + ", so those change twice, such as "
         + Names.relative(name)
         + ". If the two steps are two cases, swap them or make them one.";
