@@ -7,9 +7,11 @@ import com.google.cloud.firestore.FieldValue;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
+import io.github.emberway.Migration;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
+import io.github.emberway.traverse.SetMode;
 import java.util.Collections;
 import java.util.Date;
 import java.util.HashMap;
@@ -110,6 +112,27 @@ class ComputedValuesTest {
                 .migrate()
                 .warnings())
         .hasSize(warnings);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"b, 1", "none, 0"})
+  void aKeyIsTakenOutOfAMergedMap(String removed, int warnings) {
+    project.given("{u/a: {m: {a: 1, b: 2, c: 3}}}");
+    Migration migration =
+        c ->
+            c.collection("u")
+                .setWithDerivedData(
+                    u -> {
+                      Map<Object, Object> map = new HashMap<>((Map<?, ?>) u.get("m"));
+                      map.remove(removed);
+                      map.put("a", 5);
+                      return Map.of("m", map);
+                    },
+                    SetMode.MERGE);
+
+    assertThat(V1__Scripted.doing(project, migration).load().migrate().warnings())
+        .hasSize(warnings)
+        .allMatch(one -> one.contains("remove or rename a key of m, and the old key stays"));
   }
 
   private static Arguments row(

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a key that a function has taken out of `getData`, and that its write does not delete. */
@@ -48,8 +49,12 @@ final class TakenOutKeys {
         .map(name -> "a key of " + name);
   }
 
-  /** A top-level map that is merged with some of its own entries, and one under a new key. */
-  static Optional<FieldName> renamedInAMerge(Document document, Write write) {
+  /**
+   * A top-level map that the code has read, and merges with some of its own entries and without
+   * others, or with one under a new key.
+   */
+  static Optional<FieldName> leftInAMerge(
+      Document document, Write write, Predicate<FieldName> isRead) {
     List<String> mask = write.getUpdateMask().getFieldPathsList();
     return write.getUpdate().getFieldsMap().entrySet().stream()
         .filter(field -> write.hasUpdateMask() && field.getValue().hasMapValue())
@@ -57,20 +62,23 @@ final class TakenOutKeys {
         .filter(name -> !mask.contains(name.toString()))
         .filter(
             name ->
-                renamesAKey(
+                dropsAKey(
+                    isRead.test(name),
                     requireNonNullElse(Fields.get(document, name), Values.NULL),
                     requireNonNullElse(Fields.get(write.getUpdate(), name), Values.NULL)))
         .filter(name -> !deletesWithin(name, write))
         .findFirst();
   }
 
-  private static boolean renamesAKey(Value stored, Value written) {
+  private static boolean dropsAKey(boolean isRead, Value stored, Value written) {
     MapDifference<String, Value> keys =
         Maps.difference(Values.fields(stored), Values.fields(written));
-    return !keys.entriesInCommon().isEmpty()
-        && keys.entriesOnlyOnLeft().values().stream()
+    boolean renames =
+        keys.entriesOnlyOnLeft().values().stream()
             .filter(value -> !Values.isNothing(value) && !value.hasBooleanValue())
             .anyMatch(keys.entriesOnlyOnRight()::containsValue);
+    return !keys.entriesInCommon().isEmpty()
+        && (renames || (isRead && !keys.entriesOnlyOnLeft().isEmpty()));
   }
 
   private static boolean deletesWithin(FieldName map, Write write) {

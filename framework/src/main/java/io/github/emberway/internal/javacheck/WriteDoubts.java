@@ -98,7 +98,7 @@ public final class WriteDoubts {
     if (isComputed && asksForAllData && write.data() instanceof HashMap<?, ?> map) {
       seeKeysTakenOut(document, map, write.encoded());
     } else if (isComputed) {
-      seeRenamedKeys(document, write.encoded());
+      seeMergedMaps(document, write.encoded());
     }
     if (write.isAPojo()) {
       seePojo(document, write.encoded(), isComputed);
@@ -198,14 +198,16 @@ public final class WriteDoubts {
                     "To delete it, give it the value FieldValue.delete()."));
   }
 
-  private void seeRenamedKeys(Document document, Write update) {
-    TakenOutKeys.renamedInAMerge(document, update)
+  private void seeMergedMaps(Document document, Write update) {
+    TakenOutKeys.leftInAMerge(document, update, reads::isReadByName)
         .ifPresent(
             map ->
                 raise(
                     "out",
                     document,
-                    "The function seems to rename a key of " + map + ", and the old key stays",
+                    "The function seems to remove or rename a key of "
+                        + map
+                        + ", and the old key stays",
                     "To delete it, give it the value FieldValue.delete()."));
   }
 
