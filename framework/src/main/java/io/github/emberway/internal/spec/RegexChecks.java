@@ -16,7 +16,7 @@ final class RegexChecks {
           ".*\\.[*+]",
           "\\^.",
           ".*[^A-Z\\s$]\\$$",
-          "[^|\\s]+(\\|[^|\\n]+)+$",
+          "[^|\\s]++\\|[^|\\n].*",
           "[ ,_-][+*]$");
 
   /** Each is matched against an expression's tokens, one on each line. */
