@@ -1,27 +1,18 @@
 package io.github.emberway.internal.javacheck;
 
-import com.google.common.collect.Sets;
 import io.github.emberway.internal.step.Doubts;
 import java.lang.reflect.Array;
-import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.Set;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Notices a function or a predicate that counts or collects as it goes. It looks at what the code
- * has captured, and at the fields of the class in which it is written. Objects of other classes,
- * such as an application's services, are not looked into. Thread-safe.
- */
+/** Notices a function or a predicate that counts or collects as it goes. Thread-safe. */
 public final class SideEffects {
   /**
    * Something that the code can change.
@@ -34,7 +25,6 @@ public final class SideEffects {
     }
   }
 
-  private static final int MOST_OBJECTS = 200;
   private static final int LONGEST_ARRAY = 1_000;
   private static final Doubts.Place PLACE = new Doubts.Place(null, "side effect");
 
@@ -43,17 +33,7 @@ public final class SideEffects {
 
   /** Comes before any of {@code code} is called. */
   public SideEffects(List<?> code) {
-    Set<Object> met = Sets.newIdentityHashSet();
-    for (Object function : code) {
-      Class<?> host = function.getClass().getNestHost();
-      Queue<Object> open = new ArrayDeque<>(List.of(function, host));
-      while (!open.isEmpty() && met.size() < MOST_OBJECTS) {
-        Object next = open.remove();
-        if (met.add(next)) {
-          lookInto(next, host, open);
-        }
-      }
-    }
+    OuterVariable.of(code).forEach(this::lookAt);
   }
 
   /** Whether the code has a counter at zero or an empty collection, as it may be about to fill. */
@@ -86,52 +66,24 @@ public final class SideEffects {
     return changed != null ? changed : gauges.stream().filter(Gauge::hasChanged).toList();
   }
 
-  /** A class stands for its static fields. */
-  private void lookInto(Object owner, Class<?> host, Queue<Object> open) {
-    Class<?> type = owner instanceof Class<?> itself ? itself : owner.getClass();
-    for (Field field : fields(type)) {
-      boolean isStatic = Modifier.isStatic(field.getModifiers());
-      if (isStatic != owner instanceof Class
-          || (isStatic && field.isSynthetic())
-          || !field.trySetAccessible()) {
-        continue;
+  private void lookAt(OuterVariable variable) {
+    Object value = variable.value();
+    String field = "the field " + variable.field().getName();
+    if (value instanceof Number && !isAJdkCounter(value)) {
+      if (!Modifier.isFinal(variable.field().getModifiers())) {
+        watch(field, () -> reading(variable.value()));
       }
-      boolean isCaptured = type.isSynthetic() || field.isSynthetic();
-      Object value = read(field, owner);
-      if (value instanceof Number && !isAJdkCounter(value)) {
-        if (!Modifier.isFinal(field.getModifiers())) {
-          watch("the field " + field.getName(), () -> reading(read(field, owner)));
-        }
-      } else if (value != null && canGather(value)) {
-        watch(
-            isCaptured
-                ? "a variable outside it, of the type " + value.getClass().getSimpleName()
-                : "the field " + field.getName(),
-            () -> reading(value));
-      } else if (value != null && value.getClass().getNestHost() == host) {
-        open.add(value);
-      }
+    } else if (value != null && canGather(value)) {
+      watch(
+          variable.isCaptured()
+              ? "a variable outside it, of the type " + value.getClass().getSimpleName()
+              : field,
+          () -> reading(value));
     }
   }
 
   private void watch(String name, IntSupplier reading) {
     gauges.add(new Gauge(name, reading, reading.getAsInt()));
-  }
-
-  private static List<Field> fields(Class<?> type) {
-    try {
-      return List.of(type.getDeclaredFields());
-    } catch (LinkageError aFieldsTypeIsMissing) {
-      return List.of();
-    }
-  }
-
-  private static @Nullable Object read(Field field, Object owner) {
-    try {
-      return field.get(owner);
-    } catch (IllegalAccessException e) {
-      throw new LinkageError("The field was made accessible", e);
-    }
   }
 
   private static boolean isAJdkCounter(Object value) {

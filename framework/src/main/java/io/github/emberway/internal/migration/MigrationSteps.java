@@ -82,6 +82,7 @@ final class MigrationSteps {
       FinishedSteps finished = findings.finished();
       Consumer<String> warn = one -> warnings.tell(place.number(), step.label(), one);
       warnOfLostState(step, place.earlier(), warn);
+      warnOfOtherValues(step.fingerprint().caller(), place.earlier(), warn);
       if (sequence.engine().keepsJournal()) {
         findings.splitMarkers().warningFor(step).ifPresent(warn);
       }
@@ -121,6 +122,22 @@ final class MigrationSteps {
           "It finished in an earlier run, and its code is not called again. If"
               + " that code gathers values for a later step, they are missing now. Read such values"
               + " through context.firestore(), which reads on every run.");
+    }
+  }
+
+  /** An edited class has a warning of its own. */
+  private static void warnOfOtherValues(
+      Fingerprint.Caller caller, @Nullable SavedStep earlier, Consumer<String> warn) {
+    if (earlier != null
+        && !earlier.done()
+        && earlier.counts().read() > 0
+        && caller.capturesOtherValuesThan(earlier.fingerprint().caller())
+        && !caller.isEditedSince(earlier.fingerprint().caller())) {
+      warn.accept(
+          "Its function or predicate uses a variable that had another value when the step began, as"
+              + " a random id, the clock or a total would. The "
+              + Text.count(earlier.counts().read(), "document")
+              + " done before went by the earlier value.");
     }
   }
 

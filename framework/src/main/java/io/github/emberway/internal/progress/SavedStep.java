@@ -60,7 +60,8 @@ public record SavedStep(
             new Fingerprint.Caller(
                 Objects.toString(stored.optionalText("code"), ""),
                 Objects.toString(stored.optionalText("place"), ""),
-                Objects.toString(stored.optionalText("uses"), ""))),
+                Objects.toString(stored.optionalText("uses"), ""),
+                Objects.toString(stored.optionalText("captured"), ""))),
         stored.text("token"),
         stored.flag("done"),
         Counts.from(stored),
@@ -154,6 +155,9 @@ public record SavedStep(
       fields.put("code", Values.of(fingerprint.caller().code()));
       fields.put("place", Values.of(fingerprint.caller().place()));
       fields.put("uses", Values.of(fingerprint.caller().uses()));
+    }
+    if (!fingerprint.caller().captured().isEmpty()) {
+      fields.put("captured", Values.of(fingerprint.caller().captured()));
     }
     if (!oldValues.isEmpty()) {
       fields.put("oldValues", Values.of(oldValues));

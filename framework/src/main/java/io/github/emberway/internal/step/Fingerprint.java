@@ -19,9 +19,10 @@ public record Fingerprint(String shape, String meaning, String condition, Caller
    * @param place a digest of its lines in them; empty for a step that has a name or no code
    * @param uses a digest of the step's constants, and of the classes and resources that those
    *     classes use
+   * @param captured a digest of the plain values that its functions take from outside them
    */
-  public record Caller(String code, String place, String uses) {
-    public static final Caller UNKNOWN = new Caller("", "", "");
+  public record Caller(String code, String place, String uses, String captured) {
+    public static final Caller UNKNOWN = new Caller("", "", "", "");
 
     /** Whether code that has not changed asks from another line. */
     public boolean isElsewhereThan(Caller earlier) {
@@ -30,6 +31,10 @@ public record Fingerprint(String shape, String meaning, String condition, Caller
 
     public boolean isEditedSince(Caller earlier) {
       return differ(code, earlier.code) || differ(uses, earlier.uses);
+    }
+
+    public boolean capturesOtherValuesThan(Caller earlier) {
+      return differ(captured, earlier.captured);
     }
 
     private static boolean differ(String now, String before) {

@@ -3,6 +3,7 @@ package io.github.emberway.internal.traverse;
 import com.google.common.hash.Hashing;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.discovery.Bytecode;
+import io.github.emberway.internal.javacheck.CapturedValues;
 import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.Values;
@@ -45,8 +46,11 @@ final class CallerDigest {
 
   private CallerDigest() {}
 
-  /** {@code constants} are what the step writes. {@code byPlace} says that its line counts too. */
-  static Fingerprint.Caller current(Value constants, boolean byPlace) {
+  /**
+   * {@code constants} are what the step writes, and {@code code} its functions and predicates.
+   * {@code byPlace} says that its line counts too.
+   */
+  static Fingerprint.Caller current(Value constants, List<?> code, boolean byPlace) {
     List<StackFrame> frames =
         StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
             .walk(
@@ -73,7 +77,8 @@ final class CallerDigest {
                         frames.stream()
                             .map(frame -> WITH_WHAT_IT_USES.get(frame.getDeclaringClass()))
                             .distinct())
-                    .toList()));
+                    .toList()),
+            CapturedValues.digest(code));
   }
 
   private static boolean isOurs(StackFrame frame) {

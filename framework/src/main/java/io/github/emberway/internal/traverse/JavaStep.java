@@ -58,18 +58,16 @@ final class JavaStep implements Editor {
   private final SnapshotFactory snapshots;
   private final CodeReads reads = new CodeReads();
   private final WriteDoubts doubts = new WriteDoubts(reads);
+  private final List<?> code;
   private final SideEffects effects;
   private final Set<FieldName> queried;
   private final @Nullable FieldOrigins originsForUndo;
   private final @Nullable Set<FieldName> selected;
 
   JavaStep(
-      StepHost host,
-      Query query,
-      MigratorOptions options,
-      JavaOperation operation,
-      SideEffects effects) {
-    this.effects = effects;
+      StepHost host, Query query, MigratorOptions options, JavaOperation operation, List<?> code) {
+    this.code = code;
+    this.effects = new SideEffects(code);
     this.host = host;
     this.request = capped(query, options.maxDocCount);
     this.options = options;
@@ -128,7 +126,7 @@ final class JavaStep implements Editor {
     if (!host.knowsStepsByPlace() || !(hasCode || operation.writesConstants())) {
       return Fingerprint.Caller.UNKNOWN;
     }
-    return CallerDigest.current(operation.constants(), hasCode && options.name == null);
+    return CallerDigest.current(operation.constants(), code, hasCode && options.name == null);
   }
 
   @Override

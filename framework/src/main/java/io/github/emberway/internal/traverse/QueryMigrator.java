@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.cloud.firestore.DocumentReference;
 import com.google.cloud.firestore.Query;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
-import io.github.emberway.internal.javacheck.SideEffects;
 import io.github.emberway.internal.rpc.SdkVersion;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.Text;
@@ -221,9 +220,8 @@ public final class QueryMigrator implements Migrator {
 
   private MigratorResult run(JavaOperation operation, Object... functions) {
     host.running(this);
-    SideEffects effects =
-        new SideEffects(Stream.concat(options.predicates.stream(), Stream.of(functions)).toList());
-    return new JavaStep(host, query, options, operation, effects).run();
+    List<?> code = Stream.concat(options.predicates.stream(), Stream.of(functions)).toList();
+    return new JavaStep(host, query, options, operation, code).run();
   }
 
   private QueryMigrator with(Consumer<MigratorOptions> change) {

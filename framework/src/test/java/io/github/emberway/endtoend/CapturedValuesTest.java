@@ -1,0 +1,63 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import io.github.emberway.Emberway;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.Project;
+import java.util.Date;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A step resumes, and its function has captured another value than before. */
+class CapturedValuesTest {
+  @RegisterExtension final Project project = new Project();
+
+  static Stream<Arguments> values() {
+    return Stream.of(
+        arguments("a", "b", true),
+        arguments("a", "a", false),
+        arguments(3L, 2L, true),
+        arguments(new UUID(0, 1), new UUID(0, 2), true),
+        arguments(new Date(1), new Date(2), true),
+        arguments(
+            new HashMap<>(Map.of("a", 1, "b", 2)), new HashMap<>(Map.of("a", 2, "b", 1)), true),
+        arguments(List.of(1), List.of(1, 2), true),
+        arguments(new LinkedHashSet<>(List.of(1, 2)), new LinkedHashSet<>(List.of(2, 1)), false),
+        arguments(new Object(), new Object(), false));
+  }
+
+  @ParameterizedTest
+  @MethodSource("values")
+  void theResumeWarns(Object first, Object second, boolean warns) {
+    project.given("{u/a: {n: 1}, u/b: {n: x}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, capturing(first)::migrate);
+    project.applicationWrites("{u/b: {n: 2}}");
+
+    assertThat(capturing(second).migrate().warnings())
+        .hasSize(warns ? 1 : 0)
+        .allMatch(one -> one.contains("had another value when the step began"));
+  }
+
+  private Emberway capturing(Object value) {
+    return V1__Scripted.doing(
+            project,
+            c ->
+                c.collection("u")
+                    .withBatchSize(1)
+                    .withConcurrency(1)
+                    .updateWithDerivedData(
+                        u -> Map.of("k", u.getLong("n"), "of", value.toString())))
+        .load();
+  }
+}
