@@ -28,6 +28,10 @@ class WarningsInElementsTest {
           l: [{m: [{q: 1}, {}]}] | each: {field: l, each: {field: m, defaults: {q: "1"}}} | It sets l[].m[].q to a string
           l: [{}] | each: {field: l, defaults: {q: 1}} |
           l: [{}] | each: {field: l, where: item.q == 1, update: {q: "1"}} |
+          l: [{q: 2}] | each: {field: l, derive: {l.q: item.q * 100}} | l.q makes a map named l in each one
+          l: [{l: {}}] | each: {field: l, update: {l.k: 1}} |
+          l: [{}, {}] | each: {field: l, derive: {id: newId(path)}} | gives all elements of l the same id, such as in u/b
+          l: [{}, {}] | each: {field: l, derive: {id: newId(path + string(key))}} |
           n: 1 | defaults: {p: {q: "3"}} | It sets p.q to a string
           n: 1 | set: {p: {q: "3"}}, merge: true | It sets p.q to a string
           n: 1 | defaults: {p: {q: 3}} |

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.operation;
 
+import com.google.common.base.Suppliers;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
@@ -15,6 +16,7 @@ import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,10 @@ public final class EachOperation implements Operation {
   private final Position where;
   private final DropCheck drops;
   private final Map<FieldName, Doubts.Place> expected = new HashMap<>();
+  private final Supplier<Boolean> hasOneIdForAll = Suppliers.memoize(this::makesOneIdForAll);
+
+  /** The paths that it fills, and that start with the name of the list itself. */
+  private final List<FieldName> prefixed;
 
   EachOperation(Arguments arguments) {
     Arguments.Parts parts = arguments.parts("{field: lines, rename: {qty: quantity}}");
@@ -46,6 +53,11 @@ public final class EachOperation implements Operation {
     inner.operations().stream()
         .flatMap(EachOperation::expectedBy)
         .forEach(name -> expected.put(name, new Doubts.Place(where, "item." + name)));
+    this.prefixed =
+        inner.operations().stream()
+            .flatMap(one -> one.fills().stream())
+            .filter(name -> name.startsWith(field) && !name.equals(field))
+            .toList();
   }
 
   @Override
@@ -58,6 +70,17 @@ public final class EachOperation implements Operation {
       return draft;
     }
     Element.noteListOrMap(elements, where, scope.doubts());
+    if (elements.size() > 1 && hasOneIdForAll.get()) {
+      scope.doubt(
+          where,
+          "the ids in " + field,
+          path ->
+              "newId() gives all elements of "
+                  + field
+                  + " the same id, such as in "
+                  + path
+                  + ". Put string(key) in its text.");
+    }
     List<Value> items = new ArrayList<>();
     Map<String, Value> byKey = new LinkedHashMap<>();
     Draft result = draft;
@@ -185,7 +208,31 @@ public final class EachOperation implements Operation {
             .filter(name -> !name.equals(FieldName.WHOLE) && !operation.fills().contains(name));
   }
 
+  private boolean makesOneIdForAll() {
+    return inner.operations().stream()
+        .flatMap(one -> one.expressions().stream())
+        .anyMatch(
+            one ->
+                one.tokens().contains("newId")
+                    && Collections.disjoint(one.usage().variables(), List.of("item", "key")));
+  }
+
   private void lookForExpectedFields(Map<String, Value> element, Doubts doubts) {
+    for (FieldName name : prefixed) {
+      Doubts.Place place = new Doubts.Place(where, "the path " + name);
+      if (Fields.get(element, field) != null) {
+        doubts.clear(place);
+      } else {
+        doubts.suspect(
+            place,
+            () ->
+                "paths under `each` start at the element, so "
+                    + name
+                    + " makes a map named "
+                    + field
+                    + " in each one.");
+      }
+    }
     expected.forEach(
         (name, place) -> {
           if (Fields.get(element, name) != null) {
