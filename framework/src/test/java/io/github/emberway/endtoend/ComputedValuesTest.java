@@ -3,8 +3,10 @@ package io.github.emberway.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.google.cloud.Timestamp;
 import com.google.cloud.firestore.FieldValue;
 import com.google.cloud.firestore.QueryDocumentSnapshot;
+import com.google.cloud.firestore.annotation.ServerTimestamp;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Value;
 import io.github.emberway.Migration;
@@ -39,6 +41,7 @@ class ComputedValuesTest {
             "\"null\" in m, such as in u/b",
             u -> Map.of("m", Map.of("k", List.of("" + u.get("last"))))),
         row(null, u -> Map.of("name", u.getString("first") + " is nullable")),
+        row("the toString() of a reference in k", u -> Map.of("k", u.getReference().toString())),
         row("a time in early 1970 in at", u -> Map.of("at", new Date(1_704_067_200L))),
         row(null, u -> Map.of("at", new Date(1_704_067_200_000L), "never", new Date(0))),
         row(
@@ -133,6 +136,24 @@ class ComputedValuesTest {
     assertThat(V1__Scripted.doing(project, migration).load().migrate().warnings())
         .hasSize(warnings)
         .allMatch(one -> one.contains("remove or rename a key of m, and the old key stays"));
+  }
+
+  public static final class Stamped {
+    public String n = "a";
+    @ServerTimestamp public Timestamp createdAt;
+    @ServerTimestamp public Timestamp updatedAt;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"createdAt, 1", "updatedAt, 0"})
+  void aMergedPojoStampsAStoredTime(String stored, int warnings) {
+    project.given("{u/a: {n: A, " + stored + ": !timestamp 2020-01-01T00:00:00Z}}");
+    Migration migration =
+        c -> c.collection("u").setWithDerivedData(u -> new Stamped(), SetMode.MERGE);
+
+    assertThat(V1__Scripted.doing(project, migration).load().migrate().warnings())
+        .hasSize(warnings)
+        .allMatch(one -> one.contains("replaces a stored createdAt with the time of the run"));
   }
 
   private static Arguments row(

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 record ComputedValues(Doubts doubts) {
   private static final Doubts.Place NULL_AS_TEXT = new Doubts.Place(null, "null as a text");
   private static final Doubts.Place EARLY_1970 = new Doubts.Place(null, "1970");
+  private static final Doubts.Place REFERENCE_AS_TEXT = new Doubts.Place(null, "toString");
   private static final Pattern JOINED_NULL = Pattern.compile("null(?![a-z])");
 
   void see(Document document, Write write) {
@@ -30,6 +31,14 @@ record ComputedValues(Doubts doubts) {
                   "The function stores a text with \"null\" in " + FieldName.of(field),
                   document,
                   "Java writes a missing value that way, so test for null first."));
+    } else if (spellsAReference(value) && !holds(document, ComputedValues::spellsAReference)) {
+      doubts.raise(
+          REFERENCE_AS_TEXT,
+          () ->
+              WriteDoubts.sentence(
+                  "The function stores the toString() of a reference in " + FieldName.of(field),
+                  document,
+                  "Call getPath() or getId()."));
     } else if (isInEarly1970(value) && !holds(document, ComputedValues::isInEarly1970)) {
       doubts.raise(
           EARLY_1970,
@@ -68,6 +77,10 @@ record ComputedValues(Doubts doubts) {
   private static boolean spellsNull(Value value) {
     return value.getStringValue().contains("null")
         && JOINED_NULL.matcher(value.getStringValue()).find();
+  }
+
+  private static boolean spellsAReference(Value value) {
+    return value.getStringValue().contains("DocumentReference{path=");
   }
 
   /** Where the seconds of a time from 2001 to 2065 lie, if they are taken for milliseconds. */

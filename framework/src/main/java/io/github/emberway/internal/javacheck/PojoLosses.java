@@ -25,6 +25,8 @@ final class PojoLosses {
 
   private static final Pattern NO_PART_OF_THE_WORD = Pattern.compile("^is(?=[A-Z_])|[_-]");
 
+  private static final Pattern TIME_OF_A_CHANGE = Pattern.compile("(?i)updat|modif|chang|migrat");
+
   private PojoLosses() {}
 
   /**
@@ -51,6 +53,16 @@ final class PojoLosses {
       }
     }
     return bringsAValue ? Optional.ofNullable(reset) : Optional.empty();
+  }
+
+  /** A stored time that `@ServerTimestamp` replaces, unless its name says that it is to change. */
+  static Optional<FieldName> restamped(Document document, Write merge) {
+    return merge.getUpdateTransformsList().stream()
+        .filter(transform -> merge.hasUpdateMask() && transform.hasSetToServerValue())
+        .filter(transform -> !TIME_OF_A_CHANGE.matcher(transform.getFieldPath()).find())
+        .map(transform -> FieldName.parse(transform.getFieldPath()))
+        .filter(name -> !Values.isNothing(Fields.get(document, name)))
+        .findFirst();
   }
 
   /**

@@ -44,6 +44,7 @@ public final class WriteDoubts {
 
   private final Doubts doubts = new Doubts();
   private final ComputedValues computed = new ComputedValues(doubts);
+  private final PojoDoubts pojos = new PojoDoubts(doubts);
   private final AtomicInteger probed = new AtomicInteger();
 
   private final CodeReads reads;
@@ -87,7 +88,7 @@ public final class WriteDoubts {
     seeFields(document, write.encoded(), isComputed);
     seeTransforms(document, write.encoded());
     if (seeValues(document, write.data())) {
-      seeDigits(document, write.encoded());
+      pojos.seeDigits(document, write.encoded());
     }
     if (isComputed) {
       computed.see(document, write.encoded());
@@ -101,7 +102,7 @@ public final class WriteDoubts {
       seeMergedMaps(document, write.encoded());
     }
     if (write.isAPojo()) {
-      seePojo(document, write.encoded(), isComputed);
+      pojos.seePojo(document, write.encoded(), isComputed);
     }
   }
 
@@ -274,44 +275,6 @@ public final class WriteDoubts {
         || data instanceof Boolean
         || data instanceof Enum
         || data.getClass().getName().startsWith("com.google.");
-  }
-
-  private void seeDigits(Document document, Write write) {
-    PojoLosses.cut(document, write)
-        .ifPresent(
-            field ->
-                raise(
-                    "cut",
-                    document,
-                    "A POJO or a Date stores a value in "
-                        + field
-                        + " with fewer digits than it had",
-                    "Make that property a double or a Timestamp, or write only the fields to"
-                        + " change."));
-  }
-
-  private void seePojo(Document document, Write write, boolean isComputed) {
-    // A function's null has a warning of its own.
-    PojoLosses.reset(document, write, !isComputed)
-        .ifPresent(
-            field ->
-                raise(
-                    "unset",
-                    document,
-                    "A merge writes every property of a POJO, so 0, false or null replaces a value"
-                        + " of "
-                        + field,
-                    "Merge a map that has only the fields to change."));
-    PojoLosses.unmapped(document, write)
-        .ifPresent(
-            field ->
-                raise(
-                    "unmapped",
-                    document,
-                    "A POJO has no property for "
-                        + field
-                        + ", and writes an unset one of a similar name",
-                    "Give that one the stored name with @PropertyName."));
   }
 
   /**
