@@ -30,6 +30,8 @@ class RunAfterUndoTest {
           derive: {n: doc.n * 100} | {p/a: {n: 700}} | n of p/a.
           derive: {n: doc.n * 100} | {p/a: {n: 500, k: 1}} |
           derive: {n: doc.n * 100} | {} |
+          derive: {n: doc.n * 100, k: 1} | {p/a: {n: 700, k: 1}} | in 1 document written between an earlier run of this migration and its undo: n of p/a.
+          derive: {n: doc.n * 100, k: 1} | {p/zero: {n: 700, k: 1}} | n of p/zero.
           where: doc.n > 0, derive: {n: doc.n * 100} | {p/zero: {n: 700}} | n of p/zero.
           where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/new: {n: 700, v: 2}} |
           where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/new: {n: 700}} | n of p/new.
@@ -125,5 +127,30 @@ class RunAfterUndoTest {
         .singleElement()
         .asString()
         .contains("in 6 documents", "n of p/a, n of p/b, n of p/c, n of p/d, n of p/e and more.");
+  }
+
+  @Test
+  void aDocumentThatUndoHasListedCountsAfterALaterWriteToo() {
+    project.write("V1__a.yaml", TIMES_100).given("{p/a: {n: 5}, p/b: {n: 5}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/a: {n: 700}}");
+    project.emberway().undo();
+    project.applicationWrites("{p/a: {n: 700, k: 1}, p/b: {n: 6}}");
+
+    project.assertWarnsOnce("its undo: n of p/a.");
+  }
+
+  @Test
+  void pruningAnEarlierMigrationOfTheSameNameKeepsTheNote() {
+    project
+        .write("V1__a.yaml", TIMES_100.replace(": p,", ": q,"))
+        .write("V2__a.yaml", TIMES_100)
+        .given("{p/a: {n: 5}, q/a: {n: 5}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/new: {n: 700}}");
+    project.emberway().undo();
+    project.emberway().prune();
+
+    project.assertWarnsOnce("n of p/new.");
   }
 }

@@ -82,7 +82,7 @@ public final class Prune {
       }
       session.history().progressStore(record).purgeJournals(lease);
       undone.stream()
-          .filter(one -> one.isOf(record))
+          .filter(one -> one.isFollowedBy(record))
           .forEach(one -> lease.commit(List.of(Writes.delete(one.name()))));
     }
     if (session.history().read().records().stream().noneMatch(HistoryRecord::hasJournal)) {

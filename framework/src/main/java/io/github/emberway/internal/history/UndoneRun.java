@@ -1,6 +1,9 @@
 package io.github.emberway.internal.history;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.base.Strings;
+import com.google.common.hash.Hashing;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
@@ -9,9 +12,13 @@ import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
+import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * When a migration that was undone had been in force. The application may have written documents in
@@ -21,6 +28,7 @@ import java.util.Map;
  * @param name the note's full name
  * @param migration the id of its record
  * @param checksum empty if it had none
+ * @param listed hashes of the paths that the undo has listed, since those can be data
  */
 public record UndoneRun(
     String name,
@@ -29,15 +37,22 @@ public record UndoneRun(
     String checksum,
     Instant began,
     Instant undoBegan,
-    Instant undoEnded) {
+    Instant undoEnded,
+    Set<Long> listed) {
   /** Written at the start of an undo and at its end, so that the note's own times tell both. */
-  public static Write note(History history, HistoryRecord record, Instant began, boolean ended) {
+  public static Write note(
+      History history, HistoryRecord record, Instant began, boolean ended, List<String> listed) {
     Map<String, Value> fields = StoredFields.newFields();
     fields.put("migration", Values.of(record.id()));
     fields.put("description", Values.of(record.identity().description()));
     fields.put("checksum", Values.of(Strings.nullToEmpty(record.identity().checksum())));
     fields.put("began", Values.of(began));
     fields.put("ended", Values.of(ended));
+    if (!listed.isEmpty()) {
+      ByteBuffer hashes = ByteBuffer.allocate(listed.size() * Long.BYTES);
+      listed.forEach(path -> hashes.putLong(hash(path)));
+      fields.put("listed", Values.bytes(hashes.array()));
+    }
     return Writes.put(collection(history) + "/" + record.run(), fields);
   }
 
@@ -48,11 +63,16 @@ public record UndoneRun(
         .toList();
   }
 
-  /** An undone migration is often given another version before it runs again. */
-  public boolean isOf(HistoryRecord record) {
-    return migration.equals(record.id())
-        || description.equals(record.identity().description())
-        || checksum.equals(record.identity().checksum());
+  /** Whether that is a later run of it. An undone migration is often given another version. */
+  public boolean isFollowedBy(HistoryRecord record) {
+    return record.startedAt().isAfter(undoBegan)
+        && (migration.equals(record.id())
+            || description.equals(record.identity().description())
+            || checksum.equals(record.identity().checksum()));
+  }
+
+  public boolean hasListed(String path) {
+    return !listed.isEmpty() && listed.contains(hash(path));
   }
 
   public boolean wasInForceAt(Instant time) {
@@ -65,6 +85,13 @@ public record UndoneRun(
 
   private static UndoneRun from(Document note) {
     StoredFields stored = StoredFields.open(note);
+    Set<Long> listed = new HashSet<>();
+    if (stored.isSet("listed")) {
+      LongBuffer hashes = stored.bytes("listed").asReadOnlyByteBuffer().asLongBuffer();
+      while (hashes.hasRemaining()) {
+        listed.add(hashes.get());
+      }
+    }
     return new UndoneRun(
         note.getName(),
         stored.text("migration"),
@@ -72,7 +99,12 @@ public record UndoneRun(
         stored.text("checksum"),
         stored.time("began"),
         Values.instant(note.getCreateTime()),
-        Values.instant(note.getUpdateTime()));
+        Values.instant(note.getUpdateTime()),
+        listed);
+  }
+
+  private static long hash(String path) {
+    return ByteBuffer.wrap(Hashing.sha256().hashString(path, UTF_8).asBytes()).getLong();
   }
 
   private static String collection(History history) {

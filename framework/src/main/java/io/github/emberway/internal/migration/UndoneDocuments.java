@@ -4,6 +4,7 @@ import com.google.firestore.v1.Document;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.time.Instant;
@@ -12,8 +13,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Tells the documents that were written while an undone run of a migration was in force. A write
- * hides that, so it follows them through the steps of the new run. Thread-safe.
+ * Tells the documents that were written while an undone run of a migration was in force, by their
+ * times or because the undo has listed them. A write hides the times, so it follows them through
+ * the steps of the new run. Thread-safe.
  */
 final class UndoneDocuments {
   private static final int MOST_FOLLOWED = 10_000;
@@ -25,7 +27,7 @@ final class UndoneDocuments {
   /** {@code all} are the notes on every migration that was undone. */
   UndoneDocuments(HistoryRecord record, List<UndoneRun> all) {
     this.all = all;
-    this.own = all.stream().filter(one -> one.isOf(record)).toList();
+    this.own = all.stream().filter(one -> one.isFollowedBy(record)).toList();
   }
 
   boolean mayBeAny() {
@@ -35,13 +37,14 @@ final class UndoneDocuments {
   boolean has(Document document) {
     return Writes.exists(document)
         && (followed.contains(document.getName())
+            || own.stream().anyMatch(one -> one.hasListed(Names.relative(document.getName())))
             || wasInForceAt(Values.instant(document.getUpdateTime()))
             || wasInForceAt(Values.instant(document.getCreateTime())));
   }
 
   /** Takes a change of such a document, or one that is made from it. */
   void follow(Change change) {
-    if (change.after() != null && followed.size() < MOST_FOLLOWED) {
+    if (followed.size() < MOST_FOLLOWED) {
       followed.add(change.name());
     }
   }

@@ -2,6 +2,7 @@ package io.github.emberway.internal.undo;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Write;
 import io.github.emberway.MigrationInfo;
@@ -24,11 +25,13 @@ import io.github.emberway.internal.session.StoredMigrationInfo;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.OnError;
+import io.github.emberway.internal.step.Skip;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.warning.EarlierSteps;
 import io.github.emberway.internal.warning.StepWatch;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -121,18 +124,18 @@ public final class UndoRun {
           record.identity().label());
       writes.add(history.save(record.undoing(lease)));
       writes.add(leftAlone.undoOf(record.run(), false));
-      timeInForce(record, false).ifPresent(writes::add);
+      began(record)
+          .ifPresent(began -> writes.add(UndoneRun.note(history, record, began, false, List.of())));
     }
     lease.commit(writes);
   }
 
   /** A migration that has read no document, as one about indexes, leaves no note. */
-  private Optional<Write> timeInForce(HistoryRecord record, boolean ended) {
+  private Optional<Instant> began(HistoryRecord record) {
     return history.progressStore(record).steps().stream()
         .filter(step -> step.counts().read() > 0)
         .map(SavedStep::began)
-        .min(Comparator.naturalOrder())
-        .map(began -> UndoneRun.note(history, record, began, ended));
+        .min(Comparator.naturalOrder());
   }
 
   private void undo(UndoOrder.Pass pass, boolean moreToUndo) {
@@ -196,13 +199,18 @@ public final class UndoRun {
     warningsOf(record).afterTheLastStep();
     ProgressStore backward = history.undoProgressStore(record);
     List<SavedStep> steps = backward.steps();
+    List<Skip> listed = backward.skips(steps);
     undone.put(
         record,
         new StoredMigrationInfo(
             new MigrationEntry(record.identity(), null, MigrationState.PENDING, true),
             steps,
-            backward.skips(steps)));
-    timeInForce(record, true).ifPresent(note -> lease.commit(List.of(note)));
+            listed));
+    began(record)
+        .map(
+            began ->
+                UndoneRun.note(history, record, began, true, Lists.transform(listed, Skip::path)))
+        .ifPresent(note -> lease.commit(List.of(note)));
     // The journal goes before the record, so that no crash leaves users' data where info cannot see
     // it.
     history.progressStore(record).purge(lease);
