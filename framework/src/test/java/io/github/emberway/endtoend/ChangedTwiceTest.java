@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ChangedTwiceTest {
   private static final String GIVEN =
       """
-      u/a: {plan: basic, level: 1, price: '19.99', name: ' Ann', l: [{plan: basic}, {plan: pro}]}
+      u/a: {plan: basic, level: 1, rate: 0.234, price: '19.99', name: ' Ann', l: [{plan: basic}, {plan: pro}]}
       u/b: {plan: pro, level: 2, price: 20, name: ann, l: []}
       """;
 
@@ -42,6 +42,7 @@ class ChangedTwiceTest {
           doc.level == 1 | derive: {cents: doc.level * 100} | has(doc.cents) | derive: {cents: doc.cents * 100} | cents
           true | derive: {level: doc.level * 1000} | doc.plan == 'pro' | derive: {level: doc.level * 1000} | level
           true | derive: {level: doc.level * 1000} | true | derive: {level: doc.level * 100} |
+          has(doc.rate) | derive: {rate: round(doc.rate * 100)} | has(doc.rate) | derive: {rate: doc.rate * 100} | rate
           true | derive: {level: doc.level + 7} | true | derive: {level: doc.level * 100} |
           doc.name.startsWith(' ') | derive: {name: doc.name.trim().lower()} | doc.name == 'ann' | update: {name: Anna} |
           """)

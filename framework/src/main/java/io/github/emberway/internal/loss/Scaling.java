@@ -6,9 +6,9 @@ import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,20 +23,28 @@ public record Scaling(FieldName path, Value is, double factor) implements FirstC
   /** Allows for a result that was rounded. */
   private static final double TOLERANCE = 0.001;
 
+  /** Below this, a whole number is too often near a scaled one by chance. */
+  private static final int LEAST_ROUNDED = 10;
+
+  private static final List<Double> FACTORS = List.of(100.0, 1_000.0, 0.01, 0.001);
+
+  /** Whether the field now holds its own value in another unit. */
+  public static boolean isInPlace(FieldChange change) {
+    Value was = change.before();
+    return was != null && FACTORS.stream().anyMatch(factor -> gives(was, factor, change.after()));
+  }
+
   static Stream<Scaling> of(Map<String, Value> before, Map<String, Value> after) {
+    List<Value> sources = leaves(Values.map(before)).limit(MOST_SOURCES).toList();
     return FieldChange.between(before, after).stream()
         .filter(change -> change.after() != null && Values.isNumber(change.after()))
         .limit(MOST_FIELDS)
         .flatMap(
             change -> {
               Value is = Objects.requireNonNull(change.after());
-              return DoubleStream.of(100, 1_000, 0.01, 0.001)
-                  .filter(
-                      factor ->
-                          leaves(Values.map(before))
-                              .limit(MOST_SOURCES)
-                              .anyMatch(source -> gives(source, factor, is)))
-                  .mapToObj(factor -> new Scaling(change.name(), is, factor));
+              return FACTORS.stream()
+                  .filter(factor -> sources.stream().anyMatch(source -> gives(source, factor, is)))
+                  .map(factor -> new Scaling(change.name(), is, factor));
             });
   }
 
@@ -56,9 +64,13 @@ public record Scaling(FieldName path, Value is, double factor) implements FirstC
     Double read = source.hasStringValue() ? Doubles.tryParse(source.getStringValue()) : null;
     double exact =
         factor * (read != null ? read : Values.isNumber(source) ? Values.asDouble(source) : 0);
-    return result != null
-        && Values.isNumber(result)
-        && Math.abs(Values.asDouble(result) - exact) < TOLERANCE * Math.abs(exact);
+    if (result == null || !Values.isNumber(result)) {
+      return false;
+    }
+    double got = Values.asDouble(result);
+    double off = Math.abs(got - exact);
+    return off < TOLERANCE * Math.abs(exact)
+        || (off < 1 && got == Math.rint(got) && Math.abs(exact) >= LEAST_ROUNDED);
   }
 
   private static Stream<Value> leaves(Value value) {
