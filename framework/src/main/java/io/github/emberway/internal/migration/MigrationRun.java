@@ -116,7 +116,7 @@ final class MigrationRun {
                   new StepSequence(engine, saved, MISMATCH),
                   warnings,
                   findings,
-                  findings.undoneDocumentsOf(record),
+                  record,
                   number -> listeners.forStep(running, number),
                   notingParams()),
               warnings);

@@ -5,6 +5,7 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.StepSequence;
+import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.index.IndexChange;
 import io.github.emberway.internal.indexrun.IndexRun;
 import io.github.emberway.internal.loss.HeirCheck;
@@ -40,6 +41,7 @@ final class MigrationSteps {
   private final MigrationWarnings warnings;
   private final RunFindings findings;
   private final UndoneDocuments undone;
+  private final boolean isRepeatable;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
@@ -59,14 +61,15 @@ final class MigrationSteps {
       StepSequence sequence,
       MigrationWarnings warnings,
       RunFindings findings,
-      UndoneDocuments undone,
+      HistoryRecord record,
       IntFunction<BatchHooks> firstHooks,
       BatchHooks lastHooks) {
     this.session = session;
     this.sequence = sequence;
     this.warnings = warnings;
     this.findings = findings;
-    this.undone = undone;
+    this.undone = findings.undoneDocumentsOf(record);
+    this.isRepeatable = record.identity().version() == null;
     this.firstHooks = firstHooks;
     this.lastHooks = lastHooks;
   }
@@ -89,7 +92,8 @@ final class MigrationSteps {
       BatchHooks all =
           hooks
               .and(finished.watchingForAFix(place.earlier(), warn))
-              .and(findings.edited().watching(step, warn));
+              .and(findings.edited().watching(step, warn))
+              .and(isRepeatable ? new RepeatWatch(step, warn) : BatchHooks.NONE);
       SavedStep done = run(place.number(), finished.withAdvice(step), place.earlier(), all);
       finished.add(step, done);
       findings.edited().add(step, done);

@@ -1,17 +1,13 @@
 package io.github.emberway.internal.warning;
 
-import com.google.firestore.v1.Document;
-import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.loss.FirstChange;
 import io.github.emberway.internal.loss.Recoding;
+import io.github.emberway.internal.loss.StepTrial;
 import io.github.emberway.internal.step.Change;
-import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.value.Filters;
-import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -50,7 +46,7 @@ public final class ChainedSteps {
               continue;
             }
             Map<String, Value> before = change.before().getFieldsMap();
-            Recoding.Trial trial = trial(step, change.before());
+            Recoding.Trial trial = new StepTrial(step, change.before());
             for (Noted first : byDocument.getOrDefault(change.name(), List.of())) {
               if (!warned && first.change().isChangedAgain(before, after, trial)) {
                 warned = true;
@@ -75,23 +71,6 @@ public final class ChainedSteps {
                 byDocument
                     .computeIfAbsent(name, key -> new ArrayList<>())
                     .add(new Noted(step.label(), one)));
-  }
-
-  private static Recoding.Trial trial(Step step, Document chosen) {
-    return fields -> {
-      Document other = chosen.toBuilder().clearFields().putAllFields(fields).build();
-      return step.selection() instanceof Selection.Matching matching
-              && leavesOut(matching.query().getStructuredQuery(), chosen, other)
-          ? fields
-          : step.editor().wouldMake(other);
-    };
-  }
-
-  /** A step may not have read all fields of its query, so only a filter that it passed counts. */
-  private static boolean leavesOut(StructuredQuery query, Document chosen, Document other) {
-    return Filters.conjuncts(query.getWhere()).stream()
-        .map(filter -> Filters.compile(filter, NameOrder.STANDARD))
-        .anyMatch(filter -> filter.test(chosen) && !filter.test(other));
   }
 
   private static String warning(Noted first, String name) {

@@ -1,0 +1,94 @@
+package io.github.emberway.internal.migration;
+
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.loss.Scaling;
+import io.github.emberway.internal.loss.StepTrial;
+import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.FieldChange;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Names;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * For one step of a repeatable migration: notices that it would change its own result, and so
+ * converts a document once more on each run. Thread-safe.
+ */
+final class RepeatWatch implements BatchHooks {
+  private static final int MOST_TRIED = 1_000;
+
+  private final Step step;
+  private final Consumer<String> warn;
+  private int triesLeft = MOST_TRIED;
+
+  /** {@code warn} is called once at most. */
+  RepeatWatch(Step step, Consumer<String> warn) {
+    this.step = step;
+    this.warn = warn;
+  }
+
+  @Override
+  public synchronized void counted(Batch batch) {
+    for (Change change : batch.changes()) {
+      Map<String, Value> after = change.after();
+      if (triesLeft > 0 && after != null && !change.isCopy()) {
+        triesLeft--;
+        changedAgain(change, after).ifPresent(field -> tell(field, change));
+      }
+    }
+  }
+
+  private Optional<FieldName> changedAgain(Change change, Map<String, Value> after) {
+    Map<String, Value> again = new StepTrial(step, change.before()).on(after);
+    return again == null
+        ? scaledWithNoMarker(change)
+        : FieldChange.between(after, again).stream().map(FieldChange::name).findFirst();
+  }
+
+  /** For a step that cannot be tried. A new type may be what it tells its own result by. */
+  private Optional<FieldName> scaledWithNoMarker(Change change) {
+    List<FieldName> scaled =
+        change.fields().stream()
+            .filter(field -> Scaling.isInPlace(field) && keepsItsType(field))
+            .map(FieldChange::name)
+            .toList();
+    if (scaled.isEmpty()) {
+      return Optional.empty();
+    }
+    FieldOrigins.Repetition repetition = step.editor().repetition(change);
+    Set<FieldName> tested = repetition.tested();
+    boolean hasAMarker =
+        change.fields().stream()
+            .map(FieldChange::name)
+            .anyMatch(
+                field -> !scaled.contains(field) && tested.stream().anyMatch(field::overlaps));
+    return scaled.stream()
+        .filter(field -> !hasAMarker && repetition.converted().stream().anyMatch(field::overlaps))
+        .findFirst();
+  }
+
+  private static boolean keepsItsType(FieldChange field) {
+    Value before = field.before();
+    Value after = field.after();
+    return before != null && after != null && before.getValueTypeCase() == after.getValueTypeCase();
+  }
+
+  private void tell(FieldName field, Change change) {
+    triesLeft = 0;
+    warn.accept(
+        "It would change its own result again, such as "
+            + field.top()
+            + " of "
+            + Names.relative(change.name())
+            + ". A repeatable migration runs anew after each edit and each change of a param, so"
+            + " documents are then changed twice. Make it a versioned migration, or let the step"
+            + " test and set a marker such as v: 2.");
+  }
+}
