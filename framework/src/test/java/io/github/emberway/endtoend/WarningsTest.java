@@ -57,6 +57,8 @@ class WarningsTest {
           collection: userProfiles, copyTo: "'old/id'"         | the literal id `id`
           collection: users, lookup: {p: "'users/id/posts/' + id"}, derive: {p: p} | the literal id `id`
           collection: users, do: [{remove: [n]}, {copyTo: "'public/' + id"}] | also gone from the source
+          collection: users, do: [{update: {old: true}}, {copyTo: "'public/' + id"}] | such as old, is stored in the original too
+          collection: users, do: [{derive: {n: doc.n + 1}}, {copyTo: "'public/' + id"}] | such as n, is stored in the original too
           collection: users, delete: true                      | subcollections behind, such as users/b/posts
           collection: users, moveTo: "'people/' + id"          | subcollections behind, such as users/b/posts
           collection: users, copyTo: "'one/x'", onConflict: keep | Several documents go to one target, such as one/x
@@ -129,6 +131,9 @@ class WarningsTest {
           collection: users, derive: {q: 'doc.?lines[?0].?qty'} |
           collection: users, copyTo: "'old/id' + id", onConflict: overwrite |
           collection: users, do: [{copyTo: "'old/' + id"}, {remove: [n]}] |
+          collection: users, do: [{copyTo: "'old/' + id"}, {update: {old: true}}] |
+          collection: users, where: "!has(doc.old)", do: [{update: {old: true}}, {copyTo: "'old/' + id"}] |
+          collection: users, where: id == 'a', do: [{update: {old: true}}, {copyTo: "'old/' + id"}, {delete: true}] |
           collection: users, where: id == 'a', do: [{remove: [n]}, {moveTo: "'old/' + id"}] |
           collection: users, delete: true; collection: users/*/posts, delete: true |
           collection: users/*/posts, delete: true; collection: users, delete: true |

@@ -2,6 +2,7 @@ package io.github.emberway.internal.logic;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Streams;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
@@ -257,8 +258,9 @@ public final class SpecEditor implements Editor {
 
   @Override
   public List<Doubts.Doubt> doubts() {
-    return Stream.concat(
+    return Streams.concat(
             StaleReads.in(logic).stream(),
+            ChangedOriginal.in(logic, originsForUndo.repetition().tested()).stream(),
             doubts.all().stream().filter(new Excuses(reach, this)::leaveOpen))
         .toList();
   }

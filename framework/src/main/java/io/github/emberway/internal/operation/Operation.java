@@ -105,6 +105,11 @@ public interface Operation {
     return Optional.empty();
   }
 
+  /** Whether it writes the whole document to its {@link #target}. */
+  default boolean isCopy() {
+    return target().isPresent() && fields() == null;
+  }
+
   /**
    * For one with a {@link #target}: whether it has written all that this field gave it, and passed
    * over nothing.

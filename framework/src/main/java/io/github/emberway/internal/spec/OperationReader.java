@@ -102,9 +102,7 @@ final class OperationReader {
   private void warnOfChangedSource(Position where, StepMistakes review) {
     List<Operation> operations = operations().operations();
     boolean removesBeforeCopy =
-        operations.stream()
-            .dropWhile(one -> !one.removesFields())
-            .anyMatch(OperationReader::isCopy);
+        operations.stream().dropWhile(one -> !one.removesFields()).anyMatch(Operation::isCopy);
     if (removesBeforeCopy && operations.stream().noneMatch(Operation::deletes)) {
       review.warn(
           where,
@@ -117,16 +115,12 @@ final class OperationReader {
     List<Operation> operations = operations().operations();
     if (operations.stream().anyMatch(one -> one.isRecursive() && one.target().isEmpty())
         && operations.stream().anyMatch(one -> one.target().isPresent() && !one.deletes())
-        && operations.stream().noneMatch(one -> isCopy(one) && one.isRecursive())) {
+        && operations.stream().noneMatch(one -> one.isCopy() && one.isRecursive())) {
       review.warn(
           where,
           "this step deletes the subcollections too, and its `copyTo` or `write` leaves them out."
               + " To keep them, write `moveTo` with `recursive: true`.");
     }
-  }
-
-  private static boolean isCopy(Operation operation) {
-    return operation.target().isPresent() && operation.fields() == null;
   }
 
   private void readOne(YamlNode.Mapping holder, Set<String> meant) {
