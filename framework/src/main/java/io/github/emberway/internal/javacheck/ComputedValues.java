@@ -9,13 +9,9 @@ import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Notices values that a function can hardly have meant to return. Thread-safe. */
-record ComputedValues(Doubts doubts) {
-  private static final Doubts.Place NULL_AS_TEXT = new Doubts.Place(null, "null as a text");
-  private static final Doubts.Place EARLY_1970 = new Doubts.Place(null, "1970");
-  private static final Doubts.Place REFERENCE_AS_TEXT = new Doubts.Place(null, "toString");
+record ComputedValues(DocumentDoubts faults) {
   private static final Pattern JOINED_NULL = Pattern.compile("null(?![a-z])");
 
   void see(Document document, Write write) {
@@ -24,29 +20,23 @@ record ComputedValues(Doubts doubts) {
 
   private void see(Document document, String field, Value value) {
     if (spellsNull(value) && !holds(document, ComputedValues::spellsNull)) {
-      doubts.raise(
-          NULL_AS_TEXT,
-          () ->
-              WriteDoubts.sentence(
-                  "The function stores a text with \"null\" in " + FieldName.of(field),
-                  document,
-                  "Java writes a missing value that way, so test for null first."));
+      faults.raise(
+          "null as a text",
+          document,
+          "The function stores a text with \"null\" in " + FieldName.of(field),
+          "Java writes a missing value that way, so test for null first.");
     } else if (spellsAReference(value) && !holds(document, ComputedValues::spellsAReference)) {
-      doubts.raise(
-          REFERENCE_AS_TEXT,
-          () ->
-              WriteDoubts.sentence(
-                  "The function stores the toString() of a reference in " + FieldName.of(field),
-                  document,
-                  "Call getPath() or getId()."));
+      faults.raise(
+          "toString",
+          document,
+          "The function stores the toString() of a reference in " + FieldName.of(field),
+          "Call getPath() or getId().");
     } else if (isInEarly1970(value) && !holds(document, ComputedValues::isInEarly1970)) {
-      doubts.raise(
-          EARLY_1970,
-          () ->
-              WriteDoubts.sentence(
-                  "The function stores a time in early 1970 in " + FieldName.of(field),
-                  document,
-                  "If a number counts seconds, multiply it by 1000 for a Date."));
+      faults.raise(
+          "1970",
+          document,
+          "The function stores a time in early 1970 in " + FieldName.of(field),
+          "If a number counts seconds, multiply it by 1000 for a Date.");
     }
     Values.elements(value).forEach(inner -> see(document, field, inner));
     Values.fields(value).values().forEach(inner -> see(document, field, inner));
@@ -62,15 +52,18 @@ record ComputedValues(Doubts doubts) {
     }
     Doubts.Place place = new Doubts.Place(null, "a copy of " + name.top());
     if (!written.equals(Fields.get(document, name))) {
-      doubts.clear(place);
+      faults.all().clear(place);
     } else if (!Values.isNothing(written)) {
-      doubts.suspect(
-          place,
-          () ->
-              WriteDoubts.sentence(
-                  "The function always returns " + name + " as it was stored",
-                  document,
-                  "Each call of `get` makes a new copy, so return the one that you have changed."));
+      faults
+          .all()
+          .suspect(
+              place,
+              () ->
+                  DocumentDoubts.sentence(
+                      "The function always returns " + name + " as it was stored",
+                      document,
+                      "Each call of `get` makes a new copy, so return the one that you have"
+                          + " changed."));
     }
   }
 
@@ -90,12 +83,6 @@ record ComputedValues(Doubts doubts) {
   }
 
   private static boolean holds(Document document, Predicate<Value> such) {
-    return holds(Values.map(document.getFieldsMap()), such);
-  }
-
-  private static boolean holds(Value value, Predicate<Value> such) {
-    return such.test(value)
-        || Stream.concat(Values.elements(value).stream(), Values.fields(value).values().stream())
-            .anyMatch(inner -> holds(inner, such));
+    return Values.anyLeaf(document.getFieldsMap().values(), such);
   }
 }

@@ -2,15 +2,14 @@ package io.github.emberway.internal.javacheck;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
-import io.github.emberway.internal.step.Doubts;
 
 /** Words the warnings for what {@link PojoLosses} finds. Thread-safe. */
-record PojoDoubts(Doubts doubts) {
+record PojoDoubts(DocumentDoubts faults) {
   void seeDigits(Document document, Write write) {
     PojoLosses.cut(document, write)
         .ifPresent(
             field ->
-                raise(
+                faults.raise(
                     "cut",
                     document,
                     "A POJO or a Date stores a value in "
@@ -25,7 +24,7 @@ record PojoDoubts(Doubts doubts) {
     PojoLosses.reset(document, write, !isComputed)
         .ifPresent(
             field ->
-                raise(
+                faults.raise(
                     "unset",
                     document,
                     "A merge writes every property of a POJO, so 0, false or null replaces a value"
@@ -35,7 +34,7 @@ record PojoDoubts(Doubts doubts) {
     PojoLosses.restamped(document, write)
         .ifPresent(
             field ->
-                raise(
+                faults.raise(
                     "stamp",
                     document,
                     "The POJO's @ServerTimestamp replaces a stored "
@@ -45,17 +44,12 @@ record PojoDoubts(Doubts doubts) {
     PojoLosses.unmapped(document, write)
         .ifPresent(
             field ->
-                raise(
+                faults.raise(
                     "unmapped",
                     document,
                     "A POJO has no property for "
                         + field
                         + ", and writes an unset one of a similar name",
                     "Give that one the stored name with @PropertyName."));
-  }
-
-  private void raise(String subject, Document document, String fault, String remedy) {
-    doubts.raise(
-        new Doubts.Place(null, subject), () -> WriteDoubts.sentence(fault, document, remedy));
   }
 }

@@ -132,6 +132,6 @@ final class WatchedFields extends ForwardingMap<String, Value> {
   }
 
   private void raise(Doubts.Place place, String fault, String remedy) {
-    doubts.raise(place, () -> WriteDoubts.sentence(fault, whole, remedy));
+    doubts.raise(place, () -> DocumentDoubts.sentence(fault, whole, remedy));
   }
 }

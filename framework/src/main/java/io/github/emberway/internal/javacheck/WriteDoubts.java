@@ -10,7 +10,6 @@ import io.github.emberway.internal.loss.UnreadValues;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
-import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.math.BigDecimal;
 import java.util.Collection;
@@ -43,8 +42,9 @@ public final class WriteDoubts {
   private static final Pattern SPLIT_ADDRESS = Pattern.compile("\\w@[\\w-]++/[a-z]{2,}+(/|$)");
 
   private final Doubts doubts = new Doubts();
-  private final ComputedValues computed = new ComputedValues(doubts);
-  private final PojoDoubts pojos = new PojoDoubts(doubts);
+  private final DocumentDoubts faults = new DocumentDoubts(doubts);
+  private final ComputedValues computed = new ComputedValues(faults);
+  private final PojoDoubts pojos = new PojoDoubts(faults);
   private final AtomicInteger probed = new AtomicInteger();
 
   private final CodeReads reads;
@@ -118,7 +118,7 @@ public final class WriteDoubts {
           && !value.hasArrayValue()
           && UnreadValues.losesKeys(old, value)
           && bringsNewValuesOnly(old, value)) {
-        raise(
+        faults.raise(
             "keys",
             document,
             "The update replaces the whole map " + name + ", whose other keys are lost",
@@ -129,7 +129,7 @@ public final class WriteDoubts {
           && value != null
           && value.hasNullValue()
           && !Values.isNothing(old)) {
-        raise(
+        faults.raise(
             "null",
             document,
             "The function puts null in place of a value of " + name,
@@ -146,7 +146,7 @@ public final class WriteDoubts {
   private void seeNewName(Document document, FieldName name, boolean isComputed) {
     String last = name.segments().get(name.segments().size() - 1);
     if (last.contains(".") && document.containsFields(last.substring(0, last.indexOf('.')))) {
-      raise(
+      faults.raise(
           "name",
           document,
           "It makes a field whose name is "
@@ -155,7 +155,7 @@ public final class WriteDoubts {
           "`set` takes names, and `update` takes paths.");
     }
     if (SPLIT_ADDRESS.matcher(String.join("/", name.segments())).find()) {
-      raise(
+      faults.raise(
           "address",
           document,
           "The update takes the dots of an email address for a path, and makes nested maps of it",
@@ -164,7 +164,7 @@ public final class WriteDoubts {
     if (isComputed
         && name.segments().size() > 1
         && document.containsFields(String.join(".", name.segments()))) {
-      raise(
+      faults.raise(
           "dot",
           document,
           "The update takes a key with a dot for a path, and the document has a field of that"
@@ -177,7 +177,7 @@ public final class WriteDoubts {
     CutFractions.find(document, write)
         .ifPresent(
             field ->
-                raise(
+                faults.raise(
                     WatchedFields.CUT.subject(),
                     document,
                     "The function seems to cut a number in "
@@ -190,7 +190,7 @@ public final class WriteDoubts {
     TakenOutKeys.find(document, data, update)
         .ifPresent(
             field ->
-                raise(
+                faults.raise(
                     "out",
                     document,
                     "The function returns the document's data without "
@@ -203,7 +203,7 @@ public final class WriteDoubts {
     TakenOutKeys.leftInAMerge(document, update, reads::isReadByName)
         .ifPresent(
             map ->
-                raise(
+                faults.raise(
                     "out",
                     document,
                     "The function seems to remove or rename a key of "
@@ -222,7 +222,7 @@ public final class WriteDoubts {
           && !((transform.hasAppendMissingElements() || transform.hasRemoveAllFromArray())
               ? old.hasArrayValue()
               : Values.isNumber(old))) {
-        raise(
+        faults.raise(
             "transform",
             document,
             "A FieldValue replaces " + name + " where that is " + Values.kind(old),
@@ -230,7 +230,7 @@ public final class WriteDoubts {
       }
       if (transform.getRemoveAllFromArray().getValuesList().stream()
           .anyMatch(Value::hasArrayValue)) {
-        raise(
+        faults.raise(
             "list",
             document,
             "arrayRemove is given a list as one element, and so removes nothing from " + name,
@@ -249,14 +249,14 @@ public final class WriteDoubts {
         narrow |= seeValues(document, one);
       }
     } else if (data instanceof BigDecimal) {
-      raise(
+      faults.raise(
           "decimal",
           document,
           "It stores a BigDecimal, which the SDK writes as a text",
           "Call doubleValue(), or toString() if a text is meant.");
     } else if (data instanceof Float single
         && Double.compare(single, Double.parseDouble(single.toString())) != 0) {
-      raise(
+      faults.raise(
           "float",
           document,
           "It stores a float, which gains digits as 0.1f does in 0.10000000149011612",
@@ -285,7 +285,7 @@ public final class WriteDoubts {
     if (probed.get() < MOST_PROBED
         && probed.getAndIncrement() < MOST_PROBED
         && passed != passesInFull.getAsBoolean()) {
-      raise(
+      faults.raise(
           WatchedFields.NOT_SELECTED.subject(),
           document,
           "The predicate goes by a field that the query's `select` leaves out, or gives another"
@@ -300,13 +300,5 @@ public final class WriteDoubts {
         Maps.difference(Values.fields(old), Values.fields(value));
     return difference.entriesInCommon().isEmpty()
         && !Values.fields(value).values().containsAll(difference.entriesOnlyOnLeft().values());
-  }
-
-  private void raise(String subject, Document document, String fault, String remedy) {
-    doubts.raise(new Doubts.Place(null, subject), () -> sentence(fault, document, remedy));
-  }
-
-  static String sentence(String fault, Document document, String remedy) {
-    return fault + ", such as in " + Names.relative(document.getName()) + ". " + remedy;
   }
 }

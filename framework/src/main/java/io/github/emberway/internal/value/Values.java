@@ -189,7 +189,7 @@ public final class Values {
         : value.hasMapValue() ? anyLeaf(fields(value).values(), test) : test.test(value);
   }
 
-  static boolean anyLeaf(Collection<Value> values, Predicate<Value> test) {
+  public static boolean anyLeaf(Collection<Value> values, Predicate<Value> test) {
     for (Value value : values) {
       if (anyLeaf(value, test)) {
         return true;

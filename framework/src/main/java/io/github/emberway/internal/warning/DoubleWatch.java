@@ -60,13 +60,7 @@ final class DoubleWatch {
   }
 
   private static boolean holds(Collection<Value> values, DoublePredicate such) {
-    for (Value value : values) {
-      if ((value.hasDoubleValue() && such.test(value.getDoubleValue()))
-          || (value.hasMapValue() && holds(Values.fields(value).values(), such))
-          || (value.hasArrayValue() && holds(Values.elements(value), such))) {
-        return true;
-      }
-    }
-    return false;
+    return Values.anyLeaf(
+        values, leaf -> leaf.hasDoubleValue() && such.test(leaf.getDoubleValue()));
   }
 }
