@@ -66,7 +66,7 @@ class JavaValuesTest {
           {qty: 2.5, rate: 0.5} | a value in qty with fewer digits
           {qty: 2, rate: 19.99} | a value in rate with fewer digits
           {qty: 2.0, rate: 0.5} |
-          {qty: 2, sent: !timestamp '2024-01-01T00:00:00.123456Z'} | a value in sent with fewer
+          {qty: 2, rate: 0.5, sent: !timestamp '2024-01-01T00:00:00.123456Z'} | a value in sent with fewer
           {qty: 2, sent: !timestamp '2024-01-01T00:00:00.123Z'} |
           {qty: 2, Rate: 0.5} | no property for Rate
           {qty: 2, isSent: true} | no property for isSent
@@ -76,6 +76,30 @@ class JavaValuesTest {
 
     assertWarnsOnce(
         warning, u -> u.setWithDerivedData(one -> one.toObject(Line.class), SetMode.MERGE));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {u/a: {qty: 2}, u/b: {qty: 1, rate: 0.5}} | rate becomes 0 or false where it was missing, such as in u/a
+          {u/a: {qty: 2, rate: 0.5}} |
+          {u/a: {rate: 0.5}, u/b: {qty: 1, rate: 0.5}} |
+          """)
+  void aPropertyThatTheCodeNeverSetsIsWarnedOfWhereItIsAdded(String given, String warning) {
+    project.given(given);
+
+    assertWarnsOnce(
+        warning,
+        u ->
+            u.setWithDerivedData(
+                one -> {
+                  Line line = one.toObject(Line.class);
+                  line.qty *= 2;
+                  return line;
+                },
+                SetMode.MERGE));
   }
 
   @ParameterizedTest

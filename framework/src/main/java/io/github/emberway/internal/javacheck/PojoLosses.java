@@ -9,6 +9,7 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -53,6 +54,23 @@ final class PojoLosses {
       }
     }
     return bringsAValue ? Optional.ofNullable(reset) : Optional.empty();
+  }
+
+  /** The top-level fields that get a new value, which the code must have set. */
+  static List<String> computed(Document document, Write write) {
+    return write.getUpdate().getFieldsMap().entrySet().stream()
+        .filter(field -> !UNSET.contains(field.getValue()))
+        .filter(field -> !document.getFieldsMap().entrySet().contains(field))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** The top-level fields that the document lacked, and that get 0 or false. */
+  static Stream<String> padded(Document document, Write write) {
+    return write.getUpdate().getFieldsMap().entrySet().stream()
+        .filter(field -> UNSET.contains(field.getValue()) && !field.getValue().hasNullValue())
+        .map(Map.Entry::getKey)
+        .filter(name -> !document.containsFields(name));
   }
 
   /** A stored time that `@ServerTimestamp` replaces, unless its name says that it is to change. */
