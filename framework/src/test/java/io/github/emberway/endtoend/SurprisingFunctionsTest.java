@@ -109,6 +109,12 @@ class SurprisingFunctionsTest {
           derive: {k: "doc.steps.map(n, doc.steps[n]).sum()"} ¦
           derive: {k: "doc.roles.map(r, r.upper())"} ¦ a map's keys for others
           derive: {k: "doc.roles.transformList(i, r, r.upper())"} ¦
+          derive: {k: "doc.flags.map(f, f)"} ¦ also those that are false
+          derive: {k: "has(doc.flags) ? doc.flags.map(f, f) : []"} ¦ also those that are false
+          derive: {k: "doc.?flags.orValue({}).exists(f, f == 'b')"} ¦ also those that are false
+          derive: {k: "doc.flags.filter(f, doc.flags[f])"} ¦
+          derive: {k: "doc.flags.map(f, f).filter(f, doc.flags[f])"} ¦
+          derive: {k: "doc.flags.transformList(f, on, on, f)"} ¦
           derive: {k: doc.price * 100} ¦ just misses an integer, such as in u/a
           derive: {k: doc.price * 10} ¦
           derive: {price: "has(doc.v) ? doc.price : doc.price * 2", v: 2} ¦
@@ -141,12 +147,28 @@ class SurprisingFunctionsTest {
             u/a: {name: latest, tags: 'red,blue', at: !timestamp 2024-01-05T00:00:00Z, goneAt: null, banned: false,
                   price: 19.99, codes: ['9', '10'], photo: '', lines: [{'off': null}, {n: 1, qty: 1}],
                   net: 1, tax: '2.5', mixed: 20,
-                  roles: [a], app: 1.10.0, day: 31.12.2023, ms: 1706713200000,
+                  flags: {a: true, b: false}, roles: [a], app: 1.10.0, day: 31.12.2023, ms: 1706713200000,
                   steps: {0: 0, 1: 1, 2: 2, 3: 3, 4: 4, 5: 5, 6: 6, 7: 7, 8: 8, 9: 9, 10: 10}}
             u/b: {name: test, tags: [red, blue], at: !timestamp 2024-02-01T00:00:00Z, goneAt: 7, banned: true,
                   price: 0.5, codes: [], photo: x, lines: [], net: '10', tax: '5', mixed: 0.5,
-                  roles: {0: a}, app: 1.2.0, day: 01.01.2024, ms: 1706713200000, steps: {}}
+                  flags: {a: true}, roles: {0: a}, app: 1.2.0, day: 01.01.2024, ms: 1706713200000, steps: {}}
             """);
+
+    project.assertWarnsOnce(warning);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '¦',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          collectionGroup: p, derive: {k: "path.split('/')[1]"} ¦ their own for those of a top-level collection
+          collection: u/*/p, derive: {k: "path.split('/')[1]"} ¦
+          collectionGroup: p, where: "path.split('/')[0] == 'u'", derive: {k: "path.split('/')[1]"} ¦
+          """)
+  void aGroupMayHaveATopLevelCollectionToo(String step, String warning) {
+    project.write("V1__a.yaml", "steps: [{" + step + "}]").given("{p/a: {}, u/x/p/b: {}}");
 
     project.assertWarnsOnce(warning);
   }

@@ -95,7 +95,10 @@ final class FunctionChecks {
     List<ExpressionWatch.Check> checks = new ArrayList<>();
     for (CelNavigableExpr node : nodes) {
       if (node.getKind() == CelExpr.ExprKind.Kind.COMPREHENSION) {
-        checks.addAll(LoopChecks.of(node, where, text));
+        checks.addAll(LoopChecks.of(node, nodes, where, text));
+      }
+      if (takesAParentFromThePath(node)) {
+        checks.add(ofDepths(node, where));
       }
       List<Misreading> misreadings = misreadings(node, nodes);
       boolean readsANumber = function(node).equals("double");
@@ -153,6 +156,27 @@ final class FunctionChecks {
       case "parseTime" -> ofTimePatterns(second(call));
       default -> usual;
     };
+  }
+
+  /** The first part is there at any depth, and is how an expression tells the depths apart. */
+  private static boolean takesAParentFromThePath(CelNavigableExpr node) {
+    return function(node).equals("split")
+        && EvaluationLimits.operandsOf(node.expr()).get(0).identOrDefault().name().equals("path")
+        && node.parent()
+            .filter(index -> function(index).equals("_[_]"))
+            .map(FunctionChecks::second)
+            .filter(index -> index.getKind() == CelExpr.ExprKind.Kind.CONSTANT && !isZero(index))
+            .isPresent();
+  }
+
+  private static ExpressionWatch.Check ofDepths(CelNavigableExpr split, Position where) {
+    return new TwoMeaningsCheck(
+        List.of(split.id()),
+        new Doubts.Place(where, "a part of `path`"),
+        value -> value instanceof List<?> parts && parts.size() > 2,
+        value -> value instanceof List<?> parts && parts.size() == 2,
+        "is a parent's id for some documents, and their own for those of a top-level collection."
+            + " Choose one depth with a path such as users/*/posts.");
   }
 
   /** Unlike int(doc.age / 10) * 10, which is there to cut. */

@@ -28,10 +28,19 @@ final class LoopChecks {
           "makes a list from a map whose keys are numbers, and takes 10 before 2. Loop over"
               + " m.map(k, k).sortBy(k, int(k)) for their order as numbers.");
 
+  private static final Misreading UNSET_FLAGS =
+      new Misreading(
+          value -> isASet(value) && ((Map<?, ?>) value).containsValue(false),
+          "takes the keys of a map of flags, and also those that are false. Leave those out with"
+              + " m.filter(k, m[k]).");
+
   private LoopChecks() {}
 
   static List<ExpressionWatch.Check> of(
-      CelNavigableExpr node, Position where, Function<CelExpr, String> text) {
+      CelNavigableExpr node,
+      List<CelNavigableExpr> all,
+      Position where,
+      Function<CelExpr, String> text) {
     CelExpr.CelComprehension loop = node.expr().comprehension();
     List<Long> range = List.of(loop.iterRange().id());
     Doubts.Place place = new Doubts.Place(where, "the loop over " + text.apply(loop.iterRange()));
@@ -40,6 +49,9 @@ final class LoopChecks {
       checks.add(new FunctionChecks.Argument(range, place, NUMBERED_KEYS));
     }
     if (loop.iterVar2().isEmpty()) {
+      if (isTheOnlyUse(loop.iterRange(), all, text)) {
+        checks.add(new FunctionChecks.Argument(range, place, UNSET_FLAGS));
+      }
       checks.add(
           new TwoMeaningsCheck(
               range,
@@ -60,6 +72,24 @@ final class LoopChecks {
                   + " list."));
     }
     return checks;
+  }
+
+  /** An expression that names the map a second time may well look at its values. */
+  private static boolean isTheOnlyUse(
+      CelExpr range, List<CelNavigableExpr> all, Function<CelExpr, String> text) {
+    return all.stream()
+            .filter(other -> !other.expr().selectOrDefault().testOnly())
+            .filter(other -> other.getKind() == range.getKind())
+            .filter(
+                other ->
+                    other
+                        .expr()
+                        .callOrDefault()
+                        .function()
+                        .equals(range.callOrDefault().function()))
+            .filter(other -> text.apply(other.expr()).equals(text.apply(range)))
+            .count()
+        == 1;
   }
 
   private static boolean isASet(Object value) {
