@@ -2,6 +2,7 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.emberway.ErrorCode;
 import io.github.emberway.Migration;
 import io.github.emberway.MigrationContext;
 import io.github.emberway.testing.Project;
@@ -46,6 +47,16 @@ class RepeatedConversionTest {
         .given("{p/a: {n: 5, s: A, l: [{n: 1}]}, q/a: {by: 100}}");
 
     project.assertWarnsOnce(warning);
+  }
+
+  @Test
+  void itsFailureSaysThatARepairStartsItAgain() {
+    project.write("R__a.yaml", Project.ADD_ONE).given("{items/a: {n: x}}");
+
+    Project.fails(
+        ErrorCode.DOCUMENT_FAILED,
+        project.emberway()::migrate,
+        "After a repair, a repeatable migration goes over the documents that are done again.");
   }
 
   @Test

@@ -73,7 +73,8 @@ final class EvaluationErrors {
           isLengthOfListOrText(node, values)
               ? new InvalidDataException(label + " is JavaScript; " + JavaScriptHints.LENGTH)
               : new MissingFieldException(
-                  node.selectOrDefault().testOnly() ? label(node.select().operand()) : label);
+                  node.selectOrDefault().testOnly() ? label(node.select().operand()) : label,
+                  whyMissing(node, values));
       case INDEX_OUT_OF_BOUNDS -> new InvalidDataException(label + " is out of range");
       case DIVIDE_BY_ZERO -> new InvalidDataException(label + " divides by zero");
       case NUMERIC_OVERFLOW -> new InvalidDataException(label + " overflows");
@@ -111,6 +112,17 @@ final class EvaluationErrors {
           }
         });
     return values;
+  }
+
+  /** A lookup that finds no document gives null, and it is not the field that is amiss then. */
+  private static String whyMissing(CelExpr node, Supplier<Map<Long, Object>> values) {
+    CelExpr holder = node.selectOrDefault().operand();
+    String name = holder.identOrDefault().name();
+    if (name.isEmpty() || name.equals("doc") || node.select().testOnly()) {
+      return "";
+    }
+    Object value = values.get().get(holder.id());
+    return value != null && CelValues.isNull(value) ? ", because " + name + " is null" : "";
   }
 
   /** As a missing field, it would quietly match nothing. */

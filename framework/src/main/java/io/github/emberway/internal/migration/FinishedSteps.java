@@ -4,7 +4,6 @@ import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.progress.SavedStep;
-import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class FinishedSteps {
   private static final String ADVICE =
-      " The steps before this one have finished and do not run again, so give a document that you"
+      "The steps before this one have finished and do not run again, so give a document that you"
           + " fix what they would have made of it.";
 
   private final List<Step> writing = new ArrayList<>();
@@ -42,10 +41,7 @@ final class FinishedSteps {
 
   /** The same step, whose failure speaks of the earlier ones. */
   Step withAdvice(Step step) {
-    OnError usual = step.onError();
-    return writing.isEmpty()
-        ? step
-        : step.withOnError(new OnError(usual.skip(), usual.maxErrors(), usual.remedy() + ADVICE));
+    return writing.isEmpty() ? step : step.withAdvice(ADVICE);
   }
 
   /**

@@ -89,7 +89,7 @@ final class MigrationRun {
         "{} {}{}",
         session.runner().isPlan() ? "Planning" : resuming ? "Resuming" : "Applying",
         entry.identity().label(),
-        running.progress().map(at -> " at " + at).orElse(""));
+        placeOf(running, saved));
     session.checkIndexSteps(indexStepsLeft(saved), stop);
     listeners.tell(listener -> listener.beforeMigration(running));
     lease.commit(List.of(session.history().save(record)));
@@ -137,6 +137,19 @@ final class MigrationRun {
             false),
         steps,
         progressStore.skips(steps));
+  }
+
+  private static String placeOf(MigrationInfo running, List<SavedStep> saved) {
+    if (saved.isEmpty()) {
+      return "";
+    }
+    SavedStep last = saved.get(saved.size() - 1);
+    if (last.done()) {
+      return " after step " + last.number();
+    }
+    return last.counts().read() == 0
+        ? " at the start of step " + last.number()
+        : " at " + running.progress().orElseThrow();
   }
 
   private @Nullable String lastError() {

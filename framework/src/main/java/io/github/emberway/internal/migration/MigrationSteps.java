@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes each step of one migration, YAML or Java, to the engine. */
 final class MigrationSteps {
+  private static final String STARTS_AGAIN =
+      "After a repair, a repeatable migration goes over the documents that are done again.";
+
   private final Session session;
   private final StepSequence sequence;
   private final MigrationWarnings warnings;
@@ -94,7 +97,8 @@ final class MigrationSteps {
               .and(finished.watchingForAFix(place.earlier(), warn))
               .and(findings.edited().watching(step, warn))
               .and(isRepeatable ? new RepeatWatch(step, warn) : BatchHooks.NONE);
-      SavedStep done = run(place.number(), finished.withAdvice(step), place.earlier(), all);
+      Step advised = finished.withAdvice(isRepeatable ? step.withAdvice(STARTS_AGAIN) : step);
+      SavedStep done = run(place.number(), advised, place.earlier(), all);
       finished.add(step, done);
       findings.edited().add(step, done);
       return sequence.finished(done);

@@ -49,10 +49,15 @@ public final class DocumentFailure extends RuntimeException {
   }
 
   public String describe(String path) {
-    return Text.safe(opening + path + ": " + clause + detail) + ".";
+    return sentence(opening + path + ": " + clause + detail);
   }
 
   public Skip skip(String path) {
-    return new Skip(path, describe("it"), Text.safe(opening + "it: " + clause) + ".", true);
+    return new Skip(path, describe("it"), sentence(opening + "it: " + clause), true);
+  }
+
+  /** The message of an exception may bring its own full stop. */
+  private static String sentence(String text) {
+    return Text.safe(text) + (text.endsWith(".") ? "" : ".");
   }
 }

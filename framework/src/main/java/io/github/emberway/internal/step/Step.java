@@ -59,6 +59,12 @@ public record Step(
             onError);
   }
 
+  /** The same step, whose failure ends with this sentence. */
+  public Step withAdvice(String advice) {
+    return withOnError(
+        new OnError(onError.skip(), onError.maxErrors(), onError.remedy() + " " + advice));
+  }
+
   public Step withOnError(OnError atError) {
     return new Step(label, summary, selection, editor, reads, fingerprint, tuning, atError);
   }

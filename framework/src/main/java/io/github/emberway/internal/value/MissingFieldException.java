@@ -7,7 +7,12 @@ public final class MissingFieldException extends InvalidDataException {
   private final String field;
 
   public MissingFieldException(String field) {
-    super(field + " is missing");
+    this(field, "");
+  }
+
+  /** {@code why} follows "is missing". */
+  public MissingFieldException(String field, String why) {
+    super(field + " is missing" + why);
     this.field = field;
   }
 
