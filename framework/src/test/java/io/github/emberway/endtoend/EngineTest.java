@@ -73,8 +73,12 @@ class EngineTest {
     int statusWrites = (int) Duration.ofNanos(System.nanoTime() - start).toSeconds() / 2;
     // The controls are read before the lock, under it and after it, and then every two seconds.
     Predicate<Message> ofControls = request -> request.toString().contains("/_control/");
+    // A run asks once whether any of its steps has been undone before.
+    Predicate<Message> ofUndoneRuns = request -> request.toString().contains("/_undone");
+    assertThat(proxy.requests()).filteredOn(ofUndoneRuns).hasSize(1);
     assertThat(proxy.requests())
         .filteredOn(request -> !(request instanceof ListCollectionIdsRequest))
+        .filteredOn(ofUndoneRuns.negate())
         .filteredOn(ofControls.negate())
         .hasSizeLessThanOrEqualTo(16 + statusWrites);
     assertThat(proxy.requests())

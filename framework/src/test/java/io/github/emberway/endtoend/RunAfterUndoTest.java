@@ -2,9 +2,12 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.cloud.firestore.CollectionReference;
+import com.google.cloud.firestore.FieldValue;
 import io.github.emberway.Emberway;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
+import io.github.emberway.testing.TestDatabase;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -95,6 +98,33 @@ class RunAfterUndoTest {
     project.write(file, TIMES_100.replace("100", by));
 
     project.assertWarnsOnce(warning);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true", "false"})
+  void aStepIsKnownInAnotherMigrationEvenIfThatIsNotReversible(boolean reversible) {
+    project
+        .write("V1__a.yaml", TIMES_100.replace("[", "[{collection: q, update: {k: 1}}, "))
+        .given("{p/a: {n: 5}, q/a: {}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/new: {n: 700}}");
+    project.emberway().undo();
+    project.delete("V1__a.yaml");
+    project.write("V2__b.yaml", TIMES_100.replace("true", "" + reversible));
+
+    project.assertWarnsOnce("n of p/new.");
+  }
+
+  @Test
+  void aNoteWithoutStepsStillCounts() {
+    project.write("V1__a.yaml", TIMES_100).given("{p/a: {n: 5}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/new: {n: 700}}");
+    project.emberway().undo();
+    CollectionReference notes = project.db().client().collection("_migrations/_undone/_emberway");
+    TestDatabase.get(notes.listDocuments().iterator().next().update("steps", FieldValue.delete()));
+
+    project.assertWarnsOnce("n of p/new.");
   }
 
   @Test

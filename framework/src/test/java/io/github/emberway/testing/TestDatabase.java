@@ -166,7 +166,7 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
               assertThat(path).startsWith("_migrations/_undone/_emberway/");
               assertThat(Maps.filterKeys(note.getFieldsMap(), key -> !key.equals("listed")))
                   .containsOnlyKeys(
-                      "format", "migration", "description", "checksum", "began", "ended");
+                      "format", "migration", "description", "checksum", "steps", "began", "ended");
             });
   }
 

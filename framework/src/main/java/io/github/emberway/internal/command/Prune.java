@@ -8,6 +8,7 @@ import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
 import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.plan.PlanSettings;
+import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.report.SentenceReport;
 import io.github.emberway.internal.session.MigrationCatalog;
 import io.github.emberway.internal.session.Session;
@@ -81,8 +82,11 @@ public final class Prune {
         pruned.add(record.identity().script());
       }
       session.history().progressStore(record).purgeJournals(lease);
+      List<SavedStep> steps =
+          undone.isEmpty() ? List.of() : session.history().progressStore(record).steps();
       undone.stream()
-          .filter(one -> one.isFollowedBy(record))
+          .filter(
+              one -> steps.stream().anyMatch(step -> one.isFollowedBy(record, step.fingerprint())))
           .forEach(one -> lease.commit(List.of(Writes.delete(one.name()))));
     }
     if (session.history().read().records().stream().noneMatch(HistoryRecord::hasJournal)) {

@@ -20,7 +20,6 @@ import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
-import io.github.emberway.internal.warning.ChainedSteps;
 import io.github.emberway.internal.warning.CopyThenDeleteWarning;
 import io.github.emberway.internal.warning.EarlierSteps;
 import io.github.emberway.internal.warning.StepWarnings;
@@ -153,9 +152,7 @@ final class MigrationSteps {
   private void warnOfALookalike(Step step, StepSequence.Place place) {
     Fingerprint fingerprint = step.fingerprint();
     Integer other = begunEarlier.get(fingerprint);
-    if (other != null
-        && fingerprint.meaning().equals(fingerprint.shape())
-        && toldOfLookalikes.add(other)) {
+    if (other != null && !fingerprint.hasAKnownMeaning() && toldOfLookalikes.add(other)) {
       warnings.tell(
           place.number(),
           step.label(),
@@ -246,7 +243,7 @@ final class MigrationSteps {
     }
 
     LossWatch losses = new LossWatch(step, heirs, session.runner().isPlan());
-    RerunWatch rerun = new RerunWatch(undone, step.editor());
+    RerunWatch rerun = new RerunWatch(undone, step);
     SavedStep done;
     try {
       done =

@@ -1,11 +1,13 @@
 package io.github.emberway.internal.migration;
 
+import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
@@ -16,7 +18,9 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * For one step of a migration that runs again after an undo: notices where it replaces or computes
@@ -26,22 +30,27 @@ final class RerunWatch implements BatchHooks {
   private static final int MOST_SHOWN = 5;
 
   private final UndoneDocuments documents;
+  private final @Nullable Predicate<Document> isFromThen;
   private final Editor editor;
   private final NavigableSet<String> examples = new TreeSet<>();
   private long count;
   private boolean hasMore;
 
-  RerunWatch(UndoneDocuments documents, Editor editor) {
+  RerunWatch(UndoneDocuments documents, Step step) {
     this.documents = documents;
-    this.editor = editor;
+    this.isFromThen = documents.of(step.fingerprint()).orElse(null);
+    this.editor = step.editor();
   }
 
   @Override
   public void counted(Batch batch) {
-    for (Change change : documents.mayBeAny() ? batch.changes() : List.<Change>of()) {
+    if (isFromThen == null) {
+      return;
+    }
+    for (Change change : batch.changes()) {
       Map<String, Value> after = change.after();
-      boolean isOne = documents.has(change.before());
-      boolean isFromOne = change.isCopy() && documents.has(change.cause());
+      boolean isOne = isFromThen.test(change.before());
+      boolean isFromOne = change.isCopy() && isFromThen.test(change.cause());
       if (after == null || !(isOne || isFromOne)) {
         continue;
       }

@@ -88,9 +88,8 @@ final class RunFindings {
     return splitMarkers;
   }
 
-  /** Only a reversible migration is worth the query. */
   UndoneDocuments undoneDocumentsOf(HistoryRecord record) {
-    return new UndoneDocuments(record, record.hasJournal() ? undone.get() : List.of());
+    return new UndoneDocuments(record, undone);
   }
 
   Lineage lineage() {

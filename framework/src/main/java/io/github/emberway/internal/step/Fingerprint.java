@@ -50,6 +50,11 @@ public record Fingerprint(String shape, String meaning, String condition, Caller
     this(shape, meaning, "");
   }
 
+  /** False for a step whose Java function decides what it does. */
+  public boolean hasAKnownMeaning() {
+    return !meaning.equals(shape);
+  }
+
   /** The meaning covers the condition, which older progress does not have. */
   @Override
   public boolean equals(@Nullable Object other) {

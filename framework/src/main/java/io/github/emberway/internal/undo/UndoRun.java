@@ -31,16 +31,13 @@ import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.warning.EarlierSteps;
 import io.github.emberway.internal.warning.StepWatch;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -124,18 +121,9 @@ public final class UndoRun {
           record.identity().label());
       writes.add(history.save(record.undoing(lease)));
       writes.add(leftAlone.undoOf(record.run(), false));
-      began(record)
-          .ifPresent(began -> writes.add(UndoneRun.note(history, record, began, false, List.of())));
+      UndoneRun.note(history, record, false, List.of()).ifPresent(writes::add);
     }
     lease.commit(writes);
-  }
-
-  /** A migration that has read no document, as one about indexes, leaves no note. */
-  private Optional<Instant> began(HistoryRecord record) {
-    return history.progressStore(record).steps().stream()
-        .filter(step -> step.counts().read() > 0)
-        .map(SavedStep::began)
-        .min(Comparator.naturalOrder());
   }
 
   private void undo(UndoOrder.Pass pass, boolean moreToUndo) {
@@ -206,10 +194,7 @@ public final class UndoRun {
             new MigrationEntry(record.identity(), null, MigrationState.PENDING, true),
             steps,
             listed));
-    began(record)
-        .map(
-            began ->
-                UndoneRun.note(history, record, began, true, Lists.transform(listed, Skip::path)))
+    UndoneRun.note(history, record, true, Lists.transform(listed, Skip::path))
         .ifPresent(note -> lease.commit(List.of(note)));
     // The journal goes before the record, so that no crash leaves users' data where info cannot see
     // it.
