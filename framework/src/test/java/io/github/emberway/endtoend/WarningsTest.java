@@ -69,6 +69,9 @@ class WarningsTest {
           collection: users, derive: {k: "[{'x': doc.n / 0.0}]"} | stores NaN or an infinity
           collection: users, where: "!has(doc.N)", delete: true | reads N, which none of its documents has
           collection: users, set: {m.k: 1}, merge: true        | as one name
+          collection: users, set: {n: !increment 1}, merge: false | the tag of n starts from nothing
+          documents: {e/a: {m: {l: [1]}}}; collection: e, update: {m: {l: !arrayUnion [2]}} | the tag of m.l starts from nothing
+          collection: users, update: {m: {l: !arrayUnion [2]}} |
           collection: users, update: {doc.n: 2}                | a map named doc
           collection: users, update: {m: "doc.n + 1"}          | is not evaluated
           collection: users, update: {m: "Hi ${doc.name}"}     | is not filled in

@@ -32,9 +32,11 @@ final class SetOperation implements Operation {
   @Override
   public Draft apply(Draft draft, Scope scope) {
     Value value = data.in(scope.environment());
-    return merge
-        ? merge(draft, value, where, scope)
-        : draft.withFields(Values.fields(Transforms.assign(null, value)));
+    if (merge) {
+      return merge(draft, value, where, scope);
+    }
+    UpdateOperation.doubtIfATagStartsAnew(FieldName.WHOLE, draft.fields(), value, where, scope);
+    return draft.withFields(Values.fields(Transforms.assign(null, value)));
   }
 
   @Override

@@ -45,6 +45,7 @@ final class UpdateOperation implements Operation {
     Value value = Transforms.assign(old, literal);
     if (old != null) {
       doubtIfATagReplaces(name, old, literal, assignment.where(), scope);
+      doubtIfATagStartsAnew(name, Values.fields(old), literal, assignment.where(), scope);
       if (UnreadValues.losesKeys(old, value) && !Transforms.isTransform(literal)) {
         scope.doubt(
             assignment.where(),
@@ -63,6 +64,32 @@ final class UpdateOperation implements Operation {
         assignment.where(),
         () -> "set " + name + " in",
         () -> draft.withFields(Fields.with(draft.fields(), name, value)));
+  }
+
+  /** {@code literal} replaces the map that had the {@code old} fields. */
+  static void doubtIfATagStartsAnew(
+      FieldName map, Map<String, Value> old, Value literal, Position where, Scope scope) {
+    if (!Values.isMap(literal)) {
+      return;
+    }
+    Values.fields(literal)
+        .forEach(
+            (key, inner) -> {
+              Value lost = old.getOrDefault(key, Values.NULL);
+              if (!Transforms.isTransform(inner)) {
+                doubtIfATagStartsAnew(map.child(key), Values.fields(lost), inner, where, scope);
+              } else if (Transforms.buildsOnTheOldValue(inner) && !Values.isNothing(lost)) {
+                scope.doubt(
+                    where,
+                    "the start of " + map.child(key),
+                    path ->
+                        "the tag of "
+                            + map.child(key)
+                            + " starts from nothing, since all around it is replaced, such as in "
+                            + path
+                            + ". To build on the stored value, use `update` with a field path.");
+              }
+            });
   }
 
   static void doubtIfATagReplaces(
