@@ -22,6 +22,7 @@ import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.warning.CopyThenDeleteWarning;
 import io.github.emberway.internal.warning.EarlierSteps;
+import io.github.emberway.internal.warning.SimilarNameWatch;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
 import java.util.HashMap;
@@ -244,6 +245,7 @@ final class MigrationSteps {
 
     LossWatch losses = new LossWatch(step, heirs, session.runner().isPlan());
     RerunWatch rerun = new RerunWatch(undone, step);
+    SimilarNameWatch names = new SimilarNameWatch(step, session.runner().probe(session));
     SavedStep done;
     try {
       done =
@@ -261,6 +263,7 @@ final class MigrationSteps {
                       .and(watch)
                       .and(losses)
                       .and(rerun)
+                      .and(names)
                       .and(chained.watching(step, warn))
                       .and(BatchHooks.onWarning(warn)));
     } catch (RuntimeException e) {
@@ -269,6 +272,7 @@ final class MigrationSteps {
     } finally {
       heirs.warnings().forEach(warn);
       rerun.warning().ifPresent(warn);
+      names.warning().ifPresent(warn);
       findings.drops().addAll(losses.drops());
     }
 

@@ -9,6 +9,7 @@ import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -57,6 +58,12 @@ public record WarningReads(RpcClient rpc, RpcClient stored, Instant until) {
 
   Optional<Document> get(String name) {
     return tried(() -> rpc.get(name).last()).filter(Writes::exists).filter(this::counts);
+  }
+
+  /** The documents with these full names, with all their fields. */
+  List<Document> whole(Collection<String> names) {
+    return tried(() -> rpc.get(names, null, ByteString.EMPTY, Long.MAX_VALUE).documents())
+        .orElse(List.of());
   }
 
   /** Those of these full names that a document has. */

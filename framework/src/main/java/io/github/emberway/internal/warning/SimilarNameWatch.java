@@ -1,0 +1,112 @@
+package io.github.emberway.internal.warning;
+
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.Multimap;
+import com.google.common.collect.Streams;
+import com.google.firestore.v1.Document;
+import com.google.firestore.v1.Value;
+import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Spelling;
+import io.github.emberway.internal.value.FieldChange;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * Notices a field that is added beside one of nearly the same name, which its author probably
+ * meant. Thread-safe.
+ */
+public final class SimilarNameWatch implements BatchHooks {
+  private static final int MOST_SEEN = 1_000;
+  private static final int MOST_PROBED = 5;
+
+  private final Editor editor;
+  private final boolean readsAllFields;
+  private final WarningReads probe;
+
+  /** By each added field, the other one. */
+  private final TreeMap<FieldName, FieldName> found = new TreeMap<>();
+
+  private int seen;
+  private int probed;
+
+  public SimilarNameWatch(Step step, WarningReads probe) {
+    this.editor = step.editor();
+    this.readsAllFields = step.reads() == null;
+    this.probe = probe;
+  }
+
+  @Override
+  public synchronized void counted(Batch batch) {
+    Multimap<String, Change> toProbe = LinkedHashMultimap.create();
+    for (Change change : batch.changes()) {
+      Map<String, Value> after = change.after();
+      if (seen >= MOST_SEEN) {
+        break;
+      }
+      seen++;
+      if (after == null || !Writes.exists(change.before())) {
+        continue;
+      }
+      see(change, after);
+      if (!readsAllFields
+          && !change.isCopy()
+          && probed < MOST_PROBED
+          && !change.before().getFieldsMap().keySet().containsAll(after.keySet())) {
+        probed++;
+        toProbe.put(change.name(), change);
+      }
+    }
+    for (Document whole : probe.whole(toProbe.keySet())) {
+      toProbe.get(whole.getName()).forEach(change -> see(change, whole.getFieldsMap()));
+    }
+  }
+
+  public synchronized Optional<String> warning() {
+    return Optional.ofNullable(found.firstEntry())
+        .map(
+            pair ->
+                "It adds "
+                    + pair.getKey()
+                    + " to documents that have "
+                    + pair.getValue()
+                    + ", so they now have both. Is it misspelt?");
+  }
+
+  /** Below the top level, a key that the step does not spell out can be data. */
+  private void see(Change change, Map<String, Value> after) {
+    List<FieldName> added =
+        change.fields().stream()
+            .filter(field -> field.before() == null)
+            .map(FieldChange::name)
+            .filter(name -> name.segments().size() == 1 || editor.namedFields().contains(name))
+            .toList();
+    for (FieldName name : added) {
+      int last = name.segments().size() - 1;
+      FieldName map = name.prefix(last);
+      String own = name.segments().get(last);
+      Value holder = last == 0 ? Values.map(after) : Fields.get(after, map);
+      Values.fields(holder == null ? Values.NULL : holder).keySet().stream()
+          .filter(key -> Spelling.isSameWord(key, own))
+          .map(map::child)
+          .filter(other -> !added.contains(other) && !isMentioned(other, change))
+          .findFirst()
+          .ifPresent(other -> found.putIfAbsent(name, other));
+    }
+  }
+
+  private boolean isMentioned(FieldName field, Change change) {
+    return Streams.concat(
+            editor.namedFields().stream(), editor.repetition(change).tested().stream())
+        .anyMatch(one -> one.startsWith(field));
+  }
+}
