@@ -88,4 +88,33 @@ class FixedDocumentsTest {
         .noneMatch(warning -> warning.contains("stopped the last run"));
     assertThat(project.db().data("u/c")).containsEntry("host", "x");
   }
+
+  @Test
+  void aCleanUpThatRunsOutOfOrderHasMadeTheFixItself() {
+    project
+        .write("V2__b.yaml", "steps: [{collection: u, derive: {n: doc.n * 100}}]")
+        .given("{u/b: {n: '9'}}");
+    assertThatThrownBy(() -> project.emberway().migrate())
+        .hasMessageContaining("it converts it, so keep that in the old shape.");
+    project.write("V1__a.yaml", "steps: [{collection: u, derive: {n: int(doc.n)}}]");
+
+    assertThat(project.configure().outOfOrder(true).load().migrate().warnings())
+        .noneMatch(warning -> warning.contains("stopped the last run"));
+    project.assertContents("{u/b: {n: 900}}");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"type(doc.n) == string, Its `where` was edited part-way", "has(doc.n),"})
+  void aWhereThatWasNarrowedToTheBadDocumentIsWarnedOf(String where, String warning) {
+    String step =
+        "steps: [{collection: u, batchSize: 1, concurrency: 1, where: %s, derive: {n: %s}}]";
+    project
+        .write("V1__a.yaml", step.formatted("has(doc.n)", "doc.n * 100"))
+        .given("{u/a: {n: 1}, u/b: {n: '2'}, u/c: {n: 3}}");
+    assertThatThrownBy(() -> project.emberway().migrate()).hasMessageContaining("u/b");
+    project.write("V1__a.yaml", step.formatted(where, "int(double(doc.n) * 100.0)"));
+    project.emberway().repair();
+
+    project.assertWarnsOnce(warning);
+  }
 }

@@ -4,6 +4,7 @@ import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
@@ -23,7 +24,12 @@ final class FinishedSteps {
       "The steps before this one have finished and do not run again, so give a document that you"
           + " fix what they would have made of it.";
 
-  private final List<Step> writing = new ArrayList<>();
+  private static final String OLD_SHAPE =
+      "If this step chooses the fixed document, it converts it, so keep that in the old shape.";
+
+  private record Finished(Step step, Instant lastWrite) {}
+
+  private final List<Finished> writing = new ArrayList<>();
   private Instant lastEnded = Instant.EPOCH;
   private @Nullable String lastError;
 
@@ -34,14 +40,19 @@ final class FinishedSteps {
 
   void add(Step step, SavedStep done) {
     if (!step.editor().onlyChecks()) {
-      writing.add(step);
+      writing.add(new Finished(step, done.lastStored()));
       lastEnded = done.lastStored();
     }
   }
 
-  /** The same step, whose failure speaks of the earlier ones. */
+  /** The same step, whose failure says what a fixed document should hold. */
   Step withAdvice(Step step) {
-    return writing.isEmpty() ? step : step.withAdvice(ADVICE);
+    FieldOrigins origins = step.editor().originsForUndo();
+    Step advised =
+        origins == null || origins.repetition().marked().isEmpty()
+            ? step
+            : step.withAdvice(OLD_SHAPE);
+    return writing.isEmpty() ? advised : advised.withAdvice(ADVICE);
   }
 
   /**
@@ -58,17 +69,20 @@ final class FinishedSteps {
     if (writing.isEmpty()) {
       return BatchHooks.NONE;
     }
-    List<Step> earlier = List.copyOf(writing);
+    List<Finished> earlier = List.copyOf(writing);
     Instant began = saved == null ? lastEnded : saved.began();
     return new BatchHooks() {
       @Override
       public void counted(Batch batch) {
         for (Document document : batch.documents()) {
           String path = Names.relative(document.getName());
-          if (Values.instant(document.getUpdateTime()).isAfter(began)
+          Instant fixed = Values.instant(document.getUpdateTime());
+          if (fixed.isAfter(began)
               && error.contains(" " + Text.safe(path) + ": ")
               && batch.skips().stream().noneMatch(skip -> skip.path().equals(path))) {
             earlier.stream()
+                .filter(one -> one.lastWrite().isBefore(fixed))
+                .map(Finished::step)
                 .filter(step -> mayHaveWritten(step, document))
                 .findFirst()
                 .ifPresent(step -> warn.accept(warning(path, step)));

@@ -29,6 +29,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -87,8 +88,8 @@ final class MigrationSteps {
       warnOfALookalike(step, place);
       FinishedSteps finished = findings.finished();
       Consumer<String> warn = one -> warnings.tell(place.number(), step.label(), one);
-      warnOfLostState(step, place.earlier(), warn);
-      warnOfOtherValues(step.fingerprint().caller(), place.earlier(), warn);
+      Optional.ofNullable(place.earlier())
+          .ifPresent(earlier -> ResumeWarnings.of(step, earlier).forEach(warn));
       if (sequence.engine().keepsJournal()) {
         findings.splitMarkers().warningFor(step).ifPresent(warn);
       }
@@ -115,37 +116,6 @@ final class MigrationSteps {
       warnings.stepEnded(place.number(), step);
     } catch (RuntimeException e) {
       throw sequence.fail(e);
-    }
-  }
-
-  /** A function that has written nothing was probably there to gather something in memory too. */
-  private static void warnOfLostState(
-      Step step, @Nullable SavedStep earlier, Consumer<String> warn) {
-    if (earlier != null
-        && earlier.done()
-        && earlier.counts().read() > 0
-        && (step.editor().mayGather()
-            || (earlier.counts().written() == 0 && step.editor().originsForUndo() == null))) {
-      warn.accept(
-          "It finished in an earlier run, and its code is not called again. If"
-              + " that code gathers values for a later step, they are missing now. Read such values"
-              + " through context.firestore(), which reads on every run.");
-    }
-  }
-
-  /** An edited class has a warning of its own. */
-  private static void warnOfOtherValues(
-      Fingerprint.Caller caller, @Nullable SavedStep earlier, Consumer<String> warn) {
-    if (earlier != null
-        && !earlier.done()
-        && earlier.counts().read() > 0
-        && caller.capturesOtherValuesThan(earlier.fingerprint().caller())
-        && !caller.isEditedSince(earlier.fingerprint().caller())) {
-      warn.accept(
-          "Its function or predicate uses a variable that had another value when the step began, as"
-              + " a random id, the clock or a total would. The "
-              + Text.count(earlier.counts().read(), "document")
-              + " done before went by the earlier value.");
     }
   }
 

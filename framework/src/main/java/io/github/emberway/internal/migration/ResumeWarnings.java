@@ -1,0 +1,57 @@
+package io.github.emberway.internal.migration;
+
+import com.google.common.collect.Streams;
+import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.step.Fingerprint;
+import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.Text;
+import java.util.List;
+import java.util.Optional;
+
+/** What may differ between a step that an earlier run has begun, and the same step now. */
+record ResumeWarnings(Step step, SavedStep earlier) {
+  static List<String> of(Step step, SavedStep earlier) {
+    ResumeWarnings all = new ResumeWarnings(step, earlier);
+    return earlier.counts().read() == 0
+        ? List.of()
+        : earlier.done()
+            ? all.lostState().stream().toList()
+            : Streams.concat(all.otherValues().stream(), all.otherCondition().stream()).toList();
+  }
+
+  /** A function that has written nothing was probably there to gather something in memory too. */
+  private Optional<String> lostState() {
+    return step.editor().mayGather()
+            || (earlier.counts().written() == 0 && step.editor().originsForUndo() == null)
+        ? Optional.of(
+            "It finished in an earlier run, and its code is not called again. If that code gathers"
+                + " values for a later step, they are missing now. Read such values through"
+                + " context.firestore(), which reads on every run.")
+        : Optional.empty();
+  }
+
+  /** An edited class has a warning of its own. */
+  private Optional<String> otherValues() {
+    Fingerprint.Caller now = step.fingerprint().caller();
+    Fingerprint.Caller before = earlier.fingerprint().caller();
+    return now.capturesOtherValuesThan(before) && !now.isEditedSince(before)
+        ? Optional.of(
+            "Its function or predicate uses a variable that had another value when the step began,"
+                + " as a random id, the clock or a total would. The "
+                + Text.count(earlier.counts().read(), "document")
+                + " done before went by the earlier value.")
+        : Optional.empty();
+  }
+
+  private Optional<String> otherCondition() {
+    SavedStep.Edit edit = earlier.edit();
+    return edit != null
+            && !edit.condition().isEmpty()
+            && !edit.condition().equals(step.fingerprint().condition())
+        ? Optional.of(
+            "Its `where` was edited part-way, and chooses only among the documents that are left."
+                + " Those of them that it now leaves out stay in the old shape, even if others like"
+                + " them were changed before the edit.")
+        : Optional.empty();
+  }
+}
