@@ -8,7 +8,11 @@ import io.github.emberway.internal.value.Names;
 record DocumentDoubts(Doubts all) {
   /** Only the first of each subject is kept. */
   void raise(String subject, Document document, String fault, String remedy) {
-    all.raise(new Doubts.Place(null, subject), () -> sentence(fault, document, remedy));
+    raise(new Doubts.Place(null, subject), document, fault, remedy);
+  }
+
+  void raise(Doubts.Place place, Document document, String fault, String remedy) {
+    all.raise(place, () -> sentence(fault, document, remedy));
   }
 
   static String sentence(String fault, Document document, String remedy) {

@@ -5,6 +5,7 @@ import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.value.FieldName;
 import java.util.List;
+import java.util.Set;
 
 /** Words the warnings for what {@link PojoLosses} finds. Thread-safe. */
 record PojoDoubts(DocumentDoubts faults) {
@@ -48,7 +49,7 @@ record PojoDoubts(DocumentDoubts faults) {
         .ifPresent(
             field ->
                 faults.raise(
-                    "unmapped",
+                    new Doubts.Place(null, "unmapped", Set.of(field), Doubts.Excuse.NONE),
                     document,
                     "A POJO has no property for "
                         + field

@@ -29,12 +29,15 @@ public final class SimilarNameWatch implements BatchHooks {
   private static final int MOST_SEEN = 1_000;
   private static final int MOST_PROBED = 5;
 
+  /** In bytes. A larger document is not worth fetching a second time. */
+  private static final int LARGEST_PROBED = 20_000;
+
   private final Editor editor;
   private final boolean readsAllFields;
   private final WarningReads probe;
 
   /** By each added field, the other one. */
-  private final TreeMap<FieldName, FieldName> found = new TreeMap<>();
+  private final Map<FieldName, FieldName> found = new TreeMap<>();
 
   private int seen;
   private int probed;
@@ -61,6 +64,7 @@ public final class SimilarNameWatch implements BatchHooks {
       if (!readsAllFields
           && !change.isCopy()
           && probed < MOST_PROBED
+          && change.before().getSerializedSize() <= LARGEST_PROBED
           && !change.before().getFieldsMap().keySet().containsAll(after.keySet())) {
         probed++;
         toProbe.put(change.name(), change);
@@ -71,8 +75,14 @@ public final class SimilarNameWatch implements BatchHooks {
     }
   }
 
+  /** Says nothing of a field that one of the step's doubts is about. */
   public synchronized Optional<String> warning() {
-    return Optional.ofNullable(found.firstEntry())
+    return found.entrySet().stream()
+        .filter(
+            pair ->
+                editor.doubts().stream()
+                    .noneMatch(doubt -> doubt.place().fields().contains(pair.getValue())))
+        .findFirst()
         .map(
             pair ->
                 "It adds "
