@@ -177,7 +177,7 @@ final class MigrationRun {
           steps.run((Step) step, BatchHooks.NONE);
         }
       }
-      return steps.sequence().finish(label);
+      return steps.finish(label);
     }
     JavaMigrationContext context = JavaMigrationContext.of(session, steps, record, params);
     try {
@@ -194,7 +194,7 @@ final class MigrationRun {
       }
       params.warnings().forEach(one -> warnings.tell(0, label, one));
     }
-    List<SavedStep> done = steps.sequence().finish(label);
+    List<SavedStep> done = steps.finish(label);
     if (context.unused().anyHasNoOperation()) {
       warnings.tell(
           0,

@@ -29,7 +29,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -52,6 +51,7 @@ final class MigrationSteps {
   private final Set<Integer> toldOfLookalikes = new HashSet<>();
   private final CopyThenDeleteWarning moves = new CopyThenDeleteWarning();
   private final ChainedSteps chained = new ChainedSteps();
+  private final PassedOver passedOver = new PassedOver();
   private boolean toldOfAnEdit;
 
   /**
@@ -82,14 +82,20 @@ final class MigrationSteps {
     return sequence;
   }
 
+  /** {@code label} is the migration's. */
+  List<SavedStep> finish(String label) {
+    List<SavedStep> done = sequence.finish(label);
+    passedOver.afterTheLastStep();
+    return done;
+  }
+
   SavedStep run(Step step, BatchHooks hooks) {
     try {
       StepSequence.Place place = sequence.next(step);
       warnOfALookalike(step, place);
       FinishedSteps finished = findings.finished();
       Consumer<String> warn = one -> warnings.tell(place.number(), step.label(), one);
-      Optional.ofNullable(place.earlier())
-          .ifPresent(earlier -> ResumeWarnings.of(step, earlier).forEach(warn));
+      ResumeWarnings.of(step, place.earlier()).ifPresent(warn);
       if (sequence.engine().keepsJournal()) {
         findings.splitMarkers().warningFor(step).ifPresent(warn);
       }
@@ -97,6 +103,7 @@ final class MigrationSteps {
           hooks
               .and(finished.watchingForAFix(place.earlier(), warn))
               .and(findings.edited().watching(step, warn))
+              .and(passedOver.watching(step.fingerprint(), place.earlier(), warn))
               .and(isRepeatable ? new RepeatWatch(step, warn) : BatchHooks.NONE);
       Step advised = finished.withAdvice(isRepeatable ? step.withAdvice(STARTS_AGAIN) : step);
       SavedStep done = run(place.number(), advised, place.earlier(), all);

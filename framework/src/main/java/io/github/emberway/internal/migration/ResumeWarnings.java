@@ -1,22 +1,20 @@
 package io.github.emberway.internal.migration;
 
-import com.google.common.collect.Streams;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
-import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What may differ between a step that an earlier run has begun, and the same step now. */
 record ResumeWarnings(Step step, SavedStep earlier) {
-  static List<String> of(Step step, SavedStep earlier) {
+  static Optional<String> of(Step step, @Nullable SavedStep earlier) {
+    if (earlier == null || earlier.counts().read() == 0) {
+      return Optional.empty();
+    }
     ResumeWarnings all = new ResumeWarnings(step, earlier);
-    return earlier.counts().read() == 0
-        ? List.of()
-        : earlier.done()
-            ? all.lostState().stream().toList()
-            : Streams.concat(all.otherValues().stream(), all.otherCondition().stream()).toList();
+    return earlier.done() ? all.lostState() : all.otherValues();
   }
 
   /** A function that has written nothing was probably there to gather something in memory too. */
@@ -40,18 +38,6 @@ record ResumeWarnings(Step step, SavedStep earlier) {
                 + " as a random id, the clock or a total would. The "
                 + Text.count(earlier.counts().read(), "document")
                 + " done before went by the earlier value.")
-        : Optional.empty();
-  }
-
-  private Optional<String> otherCondition() {
-    SavedStep.Edit edit = earlier.edit();
-    return edit != null
-            && !edit.condition().isEmpty()
-            && !edit.condition().equals(step.fingerprint().condition())
-        ? Optional.of(
-            "Its `where` was edited part-way, and chooses only among the documents that are left."
-                + " Those of them that it now leaves out stay in the old shape, even if others like"
-                + " them were changed before the edit.")
         : Optional.empty();
   }
 }
