@@ -2,6 +2,13 @@ package io.github.emberway.internal.migration;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.earlier.ChainedSteps;
+import io.github.emberway.internal.earlier.FinishedSteps;
+import io.github.emberway.internal.earlier.PassedOver;
+import io.github.emberway.internal.earlier.RepeatWatch;
+import io.github.emberway.internal.earlier.RerunWatch;
+import io.github.emberway.internal.earlier.ResumeWarnings;
+import io.github.emberway.internal.earlier.UndoneDocuments;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.StepSequence;

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.migration;
+package io.github.emberway.internal.earlier;
 
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * For one step of a migration that runs again after an undo: notices where it replaces or computes
  * a value in a document that was written while the earlier run was in force. Thread-safe.
  */
-final class RerunWatch implements BatchHooks {
+public final class RerunWatch implements BatchHooks {
   private static final int MOST_SHOWN = 5;
 
   private final UndoneDocuments documents;
@@ -36,7 +36,7 @@ final class RerunWatch implements BatchHooks {
   private long count;
   private boolean hasMore;
 
-  RerunWatch(UndoneDocuments documents, Step step) {
+  public RerunWatch(UndoneDocuments documents, Step step) {
     this.documents = documents;
     this.isFromThen = documents.of(step.fingerprint()).orElse(null);
     this.editor = step.editor();
@@ -61,7 +61,7 @@ final class RerunWatch implements BatchHooks {
     }
   }
 
-  synchronized Optional<String> warning() {
+  public synchronized Optional<String> warning() {
     return count == 0
         ? Optional.empty()
         : Optional.of(

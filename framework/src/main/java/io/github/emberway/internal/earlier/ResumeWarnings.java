@@ -1,4 +1,4 @@
-package io.github.emberway.internal.migration;
+package io.github.emberway.internal.earlier;
 
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.step.Fingerprint;
@@ -8,8 +8,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What may differ between a step that an earlier run has begun, and the same step now. */
-record ResumeWarnings(Step step, SavedStep earlier) {
-  static Optional<String> of(Step step, @Nullable SavedStep earlier) {
+public record ResumeWarnings(Step step, SavedStep earlier) {
+  public static Optional<String> of(Step step, @Nullable SavedStep earlier) {
     if (earlier == null || earlier.counts().read() == 0) {
       return Optional.empty();
     }

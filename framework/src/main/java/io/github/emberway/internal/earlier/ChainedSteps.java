@@ -1,4 +1,4 @@
-package io.github.emberway.internal.migration;
+package io.github.emberway.internal.earlier;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
@@ -19,7 +19,7 @@ import java.util.function.Consumer;
  * Notices two steps of one migration that were meant as two cases, where the first turns a value
  * into one that the second chooses and changes again. Thread-safe.
  */
-final class ChainedSteps {
+public final class ChainedSteps {
   private static final int MOST_NOTED_OF_A_STEP = 1_000;
   private static final int MOST_NOTED = 5_000;
   private static final int LARGEST_FIELD = 1_000;
@@ -29,7 +29,7 @@ final class ChainedSteps {
   private final Map<String, List<Noted>> byDocument = new HashMap<>();
 
   /** {@code warn} is called once at most. */
-  BatchHooks watching(Step step, Consumer<String> warn) {
+  public BatchHooks watching(Step step, Consumer<String> warn) {
     return new BatchHooks() {
       private int noted;
       private boolean warned;

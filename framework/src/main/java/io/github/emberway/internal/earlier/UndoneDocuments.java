@@ -1,4 +1,4 @@
-package io.github.emberway.internal.migration;
+package io.github.emberway.internal.earlier;
 
 import com.google.firestore.v1.Document;
 import io.github.emberway.internal.history.HistoryRecord;
@@ -21,7 +21,7 @@ import java.util.function.Supplier;
  * times or because the undo has listed them. A write hides the times, so it follows them through
  * the steps of the new run. Thread-safe.
  */
-final class UndoneDocuments {
+public final class UndoneDocuments {
   private static final int MOST_FOLLOWED = 10_000;
 
   private final HistoryRecord record;
@@ -29,7 +29,7 @@ final class UndoneDocuments {
   private final Set<String> followed = ConcurrentHashMap.newKeySet();
 
   /** {@code all} gives the notes on every migration that was undone. */
-  UndoneDocuments(HistoryRecord record, Supplier<List<UndoneRun>> all) {
+  public UndoneDocuments(HistoryRecord record, Supplier<List<UndoneRun>> all) {
     this.record = record;
     this.all = all;
   }

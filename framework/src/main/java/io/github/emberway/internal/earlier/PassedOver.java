@@ -1,4 +1,4 @@
-package io.github.emberway.internal.migration;
+package io.github.emberway.internal.earlier;
 
 import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
@@ -16,14 +16,15 @@ import org.jspecify.annotations.Nullable;
  * later step of the migration changes. People narrow a `where` to the document that has failed, and
  * forget those behind it. Thread-safe.
  */
-final class PassedOver {
+public final class PassedOver {
   private static final int MOST_NOTED = 1_000;
 
   private final NavigableSet<String> names = new ConcurrentSkipListSet<>();
   private volatile Consumer<String> warn = unused -> {};
 
   /** For each step of the migration. At most one of them is part-done. */
-  BatchHooks watching(Fingerprint step, @Nullable SavedStep earlier, Consumer<String> warnOfStep) {
+  public BatchHooks watching(
+      Fingerprint step, @Nullable SavedStep earlier, Consumer<String> warnOfStep) {
     SavedStep.Edit edit = earlier == null || earlier.done() ? null : earlier.edit();
     boolean hasANewCondition =
         edit != null && !edit.condition().isEmpty() && !edit.condition().equals(step.condition());
@@ -45,7 +46,7 @@ final class PassedOver {
     };
   }
 
-  void afterTheLastStep() {
+  public void afterTheLastStep() {
     if (!names.isEmpty()) {
       warn.accept(
           "Its `where` was edited part-way, and it has since passed over documents that no later"

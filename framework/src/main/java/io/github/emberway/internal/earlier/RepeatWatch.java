@@ -1,4 +1,4 @@
-package io.github.emberway.internal.migration;
+package io.github.emberway.internal.earlier;
 
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
@@ -21,7 +21,7 @@ import java.util.function.Consumer;
  * For one step of a repeatable migration: notices that it would change its own result, and so
  * converts a document once more on each run. Thread-safe.
  */
-final class RepeatWatch implements BatchHooks {
+public final class RepeatWatch implements BatchHooks {
   private static final int MOST_TRIED = 1_000;
 
   private final Step step;
@@ -29,7 +29,7 @@ final class RepeatWatch implements BatchHooks {
   private int triesLeft = MOST_TRIED;
 
   /** {@code warn} is called once at most. */
-  RepeatWatch(Step step, Consumer<String> warn) {
+  public RepeatWatch(Step step, Consumer<String> warn) {
     this.step = step;
     this.warn = warn;
   }

@@ -1,4 +1,4 @@
-package io.github.emberway.internal.migration;
+package io.github.emberway.internal.earlier;
 
 import com.google.common.collect.Sets;
 import io.github.emberway.internal.step.Editor;
@@ -15,13 +15,13 @@ import java.util.Set;
  * Notices a conversion whose marker a later step sets. Undo takes that step back first, and cannot
  * know that its field stands for the conversion. Not thread-safe.
  */
-final class SplitMarkers {
+public final class SplitMarkers {
   private record Conversion(String step, String source, FieldName converted, FieldName tested) {}
 
   private final List<Conversion> unmarked = new ArrayList<>();
 
   /** Takes each step that keeps a journal, in order. */
-  Optional<String> warningFor(Step step) {
+  public Optional<String> warningFor(Step step) {
     if (!(step.selection() instanceof Selection.Matching matching)) {
       return Optional.empty();
     }
