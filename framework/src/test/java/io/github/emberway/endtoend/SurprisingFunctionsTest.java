@@ -137,6 +137,9 @@ class SurprisingFunctionsTest {
           do: [{if: doc.name == 'tset', update: {k: 1}}, {update: {j: 1}}] ¦ the text "tset" is never met
           where: "doc.name in ['test', 'tests', 'other']", update: {k: 1} ¦
           do: [{if: doc.goneAt == 7, update: {goneAt: 8}}, {if: doc.goneAt == 8, update: {goneAt: 9}}] ¦ those documents change twice
+          do: [{if: doc.name == 'test', update: {name: done, k: 1}}, {if: doc.name == 'test', update: {j: 1}}] ¦ has the same `if`, and has made it false by then, such as in u/b
+          do: [{if: doc.name == 'test', update: {j: 1}}, {if: doc.name == 'test', update: {name: done}}] ¦
+          do: [{if: "!has(doc.k)", derive: {k: doc.name}}, {if: "!has(doc.k)", update: {k: none}}] ¦
           do: [{if: doc.goneAt == 8, update: {goneAt: 9}}, {if: doc.goneAt == 7, update: {goneAt: 8}}] ¦
           """)
   void warns(String step, String warning) {

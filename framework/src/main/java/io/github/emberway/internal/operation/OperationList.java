@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,14 +34,34 @@ import org.jspecify.annotations.Nullable;
  * Operations that run in order, each perhaps on a condition of its own.
  *
  * @param reworks whether two of them may give a value to the same field
+ * @param repeatsAnIf whether two of them have the same condition
  */
-public record OperationList(List<Entry> entries, boolean reworks) {
+public record OperationList(List<Entry> entries, boolean reworks, boolean repeatsAnIf) {
   /** {@code condition} is its `if`. */
   public record Entry(@Nullable Expression condition, Operation operation) {
     private boolean overlaps(Entry other) {
       return !operation.removesFields()
           && operation.changes().stream()
               .anyMatch(field -> other.operation.changes().stream().anyMatch(field::overlaps));
+    }
+
+    private boolean hasTheSameCondition(Entry other) {
+      return condition != null
+          && other.condition != null
+          && condition.tokens().equals(other.condition.tokens());
+    }
+
+    private boolean setsWhatItTests() {
+      return Sets.union(readBy(condition, "doc"), readBy(condition, "item")).stream()
+          .anyMatch(field -> operation.fills().stream().anyMatch(field::overlaps));
+    }
+
+    private boolean holdsIn(Scope scope) {
+      try {
+        return test(condition, "if", scope) == null;
+      } catch (DocumentFailure e) {
+        return false;
+      }
     }
 
     private Recoding.Trial trial(Draft draft, Function<Map<String, Value>, Scope> scopes) {
@@ -58,10 +79,14 @@ public record OperationList(List<Entry> entries, boolean reworks) {
   }
 
   public OperationList(List<Entry> entries) {
-    this(
-        entries,
-        IntStream.range(1, entries.size())
-            .anyMatch(i -> entries.subList(0, i).stream().anyMatch(entries.get(i)::overlaps)));
+    this(entries, anyPair(entries, Entry::overlaps), anyPair(entries, Entry::hasTheSameCondition));
+  }
+
+  /** {@code test} takes the later entry first. */
+  private static boolean anyPair(List<Entry> entries, BiPredicate<Entry, Entry> test) {
+    return IntStream.range(1, entries.size())
+        .anyMatch(
+            i -> entries.subList(0, i).stream().anyMatch(one -> test.test(entries.get(i), one)));
   }
 
   public List<Operation> operations() {
@@ -107,6 +132,9 @@ public record OperationList(List<Entry> entries, boolean reworks) {
       Scope scope = scopes.apply(draft.fields());
       EditResult.NoMatch miss = test(entry.condition(), "if", scope);
       Draft next = miss == null ? entry.operation().apply(draft, scope) : passedOver(draft, miss);
+      if (miss != null && repeatsAnIf) {
+        doubtIfItHeldBefore(entry, start, scopes);
+      }
       if (stages != null) {
         stages.add(new DropCheck.Stage(draft, next, scope, miss == null));
       }
@@ -119,6 +147,28 @@ public record OperationList(List<Entry> entries, boolean reworks) {
       drops.review(stages);
     }
     return draft;
+  }
+
+  /** One that sets what it tests is a fallback, and is meant to see the earlier operations. */
+  private void doubtIfItHeldBefore(
+      Entry entry, Draft start, Function<Map<String, Value>, Scope> scopes) {
+    Expression condition = requireNonNull(entry.condition());
+    Scope scope = scopes.apply(start.fields());
+    Doubts.Place place = new Doubts.Place(condition.where(), "the same `if` again");
+    if (scope.doubts().isCertain(place) || !scope.doubts().isWorthALook(place)) {
+      return;
+    }
+    if (entries.subList(0, entries.indexOf(entry)).stream().anyMatch(entry::hasTheSameCondition)
+        && !entry.setsWhatItTests()
+        && entry.holdsIn(scope.quiet())) {
+      scope.doubt(
+          condition.where(),
+          place.subject(),
+          path ->
+              "an earlier operation has the same `if`, and has made it false by then, such as in "
+                  + path
+                  + ". Change the tested field last.");
+    }
   }
 
   /** Only an operation that has an expression can tell one case from another. */
