@@ -3,6 +3,7 @@ package io.github.emberway.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.google.common.base.Preconditions;
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.scripted.V1__Scripted;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -47,6 +49,29 @@ class CapturedValuesTest {
     assertThat(capturing(second).migrate().warnings())
         .hasSize(warns ? 1 : 0)
         .allMatch(one -> one.contains("had another value when the step began"));
+  }
+
+  @Test
+  void soItDoesWhenALoopHasLostTheEntryOfAFinishedStep() {
+    project.given("{u/a: {n: 1}}");
+    Project.fails(ErrorCode.CALLBACK_FAILED, looping("eur", "")::migrate);
+
+    assertThat(looping("gbp").migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("The step has finished, and does not run with the new one.");
+  }
+
+  private Emberway looping(String... currencies) {
+    return V1__Scripted.doing(
+            project,
+            c -> {
+              for (String currency : currencies) {
+                Preconditions.checkArgument(!currency.isEmpty());
+                c.collection("u").updateWithDerivedData(u -> Map.of(currency, u.getLong("n")));
+              }
+            })
+        .load();
   }
 
   private Emberway capturing(Object value) {

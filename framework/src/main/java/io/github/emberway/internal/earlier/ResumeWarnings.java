@@ -14,7 +14,7 @@ public record ResumeWarnings(Step step, SavedStep earlier) {
       return Optional.empty();
     }
     ResumeWarnings all = new ResumeWarnings(step, earlier);
-    return earlier.done() ? all.lostState() : all.otherValues();
+    return earlier.done() ? all.lostState().or(all::otherValues) : all.otherValues();
   }
 
   /** A function that has written nothing was probably there to gather something in memory too. */
@@ -37,7 +37,10 @@ public record ResumeWarnings(Step step, SavedStep earlier) {
             "Its function or predicate uses a variable that had another value when the step began,"
                 + " as a random id, the clock or a total would. The "
                 + Text.count(earlier.counts().read(), "document")
-                + " done before went by the earlier value.")
+                + " done before went by the earlier value."
+                + (earlier.done()
+                    ? " The step has finished, and does not run with the new one."
+                    : ""))
         : Optional.empty();
   }
 }

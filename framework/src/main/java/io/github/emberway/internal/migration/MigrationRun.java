@@ -239,7 +239,7 @@ final class MigrationRun {
               + Text.safe(e.toString())
               + ".\n"
               + "Its finished steps stay done. Fix the cause and run migrate again. Steps are known"
-              + " by their place, so add any new one after them.",
+              + " by their place, so remove none of them, and add any new one after them.",
           e);
     } finally {
       lease.steering().leaveUsersCode();
