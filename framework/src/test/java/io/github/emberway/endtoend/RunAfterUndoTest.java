@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.cloud.firestore.CollectionReference;
 import com.google.cloud.firestore.FieldValue;
+import com.google.common.collect.Maps;
 import io.github.emberway.Emberway;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
@@ -48,6 +49,9 @@ class RunAfterUndoTest {
           moveTo: "'r/' + id"}, {collection: r, derive: {n: doc.n * 100} | {p/new: {n: 700}} | n of r/new.
           update: {k: 1}}, {collection: p, derive: {n: doc.n * 100} | {p/new: {n: 700}} | n of p/new.
           rename: {n: old}}, {collection: p, derive: {n: doc.old * 100} | {p/new: {n: 700}} | n of p/new.
+          derive: {n: doc.n * 100}}, {collection: p, defaults: {k: 1} | {p/zero: {n: 700, k: 1}} | in 1 document written between an earlier run of this migration and its undo: n of p/zero.
+          defaults: {k: 1}}, {collection: p, derive: {n: doc.n * 100} | {p/zero: {n: 700, k: 1}} | its undo: n of p/zero.
+          derive: {n: doc.n * 100}}, {collection: p, defaults: {k: 1} | {p/a: {n: 500, k: 1, seen: 1}} |
           rename: {n: m} | {p/new: {n: 7}} |
           write: {path: "'q/' + id", data: {n: 1}}, onConflict: overwrite | {q/a: {n: 2}} | n of q/a.
           """)
@@ -75,9 +79,10 @@ class RunAfterUndoTest {
     project.assertWarnsOnce("in 1 document written between");
   }
 
-  @Test
-  void itCountsAfterASecondUndoToo() {
-    project.write("V1__a.yaml", TIMES_100).given("{p/a: {n: 5}}");
+  @ParameterizedTest
+  @CsvSource({"'{p/a: {n: 5}}'", "'{p/a: {n: 5}, p/new: {n: 0}}'"})
+  void itCountsAfterASecondUndoToo(String given) {
+    project.write("V1__a.yaml", TIMES_100).given(given);
     project.emberway().migrate();
     project.applicationWrites("{p/new: {n: 700}}");
     project.emberway().undo();
@@ -113,6 +118,39 @@ class RunAfterUndoTest {
     project.write("V2__b.yaml", TIMES_100.replace("true", "" + reversible));
 
     project.assertWarnsOnce("n of p/new.");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"V1__a.yaml, V2__b.yaml", "V2__b.yaml, V1__a.yaml"})
+  void theUndoOfAnotherMigrationDoesNotHideAWrite(String converts, String fillsIn) {
+    project
+        .write(converts, TIMES_100)
+        .write(fillsIn, "{reversible: true, steps: [{collection: p, defaults: {k: 1}}]}")
+        .given("{p/a: {n: 5}, p/zero: {n: 0}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/a: {n: 500, k: 1, seen: 1}, p/zero: {n: 700, k: 1}}");
+    project.emberway().undo();
+    project.emberway().undo();
+
+    project.assertWarnsOnce("its undo: n of p/zero.");
+  }
+
+  @Test
+  void aFieldThatAFunctionMeetsOnlyInTheSecondRunCounts() {
+    Emberway emberway =
+        V1__Scripted.reversibly(
+                project,
+                c ->
+                    c.collection("p")
+                        .updateWithDerivedData(
+                            p -> Maps.transformValues(p.getData(), n -> (Long) n * 100)))
+            .load();
+    project.given("{p/a: {n: 5}}");
+    emberway.migrate();
+    project.applicationWrites("{p/a: {n: 500, d: 700}}");
+    emberway.undo();
+
+    assertThat(emberway.migrate().warnings()).singleElement().asString().contains(": d of p/a.");
   }
 
   @Test

@@ -164,7 +164,7 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
         .allSatisfy(
             (path, note) -> {
               assertThat(path).startsWith("_migrations/_undone/_emberway/");
-              assertThat(Maps.filterKeys(note.getFieldsMap(), key -> !key.equals("listed")))
+              assertThat(Maps.filterKeys(note.getFieldsMap(), key -> !key.matches("listed|hidden")))
                   .containsOnlyKeys(
                       "format", "migration", "description", "checksum", "steps", "began", "ended");
             });

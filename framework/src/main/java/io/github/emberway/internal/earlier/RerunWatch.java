@@ -4,6 +4,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.progress.PathHashes;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
@@ -18,9 +19,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * For one step of a migration that runs again after an undo: notices where it replaces or computes
@@ -29,36 +28,39 @@ import org.jspecify.annotations.Nullable;
 public final class RerunWatch implements BatchHooks {
   private static final int MOST_SHOWN = 5;
 
-  private final UndoneDocuments documents;
-  private final @Nullable Predicate<Document> isFromThen;
+  private final UndoneDocuments.OfAStep documents;
+  private final PathHashes doubted = new PathHashes();
   private final Editor editor;
   private final NavigableSet<String> examples = new TreeSet<>();
   private long count;
   private boolean hasMore;
 
   public RerunWatch(UndoneDocuments documents, Step step) {
-    this.documents = documents;
-    this.isFromThen = documents.of(step.fingerprint()).orElse(null);
+    this.documents = documents.of(step.fingerprint());
     this.editor = step.editor();
   }
 
   @Override
   public void counted(Batch batch) {
-    if (isFromThen == null) {
-      return;
-    }
-    for (Change change : batch.changes()) {
+    for (Change change : documents.mayBeAny() ? batch.changes() : List.<Change>of()) {
       Map<String, Value> after = change.after();
-      boolean isOne = isFromThen.test(change.before());
-      boolean isFromOne = change.isCopy() && isFromThen.test(change.cause());
-      if (after == null || !(isOne || isFromOne)) {
+      if (after == null) {
         continue;
       }
-      documents.follow(change);
-      note(
-          change,
-          atRisk((isOne ? change.before() : change.cause()).getFieldsMap(), after).toList());
+      boolean isOne = documents.has(change.before());
+      if (isOne || (change.isCopy() && documents.has(change.cause()))) {
+        documents.follow(change);
+        Document from = isOne ? change.before() : change.cause();
+        note(change, from, atRisk(from.getFieldsMap(), after).toList());
+      } else {
+        note(change, change.before(), replacedUnseen(change).toList());
+      }
     }
+  }
+
+  /** The documents that it warns of. */
+  public PathHashes doubted() {
+    return doubted;
   }
 
   public synchronized Optional<String> warning() {
@@ -86,6 +88,14 @@ public final class RerunWatch implements BatchHooks {
         .map(field -> field.name().top());
   }
 
+  private Stream<FieldName> replacedUnseen(Change change) {
+    return change.fields().stream()
+        .filter(field -> field.before() != null && field.after() != null)
+        .map(FieldChange::name)
+        .filter(field -> documents.hasHidden(change.before(), field))
+        .map(FieldName::top);
+  }
+
   private boolean isComputed(FieldName field) {
     FieldOrigins origins = editor.origins();
     return origins == null
@@ -93,8 +103,11 @@ public final class RerunWatch implements BatchHooks {
         : !origins.of(field).isEmpty();
   }
 
-  private synchronized void note(Change change, List<FieldName> fields) {
-    count += fields.isEmpty() ? 0 : 1;
+  private synchronized void note(Change change, Document from, List<FieldName> fields) {
+    if (!fields.isEmpty()) {
+      count++;
+      doubted.add(Names.relative(from.getName()));
+    }
     for (FieldName field : fields) {
       examples.add(field + " of " + Names.relative(change.name()));
       if (examples.size() > MOST_SHOWN) {

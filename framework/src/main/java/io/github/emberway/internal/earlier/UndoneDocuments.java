@@ -5,21 +5,20 @@ import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Fingerprint;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
  * Tells the documents that were written while an undone run of a migration was in force, by their
- * times or because the undo has listed them. A write hides the times, so it follows them through
- * the steps of the new run. Thread-safe.
+ * times or by the undo's note. A write hides the times, so it follows them through the steps of the
+ * new run. Thread-safe.
  */
 public final class UndoneDocuments {
   private static final int MOST_FOLLOWED = 10_000;
@@ -28,33 +27,56 @@ public final class UndoneDocuments {
   private final Supplier<List<UndoneRun>> all;
   private final Set<String> followed = ConcurrentHashMap.newKeySet();
 
+  /** Those that concern one step. */
+  final class OfAStep {
+    private final List<UndoneRun> own;
+
+    /** The undo of another migration may be the one that has hidden a write. */
+    private final List<UndoneRun> ofThatTime;
+
+    OfAStep(Fingerprint step) {
+      this.own = all.get().stream().filter(one -> one.isFollowedBy(record, step)).toList();
+      this.ofThatTime =
+          all.get().stream().filter(one -> own.stream().anyMatch(one::wasInForceWith)).toList();
+    }
+
+    boolean mayBeAny() {
+      return !own.isEmpty();
+    }
+
+    boolean has(Document document) {
+      return Writes.exists(document)
+          && (followed.contains(document.getName())
+              || own.stream().anyMatch(one -> isFrom(one, document)));
+    }
+
+    /** Whether undo has put back other fields of such a document, and not this one. */
+    boolean hasHidden(Document document, FieldName field) {
+      String path = Names.relative(document.getName());
+      return ofThatTime.stream().anyMatch(one -> one.hidden().has(path))
+          && ofThatTime.stream().noneMatch(one -> one.hidden().has(UndoneRun.field(path, field)));
+    }
+
+    /** Takes a change of such a document, or one that is made from it. */
+    void follow(Change change) {
+      if (followed.size() < MOST_FOLLOWED) {
+        followed.add(change.name());
+      }
+    }
+  }
+
   /** {@code all} gives the notes on every migration that was undone. */
   public UndoneDocuments(HistoryRecord record, Supplier<List<UndoneRun>> all) {
     this.record = record;
     this.all = all;
   }
 
-  /** The test for one step's documents. Empty if no undone run has had to do with that step. */
-  Optional<Predicate<Document>> of(Fingerprint step) {
-    List<UndoneRun> own = all.get().stream().filter(one -> one.isFollowedBy(record, step)).toList();
-    return own.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            document ->
-                Writes.exists(document)
-                    && (followed.contains(document.getName())
-                        || own.stream().anyMatch(one -> isFrom(one, document))));
-  }
-
-  /** Takes a change of such a document, or one that is made from it. */
-  void follow(Change change) {
-    if (followed.size() < MOST_FOLLOWED) {
-      followed.add(change.name());
-    }
+  OfAStep of(Fingerprint step) {
+    return new OfAStep(step);
   }
 
   private boolean isFrom(UndoneRun run, Document document) {
-    return run.hasListed(Names.relative(document.getName()))
+    return run.listed().has(Names.relative(document.getName()))
         || wasInForce(run, Values.instant(document.getUpdateTime()))
         || wasInForce(run, Values.instant(document.getCreateTime()));
   }

@@ -1,29 +1,24 @@
 package io.github.emberway.internal.history;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.common.base.Strings;
 import com.google.common.collect.Lists;
-import com.google.common.hash.Hashing;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.progress.PathHashes;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.Fingerprint;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.StoredFields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
-import java.nio.ByteBuffer;
-import java.nio.LongBuffer;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * When a migration that was undone had been in force. The application may have written documents in
@@ -34,7 +29,9 @@ import java.util.Set;
  * @param migration the id of its record
  * @param checksum empty if it had none
  * @param steps the meanings of those of its steps whose meaning is known
- * @param listed hashes of the paths that the undo has listed, since those can be data
+ * @param listed the documents that the undo has listed, or that the run itself was warned of
+ * @param hidden the documents that the application had written before the undo wrote them, and each
+ *     {@link #field} of those that the undo has put back
  */
 public record UndoneRun(
     String name,
@@ -45,13 +42,21 @@ public record UndoneRun(
     Instant began,
     Instant undoBegan,
     Instant undoEnded,
-    Set<Long> listed) {
+    PathHashes listed,
+    PathHashes hidden) {
+  /** A Java migration can have more steps than fit in a document. */
+  private static final int MOST_STEPS = 1_000;
+
   /**
    * Written at the start of an undo and at its end, so that the note's own times tell both. A
    * migration that has read no document, as one about indexes, leaves none.
    */
   public static Optional<Write> note(
-      History history, HistoryRecord record, boolean ended, List<String> listed) {
+      History history,
+      HistoryRecord record,
+      boolean ended,
+      List<String> listed,
+      PathHashes hidden) {
     List<SavedStep> steps =
         history.progressStore(record).steps().stream()
             .filter(step -> step.counts().read() > 0)
@@ -70,14 +75,14 @@ public record UndoneRun(
                 .map(SavedStep::fingerprint)
                 .filter(Fingerprint::hasAKnownMeaning)
                 .map(Fingerprint::meaning)
+                .limit(MOST_STEPS)
                 .toList()));
     fields.put("began", Values.of(Collections.min(Lists.transform(steps, SavedStep::began))));
     fields.put("ended", Values.of(ended));
-    if (!listed.isEmpty()) {
-      ByteBuffer hashes = ByteBuffer.allocate(listed.size() * Long.BYTES);
-      listed.forEach(path -> hashes.putLong(hash(path)));
-      fields.put("listed", Values.bytes(hashes.array()));
-    }
+    PathHashes doubted = history.progressStore(record).doubted();
+    listed.forEach(doubted::add);
+    doubted.storeIn(fields, "listed");
+    hidden.storeIn(fields, "hidden");
     return Optional.of(Writes.put(collection(history) + "/" + record.run(), fields));
   }
 
@@ -100,8 +105,13 @@ public record UndoneRun(
             || steps.contains(step.meaning()));
   }
 
-  public boolean hasListed(String path) {
-    return !listed.isEmpty() && listed.contains(hash(path));
+  /** How a field of a document stands in {@link #hidden}. No path has two slashes in a row. */
+  public static String field(String path, FieldName field) {
+    return path + "//" + field;
+  }
+
+  public boolean wasInForceWith(UndoneRun other) {
+    return began.isBefore(other.undoBegan) && other.began.isBefore(undoBegan);
   }
 
   public boolean wasInForceAt(Instant time) {
@@ -114,13 +124,6 @@ public record UndoneRun(
 
   private static UndoneRun from(Document note) {
     StoredFields stored = StoredFields.open(note);
-    Set<Long> listed = new HashSet<>();
-    if (stored.isSet("listed")) {
-      LongBuffer hashes = stored.bytes("listed").asReadOnlyByteBuffer().asLongBuffer();
-      while (hashes.hasRemaining()) {
-        listed.add(hashes.get());
-      }
-    }
     return new UndoneRun(
         note.getName(),
         stored.text("migration"),
@@ -132,11 +135,8 @@ public record UndoneRun(
         stored.time("began"),
         Values.instant(note.getCreateTime()),
         Values.instant(note.getUpdateTime()),
-        listed);
-  }
-
-  private static long hash(String path) {
-    return ByteBuffer.wrap(Hashing.sha256().hashString(path, UTF_8).asBytes()).getLong();
+        PathHashes.from(stored, "listed"),
+        PathHashes.from(stored, "hidden"));
   }
 
   private static String collection(History history) {

@@ -56,7 +56,7 @@ public record LeftAloneNotes(RpcClient rpc, String history) {
   }
 
   /** Tells whether an undo was under way at a time, and so may have created a document then. */
-  Predicate<Instant> duringAnUndo() {
+  public Predicate<Instant> duringAnUndo() {
     List<Document> runs =
         rpc.all(Queries.between(Queries.collection(collection()), collection() + "/" + RUN, ""))
             .documents();

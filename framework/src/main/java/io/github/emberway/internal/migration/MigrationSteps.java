@@ -260,6 +260,9 @@ final class MigrationSteps {
       findings.drops().addAll(losses.drops());
     }
 
+    if (rerun.doubted().size() > 0 && engine.keepsJournal()) {
+      engine.guardedWriter().commit(List.of(engine.progressStore().doubted(rerun.doubted())));
+    }
     StepWarnings found = warnings.stepEnded(number, step, done.counts(), watch);
     if (hasWork) {
       found.atItsEnd(engine.stretches(step, null)).forEach(warn);

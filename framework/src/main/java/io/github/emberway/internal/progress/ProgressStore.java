@@ -98,6 +98,22 @@ public final class ProgressStore {
         .toList();
   }
 
+  /** Keeps the documents that a step was warned of after an undo, for the next undo to pass on. */
+  public Write doubted(PathHashes paths) {
+    Map<String, Value> fields = StoredFields.newFields();
+    paths.storeIn(fields, "paths");
+    return Writes.put(collection + "/" + run + ".doubted." + token(), fields);
+  }
+
+  /** Those of all steps. One query. */
+  public PathHashes doubted() {
+    PathHashes all = new PathHashes();
+    rpc.all(prefixed(run + ".doubted."))
+        .documents()
+        .forEach(one -> all.addAll(PathHashes.from(StoredFields.open(one), "paths")));
+    return all;
+  }
+
   /** Shuts out every earlier runner: once this returns, none of their commits can land. */
   public void claim(GuardedWriter guardedWriter) {
     claim(guardedWriter, guardedWriter.owner(), run + ".range.");

@@ -58,6 +58,7 @@ public final class UndoRun {
   private final LeftAloneNotes leftAlone;
   private final Consumer<String> warn;
   private final Map<HistoryRecord, MigrationWarnings> warnings = new HashMap<>();
+  private final Map<HistoryRecord, HiddenWrites> hidden = new HashMap<>();
   private final Map<HistoryRecord, MigrationInfo> undone = new HashMap<>();
 
   /** {@code records} are all that the history has. */
@@ -121,7 +122,8 @@ public final class UndoRun {
           record.identity().label());
       writes.add(history.save(record.undoing(lease)));
       writes.add(leftAlone.undoOf(record.run(), false));
-      UndoneRun.note(history, record, false, List.of()).ifPresent(writes::add);
+      UndoneRun.note(history, record, false, List.of(), hiddenBy(record).all())
+          .ifPresent(writes::add);
     }
     lease.commit(writes);
   }
@@ -158,7 +160,15 @@ public final class UndoRun {
         new Engine(session.rpc(), lease, backward, history.collection(), lease.steering(), false);
     StepWatch watch = new StepWatch(step, new EarlierSteps(), session.runner().probe(session));
     session.runner().begin(session, record);
-    SavedStep done = session.runner().run(engine, pass.number(), step, earlier, watch);
+    SavedStep done =
+        session
+            .runner()
+            .run(
+                engine,
+                pass.number(),
+                step,
+                earlier,
+                watch.and(hiddenBy(record).watching(pass.entries(), leftAlone.duringAnUndo())));
     warningsOf(record).stepEnded(pass.step().number(), step, done.counts(), watch);
   }
 
@@ -175,6 +185,11 @@ public final class UndoRun {
             history.undoProgressStore(record).indexLog(),
             warning ->
                 warningsOf(record).tell(undo.number(), record.identity().script(), warning)));
+  }
+
+  private HiddenWrites hiddenBy(HistoryRecord record) {
+    return hidden.computeIfAbsent(
+        record, absent -> new HiddenWrites(record, UndoneRun.all(history)));
   }
 
   private MigrationWarnings warningsOf(HistoryRecord record) {
@@ -194,7 +209,8 @@ public final class UndoRun {
             new MigrationEntry(record.identity(), null, MigrationState.PENDING, true),
             steps,
             listed));
-    UndoneRun.note(history, record, true, Lists.transform(listed, Skip::path))
+    UndoneRun.note(
+            history, record, true, Lists.transform(listed, Skip::path), hiddenBy(record).all())
         .ifPresent(note -> lease.commit(List.of(note)));
     // The journal goes before the record, so that no crash leaves users' data where info cannot see
     // it.
