@@ -221,4 +221,17 @@ class RunAfterUndoTest {
 
     project.assertWarnsOnce("n of p/new.");
   }
+
+  @ParameterizedTest
+  @CsvSource({"a, 0", "b, 1"})
+  void undoWarnsThatItDoesNotGoByParams(String tenant, int warnings) {
+    project
+        .write("V1__a.yaml", TIMES_100.replace(": p,", ": 't/${t}/p',"))
+        .given("{t/a/p/a: {n: 5}, t/b/p/a: {n: 5}}");
+    project.configure().params(Map.of("t", "a")).load().migrate();
+
+    assertThat(project.configure().params(Map.of("t", tenant)).load().undo().warnings())
+        .hasSize(warnings)
+        .allMatch(one -> one.contains("ran with other params"));
+  }
 }

@@ -7,6 +7,7 @@ import io.github.emberway.MigrationType;
 import io.github.emberway.UndoResult;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
+import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.plan.PlanRun;
 import io.github.emberway.internal.plan.PlanSettings;
 import io.github.emberway.internal.report.UndoReport;
@@ -131,6 +132,15 @@ public final class Undo {
     List<String> warnings = new ArrayList<>(PlanSettings.unusedReports(session.settings()));
     if (session.settings().isSet(Setting.APPROVED_PLAN)) {
       warnings.add("approvedPlan is set, and only migrate is held to it, not undo.");
+    }
+    for (HistoryRecord record : chosen) {
+      UsedParams used = record.params();
+      if (used != null && used.getOtherValuesFrom(session.settings().params())) {
+        warnings.add(
+            record.identity().label()
+                + " ran with other params. Undo takes back what that run wrote, whatever params it"
+                + " is given.");
+      }
     }
     if (chosen.isEmpty()) {
       return new UndoReport(session.target(), List.of(), warnings);
