@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.Migration;
+import io.github.emberway.MigrationContext;
 import io.github.emberway.testing.Project;
 import java.util.List;
 import java.util.Map;
@@ -106,4 +108,26 @@ class SecondRunTest {
         project.emberway()::repair,
         "V2__cents.yaml has the name of V1__cents.yaml");
   }
+
+  @Test
+  void aClassUnderAnotherVersionIsKnownByItsName() {
+    project.configure().migrations(new V1__Cents()).load().migrate();
+
+    assertThat(
+            project
+                .configure()
+                .migrations(new V2__Cents())
+                .ignoreMissing(true)
+                .load()
+                .plan()
+                .warnings())
+        .anyMatch(one -> one.contains("V2__Cents has the name of"));
+  }
+
+  private static class V1__Cents implements Migration {
+    @Override
+    public void migrate(MigrationContext context) {}
+  }
+
+  private static final class V2__Cents extends V1__Cents {}
 }

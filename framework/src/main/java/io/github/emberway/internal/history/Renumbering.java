@@ -42,11 +42,12 @@ record Renumbering(List<MigrationEntry> entries) {
     MigrationIdentity old = requireNonNull(vacated.record()).identity();
     boolean sameContent =
         old.type() == MigrationType.YAML && Objects.equals(old.checksum(), file.checksum());
-    // Where old files are cleared away, a name may well come again.
+    // Where old files are cleared away, a name may well come again. But it is all that is known of
+    // a class.
     boolean sameName =
         hasNameOf(file, old)
             && (vacated.file() == null
-                ? mayHaveWritten(vacated.unfinished())
+                ? old.type() == MigrationType.JAVA || mayHaveWritten(vacated.unfinished())
                 : !hasNameOf(vacated.identity(), old));
     return !sameContent && !sameName
         ? Optional.empty()
