@@ -3,11 +3,13 @@ package io.github.emberway.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.google.cloud.firestore.CollectionReference;
 import com.google.common.base.Preconditions;
 import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
+import io.github.emberway.testing.TestDatabase;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -52,6 +54,17 @@ class CapturedValuesTest {
   }
 
   @Test
+  void aSnapshotCountsByItsData() {
+    project.given("{rates/a: {by: 1}, rates/b: {by: 2}}");
+    CollectionReference rates = project.db().client().collection("rates");
+
+    theResumeWarns(
+        TestDatabase.get(rates.document("a").get()),
+        TestDatabase.get(rates.document("b").get()),
+        true);
+  }
+
+  @Test
   void soItDoesWhenALoopHasLostTheEntryOfAFinishedStep() {
     project.given("{u/a: {n: 1}}");
     Project.fails(ErrorCode.CALLBACK_FAILED, looping("eur", "")::migrate);
@@ -82,7 +95,7 @@ class CapturedValuesTest {
                     .withBatchSize(1)
                     .withConcurrency(1)
                     .updateWithDerivedData(
-                        u -> Map.of("k", u.getLong("n"), "of", value.toString())))
+                        u -> Map.of("k", u.getLong("n"), "of", value.hashCode())))
         .load();
   }
 }

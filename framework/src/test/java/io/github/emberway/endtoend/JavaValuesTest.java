@@ -16,6 +16,7 @@ import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -150,11 +151,26 @@ class JavaValuesTest {
   @ParameterizedTest
   @CsvSource({"2.5, a value in lines with fewer digits", "2,"})
   void aPojoWithinAMapIsCheckedToo(String qty, String warning) {
-    project.given("{u/a: {lines: [{qty: " + qty + "}]}}");
+    project.given("{u/a: {lines: [{rate: 0.5, qty: " + qty + "}]}}");
 
     assertWarnsOnce(
         warning,
         u -> u.updateWithDerivedData(one -> Map.of("lines", one.toObject(Order.class).lines)));
+  }
+
+  @Test
+  void aPropertyThatIsAddedWithinAListIsWarnedOfToo() {
+    project.given("{u/a: {lines: [{qty: 2}]}}");
+
+    assertWarnsOnce(
+        "lines.rate becomes 0 or false",
+        u ->
+            u.updateWithDerivedData(
+                one -> {
+                  List<Line> lines = one.toObject(Order.class).lines;
+                  lines.forEach(line -> line.qty *= 2);
+                  return Map.of("lines", lines);
+                }));
   }
 
   @Test
@@ -178,6 +194,8 @@ class JavaValuesTest {
   static Stream<Arguments> writes() {
     return Stream.of(
         step("replaces a value of credits", u -> u.set(new User().with("gold", 0), SetMode.MERGE)),
+        step("stores a UUID", u -> u.update(Map.of("k", new UUID(1, 2)))),
+        step("stores a StringBuilder", u -> u.update(Map.of("k", new StringBuilder("x")))),
         step("replaces a value of tier", u -> u.set(new User().with(null, 9), SetMode.MERGE)),
         step(
             "replaces a value of credits",

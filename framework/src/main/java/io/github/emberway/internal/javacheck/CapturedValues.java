@@ -1,6 +1,7 @@
 package io.github.emberway.internal.javacheck;
 
 import com.google.cloud.Timestamp;
+import com.google.cloud.firestore.DocumentSnapshot;
 import com.google.common.collect.ImmutableList;
 import com.google.common.hash.Hashing;
 import io.github.emberway.internal.value.Digest;
@@ -14,6 +15,7 @@ import java.util.Collection;
 import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +55,9 @@ public final class CapturedValues {
       // A field that changes, or that holds a collection, is often a cache which outlives a run.
       if (isFixed && isPlain(value)) {
         parts.add(text(value));
+      } else if (variable.isCaptured() && value instanceof DocumentSnapshot snapshot) {
+        parts.add(
+            Long.toString(sumOfElements(Objects.requireNonNullElse(snapshot.getData(), Map.of()))));
       } else if (value != null
           && variable.isCaptured()
           && OWN_COLLECTION.matcher(value.getClass().getName()).matches()) {

@@ -3,6 +3,7 @@ package io.github.emberway.internal.javacheck;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import java.util.List;
 import java.util.Set;
@@ -55,35 +56,34 @@ record PojoDoubts(DocumentDoubts faults) {
                         + field
                         + ", and writes an unset one of a similar name",
                     "Give that one the stored name with @PropertyName."));
-    seePadding(document, write);
   }
 
   /**
    * A POJO that brings nothing else is there to fill in such fields, and a property that ever gets
    * a new value is set by the code.
    */
-  private void seePadding(Document document, Write write) {
-    List<String> computed = PojoLosses.computed(document, write);
-    computed.forEach(name -> faults.all().clear(padding(name)));
-    if (!computed.isEmpty()) {
-      PojoLosses.padded(document, write)
-          .forEach(
-              name ->
-                  faults
-                      .all()
-                      .suspect(
-                          padding(name),
-                          () ->
-                              DocumentDoubts.sentence(
-                                  "A POJO writes every property, so "
-                                      + FieldName.of(name)
-                                      + " becomes 0 or false where it was missing",
-                                  document,
-                                  "Write a map that has only the fields to change.")));
+  void seePadding(Document document, Write write, boolean isAPojo) {
+    List<FieldChange> changes = PojoLosses.properties(document, write, isAPojo).toList();
+    List<FieldChange> computed = changes.stream().filter(PojoLosses::isComputed).toList();
+    computed.forEach(one -> faults.all().clear(padding(one.name())));
+    for (FieldChange one : computed.isEmpty() ? List.<FieldChange>of() : changes) {
+      if (PojoLosses.isPadding(one)) {
+        String fault =
+            "A POJO writes every property, so "
+                + one.name()
+                + " becomes 0 or false where it was missing";
+        faults
+            .all()
+            .suspect(
+                padding(one.name()),
+                () ->
+                    DocumentDoubts.sentence(
+                        fault, document, "Write a map that has only the fields to change."));
+      }
     }
   }
 
-  private static Doubts.Place padding(String name) {
+  private static Doubts.Place padding(FieldName name) {
     return new Doubts.Place(null, "0 or false in " + name);
   }
 }

@@ -5,6 +5,7 @@ import com.google.common.collect.Streams;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
@@ -12,10 +13,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds stored values that a POJO changes merely by the types of its properties. */
@@ -56,21 +59,41 @@ final class PojoLosses {
     return bringsAValue ? Optional.ofNullable(reset) : Optional.empty();
   }
 
-  /** The top-level fields that get a new value, which the code must have set. */
-  static List<String> computed(Document document, Write write) {
-    return write.getUpdate().getFieldsMap().entrySet().stream()
-        .filter(field -> !UNSET.contains(field.getValue()))
-        .filter(field -> !document.getFieldsMap().entrySet().contains(field))
-        .map(Map.Entry::getKey)
-        .toList();
+  /**
+   * What a write changes in the document if it {@code isAPojo}, and in the elements of each
+   * top-level list that keeps its length. Those are named as if the list were a map.
+   */
+  static Stream<FieldChange> properties(Document document, Write write, boolean isAPojo) {
+    return FieldChange.between(document.getFieldsMap(), write.getUpdate().getFieldsMap()).stream()
+        .filter(change -> change.after() != null && change.name().segments().size() == 1)
+        .flatMap(
+            change ->
+                Stream.concat(inElements(change), isAPojo ? Stream.of(change) : Stream.empty()));
   }
 
-  /** The top-level fields that the document lacked, and that get 0 or false. */
-  static Stream<String> padded(Document document, Write write) {
-    return write.getUpdate().getFieldsMap().entrySet().stream()
-        .filter(field -> UNSET.contains(field.getValue()) && !field.getValue().hasNullValue())
-        .map(Map.Entry::getKey)
-        .filter(name -> !document.containsFields(name));
+  /** Whether the code must have set it. */
+  static boolean isComputed(FieldChange change) {
+    return change.after() != null && !UNSET.contains(change.after());
+  }
+
+  static boolean isPadding(FieldChange change) {
+    Value value = change.after();
+    return change.before() == null
+        && value != null
+        && UNSET.contains(value)
+        && !value.hasNullValue();
+  }
+
+  private static Stream<FieldChange> inElements(FieldChange list) {
+    List<Value> old = Values.elements(Objects.requireNonNullElse(list.before(), Values.NULL));
+    List<Value> now = Values.elements(Objects.requireNonNullElse(list.after(), Values.NULL));
+    return IntStream.range(0, old.size() == now.size() ? old.size() : 0)
+        .mapToObj(i -> FieldChange.between(Values.fields(old.get(i)), Values.fields(now.get(i))))
+        .flatMap(List::stream)
+        .filter(inner -> inner.name().segments().size() == 1)
+        .map(
+            inner ->
+                new FieldChange(list.name().resolve(inner.name()), inner.before(), inner.after()));
   }
 
   /** A stored time that `@ServerTimestamp` replaces, unless its name says that it is to change. */
@@ -124,6 +147,10 @@ final class PojoLosses {
       return now.hasIntegerValue()
           ? now.getIntegerValue() == (long) number && number != Math.rint(number)
           : !now.equals(old) && now.equals(Values.of((double) (float) number));
+    }
+    if (old.hasIntegerValue() && now.hasDoubleValue()) {
+      long number = old.getIntegerValue();
+      return now.equals(Values.of((double) number)) && (long) now.getDoubleValue() != number;
     }
     if (old.hasTimestampValue()) {
       return !now.equals(old)

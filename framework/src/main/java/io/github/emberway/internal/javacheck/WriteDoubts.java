@@ -16,6 +16,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -89,6 +90,7 @@ public final class WriteDoubts {
     seeTransforms(document, write.encoded());
     if (seeValues(document, write.data())) {
       pojos.seeDigits(document, write.encoded());
+      pojos.seePadding(document, write.encoded(), write.isAPojo());
     }
     if (isComputed) {
       computed.see(document, write.encoded());
@@ -261,6 +263,14 @@ public final class WriteDoubts {
           document,
           "It stores a float, which gains digits as 0.1f does in 0.10000000149011612",
           "Use a double.");
+    } else if (data instanceof UUID || (data instanceof CharSequence && !isPlain(data))) {
+      faults.raise(
+          "getters",
+          document,
+          "It stores a "
+              + data.getClass().getSimpleName()
+              + ", which the SDK writes as a map of its getters",
+          "Call toString().");
     } else {
       narrow = !isPlain(data);
     }
