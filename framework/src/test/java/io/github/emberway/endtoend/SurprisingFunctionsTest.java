@@ -83,6 +83,12 @@ class SurprisingFunctionsTest {
           where: has(doc.name), update: {k: 1} ¦
           derive: {k: int(doc.price * 100)} ¦ falls just short of an integer
           derive: {k: int(doc.price)} ¦
+          derive: {k: "int(double('1234567890123456789'))"} ¦ changes the last digits
+          derive: {k: "int(double('1000000000000000000'))"} ¦
+          derive: {ms: doc.price * 2, k: doc.ms + 1} ¦ reads ms as it was before this `derive`
+          derive: {k: doc.ms + 1, ms: doc.price * 2} ¦
+          derive: {ms: doc.price * 2, k: doc.ms} ¦
+          derive: {ms: doc.price * 2, price: doc.ms + 1} ¦
           derive: {k: int(doc.price) * 100} ¦ cuts off a fraction before the multiplication
           derive: {k: int(doc.price / 10) * 10} ¦
           derive: {k: int(math.floor(doc.price * 100))} ¦ falls just short of an integer

@@ -5,6 +5,7 @@ import com.google.common.collect.ImmutableListMultimap;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.pattern.EpochNumbers;
 import io.github.emberway.internal.pattern.MisorderedTexts;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -72,6 +73,12 @@ record Misreading(Predicate<Object> of, String clause) {
                   value -> value instanceof Double n && n.toString().matches(".*(\\.0|E.*)"),
                   "meets a double, and gives a text such as 7.0 or 1.0E7. For plain digits, convert"
                       + " it with round() first."))
+          .put(
+              "double",
+              new Misreading(
+                  Misreading::isTooLongForADouble,
+                  "changes the last digits of a whole number that has more than 15. Use int() for"
+                      + " such a number, or keep it a text."))
           .put("int", CUTS_OFF)
           .put(
               "math.floor",
@@ -93,6 +100,13 @@ record Misreading(Predicate<Object> of, String clause) {
           .put("math.@max", MIXES_UNITS)
           .put("math.@min", MIXES_UNITS)
           .build();
+
+  private static boolean isTooLongForADouble(Object value) {
+    String digits = value instanceof Long || value instanceof String ? value.toString() : "";
+    return digits.length() > 15
+        && digits.matches("-?\\d{16,100}")
+        && new BigDecimal(digits).compareTo(new BigDecimal(Double.parseDouble(digits))) != 0;
+  }
 
   private static boolean isWithinAHair(double gap) {
     return gap > 0 && gap < 1e-6;

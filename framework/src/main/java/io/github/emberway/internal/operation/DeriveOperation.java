@@ -1,6 +1,8 @@
 package io.github.emberway.internal.operation;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
@@ -29,6 +31,9 @@ final class DeriveOperation implements Operation {
   private final List<Arguments.Field<Expression>> formulas;
   private final Supplier<UnreadValues> unread = Suppliers.memoize(this::findUnread);
 
+  private final Supplier<ListMultimap<FieldName, Expression>> readersOfTheOld =
+      Suppliers.memoize(this::findLaterReaders);
+
   DeriveOperation(Arguments arguments) {
     this.formulas = arguments.fieldExpressions();
   }
@@ -54,6 +59,12 @@ final class DeriveOperation implements Operation {
       Value value = old == null ? null : Fields.get(fields, formula.name());
       if (old != null && value != null) {
         doubtIfItErases(formula, new Replacement(old, value), result, scope);
+        if (!old.equals(value)) {
+          readersOfTheOld
+              .get()
+              .get(formula.name())
+              .forEach(one -> doubtIfStale(one, formula, scope));
+        }
       }
     }
     return result;
@@ -171,6 +182,35 @@ final class DeriveOperation implements Operation {
         + ". To set one key, derive "
         + name
         + ".KEY.";
+  }
+
+  private static void doubtIfStale(
+      Expression reader, Arguments.Field<Expression> formula, Scope scope) {
+    scope.doubt(
+        reader.where(),
+        "the old " + formula.name(),
+        path ->
+            "it reads "
+                + formula.name()
+                + " as it was before this `derive`, such as in "
+                + path
+                + ". For the new value, use a second `derive` in a `do` list. If the old one is"
+                + " meant, put this field first.");
+  }
+
+  /** By each field, what computes from it further down. A plain copy or a swap wants the old. */
+  private ListMultimap<FieldName, Expression> findLaterReaders() {
+    ListMultimap<FieldName, Expression> readers = ArrayListMultimap.create();
+    for (int i = 0; i < formulas.size(); i++) {
+      Arguments.Field<Expression> first = formulas.get(i);
+      formulas.subList(i + 1, formulas.size()).stream()
+          .filter(later -> reads(later, first.name()) && !reads(first, later.name()))
+          .filter(later -> !reads(first, first.name()))
+          .map(Arguments.Field::value)
+          .filter(later -> !String.join("", later.tokens()).matches("[\\w.?]+"))
+          .forEach(later -> readers.put(first.name(), later));
+    }
+    return readers;
   }
 
   private UnreadValues findUnread() {
