@@ -49,6 +49,18 @@ class RepeatedConversionTest {
     project.assertWarnsOnce(warning);
   }
 
+  @ParameterizedTest
+  @CsvSource({"true", "false"})
+  void soDoesACopyOfAVersionedOne(boolean inOneRun) {
+    project.write("V1__a.yaml", Project.ADD_ONE).given("{items/a: {n: 5}}");
+    if (!inOneRun) {
+      project.emberway().migrate();
+    }
+    project.write("V2__b.yaml", Project.ADD_ONE);
+
+    project.assertWarnsOnce("V1__a.yaml has the same content and is applied");
+  }
+
   @Test
   void itsFailureSaysThatARepairStartsItAgain() {
     project.write("R__a.yaml", Project.ADD_ONE).given("{items/a: {n: x}}");

@@ -18,18 +18,20 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * For one step of a repeatable migration: notices that it would change its own result, and so
+ * For one step that runs more than once: notices that it would change its own result, and so
  * converts a document once more on each run. Thread-safe.
  */
 public final class RepeatWatch implements BatchHooks {
   private static final int MOST_TRIED = 1_000;
 
   private final Step step;
+  private final String why;
   private final Consumer<String> warn;
   private int triesLeft = MOST_TRIED;
 
-  /** {@code warn} is called once at most. */
-  public RepeatWatch(Step step, Consumer<String> warn) {
+  /** {@code warn} is called once at most. {@code why} says how it comes to run again. */
+  public RepeatWatch(Step step, String why, Consumer<String> warn) {
+    this.why = why;
     this.step = step;
     this.warn = warn;
   }
@@ -87,8 +89,7 @@ public final class RepeatWatch implements BatchHooks {
             + field.top()
             + " of "
             + Names.relative(change.name())
-            + ". A repeatable migration runs anew after each edit and each change of a param, so"
-            + " documents are then changed twice. Make it a versioned migration, or let the step"
-            + " test and set a marker such as v: 2.");
+            + ". "
+            + why);
   }
 }

@@ -129,6 +129,7 @@ final class MigrationRun {
     HistoryRecord done =
         record.withParams(usedParams()).applied(lease.now(), spent(), SavedStep.sum(steps));
     lease.commit(List.of(session.history().save(done)));
+    findings.repeated().applied(done);
     return new StoredMigrationInfo(
         new MigrationEntry(
             entry.file(),

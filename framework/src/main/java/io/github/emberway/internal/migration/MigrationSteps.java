@@ -2,6 +2,7 @@ package io.github.emberway.internal.migration;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.earlier.Backups;
 import io.github.emberway.internal.earlier.ChainedSteps;
 import io.github.emberway.internal.earlier.FinishedSteps;
 import io.github.emberway.internal.earlier.PassedOver;
@@ -52,6 +53,7 @@ final class MigrationSteps {
   private final RunFindings findings;
   private final UndoneDocuments undone;
   private final boolean isRepeatable;
+  private final @Nullable String whyItRepeats;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
@@ -81,6 +83,7 @@ final class MigrationSteps {
     this.findings = findings;
     this.undone = findings.undoneDocumentsOf(record);
     this.isRepeatable = record.identity().version() == null;
+    this.whyItRepeats = findings.repeated().why(record).orElse(null);
     this.firstHooks = firstHooks;
     this.lastHooks = lastHooks;
   }
@@ -111,9 +114,14 @@ final class MigrationSteps {
               .and(finished.watchingForAFix(place.earlier(), warn))
               .and(findings.edited().watching(step, warn))
               .and(passedOver.watching(step.fingerprint(), place.earlier(), warn))
-              .and(isRepeatable ? new RepeatWatch(step, warn) : BatchHooks.NONE);
+              .and(
+                  whyItRepeats == null
+                      ? BatchHooks.NONE
+                      : new RepeatWatch(step, whyItRepeats, warn));
       Step advised = finished.withAdvice(isRepeatable ? step.withAdvice(STARTS_AGAIN) : step);
-      SavedStep done = run(place.number(), advised, place.earlier(), all);
+      Backups.Watch backups = findings.backups().watching(step);
+      SavedStep done = run(place.number(), advised, place.earlier(), all.and(backups));
+      backups.warning().ifPresent(warn);
       finished.add(step, done);
       findings.edited().add(step, done);
       return sequence.finished(done);

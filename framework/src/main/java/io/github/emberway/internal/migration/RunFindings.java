@@ -3,8 +3,10 @@ package io.github.emberway.internal.migration;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Streams;
 import io.github.emberway.EmberwayException;
+import io.github.emberway.internal.earlier.Backups;
 import io.github.emberway.internal.earlier.EditedSteps;
 import io.github.emberway.internal.earlier.FinishedSteps;
+import io.github.emberway.internal.earlier.RepeatedMigrations;
 import io.github.emberway.internal.earlier.SplitMarkers;
 import io.github.emberway.internal.earlier.UndoneDocuments;
 import io.github.emberway.internal.history.History;
@@ -35,6 +37,8 @@ final class RunFindings {
   private final FinishedSteps finished = new FinishedSteps();
   private final EditedSteps edited = new EditedSteps();
   private final SplitMarkers splitMarkers = new SplitMarkers();
+  private final RepeatedMigrations repeated = new RepeatedMigrations();
+  private final Backups backups = new Backups();
   private Supplier<List<UndoneRun>> undone = List::of;
   private Lineage lineage = new Lineage(List::of);
 
@@ -54,6 +58,10 @@ final class RunFindings {
         progressStore.skips(progressStore.steps()).forEach(earlierSteps::skipped);
       }
     }
+    // One whose file is gone has a warning of its own.
+    applied.stream()
+        .filter(record -> session.catalog().find(record.id()).isPresent())
+        .forEach(repeated::applied);
     // Only the latest, since each costs a query.
     Streams.findLast(applied.stream().filter(record -> record.identity().version() != null))
         .filter(record -> record.last().counts().written() > 0)
@@ -86,6 +94,14 @@ final class RunFindings {
 
   EditedSteps edited() {
     return edited;
+  }
+
+  RepeatedMigrations repeated() {
+    return repeated;
+  }
+
+  Backups backups() {
+    return backups;
   }
 
   SplitMarkers splitMarkers() {
