@@ -203,9 +203,11 @@ final class DeriveOperation implements Operation {
     ListMultimap<FieldName, Expression> readers = ArrayListMultimap.create();
     for (int i = 0; i < formulas.size(); i++) {
       Arguments.Field<Expression> first = formulas.get(i);
+      if (first.value().usage().variables().isEmpty() || reads(first, first.name())) {
+        continue;
+      }
       formulas.subList(i + 1, formulas.size()).stream()
           .filter(later -> reads(later, first.name()) && !reads(first, later.name()))
-          .filter(later -> !reads(first, first.name()))
           .map(Arguments.Field::value)
           .filter(later -> !String.join("", later.tokens()).matches("[\\w.?]+"))
           .forEach(later -> readers.put(first.name(), later));
