@@ -95,8 +95,8 @@ class RepairTest {
 
     assertThat(project.configure().restart(true).load().repair().toText())
         .contains("from the start", "41 documents");
-    assertThat(db.everything().keySet()).noneMatch(path -> path.startsWith("_migrations"));
-    emberway.migrate();
+    db.assertTheHistoryHasOnlyNotesOfUndoneRuns(1);
+    assertThat(emberway.migrate().warnings()).anyMatch(one -> one.contains("before the restart"));
 
     assertThat(db.growth())
         .containsEntry(TestDatabase.counter(39), 2L)

@@ -102,4 +102,23 @@ class RepeatedConversionTest {
       return "1";
     }
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          n: doc.n * 100 | n: int(doc.n) * 100 | in 1 document that the run before the restart may have converted: n of p/a.
+          c: doc.n * 10  | c: int(doc.n) * 100 |
+          """)
+  void aRunAfterARestartWarnsOfWhatItConvertsAgain(String first, String second, String warning) {
+    String file = "steps: [{collection: p, batchSize: 1, concurrency: 1, derive: {%s}}]";
+    project.write("V1__a.yaml", file.formatted(first)).given("{p/a: {n: 5}, p/b: {n: '6'}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+    project.applicationWrites("{p/c: {n: 7}}");
+    project.write("V1__a.yaml", file.formatted(second));
+    project.configure().restart(true).load().repair();
+
+    project.assertWarnsOnce(warning);
+  }
 }

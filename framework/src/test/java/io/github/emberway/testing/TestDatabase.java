@@ -164,7 +164,9 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
         .allSatisfy(
             (path, note) -> {
               assertThat(path).startsWith("_migrations/_undone/_emberway/");
-              assertThat(Maps.filterKeys(note.getFieldsMap(), key -> !key.matches("listed|hidden")))
+              assertThat(
+                      Maps.filterKeys(
+                          note.getFieldsMap(), key -> !key.matches("listed|hidden|restartedAfter")))
                   .containsOnlyKeys(
                       "format", "migration", "description", "checksum", "steps", "began", "ended");
             });

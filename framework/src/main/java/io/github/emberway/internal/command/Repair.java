@@ -11,6 +11,7 @@ import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.Lease;
 import io.github.emberway.internal.history.MigrationEntry;
 import io.github.emberway.internal.history.Resolution;
+import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.history.UsedParams;
 import io.github.emberway.internal.plan.PlanSettings;
 import io.github.emberway.internal.progress.IndexLog;
@@ -28,9 +29,12 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Problems;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code repair}: accepts edited files. It decides everything before it writes anything. */
@@ -40,6 +44,7 @@ public final class Repair {
 
   private final Session session;
   private final Problems problems = new Problems();
+  private final Map<String, Write> restartNotes = new HashMap<>();
 
   private Repair(Session session) {
     this.session = session;
@@ -75,6 +80,14 @@ public final class Repair {
   }
 
   private List<String> apply(Lease lease) {
+    if (restart()) {
+      for (HistoryRecord record : session.history().read().records()) {
+        if (!record.isApplied()) {
+          UndoneRun.noteOfARestart(session.history(), record)
+              .ifPresent(note -> restartNotes.put(record.run(), note));
+        }
+      }
+    }
     List<Fix> fixes = fixes(session.resolve(session.history().takeOver(lease)));
     for (Fix fix : fixes) {
       lease.commit(fix.writes());
@@ -148,7 +161,10 @@ public final class Repair {
                   + IndexLog.leftBehind(progressStore.indexLog().entries(), List.of())
                       .map(" "::concat)
                       .orElse(""),
-              List.of(session.history().delete(record)),
+              Stream.concat(
+                      Stream.of(session.history().delete(record)),
+                      Stream.ofNullable(restartNotes.get(record.run())))
+                  .toList(),
               progressStore));
     }
     ProgressAfterEdit afterEdit = afterEdit(entry, record, saved);

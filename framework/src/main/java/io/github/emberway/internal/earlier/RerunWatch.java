@@ -22,8 +22,9 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * For one step of a migration that runs again after an undo: notices where it replaces or computes
- * a value in a document that was written while the earlier run was in force. Thread-safe.
+ * For one step of a migration that runs again after an undo or a restart: notices where it replaces
+ * or computes a value in a document that was written while the earlier run was in force.
+ * Thread-safe.
  */
 public final class RerunWatch implements BatchHooks {
   private static final int MOST_SHOWN = 5;
@@ -51,7 +52,11 @@ public final class RerunWatch implements BatchHooks {
       if (isOne || (change.isCopy() && documents.has(change.cause()))) {
         documents.follow(change);
         Document from = isOne ? change.before() : change.cause();
-        note(change, from, atRisk(from.getFieldsMap(), after).toList());
+        Stream<FieldName> fields =
+            documents.areOnlyRestarted()
+                ? convertedAgain(change)
+                : atRisk(from.getFieldsMap(), after);
+        note(change, from, fields.toList());
       } else {
         note(change, change.before(), replacedUnseen(change).toList());
       }
@@ -64,16 +69,35 @@ public final class RerunWatch implements BatchHooks {
   }
 
   public synchronized Optional<String> warning() {
-    return count == 0
-        ? Optional.empty()
-        : Optional.of(
-            "It replaces or computes a value in "
-                + Text.count(count, "document")
-                + " written between an earlier run of this migration and its undo: "
-                + String.join(", ", examples)
-                + (hasMore ? " and more" : "")
-                + ". A value that was in the new shape already is then converted twice, or"
-                + " overwritten. Leave such documents out with a condition.");
+    if (count == 0) {
+      return Optional.empty();
+    }
+    String some = Text.count(count, "document");
+    String shown = String.join(", ", examples) + (hasMore ? " and more" : "");
+    return Optional.of(
+        (documents.areOnlyRestarted()
+                ? "It computes a value from itself in "
+                    + some
+                    + " that the run before the restart may have converted: "
+                    + shown
+                    + ". Such a value is converted twice."
+                : "It replaces or computes a value in "
+                    + some
+                    + " written between an earlier run of this migration and its undo: "
+                    + shown
+                    + ". A value that was in the new shape already is then converted twice, or"
+                    + " overwritten.")
+            + " Leave such documents out with a condition.");
+  }
+
+  /** To replace what the first run has made from other fields is what a restart is for. */
+  private Stream<FieldName> convertedAgain(Change change) {
+    List<FieldName> marked = editor.repetition(change).marked();
+    return change.fields().stream()
+        .filter(field -> field.before() != null && field.after() != null)
+        .map(FieldChange::name)
+        .filter(field -> marked.stream().anyMatch(field::overlaps))
+        .map(FieldName::top);
   }
 
   /** Not what is only removed or renamed, or added as a constant. Keys of maps can be data. */

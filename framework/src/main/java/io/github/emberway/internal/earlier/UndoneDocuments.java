@@ -44,6 +44,10 @@ public final class UndoneDocuments {
       return !own.isEmpty();
     }
 
+    boolean areOnlyRestarted() {
+      return own.stream().allMatch(UndoneRun::wasRestarted);
+    }
+
     boolean has(Document document) {
       return Writes.exists(document)
           && (followed.contains(document.getName())

@@ -29,6 +29,8 @@ import java.util.Optional;
  * @param migration the id of its record
  * @param checksum empty if it had none
  * @param steps the meanings of those of its steps whose meaning is known
+ * @param wasRestarted whether repair has made the run start again, and nothing was undone. Both
+ *     times of the undo are then that of the run's last write
  * @param listed the documents that the undo has listed, or that the run itself was warned of
  * @param hidden the documents that the application had written before the undo wrote them, and each
  *     {@link #field} of those that the undo has put back
@@ -42,6 +44,7 @@ public record UndoneRun(
     Instant began,
     Instant undoBegan,
     Instant undoEnded,
+    boolean wasRestarted,
     PathHashes listed,
     PathHashes hidden) {
   /** A Java migration can have more steps than fit in a document. */
@@ -64,6 +67,32 @@ public record UndoneRun(
     if (steps.isEmpty()) {
       return Optional.empty();
     }
+    Map<String, Value> fields = fields(record, steps, ended);
+    PathHashes doubted = history.progressStore(record).doubted();
+    listed.forEach(doubted::add);
+    doubted.storeIn(fields, "listed");
+    hidden.storeIn(fields, "hidden");
+    return Optional.of(Writes.put(collection(history) + "/" + record.run(), fields));
+  }
+
+  /**
+   * For a run whose record repair may delete. Empty if it has written nothing. Comes before its
+   * ranges are claimed, which moves their times.
+   */
+  public static Optional<Write> noteOfARestart(History history, HistoryRecord record) {
+    List<SavedStep> steps = history.progressStore(record).steps();
+    if (SavedStep.sum(steps).written() == 0) {
+      return Optional.empty();
+    }
+    Map<String, Value> fields = fields(record, steps, true);
+    fields.put(
+        "restartedAfter",
+        Values.of(Collections.max(Lists.transform(steps, SavedStep::lastStored))));
+    return Optional.of(Writes.put(collection(history) + "/" + record.run(), fields));
+  }
+
+  private static Map<String, Value> fields(
+      HistoryRecord record, List<SavedStep> steps, boolean ended) {
     Map<String, Value> fields = StoredFields.newFields();
     fields.put("migration", Values.of(record.id()));
     fields.put("description", Values.of(record.identity().description()));
@@ -79,11 +108,7 @@ public record UndoneRun(
                 .toList()));
     fields.put("began", Values.of(Collections.min(Lists.transform(steps, SavedStep::began))));
     fields.put("ended", Values.of(ended));
-    PathHashes doubted = history.progressStore(record).doubted();
-    listed.forEach(doubted::add);
-    doubted.storeIn(fields, "listed");
-    hidden.storeIn(fields, "hidden");
-    return Optional.of(Writes.put(collection(history) + "/" + record.run(), fields));
+    return fields;
   }
 
   /** One query. */
@@ -115,7 +140,7 @@ public record UndoneRun(
   }
 
   public boolean wasInForceAt(Instant time) {
-    return time.isAfter(began) && time.isBefore(undoBegan);
+    return time.isAfter(began) && !time.isAfter(undoBegan);
   }
 
   public boolean wasBeingUndoneAt(Instant time) {
@@ -124,6 +149,8 @@ public record UndoneRun(
 
   private static UndoneRun from(Document note) {
     StoredFields stored = StoredFields.open(note);
+    Optional<Instant> restarted =
+        Optional.of("restartedAfter").filter(stored::isSet).map(stored::time);
     return new UndoneRun(
         note.getName(),
         stored.text("migration"),
@@ -133,8 +160,9 @@ public record UndoneRun(
             ? Lists.transform(stored.list("steps"), Value::getStringValue)
             : List.of(),
         stored.time("began"),
-        Values.instant(note.getCreateTime()),
-        Values.instant(note.getUpdateTime()),
+        restarted.orElse(Values.instant(note.getCreateTime())),
+        restarted.orElse(Values.instant(note.getUpdateTime())),
+        restarted.isPresent(),
         PathHashes.from(stored, "listed"),
         PathHashes.from(stored, "hidden"));
   }
