@@ -134,6 +134,7 @@ class WarningsTest {
           collection: users, derive: {q: 'doc.?lines[?0].?qty'} |
           collection: users, copyTo: "'old/id' + id", onConflict: overwrite |
           collection: users, do: [{copyTo: "'old/' + id"}, {remove: [n]}] |
+          collection: users, do: [{assert: doc.n == 1}, {copyTo: "'old/' + id"}] |
           collection: users, do: [{copyTo: "'old/' + id"}, {update: {old: true}}] |
           collection: users, where: "!has(doc.old)", do: [{update: {old: true}}, {copyTo: "'old/' + id"}] |
           collection: users, where: id == 'a', do: [{update: {old: true}}, {copyTo: "'old/' + id"}, {delete: true}] |

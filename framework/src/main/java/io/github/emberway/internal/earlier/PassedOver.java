@@ -1,6 +1,5 @@
 package io.github.emberway.internal.earlier;
 
-import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.progress.SavedStep;
@@ -36,10 +35,8 @@ public final class PassedOver {
     return new BatchHooks() {
       @Override
       public void counted(Batch batch) {
-        if (hasANewCondition
-            && batch.counts().matched() < batch.counts().read()
-            && names.size() < MOST_NOTED) {
-          batch.documents().stream().map(Document::getName).forEach(names::add);
+        if (hasANewCondition && names.size() < MOST_NOTED) {
+          names.addAll(batch.unmatched().keySet());
         }
         batch.changes().forEach(change -> names.remove(change.source()));
       }
