@@ -6,6 +6,7 @@ import com.google.cloud.firestore.CollectionReference;
 import com.google.cloud.firestore.FieldValue;
 import com.google.common.collect.Maps;
 import io.github.emberway.Emberway;
+import io.github.emberway.ErrorCode;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
@@ -133,6 +134,49 @@ class RunAfterUndoTest {
     project.emberway().undo();
 
     project.assertWarnsOnce("its undo: n of p/zero.");
+  }
+
+  @Test
+  void norDoesTheRunOfALaterMigration() {
+    project.write("V1__a.yaml", TIMES_100).given("{p/a: {n: 5}, p/b: {n: 6}, p/zero: {n: 0}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/a: {n: 500, seen: 1}, p/zero: {n: 700}}");
+    project.write("V2__b.yaml", "{reversible: true, steps: [{collection: p, defaults: {k: 1}}]}");
+    project.emberway().migrate();
+    project.configure().target("0").load().undo();
+
+    project.assertWarnsOnce("its undo: n of p/zero.");
+  }
+
+  @Test
+  void norDoesAStepThatRunsAfterAFailure() {
+    project
+        .write(
+            "V1__a.yaml",
+            TIMES_100.replace(
+                "]", ", {collection: q, assert: doc.ok}, {collection: p, defaults: {k: 1}}]"))
+        .given("{p/a: {n: 5}, p/zero: {n: 0}, q/a: {ok: false}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+    project.applicationWrites("{p/zero: {n: 700}, q/a: {ok: true}}");
+    project.emberway().migrate();
+    project.emberway().undo();
+
+    project.assertWarnsOnce("its undo: n of p/zero.");
+  }
+
+  @Test
+  void aDocumentThatTheApplicationHasDeletedIsNotMadeAgainInSilence() {
+    project
+        .write(
+            "V1__a.yaml",
+            "{reversible: true, steps: [{collection: p, write: {path: \"'c/' + id\", data: {n:"
+                + " doc.n}}}]}")
+        .given("{p/a: {n: 5}, p/b: {n: 6}}");
+    project.emberway().migrate();
+    TestDatabase.get(project.db().client().document("c/a").delete());
+    project.emberway().undo();
+
+    project.assertWarnsOnce("its undo: n of c/a.");
   }
 
   @Test

@@ -57,6 +57,8 @@ public final class RerunWatch implements BatchHooks {
                 ? convertedAgain(change)
                 : atRisk(from.getFieldsMap(), after);
         note(change, from, fields.toList());
+      } else if (documents.wasDeleted(change.before())) {
+        note(change, change.before(), change.fields().stream().map(FieldChange::name).toList());
       } else {
         note(change, change.before(), replacedUnseen(change).toList());
       }
@@ -85,8 +87,8 @@ public final class RerunWatch implements BatchHooks {
                     + some
                     + " written between an earlier run of this migration and its undo: "
                     + shown
-                    + ". A value that was in the new shape already is then converted twice, or"
-                    + " overwritten.")
+                    + ". A value that was in the new shape already is then converted twice or"
+                    + " overwritten, and a document that was deleted comes back.")
             + " Leave such documents out with a condition.");
   }
 

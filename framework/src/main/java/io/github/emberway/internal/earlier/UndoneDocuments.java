@@ -54,6 +54,12 @@ public final class UndoneDocuments {
               || own.stream().anyMatch(one -> isFrom(one, document)));
     }
 
+    /** Whether it is not there, and undo has listed it as one that the application has deleted. */
+    boolean wasDeleted(Document document) {
+      return !Writes.exists(document)
+          && own.stream().anyMatch(one -> one.listed().has(Names.relative(document.getName())));
+    }
+
     /** Whether undo has put back other fields of such a document, and not this one. */
     boolean hasHidden(Document document, FieldName field) {
       String path = Names.relative(document.getName());

@@ -5,6 +5,7 @@ import com.google.common.collect.Lists;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.progress.KeptPaths;
 import io.github.emberway.internal.progress.PathHashes;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
@@ -68,7 +69,7 @@ public record UndoneRun(
       return Optional.empty();
     }
     Map<String, Value> fields = fields(record, steps, ended);
-    PathHashes doubted = history.progressStore(record).doubted();
+    PathHashes doubted = history.progressStore(record).kept(KeptPaths.DOUBTED);
     listed.forEach(doubted::add);
     doubted.storeIn(fields, "listed");
     hidden.storeIn(fields, "hidden");

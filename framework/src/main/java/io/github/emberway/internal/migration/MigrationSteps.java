@@ -18,6 +18,8 @@ import io.github.emberway.internal.index.IndexChange;
 import io.github.emberway.internal.indexrun.IndexRun;
 import io.github.emberway.internal.loss.HeirCheck;
 import io.github.emberway.internal.progress.GuardedWriter;
+import io.github.emberway.internal.progress.KeptPaths;
+import io.github.emberway.internal.progress.PathHashes;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.scan.ScanCheck;
@@ -120,7 +122,7 @@ final class MigrationSteps {
                       : new RepeatWatch(step, whyItRepeats, warn));
       Step advised = finished.withAdvice(isRepeatable ? step.withAdvice(STARTS_AGAIN) : step);
       Backups.Watch backups = findings.backups().watching(step);
-      SavedStep done = run(place.number(), advised, place.earlier(), all.and(backups));
+      SavedStep done = runNotingWrites(place, advised, all.and(backups));
       backups.warning().ifPresent(warn);
       finished.add(step, done);
       findings.edited().add(step, done);
@@ -138,6 +140,26 @@ final class MigrationSteps {
       warnings.stepEnded(place.number(), step);
     } catch (RuntimeException e) {
       throw sequence.fail(e);
+    }
+  }
+
+  private SavedStep runNotingWrites(StepSequence.Place place, Step step, BatchHooks hooks) {
+    boolean hasJournal = sequence.engine().keepsJournal();
+    PathHashes hidden = new PathHashes();
+    BatchHooks all = hasJournal ? hooks.and(findings.inBetween().watching(hidden)) : hooks;
+    SavedStep done = run(place.number(), step, place.earlier(), all);
+    keep(KeptPaths.HIDDEN, hidden);
+    SavedStep earlier = place.earlier();
+    if (earlier != null && earlier.done()) {
+      findings.inBetween().wrote(earlier.began(), earlier.lastStored(), hasJournal);
+    }
+    return done;
+  }
+
+  private void keep(KeptPaths kind, PathHashes paths) {
+    Engine engine = sequence.engine();
+    if (paths.size() > 0 && engine.keepsJournal()) {
+      engine.guardedWriter().commit(List.of(engine.progressStore().keep(kind, paths)));
     }
   }
 
@@ -268,9 +290,7 @@ final class MigrationSteps {
       findings.drops().addAll(losses.drops());
     }
 
-    if (rerun.doubted().size() > 0 && engine.keepsJournal()) {
-      engine.guardedWriter().commit(List.of(engine.progressStore().doubted(rerun.doubted())));
-    }
+    keep(KeptPaths.DOUBTED, rerun.doubted());
     StepWarnings found = warnings.stepEnded(number, step, done.counts(), watch);
     if (hasWork) {
       found.atItsEnd(engine.stretches(step, null)).forEach(warn);

@@ -92,6 +92,7 @@ public final class PendingMigrations {
     Resolution resolution = validate(session, contents);
     UnrecordedParams.store(session, contents, resolution, lease);
     findings.recall(session, contents);
+    findings.inBetween().runBegins(lease.now());
     long rank = resolution.nextRank();
     for (MigrationEntry entry : resolution.due()) {
       stop.throwIfRequested();

@@ -9,6 +9,7 @@ import io.github.emberway.internal.earlier.FinishedSteps;
 import io.github.emberway.internal.earlier.RepeatedMigrations;
 import io.github.emberway.internal.earlier.SplitMarkers;
 import io.github.emberway.internal.earlier.UndoneDocuments;
+import io.github.emberway.internal.earlier.WritesInBetween;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.UndoneRun;
@@ -18,6 +19,7 @@ import io.github.emberway.internal.session.MigrationCatalog;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.warning.EarlierSteps;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,6 +41,7 @@ final class RunFindings {
   private final SplitMarkers splitMarkers = new SplitMarkers();
   private final RepeatedMigrations repeated = new RepeatedMigrations();
   private final Backups backups = new Backups();
+  private final WritesInBetween inBetween = new WritesInBetween();
   private Supplier<List<UndoneRun>> undone = List::of;
   private Lineage lineage = new Lineage(List::of);
 
@@ -53,6 +56,10 @@ final class RunFindings {
             .sorted(Comparator.comparingLong(HistoryRecord::rank))
             .toList();
     for (HistoryRecord record : applied) {
+      Instant finished = record.last().finishedAt();
+      if (finished != null) {
+        inBetween.wrote(record.startedAt(), finished, record.hasJournal());
+      }
       if (record.last().counts().skipped() > 0) {
         ProgressStore progressStore = session.history().progressStore(record);
         progressStore.skips(progressStore.steps()).forEach(earlierSteps::skipped);
@@ -102,6 +109,10 @@ final class RunFindings {
 
   Backups backups() {
     return backups;
+  }
+
+  WritesInBetween inBetween() {
+    return inBetween;
   }
 
   SplitMarkers splitMarkers() {

@@ -98,17 +98,17 @@ public final class ProgressStore {
         .toList();
   }
 
-  /** Keeps the documents that a step was warned of after an undo, for the next undo to pass on. */
-  public Write doubted(PathHashes paths) {
+  /** Keeps a set of one step's documents beside its journal, for undo to pass on. */
+  public Write keep(KeptPaths kind, PathHashes paths) {
     Map<String, Value> fields = StoredFields.newFields();
     paths.storeIn(fields, "paths");
-    return Writes.put(collection + "/" + run + ".doubted." + token(), fields);
+    return Writes.put(collection + "/" + run + kind.infix + token(), fields);
   }
 
   /** Those of all steps. One query. */
-  public PathHashes doubted() {
+  public PathHashes kept(KeptPaths kind) {
     PathHashes all = new PathHashes();
-    rpc.all(prefixed(run + ".doubted."))
+    rpc.all(prefixed(run + kind.infix))
         .documents()
         .forEach(one -> all.addAll(PathHashes.from(StoredFields.open(one), "paths")));
     return all;

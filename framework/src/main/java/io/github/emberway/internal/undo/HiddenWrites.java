@@ -2,9 +2,11 @@ package io.github.emberway.internal.undo;
 
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.UndoneRun;
 import io.github.emberway.internal.journal.Journal;
+import io.github.emberway.internal.progress.KeptPaths;
 import io.github.emberway.internal.progress.PathHashes;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.value.Names;
@@ -26,9 +28,10 @@ final class HiddenWrites {
 
   private final PathHashes all = new PathHashes();
 
-  /** Begins with what the undo of any later migration has hidden. */
-  HiddenWrites(HistoryRecord record, List<UndoneRun> undone) {
-    undone.stream()
+  /** Begins with what the migration's own writes have hidden, and the undo of any later one. */
+  HiddenWrites(History history, HistoryRecord record) {
+    all.addAll(history.progressStore(record).kept(KeptPaths.HIDDEN));
+    UndoneRun.all(history).stream()
         .filter(one -> one.undoBegan().isAfter(record.startedAt()))
         .forEach(one -> all.addAll(one.hidden()));
   }

@@ -188,8 +188,7 @@ public final class UndoRun {
   }
 
   private HiddenWrites hiddenBy(HistoryRecord record) {
-    return hidden.computeIfAbsent(
-        record, absent -> new HiddenWrites(record, UndoneRun.all(history)));
+    return hidden.computeIfAbsent(record, absent -> new HiddenWrites(history, record));
   }
 
   private MigrationWarnings warningsOf(HistoryRecord record) {
