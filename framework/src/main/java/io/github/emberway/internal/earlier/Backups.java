@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Notices a step on a collection group that also changes a backup of its documents. Thread-safe.
  */
-public final class Backups {
+final class Backups {
   private static final int MOST_COPIES = 5_000;
 
   /** For the id of a top-level collection. */
@@ -26,7 +26,7 @@ public final class Backups {
   private final Map<String, String> originals = new ConcurrentHashMap<>();
 
   /** Watches one step. */
-  public final class Watch implements BatchHooks {
+  final class Watch implements BatchHooks {
     private final Step step;
     private boolean changedAnother;
     private @Nullable String backup;
@@ -50,7 +50,7 @@ public final class Backups {
       }
     }
 
-    public synchronized Optional<String> warning() {
+    synchronized Optional<String> warning() {
       return Optional.ofNullable(backup)
           .filter(path -> changedAnother)
           .map(
@@ -74,7 +74,7 @@ public final class Backups {
   }
 
   /** For each step of the run. */
-  public Watch watching(Step step) {
+  Watch watching(Step step) {
     return new Watch(step);
   }
 }

@@ -19,7 +19,7 @@ import java.util.function.Consumer;
  * Notices two steps of one migration that were meant as two cases, where the first turns a value
  * into one that the second chooses and changes again. Thread-safe.
  */
-public final class ChainedSteps {
+final class ChainedSteps {
   private static final int MOST_NOTED_OF_A_STEP = 1_000;
   private static final int MOST_NOTED = 5_000;
   private static final int LARGEST_FIELD = 1_000;
@@ -29,7 +29,7 @@ public final class ChainedSteps {
   private final Map<String, List<Noted>> byDocument = new HashMap<>();
 
   /** {@code warn} is called once at most. */
-  public BatchHooks watching(Step step, Consumer<String> warn) {
+  BatchHooks watching(Step step, Consumer<String> warn) {
     return new BatchHooks() {
       private int noted;
       private boolean warned;

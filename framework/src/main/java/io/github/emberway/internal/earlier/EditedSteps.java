@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * The steps that were edited after they had written. If the edit has moved a step's work to a later
  * one, that does it again on the documents that were done. Not thread-safe.
  */
-public final class EditedSteps {
+final class EditedSteps {
   /**
    * What a step has written before its edit.
    *
@@ -54,7 +54,7 @@ public final class EditedSteps {
 
   private final List<OldWrites> all = new ArrayList<>();
 
-  public void add(Step step, SavedStep done) {
+  void add(Step step, SavedStep done) {
     FieldOrigins origins = step.editor().originsForUndo();
     if (origins == null || !origins.repetition().marked().isEmpty()) {
       add(
@@ -65,7 +65,7 @@ public final class EditedSteps {
   }
 
   /** For a migration that an earlier run has applied. */
-  public void add(String migration, List<SavedStep> steps) {
+  void add(String migration, List<SavedStep> steps) {
     steps.forEach(step -> add("step " + step.number() + " of " + migration, Set.of(), step));
   }
 
@@ -77,7 +77,7 @@ public final class EditedSteps {
   }
 
   /** For a step that comes after those so far. {@code warn} is called once at most. */
-  public BatchHooks watching(Step step, Consumer<String> warn) {
+  BatchHooks watching(Step step, Consumer<String> warn) {
     if (all.isEmpty()) {
       return BatchHooks.NONE;
     }

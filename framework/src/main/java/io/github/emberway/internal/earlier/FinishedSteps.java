@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The steps that a run has behind it. They do not run again on a document that is fixed after it
  * has stopped a later step, and whoever fixes it has to know that. Not thread-safe.
  */
-public final class FinishedSteps {
+final class FinishedSteps {
   private static final String ADVICE =
       "The steps before this one have finished and do not run again, so give a document that you"
           + " fix what they would have made of it.";
@@ -34,11 +34,11 @@ public final class FinishedSteps {
   private @Nullable String lastError;
 
   /** {@code error} is what stopped the previous run of the migration that now begins. */
-  public void begin(@Nullable String error) {
+  void begin(@Nullable String error) {
     lastError = error;
   }
 
-  public void add(Step step, SavedStep done) {
+  void add(Step step, SavedStep done) {
     if (!step.editor().onlyChecks()) {
       writing.add(new Finished(step, done.lastStored()));
       lastEnded = done.lastStored();
@@ -46,7 +46,7 @@ public final class FinishedSteps {
   }
 
   /** The same step, whose failure says what a fixed document should hold. */
-  public Step withAdvice(Step step) {
+  Step withAdvice(Step step) {
     FieldOrigins origins = step.editor().originsForUndo();
     Step advised =
         origins == null || origins.repetition().marked().isEmpty()
@@ -60,7 +60,7 @@ public final class FinishedSteps {
    *
    * @param saved null if the step's progress was discarded, and with it the time when it began
    */
-  public BatchHooks watchingForAFix(@Nullable SavedStep saved, Consumer<String> warn) {
+  BatchHooks watchingForAFix(@Nullable SavedStep saved, Consumer<String> warn) {
     String error = lastError;
     if (error == null || (saved != null && saved.done())) {
       return BatchHooks.NONE;

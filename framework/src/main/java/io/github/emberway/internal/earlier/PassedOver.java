@@ -15,15 +15,14 @@ import org.jspecify.annotations.Nullable;
  * later step of the migration changes. People narrow a `where` to the document that has failed, and
  * forget those behind it. Thread-safe.
  */
-public final class PassedOver {
+final class PassedOver {
   private static final int MOST_NOTED = 1_000;
 
   private final NavigableSet<String> names = new ConcurrentSkipListSet<>();
   private volatile Consumer<String> warn = unused -> {};
 
   /** For each step of the migration. At most one of them is part-done. */
-  public BatchHooks watching(
-      Fingerprint step, @Nullable SavedStep earlier, Consumer<String> warnOfStep) {
+  BatchHooks watching(Fingerprint step, @Nullable SavedStep earlier, Consumer<String> warnOfStep) {
     SavedStep.Edit edit = earlier == null || earlier.done() ? null : earlier.edit();
     boolean hasANewCondition =
         edit != null && !edit.condition().isEmpty() && !edit.condition().equals(step.condition());
@@ -43,7 +42,7 @@ public final class PassedOver {
     };
   }
 
-  public void afterTheLastStep() {
+  void afterTheLastStep() {
     if (!names.isEmpty()) {
       warn.accept(
           "Its `where` was edited part-way, and it has since passed over documents that no later"

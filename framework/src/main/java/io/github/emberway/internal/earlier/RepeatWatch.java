@@ -21,7 +21,7 @@ import java.util.function.Consumer;
  * For one step that runs more than once: notices that it would change its own result, and so
  * converts a document once more on each run. Thread-safe.
  */
-public final class RepeatWatch implements BatchHooks {
+final class RepeatWatch implements BatchHooks {
   private static final int MOST_TRIED = 1_000;
 
   private final Step step;
@@ -30,7 +30,7 @@ public final class RepeatWatch implements BatchHooks {
   private int triesLeft = MOST_TRIED;
 
   /** {@code warn} is called once at most. {@code why} says how it comes to run again. */
-  public RepeatWatch(Step step, String why, Consumer<String> warn) {
+  RepeatWatch(Step step, String why, Consumer<String> warn) {
     this.why = why;
     this.step = step;
     this.warn = warn;

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Knows the migrations whose steps run more than once. Not thread-safe. */
-public final class RepeatedMigrations {
+final class RepeatedMigrations {
   private static final String REPEATABLE =
       "A repeatable migration runs anew after each edit and each change of a param, so documents"
           + " are then changed twice. Make it a versioned migration, or let the step test and set a"
@@ -17,7 +17,7 @@ public final class RepeatedMigrations {
   private final Map<String, String> labelsByChecksum = new HashMap<>();
 
   /** With other params, the same file may be about other documents. */
-  public void applied(HistoryRecord record) {
+  void applied(HistoryRecord record) {
     String checksum = record.identity().checksum();
     UsedParams params = record.params();
     if (checksum != null
@@ -28,7 +28,7 @@ public final class RepeatedMigrations {
   }
 
   /** The end of a warning. Empty if this is its only run. */
-  public Optional<String> why(HistoryRecord record) {
+  Optional<String> why(HistoryRecord record) {
     return record.identity().version() == null
         ? Optional.of(REPEATABLE)
         : Optional.ofNullable(record.identity().checksum())

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  * or computes a value in a document that was written while the earlier run was in force.
  * Thread-safe.
  */
-public final class RerunWatch implements BatchHooks {
+final class RerunWatch implements BatchHooks {
   private static final int MOST_SHOWN = 5;
 
   private final UndoneDocuments.OfAStep documents;
@@ -36,7 +36,7 @@ public final class RerunWatch implements BatchHooks {
   private long count;
   private boolean hasMore;
 
-  public RerunWatch(UndoneDocuments documents, Step step) {
+  RerunWatch(UndoneDocuments documents, Step step) {
     this.documents = documents.of(step.fingerprint());
     this.editor = step.editor();
   }
@@ -66,11 +66,11 @@ public final class RerunWatch implements BatchHooks {
   }
 
   /** The documents that it warns of. */
-  public PathHashes doubted() {
+  PathHashes doubted() {
     return doubted;
   }
 
-  public synchronized Optional<String> warning() {
+  synchronized Optional<String> warning() {
     if (count == 0) {
       return Optional.empty();
     }

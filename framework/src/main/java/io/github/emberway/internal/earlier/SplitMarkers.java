@@ -15,13 +15,13 @@ import java.util.Set;
  * Notices a conversion whose marker a later step sets. Undo takes that step back first, and cannot
  * know that its field stands for the conversion. Not thread-safe.
  */
-public final class SplitMarkers {
+final class SplitMarkers {
   private record Conversion(String step, String source, FieldName converted, FieldName tested) {}
 
   private final List<Conversion> unmarked = new ArrayList<>();
 
   /** Takes each step that keeps a journal, in order. */
-  public Optional<String> warningFor(Step step) {
+  Optional<String> warningFor(Step step) {
     if (!(step.selection() instanceof Selection.Matching matching)) {
       return Optional.empty();
     }

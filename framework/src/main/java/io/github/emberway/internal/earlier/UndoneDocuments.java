@@ -20,7 +20,7 @@ import java.util.function.Supplier;
  * times or by the undo's note. A write hides the times, so it follows them through the steps of the
  * new run. Thread-safe.
  */
-public final class UndoneDocuments {
+final class UndoneDocuments {
   private static final int MOST_FOLLOWED = 10_000;
 
   private final HistoryRecord record;
@@ -76,7 +76,7 @@ public final class UndoneDocuments {
   }
 
   /** {@code all} gives the notes on every migration that was undone. */
-  public UndoneDocuments(HistoryRecord record, Supplier<List<UndoneRun>> all) {
+  UndoneDocuments(HistoryRecord record, Supplier<List<UndoneRun>> all) {
     this.record = record;
     this.all = all;
   }

@@ -17,19 +17,19 @@ import java.time.Instant;
  * Finds the documents that the application has written between an earlier step that can be undone
  * and this run. The write of a later step moves the time that shows this. Not thread-safe.
  */
-public final class WritesInBetween {
+final class WritesInBetween {
   private static final int MOST_OF_A_STEP = 5_000;
 
   private final RangeSet<Instant> ownTimes = TreeRangeSet.create();
 
-  private Instant runBegan = Instant.MAX;
+  private final Instant runBegan;
 
-  public void runBegins(Instant now) {
-    runBegan = now;
+  WritesInBetween(Instant runBegan) {
+    this.runBegan = runBegan;
   }
 
   /** Takes the time in which a step or a migration of an earlier run has written, in order. */
-  public void wrote(Instant from, Instant until, boolean hasJournal) {
+  void wrote(Instant from, Instant until, boolean hasJournal) {
     // What comes before the first journal is of no interest.
     if ((hasJournal || !ownTimes.isEmpty()) && !until.isBefore(from)) {
       ownTimes.add(Range.closed(from, until));
@@ -37,7 +37,7 @@ public final class WritesInBetween {
   }
 
   /** For a step that comes after those so far. It adds the documents to {@code found}. */
-  public BatchHooks watching(PathHashes found) {
+  BatchHooks watching(PathHashes found) {
     if (ownTimes.isEmpty() || runBegan.isBefore(ownTimes.span().lowerEndpoint())) {
       return BatchHooks.NONE;
     }

@@ -99,7 +99,6 @@ final class MigrationRun {
         progressStore.purgeOtherRuns(lease);
       }
       session.runner().begin(session, record);
-      findings.finished().begin(lastError());
       MigrationWarnings warnings = new MigrationWarnings(session, findings.warnings()::add);
       Engine engine =
           new Engine(
@@ -116,7 +115,7 @@ final class MigrationRun {
                   new StepSequence(engine, saved, MISMATCH),
                   warnings,
                   findings,
-                  record,
+                  findings.earlierWork().begin(record, lastError()),
                   number -> listeners.forStep(running, number),
                   notingParams()),
               warnings);
@@ -129,7 +128,7 @@ final class MigrationRun {
     HistoryRecord done =
         record.withParams(usedParams()).applied(lease.now(), spent(), SavedStep.sum(steps));
     lease.commit(List.of(session.history().save(done)));
-    findings.repeated().applied(done);
+    findings.earlierWork().applied(done);
     return new StoredMigrationInfo(
         new MigrationEntry(
             entry.file(),

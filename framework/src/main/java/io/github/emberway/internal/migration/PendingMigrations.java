@@ -91,8 +91,7 @@ public final class PendingMigrations {
     History.Contents contents = session.history().takeOver(lease);
     Resolution resolution = validate(session, contents);
     UnrecordedParams.store(session, contents, resolution, lease);
-    findings.recall(session, contents);
-    findings.inBetween().runBegins(lease.now());
+    findings.recall(session, contents, lease.now());
     long rank = resolution.nextRank();
     for (MigrationEntry entry : resolution.due()) {
       stop.throwIfRequested();

@@ -1,0 +1,92 @@
+package io.github.emberway.internal.earlier;
+
+import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.engine.StepSequence;
+import io.github.emberway.internal.progress.KeptPaths;
+import io.github.emberway.internal.progress.PathHashes;
+import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.step.Step;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Puts all the watches of this package around each step of one migration. Not thread-safe. */
+public final class MigrationWatch {
+  private static final String STARTS_AGAIN =
+      "After a repair, a repeatable migration goes over the documents that are done again.";
+
+  private final EarlierWork work;
+  private final UndoneDocuments undone;
+  private final boolean isRepeatable;
+  private final @Nullable String whyItRepeats;
+  private final ResumeWarnings resumed = new ResumeWarnings();
+  private final ChainedSteps chained = new ChainedSteps();
+  private final PassedOver passedOver = new PassedOver();
+
+  MigrationWatch(
+      EarlierWork work,
+      UndoneDocuments undone,
+      boolean isRepeatable,
+      @Nullable String whyItRepeats) {
+    this.work = work;
+    this.undone = undone;
+    this.isRepeatable = isRepeatable;
+    this.whyItRepeats = whyItRepeats;
+  }
+
+  /** {@code run} is given the step, with advice for its failures, and the hooks to run it with. */
+  public SavedStep around(
+      Step step,
+      StepSequence.Place place,
+      Engine engine,
+      Consumer<String> warn,
+      BiFunction<Step, BatchHooks, SavedStep> run) {
+    SavedStep earlier = place.earlier();
+    resumed.warnOf(step, place, warn);
+    if (engine.keepsJournal()) {
+      work.splitMarkers.warningFor(step).ifPresent(warn);
+    }
+    PathHashes hidden = new PathHashes();
+    Backups.Watch backups = work.backups.watching(step);
+    RerunWatch rerun = new RerunWatch(undone, step);
+    BatchHooks hooks =
+        work.finished
+            .watchingForAFix(earlier, warn)
+            .and(work.edited.watching(step, warn))
+            .and(passedOver.watching(step.fingerprint(), earlier, warn))
+            .and(whyItRepeats == null ? BatchHooks.NONE : new RepeatWatch(step, whyItRepeats, warn))
+            .and(engine.keepsJournal() ? work.inBetween.watching(hidden) : BatchHooks.NONE)
+            .and(chained.watching(step, warn))
+            .and(backups)
+            .and(rerun);
+    SavedStep done;
+    try {
+      done =
+          run.apply(
+              work.finished.withAdvice(isRepeatable ? step.withAdvice(STARTS_AGAIN) : step), hooks);
+    } finally {
+      rerun.warning().ifPresent(warn);
+    }
+    backups.warning().ifPresent(warn);
+    keep(engine, KeptPaths.DOUBTED, rerun.doubted());
+    keep(engine, KeptPaths.HIDDEN, hidden);
+    if (earlier != null && earlier.done()) {
+      work.inBetween.wrote(earlier.began(), earlier.lastStored(), engine.keepsJournal());
+    }
+    work.finished.add(step, done);
+    work.edited.add(step, done);
+    return done;
+  }
+
+  public void afterTheLastStep() {
+    passedOver.afterTheLastStep();
+  }
+
+  private static void keep(Engine engine, KeptPaths kind, PathHashes paths) {
+    if (paths.size() > 0 && engine.keepsJournal()) {
+      engine.guardedWriter().commit(List.of(engine.progressStore().keep(kind, paths)));
+    }
+  }
+}
