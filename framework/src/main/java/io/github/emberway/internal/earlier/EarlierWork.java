@@ -1,11 +1,13 @@
 package io.github.emberway.internal.earlier;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Range;
 import com.google.common.collect.Streams;
 import io.github.emberway.internal.history.History;
 import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.history.UndoneRun;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -18,21 +20,24 @@ public final class EarlierWork {
   final SplitMarkers splitMarkers = new SplitMarkers();
   final Backups backups = new Backups();
   final WritesInBetween inBetween;
+  final LastWrites lastWrites;
   private final RepeatedMigrations repeated = new RepeatedMigrations();
   private final Supplier<List<UndoneRun>> undone;
 
   /**
    * For a run that begins {@code now}.
    *
-   * @param applied in the order in which they ran
+   * @param records all that the history has, in the order in which they ran
    */
   public EarlierWork(
       History history,
-      List<HistoryRecord> applied,
+      List<HistoryRecord> records,
       Predicate<HistoryRecord> hasAFile,
       Instant now) {
     this.undone = Suppliers.memoize(() -> UndoneRun.all(history));
     this.inBetween = new WritesInBetween(now);
+    this.lastWrites = new LastWrites(undone, ownTimes(records, now));
+    List<HistoryRecord> applied = records.stream().filter(HistoryRecord::isApplied).toList();
     for (HistoryRecord record : applied) {
       Instant finishedAt = record.last().finishedAt();
       if (finishedAt != null) {
@@ -53,12 +58,24 @@ public final class EarlierWork {
     finished.begin(lastError);
     return new MigrationWatch(
         this,
-        new UndoneDocuments(record, undone),
+        new UndoneDocuments(record, undone, lastWrites),
         record.identity().version() == null,
         repeated.why(record).orElse(null));
   }
 
   public void applied(HistoryRecord record) {
     repeated.applied(record);
+  }
+
+  /** One that is part-done counts as running ever since it began. */
+  private static List<Range<Instant>> ownTimes(List<HistoryRecord> records, Instant now) {
+    List<Range<Instant>> times = new ArrayList<>(List.of(Range.atLeast(now)));
+    for (HistoryRecord record : records) {
+      Instant end = record.isApplied() ? record.last().finishedAt() : now;
+      if (end != null && end.isAfter(record.startedAt())) {
+        times.add(Range.closed(record.startedAt(), end));
+      }
+    }
+    return times;
   }
 }

@@ -60,7 +60,8 @@ public final class MigrationWatch {
             .and(engine.keepsJournal() ? work.inBetween.watching(hidden) : BatchHooks.NONE)
             .and(chained.watching(step, warn))
             .and(backups)
-            .and(rerun);
+            .and(rerun)
+            .and(work.lastWrites);
     SavedStep done;
     try {
       done =

@@ -42,20 +42,21 @@ final class RepeatWatch implements BatchHooks {
       Map<String, Value> after = change.after();
       if (triesLeft > 0 && after != null && !change.isCopy()) {
         triesLeft--;
-        changedAgain(change, after).ifPresent(field -> tell(field, change));
+        changedAgain(step, change, after).ifPresent(field -> tell(field, change));
       }
     }
   }
 
-  private Optional<FieldName> changedAgain(Change change, Map<String, Value> after) {
+  /** A field that the step would change once more, in a document that holds {@code after}. */
+  static Optional<FieldName> changedAgain(Step step, Change change, Map<String, Value> after) {
     Map<String, Value> again = new StepTrial(step, change.before()).on(after);
     return again == null
-        ? scaledWithNoMarker(change)
+        ? scaledWithNoMarker(step, change)
         : FieldChange.between(after, again).stream().map(FieldChange::name).findFirst();
   }
 
   /** For a step that cannot be tried. A new type may be what it tells its own result by. */
-  private Optional<FieldName> scaledWithNoMarker(Change change) {
+  private static Optional<FieldName> scaledWithNoMarker(Step step, Change change) {
     List<FieldName> scaled =
         change.fields().stream()
             .filter(field -> Scaling.isInPlace(field) && keepsItsType(field))

@@ -9,35 +9,35 @@ import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Step;
-import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * For one step of a migration that runs again after an undo or a restart: notices where it replaces
- * or computes a value in a document that was written while the earlier run was in force.
- * Thread-safe.
+ * For one step of a migration that runs again after an undo or a restart: notices the documents
+ * that may be in the new shape already. Thread-safe.
  */
 final class RerunWatch implements BatchHooks {
-  private static final int MOST_SHOWN = 5;
-
   private final UndoneDocuments.OfAStep documents;
-  private final PathHashes doubted = new PathHashes();
+  private final Step step;
   private final Editor editor;
-  private final NavigableSet<String> examples = new TreeSet<>();
-  private long count;
-  private boolean hasMore;
+  private final PathHashes doubted = new PathHashes();
+
+  /** Written while the earlier run was in force, and so probably in the new shape. */
+  private final FieldExamples inForce = new FieldExamples();
+
+  /** Written since, in either shape. They matter only if the step cannot tell the two apart. */
+  private final FieldExamples since = new FieldExamples();
 
   RerunWatch(UndoneDocuments documents, Step step) {
     this.documents = documents.of(step.fingerprint());
+    this.step = step;
     this.editor = step.editor();
   }
 
@@ -45,22 +45,8 @@ final class RerunWatch implements BatchHooks {
   public void counted(Batch batch) {
     for (Change change : documents.mayBeAny() ? batch.changes() : List.<Change>of()) {
       Map<String, Value> after = change.after();
-      if (after == null) {
-        continue;
-      }
-      boolean isOne = documents.has(change.before());
-      if (isOne || (change.isCopy() && documents.has(change.cause()))) {
-        documents.follow(change);
-        Document from = isOne ? change.before() : change.cause();
-        Stream<FieldName> fields =
-            documents.areOnlyRestarted()
-                ? convertedAgain(change)
-                : atRisk(from.getFieldsMap(), after);
-        note(change, from, fields.toList());
-      } else if (documents.wasDeleted(change.before())) {
-        note(change, change.before(), change.fields().stream().map(FieldChange::name).toList());
-      } else {
-        note(change, change.before(), replacedUnseen(change).toList());
+      if (after != null) {
+        see(change, after);
       }
     }
   }
@@ -70,26 +56,54 @@ final class RerunWatch implements BatchHooks {
     return doubted;
   }
 
-  synchronized Optional<String> warning() {
-    if (count == 0) {
-      return Optional.empty();
+  Optional<String> warning() {
+    boolean restarted = documents.areOnlyRestarted();
+    List<String> sentences = new ArrayList<>();
+    if (!inForce.isEmpty()) {
+      sentences.add(
+          restarted
+              ? "It computes a value from itself in "
+                  + inForce.describe("that the run before the restart may have converted")
+                  + " Such a value is converted twice."
+              : "It replaces or computes a value in "
+                  + inForce.describe(
+                      "written between an earlier run of this migration and its undo")
+                  + " A value that was in the new shape already is then converted twice or"
+                  + " overwritten, and a document that was deleted comes back.");
     }
-    String some = Text.count(count, "document");
-    String shown = String.join(", ", examples) + (hasMore ? " and more" : "");
-    return Optional.of(
-        (documents.areOnlyRestarted()
-                ? "It computes a value from itself in "
-                    + some
-                    + " that the run before the restart may have converted: "
-                    + shown
-                    + ". Such a value is converted twice."
-                : "It replaces or computes a value in "
-                    + some
-                    + " written between an earlier run of this migration and its undo: "
-                    + shown
-                    + ". A value that was in the new shape already is then converted twice or"
-                    + " overwritten, and a document that was deleted comes back.")
-            + " Leave such documents out with a condition.");
+    if (!since.isEmpty()) {
+      sentences.add(
+          "It cannot tell a converted value from an old one, and converts one in "
+              + since.describe(
+                  restarted ? "written since the run before the restart" : "written since the undo")
+              + " If that was in the new shape, it is converted twice.");
+    }
+    return sentences.isEmpty()
+        ? Optional.empty()
+        : Optional.of(String.join(" ", sentences) + " Leave such documents out with a condition.");
+  }
+
+  private void see(Change change, Map<String, Value> after) {
+    Document before = change.before();
+    boolean isOne = documents.has(before);
+    if (isOne || (change.isCopy() && documents.has(change.cause()))) {
+      documents.follow(change);
+      Document from = isOne ? before : change.cause();
+      note(
+          inForce,
+          change,
+          from,
+          documents.areOnlyRestarted()
+              ? convertedAgain(change)
+              : atRisk(from.getFieldsMap(), after));
+    } else if (documents.wasDeleted(before)) {
+      note(inForce, change, before, change.fields().stream().map(FieldChange::name));
+    } else if (!note(inForce, change, before, replacedUnseen(change))
+        && !change.isCopy()
+        && documents.isWrittenSince(before)
+        && RepeatWatch.changedAgain(step, change, after).isPresent()) {
+      note(since, change, before, convertedAgain(change));
+    }
   }
 
   /** To replace what the first run has made from other fields is what a restart is for. */
@@ -129,17 +143,13 @@ final class RerunWatch implements BatchHooks {
         : !origins.of(field).isEmpty();
   }
 
-  private synchronized void note(Change change, Document from, List<FieldName> fields) {
-    if (!fields.isEmpty()) {
-      count++;
+  /** False if there are no {@code fields}. */
+  private boolean note(FieldExamples kind, Change change, Document from, Stream<FieldName> fields) {
+    List<FieldName> all = fields.toList();
+    if (!all.isEmpty()) {
+      kind.add(change.name(), all);
       doubted.add(Names.relative(from.getName()));
     }
-    for (FieldName field : fields) {
-      examples.add(field + " of " + Names.relative(change.name()));
-      if (examples.size() > MOST_SHOWN) {
-        examples.pollLast();
-        hasMore = true;
-      }
-    }
+    return !all.isEmpty();
   }
 }

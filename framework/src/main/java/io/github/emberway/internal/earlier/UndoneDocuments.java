@@ -25,6 +25,7 @@ final class UndoneDocuments {
 
   private final HistoryRecord record;
   private final Supplier<List<UndoneRun>> all;
+  private final LastWrites lastWrites;
   private final Set<String> followed = ConcurrentHashMap.newKeySet();
 
   /** Those that concern one step. */
@@ -54,6 +55,20 @@ final class UndoneDocuments {
               || own.stream().anyMatch(one -> isFrom(one, document)));
     }
 
+    /**
+     * Whether the application has written it since, so that nothing tells its shape. A run before a
+     * restart cannot have converted a document that is newer.
+     */
+    boolean isWrittenSince(Document document) {
+      Instant created = Values.instant(document.getCreateTime());
+      Instant written = lastWrites.of(document).orElse(Instant.MIN);
+      return own.stream()
+          .anyMatch(
+              one ->
+                  written.isAfter(one.undoEnded())
+                      && !(one.wasRestarted() && created.isAfter(one.undoEnded())));
+    }
+
     /** Whether it is not there, and undo has listed it as one that the application has deleted. */
     boolean wasDeleted(Document document) {
       return !Writes.exists(document)
@@ -76,7 +91,8 @@ final class UndoneDocuments {
   }
 
   /** {@code all} gives the notes on every migration that was undone. */
-  UndoneDocuments(HistoryRecord record, Supplier<List<UndoneRun>> all) {
+  UndoneDocuments(HistoryRecord record, Supplier<List<UndoneRun>> all, LastWrites lastWrites) {
+    this.lastWrites = lastWrites;
     this.record = record;
     this.all = all;
   }
@@ -88,6 +104,7 @@ final class UndoneDocuments {
   private boolean isFrom(UndoneRun run, Document document) {
     return run.listed().has(Names.relative(document.getName()))
         || wasInForce(run, Values.instant(document.getUpdateTime()))
+        || lastWrites.of(document).filter(run::wasInForceAt).isPresent()
         || wasInForce(run, Values.instant(document.getCreateTime()));
   }
 

@@ -37,11 +37,9 @@ final class RunFindings {
    * and which runs were undone.
    */
   void recall(Session session, History.Contents contents, Instant now) {
-    List<HistoryRecord> applied =
-        contents.records().stream()
-            .filter(HistoryRecord::isApplied)
-            .sorted(Comparator.comparingLong(HistoryRecord::rank))
-            .toList();
+    List<HistoryRecord> records =
+        contents.records().stream().sorted(Comparator.comparingLong(HistoryRecord::rank)).toList();
+    List<HistoryRecord> applied = records.stream().filter(HistoryRecord::isApplied).toList();
     for (HistoryRecord record : applied) {
       if (record.last().counts().skipped() > 0) {
         ProgressStore progressStore = session.history().progressStore(record);
@@ -51,7 +49,7 @@ final class RunFindings {
     earlierWork =
         new EarlierWork(
             session.history(),
-            applied,
+            records,
             record -> session.catalog().find(record.id()).isPresent(),
             now);
     lineage =

@@ -1,0 +1,105 @@
+package io.github.emberway.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.emberway.Emberway;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.scripted.V1__Scripted;
+import io.github.emberway.testing.Project;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The application may still write the new shape after an undo or a restart. */
+class WritesSinceAnUndoTest {
+  private static final String FILE = "{reversible: true, steps: [{collection: p, %s}]}";
+  private static final String TIMES_100 = FILE.formatted("derive: {n: doc.n * 100}");
+  private static final String FILLS_IN = FILE.formatted("defaults: {k: 1}");
+
+  @RegisterExtension final Project project = new Project();
+
+  /** Each row has a step, what the application writes after the undo, and the warning. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          derive: {n: doc.n * 100} | {p/new: {n: 700}} | in 1 document written since the undo: n of p/new.
+          derive: {n: doc.n * 100} | {p/a: {n: 700}} | since the undo: n of p/a.
+          update: {n: !increment 1} | {p/a: {n: 7}} | since the undo: n of p/a.
+          defaults: {k: 1}}, {collection: p, derive: {n: doc.n * 100} | {p/zero: {n: 700}} | in 1 document written since the undo: n of p/zero.
+          moveTo: "'r/' + id"}, {collection: r, derive: {n: doc.n * 100} | {p/new: {n: 700}} | in 1 document written since the undo: n of r/new.
+          defaults: {k: 1}}, {collection: p, derive: {n: doc.n * 100} | {} |
+          where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/new: {n: 7}} |
+          where: type(doc.n) == int, derive: {n: string(doc.n)} | {p/new: {n: 7}} |
+          derive: {cents: doc.n * 100} | {p/new: {n: 7}} |
+          update: {plan: free} | {p/new: {plan: pro}} |
+          """)
+  void onlyAStepThatCannotTellTheShapesApartWarns(String step, String written, String warning) {
+    project.write("V1__a.yaml", FILE.formatted(step)).given("{p/a: {n: 5}, p/zero: {n: 0}}");
+    project.emberway().migrate();
+    project.emberway().undo();
+    project.applicationWrites(written);
+
+    project.assertWarnsOnce(warning);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, since the undo: n of p/new.", "false, its undo: n of p/zero."})
+  void anEarlierMigrationOfTheSameRunHidesNoWrite(boolean afterTheUndo, String warning) {
+    project.write("V2__a.yaml", TIMES_100).given("{p/a: {n: 5}, p/zero: {n: 0}}");
+    project.emberway().migrate();
+    project.applicationWrites(afterTheUndo ? "{}" : "{p/zero: {n: 700}}");
+    project.emberway().undo();
+    project.applicationWrites(afterTheUndo ? "{p/new: {n: 700}}" : "{}");
+    project.write("V1__b.yaml", FILLS_IN);
+
+    project.assertWarnsOnce(warning);
+  }
+
+  @Test
+  void theRunOfAnotherMigrationIsNoWriteOfTheApplications() {
+    project.write("V1__b.yaml", FILLS_IN).write("V2__a.yaml", TIMES_100).given("{p/a: {n: 5}}");
+    project.emberway().migrate();
+    project.configure().target("0").load().undo();
+    project.configure().target("1").load().migrate();
+
+    project.assertWarnsOnce(null);
+  }
+
+  @Test
+  void aJavaMigrationWarnsToo() {
+    Emberway emberway =
+        V1__Scripted.reversibly(
+                project,
+                c ->
+                    c.collection("p").updateWithDerivedData(p -> Map.of("n", p.getLong("n") * 100)))
+            .load();
+    project.given("{p/a: {n: 5}}");
+    emberway.migrate();
+    emberway.undo();
+    project.applicationWrites("{p/new: {n: 700}}");
+
+    assertThat(emberway.migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("in 1 document written since the undo: n of p/new.");
+  }
+
+  @Test
+  void aRunAfterARestartNamesTheDocumentThatWasFixed() {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: p, batchSize: 1, concurrency: 1, derive: {n: doc.n * 100}}]")
+        .given("{p/a: {n: 5}, p/b: {n: '6'}, p/c: {n: 7}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+    project.applicationWrites("{p/b: {n: 600}, p/new: {n: 8}}");
+    project.configure().restart(true).load().repair();
+
+    project.assertWarnsOnce("in 1 document written since the run before the restart: n of p/b.");
+  }
+}
