@@ -19,6 +19,7 @@ import io.github.emberway.internal.value.Writes;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -33,6 +34,7 @@ public final class SimilarNameWatch implements BatchHooks {
   private static final int LARGEST_PROBED = 20_000;
 
   private final Editor editor;
+  private final Set<FieldName> named;
   private final boolean readsAllFields;
   private final WarningReads probe;
 
@@ -44,12 +46,21 @@ public final class SimilarNameWatch implements BatchHooks {
 
   public SimilarNameWatch(Step step, WarningReads probe) {
     this.editor = step.editor();
+    this.named = editor.namedFields();
     this.readsAllFields = step.reads() == null;
     this.probe = probe;
   }
 
   @Override
-  public synchronized void counted(Batch batch) {
+  public void counted(Batch batch) {
+    Multimap<String, Change> toProbe = seeAsRead(batch);
+    for (Document whole : probe.whole(toProbe.keySet())) {
+      toProbe.get(whole.getName()).forEach(change -> see(change, whole.getFieldsMap()));
+    }
+  }
+
+  /** Returns the changes whose documents are to be read whole, by their names. */
+  private synchronized Multimap<String, Change> seeAsRead(Batch batch) {
     Multimap<String, Change> toProbe = LinkedHashMultimap.create();
     for (Change change : batch.changes()) {
       Map<String, Value> after = change.after();
@@ -70,9 +81,7 @@ public final class SimilarNameWatch implements BatchHooks {
         toProbe.put(change.name(), change);
       }
     }
-    for (Document whole : probe.whole(toProbe.keySet())) {
-      toProbe.get(whole.getName()).forEach(change -> see(change, whole.getFieldsMap()));
-    }
+    return toProbe;
   }
 
   /** Says nothing of a field that one of the step's doubts is about. */
@@ -93,12 +102,12 @@ public final class SimilarNameWatch implements BatchHooks {
   }
 
   /** Below the top level, a key that the step does not spell out can be data. */
-  private void see(Change change, Map<String, Value> after) {
+  private synchronized void see(Change change, Map<String, Value> after) {
     List<FieldName> added =
         change.fields().stream()
             .filter(field -> field.before() == null)
             .map(FieldChange::name)
-            .filter(name -> name.segments().size() == 1 || editor.namedFields().contains(name))
+            .filter(name -> name.segments().size() == 1 || named.contains(name))
             .toList();
     for (FieldName name : added) {
       int last = name.segments().size() - 1;
@@ -115,8 +124,7 @@ public final class SimilarNameWatch implements BatchHooks {
   }
 
   private boolean isMentioned(FieldName field, Change change) {
-    return Streams.concat(
-            editor.namedFields().stream(), editor.repetition(change).tested().stream())
+    return Streams.concat(named.stream(), editor.repetition(change).tested().stream())
         .anyMatch(one -> one.startsWith(field));
   }
 }
