@@ -44,10 +44,13 @@ public final class Repair {
 
   private final Session session;
   private final Problems problems = new Problems();
-  private final Map<String, Write> restartNotes = new HashMap<>();
 
-  private Repair(Session session) {
+  /** By the run that each is about. */
+  private final Map<String, Write> restartNotes;
+
+  private Repair(Session session, Map<String, Write> restartNotes) {
     this.session = session;
+    this.restartNotes = restartNotes;
   }
 
   public static RepairResult run(Settings settings) {
@@ -57,11 +60,13 @@ public final class Repair {
         session -> {
           Resolution resolution = session.resolve(session.history().read());
           List<String> changes =
-              new Repair(session).fixes(resolution).isEmpty()
+              new Repair(session, Map.of()).fixes(resolution).isEmpty()
                   ? List.of()
                   : session
                       .lock()
-                      .hold(() -> true, (lease, stop) -> new Repair(session).apply(lease))
+                      .hold(
+                          () -> true,
+                          (lease, stop) -> new Repair(session, restartNotes(session)).apply(lease))
                       .orElseThrow();
           List<String> warnings =
               resolution.entries().stream()
@@ -79,15 +84,20 @@ public final class Repair {
         });
   }
 
-  private List<String> apply(Lease lease) {
-    if (restart()) {
+  private static Map<String, Write> restartNotes(Session session) {
+    Map<String, Write> notes = new HashMap<>();
+    if (session.settings().flag(Setting.RESTART)) {
       for (HistoryRecord record : session.history().read().records()) {
         if (!record.isApplied()) {
           UndoneRun.noteOfARestart(session.history(), record)
-              .ifPresent(note -> restartNotes.put(record.run(), note));
+              .ifPresent(note -> notes.put(record.run(), note));
         }
       }
     }
+    return notes;
+  }
+
+  private List<String> apply(Lease lease) {
     List<Fix> fixes = fixes(session.resolve(session.history().takeOver(lease)));
     for (Fix fix : fixes) {
       lease.commit(fix.writes());
