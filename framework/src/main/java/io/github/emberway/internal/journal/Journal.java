@@ -145,11 +145,13 @@ public record Journal(RpcClient rpc, String prefix) {
    * @param moreToUndo whether earlier writes may be undone later, and need to know what stays
    */
   public Selection.InParts toUndo(
-      List<Entry> entries, LeftAloneNotes leftAlone, boolean moreToUndo) {
+      List<Entry> entries,
+      LeftAloneNotes leftAlone,
+      Predicate<Instant> duringAnUndo,
+      boolean moreToUndo) {
     boolean ordered = entries.stream().anyMatch(Entry::ordered);
     BatchRestorer.Notes notes =
         new BatchRestorer.Notes(leftAlone, ordered || !leftAlone.isEmpty(), ordered || moreToUndo);
-    Predicate<Instant> duringAnUndo = leftAlone.duringAnUndo();
     Map<String, Integer> sizes = new LinkedHashMap<>();
     entries.forEach(entry -> sizes.put(entry.key(), entry.documents()));
     return new Selection.InParts(

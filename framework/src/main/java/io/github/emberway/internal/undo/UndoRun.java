@@ -31,6 +31,7 @@ import io.github.emberway.internal.step.Tuning;
 import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.warning.EarlierSteps;
 import io.github.emberway.internal.warning.StepWatch;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -41,6 +42,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -143,6 +145,7 @@ public final class UndoRun {
                 session.settings().isSet(Setting.BATCH_SIZE) ? 0 : largest,
                 pass.entries().stream().anyMatch(Journal.Entry::ordered) ? 1 : 0,
                 0);
+    Predicate<Instant> duringAnUndo = leftAlone.duringAnUndo();
     Step step =
         new Step(
             record.identity().script() + ", step " + pass.step().number(),
@@ -150,7 +153,7 @@ public final class UndoRun {
             history
                 .progressStore(record)
                 .journal(pass.step())
-                .toUndo(pass.entries(), leftAlone, moreToUndo),
+                .toUndo(pass.entries(), leftAlone, duringAnUndo, moreToUndo),
             (document, lookedUp) -> Draft.of(document),
             null,
             pass.step().fingerprint(),
@@ -168,7 +171,7 @@ public final class UndoRun {
                 pass.number(),
                 step,
                 earlier,
-                watch.and(hiddenBy(record).watching(pass.entries(), leftAlone.duringAnUndo())));
+                watch.and(hiddenBy(record).watching(pass.entries(), duringAnUndo)));
     warningsOf(record).stepEnded(pass.step().number(), step, done.counts(), watch);
   }
 
