@@ -12,10 +12,12 @@ import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
 import io.github.emberway.traverse.SetMode;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -276,6 +278,22 @@ class JavaValuesTest {
         ErrorCode.DOCUMENT_FAILED,
         V1__Scripted.doing(project, toCents).load()::migrate,
         "after reading price, which is " + kind);
+  }
+
+  static Stream<Object> typesThatTheSdkRefuses() {
+    return Stream.of(LocalDate.EPOCH, LocalDate.EPOCH.atStartOfDay(), Optional.of(1));
+  }
+
+  @ParameterizedTest
+  @MethodSource("typesThatTheSdkRefuses")
+  void aTypeThatCannotBeStoredIsExplained(Object value) {
+    project.given("{p/a: {}}");
+    Migration stores = c -> c.collection("p").updateWithDerivedData(one -> Map.of("v", value));
+
+    Project.fails(
+        ErrorCode.DOCUMENT_FAILED,
+        V1__Scripted.doing(project, stores).load()::migrate,
+        "cannot store types such as LocalDate");
   }
 
   static Stream<Arguments> waysToCents() {

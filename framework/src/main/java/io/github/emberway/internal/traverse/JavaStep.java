@@ -33,6 +33,7 @@ import io.github.emberway.internal.value.Filters;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.traverse.MigratorResult;
+import java.lang.reflect.InaccessibleObjectException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -163,9 +164,18 @@ final class JavaStep implements Editor {
           label,
           "migrate",
           "the code threw " + e.getClass().getName() + afterReading(lastRead.get(), document, e),
-          e.getMessage() == null ? "" : ": " + e.getMessage(),
+          e.getMessage() == null ? "" : ": " + e.getMessage() + aboutJdkTypes(e),
           e);
     }
+  }
+
+  /** The SDK takes a type that it does not know for a POJO, and says only where that goes wrong. */
+  private static String aboutJdkTypes(Exception thrown) {
+    return thrown instanceof InaccessibleObjectException
+            || String.valueOf(thrown.getMessage()).contains(" on class java.")
+        ? ". The Firestore SDK cannot store types such as LocalDate or Optional, so give it a"
+            + " Timestamp, a text or the value itself"
+        : "";
   }
 
   /** The SDK's getters fail in these two ways, and name no field. */
