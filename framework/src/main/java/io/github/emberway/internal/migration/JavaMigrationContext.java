@@ -45,6 +45,11 @@ record JavaMigrationContext(
     Map<String, String> params,
     UnusedMigrators unused)
     implements MigrationContext, StepHost {
+  private static final String WRITES_ASIDE =
+      "While it ran, the code wrote through the plain client or a snapshot's reference. A function"
+          + " or a predicate runs again for a document that has changed meanwhile, so such a write"
+          + " can be made twice. Return the change instead, or make that write safe to repeat.";
+
   static JavaMigrationContext of(
       Session session, MigrationSteps steps, HistoryRecord record, Map<String, String> params) {
     StepSequence sequence = steps.sequence();
@@ -158,7 +163,12 @@ record JavaMigrationContext(
     }
     try {
       steering().leaveUsersCode();
+      long sent = plain.sent();
       SavedStep done = steps.run(step, hooks.and(afterPlainWrites()));
+      // A hook is the place for such a write.
+      if (plain.sent() > sent && hooks.equals(BatchHooks.NONE)) {
+        steps.warn(done.number(), step, WRITES_ASIDE);
+      }
       steering().enterUsersCode();
       return MigratorOutcome.of(done, steps.sequence().engine().progressStore());
     } catch (RpcException e) {

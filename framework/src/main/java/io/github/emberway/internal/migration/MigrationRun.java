@@ -184,7 +184,7 @@ final class MigrationRun {
       runJava(requireNonNull(item.java()), context);
     } finally {
       context.plain().warning().ifPresent(one -> warnings.tell(0, label, one));
-      if (entry.unfinished() != null && context.plain().hasWritten()) {
+      if (entry.unfinished() != null && context.plain().sent() > 0) {
         warnings.tell(
             0,
             label,

@@ -82,11 +82,15 @@ final class MigrationSteps {
               step,
               place,
               sequence.engine(),
-              one -> warnings.tell(place.number(), step.label(), one),
+              one -> warn(place.number(), step, one),
               (advised, more) -> run(place.number(), advised, place.earlier(), hooks.and(more))));
     } catch (RuntimeException e) {
       throw sequence.fail(e);
     }
+  }
+
+  void warn(int number, Step step, String warning) {
+    warnings.tell(number, step.label(), warning);
   }
 
   void run(IndexStep step) {
@@ -149,7 +153,7 @@ final class MigrationSteps {
             ? asWritten.inFull()
             : asWritten.alsoReading(heirs.reads()).alsoReading(StepWatch.reads(asWritten));
     boolean hasWork = earlier == null || !earlier.done();
-    Consumer<String> warn = one -> warnings.tell(number, step.label(), one);
+    Consumer<String> warn = one -> warn(number, step, one);
     moves.warningFor(step).filter(one -> hasWork).ifPresent(warn);
     if (hasWork) {
       ScanCheck.before(step, session.runner().probe(session).stored(), session.rpc().admin(), warn);

@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /**
@@ -53,7 +54,7 @@ final class PlainClient {
   private final UnsentBatches batches = new UnsentBatches();
   private final Set<CountDownLatch> unanswered = ConcurrentHashMap.newKeySet();
   private final Set<Status.Code> refusals = new ConcurrentSkipListSet<>();
-  private volatile boolean hasWritten;
+  private final AtomicLong sent = new AtomicLong();
 
   /**
    * @param isShared whether the application has this client too. References are equal only within
@@ -137,9 +138,9 @@ final class PlainClient {
     return Optional.empty();
   }
 
-  /** Always false for a client that the application has too. */
-  boolean hasWritten() {
-    return hasWritten;
+  /** The calls that have written. Always 0 for a client that the application has too. */
+  long sent() {
+    return sent.get();
   }
 
   /** For code that has returned. */
@@ -178,7 +179,7 @@ final class PlainClient {
   }
 
   private void follow(ApiFuture<?> call) {
-    hasWritten = true;
+    sent.incrementAndGet();
     Runnable answered = awaited();
     ApiFutures.addCallback(
         call,

@@ -20,6 +20,16 @@ record JavaHooks(
     SideEffects effects,
     Function<Document, QueryDocumentSnapshot> snapshots)
     implements BatchHooks {
+  static BatchHooks of(
+      String label,
+      MigratorOptions options,
+      SideEffects effects,
+      Function<Document, QueryDocumentSnapshot> snapshots) {
+    return options.before.isEmpty() && options.after.isEmpty() && options.exits.isEmpty()
+        ? BatchHooks.NONE
+        : new JavaHooks(label, options, effects, snapshots);
+  }
+
   @Override
   public void before(Batch batch, long index) {
     if (!options.before.isEmpty()) {

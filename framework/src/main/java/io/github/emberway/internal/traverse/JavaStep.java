@@ -118,7 +118,7 @@ final class JavaStep implements Editor {
                 options.tuning(host.tuning()).forStep(0, followsOrder ? 1 : 0, 0),
                 onError)
             .inOrderIfNeeded(),
-        new JavaHooks(label, options, effects, this::snapshot));
+        JavaHooks.of(label, options, effects, this::snapshot));
   }
 
   /** The shape says little of what a function or a predicate does, and nothing of values. */

@@ -29,5 +29,6 @@ public interface StepHost {
     return false;
   }
 
+  /** {@code hooks} are {@link BatchHooks#NONE} if the code has given none. */
   MigratorResult run(Step step, BatchHooks hooks);
 }
