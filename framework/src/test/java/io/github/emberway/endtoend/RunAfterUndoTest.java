@@ -11,12 +11,14 @@ import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestDatabase;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The application writes in the new shape, where undo cannot see it, and migrate runs again. */
+@Tag("slow")
 class RunAfterUndoTest {
   private static final String TIMES_100 =
       "{reversible: true, steps: [{collection: p, derive: {n: doc.n * 100}}]}";

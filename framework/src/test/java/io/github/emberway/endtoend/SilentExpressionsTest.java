@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.testing.Project;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** An expression that gives no error, and cannot have done what was meant, is warned of. */
+@Tag("slow")
 class SilentExpressionsTest {
   private static final String GIVEN =
       "{orders/a: {by: u, org: '7', lines: [{qty: 2, price: 3, sku: 7, tags: [{n: 1}]}], v: 1,"

@@ -1,6 +1,7 @@
 package io.github.emberway.endtoend;
 
 import io.github.emberway.testing.Project;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -8,6 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /**
  * A function that does what CEL says, and not what people expect, is warned of where it matters.
  */
+@Tag("slow")
 class SurprisingFunctionsTest {
   @RegisterExtension final Project project = new Project();
 

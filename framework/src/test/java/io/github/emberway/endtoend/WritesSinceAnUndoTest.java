@@ -7,12 +7,14 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The application may still write the new shape after an undo or a restart. */
+@Tag("slow")
 class WritesSinceAnUndoTest {
   private static final String FILE = "{reversible: true, steps: [{collection: p, %s}]}";
   private static final String TIMES_100 = FILE.formatted("derive: {n: doc.n * 100}");
