@@ -174,6 +174,11 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
+  public Set<FieldName> consultedFields() {
+    return reach.consultedFields();
+  }
+
+  @Override
   public Set<FieldName> removedFields() {
     return logic.operations().stream()
         .filter(RemoveOperation.class::isInstance)

@@ -2,9 +2,11 @@ package io.github.emberway.internal.logic;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
+import com.google.common.collect.Streams;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.PathPattern;
+import io.github.emberway.internal.lookup.Lookup;
 import io.github.emberway.internal.lookup.QueryLookup;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.OperationList;
@@ -118,6 +120,22 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
       changed.addAll(operation.changes());
     }
     return inputs;
+  }
+
+  /** An `assert` may be there to see that no document has a field, so its own are left out. */
+  Set<FieldName> consultedFields() {
+    List<FieldName> changed =
+        logic.operations().stream()
+            .flatMap(one -> one.changes().stream())
+            .filter(field -> !field.equals(FieldName.WHOLE))
+            .toList();
+    return Streams.concat(
+            logic.list().entries().stream().flatMap(entry -> Stream.ofNullable(entry.condition())),
+            logic.lookups().values().stream().flatMap(Lookup::expressions),
+            logic.operations().stream().flatMap(one -> one.target().stream()))
+        .flatMap(one -> one.usage().paths().stream())
+        .filter(field -> changed.stream().noneMatch(field::overlaps))
+        .collect(Collectors.toSet());
   }
 
   Set<FieldName> namedFields() {

@@ -149,6 +149,11 @@ public interface Editor {
     return Set.of();
   }
 
+  /** Those that an `if`, a lookup or the path of a target reads, and that it does not change. */
+  default Set<FieldName> consultedFields() {
+    return Set.of();
+  }
+
   /** The fields that it removes, where that is known. */
   default Set<FieldName> removedFields() {
     return Set.of();

@@ -58,6 +58,7 @@ final class FieldWatch {
         Maps.filterValues(
             step.editor().comparisons(), values -> !values.stream().allMatch(Value::hasNullValue));
     neverSeen.addAll(step.editor().inputFields());
+    neverSeen.addAll(step.editor().consultedFields());
     step.editor().removedFields().stream()
         .filter(field -> !isMade(field, step.editor()))
         .forEach(neverSeen::add);
