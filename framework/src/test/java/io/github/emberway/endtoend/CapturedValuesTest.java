@@ -75,6 +75,29 @@ class CapturedValuesTest {
         .contains("The step has finished, and does not run with the new one.");
   }
 
+  @Test
+  void soItDoesWhenAFinishedStepHasChangedWhatTheCodeReadsFirst() {
+    project.given("{u/a: {city: Oslo}, o/1: {n: x}}");
+    Emberway emberway =
+        V1__Scripted.doing(
+                project,
+                c -> {
+                  Map<String, Object> user = c.firestore().document("u/a").get().get().getData();
+                  c.collection("u").renameField("city", "town");
+                  c.collection("o")
+                      .updateWithDerivedData(
+                          o -> Map.of("k", o.getLong("n"), "at", user.getOrDefault("city", "")));
+                })
+            .load();
+    Project.fails(ErrorCode.DOCUMENT_FAILED, emberway::migrate);
+    project.applicationWrites("{o/1: {n: 2}}");
+
+    assertThat(emberway.migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("had another value when the step began", "their new shape");
+  }
+
   private Emberway looping(String... currencies) {
     return V1__Scripted.doing(
             project,

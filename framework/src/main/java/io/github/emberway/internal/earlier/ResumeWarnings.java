@@ -17,9 +17,15 @@ import java.util.function.Consumer;
  * steps now. Not thread-safe.
  */
 final class ResumeWarnings {
+  private static final String OTHER_VALUE =
+      "Its function or predicate uses a variable that had another value when the step began";
+
   private final Map<Fingerprint, Integer> begunEarlier = new HashMap<>();
   private final Set<Integer> toldOfLookalikes = new HashSet<>();
   private boolean toldOfAnEdit;
+
+  /** Whether one of the steps so far has, in an earlier run. */
+  private boolean hasWritten;
 
   /** Takes each step, in order. */
   void warnOf(Step step, StepSequence.Place place, Consumer<String> warn) {
@@ -29,7 +35,13 @@ final class ResumeWarnings {
       begunEarlier.putIfAbsent(step.fingerprint(), place.number());
       editedClass(step, earlier).ifPresent(warn);
       lostState(step, earlier).or(() -> otherValues(step, earlier)).ifPresent(warn);
+    } else if (earlier != null && hasWritten && capturesOtherValues(step, earlier)) {
+      warn.accept(
+          OTHER_VALUE
+              + ". If the code reads that from documents which a finished step has changed, it now"
+              + " gets their new shape.");
     }
+    hasWritten |= earlier != null && earlier.counts().written() > 0;
   }
 
   /** Only of Java code's steps is the meaning not known, so that one could pass for another. */
@@ -76,13 +88,17 @@ final class ResumeWarnings {
   }
 
   /** An edited class has a warning of its own. */
-  private static Optional<String> otherValues(Step step, SavedStep earlier) {
+  private static boolean capturesOtherValues(Step step, SavedStep earlier) {
     Fingerprint.Caller now = step.fingerprint().caller();
     Fingerprint.Caller before = earlier.fingerprint().caller();
-    return now.capturesOtherValuesThan(before) && !now.isEditedSince(before)
+    return now.capturesOtherValuesThan(before) && !now.isEditedSince(before);
+  }
+
+  private static Optional<String> otherValues(Step step, SavedStep earlier) {
+    return capturesOtherValues(step, earlier)
         ? Optional.of(
-            "Its function or predicate uses a variable that had another value when the step began,"
-                + " as a random id, the clock or a total would. The "
+            OTHER_VALUE
+                + ", as a random id, the clock or a total would. The "
                 + Text.count(earlier.counts().read(), "document")
                 + " done before went by the earlier value."
                 + (earlier.done()
