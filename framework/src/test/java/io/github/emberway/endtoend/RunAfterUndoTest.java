@@ -45,6 +45,9 @@ class RunAfterUndoTest {
           update: {plan: free} | {p/new: {plan: pro}} | plan of p/new.
           update: {plan: free} | {p/new: {plan: null}} | plan of p/new.
           update: {plan: free} | {p/new: {n: 1}} |
+          where: doc.n == 5, update: {admin: true} | {p/a: {n: 5}} | admin of p/a.
+          update: {admin: true, k: 1} | {p/a: {n: 5, k: 1}} | its undo: admin of p/a.
+          defaults: {admin: true} | {p/a: {n: 5}} | admin of p/a.
           update: {a: 1, b: 1} | {p/new: {a: 2, b: 2}} | : a of p/new, b of p/new.
           derive: {cents: doc.n * 100} | {p/new: {n: 700}} | cents of p/new.
           do: [{derive: {n: doc.n * 100}}, {moveTo: "'r/' + id"}] | {p/new: {n: 700}} | n of r/new.

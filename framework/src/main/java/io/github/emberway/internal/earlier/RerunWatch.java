@@ -1,5 +1,7 @@
 package io.github.emberway.internal.earlier;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
@@ -69,7 +71,7 @@ final class RerunWatch implements BatchHooks {
                   + inForce.describe(
                       "written between an earlier run of this migration and its undo")
                   + " A value that was in the new shape already is then converted twice or"
-                  + " overwritten, and a document that was deleted comes back.");
+                  + " overwritten, and what was deleted comes back.");
     }
     if (!since.isEmpty()) {
       sentences.add(
@@ -93,10 +95,9 @@ final class RerunWatch implements BatchHooks {
           inForce,
           change,
           from,
-          documents.areOnlyRestarted()
-              ? convertedAgain(change)
-              : atRisk(from.getFieldsMap(), after));
-    } else if (documents.wasDeleted(before)) {
+          documents.areOnlyRestarted() ? convertedAgain(change) : atRisk(from, after));
+    } else if (documents.isListed(before)) {
+      // It is not there, so the application has deleted it.
       note(inForce, change, before, change.fields().stream().map(FieldChange::name));
     } else if (!note(inForce, change, before, replacedUnseen(change))
         && !change.isCopy()
@@ -116,16 +117,19 @@ final class RerunWatch implements BatchHooks {
         .map(FieldName::top);
   }
 
-  /** Not what is only removed or renamed, or added as a constant. Keys of maps can be data. */
-  private Stream<FieldName> atRisk(Map<String, Value> before, Map<String, Value> after) {
-    return FieldChange.between(before, after).stream()
-        .filter(
-            field ->
-                field.after() != null
-                    && (field.before() != null
-                        || (isComputed(field.name())
-                            && !Values.holds(Values.map(before), field.after()))))
+  /** Not what is only removed or renamed. Keys of maps can be data. */
+  private Stream<FieldName> atRisk(Document from, Map<String, Value> after) {
+    return FieldChange.between(from.getFieldsMap(), after).stream()
+        .filter(field -> field.after() != null)
+        .filter(field -> field.before() != null || isAtRiskIfAdded(from, field))
         .map(field -> field.name().top());
+  }
+
+  /** A constant is harmless, unless it is one that the application has taken out. */
+  private boolean isAtRiskIfAdded(Document from, FieldChange field) {
+    return isComputed(field.name())
+        ? !Values.holds(Values.map(from.getFieldsMap()), requireNonNull(field.after()))
+        : documents.isListed(from) && !documents.wasPutBack(from, field.name());
   }
 
   private Stream<FieldName> replacedUnseen(Change change) {

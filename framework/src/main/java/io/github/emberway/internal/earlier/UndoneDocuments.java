@@ -52,6 +52,7 @@ final class UndoneDocuments {
     boolean has(Document document) {
       return Writes.exists(document)
           && (followed.contains(document.getName())
+              || isListed(document)
               || own.stream().anyMatch(one -> isFrom(one, document)));
     }
 
@@ -69,17 +70,21 @@ final class UndoneDocuments {
                       && !(one.wasRestarted() && created.isAfter(one.undoEnded())));
     }
 
-    /** Whether it is not there, and undo has listed it as one that the application has deleted. */
-    boolean wasDeleted(Document document) {
-      return !Writes.exists(document)
-          && own.stream().anyMatch(one -> one.listed().has(Names.relative(document.getName())));
+    boolean isListed(Document document) {
+      return own.stream().anyMatch(one -> one.listed().has(Names.relative(document.getName())));
     }
 
     /** Whether undo has put back other fields of such a document, and not this one. */
     boolean hasHidden(Document document, FieldName field) {
       String path = Names.relative(document.getName());
       return ofThatTime.stream().anyMatch(one -> one.hidden().has(path))
-          && ofThatTime.stream().noneMatch(one -> one.hidden().has(UndoneRun.field(path, field)));
+          && !wasPutBack(document, field);
+    }
+
+    /** Known only of a document that the application had written before the undo. */
+    boolean wasPutBack(Document document, FieldName field) {
+      String name = UndoneRun.field(Names.relative(document.getName()), field);
+      return ofThatTime.stream().anyMatch(one -> one.hidden().has(name));
     }
 
     /** Takes a change of such a document, or one that is made from it. */
@@ -102,8 +107,7 @@ final class UndoneDocuments {
   }
 
   private boolean isFrom(UndoneRun run, Document document) {
-    return run.listed().has(Names.relative(document.getName()))
-        || wasInForce(run, Values.instant(document.getUpdateTime()))
+    return wasInForce(run, Values.instant(document.getUpdateTime()))
         || lastWrites.of(document).filter(run::wasInForceAt).isPresent()
         || wasInForce(run, Values.instant(document.getCreateTime()));
   }
