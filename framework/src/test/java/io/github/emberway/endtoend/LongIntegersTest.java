@@ -47,4 +47,22 @@ class LongIntegersTest {
         .asString()
         .contains("changes its last digits");
   }
+
+  @ParameterizedTest
+  @CsvSource({"150, 1", "4712345678, 1", "1.5, 0"})
+  void soIsAnIntegerThatJavaWritesAsTheTextOfADouble(String stored, int warnings) {
+    project.given("{p/a: {n: " + stored + "}}");
+
+    assertThat(
+            V1__Scripted.doing(
+                    project,
+                    c ->
+                        c.collection("p")
+                            .updateWithDerivedData(p -> Map.of("k", "" + p.getDouble("n"))))
+                .load()
+                .migrate()
+                .warnings())
+        .hasSize(warnings)
+        .allMatch(one -> one.contains("a text such as 7.0"));
+  }
 }

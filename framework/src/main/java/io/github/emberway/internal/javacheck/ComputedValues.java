@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 /** Notices values that a function can hardly have meant to return. Thread-safe. */
 record ComputedValues(DocumentDoubts faults) {
   private static final Pattern JOINED_NULL = Pattern.compile("null(?![a-z])");
+  private static final Pattern WHOLE_DOUBLE = Pattern.compile("-?\\d++\\.(0|\\d++E\\d++)");
 
   void see(Document document, Write write) {
     write.getUpdate().getFieldsMap().forEach((name, value) -> see(document, name, value));
@@ -31,6 +32,12 @@ record ComputedValues(DocumentDoubts faults) {
           document,
           "The function stores the toString() of a reference in " + FieldName.of(field),
           "Call getPath() or getId().");
+    } else if (spellsAnIntegerAsADouble(value, document)) {
+      faults.raise(
+          "a double as a text",
+          document,
+          "The function stores an integer as a text such as 7.0 or 1.0E7 in " + FieldName.of(field),
+          "For plain digits, read it with getLong.");
     } else if (isInEarly1970(value) && !holds(document, ComputedValues::isInEarly1970)) {
       faults.raise(
           "1970",
@@ -74,6 +81,18 @@ record ComputedValues(DocumentDoubts faults) {
 
   private static boolean spellsAReference(Value value) {
     return value.getStringValue().contains("DocumentReference{path=");
+  }
+
+  private static boolean spellsAnIntegerAsADouble(Value value, Document document) {
+    String text = value.getStringValue();
+    return (text.endsWith(".0") || text.indexOf('E') > 2)
+        && WHOLE_DOUBLE.matcher(text).matches()
+        && !holds(document, value::equals)
+        && holds(
+            document,
+            one ->
+                one.hasIntegerValue()
+                    && text.equals(Double.toString((double) one.getIntegerValue())));
   }
 
   /** Where the seconds of a time from 2001 to 2065 lie, if they are taken for milliseconds. */
