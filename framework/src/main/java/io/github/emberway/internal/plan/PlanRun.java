@@ -47,7 +47,6 @@ import io.github.emberway.internal.warning.WarningReads;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,7 +72,7 @@ public final class PlanRun implements StepRunner {
   private final SharedWalks walks;
   private final Ramps ramps = new Ramps(() -> 0);
   private final BillCounter engineBill;
-  private final Map<String, PlannedMigration> begun = new HashMap<>();
+  private final Map<String, PlannedMigration> begun = new LinkedHashMap<>();
   private final Map<String, MigrationEffect> effects = new LinkedHashMap<>();
   private volatile @Nullable PlannedMigration current;
   private final BillCounter plainBill;
@@ -253,6 +252,7 @@ public final class PlanRun implements StepRunner {
       plain.shutdownNow();
       unsampled.shutdownNow();
     }
+    begun.values().stream().flatMap(PlannedMigration::warningsOfFinishedSteps).forEach(warn);
     return List.copyOf(effects.values());
   }
 

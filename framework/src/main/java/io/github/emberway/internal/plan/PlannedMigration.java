@@ -42,6 +42,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
@@ -66,6 +67,7 @@ final class PlannedMigration {
   private final StepRecorder plain;
   private final List<StepEffect> steps = new ArrayList<>();
   private final Map<Integer, List<String>> warnings = new HashMap<>();
+  private final Map<Integer, String> finishedEarlier = new TreeMap<>();
   private boolean stoppedInStep;
 
   PlannedMigration(
@@ -93,6 +95,7 @@ final class PlannedMigration {
   SavedStep run(
       Engine engine, int number, Step step, @Nullable SavedStep earlier, BatchHooks hooks) {
     if (earlier != null && earlier.done()) {
+      finishedEarlier.put(number, Text.safe(step.label()));
       return earlier;
     }
     StepRecorder recorder =
@@ -172,6 +175,15 @@ final class PlannedMigration {
 
   void warn(int step, String warning) {
     warnings.computeIfAbsent(step, key -> new ArrayList<>()).add(warning);
+  }
+
+  /** Those steps have no effect in the report, beside which a warning could stand. */
+  Stream<String> warningsOfFinishedSteps() {
+    return finishedEarlier.entrySet().stream()
+        .flatMap(
+            step ->
+                warnings.getOrDefault(step.getKey(), List.of()).stream()
+                    .map(one -> step.getValue() + ": " + one));
   }
 
   /** Notes a write that a Java migration has made outside any step. */
