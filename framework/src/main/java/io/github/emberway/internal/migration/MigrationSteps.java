@@ -2,6 +2,7 @@ package io.github.emberway.internal.migration;
 
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.internal.earlier.CarriedWarnings;
 import io.github.emberway.internal.earlier.MigrationWatch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
@@ -12,11 +13,13 @@ import io.github.emberway.internal.loss.HeirCheck;
 import io.github.emberway.internal.progress.GuardedWriter;
 import io.github.emberway.internal.progress.ProgressStore;
 import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.rpc.RpcException;
 import io.github.emberway.internal.scan.ScanCheck;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.warning.CopyThenDeleteWarning;
@@ -27,15 +30,19 @@ import io.github.emberway.internal.warning.StepWatch;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Takes each step of one migration, YAML or Java, to the engine. */
 final class MigrationSteps {
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
+
   private final Session session;
   private final StepSequence sequence;
   private final MigrationWarnings warnings;
   private final RunFindings findings;
   private final MigrationWatch migrationWatch;
+  private final CarriedWarnings carried;
   private final IntFunction<BatchHooks> firstHooks;
   private final BatchHooks lastHooks;
   private final CopyThenDeleteWarning moves = new CopyThenDeleteWarning();
@@ -59,6 +66,7 @@ final class MigrationSteps {
     this.warnings = warnings;
     this.findings = findings;
     this.migrationWatch = migrationWatch;
+    this.carried = new CarriedWarnings(sequence.engine());
     this.firstHooks = firstHooks;
     this.lastHooks = lastHooks;
   }
@@ -77,13 +85,24 @@ final class MigrationSteps {
   SavedStep run(Step step, BatchHooks hooks) {
     try {
       StepSequence.Place place = sequence.next(step);
-      return sequence.finished(
-          migrationWatch.around(
-              step,
-              place,
-              sequence.engine(),
-              one -> warn(place.number(), step, one),
-              (advised, more) -> run(place.number(), advised, place.earlier(), hooks.and(more))));
+      CarriedWarnings.OfAStep warn =
+          carried.of(place.number(), place.earlier(), one -> warn(place.number(), step, one));
+      SavedStep done;
+      try {
+        done =
+            migrationWatch.around(
+                step,
+                place,
+                sequence.engine(),
+                warn,
+                (advised, more) -> run(place, advised, hooks.and(more), warn));
+      } catch (RuntimeException e) {
+        keepIfPossible(warn);
+        throw e;
+      }
+      warn.keep();
+      warn.repeatTheEarlier();
+      return sequence.finished(done);
     } catch (RuntimeException e) {
       throw sequence.fail(e);
     }
@@ -101,6 +120,16 @@ final class MigrationSteps {
       warnings.stepEnded(place.number(), step);
     } catch (RuntimeException e) {
       throw sequence.fail(e);
+    }
+  }
+
+  /** The failure may be that the database is out of reach, or that the lease is lost. */
+  private void keepIfPossible(CarriedWarnings.OfAStep warn) {
+    session.rpc().hurry();
+    try {
+      warn.keep();
+    } catch (RpcException | EmberwayException e) {
+      LOG.debug("The step's warnings could not be stored.");
     }
   }
 
@@ -142,7 +171,10 @@ final class MigrationSteps {
     return done;
   }
 
-  private SavedStep run(int number, Step asWritten, @Nullable SavedStep earlier, BatchHooks hooks) {
+  private SavedStep run(
+      StepSequence.Place place, Step asWritten, BatchHooks hooks, Consumer<String> warn) {
+    int number = place.number();
+    SavedStep earlier = place.earlier();
     Engine engine = sequence.engine();
     EarlierSteps earlierSteps = findings.earlierSteps();
     HeirCheck heirs = findings.lineage().next(asWritten);
@@ -153,7 +185,6 @@ final class MigrationSteps {
             ? asWritten.inFull()
             : asWritten.alsoReading(heirs.reads()).alsoReading(StepWatch.reads(asWritten));
     boolean hasWork = earlier == null || !earlier.done();
-    Consumer<String> warn = one -> warn(number, step, one);
     moves.warningFor(step).filter(one -> hasWork).ifPresent(warn);
     if (hasWork) {
       ScanCheck.before(step, session.runner().probe(session).stored(), session.rpc().admin(), warn);

@@ -114,6 +114,20 @@ public final class ProgressStore {
     return all;
   }
 
+  /** The id lies among those that {@link #tidy} deletes. */
+  public Write keepWarnings(int step, List<String> warnings) {
+    return Writes.put(
+        collection + "/" + run + ".noted." + token(), SavedWarnings.fields(step, warnings));
+  }
+
+  /** Oldest first. One query. */
+  public List<SavedWarnings> warnings() {
+    return rpc.all(prefixed(run + ".noted.")).documents().stream()
+        .map(SavedWarnings::from)
+        .sorted(Comparator.comparing(SavedWarnings::time))
+        .toList();
+  }
+
   /** Shuts out every earlier runner: once this returns, none of their commits can land. */
   public void claim(GuardedWriter guardedWriter) {
     claim(guardedWriter, guardedWriter.owner(), run + ".range.");

@@ -1,0 +1,97 @@
+package io.github.emberway.internal.earlier;
+
+import com.google.common.base.Suppliers;
+import io.github.emberway.internal.engine.Engine;
+import io.github.emberway.internal.progress.SavedStep;
+import io.github.emberway.internal.progress.SavedWarnings;
+import io.github.emberway.internal.text.Text;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the warnings of one migration's steps from a run that stops to the run that finishes it.
+ * That one does not meet the same documents, and would otherwise succeed in silence.
+ */
+public final class CarriedWarnings {
+  private static final int MOST_OF_A_STEP = 50;
+  private static final int LONGEST = 2_000;
+
+  /** What differs between two warnings of one kind: a line, a count, and a document's path. */
+  private static final Pattern PARTICULARS =
+      Pattern.compile("(?<!\\S)\\d[\\d,]*+( documents?)?|(?<!\\S)[^\\s/]++/\\S++");
+
+  private final Engine engine;
+  private final Supplier<List<SavedWarnings>> saved;
+
+  /** Takes the warnings of one step, and passes them on. Thread-safe. */
+  public final class OfAStep implements Consumer<String> {
+    private final int number;
+    private final List<String> earlier;
+    private final Consumer<String> warn;
+    private final List<String> told = new ArrayList<>();
+
+    private OfAStep(int number, List<String> earlier, Consumer<String> warn) {
+      this.number = number;
+      this.earlier = earlier;
+      this.warn = warn;
+    }
+
+    @Override
+    public synchronized void accept(String warning) {
+      told.add(Text.shorten(warning, LONGEST));
+      warn.accept(warning);
+    }
+
+    /** Gives those of earlier runs that this one has not found again. */
+    public synchronized void repeatTheEarlier() {
+      unlike(told, earlier).forEach(one -> warn.accept(one + " An earlier run has found this."));
+    }
+
+    /** Makes one write if there is anything new. */
+    public synchronized void keep() {
+      List<String> fresh = unlike(earlier, told);
+      if (!fresh.isEmpty()) {
+        engine.guardedWriter().commit(List.of(engine.progressStore().keepWarnings(number, fresh)));
+      }
+    }
+  }
+
+  public CarriedWarnings(Engine engine) {
+    this.engine = engine;
+    this.saved = Suppliers.memoize(() -> engine.progressStore().warnings());
+  }
+
+  /** {@code begun} is null for a step that no earlier run has begun. */
+  public OfAStep of(int number, @Nullable SavedStep begun, Consumer<String> warn) {
+    List<String> earlier =
+        begun == null
+            ? List.of()
+            : saved.get().stream()
+                .filter(one -> one.areAbout(begun))
+                .flatMap(one -> one.warnings().stream())
+                .toList();
+    return new OfAStep(number, earlier, warn);
+  }
+
+  /** One of each kind among {@code warnings} that is not {@code known}. */
+  private static List<String> unlike(List<String> known, List<String> warnings) {
+    Set<String> kinds = new HashSet<>(known.stream().map(CarriedWarnings::kindOf).toList());
+    List<String> others = new ArrayList<>();
+    for (String warning : warnings) {
+      if (kinds.add(kindOf(warning)) && others.size() < MOST_OF_A_STEP) {
+        others.add(warning);
+      }
+    }
+    return others;
+  }
+
+  private static String kindOf(String warning) {
+    return PARTICULARS.matcher(warning).replaceAll("");
+  }
+}
