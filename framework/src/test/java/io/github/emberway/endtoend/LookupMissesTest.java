@@ -1,6 +1,8 @@
 package io.github.emberway.endtoend;
 
+import io.github.emberway.ErrorCode;
 import io.github.emberway.testing.Project;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,5 +69,17 @@ class LookupMissesTest {
                 + "}}");
 
     project.assertWarnsOnce(warning);
+  }
+
+  @Test
+  void aSumThatMeetsATextNamesTheDocumentToFix() {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: u, lookup: {n: {from: \"'o'\", get: sum, field: t}}, derive: {k:"
+                + " n}}]")
+        .given("{u/a: {}, o/1: {t: 1}, o/2: {t: '7'}}");
+
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "u/a", "(that is o/2)");
   }
 }

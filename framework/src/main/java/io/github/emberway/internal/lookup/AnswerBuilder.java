@@ -9,6 +9,7 @@ import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.Values;
 import java.math.BigDecimal;
@@ -30,6 +31,7 @@ public final class AnswerBuilder {
   private long size;
   private long bytes;
   private @Nullable String failure;
+  private String failsAt = "";
 
   /** Exact, so that the order of the documents cannot change it. */
   private BigDecimal sum = BigDecimal.ZERO;
@@ -50,9 +52,7 @@ public final class AnswerBuilder {
     if (rules.admits(document)) {
       size++;
       if (shape.summed() != null) {
-        addUp(
-            shape.summed(),
-            Objects.requireNonNullElse(Fields.get(document, shape.summed()), Values.NULL));
+        addUp(shape.summed(), document);
       } else if (shape.get() != LookupQuery.Get.COUNT) {
         keep(document);
       }
@@ -77,11 +77,12 @@ public final class AnswerBuilder {
 
   /** For after {@link #add} has returned false. */
   public LookupQuery.Answer failure() {
-    return LookupQuery.Answer.failed(requireNonNull(failure));
+    return LookupQuery.Answer.failed(requireNonNull(failure), failsAt);
   }
 
   /** Firestore's own sum would pass over a number that is stored as text, and say nothing. */
-  private void addUp(FieldName field, Value value) {
+  private void addUp(FieldName field, Document document) {
+    Value value = Objects.requireNonNullElse(Fields.get(document, field), Values.NULL);
     anyDouble |= value.hasDoubleValue();
     anyNumber |= Values.isNumber(value);
     if (!Values.isNumber(value) && !value.hasNullValue()) {
@@ -91,6 +92,7 @@ public final class AnswerBuilder {
               + ", which is "
               + Values.kind(value)
               + " in a document that it finds";
+      failsAt = " (that is " + Names.relative(document.getName()) + ")";
     } else if (!Double.isFinite(value.getDoubleValue())) {
       notFinite += value.getDoubleValue();
     } else {

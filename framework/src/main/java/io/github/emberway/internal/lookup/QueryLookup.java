@@ -89,8 +89,10 @@ public record QueryLookup(
     Optional<LookupQuery> query = query(scope);
     LookupQuery.Answer answer =
         query.map(one -> requireNonNull(answers.get(one))).orElse(LookupQuery.Answer.NOTHING);
-    if (answer.failure() != null) {
-      throw new InvalidDataException("the lookup `" + shape.name() + "` " + answer.failure());
+    InvalidDataException failure = answer.failure();
+    if (failure != null) {
+      throw new InvalidDataException(
+          "the lookup `" + shape.name() + "` " + failure.getMessage(), failure.detail());
     }
     if (answer.size() > 0) {
       doubtIfItJoinsOnNull(query.orElseThrow(), scope);

@@ -44,7 +44,8 @@ public final class DocumentFailure extends RuntimeException {
     try {
       return edit.get();
     } catch (InvalidDataException e) {
-      throw new DocumentFailure(where, action.get(), String.valueOf(e.getMessage()), "", null);
+      throw new DocumentFailure(
+          where, action.get(), String.valueOf(e.getMessage()), e.detail(), null);
     }
   }
 

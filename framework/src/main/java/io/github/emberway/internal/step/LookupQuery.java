@@ -12,6 +12,7 @@ import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Filters;
+import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
@@ -108,11 +109,15 @@ public record LookupQuery(Shape shape, String collection, List<Value> values, Li
       List<Document> documents,
       long size,
       boolean anyNumber,
-      @Nullable String failure) {
+      @Nullable InvalidDataException failure) {
     public static final Answer NOTHING = new Answer(Values.of(0), List.of(), 0, false, null);
 
     public static Answer failed(String clause) {
-      return new Answer(Values.NULL, List.of(), 1, true, clause);
+      return failed(clause, "");
+    }
+
+    public static Answer failed(String clause, String detail) {
+      return new Answer(Values.NULL, List.of(), 1, true, new InvalidDataException(clause, detail));
     }
   }
 

@@ -6,7 +6,21 @@ package io.github.emberway.internal.value;
 public class InvalidDataException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  private final String detail;
+
   public InvalidDataException(String clause) {
+    this(clause, "");
+  }
+
+  /**
+   * {@code detail} follows the clause, and may differ among documents that fail in the same way.
+   */
+  public InvalidDataException(String clause, String detail) {
     super(clause, null, false, false);
+    this.detail = detail;
+  }
+
+  public String detail() {
+    return detail;
   }
 }
