@@ -9,6 +9,7 @@ import io.github.emberway.MigrationContext;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -71,6 +72,49 @@ class JavaSideEffectsTest {
         };
 
     assertThat(load(migration).migrate().warnings()).singleElement().asString().contains("long[]");
+  }
+
+  @Test
+  void aNumberingInAMapWhoseSizeStaysIsWarnedOf() {
+    Migration migration =
+        context -> {
+          Map<String, Long> next = new HashMap<>(Map.of("x", 0L));
+          context
+              .collection("u")
+              .updateWithDerivedData(user -> Map.of("no", next.merge("x", 1L, Long::sum)));
+        };
+
+    assertThat(load(migration).migrate().warnings()).singleElement().asString().contains("HashMap");
+  }
+
+  @Test
+  void soIsACounterInAList() {
+    Migration migration =
+        context -> {
+          List<AtomicLong> next = List.of(new AtomicLong());
+          context
+              .collection("u")
+              .updateWithDerivedData(user -> Map.of("no", next.get(0).incrementAndGet()));
+        };
+
+    assertThat(load(migration).migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("a variable outside it");
+  }
+
+  @Test
+  void soIsAnIterator() {
+    Migration migration =
+        context -> {
+          Iterator<String> codes = List.of("A", "B").iterator();
+          context.collection("u").updateWithDerivedData(user -> Map.of("code", codes.next()));
+        };
+
+    assertThat(load(migration).migrate().warnings())
+        .singleElement()
+        .asString()
+        .contains("an iterator");
   }
 
   @Test

@@ -43,6 +43,14 @@ record OuterVariable(Field field, Object owner) {
     return field.getDeclaringClass().isSynthetic() || field.isSynthetic();
   }
 
+  /** For a message. A captured variable's own name is not in the class file. */
+  String name() {
+    Object value = value();
+    return isCaptured() && value != null
+        ? "a variable outside it, of the type " + value.getClass().getSimpleName()
+        : "the field " + field.getName();
+  }
+
   @Nullable Object value() {
     try {
       return field.get(owner);

@@ -156,7 +156,8 @@ final class JavaStep implements Editor {
               () -> operation.body().apply(Draft.of(document), snapshot, doubts));
         };
     try {
-      return requireNonNull(options.retries.call(attempt, JavaStep::sleep));
+      return requireNonNull(
+          options.retries.call(() -> effects.turns().call(attempt), JavaStep::sleep));
     } catch (DocumentFailure e) {
       throw e;
     } catch (Exception e) {
