@@ -104,7 +104,7 @@ class FixedDocumentsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"type(doc.n) == string, such as u/c. If the old `where`", "doc.n != null,"})
+  @CsvSource({"type(doc.n) == string, such as u/c. If the old step chose", "doc.n != null,"})
   void aWhereThatWasNarrowedToTheBadDocumentIsWarnedOf(String where, String warning) {
     String step =
         "steps: [{collection: u, batchSize: 1, concurrency: 1, where: %s, derive: {n: %s}}]";

@@ -55,7 +55,7 @@ public final class MigrationWatch {
         work.finished
             .watchingForAFix(earlier, warn)
             .and(work.edited.watching(step, warn))
-            .and(passedOver.watching(step.fingerprint(), earlier, warn))
+            .and(passedOver.watching(step, earlier, warn))
             .and(whyItRepeats == null ? BatchHooks.NONE : new RepeatWatch(step, whyItRepeats, warn))
             .and(engine.keepsJournal() ? work.inBetween.watching(hidden) : BatchHooks.NONE)
             .and(chained.watching(step, warn))

@@ -102,6 +102,15 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
+  public boolean passedOverBy(
+      Set<Integer> operations,
+      Document document,
+      Map<String, Document> lookedUp,
+      Map<LookupQuery, LookupQuery.Answer> answers) {
+    return logic.passesOver(scopeOf(document).quiet(), lookedUp, answers, operations);
+  }
+
+  @Override
   public Trees trees() {
     return trees;
   }

@@ -123,23 +123,40 @@ public record StepLogic(
 
   EditResult edit(
       Scope plain, Map<String, Document> lookedUp, Map<LookupQuery, LookupQuery.Answer> answers) {
+    return run(withLookups(plain, lookedUp, answers));
+  }
 
+  /** See {@link Editor#passedOverBy}. */
+  boolean passesOver(
+      Scope plain,
+      Map<String, Document> lookedUp,
+      Map<LookupQuery, LookupQuery.Answer> answers,
+      Set<Integer> places) {
+    Scope scope = withLookups(plain, lookedUp, answers);
+    try {
+      return OperationList.test(where, "where", scope) == null
+          && list.passesOver(Draft.of(scope.read()), scope::with, places);
+    } catch (InvalidDataException | DocumentFailure listedAsSkipped) {
+      return false;
+    }
+  }
+
+  private Scope withLookups(
+      Scope plain, Map<String, Document> lookedUp, Map<LookupQuery, LookupQuery.Answer> answers) {
     if (lookups.isEmpty()) {
-      return run(plain);
+      return plain;
     }
     Map<String, Value> known = new HashMap<>();
-    return run(
-        new Scope(
-            plain.environment(),
-            plain.doubts(),
-            plain.read(),
-            plain.fields(),
-            name ->
-                lookups.containsKey(name)
-                    ? known.computeIfAbsent(
-                        name,
-                        key -> requireNonNull(lookups.get(key)).value(plain, lookedUp, answers))
-                    : plain.variables().apply(name)));
+    return new Scope(
+        plain.environment(),
+        plain.doubts(),
+        plain.read(),
+        plain.fields(),
+        name ->
+            lookups.containsKey(name)
+                ? known.computeIfAbsent(
+                    name, key -> requireNonNull(lookups.get(key)).value(plain, lookedUp, answers))
+                : plain.variables().apply(name));
   }
 
   /**

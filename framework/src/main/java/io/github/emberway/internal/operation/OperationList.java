@@ -16,10 +16,12 @@ import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.FieldOrigins;
+import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.MissingFieldException;
 import io.github.emberway.internal.value.Transforms;
+import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -39,6 +41,11 @@ import org.jspecify.annotations.Nullable;
 public record OperationList(List<Entry> entries, boolean reworks, boolean repeatsAnIf) {
   /** {@code condition} is its `if`. */
   public record Entry(@Nullable Expression condition, Operation operation) {
+    /** Empty if it has no `if`. */
+    public String conditionDigest() {
+      return condition == null ? "" : Digest.of(Values.strings(condition.tokens()));
+    }
+
     private boolean overlaps(Entry other) {
       return !operation.removesFields()
           && operation.changes().stream()
@@ -147,6 +154,21 @@ public record OperationList(List<Entry> entries, boolean reworks, boolean repeat
       drops.review(stages);
     }
     return draft;
+  }
+
+  /** Whether the `if` at one of these places is false when its turn comes. No side effects. */
+  public boolean passesOver(
+      Draft start, Function<Map<String, Value>, Scope> scopes, Set<Integer> places) {
+    Draft draft = start;
+    for (int i = 0; i < entries.size() && !draft.deleted(); i++) {
+      Scope scope = scopes.apply(draft.fields()).quiet();
+      if (entries.get(i).holdsIn(scope)) {
+        draft = entries.get(i).operation().apply(draft, scope);
+      } else if (places.contains(i)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** One that sets what it tests is a fallback, and is meant to see the earlier operations. */

@@ -42,9 +42,10 @@ public record SavedStep(
    * What is known of the step that has made the earlier writes.
    *
    * @param condition its {@link Fingerprint#condition}
+   * @param ifs its {@link Fingerprint#ifs}
    * @param lastWrite the time of the last commit before the latest edit
    */
-  public record Edit(String condition, Instant lastWrite) {}
+  public record Edit(String condition, List<String> ifs, Instant lastWrite) {}
 
   /** Keeps the numbers of a step's further passes apart from those of other steps. */
   public static final int MOST_STEPS = 100_000;
@@ -57,6 +58,7 @@ public record SavedStep(
             stored.text("shape"),
             stored.text("meaning"),
             Objects.toString(stored.optionalText("condition"), ""),
+            stored.optionalTexts("ifs"),
             new Fingerprint.Caller(
                 Objects.toString(stored.optionalText("code"), ""),
                 Objects.toString(stored.optionalText("place"), ""),
@@ -70,7 +72,10 @@ public record SavedStep(
         Values.instant(document.getUpdateTime()),
         Objects.toString(stored.optionalText("oldValues"), ""),
         stored.isSet("editedAfter")
-            ? new Edit(stored.text("firstCondition"), stored.time("editedAfter"))
+            ? new Edit(
+                stored.text("firstCondition"),
+                stored.optionalTexts("firstIfs"),
+                stored.time("editedAfter"))
             : null);
   }
 
@@ -103,7 +108,9 @@ public record SavedStep(
     Edit made =
         counts.written() == 0
             ? null
-            : new Edit(edit == null ? fingerprint.condition() : edit.condition(), lastStored);
+            : edit == null
+                ? new Edit(fingerprint.condition(), fingerprint.ifs(), lastStored)
+                : new Edit(edit.condition(), edit.ifs(), lastStored);
     return new SavedStep(
         number, edited, token, done, counts, total, began, lastStored, oldValues, made);
   }
@@ -151,6 +158,9 @@ public record SavedStep(
     if (!fingerprint.condition().isEmpty()) {
       fields.put("condition", Values.of(fingerprint.condition()));
     }
+    if (!fingerprint.ifs().isEmpty()) {
+      fields.put("ifs", Values.strings(fingerprint.ifs()));
+    }
     if (!fingerprint.caller().equals(Fingerprint.Caller.UNKNOWN)) {
       fields.put("code", Values.of(fingerprint.caller().code()));
       fields.put("place", Values.of(fingerprint.caller().place()));
@@ -164,6 +174,7 @@ public record SavedStep(
     }
     if (edit != null) {
       fields.put("firstCondition", Values.of(edit.condition()));
+      fields.put("firstIfs", Values.strings(edit.ifs()));
       fields.put("editedAfter", Values.of(edit.lastWrite()));
     }
     return fields;

@@ -11,6 +11,7 @@ import io.github.emberway.internal.logic.SpecEditor;
 import io.github.emberway.internal.logic.StepLogic;
 import io.github.emberway.internal.operation.DocumentsOperation;
 import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.step.Fingerprint;
@@ -67,7 +68,9 @@ record StepSpec(
         new Fingerprint(
             Digest.of(Values.array(List.of(shape, paths))),
             Digest.of(Values.array(List.of(meaning, paramsUsed(environment.params())))),
-            Digest.of(meaning.getMapValue().getFieldsOrThrow("where")));
+            Digest.of(meaning.getMapValue().getFieldsOrThrow("where")),
+            logic.list().entries().stream().map(OperationList.Entry::conditionDigest).toList(),
+            Fingerprint.Caller.UNKNOWN);
     Editor editor =
         new SpecEditor(
             logic,

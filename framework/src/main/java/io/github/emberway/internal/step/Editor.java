@@ -63,6 +63,20 @@ public interface Editor {
     return edit(document, lookedUp);
   }
 
+  /**
+   * Whether it chooses this document, and the `if` of one of these operations then leaves it out.
+   * This has no side effects.
+   *
+   * @param operations their places in the step, from 0
+   */
+  default boolean passedOverBy(
+      Set<Integer> operations,
+      Document document,
+      Map<String, Document> lookedUp,
+      Map<LookupQuery, LookupQuery.Answer> answers) {
+    return false;
+  }
+
   /** Whether it may write other documents. */
   default boolean createsDocuments() {
     return false;

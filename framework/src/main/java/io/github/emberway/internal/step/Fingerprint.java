@@ -1,5 +1,6 @@
 package io.github.emberway.internal.step;
 
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -10,8 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param meaning a digest of all that decides what it does
  * @param condition a digest of its `where`, which tells two steps of one shape apart after an edit.
  *     Empty if it is not known
+ * @param ifs for each of its operations, a digest of the `if`. Empty if they are not known
  */
-public record Fingerprint(String shape, String meaning, String condition, Caller caller) {
+public record Fingerprint(
+    String shape, String meaning, String condition, List<String> ifs, Caller caller) {
   /**
    * The Java code that asks for a step whose functions decide what it does.
    *
@@ -42,12 +45,8 @@ public record Fingerprint(String shape, String meaning, String condition, Caller
     }
   }
 
-  public Fingerprint(String shape, String meaning, String condition) {
-    this(shape, meaning, condition, Caller.UNKNOWN);
-  }
-
   public Fingerprint(String shape, String meaning) {
-    this(shape, meaning, "");
+    this(shape, meaning, "", List.of(), Caller.UNKNOWN);
   }
 
   /** False for a step whose Java function decides what it does. */
@@ -55,7 +54,7 @@ public record Fingerprint(String shape, String meaning, String condition, Caller
     return !meaning.equals(shape);
   }
 
-  /** The meaning covers the condition, which older progress does not have. */
+  /** The meaning covers the conditions, which older progress does not have. */
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Fingerprint that

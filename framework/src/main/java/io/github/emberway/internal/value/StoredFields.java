@@ -85,6 +85,11 @@ public final class StoredFields {
     return Values.elements(get(field, ValueTypeCase.ARRAY_VALUE));
   }
 
+  /** Empty if the field is not set. */
+  public List<String> optionalTexts(String field) {
+    return isSet(field) ? list(field).stream().map(Value::getStringValue).toList() : List.of();
+  }
+
   /** Reads a text field with a parser that throws {@link IllegalArgumentException} at bad text. */
   public <T> T parsed(String field, Function<String, T> parser) {
     try {

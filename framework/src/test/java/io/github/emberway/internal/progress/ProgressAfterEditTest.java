@@ -42,7 +42,8 @@ class ProgressAfterEditTest {
                         null,
                         null,
                         null,
-                        new Fingerprint("shape", meaning, "where"),
+                        new Fingerprint(
+                            "shape", meaning, "where", List.of(), Fingerprint.Caller.UNKNOWN),
                         null,
                         null))
             .toList(),
