@@ -82,6 +82,15 @@ class CleanUpInFrontTest {
   }
 
   @Test
+  void butNotOfARename() {
+    write("V1__cents", CLEAN);
+    write("V2__rename", "{collection: u, rename: {p: price}}");
+    project.emberway().repair();
+
+    project.assertWarnsOnce(null);
+  }
+
+  @Test
   void andOfOneInTheNextRun() {
     write("V1__cents", CLEAN);
     assertThat(project.emberway().repair().toText()).contains("must not do that work on it again");

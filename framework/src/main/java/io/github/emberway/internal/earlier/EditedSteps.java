@@ -9,6 +9,7 @@ import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.time.Instant;
@@ -41,14 +42,19 @@ final class EditedSteps {
       List<FieldName> inPlace = editor.repetition(change).converted();
       FieldOrigins origins = Objects.requireNonNullElse(editor.origins(), FieldOrigins.NONE);
       return change.fields().stream()
-          .map(FieldChange::name)
           .flatMap(
               field ->
                   Stream.concat(
-                      inPlace.stream().filter(field::overlaps),
-                      converted.isEmpty() ? Stream.empty() : origins.of(field).stream()))
+                          inPlace.stream().filter(field.name()::overlaps),
+                          converted.isEmpty() ? Stream.empty() : origins.of(field.name()).stream())
+                      .filter(from -> !isCarriedAsItIs(from, field, change)))
           .filter(from -> converted.isEmpty() || converted.stream().anyMatch(from::overlaps))
           .findFirst();
+    }
+
+    /** A rename or a plain copy converts nothing. */
+    private static boolean isCarriedAsItIs(FieldName from, FieldChange to, Change change) {
+      return to.after() != null && to.after().equals(Fields.get(change.before(), from));
     }
   }
 
