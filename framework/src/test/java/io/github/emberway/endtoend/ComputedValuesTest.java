@@ -19,6 +19,7 @@ import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,6 +43,11 @@ class ComputedValuesTest {
             u -> Map.of("m", Map.of("k", List.of("" + u.get("last"))))),
         row(null, u -> Map.of("name", u.getString("first") + " is nullable")),
         row("the toString() of a reference in k", u -> Map.of("k", u.getReference().toString())),
+        row("[B@1b6d3586 or Optional[a] in k", u -> Map.of("k", "" + new byte[] {1})),
+        row("Optional[a] in k", u -> Map.of("k", "" + u.getString("first").split(" "))),
+        row("Optional[a] in k", u -> Map.of("k", "Dear " + Optional.of(u.getId()))),
+        row("Optional[a] in k", u -> Map.of("k", "" + Stream.of(u.getId()))),
+        row(null, u -> Map.of("k", "Ann.Lee@facade.example", "image", "app@deadbeef")),
         row("a time in early 1970 in at", u -> Map.of("at", new Date(1_704_067_200L))),
         row(null, u -> Map.of("at", new Date(1_704_067_200_000L), "never", new Date(0))),
         row(

@@ -13,6 +13,13 @@ import java.util.regex.Pattern;
 /** Notices values that a function can hardly have meant to return. Thread-safe. */
 record ComputedValues(DocumentDoubts faults) {
   private static final Pattern JOINED_NULL = Pattern.compile("null(?![a-z])");
+
+  /**
+   * As it follows the name of an array's type or of a class. The domain of an address has a dot.
+   */
+  private static final Pattern HASH_CODE =
+      Pattern.compile("@(?=[0-9a-f]{5,8}(?![\\w.-]))(?<=(;|[A-Z][\\w$]{0,80})@)");
+
   private static final Pattern WHOLE_DOUBLE = Pattern.compile("-?\\d++\\.(0|\\d++E\\d++)");
 
   void see(Document document, Write write) {
@@ -32,6 +39,13 @@ record ComputedValues(DocumentDoubts faults) {
           document,
           "The function stores the toString() of a reference in " + FieldName.of(field),
           "Call getPath() or getId().");
+    } else if (spellsAnObject(value) && !holds(document, ComputedValues::spellsAnObject)) {
+      faults.raise(
+          "an object as a text",
+          document,
+          "The function stores a text such as [B@1b6d3586 or Optional[a] in " + FieldName.of(field),
+          "That is the toString() of an array, an Optional or another object, and not its"
+              + " content.");
     } else if (spellsAnIntegerAsADouble(value, document)) {
       faults.raise(
           "a double as a text",
@@ -81,6 +95,13 @@ record ComputedValues(DocumentDoubts faults) {
 
   private static boolean spellsAReference(Value value) {
     return value.getStringValue().contains("DocumentReference{path=");
+  }
+
+  private static boolean spellsAnObject(Value value) {
+    String text = value.getStringValue();
+    return text.contains("Optional[")
+        || text.contains("Optional.empty")
+        || (text.indexOf('@') > 0 && HASH_CODE.matcher(text).find());
   }
 
   private static boolean spellsAnIntegerAsADouble(Value value, Document document) {
