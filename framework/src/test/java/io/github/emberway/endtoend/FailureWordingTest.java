@@ -27,6 +27,21 @@ class FailureWordingTest {
     fails(DOCUMENT_FAILED, project.emberway()::migrate, words);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "addr: x | addr is missing as a map, because it is a string.",
+        "n: 1 | addr is missing."
+      })
+  void aFieldThatIsNoMapIsToldFromAMissingOne(String stored, String words) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: u, derive: {ok: has(doc.addr.zip)}}]")
+        .given("{u/a: {" + stored + "}}");
+
+    fails(DOCUMENT_FAILED, project.emberway()::migrate, words);
+  }
+
   @Test
   void theFullStopOfAnExceptionIsNotDoubled() {
     project.given("{u/a: {}}");

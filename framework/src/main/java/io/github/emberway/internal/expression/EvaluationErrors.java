@@ -118,7 +118,11 @@ final class EvaluationErrors {
   private static String whyMissing(CelExpr node, Supplier<Map<Long, Object>> values) {
     CelExpr holder = node.selectOrDefault().operand();
     String name = holder.identOrDefault().name();
-    if (name.isEmpty() || name.equals("doc") || node.select().testOnly()) {
+    if (node.selectOrDefault().testOnly()) {
+      Object tested = values.get().get(holder.id());
+      return tested == null ? "" : " as a map, because it is " + CelValues.kind(tested);
+    }
+    if (name.isEmpty() || name.equals("doc")) {
       return "";
     }
     Object value = values.get().get(holder.id());
