@@ -45,9 +45,20 @@ record PresenceCheck(List<Long> operands, Doubts.Place place, String key)
                                 new Doubts.Place(
                                     where,
                                     "the test for " + Text.shorten(key, 100),
-                                    Set.of(FieldName.of(key)),
+                                    Set.of(pathOf(holder).child(key)),
                                     Doubts.Excuse.USES_THE_FIELD),
                                 key)));
+  }
+
+  /** From its variable on. One that is worked out in another way counts as that of no variable. */
+  private static FieldName pathOf(CelExpr node) {
+    Optional<CelExpr> holder =
+        node.callOrDefault().function().equals("_[_]")
+            ? Optional.of(node.call().args().get(0))
+            : KeyCheck.holderOf(node);
+    return holder
+        .flatMap(one -> KeyCheck.keyOf(node).map(key -> pathOf(one).child(key)))
+        .orElseGet(() -> FieldName.of(node.identOrDefault().name()));
   }
 
   /** The shortcut hands such values on by itself. */

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.logic;
 
+import com.google.common.collect.Iterables;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.operation.EachOperation;
 import io.github.emberway.internal.operation.Operation;
@@ -7,6 +8,7 @@ import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.value.FieldName;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -26,7 +28,7 @@ record Excuses(StepReach reach, Editor editor) {
           case MENDS_TEXTS -> !mendsTexts() || place.fields().stream().noneMatch(editor::fillsIn);
           case ONLY_ASKS_IF_FOUND -> reach.readOf(place.subject()).findAny().isPresent();
           case USES_THE_FIELD ->
-              place.fields().stream().noneMatch(field -> uses(field.segments().get(0)));
+              place.fields().stream().noneMatch(path -> changes(path) || reads(path));
         };
   }
 
@@ -41,16 +43,28 @@ record Excuses(StepReach reach, Editor editor) {
     return reach.inElements().map(Operation.InElement::operation);
   }
 
-  /** Whether it writes, removes or reads a field of this name, at any depth. */
-  private boolean uses(String key) {
-    return Stream.concat(
-                editor.changedFields().stream(),
-                inElements().flatMap(one -> one.changes().stream()))
-            .anyMatch(field -> field.segments().contains(key))
-        || reach.expressions().stream()
-            .map(one -> String.join("\n", one.tokens()) + "\n")
-            .flatMap(tokens -> TEST_FOR_PRESENCE.matcher(tokens).replaceAll("").lines())
-            .anyMatch(token -> token.equals(key) || token.endsWith('"' + key));
+  /** Where a variable may stand for any element or value, only the field's own name counts. */
+  private boolean changes(FieldName path) {
+    List<String> parts = path.segments();
+    FieldName field = new FieldName(parts.subList(1, parts.size()));
+    Stream<FieldName> inDocument = editor.changedFields().stream();
+    Stream<FieldName> inElements = inElements().flatMap(one -> one.changes().stream());
+    Predicate<FieldName> hasItsName = one -> one.segments().contains(Iterables.getLast(parts));
+    return switch (parts.get(0)) {
+      case "doc" -> inDocument.anyMatch(one -> one.startsWith(field));
+      case "item" -> inElements.anyMatch(one -> one.startsWith(field));
+      case "" -> Stream.concat(inDocument, inElements).anyMatch(hasItsName);
+      default -> inElements.anyMatch(hasItsName);
+    };
+  }
+
+  /** Whether it reads a field of this one's name, at any depth. */
+  private boolean reads(FieldName path) {
+    String key = Iterables.getLast(path.segments());
+    return reach.expressions().stream()
+        .map(one -> String.join("\n", one.tokens()) + "\n")
+        .flatMap(tokens -> TEST_FOR_PRESENCE.matcher(tokens).replaceAll("").lines())
+        .anyMatch(token -> token.equals(key) || token.endsWith('"' + key));
   }
 
   /**

@@ -36,7 +36,10 @@ public final class Doubts {
     NONE,
     /** It changes one of the place's fields, and trims texts or changes their case. */
     MENDS_TEXTS,
-    /** It does more with a field of that name than to ask whether it is there. */
+    /**
+     * It does more with the place's field than to ask whether it is there. That field's path starts
+     * with its variable, or with an empty name if it has none.
+     */
     USES_THE_FIELD,
     /** It reads nothing of the lookup that the place's subject names. */
     ONLY_ASKS_IF_FOUND
