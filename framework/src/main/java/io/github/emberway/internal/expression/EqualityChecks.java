@@ -2,24 +2,18 @@ package io.github.emberway.internal.expression;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
-import com.google.common.collect.Maps;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
-import io.github.emberway.internal.text.Spelling;
-import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Notices a test for equality between values that a person would take for the same. */
@@ -68,65 +62,6 @@ final class EqualityChecks {
     }
   }
 
-  /**
-   * A comparison with texts that the expression spells out. It watches the other side, which is a
-   * list in {@code 'a' in list}.
-   *
-   * @param texts each with a place that is cleared once that text has been met
-   */
-  private record Wording(List<Long> operands, Doubts.Place place, Map<String, Doubts.Place> texts)
-      implements ExpressionWatch.Check {
-    @Override
-    public boolean isOpen(Doubts doubts) {
-      return (!doubts.isCertain(place) && doubts.isWorthALook(place))
-          || texts.values().stream().anyMatch(doubts::isSuspected);
-    }
-
-    @Override
-    public void see(Object value, Object same, Doubts doubts) {
-      List<?> values =
-          value instanceof List<?> list
-              ? list.subList(0, Math.min(list.size(), ExpressionWatch.MOST_LOOKED_AT))
-              : List.of(value);
-      texts.forEach((text, own) -> lookForASlip(text, own, values, doubts));
-      if (Collections.disjoint(texts.keySet(), values)
-          && values.stream()
-              .anyMatch(
-                  one ->
-                      one instanceof String text
-                          && texts.keySet().stream().anyMatch(text.strip()::equalsIgnoreCase))) {
-        doubts.raise(
-            place,
-            () ->
-                place.subject()
-                    + " meets a text that differs only in its case or in spaces at its ends, and so"
-                    + " is not equal. Use lower() and trim(), or bool() for true and false.");
-      }
-    }
-
-    private void lookForASlip(String text, Doubts.Place own, List<?> values, Doubts doubts) {
-      if (values.contains(text)) {
-        doubts.clear(own);
-      } else if (!doubts.isCleared(own)
-          && !doubts.isSuspected(own)
-          && doubts.isWorthALook(own)
-          && values.stream()
-              .anyMatch(
-                  one ->
-                      one instanceof String other
-                          && !texts.containsKey(other)
-                          && !other.strip().equalsIgnoreCase(text)
-                          && Spelling.isSlip(text, other))) {
-        doubts.suspect(
-            own,
-            () ->
-                own.subject()
-                    + " is never met, and a stored text differs from it only by a letter or two. Is"
-                    + " it misspelt?");
-      }
-    }
-  }
-
   private EqualityChecks() {}
 
   static List<ExpressionWatch.Check> all(
@@ -139,7 +74,7 @@ final class EqualityChecks {
     List<ExpressionWatch.Check> checks = new ArrayList<>();
     for (CelNavigableExpr node : tests) {
       List<CelExpr> sides = node.expr().call().args();
-      wording(node, equalities, where, text).ifPresent(checks::add);
+      checks.addAll(NearTextChecks.of(node, equalities, where, text));
       if (!triesAnotherTypeToo(constantLast(node.expr()).get(0), equalities, text)) {
         checks.add(
             new Equality(
@@ -159,41 +94,7 @@ final class EqualityChecks {
     return checks;
   }
 
-  /**
-   * With all the texts that this value is compared with, since `x == 'a' || x == 'A'` knows of
-   * both.
-   */
-  private static Optional<Wording> wording(
-      CelNavigableExpr node,
-      List<CelExpr> equalities,
-      Position where,
-      Function<CelExpr, String> text) {
-    CelExpr left = constantLast(node.expr()).get(0);
-    Set<String> texts =
-        comparedWith(left, equalities, text)
-            .flatMap(right -> KeyCheck.textOf(right).stream())
-            .filter(one -> !one.isEmpty())
-            .collect(Collectors.toSet());
-    return Optional.of(
-            new Wording(
-                List.of(left.id()),
-                new Doubts.Place(
-                    where,
-                    "comparing " + text.apply(left),
-                    ExpressionInputs.fieldsOfDoc(node),
-                    Doubts.Excuse.MENDS_TEXTS),
-                Maps.toMap(
-                    texts,
-                    one ->
-                        new Doubts.Place(
-                            where,
-                            "the text " + Text.quote(one),
-                            ExpressionInputs.fieldsOfDoc(node),
-                            Doubts.Excuse.NONE))))
-        .filter(check -> !texts.isEmpty());
-  }
-
-  private static Stream<CelExpr> comparedWith(
+  static Stream<CelExpr> comparedWith(
       CelExpr left, List<CelExpr> equalities, Function<CelExpr, String> text) {
     return equalities.stream()
         .map(EqualityChecks::constantLast)
@@ -244,7 +145,7 @@ final class EqualityChecks {
         > 1;
   }
 
-  private static List<CelExpr> constantLast(CelExpr comparison) {
+  static List<CelExpr> constantLast(CelExpr comparison) {
     List<CelExpr> sides = comparison.call().args();
     return sides.get(0).getKind() == CelExpr.ExprKind.Kind.CONSTANT ? Lists.reverse(sides) : sides;
   }

@@ -72,6 +72,21 @@ final class FunctionChecks {
           "has patterns that differ only in the order of day and month, so a text such as 03/04"
               + " fits both, and the first decides. Choose the pattern by another field.");
 
+  private static final Misreading KEEPS_SPACES =
+      new Misreading(
+          value ->
+              value instanceof List<?> parts
+                  && parts.stream()
+                      .skip(1)
+                      .limit(ExpressionWatch.MOST_LOOKED_AT)
+                      .anyMatch(part -> part instanceof String text && text.startsWith(" ")),
+          "meets a space after its separator, and leaves that in the next part. Add"
+              + " .map(part, part.trim()).");
+
+  /** Those that look at what a call gives, and not at its argument. */
+  private static final ImmutableSet<Misreading> OF_THE_RESULT =
+      ImmutableSet.of(FAR_AHEAD, NOT_FINITE, KEEPS_SPACES);
+
   /** One call that misreads some values. The shortcut gives up at all of those. */
   record Argument(List<Long> operands, Doubts.Place place, Misreading misreading)
       implements ExpressionWatch.Check {
@@ -111,10 +126,7 @@ final class FunctionChecks {
               where, function(node).contains("@sortBy") ? "sortBy" : text.apply(node.expr()));
       for (Misreading one : misreadings) {
         checks.add(
-            new Argument(
-                one.equals(FAR_AHEAD) || one.equals(NOT_FINITE) ? List.of(node.id()) : argument,
-                place,
-                one));
+            new Argument(OF_THE_RESULT.contains(one) ? List.of(node.id()) : argument, place, one));
       }
       if (readsANumber) {
         checks.add(new ThousandsCheck(argument, place));
@@ -153,9 +165,24 @@ final class FunctionChecks {
       case "type" -> asksForDoublesAlone(call, all) ? List.of(LEAVES_OUT_INTEGERS) : usual;
       case "_/_" -> hidesItsResult(call) ? List.of(NOT_FINITE) : usual;
       case "orValue" -> isReadyForNull(call, all) ? List.of() : List.of(KEEPS_NULL);
+      case "split" -> usesPartsUntrimmed(call, all) ? List.of(KEEPS_SPACES) : usual;
       case "parseTime" -> ofTimePatterns(second(call));
       default -> usual;
     };
+  }
+
+  /** Not where it takes only the first part, counts the parts or joins them again. */
+  private static boolean usesPartsUntrimmed(CelNavigableExpr split, List<CelNavigableExpr> all) {
+    return KeyCheck.textOf(second(split)).filter(by -> by.matches("[,;|:/]")).isPresent()
+        && split
+            .parent()
+            .filter(use -> function(use).matches("size|join") || takesTheFirst(use))
+            .isEmpty()
+        && all.stream().map(FunctionChecks::function).noneMatch("trim"::equals);
+  }
+
+  private static boolean takesTheFirst(CelNavigableExpr call) {
+    return function(call).matches("_\\[\\??_]") && isZero(second(call));
   }
 
   /** The first part is there at any depth, and is how an expression tells the depths apart. */

@@ -1,0 +1,176 @@
+package io.github.emberway.internal.expression;
+
+import com.google.common.collect.Maps;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.common.navigation.CelNavigableExpr;
+import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.text.Position;
+import io.github.emberway.internal.text.Spelling;
+import io.github.emberway.internal.text.Text;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Notices a value that is nearly the text which a step's author has typed, and so is not equal. */
+final class NearTextChecks {
+  /**
+   * A comparison with texts that the expression spells out. It watches the other side, which is a
+   * list in {@code 'a' in list}.
+   *
+   * @param texts each with a place that is cleared once that text has been met
+   */
+  private record Wording(List<Long> operands, Doubts.Place place, Map<String, Doubts.Place> texts)
+      implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return (!doubts.isCertain(place) && doubts.isWorthALook(place))
+          || texts.values().stream().anyMatch(doubts::isSuspected);
+    }
+
+    @Override
+    public void see(Object value, Object same, Doubts doubts) {
+      List<?> values = elementsOf(value);
+      texts.forEach((text, own) -> lookForASlip(text, own, values, doubts));
+      doubtANearMiss(place, texts.keySet(), values, doubts);
+    }
+
+    private void lookForASlip(String text, Doubts.Place own, List<?> values, Doubts doubts) {
+      if (values.contains(text)) {
+        doubts.clear(own);
+      } else if (!doubts.isCleared(own)
+          && !doubts.isSuspected(own)
+          && doubts.isWorthALook(own)
+          && values.stream()
+              .anyMatch(
+                  one ->
+                      one instanceof String other
+                          && !texts.containsKey(other)
+                          && !other.strip().equalsIgnoreCase(text.strip())
+                          && Spelling.isSlip(text, other))) {
+        doubts.suspect(
+            own,
+            () ->
+                own.subject()
+                    + " is never met, and a stored text differs from it only by a letter or two. Is"
+                    + " it misspelt?");
+      }
+    }
+  }
+
+  /** A comparison of which one side is made from params alone. */
+  private record WithParams(List<Long> operands, Doubts.Place place)
+      implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return !doubts.isCertain(place) && doubts.isWorthALook(place);
+    }
+
+    @Override
+    public void see(Object left, Object right, Doubts doubts) {
+      doubtANearMiss(place, wholly(left), wholly(right), doubts);
+    }
+
+    /** The part of a long list that is not looked at may hold the very text. */
+    private static List<?> wholly(Object value) {
+      return value instanceof List<?> list && list.size() > ExpressionWatch.MOST_LOOKED_AT
+          ? List.of()
+          : elementsOf(value);
+    }
+  }
+
+  private NearTextChecks() {}
+
+  /** For one of an expression's {@code equalities}. */
+  static List<ExpressionWatch.Check> of(
+      CelNavigableExpr node,
+      List<CelExpr> equalities,
+      Position where,
+      Function<CelExpr, String> text) {
+    List<ExpressionWatch.Check> checks = new ArrayList<>();
+    wording(node, equalities, where, text).ifPresent(checks::add);
+    if (node.children().anyMatch(NearTextChecks::isMadeFromParams)) {
+      checks.add(
+          new WithParams(
+              node.expr().call().args().stream().map(CelExpr::id).toList(),
+              new Doubts.Place(
+                  where,
+                  text.apply(node.expr()),
+                  ExpressionInputs.fieldsOfDoc(node),
+                  Doubts.Excuse.MENDS_TEXTS)));
+    }
+    return checks;
+  }
+
+  /**
+   * With all the texts that this value is compared with, since `x == 'a' || x == 'A'` knows of
+   * both.
+   */
+  private static Optional<Wording> wording(
+      CelNavigableExpr node,
+      List<CelExpr> equalities,
+      Position where,
+      Function<CelExpr, String> text) {
+    CelExpr left = EqualityChecks.constantLast(node.expr()).get(0);
+    Set<String> texts =
+        EqualityChecks.comparedWith(left, equalities, text)
+            .flatMap(right -> KeyCheck.textOf(right).stream())
+            .filter(one -> !one.isEmpty())
+            .collect(Collectors.toSet());
+    return Optional.of(
+            new Wording(
+                List.of(left.id()),
+                new Doubts.Place(
+                    where,
+                    "comparing " + text.apply(left),
+                    ExpressionInputs.fieldsOfDoc(node),
+                    Doubts.Excuse.MENDS_TEXTS),
+                Maps.toMap(
+                    texts,
+                    one ->
+                        new Doubts.Place(
+                            where,
+                            "the text " + Text.quote(one),
+                            ExpressionInputs.fieldsOfDoc(node),
+                            Doubts.Excuse.NONE))))
+        .filter(check -> !texts.isEmpty());
+  }
+
+  private static boolean isMadeFromParams(CelNavigableExpr side) {
+    return side.allNodes()
+        .map(node -> node.expr().identOrDefault().name())
+        .filter(Expression.VARIABLES::contains)
+        .collect(Collectors.toSet())
+        .equals(Set.of("params"));
+  }
+
+  private static List<?> elementsOf(Object value) {
+    return value instanceof List<?> list
+        ? list.subList(0, Math.min(list.size(), ExpressionWatch.MOST_LOOKED_AT))
+        : List.of(value);
+  }
+
+  private static void doubtANearMiss(
+      Doubts.Place place, Collection<?> some, Collection<?> others, Doubts doubts) {
+    if (Collections.disjoint(some, others)
+        && texts(others).anyMatch(one -> texts(some).anyMatch(one::equalsIgnoreCase))) {
+      doubts.raise(
+          place,
+          () ->
+              place.subject()
+                  + " meets a text that differs only in its case or in spaces at its ends, and so"
+                  + " is not equal. Use lower() and trim(), or bool() for true and false.");
+    }
+  }
+
+  /** Without the spaces at their ends. */
+  private static Stream<String> texts(Collection<?> values) {
+    return values.stream().filter(String.class::isInstance).map(one -> ((String) one).strip());
+  }
+}
