@@ -39,6 +39,11 @@ class RepeatedConversionTest {
           update: {n: 1, at: !serverTimestamp , m: {at: !serverTimestamp }} |
           update: {l: !arrayUnion [x]} |
           rename: {n: m} |
+          moveTo: "'p/usr_' + id" | such as path of p/usr_a.
+          copyTo: "'p/' + id + '_bak'" | such as path of p/a_bak.
+          do: [{derive: {n: doc.n * 100}}, {moveTo: "'p/' + id.upper()"}] | such as n of p/A.
+          where: "!id.startsWith('usr_')", moveTo: "'p/usr_' + id" |
+          moveTo: "'p/' + doc.s" |
           do: [{derive: {n: doc.n * 100}}, {moveTo: "'r/' + id"}] |
           """)
   void itsFirstRunAndItsPlanWarn(String step, String warning) {

@@ -37,6 +37,9 @@ class WritesSinceAnUndoTest {
           defaults: {k: 1}}, {collection: p, derive: {n: doc.n * 100} | {} |
           where: "!has(doc.v)", derive: {n: doc.n * 100, v: 2} | {p/new: {n: 7}} |
           where: type(doc.n) == int, derive: {n: string(doc.n)} | {p/new: {n: 7}} |
+          moveTo: "'p/usr_' + id" | {p/usr_new: {n: 7}} | since the undo: path of p/usr_usr_new.
+          moveTo: "'p/usr_' + id" | {} |
+          where: "!id.startsWith('usr_')", moveTo: "'p/usr_' + id" | {p/new: {n: 7}} |
           derive: {cents: doc.n * 100} | {p/new: {n: 7}} |
           update: {plan: free} | {p/new: {plan: pro}} |
           """)
@@ -103,5 +106,33 @@ class WritesSinceAnUndoTest {
     project.configure().restart(true).load().repair();
 
     project.assertWarnsOnce("in 1 document written since the run before the restart: n of p/b.");
+  }
+
+  @Test
+  void anIdThatTheApplicationMadeBeforeTheUndoIsNamed() {
+    project.write("V1__a.yaml", FILE.formatted("moveTo: \"'p/usr_' + id\"")).given("{p/a: {}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/usr_new: {n: 1}}");
+    project.emberway().undo();
+
+    project.assertWarnsOnce("its undo: path of p/usr_usr_new.");
+  }
+
+  @Test
+  void soIsOneThatTheRunBeforeARestartMade() {
+    project
+        .write(
+            "V1__a.yaml",
+            """
+            steps:
+              - {collection: p, moveTo: "'p/usr_' + id"}
+              - {collection: q, assert: has(doc.n)}
+            """)
+        .given("{p/a: {}, q/a: {}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+    project.applicationWrites("{q/a: {n: 1}}");
+    project.configure().restart(true).load().repair();
+
+    project.assertWarnsOnce("may have converted: path of p/usr_usr_a.");
   }
 }

@@ -6,6 +6,7 @@ import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.loss.Scaling;
 import io.github.emberway.internal.loss.StepTrial;
 import io.github.emberway.internal.step.Change;
+import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldChange;
@@ -22,6 +23,7 @@ import java.util.function.Consumer;
  * converts a document once more on each run. Thread-safe.
  */
 final class RepeatWatch implements BatchHooks {
+  private static final FieldName PATH = FieldName.of("path");
   private static final int MOST_TRIED = 1_000;
 
   private final Step step;
@@ -40,19 +42,30 @@ final class RepeatWatch implements BatchHooks {
   public synchronized void counted(Batch batch) {
     for (Change change : batch.changes()) {
       Map<String, Value> after = change.after();
-      if (triesLeft > 0 && after != null && !change.isCopy()) {
+      if (triesLeft > 0
+          && after != null
+          && (!change.isCopy() || step.selection().reaches(change.name()))) {
         triesLeft--;
         changedAgain(step, change, after).ifPresent(field -> tell(field, change));
       }
     }
   }
 
-  /** A field that the step would change once more, in a document that holds {@code after}. */
+  /**
+   * A field that the step would change once more, in a document that it reaches and that holds
+   * {@code after}. It is {@link #PATH} for a copy that the step would copy or move on.
+   */
   static Optional<FieldName> changedAgain(Step step, Change change, Map<String, Value> after) {
-    Map<String, Value> again = new StepTrial(step, change.before()).on(after);
-    return again == null
-        ? scaledWithNoMarker(step, change)
-        : FieldChange.between(after, again).stream().map(FieldChange::name).findFirst();
+    Draft again = new StepTrial(step, change.cause()).at(change.name(), after);
+    if (again == null) {
+      return scaledWithNoMarker(step, change);
+    }
+    return change.isCopy()
+            && again.copies().stream()
+                .map(Draft.Copy::name)
+                .anyMatch(name -> step.selection().reaches(name) && !name.equals(change.source()))
+        ? Optional.of(PATH)
+        : FieldChange.between(after, again.fields()).stream().map(FieldChange::name).findFirst();
   }
 
   /** For a step that cannot be tried. A new type may be what it tells its own result by. */

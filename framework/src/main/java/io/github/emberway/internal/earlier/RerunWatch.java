@@ -95,16 +95,28 @@ final class RerunWatch implements BatchHooks {
           inForce,
           change,
           from,
-          documents.areOnlyRestarted() ? convertedAgain(change) : atRisk(from, after));
+          Stream.concat(
+                  documents.areOnlyRestarted() ? convertedAgain(change) : atRisk(from, after),
+                  isOne ? Stream.empty() : carriedOn(change, after))
+              .distinct());
     } else if (documents.isListed(before)) {
       // It is not there, so the application has deleted it.
       note(inForce, change, before, change.fields().stream().map(FieldChange::name));
     } else if (!note(inForce, change, before, replacedUnseen(change))
-        && !change.isCopy()
-        && documents.isWrittenSince(before)
-        && RepeatWatch.changedAgain(step, change, after).isPresent()) {
-      note(since, change, before, convertedAgain(change));
+        && documents.isWrittenSince(change.cause())) {
+      if (change.isCopy()) {
+        note(since, change, change.cause(), carriedOn(change, after));
+      } else if (RepeatWatch.changedAgain(step, change, after).isPresent()) {
+        note(since, change, before, convertedAgain(change));
+      }
     }
+  }
+
+  /** For a copy that lies among the step's own documents, as one with a prefix on its id does. */
+  private Stream<FieldName> carriedOn(Change copy, Map<String, Value> after) {
+    return step.selection().reaches(copy.name())
+        ? RepeatWatch.changedAgain(step, copy, after).map(FieldName::top).stream()
+        : Stream.empty();
   }
 
   /** To replace what the first run has made from other fields is what a restart is for. */

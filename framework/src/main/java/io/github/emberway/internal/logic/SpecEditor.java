@@ -12,6 +12,7 @@ import io.github.emberway.internal.operation.Literal;
 import io.github.emberway.internal.operation.Operation;
 import io.github.emberway.internal.operation.RemoveOperation;
 import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Environment;
@@ -266,7 +267,7 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
-  public @Nullable Map<String, Value> wouldMake(Document document) {
+  public @Nullable Draft wouldMake(Document document) {
     return logic.wouldMake(scopeOf(document).quiet());
   }
 

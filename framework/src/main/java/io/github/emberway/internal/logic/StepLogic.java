@@ -246,13 +246,13 @@ public record StepLogic(
   }
 
   /** See {@link Editor#wouldMake}. Of a step with lookups, only a `where` without them is known. */
-  @Nullable Map<String, Value> wouldMake(Scope plain) {
+  @Nullable Draft wouldMake(Scope plain) {
     try {
       if (lookups.isEmpty()) {
-        return run(plain) instanceof Draft draft ? draft.fields() : plain.fields();
+        return run(plain) instanceof Draft draft ? draft : Draft.of(plain.read());
       }
       return isChosenWithoutLookups() && OperationList.test(where, "where", plain) != null
-          ? plain.fields()
+          ? Draft.of(plain.read())
           : null;
     } catch (InvalidDataException | DocumentFailure e) {
       return null;

@@ -3,6 +3,8 @@ package io.github.emberway.internal.loss;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.step.Draft;
+import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Filters;
@@ -14,10 +16,18 @@ import org.jspecify.annotations.Nullable;
 public record StepTrial(Step step, Document chosen) implements Recoding.Trial {
   @Override
   public @Nullable Map<String, Value> on(Map<String, Value> fields) {
-    Document other = chosen.toBuilder().clearFields().putAllFields(fields).build();
+    Draft draft = at(chosen.getName(), fields);
+    return draft == null ? null : draft.fields();
+  }
+
+  /**
+   * The same under another name, which the step must reach. Null as for {@link Editor#wouldMake}.
+   */
+  public @Nullable Draft at(String name, Map<String, Value> fields) {
+    Document other = chosen.toBuilder().setName(name).clearFields().putAllFields(fields).build();
     return step.selection() instanceof Selection.Matching matching
             && leavesOut(matching.query().getStructuredQuery(), other)
-        ? fields
+        ? Draft.of(other)
         : step.editor().wouldMake(other);
   }
 

@@ -206,10 +206,10 @@ public interface Editor {
   }
 
   /**
-   * The fields that it would leave such a document with. This has no side effects. Null if it would
-   * fail, or if that is not known.
+   * What it would make of such a document. This has no side effects. Null if it would fail, or if
+   * that is not known.
    */
-  default @Nullable Map<String, Value> wouldMake(Document document) {
+  default @Nullable Draft wouldMake(Document document) {
     return null;
   }
 
