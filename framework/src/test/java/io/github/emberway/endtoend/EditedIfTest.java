@@ -3,11 +3,15 @@ package io.github.emberway.endtoend;
 import static io.github.emberway.testing.Project.fails;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.emberway.Emberway;
 import io.github.emberway.ErrorCode;
 import io.github.emberway.testing.Project;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** An `if` that is added or changed to get past the document at which a step has stopped. */
 class EditedIfTest {
@@ -55,6 +59,35 @@ class EditedIfTest {
     String narrowed = STEP.formatted("if: type(doc.n) == int,", "doc.n * rate.n");
 
     assertThat(warningsAfter(narrowed, narrowed + later)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          where: doc.org == params.org | beta | 100 | Its `where` was edited part-way or has other params
+          if: doc.org == params.org | beta | 100 | Its `if` was edited part-way or has other params
+          where: doc.org == params.org | acme | 10 |
+          if: doc.org == params.org | acme | 10 |
+          """)
+  void anotherParamCountsIfTheConditionReadsIt(String test, String org, String by, String warning) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: u, batchSize: 1, concurrency: 1, "
+                + test
+                + ", derive: {cents: doc.n * int(params.by)}}]")
+        .given("{u/a: {org: acme, n: 1}, u/b: {org: acme, n: x}, u/c: {org: beta, n: 3}}");
+    Emberway first = project.configure().params(Map.of("org", "acme", "by", "100")).load();
+    fails(ErrorCode.DOCUMENT_FAILED, first::migrate, "u/b");
+    project.applicationWrites("{u/b: {n: 2}}");
+    Emberway second = project.configure().params(Map.of("org", org, "by", by)).load();
+    second.repair();
+
+    assertThat(second.migrate().warnings())
+        .hasSize(warning == null ? 0 : 1)
+        .allSatisfy(one -> assertThat(one).contains(warning, "such as u/b"));
   }
 
   private List<String> warningsAfter(String... edits) {

@@ -40,9 +40,17 @@ final class PassedOver {
           : onEachBatch(batch -> batch.changes().forEach(change -> keys.remove(change.source())));
     }
     warn = warnOfStep;
+    List<String> choices = step.fingerprint().choices();
+    // Older progress has the condition alone.
     boolean hasANewWhere =
-        !edit.condition().isEmpty() && !edit.condition().equals(step.fingerprint().condition());
-    Set<Integer> newIfs = placesOfNew(step.fingerprint().ifs(), edit.ifs());
+        isNew(0, choices, edit.choices())
+            || (!edit.condition().isEmpty()
+                && !edit.condition().equals(step.fingerprint().condition()));
+    Set<Integer> newIfs =
+        IntStream.range(0, choices.size() - 1)
+            .filter(i -> isNew(i + 1, choices, edit.choices()))
+            .boxed()
+            .collect(Collectors.toSet());
     return onEachBatch(
         batch -> {
           if (keys.size() >= MOST_NOTED) {
@@ -63,8 +71,8 @@ final class PassedOver {
       warn.accept(
           "Its `"
               + first.getValue()
-              + "` was edited part-way, and it has since passed over documents that no later"
-              + " step changes, such as "
+              + "` was edited part-way or has other params, and it has since passed over documents"
+              + " that no later step changes, such as "
               + Names.relative(first.getKey())
               + ". If the old step chose those, they still need the change.");
     }
@@ -78,11 +86,10 @@ final class PassedOver {
         .forEach(one -> keys.put(one.getName(), "if"));
   }
 
-  private static Set<Integer> placesOfNew(List<String> ifs, List<String> before) {
-    return IntStream.range(0, Math.min(ifs.size(), before.size()))
-        .filter(i -> !ifs.get(i).isEmpty() && !ifs.get(i).equals(before.get(i)))
-        .boxed()
-        .collect(Collectors.toSet());
+  private static boolean isNew(int place, List<String> choices, List<String> before) {
+    return place < Math.min(choices.size(), before.size())
+        && !choices.get(place).isEmpty()
+        && !choices.get(place).equals(before.get(place));
   }
 
   private static BatchHooks onEachBatch(Consumer<Batch> action) {

@@ -16,12 +16,10 @@ import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.FieldOrigins;
-import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.MissingFieldException;
 import io.github.emberway.internal.value.Transforms;
-import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -41,11 +39,6 @@ import org.jspecify.annotations.Nullable;
 public record OperationList(List<Entry> entries, boolean reworks, boolean repeatsAnIf) {
   /** {@code condition} is its `if`. */
   public record Entry(@Nullable Expression condition, Operation operation) {
-    /** Empty if it has no `if`. */
-    public String conditionDigest() {
-      return condition == null ? "" : Digest.of(Values.strings(condition.tokens()));
-    }
-
     private boolean overlaps(Entry other) {
       return !operation.removesFields()
           && operation.changes().stream()

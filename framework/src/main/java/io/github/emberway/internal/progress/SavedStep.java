@@ -42,10 +42,10 @@ public record SavedStep(
    * What is known of the step that has made the earlier writes.
    *
    * @param condition its {@link Fingerprint#condition}
-   * @param ifs its {@link Fingerprint#ifs}
+   * @param choices its {@link Fingerprint#choices}
    * @param lastWrite the time of the last commit before the latest edit
    */
-  public record Edit(String condition, List<String> ifs, Instant lastWrite) {}
+  public record Edit(String condition, List<String> choices, Instant lastWrite) {}
 
   /** Keeps the numbers of a step's further passes apart from those of other steps. */
   public static final int MOST_STEPS = 100_000;
@@ -58,7 +58,7 @@ public record SavedStep(
             stored.text("shape"),
             stored.text("meaning"),
             Objects.toString(stored.optionalText("condition"), ""),
-            stored.optionalTexts("ifs"),
+            stored.optionalTexts("choices"),
             new Fingerprint.Caller(
                 Objects.toString(stored.optionalText("code"), ""),
                 Objects.toString(stored.optionalText("place"), ""),
@@ -74,7 +74,7 @@ public record SavedStep(
         stored.isSet("editedAfter")
             ? new Edit(
                 stored.text("firstCondition"),
-                stored.optionalTexts("firstIfs"),
+                stored.optionalTexts("firstChoices"),
                 stored.time("editedAfter"))
             : null);
   }
@@ -109,8 +109,8 @@ public record SavedStep(
         counts.written() == 0
             ? null
             : edit == null
-                ? new Edit(fingerprint.condition(), fingerprint.ifs(), lastStored)
-                : new Edit(edit.condition(), edit.ifs(), lastStored);
+                ? new Edit(fingerprint.condition(), fingerprint.choices(), lastStored)
+                : new Edit(edit.condition(), edit.choices(), lastStored);
     return new SavedStep(
         number, edited, token, done, counts, total, began, lastStored, oldValues, made);
   }
@@ -158,8 +158,8 @@ public record SavedStep(
     if (!fingerprint.condition().isEmpty()) {
       fields.put("condition", Values.of(fingerprint.condition()));
     }
-    if (!fingerprint.ifs().isEmpty()) {
-      fields.put("ifs", Values.strings(fingerprint.ifs()));
+    if (!fingerprint.choices().isEmpty()) {
+      fields.put("choices", Values.strings(fingerprint.choices()));
     }
     if (!fingerprint.caller().equals(Fingerprint.Caller.UNKNOWN)) {
       fields.put("code", Values.of(fingerprint.caller().code()));
@@ -174,7 +174,7 @@ public record SavedStep(
     }
     if (edit != null) {
       fields.put("firstCondition", Values.of(edit.condition()));
-      fields.put("firstIfs", Values.strings(edit.ifs()));
+      fields.put("firstChoices", Values.strings(edit.choices()));
       fields.put("editedAfter", Values.of(edit.lastWrite()));
     }
     return fields;

@@ -11,7 +11,6 @@ import io.github.emberway.internal.logic.SpecEditor;
 import io.github.emberway.internal.logic.StepLogic;
 import io.github.emberway.internal.operation.DocumentsOperation;
 import io.github.emberway.internal.operation.Operation;
-import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.step.Fingerprint;
@@ -24,6 +23,7 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.yaml.SpecException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -67,9 +67,9 @@ record StepSpec(
     Fingerprint fingerprint =
         new Fingerprint(
             Digest.of(Values.array(List.of(shape, paths))),
-            Digest.of(Values.array(List.of(meaning, paramsUsed(environment.params())))),
+            Digest.of(Values.array(List.of(meaning, paramsUsed(params(), environment)))),
             Digest.of(meaning.getMapValue().getFieldsOrThrow("where")),
-            logic.list().entries().stream().map(OperationList.Entry::conditionDigest).toList(),
+            choices(environment),
             Fingerprint.Caller.UNKNOWN);
     Editor editor =
         new SpecEditor(
@@ -158,8 +158,27 @@ record StepSpec(
         || parts.expressions().stream().anyMatch(one -> one.tokens().contains("params"));
   }
 
-  private Value paramsUsed(Map<String, String> params) {
-    Set<String> used = Objects.requireNonNullElse(params(), params.keySet());
+  /** See {@link Fingerprint#choices}. */
+  private List<String> choices(Environment environment) {
+    List<String> digests = new ArrayList<>(List.of(digest(logic.where(), environment)));
+    logic.list().entries().forEach(entry -> digests.add(digest(entry.condition(), environment)));
+    return digests;
+  }
+
+  private static String digest(@Nullable Expression condition, Environment environment) {
+    return condition == null
+        ? ""
+        : Digest.of(
+            Values.array(
+                List.of(
+                    Values.strings(condition.tokens()),
+                    paramsUsed(condition.usage().params(), environment))));
+  }
+
+  /** {@code names} is null where any may be read. */
+  private static Value paramsUsed(@Nullable Set<String> names, Environment environment) {
+    Map<String, String> params = environment.params();
+    Set<String> used = Objects.requireNonNullElse(names, params.keySet());
     return Values.map(Maps.transformValues(Maps.filterKeys(params, used::contains), Values::of));
   }
 }
