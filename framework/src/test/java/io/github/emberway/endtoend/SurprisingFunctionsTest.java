@@ -146,6 +146,8 @@ class SurprisingFunctionsTest {
           where: "doc.name in ['test', 'tests', 'other']", update: {k: 1} ¦
           do: [{if: doc.goneAt == 7, update: {goneAt: 8}}, {if: doc.goneAt == 8, update: {goneAt: 9}}] ¦ those documents change twice
           do: [{if: doc.name == 'test', update: {name: done, k: 1}}, {if: doc.name == 'test', update: {j: 1}}] ¦ has the same `if`, and has made it false by then, such as in u/b
+          do: [{if: doc.banned, moveTo: "'old/' + id"}, {if: doc.banned, update: {j: 1}}] ¦ has moved or deleted the document by then, such as u/b
+          do: [{if: doc.banned, update: {j: 1}}, {if: doc.banned, moveTo: "'old/' + id"}] ¦
           do: [{if: doc.name == 'test', update: {j: 1}}, {if: doc.name == 'test', update: {name: done}}] ¦
           do: [{if: "!has(doc.k)", derive: {k: doc.name}}, {if: "!has(doc.k)", update: {k: none}}] ¦
           do: [{if: doc.goneAt == 8, update: {goneAt: 9}}, {if: doc.goneAt == 7, update: {goneAt: 8}}] ¦

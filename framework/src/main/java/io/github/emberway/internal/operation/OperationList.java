@@ -141,6 +141,9 @@ public record OperationList(List<Entry> entries, boolean reworks, boolean repeat
       if (recoded != null && !next.fields().equals(draft.fields())) {
         followRecodings(entry, draft, next.fields(), scopes, recoded);
       }
+      if (repeatsAnIf && next.deleted()) {
+        doubtALaterTwin(entry, scope);
+      }
       draft = next;
     }
     if (stages != null) {
@@ -162,6 +165,23 @@ public record OperationList(List<Entry> entries, boolean reworks, boolean repeat
       }
     }
     return false;
+  }
+
+  /** For an entry that has deleted or moved the document. */
+  private void doubtALaterTwin(Entry entry, Scope scope) {
+    entries.subList(entries.indexOf(entry) + 1, entries.size()).stream()
+        .filter(entry::hasTheSameCondition)
+        .findFirst()
+        .ifPresent(
+            twin ->
+                scope.doubt(
+                    requireNonNull(twin.condition()).where(),
+                    "an `if` after the document is gone",
+                    path ->
+                        "an earlier operation has the same `if`, and has moved or deleted the"
+                            + " document by then, such as "
+                            + path
+                            + ". Put that operation last."));
   }
 
   /** One that sets what it tests is a fallback, and is meant to see the earlier operations. */
