@@ -159,9 +159,9 @@ class PlanTest {
             "V1__a.yaml:2: In 1 document, drops the value of email.",
             "V1__a.yaml:2: In 1 document, drops the value of old.",
             "V1__a.yaml:3: Deletes 1 document.",
-            "V1__a.yaml:5: It matches no document.",
+            "V1__a.yaml:5: It matches no document in p.",
             "V1__a.yaml:5: `where` reads full.nmae, which no document has. Is it misspelt?",
-            "V1__a.yaml:6: It matches no document.",
+            "V1__a.yaml:6: It matches no document in p.",
             "V1__a.yaml:6: Its query tests stauts, which no document has. Is it misspelt?",
             "V1__a.yaml:7: 1 document cannot be migrated, and would be skipped.",
             "V1__a.yaml:7: 1 document would pass 1 MiB.");

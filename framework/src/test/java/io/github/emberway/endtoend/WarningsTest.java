@@ -45,7 +45,7 @@ class WarningsTest {
           collectionGroup: post, delete: true                  | the group post is empty. Did you mean posts?
           documents: {plans/a: {}}; collection: Plans, delete: true | Did you mean plans?
           collection: invoices, delete: true                   | invoices is empty.
-          collection: users, where: doc.n > 5, delete: true    | It matches no document.
+          collection: users, where: doc.n > 5, delete: true    | It matches no document in users.
           collection: users, update: {n: 1}                    | It changes nothing in the 2 documents
           documents: {users/a: {n: 1}}                         | It changes nothing
           collection: users, do: [{remove: [lines.qty]}, {update: {n: 2}}] | lines.qty runs into a list at lines

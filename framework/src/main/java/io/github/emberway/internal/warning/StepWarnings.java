@@ -127,7 +127,8 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
               + " is empty."
               + MisspeltCollectionWarning.advice(selection, probe));
     }
-    List<String> warnings = new ArrayList<>(List.of("It matches no document."));
+    List<String> warnings =
+        new ArrayList<>(List.of("It matches no document in " + selection.describe() + "."));
     RunQueryRequest unfiltered =
         Queries.edit(
             NameOrderQueries.byName(selection.query()), StructuredQuery.Builder::clearWhere);
