@@ -113,4 +113,22 @@ class SubcollectionWarningsTest {
         .hasSize(warning == null ? 0 : 1)
         .allSatisfy(one -> assertThat(one).contains(warning));
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"id != 'default' | such as t/gone/posts", "doc.live |"})
+  void aTreeWithNoRootIsNamedIfOnlyItsIdWasToDecide(String where, String warning) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: t, where: "
+                + where
+                + ", moveTo: \"'o/' + id\", recursive: true}]")
+        .given(
+            "{t/a: {live: true}, t/default: {live: false}, t/default/posts/p: {}, t/gone/posts/p:"
+                + " {}}");
+
+    project.assertWarnsOnce(warning);
+  }
 }

@@ -95,10 +95,15 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
             step.editor().trees() != Editor.Trees.NONE
                 || step.selection() instanceof Selection.InParts);
     Optional<String> found = deleted.isEmpty() ? Optional.empty() : subcollections.below(deleted);
-    boolean tookSome =
-        counts.matched() < counts.read()
-            || (step.selection() instanceof Selection.Matching matching
-                && matching.query().getStructuredQuery().hasWhere());
+    boolean hasAQuery =
+        step.selection() instanceof Selection.Matching matching
+            && matching.query().getStructuredQuery().hasWhere();
+    // A `where` on the id alone reads as if it took a tree whose root is missing, and does not.
+    boolean meansWholeTrees =
+        step.editor().trees() == Editor.Trees.OF_MATCHES
+            && !hasAQuery
+            && step.editor().testedFields().isEmpty();
+    boolean tookSome = (hasAQuery || counts.matched() < counts.read()) && !meansWholeTrees;
     if (found.isPresent() || (!deleted.isEmpty() && watch.sawAll(counts) && tookSome)) {
       return found;
     }
