@@ -2,7 +2,9 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,5 +66,24 @@ class UntidyTextsTest {
         .given("{u/a: {tags: 'red,blue'}, u/b: {tags: 'red, blue'}}");
 
     project.assertWarnsOnce(warns ? SPACE : null);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"',', 1", "', *', 0"})
+  void inATextThatAJavaFunctionSplits(String by, int warnings) {
+    project.given("{u/a: {tags: 'red,blue'}, u/b: {tags: 'red, blue'}}");
+
+    assertThat(
+            V1__Scripted.doing(
+                    project,
+                    c ->
+                        c.collection("u")
+                            .updateWithDerivedData(
+                                u -> Map.of("tags", List.of(u.getString("tags").split(by)))))
+                .load()
+                .migrate()
+                .warnings())
+        .hasSize(warnings)
+        .allMatch(one -> one.contains("a space at its start in tags, such as in u/b"));
   }
 }

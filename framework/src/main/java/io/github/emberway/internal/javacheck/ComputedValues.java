@@ -9,6 +9,7 @@ import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Notices values that a function can hardly have meant to return. Thread-safe. */
 record ComputedValues(DocumentDoubts faults) {
@@ -52,6 +53,13 @@ record ComputedValues(DocumentDoubts faults) {
           document,
           "The function stores an integer as a text such as 7.0 or 1.0E7 in " + FieldName.of(field),
           "For plain digits, read it with getLong.");
+    } else if (isAnUntrimmedPart(value, document)) {
+      faults.raise(
+          "a space from split",
+          document,
+          "The function stores a part of a text with a space at its start in "
+              + FieldName.of(field),
+          "Call strip() on the parts of a split.");
     } else if (isInEarly1970(value) && !holds(document, ComputedValues::isInEarly1970)) {
       faults.raise(
           "1970",
@@ -114,6 +122,15 @@ record ComputedValues(DocumentDoubts faults) {
             one ->
                 one.hasIntegerValue()
                     && text.equals(Double.toString((double) one.getIntegerValue())));
+  }
+
+  private static boolean isAnUntrimmedPart(Value value, Document document) {
+    String part = value.getStringValue();
+    return part.startsWith(" ")
+        && !part.isBlank()
+        && !holds(document, value::equals)
+        && Stream.of(",", ";", "|", ":", "/")
+            .anyMatch(by -> holds(document, one -> one.getStringValue().contains(by + part)));
   }
 
   /** Where the seconds of a time from 2001 to 2065 lie, if they are taken for milliseconds. */
