@@ -44,7 +44,7 @@ final class Backups {
           if (keepsOriginals && originals.size() < MOST_COPIES) {
             originals.put(change.name(), change.source());
           }
-        } else if (isOfAGroup && change.after() != null && (backup == null || !changedAnother)) {
+        } else if (isOfAGroup && isOwnToWarnOf(change) && (backup == null || !changedAnother)) {
           see(change.name());
         }
       }
@@ -55,10 +55,16 @@ final class Backups {
           .filter(path -> changedAnother)
           .map(
               path ->
-                  "It also changes what seems a backup, such as "
+                  "It also changes or deletes what seems a backup, such as "
                       + path
                       + ", since a group takes in every collection of that id. To leave those out,"
                       + " give a path such as shops/*/products.");
+    }
+
+    /** To delete a copy that this run has made has a warning of its own. */
+    private boolean isOwnToWarnOf(Change change) {
+      return change.after() != null
+          || (change.movedTo() == null && !originals.containsKey(change.name()));
     }
 
     private void see(String name) {

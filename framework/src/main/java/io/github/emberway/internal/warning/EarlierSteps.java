@@ -153,12 +153,19 @@ public final class EarlierSteps {
 
   /**
    * Whether they have copied from where this document lies, or from above it, and not the document
-   * itself.
+   * itself. For a step on a group, a copy from any collection of that id counts.
    */
-  boolean haveLeftOutOfACopy(String name) {
+  boolean haveLeftOutOfACopy(String name, boolean ofAGroup) {
     return !copiedFrom.isEmpty()
-        && copiedFrom.stream().anyMatch(source -> source.rootOf(name) != null)
+        && copiedFrom.stream()
+            .anyMatch(
+                source -> source.rootOf(name) != null || (ofAGroup && isANamesake(source, name)))
         && !met.get().mightContain(name);
+  }
+
+  private static boolean isANamesake(Selection source, String name) {
+    return source instanceof Selection.Matching matching
+        && matching.collectionId().equals(Names.id(Names.parent(name)));
   }
 
   private static boolean onlyCopies(Editor editor) {

@@ -31,6 +31,7 @@ final class SequelWatch {
   private final Editor editor;
   private final Set<FieldName> removed;
   private final boolean takesAll;
+  private final boolean isOfAGroup;
   private final boolean buildsOnData;
   private final boolean readsCreateTime;
   private final boolean readsUpdateTime;
@@ -57,6 +58,7 @@ final class SequelWatch {
         editor.testedFields().isEmpty()
             && step.selection() instanceof Selection.Matching all
             && !all.query().getStructuredQuery().hasWhere();
+    this.isOfAGroup = step.selection() instanceof Selection.Matching all && all.isGroup();
     this.buildsOnData = editor.createsDocuments() || !FieldOrigins.NONE.equals(editor.origins());
     this.readsCreateTime = editor.readsVariable("createTime");
     this.readsUpdateTime = editor.readsVariable("updateTime");
@@ -150,8 +152,10 @@ final class SequelWatch {
   private void noteWhetherCarried(Change change) {
     String name = change.name();
     boolean isDeleted = change.after() == null;
-    if (isDeleted && earlier.haveLeftOutOfACopy(name)) {
+    if (isDeleted && earlier.haveLeftOutOfACopy(name, isOfAGroup)) {
       (earlier.haveCreated(name) ? copies : uncopied).add(name);
+    } else if (isDeleted && isOfAGroup && takesAll && earlier.haveCreated(name)) {
+      copies.add(name);
     }
     if (takesAll
         && earlier.missedByLookups(name).stream()
