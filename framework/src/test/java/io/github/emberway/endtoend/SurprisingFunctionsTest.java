@@ -63,6 +63,8 @@ class SurprisingFunctionsTest {
           where: size(doc.tags) > 0, update: {k: 1} ¦
           derive: {k: "type(doc.tags) == list ? size(doc.tags) : 1"} ¦
           derive: {k: size(doc.name)} ¦
+          derive: {k: doc.tags == 'red'} ¦ compares a list with a string
+          derive: {k: doc.tags == 'green'} ¦
           derive: {k: doc.at.getMonth()} ¦ counts from 0
           where: doc.at.getDayOfMonth('UTC') == 4, update: {k: 1} ¦ counts from 0
           derive: {k: string(doc.at.getDayOfYear()) + '.'} ¦ counts from 0

@@ -124,13 +124,21 @@ final class EqualityChecks {
                   + " with "
                   + CelValues.kind(b)
                   + ". Values of two types are never equal.";
-      // A value of another type may be a marker such as 'N/A', but not if the two read the same.
-      if (Collections.disjoint(CelValues.readings(a), CelValues.readings(b))) {
+      // A value of another type may be a marker such as 'N/A', but not if the two read the same, or
+      // one is a list that holds the other.
+      if (Collections.disjoint(CelValues.readings(a), CelValues.readings(b))
+          && !holds(a, b)
+          && !holds(b, a)) {
         doubts.suspect(place, clause);
       } else {
         doubts.raise(place, clause);
       }
     }
+  }
+
+  private static boolean holds(Object list, Object element) {
+    return list instanceof List<?> all
+        && all.stream().limit(ExpressionWatch.MOST_LOOKED_AT).anyMatch(element::equals);
   }
 
   /** As {@code x == 1 || x == '1'} does, whose author knows of both types. */
