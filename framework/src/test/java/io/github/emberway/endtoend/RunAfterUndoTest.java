@@ -283,4 +283,18 @@ class RunAfterUndoTest {
         .hasSize(warnings)
         .allMatch(one -> one.contains("ran with other params"));
   }
+
+  @Test
+  void aFieldThatTwoStepsLeaveAloneIsListedOnce() {
+    project
+        .write(
+            "V1__a.yaml",
+            "{reversible: true, steps: [{collection: p, rename: {n: m}}, {collection: p, derive:"
+                + " {m: doc.m * 100}}]}")
+        .given("{p/a: {n: 5}}");
+    project.emberway().migrate();
+    project.applicationWrites("{p/a: {m: 7}}");
+
+    assertThat(project.emberway().undo().toText()).containsOnlyOnce("left alone: m.");
+  }
 }

@@ -255,7 +255,7 @@ final class BatchRestorer implements Editor {
                 + sentence(
                     "Kept, so that the next run does not convert it again: ", undo.keptForAMarker())
                 + sentence("Has keys that were added after the migration, and that stay: ", grown)
-                + sentence("Has a value from after the migration, which stays, in: ", unsure)
+                + sentence("Has a change from after the migration, which stays, in: ", unsure)
                 + (undo.fields().equals(untouched.fields()) ? "" : "The rest was put back."))
             .strip();
     Draft draft = untouched.withFields(undo.fields());

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.report;
 
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toCollection;
 
@@ -10,6 +11,7 @@ import io.github.emberway.UndoResult;
 import io.github.emberway.internal.rpc.Target;
 import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -52,7 +54,7 @@ public record UndoReport(Target target, List<MigrationInfo> undone, List<String>
                   mapping(SkippedDocument::reason, toCollection(LinkedHashSet::new))))
           .forEach(
               (path, reasons) ->
-                  lines.add("  " + Text.safe(path + ": " + String.join(" ", reasons))));
+                  lines.add("  " + Text.safe(path + ": " + eachSentenceOnce(reasons))));
     }
     return MigrationListText.withWarnings(
         lines.isEmpty() ? List.of("Nothing to undo.") : lines, warnings());
@@ -63,6 +65,14 @@ public record UndoReport(Target target, List<MigrationInfo> undone, List<String>
     Map<String, @Nullable Object> json = Json.success("undo", target, warnings());
     json.put("undone", Json.migrations(undone));
     return Json.write(json);
+  }
+
+  /** Several steps may have left the same field alone. */
+  private static String eachSentenceOnce(Collection<String> reasons) {
+    return reasons.stream()
+        .flatMap(reason -> Stream.of(reason.split("(?<=\\.) (?=[A-Z])", -1)))
+        .distinct()
+        .collect(joining(" "));
   }
 
   /**
