@@ -168,7 +168,14 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
                       Maps.filterKeys(
                           note.getFieldsMap(), key -> !key.matches("listed|hidden|restartedAfter")))
                   .containsOnlyKeys(
-                      "format", "migration", "description", "checksum", "steps", "began", "ended");
+                      "format",
+                      "migration",
+                      "description",
+                      "checksum",
+                      "steps",
+                      "finished",
+                      "began",
+                      "ended");
             });
   }
 

@@ -59,7 +59,7 @@ public final class EarlierWork {
     return new MigrationWatch(
         this,
         new UndoneDocuments(record, undone, lastWrites),
-        record.identity().version() == null,
+        record,
         repeated.why(record).orElse(null));
   }
 

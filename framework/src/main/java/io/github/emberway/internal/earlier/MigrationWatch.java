@@ -3,10 +3,12 @@ package io.github.emberway.internal.earlier;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.engine.StepSequence;
+import io.github.emberway.internal.history.HistoryRecord;
 import io.github.emberway.internal.progress.KeptPaths;
 import io.github.emberway.internal.progress.PathHashes;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.step.Step;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -20,6 +22,7 @@ public final class MigrationWatch {
   private final EarlierWork work;
   private final UndoneDocuments undone;
   private final boolean isRepeatable;
+  private final Instant began;
   private final @Nullable String whyItRepeats;
   private final ResumeWarnings resumed = new ResumeWarnings();
   private final ChainedSteps chained = new ChainedSteps();
@@ -28,11 +31,12 @@ public final class MigrationWatch {
   MigrationWatch(
       EarlierWork work,
       UndoneDocuments undone,
-      boolean isRepeatable,
+      HistoryRecord record,
       @Nullable String whyItRepeats) {
     this.work = work;
     this.undone = undone;
-    this.isRepeatable = isRepeatable;
+    this.isRepeatable = record.identity().version() == null;
+    this.began = record.startedAt();
     this.whyItRepeats = whyItRepeats;
   }
 
@@ -49,6 +53,7 @@ public final class MigrationWatch {
       work.splitMarkers.warningFor(step).ifPresent(warn);
     }
     PathHashes hidden = new PathHashes();
+    StandingTargets standing = new StandingTargets(step.fingerprint(), began, new PathHashes());
     Backups.Watch backups = work.backups.watching(step);
     RerunWatch rerun = new RerunWatch(undone, step);
     BatchHooks hooks =
@@ -57,7 +62,10 @@ public final class MigrationWatch {
             .and(work.edited.watching(step, warn))
             .and(passedOver.watching(step, earlier, warn))
             .and(whyItRepeats == null ? BatchHooks.NONE : new RepeatWatch(step, whyItRepeats, warn))
-            .and(engine.keepsJournal() ? work.inBetween.watching(hidden) : BatchHooks.NONE)
+            .and(
+                engine.keepsJournal()
+                    ? work.inBetween.watching(hidden).and(standing)
+                    : BatchHooks.NONE)
             .and(chained.watching(step, warn))
             .and(backups)
             .and(rerun)
@@ -72,6 +80,7 @@ public final class MigrationWatch {
     }
     backups.warning().ifPresent(warn);
     keep(engine, KeptPaths.DOUBTED, rerun.doubted());
+    hidden.addAll(standing.found());
     keep(engine, KeptPaths.HIDDEN, hidden);
     if (earlier != null && earlier.done()) {
       work.inBetween.wrote(earlier.began(), earlier.lastStored(), engine.keepsJournal());

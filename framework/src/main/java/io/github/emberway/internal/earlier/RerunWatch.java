@@ -15,6 +15,7 @@ import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
+import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -99,10 +100,11 @@ final class RerunWatch implements BatchHooks {
                   documents.areOnlyRestarted() ? convertedAgain(change) : atRisk(from, after),
                   isOne ? Stream.empty() : carriedOn(change, after))
               .distinct());
-    } else if (documents.isListed(before)) {
+    } else if (!Writes.exists(before)
+        && (documents.isListed(before) || documents.stood(change.name()))) {
       // It is not there, so the application has deleted it.
       note(inForce, change, before, change.fields().stream().map(FieldChange::name));
-    } else if (!note(inForce, change, before, replacedUnseen(change))
+    } else if (!note(inForce, change, before, setUnseen(change))
         && documents.isWrittenSince(change.cause())) {
       if (change.isCopy()) {
         note(since, change, change.cause(), carriedOn(change, after));
@@ -137,19 +139,26 @@ final class RerunWatch implements BatchHooks {
         .map(field -> field.name().top());
   }
 
-  /** A constant is harmless, unless it is one that the application has taken out. */
+  /**
+   * A constant or a mere copy is harmless, unless the application has taken it out. That shows
+   * where the earlier run has left it in the document, and undo has not removed it.
+   */
   private boolean isAtRiskIfAdded(Document from, FieldChange field) {
-    return isComputed(field.name())
-        ? !Values.holds(Values.map(from.getFieldsMap()), requireNonNull(field.after()))
-        : documents.isListed(from) && !documents.wasPutBack(from, field.name());
+    return (isComputed(field.name())
+            && !Values.holds(Values.map(from.getFieldsMap()), requireNonNull(field.after())))
+        || ((documents.isListed(from) || documents.wasVisited(from))
+            && !documents.wasPutBack(from, field.name()));
   }
 
-  private Stream<FieldName> replacedUnseen(Change change) {
+  private Stream<FieldName> setUnseen(Change change) {
     return change.fields().stream()
-        .filter(field -> field.before() != null && field.after() != null)
-        .map(FieldChange::name)
-        .filter(field -> documents.hasHidden(change.before(), field))
-        .map(FieldName::top);
+        .filter(field -> field.after() != null)
+        .filter(field -> documents.hasHidden(change.before(), field.name()))
+        .filter(
+            field ->
+                field.before() != null
+                    || (!change.isCopy() && documents.wasVisited(change.before())))
+        .map(field -> field.name().top());
   }
 
   private boolean isComputed(FieldName field) {

@@ -30,12 +30,14 @@ final class UndoneDocuments {
 
   /** Those that concern one step. */
   final class OfAStep {
+    private final Fingerprint step;
     private final List<UndoneRun> own;
 
     /** The undo of another migration may be the one that has hidden a write. */
     private final List<UndoneRun> ofThatTime;
 
     OfAStep(Fingerprint step) {
+      this.step = step;
       this.own = all.get().stream().filter(one -> one.isFollowedBy(record, step)).toList();
       this.ofThatTime =
           all.get().stream().filter(one -> own.stream().anyMatch(one::wasInForceWith)).toList();
@@ -72,6 +74,20 @@ final class UndoneDocuments {
 
     boolean isListed(Document document) {
       return own.stream().anyMatch(one -> one.listed().has(Names.relative(document.getName())));
+    }
+
+    /** Whether the step found a document of this name in place, as one of its targets. */
+    boolean stood(String name) {
+      return own.stream()
+          .anyMatch(one -> one.hidden().has(UndoneRun.target(Names.relative(name), step)));
+    }
+
+    /** Whether this very step has been over the document before. */
+    boolean wasVisited(Document document) {
+      Instant created = Values.instant(document.getCreateTime());
+      return own.stream()
+          .anyMatch(
+              one -> created.isBefore(one.began()) && one.finished().contains(step.meaning()));
     }
 
     /** Whether undo has put back other fields of such a document, and not this one. */

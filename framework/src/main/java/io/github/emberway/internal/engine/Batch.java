@@ -20,6 +20,7 @@ import java.util.Map;
  * @param documents those of them that the step's query admits
  * @param copies all that its documents asked for, also those that change nothing
  * @param arrived by source, those of the copies whose target holds their data afterwards
+ * @param standing the targets that it does not write, since they are equal or `keep` holds
  * @param lookedUp what the lookups of its page have named, the absent documents too
  * @param answers to the queries of those lookups
  * @param unmatched those of its documents for which the predicate does not hold, by name
@@ -33,6 +34,7 @@ public record Batch(
     List<Change> changes,
     List<Draft.Copy> copies,
     ListMultimap<String, Draft.Copy> arrived,
+    List<Document> standing,
     Collection<Document> lookedUp,
     Map<LookupQuery, LookupQuery.Answer> answers,
     List<Write> writes,

@@ -65,6 +65,7 @@ public final class BatchBuilder {
   private final List<Change> changes = new ArrayList<>();
   private final List<Draft.Copy> copies = new ArrayList<>();
   private final ListMultimap<String, Draft.Copy> arrived = ArrayListMultimap.create();
+  private final List<Document> standing = new ArrayList<>();
   private final List<Write> writes = new ArrayList<>();
   private final List<Skip> skips = new ArrayList<>();
   private final Map<String, EditResult.NoMatch> unmatched = new HashMap<>();
@@ -121,6 +122,7 @@ public final class BatchBuilder {
         builder.changes,
         builder.copies,
         builder.arrived,
+        builder.standing,
         editing.lookedUp(),
         editing.answers(),
         builder.writes,
@@ -227,7 +229,9 @@ public final class BatchBuilder {
         writes.add(Writes.guarded(Writes.patch(copy.name(), Map.of()), target));
         touched.add(copy.name());
       }
-      if (write != null && run.source().reaches(copy.name())) {
+      if (write == null) {
+        standing.add(target);
+      } else if (run.source().reaches(copy.name())) {
         writes.add(
             Writes.put(
                 run.progressStore().markerName(run.saved(), copy.name()),

@@ -20,6 +20,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * When a migration that was undone had been in force. The application may have written documents in
@@ -30,11 +31,13 @@ import java.util.Optional;
  * @param migration the id of its record
  * @param checksum empty if it had none
  * @param steps the meanings of those of its steps whose meaning is known
+ * @param finished those of them that had finished
  * @param wasRestarted whether repair has made the run start again, and nothing was undone. Both
  *     times of the undo are then that of the run's last write
  * @param listed the documents that the undo has listed, or that the run itself was warned of
  * @param hidden the documents that the application had written before the undo wrote them, and each
- *     {@link #field} of those that the undo has put back
+ *     {@link #field} of those that the undo has put back. Also each {@link #target} that stood
+ *     already
  */
 public record UndoneRun(
     String name,
@@ -42,6 +45,7 @@ public record UndoneRun(
     String description,
     String checksum,
     List<String> steps,
+    List<String> finished,
     Instant began,
     Instant undoBegan,
     Instant undoEnded,
@@ -98,18 +102,21 @@ public record UndoneRun(
     fields.put("migration", Values.of(record.id()));
     fields.put("description", Values.of(record.identity().description()));
     fields.put("checksum", Values.of(Strings.nullToEmpty(record.identity().checksum())));
-    fields.put(
-        "steps",
-        Values.strings(
-            steps.stream()
-                .map(SavedStep::fingerprint)
-                .filter(Fingerprint::hasAKnownMeaning)
-                .map(Fingerprint::meaning)
-                .limit(MOST_STEPS)
-                .toList()));
+    fields.put("steps", meanings(steps.stream()));
+    fields.put("finished", meanings(steps.stream().filter(SavedStep::done)));
     fields.put("began", Values.of(Collections.min(Lists.transform(steps, SavedStep::began))));
     fields.put("ended", Values.of(ended));
     return fields;
+  }
+
+  private static Value meanings(Stream<SavedStep> steps) {
+    return Values.strings(
+        steps
+            .map(SavedStep::fingerprint)
+            .filter(Fingerprint::hasAKnownMeaning)
+            .map(Fingerprint::meaning)
+            .limit(MOST_STEPS)
+            .toList());
   }
 
   /** One query. */
@@ -136,6 +143,11 @@ public record UndoneRun(
     return path + "//" + field;
   }
 
+  /** How a target that a step has found in place stands in {@link #hidden}. */
+  public static String target(String path, Fingerprint step) {
+    return "//" + step.shape() + "/" + path;
+  }
+
   public boolean wasInForceWith(UndoneRun other) {
     return began.isBefore(other.undoBegan) && other.began.isBefore(undoBegan);
   }
@@ -157,9 +169,8 @@ public record UndoneRun(
         stored.text("migration"),
         stored.text("description"),
         stored.text("checksum"),
-        stored.isSet("steps")
-            ? Lists.transform(stored.list("steps"), Value::getStringValue)
-            : List.of(),
+        stored.optionalTexts("steps"),
+        stored.optionalTexts("finished"),
         stored.time("began"),
         restarted.orElse(Values.instant(note.getCreateTime())),
         restarted.orElse(Values.instant(note.getUpdateTime())),

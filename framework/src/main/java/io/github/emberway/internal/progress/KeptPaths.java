@@ -4,7 +4,10 @@ package io.github.emberway.internal.progress;
 public enum KeptPaths {
   /** Those that it was warned of itself, after an earlier undo. */
   DOUBTED(".undo.doubted."),
-  /** Those that it wrote after the application had, while an earlier journal was in force. */
+  /**
+   * Those that it wrote after the application had, while an earlier journal was in force, and the
+   * targets that it found in place.
+   */
   HIDDEN(".undo.hidden.");
 
   /** Lies among the journals, and so goes with them. */
