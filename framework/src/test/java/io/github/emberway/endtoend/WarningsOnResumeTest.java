@@ -1,11 +1,21 @@
 package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.firestore.v1.Write;
+import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
+import io.github.emberway.testing.FaultProxy;
 import io.github.emberway.testing.Project;
+import io.grpc.Status;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The run that finishes a migration does not meet the documents that an earlier one has done. */
 class WarningsOnResumeTest {
@@ -48,6 +58,32 @@ class WarningsOnResumeTest {
     project.applicationWrites("{p/a: {n: 1}, p/b: {n: 2}}");
 
     project.assertWarnsOnce(null);
+  }
+
+  /**
+   * From the batch after the one with 19.99 on, no commit gets through, as if the run were dead.
+   */
+  @ParameterizedTest
+  @CsvSource({"0, 1", "5, 9", "20, 33"})
+  void andWhatAKilledRunHadFound(int odd, int landing) {
+    IntStream.range(0, 40)
+        .forEach(i -> project.db().put("p/" + (10 + i), Map.of("n", i == odd ? 19.99 : 1)));
+    project.write("V1__a.yaml", "steps: [" + CUTS + "]");
+    FaultProxy proxy = project.db().proxy();
+    AtomicInteger batches = new AtomicInteger();
+    proxy.onCommit(
+        (request, send) -> {
+          boolean endsTheLease = request.getWritesList().stream().anyMatch(Write::hasDelete);
+          if (batches.get() >= landing && !endsTheLease) {
+            throw FaultProxy.error(Status.PERMISSION_DENIED, "gone");
+          }
+          batches.addAndGet(FaultProxy.dataPaths(request).size());
+          return send.get();
+        });
+    assertThatThrownBy(project.configure(proxy).load()::migrate)
+        .isInstanceOf(EmberwayException.class);
+
+    project.assertWarnsOnce(CARRIED);
   }
 
   private void stopsIn(String steps, String given) {

@@ -1,6 +1,10 @@
 package io.github.emberway.internal.earlier;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Lists;
+import com.google.firestore.v1.Write;
+import io.github.emberway.internal.engine.Batch;
+import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.engine.Engine;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.progress.SavedWarnings;
@@ -8,10 +12,15 @@ import io.github.emberway.internal.text.Text;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class CarriedWarnings {
   private static final int MOST_OF_A_STEP = 50;
   private static final int LONGEST = 2_000;
+  private static final int BATCHES_BETWEEN_LOOKS = 16;
 
   /** What differs between two warnings of one kind: a line, a count, and a document's path. */
   private static final Pattern PARTICULARS =
@@ -53,6 +63,39 @@ public final class CarriedWarnings {
       unlike(told, earlier).forEach(one -> warn.accept(one + " An earlier run has found this."));
     }
 
+    /**
+     * Stores new warnings along with some of the step's batches, in case the run is killed. {@code
+     * soFar} gives those that the step would tell if it stopped now.
+     */
+    public BatchHooks whileItRuns(Supplier<List<String>> soFar) {
+      List<String> known = new CopyOnWriteArrayList<>(earlier);
+      Map<Long, List<String>> underWay = new ConcurrentHashMap<>();
+      return new BatchHooks() {
+        @Override
+        public List<Write> bookkeeping(long index) {
+          boolean isDue = Long.bitCount(index) <= 1 || index % BATCHES_BETWEEN_LOOKS == 0;
+          List<String> fresh = isDue ? unlike(known, withTheTold(soFar.get())) : List.of();
+          if (fresh.isEmpty()) {
+            underWay.remove(index);
+            return List.of();
+          }
+          underWay.put(index, fresh);
+          return List.of(engine.progressStore().keepWarnings(number, fresh));
+        }
+
+        @Override
+        public boolean after(Batch batch, long index) {
+          Optional.ofNullable(underWay.remove(index)).ifPresent(known::addAll);
+          return true;
+        }
+      };
+    }
+
+    private synchronized List<String> withTheTold(List<String> more) {
+      return Stream.concat(told.stream(), more.stream().map(one -> Text.shorten(one, LONGEST)))
+          .toList();
+    }
+
     /** Makes one write if there is anything new. */
     public synchronized void keep() {
       List<String> fresh = unlike(earlier, told);
@@ -67,12 +110,12 @@ public final class CarriedWarnings {
     this.saved = Suppliers.memoize(() -> engine.progressStore().warnings());
   }
 
-  /** {@code begun} is null for a step that no earlier run has begun. */
+  /** {@code begun} is null for a step that no earlier run has begun. The latest wording counts. */
   public OfAStep of(int number, @Nullable SavedStep begun, Consumer<String> warn) {
     List<String> earlier =
         begun == null
             ? List.of()
-            : saved.get().stream()
+            : Lists.reverse(saved.get()).stream()
                 .filter(one -> one.areAbout(begun))
                 .flatMap(one -> one.warnings().stream())
                 .toList();

@@ -1,6 +1,9 @@
 package io.github.emberway.internal.engine;
 
+import com.google.firestore.v1.Write;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Watches a step's batches, from the threads that work on them. */
 public interface BatchHooks {
@@ -8,6 +11,11 @@ public interface BatchHooks {
 
   /** Called before each attempt to commit. If it throws, the step stops without this batch. */
   default void before(Batch batch, long index) {}
+
+  /** Asked after {@link #before}: writes within the history that are to land with this attempt. */
+  default List<Write> bookkeeping(long index) {
+    return List.of();
+  }
 
   /**
    * Called once, when the batch is known to have landed. If it throws, the batch stays done.
@@ -42,6 +50,12 @@ public interface BatchHooks {
       public void before(Batch batch, long index) {
         first.before(batch, index);
         others.before(batch, index);
+      }
+
+      @Override
+      public List<Write> bookkeeping(long index) {
+        return Stream.concat(first.bookkeeping(index).stream(), others.bookkeeping(index).stream())
+            .toList();
       }
 
       @Override

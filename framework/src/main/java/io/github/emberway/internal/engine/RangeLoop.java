@@ -195,6 +195,7 @@ public final class RangeLoop {
     if (!batch.documents().isEmpty()) {
       batchIndex = batchIndex < 0 ? run.nextBatchIndex() : batchIndex;
       run.hooks().before(batch, batchIndex);
+      writes.addAll(run.hooks().bookkeeping(batchIndex));
     }
     RpcException failure =
         committer.commit(next, writes, transaction, () -> landed(batch, covered, offered, end));

@@ -60,10 +60,13 @@ public final class SideEffects {
   }
 
   private List<String> changedSoFar() {
-    return changed != null
-        ? changed
-        : Stream.concat(
-                gauges.stream().filter(Gauge::hasChanged).map(Gauge::name), iterators.stream())
-            .toList();
+    // The code may be at work on a collection that is not thread-safe.
+    synchronized (turns) {
+      return changed != null
+          ? changed
+          : Stream.concat(
+                  gauges.stream().filter(Gauge::hasChanged).map(Gauge::name), iterators.stream())
+              .toList();
+    }
   }
 }

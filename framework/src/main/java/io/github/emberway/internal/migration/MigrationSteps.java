@@ -28,7 +28,6 @@ import io.github.emberway.internal.warning.SimilarNameWatch;
 import io.github.emberway.internal.warning.StepWarnings;
 import io.github.emberway.internal.warning.StepWatch;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -172,7 +171,7 @@ final class MigrationSteps {
   }
 
   private SavedStep run(
-      StepSequence.Place place, Step asWritten, BatchHooks hooks, Consumer<String> warn) {
+      StepSequence.Place place, Step asWritten, BatchHooks hooks, CarriedWarnings.OfAStep warn) {
     int number = place.number();
     SavedStep earlier = place.earlier();
     Engine engine = sequence.engine();
@@ -213,6 +212,7 @@ final class MigrationSteps {
                       .and(watch)
                       .and(losses)
                       .and(names)
+                      .and(warn.whileItRuns(() -> StepWarnings.soFar(step, watch)))
                       .and(BatchHooks.onWarning(warn)));
     } catch (RuntimeException e) {
       StepWarnings.soFar(step, watch).forEach(warn);
