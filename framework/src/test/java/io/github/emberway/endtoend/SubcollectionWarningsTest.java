@@ -131,4 +131,19 @@ class SubcollectionWarningsTest {
 
     project.assertWarnsOnce(warning);
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"true |", "false | such as t/gone/posts"})
+  void aTreeWithNoRootThatHasMovedWithinItsCollectionIsNotLeftBehind(
+      boolean recursive, String warning) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: t, moveTo: \"'t/a_' + id\", recursive: " + recursive + "}]")
+        .given("{t/b: {n: 1}, t/gone/posts/p: {}}");
+
+    project.assertWarnsOnce(warning);
+  }
 }

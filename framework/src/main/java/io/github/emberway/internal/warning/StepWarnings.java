@@ -93,7 +93,8 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
         new SubcollectionWarning(
             probe,
             step.editor().trees() != Editor.Trees.NONE
-                || step.selection() instanceof Selection.InParts);
+                || step.selection() instanceof Selection.InParts,
+            watch::hasMade);
     Optional<String> found = deleted.isEmpty() ? Optional.empty() : subcollections.below(deleted);
     boolean hasAQuery =
         step.selection() instanceof Selection.Matching matching

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Notes what a step's batches show, in bounded memory. Thread-safe. */
 public final class StepWatch implements BatchHooks {
-  private static final int MOST_DELETED = 2_000;
+  private static final int MOST_NAMES = 2_000;
   private static final int WRITES_NOTED = 500;
   private static final int MOST_PROBED_FIELDS = 3;
   private final FieldWatch fields;
@@ -39,6 +39,7 @@ public final class StepWatch implements BatchHooks {
   private final EarlierSteps earlier;
   private final WarningReads probe;
   private final NavigableSet<String> deleted = new TreeSet<>(NameOrder.STANDARD);
+  private final NavigableSet<String> copies = new TreeSet<>(NameOrder.STANDARD);
   private final AtomicLong written = new AtomicLong();
   private volatile List<String> aboutTheQuery = List.of();
   private volatile boolean startsAfresh;
@@ -88,7 +89,7 @@ public final class StepWatch implements BatchHooks {
     synchronized (this) {
       admittedAny |= !batch.documents().isEmpty();
       matched += batch.counts().matched();
-      batch.changes().forEach(this::noteDeleted);
+      batch.changes().forEach(this::note);
     }
   }
 
@@ -172,14 +173,25 @@ public final class StepWatch implements BatchHooks {
     return List.copyOf(deleted);
   }
 
-  private void noteDeleted(Change change) {
-    if (change.after() == null
-        && (deleted.size() < MOST_DELETED
-            || NameOrder.STANDARD.compare(change.name(), deleted.last()) < 0)) {
-      deleted.add(change.name());
+  /** Knows the first in order, of a step that takes trees. */
+  synchronized boolean hasMade(String name) {
+    return copies.contains(name);
+  }
+
+  private void note(Change change) {
+    if (change.after() == null) {
+      keepIfAmongTheFirst(deleted, change.name());
+    } else if (change.isCopy() && editor.trees() != Editor.Trees.NONE) {
+      keepIfAmongTheFirst(copies, change.name());
     }
-    if (deleted.size() > MOST_DELETED) {
-      deleted.pollLast();
+  }
+
+  private static void keepIfAmongTheFirst(NavigableSet<String> first, String name) {
+    if (first.size() < MOST_NAMES || NameOrder.STANDARD.compare(name, first.last()) < 0) {
+      first.add(name);
+    }
+    if (first.size() > MOST_NAMES) {
+      first.pollLast();
     }
   }
 }

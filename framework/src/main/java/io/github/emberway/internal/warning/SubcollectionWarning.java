@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -17,8 +18,10 @@ import java.util.stream.IntStream;
  *
  * @param recursive whether the step takes trees, as an undo may. It is then warned only of a
  *     document that was seen to stay
+ * @param isMade whether the step itself has put a document there. A tree that had no root has none
+ *     in its new place either
  */
-record SubcollectionWarning(WarningReads probe, boolean recursive) {
+record SubcollectionWarning(WarningReads probe, boolean recursive, Predicate<String> isMade) {
   private static final int SAMPLED = 5;
   private static final int SCANNED = 25;
   private static final int COUNTED = 10_000;
@@ -76,6 +79,7 @@ record SubcollectionWarning(WarningReads probe, boolean recursive) {
 
   private Optional<String> example(Collection<String> below) {
     return below.stream()
+        .filter(isMade.negate())
         .limit(SAMPLED)
         .filter(probe::exists)
         .findFirst()
