@@ -7,11 +7,15 @@ import io.github.emberway.ErrorCode;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The application may still write the new shape after an undo or a restart. */
 @Tag("slow")
@@ -31,6 +35,11 @@ class WritesSinceAnUndoTest {
           """
           derive: {n: doc.n * 100} | {p/new: {n: 700}} | in 1 document written since the undo: n of p/new.
           derive: {n: doc.n * 100} | {p/a: {n: 700}} | since the undo: n of p/a.
+          where: doc.n < 1000, derive: {n: doc.n * 100} | {p/new: {n: 200}} | since the undo: n of p/new.
+          do: [{if: doc.n == 6, update: {n: 7}}, {if: doc.n == 5, update: {n: 6}}] | {p/new: {n: 6}} | since the undo: n of p/new.
+          lookup: {r: "'rates/x'"}, derive: {n: doc.n * r.n} | {p/new: {n: 22}} | since the undo: n of p/new.
+          lookup: {r: "'rates/x'"}, where: "!has(doc.v)", derive: {n: doc.n * r.n, v: 2} | {p/new: {n: 2}} |
+          derive: {n: "math.least(doc.n, 3)"} | {p/new: {n: 7}} |
           update: {n: !increment 1} | {p/a: {n: 7}} | since the undo: n of p/a.
           defaults: {k: 1}}, {collection: p, derive: {n: doc.n * 100} | {p/zero: {n: 700}} | in 1 document written since the undo: n of p/zero.
           moveTo: "'r/' + id"}, {collection: r, derive: {n: doc.n * 100} | {p/new: {n: 700}} | in 1 document written since the undo: n of r/new.
@@ -45,6 +54,7 @@ class WritesSinceAnUndoTest {
           """)
   void onlyAStepThatCannotTellTheShapesApartWarns(String step, String written, String warning) {
     project.write("V1__a.yaml", FILE.formatted(step)).given("{p/a: {n: 5}, p/zero: {n: 0}}");
+    project.given("{rates/x: {n: 11}}");
     project.emberway().migrate();
     project.emberway().undo();
     project.applicationWrites(written);
@@ -75,18 +85,27 @@ class WritesSinceAnUndoTest {
     project.assertWarnsOnce(null);
   }
 
-  @Test
-  void aJavaMigrationWarnsToo() {
+  static Stream<Arguments> conversions() {
+    return Stream.of(
+        Arguments.of("5", (UnaryOperator<Object>) n -> (Long) n * 100),
+        Arguments.of("5", (UnaryOperator<Object>) n -> (Long) n + 3_600),
+        Arguments.of("a.png", (UnaryOperator<Object>) n -> "img/" + n));
+  }
+
+  @ParameterizedTest
+  @MethodSource("conversions")
+  void aJavaMigrationWarnsToo(String value, UnaryOperator<Object> convert) {
     Emberway emberway =
         V1__Scripted.reversibly(
                 project,
                 c ->
-                    c.collection("p").updateWithDerivedData(p -> Map.of("n", p.getLong("n") * 100)))
+                    c.collection("p")
+                        .updateWithDerivedData(p -> Map.of("n", convert.apply(p.get("n")))))
             .load();
-    project.given("{p/a: {n: 5}}");
+    project.given("{p/a: {n: " + value + "}}");
     emberway.migrate();
     emberway.undo();
-    project.applicationWrites("{p/new: {n: 700}}");
+    project.applicationWrites("{p/new: {n: " + value + "}}");
 
     assertThat(emberway.migrate().warnings())
         .singleElement()

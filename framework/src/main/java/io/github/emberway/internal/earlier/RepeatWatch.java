@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * For one step that runs more than once: notices that it would change its own result, and so
@@ -46,7 +47,8 @@ final class RepeatWatch implements BatchHooks {
           && after != null
           && (!change.isCopy() || step.selection().reaches(change.name()))) {
         triesLeft--;
-        changedAgain(step, change, after).ifPresent(field -> tell(field, change));
+        changedAgain(step, change, after, Scaling::isInPlace)
+            .ifPresent(field -> tell(field, change));
       }
     }
   }
@@ -54,11 +56,14 @@ final class RepeatWatch implements BatchHooks {
   /**
    * A field that the step would change once more, in a document that it reaches and that holds
    * {@code after}. It is {@link #PATH} for a copy that the step would copy or move on.
+   *
+   * @param counts for a step that cannot be tried: which changes in place are taken to repeat
    */
-  static Optional<FieldName> changedAgain(Step step, Change change, Map<String, Value> after) {
+  static Optional<FieldName> changedAgain(
+      Step step, Change change, Map<String, Value> after, Predicate<FieldChange> counts) {
     Draft again = new StepTrial(step, change.cause()).at(change.name(), after);
     if (again == null) {
-      return scaledWithNoMarker(step, change);
+      return convertedWithNoMarker(step, change, counts);
     }
     return change.isCopy()
             && again.copies().stream()
@@ -69,13 +74,14 @@ final class RepeatWatch implements BatchHooks {
   }
 
   /** For a step that cannot be tried. A new type may be what it tells its own result by. */
-  private static Optional<FieldName> scaledWithNoMarker(Step step, Change change) {
-    List<FieldName> scaled =
+  private static Optional<FieldName> convertedWithNoMarker(
+      Step step, Change change, Predicate<FieldChange> counts) {
+    List<FieldName> inPlace =
         change.fields().stream()
-            .filter(field -> Scaling.isInPlace(field) && keepsItsType(field))
+            .filter(field -> keepsItsType(field) && counts.test(field))
             .map(FieldChange::name)
             .toList();
-    if (scaled.isEmpty()) {
+    if (inPlace.isEmpty()) {
       return Optional.empty();
     }
     FieldOrigins.Repetition repetition = step.editor().repetition(change);
@@ -84,8 +90,8 @@ final class RepeatWatch implements BatchHooks {
         change.fields().stream()
             .map(FieldChange::name)
             .anyMatch(
-                field -> !scaled.contains(field) && tested.stream().anyMatch(field::overlaps));
-    return scaled.stream()
+                field -> !inPlace.contains(field) && tested.stream().anyMatch(field::overlaps));
+    return inPlace.stream()
         .filter(field -> !hasAMarker && repetition.converted().stream().anyMatch(field::overlaps))
         .findFirst();
   }

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /**
@@ -27,16 +28,37 @@ import java.util.stream.Stream;
  * that may be in the new shape already. Thread-safe.
  */
 final class RerunWatch implements BatchHooks {
+  private static final int MOST_TRIED = 1_000;
+
+  private static final class Found {
+    final FieldExamples examples = new FieldExamples();
+    final PathHashes paths = new PathHashes();
+
+    /** False if there are no {@code fields}. */
+    boolean note(Change change, Document from, Stream<FieldName> fields) {
+      List<FieldName> all = fields.toList();
+      if (!all.isEmpty()) {
+        examples.add(change.name(), all);
+        paths.add(Names.relative(from.getName()));
+      }
+      return !all.isEmpty();
+    }
+  }
+
   private final UndoneDocuments.OfAStep documents;
   private final Step step;
   private final Editor editor;
-  private final PathHashes doubted = new PathHashes();
 
   /** Written while the earlier run was in force, and so probably in the new shape. */
-  private final FieldExamples inForce = new FieldExamples();
+  private final Found inForce = new Found();
 
   /** Written since, in either shape. They matter only if the step cannot tell the two apart. */
-  private final FieldExamples since = new FieldExamples();
+  private final Found since = new Found();
+
+  private final AtomicLong seen = new AtomicLong();
+
+  /** One document shows that for all: `n < 1000` stops a second change of 200, but not of 1. */
+  private volatile boolean changesItsOwnResult;
 
   RerunWatch(UndoneDocuments documents, Step step) {
     this.documents = documents.of(step.fingerprint());
@@ -56,28 +78,33 @@ final class RerunWatch implements BatchHooks {
 
   /** The documents that it warns of. */
   PathHashes doubted() {
-    return doubted;
+    PathHashes all = new PathHashes();
+    all.addAll(inForce.paths);
+    if (changesItsOwnResult) {
+      all.addAll(since.paths);
+    }
+    return all;
   }
 
   Optional<String> warning() {
     boolean restarted = documents.areOnlyRestarted();
     List<String> sentences = new ArrayList<>();
-    if (!inForce.isEmpty()) {
+    if (!inForce.examples.isEmpty()) {
       sentences.add(
           restarted
               ? "It computes a value from itself in "
-                  + inForce.describe("that the run before the restart may have converted")
+                  + inForce.examples.describe("that the run before the restart may have converted")
                   + " Such a value is converted twice."
               : "It replaces or computes a value in "
-                  + inForce.describe(
+                  + inForce.examples.describe(
                       "written between an earlier run of this migration and its undo")
                   + " A value that was in the new shape already is then converted twice or"
                   + " overwritten, and what was deleted comes back.");
     }
-    if (!since.isEmpty()) {
+    if (changesItsOwnResult && !since.examples.isEmpty()) {
       sentences.add(
-          "It cannot tell a converted value from an old one, and converts one in "
-              + since.describe(
+          "It may not tell a converted value from an old one, and converts one in "
+              + since.examples.describe(
                   restarted ? "written since the run before the restart" : "written since the undo")
               + " If that was in the new shape, it is converted twice.");
     }
@@ -88,12 +115,14 @@ final class RerunWatch implements BatchHooks {
 
   private void see(Change change, Map<String, Value> after) {
     Document before = change.before();
+    if (seen.getAndIncrement() < MOST_TRIED) {
+      tryAgain(change, after);
+    }
     boolean isOne = documents.has(before);
     if (isOne || (change.isCopy() && documents.has(change.cause()))) {
       documents.follow(change);
       Document from = isOne ? before : change.cause();
-      note(
-          inForce,
+      inForce.note(
           change,
           from,
           Stream.concat(
@@ -103,22 +132,32 @@ final class RerunWatch implements BatchHooks {
     } else if (!Writes.exists(before)
         && (documents.isListed(before) || documents.stood(change.name()))) {
       // It is not there, so the application has deleted it.
-      note(inForce, change, before, change.fields().stream().map(FieldChange::name));
-    } else if (!note(inForce, change, before, setUnseen(change))
+      inForce.note(change, before, change.fields().stream().map(FieldChange::name));
+    } else if (!inForce.note(change, before, setUnseen(change))
         && documents.isWrittenSince(change.cause())) {
-      if (change.isCopy()) {
-        note(since, change, change.cause(), carriedOn(change, after));
-      } else if (RepeatWatch.changedAgain(step, change, after).isPresent()) {
-        note(since, change, before, convertedAgain(change));
-      }
+      tryAgain(change, after);
+      since.note(
+          change,
+          change.cause(),
+          change.isCopy() ? carriedOn(change, after) : convertedAgain(change));
     }
+  }
+
+  private void tryAgain(Change change, Map<String, Value> after) {
+    if (!changesItsOwnResult && changedAgain(change, after).isPresent()) {
+      changesItsOwnResult = true;
+    }
+  }
+
+  private Optional<FieldName> changedAgain(Change change, Map<String, Value> after) {
+    return change.isCopy() && !step.selection().reaches(change.name())
+        ? Optional.empty()
+        : RepeatWatch.changedAgain(step, change, after, anyField -> true);
   }
 
   /** For a copy that lies among the step's own documents, as one with a prefix on its id does. */
   private Stream<FieldName> carriedOn(Change copy, Map<String, Value> after) {
-    return step.selection().reaches(copy.name())
-        ? RepeatWatch.changedAgain(step, copy, after).map(FieldName::top).stream()
-        : Stream.empty();
+    return changedAgain(copy, after).map(FieldName::top).stream();
   }
 
   /** To replace what the first run has made from other fields is what a restart is for. */
@@ -166,15 +205,5 @@ final class RerunWatch implements BatchHooks {
     return origins == null
         ? editor.computedFields().stream().anyMatch(field::overlaps)
         : !origins.of(field).isEmpty();
-  }
-
-  /** False if there are no {@code fields}. */
-  private boolean note(FieldExamples kind, Change change, Document from, Stream<FieldName> fields) {
-    List<FieldName> all = fields.toList();
-    if (!all.isEmpty()) {
-      kind.add(change.name(), all);
-      doubted.add(Names.relative(from.getName()));
-    }
-    return !all.isEmpty();
   }
 }
