@@ -193,7 +193,7 @@ class UndoOfMarkedWritesTest {
       quoteCharacter = '~',
       textBlock =
           """
-          true  | derive: {n: doc.n * 100}       | update: {v: 2} | Set it in the step that converts
+          true  | derive: {n: doc.n * 100}       | update: {v: 2} | Set a marker in the step that converts
           false | derive: {n: doc.n * 100}       | update: {v: 2} |
           true  | derive: {n: doc.n * 100}       | update: {k: 2} |
           true  | derive: {k: doc.n * 100}       | update: {v: 2} |

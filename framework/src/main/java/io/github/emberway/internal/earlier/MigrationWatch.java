@@ -49,9 +49,7 @@ public final class MigrationWatch {
       BiFunction<Step, BatchHooks, SavedStep> run) {
     SavedStep earlier = place.earlier();
     resumed.warnOf(step, place, warn);
-    if (engine.keepsJournal()) {
-      work.splitMarkers.warningFor(step).ifPresent(warn);
-    }
+    SplitMarkers.Watch markers = work.splitMarkers.watching(step);
     PathHashes hidden = new PathHashes();
     StandingTargets standing = new StandingTargets(step.fingerprint(), began, new PathHashes());
     Backups.Watch backups = work.backups.watching(step);
@@ -64,7 +62,7 @@ public final class MigrationWatch {
             .and(whyItRepeats == null ? BatchHooks.NONE : new RepeatWatch(step, whyItRepeats, warn))
             .and(
                 engine.keepsJournal()
-                    ? work.inBetween.watching(hidden).and(standing)
+                    ? work.inBetween.watching(hidden).and(standing).and(markers)
                     : BatchHooks.NONE)
             .and(chained.watching(step, warn))
             .and(backups)
@@ -77,6 +75,9 @@ public final class MigrationWatch {
               work.finished.withAdvice(isRepeatable ? step.withAdvice(STARTS_AGAIN) : step), hooks);
     } finally {
       rerun.warning().ifPresent(warn);
+      if (engine.keepsJournal()) {
+        markers.end().ifPresent(warn);
+      }
     }
     backups.warning().ifPresent(warn);
     keep(engine, KeptPaths.DOUBTED, rerun.doubted());
