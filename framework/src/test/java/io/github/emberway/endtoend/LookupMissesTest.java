@@ -47,6 +47,8 @@ class LookupMissesTest {
           ann@x | match: {mail: doc.mail}, get: first | u != null |
           bo@x | match: {mail: doc.mail}, get: first | u.?id |
           Cy@x | match: {mail: doc.mail.lower()}, get: count | u | misses documents such as users/d, whose text has capitals
+          Cy@x | match: {n: "id == '1' ? '8' : '7'", mail: doc.mail.lower()}, get: count | u | misses documents such as users/d, whose text has capitals
+          Cy@x | match: {n: "'8'", mail: doc.mail.lower()}, get: count | u |
           gone@x | match: {mail: doc.mail.lower()}, get: count | u |
           bo@x | matchAny: {mail: "[doc.mail, 'bo@x']"}, get: count | u | its list repeats a value
           bo@x | matchAny: {mail: "[doc.mail, 'ann@x']"}, get: count | u |

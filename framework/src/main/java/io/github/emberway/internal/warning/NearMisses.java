@@ -7,7 +7,6 @@ import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
@@ -16,12 +15,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class NearMisses {
   private static final int PROBED = 8;
+  private static final int MOST_PROBED_FIELDS = 3;
   private static final int MOST_KEPT = 10_000;
 
   /** As Firestore and Firebase Authentication make them. Nobody types those. */
@@ -44,10 +44,11 @@ final class NearMisses {
   /** By their values, queries that have found nothing, each as it would be in lower case. */
   private final NavigableMap<String, LookupQuery> lowered = new TreeMap<>();
 
-  /** The first query that has found nothing for one text in lower case, and its like's texts. */
+  /** The first query that has found nothing for a text in lower case. */
   private @Nullable LookupQuery inLowerCase;
 
-  private final Set<Value> missedInLowerCase = new HashSet<>();
+  /** The keys of those that have found nothing, as they would be in lower case. */
+  private final Set<String> missedInLowerCase = new HashSet<>();
 
   /** Takes a query that has found nothing. */
   void add(LookupQuery query) {
@@ -62,14 +63,26 @@ final class NearMisses {
       if (lowered.size() > PROBED) {
         lowered.pollLastEntry();
       }
-    } else if (query.values().size() == 1 && query.values().get(0).hasStringValue()) {
-      inLowerCase = inLowerCase == null ? query : inLowerCase;
-      if (inLowerCase.shape().equals(query.shape())
-          && inLowerCase.collection().equals(query.collection())
-          && missedInLowerCase.size() < MOST_KEPT) {
-        missedInLowerCase.add(query.values().get(0));
-      }
     }
+    if (inLowerCase == null && !askedInLowerCase(query).isEmpty()) {
+      inLowerCase = query;
+    }
+    if (inLowerCase != null && missedInLowerCase.size() < MOST_KEPT) {
+      missedInLowerCase.addAll(other.keys());
+    }
+  }
+
+  private static List<FieldName> askedInLowerCase(LookupQuery query) {
+    return IntStream.range(0, query.values().size())
+        .filter(i -> isInLowerCase(query.values().get(i)))
+        .mapToObj(query.shape().match()::get)
+        .limit(MOST_PROBED_FIELDS)
+        .toList();
+  }
+
+  private static boolean isInLowerCase(Value value) {
+    String text = value.getStringValue();
+    return !text.isEmpty() && text.equals(text.toLowerCase(Locale.ROOT));
   }
 
   Optional<String> aboutMatches(WarningReads probe) {
@@ -80,14 +93,21 @@ final class NearMisses {
   }
 
   private Optional<String> aboutWhatIsStored(LookupQuery query, WarningReads probe) {
-    FieldName field = query.shape().match().get(0);
     Selection.Matching searched =
         new Selection.Matching(Queries.collection(query.collection()), List.of());
-    return MixedTypes.withCapitals(searched, field, probe).stream()
+    return askedInLowerCase(query).stream()
+        .flatMap(field -> MixedTypes.withCapitals(searched, field, probe).stream())
         .filter(
             found ->
-                missedInLowerCase.contains(
-                    lowered(Objects.requireNonNullElse(Fields.get(found, field), Values.NULL))))
+                query
+                    .shape()
+                    .keyOf(
+                        found.getName(),
+                        Values.fields(
+                            Values.mapLeaves(
+                                Values.map(found.getFieldsMap()), NearMisses::lowered)))
+                    .filter(missedInLowerCase::contains)
+                    .isPresent())
         .findFirst()
         .map(
             found ->
