@@ -14,6 +14,7 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
@@ -28,6 +29,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -45,6 +47,8 @@ final class FieldWatch {
   private final Map<FieldName, String> mixedTypes = new ConcurrentSkipListMap<>();
   private final Map<FieldName, FieldName> spellingAName;
   private final Map<FieldName, FieldName> namesAsTexts = new ConcurrentSkipListMap<>();
+  private final Set<FieldName> namesakes;
+  private final Set<FieldName> namesakesMet = new ConcurrentSkipListSet<>();
   private final DoubleWatch doubles;
 
   FieldWatch(Step step) {
@@ -67,6 +71,7 @@ final class FieldWatch {
         .forEach(neverSeen::add);
     this.constants = step.editor().constants();
     this.spellingAName = spellingAName(step.editor());
+    this.namesakes = namesakes(step.editor());
     this.onlyRemoved = Sets.difference(step.editor().removedFields(), step.editor().inputFields());
     this.doubles = new DoubleWatch(step.editor());
   }
@@ -87,6 +92,9 @@ final class FieldWatch {
             namesAsTexts.put(field, other);
           }
         });
+    namesakes.stream()
+        .filter(field -> documents.stream().anyMatch(one -> differsFromTheVariable(one, field)))
+        .forEach(namesakesMet::add);
     seeTypes(documents);
   }
 
@@ -167,6 +175,7 @@ final class FieldWatch {
                     + ". In YAML, quotes or !param make a text, and a tag such as !timestamp gives"
                     + " another type."));
     namesAsTexts.forEach((field, other) -> warnings.add(nameAsText(field, other)));
+    namesakesMet.forEach(field -> warnings.add(namesake(field)));
     neverSeen.stream()
         .filter(
             field -> sawAll && !listsOnTheWay.containsKey(field) && !dottedNames.contains(field))
@@ -228,6 +237,39 @@ final class FieldWatch {
               }
             });
     return names;
+  }
+
+  private static String namesake(FieldName field) {
+    return "It reads `"
+        + field
+        + "`, which is what Firestore says of a document, and some documents have a field of that"
+        + " name with another value. For the field, write doc."
+        + field
+        + ".";
+  }
+
+  /**
+   * The fields that it does not mention, and that are named like a variable which it reads. Where
+   * it makes documents, `id` and `path` are most likely there for their paths.
+   */
+  static Set<FieldName> namesakes(Editor editor) {
+    return Stream.concat(
+            Stream.of("createTime", "updateTime"),
+            editor.createsDocuments() ? Stream.empty() : Stream.of("id", "path"))
+        .filter(editor::readsVariable)
+        .map(FieldName::of)
+        .filter(field -> !editor.namedFields().contains(field))
+        .collect(Collectors.toSet());
+  }
+
+  private static boolean differsFromTheVariable(Document document, FieldName field) {
+    Value own = Fields.get(document, field);
+    if (own == null || Values.isNothing(own)) {
+      return false;
+    }
+    String text = own.hasIntegerValue() ? "" + own.getIntegerValue() : own.getStringValue();
+    return !text.equals(Names.id(document.getName()))
+        && !text.equals(Names.relative(document.getName()));
   }
 
   /** As a value that one operation derives for the next, and a last one removes. */

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.warning;
 
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
@@ -63,7 +64,9 @@ public final class StepWatch implements BatchHooks {
 
   /** The top-level fields that a warning needs to see, beside those that the step reads. */
   public static Set<FieldName> reads(Step step) {
-    return Set.copyOf(FieldWatch.spellingAName(step.editor()).values());
+    return Sets.union(
+        Set.copyOf(FieldWatch.spellingAName(step.editor()).values()),
+        FieldWatch.namesakes(step.editor()));
   }
 
   @Override
