@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -41,7 +42,19 @@ class ComputedValuesTest {
         row(
             "\"null\" in m, such as in u/b",
             u -> Map.of("m", Map.of("k", List.of("" + u.get("last"))))),
-        row(null, u -> Map.of("name", u.getString("first") + " is nullable")),
+        row(
+            "\"null\" in k, such as in u/b",
+            u -> Map.of("k", ("" + u.get("last")).toUpperCase(Locale.ROOT))),
+        row(null, u -> Map.of("name", u.getString("first") + " is nullable", "k", "NULL_VALUE")),
+        row("a list as a text", u -> Map.of("k", u.get("tags").toString())),
+        row("a list as a text", u -> Map.of("k", List.of(u.get("tags").toString().split(",")))),
+        row(null, u -> Map.of("k", "[" + u.getString("first") + "]")),
+        row("the dots of a stored text", u -> Map.of("hits." + u.getString("site"), 0)),
+        row(null, u -> Map.of("hits.all", 0, "visits", Map.of(u.getString("site"), 0))),
+        row(
+            "before the year 1000 in at",
+            u -> Map.of("at", Timestamp.parseTimestamp("0010-01-01T00:00:00Z"))),
+        row(null, u -> Map.of("at", Timestamp.MIN_VALUE)),
         row("the toString() of a reference in k", u -> Map.of("k", u.getReference().toString())),
         row("[B@1b6d3586 or Optional[a] in k", u -> Map.of("k", "" + new byte[] {1})),
         row("Optional[a] in k", u -> Map.of("k", "" + u.getString("first").split(" "))),
@@ -93,8 +106,8 @@ class ComputedValuesTest {
   @MethodSource("functions")
   void aSlipIsWarnedOf(String warning, Function<QueryDocumentSnapshot, Map<String, ?>> function) {
     project.given(
-        "{u/a: {first: Ann, last: Lee, note: was null, tags: [x]}, u/b: {first: Bo, tags: [old,"
-            + " x]}}");
+        "{u/a: {first: Ann, last: Lee, note: was null, tags: [x], site: a.com}, u/b: {first: Bo,"
+            + " tags: [old, x], site: b}}");
 
     assertThat(
             V1__Scripted.doing(

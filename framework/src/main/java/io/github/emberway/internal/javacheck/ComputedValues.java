@@ -7,13 +7,14 @@ import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
+import java.time.Instant;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Notices values that a function can hardly have meant to return. Thread-safe. */
 record ComputedValues(DocumentDoubts faults) {
-  private static final Pattern JOINED_NULL = Pattern.compile("null(?![a-z])");
+  private static final Pattern JOINED_NULL = Pattern.compile("[Nn]ull(?![a-z])|NULL(?![A-Z_])");
 
   /**
    * As it follows the name of an array's type or of a class. The domain of an address has a dot.
@@ -22,6 +23,9 @@ record ComputedValues(DocumentDoubts faults) {
       Pattern.compile("@(?=[0-9a-f]{5,8}(?![\\w.-]))(?<=(;|[A-Z][\\w$]{0,80})@)");
 
   private static final Pattern WHOLE_DOUBLE = Pattern.compile("-?\\d++\\.(0|\\d++E\\d++)");
+
+  private static final long YEAR_2 = Instant.parse("0002-01-01T00:00:00Z").getEpochSecond();
+  private static final long YEAR_1000 = Instant.parse("1000-01-01T00:00:00Z").getEpochSecond();
 
   void see(Document document, Write write) {
     write.getUpdate().getFieldsMap().forEach((name, value) -> see(document, name, value));
@@ -47,6 +51,13 @@ record ComputedValues(DocumentDoubts faults) {
           "The function stores a text such as [B@1b6d3586 or Optional[a] in " + FieldName.of(field),
           "That is the toString() of an array, an Optional or another object, and not its"
               + " content.");
+    } else if (spellsAList(value, document)) {
+      faults.raise(
+          "a list as a text",
+          document,
+          "The function stores a list as a text such as [a, b], or a part of that, in "
+              + FieldName.of(field),
+          "That is its toString(). Test the type first, or use String.join.");
     } else if (spellsAnIntegerAsADouble(value, document)) {
       faults.raise(
           "a double as a text",
@@ -66,6 +77,12 @@ record ComputedValues(DocumentDoubts faults) {
           document,
           "The function stores a time in early 1970 in " + FieldName.of(field),
           "If a number counts seconds, multiply it by 1000 for a Date.");
+    } else if (isInAntiquity(value) && !holds(document, ComputedValues::isInAntiquity)) {
+      faults.raise(
+          "an early year",
+          document,
+          "The function stores a time before the year 1000 in " + FieldName.of(field),
+          "A SimpleDateFormat also takes a text in another format, so use a DateTimeFormatter.");
     }
     Values.elements(value).forEach(inner -> see(document, field, inner));
     Values.fields(value).values().forEach(inner -> see(document, field, inner));
@@ -97,8 +114,8 @@ record ComputedValues(DocumentDoubts faults) {
   }
 
   private static boolean spellsNull(Value value) {
-    return value.getStringValue().contains("null")
-        && JOINED_NULL.matcher(value.getStringValue()).find();
+    String text = value.getStringValue();
+    return (text.contains("ull") || text.contains("NULL")) && JOINED_NULL.matcher(text).find();
   }
 
   private static boolean spellsAReference(Value value) {
@@ -110,6 +127,22 @@ record ComputedValues(DocumentDoubts faults) {
     return text.contains("Optional[")
         || text.contains("Optional.empty")
         || (text.indexOf('@') > 0 && HASH_CODE.matcher(text).find());
+  }
+
+  private static boolean spellsAList(Value value, Document document) {
+    String text = value.getStringValue();
+    return text.startsWith("[")
+        && !holds(document, value::equals)
+        && document.getFieldsMap().values().stream().anyMatch(one -> opens(text, one));
+  }
+
+  /** Whether the text starts as Java writes this list of texts, or one within this map. */
+  private static boolean opens(String text, Value stored) {
+    return Values.elements(stored).stream()
+            .limit(1)
+            .map(Value::getStringValue)
+            .anyMatch(first -> !first.isEmpty() && text.startsWith(first, 1))
+        || Values.fields(stored).values().stream().anyMatch(inner -> opens(text, inner));
   }
 
   private static boolean spellsAnIntegerAsADouble(Value value, Document document) {
@@ -137,6 +170,12 @@ record ComputedValues(DocumentDoubts faults) {
   private static boolean isInEarly1970(Value value) {
     long seconds = value.getTimestampValue().getSeconds();
     return seconds > 1_000_000 && seconds < 3_000_000;
+  }
+
+  /** The earliest time that Firestore has is a common way to say "never". */
+  private static boolean isInAntiquity(Value value) {
+    long seconds = value.getTimestampValue().getSeconds();
+    return seconds >= YEAR_2 && seconds < YEAR_1000;
   }
 
   private static boolean holds(Document document, Predicate<Value> such) {

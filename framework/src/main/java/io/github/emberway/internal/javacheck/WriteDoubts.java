@@ -10,6 +10,7 @@ import io.github.emberway.internal.loss.UnreadValues;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
+import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.math.BigDecimal;
 import java.util.Collection;
@@ -20,6 +21,7 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -162,6 +164,12 @@ public final class WriteDoubts {
           document,
           "The update takes the dots of an email address for a path, and makes nested maps of it",
           "Use a FieldPath for such a key.");
+    } else if (isComputed && name.segments().size() > 1 && splitsAText(name, document)) {
+      faults.raise(
+          "address",
+          document,
+          "The update takes the dots of a stored text for a path, and makes nested maps of it",
+          "Use a FieldPath for such a key.");
     }
     if (isComputed
         && name.segments().size() > 1
@@ -173,6 +181,18 @@ public final class WriteDoubts {
               + " very name",
           "Use a FieldPath for such a key.");
     }
+  }
+
+  private static boolean splitsAText(FieldName name, Document document) {
+    String path = "." + String.join(".", name.segments()) + ".";
+    Predicate<String> isInIt =
+        text ->
+            text.indexOf('.') > 0
+                && path.contains("." + text + ".")
+                && !name.segments().contains(text);
+    return isInIt.test(Names.id(document.getName()))
+        || Values.anyLeaf(
+            document.getFieldsMap().values(), one -> isInIt.test(one.getStringValue()));
   }
 
   private void seeFractions(Document document, Write write) {
