@@ -86,4 +86,43 @@ class UntidyTextsTest {
         .hasSize(warnings)
         .allMatch(one -> one.contains("a space at its start in tags, such as in u/b"));
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          doc.t.split(' ')[0] | ' Ann Lee' | an empty part where one is taken
+          doc.t.split(' ')[1] | 'Ann  Lee' | an empty part where one is taken
+          doc.t.split(' ')[0] | 'Ann  Lee' |
+          doc.t.split(' ')[0] | '' |
+          doc.t.trim().split(' ')[0] | ' Ann Lee' |
+          doc.t.split('/')[2] | 'https://a/b' |
+          doc.t.split(';') | '' | gives an empty part, as
+          doc.t.split(';').map(p, p.trim()) | 'a;b;' | gives an empty part, as
+          doc.t.split(';').filter(p, p != '') | 'a;b;' |
+          doc.t <= '2024-12-31' | '2024-12-31T15:00:00Z' | within that very day
+          '2024-12' < doc.t | '2024-12-31' | within that very day
+          doc.t < '2024-12-31' | '2024-12-31T15:00:00Z' |
+          doc.t >= '2024-12-31' | '2024-12-31T15:00:00Z' |
+          doc.t <= '2024-12-31' | '2024-12-31' |
+          """)
+  void atTheEdgeOfAText(String expression, String stored, String warning) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: u, derive: {k: \"" + expression + "\"}}]")
+        .given("{u/a: {t: " + stored + "}}");
+
+    project.assertWarnsOnce(warning);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1704067200000, gives seconds for a timestamp", "1704067200,"})
+  void aTimestampAmongNumbers(long number, String warning) {
+    project
+        .write("V1__a.yaml", "steps: [{collection: u, derive: {k: int(doc.t)}}]")
+        .given("{u/a: {t: " + number + "}, u/b: {t: !timestamp '2024-01-01T00:00:00Z'}}");
+
+    project.assertWarnsOnce(warning);
+  }
 }

@@ -6,6 +6,7 @@ import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.celruntime.EvaluationLimits;
+import io.github.emberway.internal.pattern.EpochNumbers;
 import io.github.emberway.internal.pattern.Regexes;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
@@ -115,6 +116,12 @@ final class FunctionChecks {
       if (takesAParentFromThePath(node)) {
         checks.add(ofDepths(node, where));
       }
+      emptyPart(node, nodes)
+          .map(
+              one ->
+                  new Argument(
+                      List.of(node.id()), new Doubts.Place(where, text.apply(node.expr())), one))
+          .ifPresent(checks::add);
       List<Misreading> misreadings = misreadings(node, nodes);
       boolean readsANumber = function(node).equals("double");
       if (misreadings.isEmpty() && !isCount(node) && !readsANumber) {
@@ -130,6 +137,16 @@ final class FunctionChecks {
       }
       if (readsANumber) {
         checks.add(new ThousandsCheck(argument, place));
+      }
+      if (function(node).equals("int")) {
+        checks.add(
+            new TwoMeaningsCheck(
+                argument,
+                place,
+                value -> value instanceof Number n && EpochNumbers.isInMillis(n.doubleValue()),
+                value -> value instanceof Instant,
+                "gives seconds for a timestamp, and other documents seem to hold milliseconds."
+                    + " Test the type first."));
       }
       if (isCount(node)) {
         checks.add(
@@ -179,6 +196,25 @@ final class FunctionChecks {
             .filter(use -> function(use).matches("size|join") || takesTheFirst(use))
             .isEmpty()
         && all.stream().map(FunctionChecks::function).noneMatch("trim"::equals);
+  }
+
+  /** Not where the expression speaks of an empty text, or only counts, joins or searches. */
+  private static Optional<Misreading> emptyPart(
+      CelNavigableExpr split, List<CelNavigableExpr> all) {
+    if (!function(split).equals("split")
+        || all.stream()
+            .anyMatch(
+                node ->
+                    function(node).matches("size|join|@in")
+                        || KeyCheck.textOf(node.expr()).filter(String::isEmpty).isPresent())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        split
+            .parent()
+            .filter(use -> function(use).matches("_\\[\\??_]"))
+            .map(use -> Misreading.ofAnEmptyPart(second(use).constantOrDefault()))
+            .orElse(Misreading.ANY_EMPTY_PART));
   }
 
   private static boolean takesTheFirst(CelNavigableExpr call) {

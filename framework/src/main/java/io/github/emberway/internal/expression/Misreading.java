@@ -2,6 +2,7 @@ package io.github.emberway.internal.expression;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
+import dev.cel.common.ast.CelConstant;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.pattern.EpochNumbers;
 import io.github.emberway.internal.pattern.MisorderedTexts;
@@ -40,6 +41,13 @@ record Misreading(Predicate<Object> of, String clause) {
           value -> value instanceof Double n && isWithinAHair(1 - Math.abs(n % 1)),
           "cuts off a number that falls just short of an integer, as 19.99 * 100 does of 1999. Use"
               + " round().");
+
+  /** Of what `split` gives. */
+  static final Misreading ANY_EMPTY_PART =
+      new Misreading(
+          value -> value instanceof List<?> parts && parts.contains(""),
+          "gives an empty part, as it does of an empty text or of two separators in a row. Add"
+              + " .filter(part, part != '').");
 
   /** By function. The seconds from 1973 to 2286 are milliseconds of early 1970. */
   static final ImmutableListMultimap<String, Misreading> OF_THE_FIRST_ARGUMENT =
@@ -100,6 +108,19 @@ record Misreading(Predicate<Object> of, String clause) {
           .put("math.@max", MIXES_UNITS)
           .put("math.@min", MIXES_UNITS)
           .build();
+
+  /** The same where one part is taken. That of an empty text is as empty as it should be. */
+  static Misreading ofAnEmptyPart(CelConstant index) {
+    long place = index.getKind() == CelConstant.Kind.INT64_VALUE ? index.int64Value() : -1;
+    return new Misreading(
+        value ->
+            value instanceof List<?> parts
+                && place >= 0
+                && parts.size() > Math.max(1, place)
+                && "".equals(parts.get((int) place)),
+        "gives an empty part where one is taken, as it does of a separator at an end or of two in a"
+            + " row. Put .filter(part, part != '') after it.");
+  }
 
   private static boolean isTooLongForADouble(Object value) {
     String digits = value instanceof Long || value instanceof String ? value.toString() : "";

@@ -18,8 +18,15 @@ final class OperatorChecks {
 
   private static final Pattern AMOUNT = Pattern.compile("-?(0|[1-9][0-9]*+)(\\.[0-9]++)?");
 
-  /** One `<`, `<=`, `>` or `>=`. It is cleared once it has met something else than two texts. */
-  private record Order(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
+  private static final Pattern DAY = Pattern.compile("\\d{4}-\\d\\d(-\\d\\d)?");
+
+  /**
+   * One `<`, `<=`, `>` or `>=`. It is cleared once it has met something else than two texts.
+   *
+   * @param endsRight whether equal sides count as if the left one were less
+   */
+  private record Order(List<Long> operands, Doubts.Place place, boolean endsRight)
+      implements ExpressionWatch.Check {
     @Override
     public boolean isOpen(Doubts doubts) {
       return !doubts.isCleared(place) && !doubts.isCertain(place) && doubts.isWorthALook(place);
@@ -33,6 +40,16 @@ final class OperatorChecks {
       }
       MisorderedTexts.of(a, b)
           .ifPresent(kind -> doubts.raise(place, () -> place.subject() + " " + kind.clause()));
+      String end = endsRight ? b : a;
+      String other = endsRight ? a : b;
+      if (other.length() > end.length() && other.startsWith(end) && DAY.matcher(end).matches()) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " meets a time within that very day or month, which as a text comes after"
+                    + " it. To take all of it in, use < with the next one.");
+      }
     }
   }
 
@@ -108,7 +125,11 @@ final class OperatorChecks {
         checks.add(new Units(operands, new Doubts.Place(where, text.apply(node.expr()))));
       }
       if (ORDERS.contains(function) && sides.stream().allMatch(KeyCheck::mayBeAText)) {
-        checks.add(new Order(operands, new Doubts.Place(where, text.apply(node.expr()))));
+        checks.add(
+            new Order(
+                operands,
+                new Doubts.Place(where, text.apply(node.expr())),
+                function.matches("_(<=|>)_")));
       } else if (function.equals("_+_") && sides.stream().allMatch(OperatorChecks::isOfAnyType)) {
         checks.add(
             new JoinedNumbers(

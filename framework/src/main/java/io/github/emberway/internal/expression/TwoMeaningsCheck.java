@@ -39,10 +39,10 @@ final class TwoMeaningsCheck implements ExpressionWatch.Check {
     return operands;
   }
 
-  /** The shortcut answers such calls only for texts, which are then the usual values. */
+  /** The shortcut answers such calls only for texts, which matter if they are the usual values. */
   @Override
   public boolean isOpen(Doubts doubts) {
-    return !doubts.isCleared(usual);
+    return isUsual.test("a") && !doubts.isCleared(usual);
   }
 
   @Override

@@ -11,11 +11,15 @@ public final class EpochNumbers {
   private EpochNumbers() {}
 
   public static boolean isOne(double number) {
-    return isInSeconds(number) || isInSeconds(number / 1000);
+    return isInSeconds(number) || isInMillis(number);
+  }
+
+  public static boolean isInMillis(double number) {
+    return isInSeconds(number / 1000);
   }
 
   public static boolean mixUnits(double a, double b) {
-    return isInSeconds(Math.min(a, b)) && isInSeconds(Math.max(a, b) / 1000);
+    return isInSeconds(Math.min(a, b)) && isInMillis(Math.max(a, b));
   }
 
   /** It passes over the numbers that are no such time. */
