@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** An `if` that is added or changed to get past the document at which a step has stopped. */
 class EditedIfTest {
@@ -51,14 +52,48 @@ class EditedIfTest {
     assertThat(warningsAfter(STEP.formatted("", "int(doc.n) * rate.n"))).isEmpty();
   }
 
-  @Test
-  void norAreDocumentsThatALaterStepChanges() {
-    String later =
-        "  - {collection: items, where: '!has(doc.cents)', derive: {cents: int(doc.n) * 100}}";
-
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"defaults: {cur: EUR}", "where: '!has(doc.cents)', derive: {cents: int(doc.n)}"})
+  void aLaterStepThatChangesThoseDocumentsDoesNotSilenceIt(String later) {
     String narrowed = STEP.formatted("if: type(doc.n) == int,", "doc.n * rate.n");
 
-    assertThat(warningsAfter(narrowed, narrowed + later)).isEmpty();
+    assertThat(warningsAfter(narrowed, narrowed + "  - {collection: items, " + later + "}"))
+        .singleElement()
+        .asString()
+        .contains(PASSED_OVER, "items/b", "unless a later step makes it");
+  }
+
+  @Test
+  void norDoesOneThatFails() {
+    String narrowed = STEP.formatted("if: type(doc.n) == int,", "doc.n * rate.n");
+    String later = narrowed + "  - {collection: rates, assert: has(doc.at)}";
+    fails(ErrorCode.DOCUMENT_FAILED, () -> warningsAfter(narrowed, later), "rates/eur");
+    project.applicationWrites("{rates/eur: {n: 100, at: 1}}");
+
+    assertThat(project.emberway().migrate().warnings())
+        .anySatisfy(one -> assertThat(one).contains(PASSED_OVER, "items/b"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          where: %s, derive: {p: %s} | type(item.p) == int | item.p * 100 | true
+          do: [{if: %s, derive: {p: %s}}] | type(item.p) == int | item.p * 100 | true
+          where: %s, derive: {p: %s} | has(item.p) | int(item.p) * 100 | false
+          """)
+  void underEach(String each, String condition, String value, boolean warns) {
+    String step =
+        "steps: [{collection: u, batchSize: 1, concurrency: 1, each: {field: l, " + each + "}}]";
+    project
+        .write("V1__a.yaml", step.formatted("has(item.p)", "item.p * 100"))
+        .given("{u/a: {l: [{p: 1}]}, u/b: {l: [{p: '2'}, {p: 4}]}}");
+    fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "u/b");
+    project.write("V1__a.yaml", step.formatted(condition, value)).emberway().repair();
+
+    project.assertWarnsOnce(warns ? "A condition under its `each` was edited" : null);
   }
 
   @ParameterizedTest

@@ -26,7 +26,6 @@ public final class MigrationWatch {
   private final @Nullable String whyItRepeats;
   private final ResumeWarnings resumed = new ResumeWarnings();
   private final ChainedSteps chained = new ChainedSteps();
-  private final PassedOver passedOver = new PassedOver();
 
   MigrationWatch(
       EarlierWork work,
@@ -54,11 +53,12 @@ public final class MigrationWatch {
     StandingTargets standing = new StandingTargets(step.fingerprint(), began, new PathHashes());
     Backups.Watch backups = work.backups.watching(step);
     RerunWatch rerun = new RerunWatch(undone, step);
+    PassedOver passedOver = new PassedOver(step, earlier);
     BatchHooks hooks =
         work.finished
             .watchingForAFix(earlier, warn)
             .and(work.edited.watching(step, warn))
-            .and(passedOver.watching(step, earlier, warn))
+            .and(passedOver)
             .and(whyItRepeats == null ? BatchHooks.NONE : new RepeatWatch(step, whyItRepeats, warn))
             .and(
                 engine.keepsJournal()
@@ -74,6 +74,7 @@ public final class MigrationWatch {
           run.apply(
               work.finished.withAdvice(isRepeatable ? step.withAdvice(STARTS_AGAIN) : step), hooks);
     } finally {
+      passedOver.warning().ifPresent(warn);
       rerun.warning().ifPresent(warn);
       if (engine.keepsJournal()) {
         markers.end().ifPresent(warn);
@@ -89,10 +90,6 @@ public final class MigrationWatch {
     work.finished.add(step, done);
     work.edited.add(step, done);
     return done;
-  }
-
-  public void afterTheLastStep() {
-    passedOver.afterTheLastStep();
   }
 
   private static void keep(Engine engine, KeptPaths kind, PathHashes paths) {

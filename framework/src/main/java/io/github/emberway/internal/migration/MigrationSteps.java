@@ -76,9 +76,7 @@ final class MigrationSteps {
 
   /** {@code label} is the migration's. */
   List<SavedStep> finish(String label) {
-    List<SavedStep> done = sequence.finish(label);
-    migrationWatch.afterTheLastStep();
-    return done;
+    return sequence.finish(label);
   }
 
   SavedStep run(Step step, BatchHooks hooks) {

@@ -1,6 +1,7 @@
 package io.github.emberway.internal.operation;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Streams;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Expression;
 import io.github.emberway.internal.expression.Scope;
@@ -190,6 +191,14 @@ public final class EachOperation implements Operation {
         inner.operations().stream()
             .flatMap(Operation::repetitionsInElements)
             .map(deeper -> Map.entry(element.resolve(deeper.getKey()), deeper.getValue())));
+  }
+
+  @Override
+  public Stream<Expression> conditionsInElements() {
+    return Streams.concat(
+        Stream.ofNullable(filter),
+        inner.entries().stream().flatMap(entry -> Stream.ofNullable(entry.condition())),
+        inner.operations().stream().flatMap(Operation::conditionsInElements));
   }
 
   private static FieldName outsideElements(FieldName path) {

@@ -100,6 +100,11 @@ public interface Operation {
     return Stream.empty();
   }
 
+  /** Those that choose among elements, at any depth. */
+  default Stream<Expression> conditionsInElements() {
+    return Stream.empty();
+  }
+
   /** The path of the other documents that it writes, if it writes any. */
   default Optional<Expression> target() {
     return Optional.empty();

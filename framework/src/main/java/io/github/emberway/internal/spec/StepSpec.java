@@ -162,6 +162,12 @@ record StepSpec(
   private List<String> choices(Environment environment) {
     List<String> digests = new ArrayList<>(List.of(digest(logic.where(), environment)));
     logic.list().entries().forEach(entry -> digests.add(digest(entry.condition(), environment)));
+    List<String> inElements =
+        logic.operations().stream()
+            .flatMap(Operation::conditionsInElements)
+            .map(condition -> digest(condition, environment))
+            .toList();
+    digests.add(inElements.isEmpty() ? "" : Digest.of(Values.strings(inElements)));
     return digests;
   }
 

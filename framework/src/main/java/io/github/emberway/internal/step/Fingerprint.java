@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param meaning a digest of all that decides what it does
  * @param condition a digest of its `where`, which tells two steps of one shape apart after an edit.
  *     Empty if it is not known
- * @param choices digests of its `where` and then of each operation's `if`, with the params that
- *     they read. One is empty if there is no such condition, and the list if they are not known
+ * @param choices digests of its `where`, of each operation's `if`, and last of all conditions under
+ *     `each`, with the params that they read. One is empty if there is no such condition, and the
+ *     list if they are not known
  */
 public record Fingerprint(
     String shape, String meaning, String condition, List<String> choices, Caller caller) {
