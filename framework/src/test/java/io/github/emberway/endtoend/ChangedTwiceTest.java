@@ -2,6 +2,7 @@ package io.github.emberway.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.emberway.ErrorCode;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.traverse.Migrator;
@@ -142,5 +143,33 @@ class ChangedTwiceTest {
         .given(GIVEN);
 
     project.assertWarnsOnce(null);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          10 | derive: {n: doc.n * 100} | derive: {n: doc.n * 100} | true
+          "19.99" | where: type(doc.n) == string, derive: {n: round(double(doc.n) * 100)} | derive: {n: doc.n * 100} | true
+          1 | where: doc.n == 1, update: {n: 2} | where: doc.n == 2, update: {n: 3} | true
+          1 | query: [{field: n, eq: 1}], update: {n: 2} | query: [{field: n, eq: 2}], update: {n: 3} | true
+          2 | where: doc.n == 1, update: {n: 2} | where: doc.n == 2, update: {n: 3} | false
+          "10" | derive: {n: int(doc.n)} | derive: {n: doc.n * 100} | false
+          10 | derive: {n: doc.n + 7} | derive: {n: doc.n * 100} | false
+          """)
+  void whenARunStopsBetweenTheTwo(String stored, String first, String second, boolean warns) {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: u, %s}, {collection: q, assert: has(doc.ok)}, {collection: u, %s}]"
+                .formatted(first, second))
+        .given("{u/a: {n: " + stored + "}, q/a: {}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate);
+    project.applicationWrites("{q/a: {ok: true}}");
+
+    assertThat(project.emberway().migrate().warnings())
+        .filteredOn(one -> one.contains("so those change twice, such as u/a"))
+        .hasSize(warns ? 1 : 0);
   }
 }

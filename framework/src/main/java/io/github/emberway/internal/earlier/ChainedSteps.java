@@ -1,19 +1,29 @@
 package io.github.emberway.internal.earlier;
 
+import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.loss.FirstChange;
 import io.github.emberway.internal.loss.Recoding;
+import io.github.emberway.internal.loss.Scaling;
 import io.github.emberway.internal.loss.StepTrial;
+import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.value.FieldChange;
+import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Values;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Notices two steps of one migration that were meant as two cases, where the first turns a value
@@ -22,11 +32,62 @@ import java.util.function.Consumer;
 final class ChainedSteps {
   private static final int MOST_NOTED_OF_A_STEP = 1_000;
   private static final int MOST_NOTED = 5_000;
+  private static final int MOST_GUESSED_FIELDS = 5;
   private static final int LARGEST_FIELD = 1_000;
 
   private record Noted(String step, FirstChange change) {}
 
+  /** A step that has written in an earlier run, which has left no notes. */
+  private record Past(Step step, SavedStep saved) {
+    /** What it may have done there, going by the old values from which it would make these. */
+    Stream<Noted> changesTo(Change later) {
+      Document document = later.before();
+      Instant written = Values.instant(document.getUpdateTime());
+      if (written.isBefore(saved.began())
+          || written.isAfter(saved.lastStored())
+          || !step.selection().reaches(document.getName())) {
+        return Stream.empty();
+      }
+      return later.fields().stream()
+          .map(FieldChange::name)
+          .filter(field -> step.editor().changedFields().stream().anyMatch(field::overlaps))
+          .limit(MOST_GUESSED_FIELDS)
+          .flatMap(field -> guesses(document, field))
+          .map(change -> new Noted(step.label(), change));
+    }
+
+    private Stream<FirstChange> guesses(Document document, FieldName field) {
+      Map<String, Value> now = document.getFieldsMap();
+      Value is = Fields.get(now, field);
+      if (is == null) {
+        return Stream.empty();
+      }
+      return Stream.concat(
+              step.editor().comparisons().getOrDefault(field, List.of()).stream(),
+              Scaling.sourcesOf(is))
+          .map(was -> Fields.force(now, field, was))
+          .flatMap(
+              old -> {
+                Recoding.Trial trial =
+                    new StepTrial(
+                        step, document.toBuilder().clearFields().putAllFields(old).build());
+                Map<String, Value> made = trial.on(old);
+                return made != null && is.equals(Fields.get(made, field))
+                    ? FirstChange.of(old, made, trial).stream()
+                    : Stream.empty();
+              });
+    }
+  }
+
   private final Map<String, List<Noted>> byDocument = new HashMap<>();
+  private final List<Past> past = new ArrayList<>();
+
+  /** For a step that has ended, with what earlier runs had done of it. */
+  void add(Step step, @Nullable SavedStep earlier) {
+    if (earlier != null && earlier.counts().written() > 0) {
+      past.add(new Past(step, earlier));
+    }
+  }
 
   /** {@code warn} is called once at most. */
   BatchHooks watching(Step step, Consumer<String> warn) {
@@ -47,20 +108,29 @@ final class ChainedSteps {
             }
             Map<String, Value> before = change.before().getFieldsMap();
             Recoding.Trial trial = new StepTrial(step, change.before());
-            for (Noted first : byDocument.getOrDefault(change.name(), List.of())) {
+            for (Noted first : madeBefore(change, !warned && noted < MOST_NOTED_OF_A_STEP)) {
               if (!warned && first.change().isChangedAgain(before, after, trial)) {
                 warned = true;
                 warn.accept(warning(first, change.name()));
               }
             }
-            if (noted < MOST_NOTED_OF_A_STEP && byDocument.size() < MOST_NOTED) {
+            if (noted < MOST_NOTED_OF_A_STEP) {
               noted++;
-              note(step, change.name(), FirstChange.of(before, after, trial));
+              if (byDocument.size() < MOST_NOTED) {
+                note(step, change.name(), FirstChange.of(before, after, trial));
+              }
             }
           }
         }
       }
     };
+  }
+
+  private List<Noted> madeBefore(Change change, boolean guesses) {
+    List<Noted> noted = byDocument.getOrDefault(change.name(), List.of());
+    return noted.isEmpty() && guesses
+        ? past.stream().flatMap(one -> one.changesTo(change)).toList()
+        : noted;
   }
 
   private void note(Step step, String name, List<FirstChange> changes) {

@@ -87,6 +87,7 @@ public final class MigrationWatch {
     if (earlier != null && earlier.done()) {
       work.inBetween.wrote(earlier.began(), earlier.lastStored(), engine.keepsJournal());
     }
+    chained.add(step, earlier);
     work.finished.add(step, done);
     work.edited.add(step, done);
     return done;

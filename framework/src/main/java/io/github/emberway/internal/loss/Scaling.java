@@ -34,6 +34,20 @@ public record Scaling(FieldName path, Value is, double factor) implements FirstC
     return was != null && FACTORS.stream().anyMatch(factor -> gives(was, factor, change.after()));
   }
 
+  /** The numbers and texts from which a change of units could have made this value. */
+  public static Stream<Value> sourcesOf(Value result) {
+    return FACTORS.stream()
+        .filter(factor -> Values.isNumber(result))
+        .map(factor -> Values.asDouble(result) / factor)
+        .flatMap(
+            source ->
+                Stream.of(
+                    Values.of(Math.round(source)),
+                    Values.of(source.doubleValue()),
+                    Values.of(source.toString()),
+                    Values.of(Long.toString(Math.round(source)))));
+  }
+
   static Stream<Scaling> of(Map<String, Value> before, Map<String, Value> after) {
     List<Value> sources = leaves(Values.map(before)).limit(MOST_SOURCES).toList();
     return FieldChange.between(before, after).stream()
