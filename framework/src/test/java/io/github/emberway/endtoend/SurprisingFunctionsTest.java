@@ -125,6 +125,10 @@ class SurprisingFunctionsTest {
           derive: {k: "doc.flags.filter(f, doc.flags[f])"} ¦
           derive: {k: "doc.flags.map(f, f).filter(f, doc.flags[f])"} ¦
           derive: {k: "doc.flags.transformList(f, on, on, f)"} ¦
+          derive: {k: "doc.flags.transformList(f, on, f)"} ¦ also those that are false
+          write: {forEach: doc.flags, path: "path + '/f/' + key", data: {k: key}} ¦ also those that are false
+          write: {forEach: doc.flags, path: "path + '/f/' + key", data: {k: item}} ¦
+          write: {forEach: "doc.flags.filter(k, doc.flags[k])", path: "path + '/f/' + item", data: {k: 1}} ¦
           derive: {k: doc.price * 100} ¦ just misses an integer, such as in u/a
           derive: {k: doc.price * 10} ¦
           derive: {price: "has(doc.v) ? doc.price : doc.price * 2", v: 2} ¦

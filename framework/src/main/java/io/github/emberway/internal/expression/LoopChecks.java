@@ -48,10 +48,10 @@ final class LoopChecks {
     if (loop.accuInit().getKind() == CelExpr.ExprKind.Kind.LIST && keepsItsOrder(node)) {
       checks.add(new FunctionChecks.Argument(range, place, NUMBERED_KEYS));
     }
+    if (!readsItsValues(node) && isTheOnlyUse(loop.iterRange(), all, text)) {
+      checks.add(new FunctionChecks.Argument(range, place, UNSET_FLAGS));
+    }
     if (loop.iterVar2().isEmpty()) {
-      if (isTheOnlyUse(loop.iterRange(), all, text)) {
-        checks.add(new FunctionChecks.Argument(range, place, UNSET_FLAGS));
-      }
       checks.add(
           new TwoMeaningsCheck(
               range,
@@ -72,6 +72,12 @@ final class LoopChecks {
                   + " list."));
     }
     return checks;
+  }
+
+  private static boolean readsItsValues(CelNavigableExpr loop) {
+    String value = loop.expr().comprehension().iterVar2();
+    return !value.isEmpty()
+        && loop.allNodes().anyMatch(one -> one.expr().identOrDefault().name().equals(value));
   }
 
   /** An expression that names the map a second time may well look at its values. */

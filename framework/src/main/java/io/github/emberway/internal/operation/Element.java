@@ -53,6 +53,11 @@ record Element(Value key, Value item) {
     }
   }
 
+  static boolean areFlagsOfWhichOneIsFalse(List<Element> elements) {
+    return elements.stream().allMatch(one -> one.key.hasStringValue() && one.item.hasBooleanValue())
+        && elements.stream().anyMatch(one -> !one.item.getBooleanValue());
+  }
+
   /** For the end of an error. A map's keys are stored data, so it names none. */
   String place(String within) {
     return key.hasIntegerValue()

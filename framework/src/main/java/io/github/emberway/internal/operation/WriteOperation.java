@@ -65,9 +65,19 @@ final class WriteOperation implements Operation {
       return draft.withCopies(List.copyOf(copies.values()));
     }
     long bytes = 0;
-    for (Element element :
-        DocumentFailure.blame(
-            forEach.where(), () -> "write from", () -> elements(forEach, scope))) {
+    List<Element> elements =
+        DocumentFailure.blame(forEach.where(), () -> "write from", () -> elements(forEach, scope));
+    if (Element.areFlagsOfWhichOneIsFalse(elements) && readsOnlyTheKeys(forEach)) {
+      scope.doubt(
+          forEach.where(),
+          "flags",
+          source ->
+              "`forEach` takes the keys of a map of flags, and also those that are false, such as"
+                  + " in "
+                  + source
+                  + ". Give it m.filter(k, m[k]), and use `item` for `key`.");
+    }
+    for (Element element : elements) {
       try {
         bytes += add(copies, draft, scope.atElement(element.key(), element.item()));
       } catch (DocumentFailure failure) {
@@ -157,6 +167,15 @@ final class WriteOperation implements Operation {
   @Override
   public Optional<Expression> target() {
     return Optional.of(path);
+  }
+
+  private boolean readsOnlyTheKeys(Expression all) {
+    return expressions.stream()
+        .filter(one -> !one.equals(all))
+        .noneMatch(
+            one ->
+                one.usage().variables().contains("item")
+                    || !Collections.disjoint(one.usage().inside("doc"), all.usage().inside("doc")));
   }
 
   /** Returns the size of what it has added. */
