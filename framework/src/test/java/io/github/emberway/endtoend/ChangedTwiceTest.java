@@ -151,6 +151,8 @@ class ChangedTwiceTest {
       textBlock =
           """
           10 | derive: {n: doc.n * 100} | derive: {n: doc.n * 100} | true
+          10, kind: book | where: doc.kind == 'book', derive: {n: doc.n * 100} | derive: {n: doc.n * 100} | true
+          10, kind: pen | where: doc.kind == 'book', derive: {n: doc.n * 100} | derive: {n: doc.n * 100} | false
           "19.99" | where: type(doc.n) == string, derive: {n: round(double(doc.n) * 100)} | derive: {n: doc.n * 100} | true
           1 | where: doc.n == 1, update: {n: 2} | where: doc.n == 2, update: {n: 3} | true
           1 | query: [{field: n, eq: 1}], update: {n: 2} | query: [{field: n, eq: 2}], update: {n: 3} | true

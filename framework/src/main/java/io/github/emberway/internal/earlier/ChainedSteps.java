@@ -21,7 +21,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +89,19 @@ final class ChainedSteps {
     if (earlier != null && earlier.counts().written() > 0) {
       past.add(new Past(step, earlier));
     }
+  }
+
+  /** The top-level fields that this step must read, for the steps of an earlier run to be tried. */
+  Set<FieldName> needs(Step later) {
+    Set<FieldName> changed = later.editor().changedFields();
+    return past.stream()
+        .map(Past::step)
+        .filter(
+            step ->
+                step.editor().changedFields().stream()
+                    .anyMatch(field -> changed.stream().anyMatch(field::overlaps)))
+        .flatMap(step -> Stream.ofNullable(step.reads()).flatMap(Set::stream))
+        .collect(Collectors.toSet());
   }
 
   /** {@code warn} is called once at most. */

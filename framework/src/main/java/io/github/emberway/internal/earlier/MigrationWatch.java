@@ -68,11 +68,13 @@ public final class MigrationWatch {
             .and(backups)
             .and(rerun)
             .and(work.lastWrites);
+    Step reading = step.alsoReading(chained.needs(step));
     SavedStep done;
     try {
       done =
           run.apply(
-              work.finished.withAdvice(isRepeatable ? step.withAdvice(STARTS_AGAIN) : step), hooks);
+              work.finished.withAdvice(isRepeatable ? reading.withAdvice(STARTS_AGAIN) : reading),
+              hooks);
     } finally {
       passedOver.warning().ifPresent(warn);
       rerun.warning().ifPresent(warn);
