@@ -101,14 +101,14 @@ class CleanUpInFrontTest {
   }
 
   @Test
-  void aSecondStepForTheDocumentsThatAreLeftIsFine() {
+  void aSecondStepForTheDocumentsThatAreLeftIsNoSecondConversion() {
     String numbers = "{collection: u, where: type(doc.p) == int, derive: {p: doc.p * 100}}";
     write("V1__cents", numbers);
     project.emberway().repair();
     write("V1__cents", numbers, CLEAN.replace("int(doc.p)", "int(doc.p) * 100"));
     project.emberway().repair();
 
-    assertThat(project.emberway().migrate().warnings()).isEmpty();
+    project.assertWarnsOnce("such as u/b. If the old step chose those, they still need the change");
     project.assertContents("{u/a: {p: 100}, u/b: {p: 200}}");
   }
 
