@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.emberway.Emberway;
 import io.github.emberway.EmberwayBuilder;
+import io.github.emberway.ErrorCode;
+import io.github.emberway.MigrationInfo;
+import io.github.emberway.MigrationListener;
 import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
 import io.github.emberway.testing.TestServer;
 import io.github.emberway.traverse.Migrator;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -77,6 +81,71 @@ class ResultLogTest {
         .singleElement()
         .asString()
         .contains("WARN", "fix");
+  }
+
+  /** Shuts down, as at a SIGTERM, when version 2 begins. */
+  static final class ShutDown {
+    public static void main(String[] arguments) {
+      Emberway.configure()
+          .projectId(arguments[0])
+          .emulatorHost(arguments[1])
+          .locations("filesystem:" + arguments[2])
+          .listeners(
+              new MigrationListener() {
+                @Override
+                public void beforeMigration(MigrationInfo migration) {
+                  if (migration.script().startsWith("V2")) {
+                    new Thread(() -> System.exit(0)).start();
+                  }
+                }
+              })
+          .load()
+          .migrate();
+    }
+  }
+
+  @Test
+  void aRunThatIsStoppedLogsWhatItsFinishedMigrationsHaveSkippedAndDropped() throws Exception {
+    project
+        .write(
+            "V1__a.yaml",
+            "steps: [{collection: u, onError: skip, do: [{derive: {n: doc.n * 2}}, {remove:"
+                + " [k]}]}]")
+        .write(
+            "V2__b.yaml",
+            "steps: [{collection: s, batchSize: 1, maxWritesPerSecond: 1, update: {v: 2}}]")
+        .given("{u/a: {n: x}, u/b: {n: 1, k: 1}}");
+    IntStream.range(0, 30).forEach(i -> project.given("{s/d" + i + ": {}}"));
+
+    assertThat(logOf(ShutDown.class))
+        .containsOnlyOnce("V1__a.yaml: Skipped u/a")
+        .containsOnlyOnce("dropped the value of k")
+        .doesNotContain("Applied");
+  }
+
+  static final class FailedUndo {
+    public static void main(String[] arguments) {
+      Emberway emberway =
+          Emberway.configure()
+              .projectId(arguments[0])
+              .emulatorHost(arguments[1])
+              .target("0")
+              .load();
+      Project.fails(ErrorCode.DOCUMENT_FAILED, emberway::undo);
+    }
+  }
+
+  @Test
+  void anUndoThatFailsLogsWhatItHasLeftAloneInTheMigrationsThatAreUndone() throws Exception {
+    String large = "x".repeat(600_000);
+    project
+        .write("V1__a.yaml", "{reversible: true, steps: [{collection: u, remove: [old]}]}")
+        .write("V2__b.yaml", "{reversible: true, steps: [{collection: q, update: {n: 2}}]}")
+        .given("{u/a: {old: " + large + "}, q/a: {n: 1}}");
+    project.emberway().migrate();
+    project.applicationWrites("{u/a: {own: " + large + "}, q/a: {n: 7}}");
+
+    assertThat(logOf(FailedUndo.class)).contains("q/a: Changed after the migration");
   }
 
   private String logOf(Class<?> application) throws Exception {

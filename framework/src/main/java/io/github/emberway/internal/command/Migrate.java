@@ -13,15 +13,10 @@ import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.StartupSession;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
-import io.github.emberway.internal.text.LoggerNames;
 import java.util.function.UnaryOperator;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** {@code migrate}: applies what is pending, and resumes what was interrupted. */
 public final class Migrate {
-  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
-
   private final Settings settings;
   private final ListenerCalls listeners;
 
@@ -75,8 +70,7 @@ public final class Migrate {
           pending.applied().isEmpty()
               ? e
               : new EmberwayException(e.code(), e.getMessage(), e.getCause(), pending.applied());
-      pending.drops().forEach(LOG::info);
-      pending.warnings().forEach(LOG::warn);
+      pending.logWhatItHasFound();
       listeners.failed(failure);
       throw failure;
     }

@@ -12,12 +12,14 @@ import io.github.emberway.internal.history.Resolution;
 import io.github.emberway.internal.plan.ApprovedPlan;
 import io.github.emberway.internal.plan.PlanSettings;
 import io.github.emberway.internal.report.MigrateReport;
+import io.github.emberway.internal.report.MigrationListText;
 import io.github.emberway.internal.rpc.StopRequest;
 import io.github.emberway.internal.session.Session;
 import io.github.emberway.internal.session.StoredMigrationInfo;
 import io.github.emberway.internal.session.UnrecordedParams;
 import io.github.emberway.internal.settings.Setting;
 import io.github.emberway.internal.settings.Settings;
+import io.github.emberway.internal.text.LoggerNames;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.version.Version;
 import java.nio.file.Path;
@@ -26,14 +28,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Takes the lock, and applies what is pending in order. One instance, one run. */
 public final class PendingMigrations {
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
+
   private final Settings settings;
   private final ListenerCalls listeners;
   private final boolean inBackground;
   private final List<MigrationInfo> applied = new ArrayList<>();
   private final RunFindings findings = new RunFindings();
+  private boolean hasLogged;
 
   /** Nobody waits for a run {@code inBackground}, so it sits out a pause of any length. */
   public PendingMigrations(Settings settings, ListenerCalls listeners, boolean inBackground) {
@@ -53,9 +60,17 @@ public final class PendingMigrations {
     return List.copyOf(findings.warnings());
   }
 
-  /** So far, for a run that has failed. */
-  public List<String> drops() {
-    return List.copyOf(findings.drops());
+  /** For a run that has failed. It logs nothing twice. */
+  public void logWhatItHasFound() {
+    if (!hasLogged) {
+      hasLogged = true;
+      for (MigrationInfo one : applied) {
+        MigrationListText.details(one)
+            .forEach(line -> LOG.warn("{}: {}", Text.safe(one.script()), line.strip()));
+      }
+      findings.drops().forEach(LOG::info);
+      warnings().forEach(LOG::warn);
+    }
   }
 
   public Resolution validate(Session session, History.Contents contents) {
@@ -83,8 +98,20 @@ public final class PendingMigrations {
           return !requireNonNull(latest.get()).due().isEmpty();
         };
     return session
-        .holdSteered(inBackground, needed, (lease, stop) -> applyAll(session, lease, stop))
+        .holdSteered(inBackground, needed, (lease, stop) -> applyOrLog(session, lease, stop))
         .orElseGet(() -> report(session, requireNonNull(latest.get())));
+  }
+
+  /** A JVM that is shutting down waits only as long as the lease is held. */
+  private MigrateResult applyOrLog(Session session, Lease lease, StopRequest stop) {
+    try {
+      return applyAll(session, lease, stop);
+    } catch (RuntimeException e) {
+      if (!session.runner().isPlan()) {
+        logWhatItHasFound();
+      }
+      throw e;
+    }
   }
 
   private MigrateResult applyAll(Session session, Lease lease, StopRequest stop) {
@@ -133,6 +160,6 @@ public final class PendingMigrations {
         List.copyOf(applied),
         Optional.ofNullable(highest).map(Version::toString),
         List.copyOf(all),
-        drops());
+        List.copyOf(findings.drops()));
   }
 }

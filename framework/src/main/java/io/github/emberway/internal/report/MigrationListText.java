@@ -75,7 +75,7 @@ public final class MigrationListText {
   }
 
   /** Indented lines, to stand under the migration's name. */
-  static List<String> details(MigrationInfo migration) {
+  public static List<String> details(MigrationInfo migration) {
     List<String> details = new ArrayList<>();
     migration
         .progress()

@@ -36,6 +36,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +62,7 @@ public final class UndoRun {
   private final Consumer<String> warn;
   private final Map<HistoryRecord, MigrationWarnings> warnings = new HashMap<>();
   private final Map<HistoryRecord, HiddenWrites> hidden = new HashMap<>();
-  private final Map<HistoryRecord, MigrationInfo> undone = new HashMap<>();
+  private final Map<HistoryRecord, MigrationInfo> undone = new LinkedHashMap<>();
 
   /** {@code records} are all that the history has. */
   public UndoRun(
@@ -113,6 +114,11 @@ public final class UndoRun {
       }
     }
     return chosen.stream().map(record -> requireNonNull(undone.get(record))).toList();
+  }
+
+  /** So far, for a run that has failed. */
+  public List<MigrationInfo> undone() {
+    return List.copyOf(undone.values());
   }
 
   private void begin(Set<HistoryRecord> group) {
