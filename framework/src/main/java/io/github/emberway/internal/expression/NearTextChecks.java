@@ -85,7 +85,46 @@ final class NearTextChecks {
     }
   }
 
+  /** {@code contains} on a param, which is a text even if it reads as a list. */
+  private record InAParam(List<Long> operands, Doubts.Place place)
+      implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return false;
+    }
+
+    @Override
+    public void see(Object list, Object entry, Doubts doubts) {
+      if (list instanceof String all
+          && entry instanceof String one
+          && all.contains(one)
+          && Stream.of(all.split("[,;\\s]+", -1)).noneMatch(one::equals)) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " is true for a text that is only a part of an entry, since a param is no"
+                    + " list. Write x in params.NAME.split(',').");
+      }
+    }
+  }
+
   private NearTextChecks() {}
+
+  /** Empty for any other node than such a call. */
+  static Optional<ExpressionWatch.Check> ofContains(
+      CelExpr node, Position where, Function<CelExpr, String> text) {
+    CelExpr.CelCall call = node.callOrDefault();
+    return call.target()
+        .filter(param -> call.function().equals("contains") && call.args().size() == 1)
+        .filter(param -> param.selectOrDefault().operand().identOrDefault().name().equals("params"))
+        .filter(param -> KeyCheck.textOf(call.args().get(0)).isEmpty())
+        .map(
+            param ->
+                new InAParam(
+                    List.of(param.id(), call.args().get(0).id()),
+                    new Doubts.Place(where, text.apply(node))));
+  }
 
   /** For one of an expression's {@code equalities}. */
   static List<ExpressionWatch.Check> of(

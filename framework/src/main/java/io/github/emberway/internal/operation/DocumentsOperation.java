@@ -2,11 +2,13 @@ package io.github.emberway.internal.operation;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
+import io.github.emberway.internal.value.Values;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -31,8 +33,23 @@ public final class DocumentsOperation implements Operation {
   @Override
   public Draft apply(Draft draft, Scope scope) {
     PathTemplate path = requireNonNull(index(scope.environment()).get(draft.read().getName()));
-    return SetOperation.merge(
-        draft, requireNonNull(documents.get(path)).in(scope.environment()), path.where(), scope);
+    Value data = requireNonNull(documents.get(path)).in(scope.environment());
+    Values.fields(data)
+        .forEach(
+            (key, value) -> {
+              if (key.contains("/") && Values.isMap(value)) {
+                scope.doubt(
+                    path.where(),
+                    "a path as a key",
+                    document ->
+                        key
+                            + " is indented under "
+                            + document
+                            + ", and so is a field. For a subcollection, give the whole path as"
+                            + " another key of `documents`.");
+              }
+            });
+    return SetOperation.merge(draft, data, path.where(), scope);
   }
 
   @Override

@@ -107,10 +107,13 @@ public final class DropCheck {
       Value value = isWhole ? null : Fields.get(stage.before().fields(), drop.field());
       if (isWhole) {
         reviewDelete(drop, stages);
-      } else if (value != null && !Values.isNothing(value) && !value.equals(Values.of(false))) {
-        reviewField(drop, value, stages);
-        drop.carriers().forEach(one -> reviewOverwrite(drop, one, stages.get(one.index())));
+        continue;
       }
+      if (value != null && !Values.isNothing(value) && !value.equals(Values.of(false))) {
+        reviewField(drop, value, stages);
+      }
+      // Also with no source: a fallback then replaces the value of a document in the new shape.
+      drop.carriers().forEach(one -> reviewOverwrite(drop, one, stages.get(one.index())));
     }
   }
 
