@@ -240,6 +240,10 @@ public final class StepRun {
     return Values.instant(document.getUpdateTime()).isAfter(saved.began());
   }
 
+  boolean isCreatedSinceStart(Document document) {
+    return Values.instant(document.getCreateTime()).isAfter(saved.began());
+  }
+
   boolean keepsJournal() {
     return engine.keepsJournal();
   }

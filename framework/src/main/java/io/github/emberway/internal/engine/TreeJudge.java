@@ -39,7 +39,7 @@ record TreeJudge(StepRun run, Map<String, DocumentFailure> rejected) {
       verdicts.put(
           name,
           new Verdict(
-              edit.seen() ? TreeDecision.of(name, edit.verdict()) : belowMissing(name),
+              edit.seen() ? TreeDecision.of(name, edit.verdict()) : belowUnseen(edit.document()),
               failure,
               Lists.transform(edit.copies(), Draft.Copy::name)));
     }
@@ -65,7 +65,15 @@ record TreeJudge(StepRun run, Map<String, DocumentFailure> rejected) {
     return rejected.containsKey(name) ? rejected.get(name) : targets.conflict(edit);
   }
 
-  /** A root that the step itself has written counts as missing too. */
+  /**
+   * A root that the step itself has written counts as missing for what lay there before. What the
+   * application has created below it since belongs to the new tree.
+   */
+  private TreeDecision belowUnseen(Document root) {
+    TreeDecision decision = belowMissing(root.getName());
+    return Writes.exists(root) ? decision.onlyForOldDocuments() : decision;
+  }
+
   private TreeDecision belowMissing(String root) {
     Editor editor = run.step().editor();
     try {

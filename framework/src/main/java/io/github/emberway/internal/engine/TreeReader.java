@@ -192,7 +192,8 @@ final class TreeReader {
           document,
           decision,
           from,
-          from.stage() != TreePosition.Stage.SWEEPING || run.isWrittenSinceStart(document));
+          (from.stage() != TreePosition.Stage.SWEEPING || run.isWrittenSinceStart(document))
+              && !(decision.takesOnlyOld() && run.isCreatedSinceStart(document)));
     }
     return below.complete() && page.room(run.pageBytes()) > 0;
   }

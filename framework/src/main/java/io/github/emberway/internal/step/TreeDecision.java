@@ -16,9 +16,14 @@ import org.jspecify.annotations.Nullable;
  * @param root that document's full name
  * @param copies where it is copied with its tree
  * @param failure why the documents below cannot be migrated, or null
+ * @param takesOnlyOld whether documents that were created since the step began stay where they are
  */
 public record TreeDecision(
-    String root, List<Draft.Copy> copies, boolean deletes, @Nullable DocumentFailure failure) {
+    String root,
+    List<Draft.Copy> copies,
+    boolean deletes,
+    @Nullable DocumentFailure failure,
+    boolean takesOnlyOld) {
   /** {@code verdict} is null if the step's query does not admit the document. */
   public static TreeDecision of(String root, @Nullable EditResult verdict) {
     return verdict instanceof Draft draft
@@ -28,12 +33,17 @@ public record TreeDecision(
                 .filter(copy -> copy.kind() == Draft.Copy.Kind.WITH_TREE)
                 .toList(),
             draft.fate() == Draft.Fate.DELETED_WITH_TREE,
-            null)
-        : new TreeDecision(root, List.of(), false, null);
+            null,
+            false)
+        : new TreeDecision(root, List.of(), false, null, false);
   }
 
   public static TreeDecision failing(String root, DocumentFailure failure) {
-    return new TreeDecision(root, List.of(), false, failure);
+    return new TreeDecision(root, List.of(), false, failure, false);
+  }
+
+  public TreeDecision onlyForOldDocuments() {
+    return new TreeDecision(root, copies, deletes, failure, true);
   }
 
   public boolean takesTree() {
