@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -178,5 +179,21 @@ class ComputedValuesTest {
   private static Arguments row(
       String warning, Function<QueryDocumentSnapshot, Map<String, ?>> function) {
     return arguments(warning, function);
+  }
+
+  @Test
+  void aStoredKeyWithADotIsTakenForAPath() {
+    project.given("{u/a: {hits: {a.com: 1}}}");
+
+    assertThat(
+            V1__Scripted.doing(
+                    project,
+                    c -> c.collection("u").updateWithDerivedData(u -> Map.of("hits.a.com", 10)))
+                .load()
+                .migrate()
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("the dots of a stored text");
   }
 }

@@ -190,7 +190,9 @@ public final class WriteDoubts {
             text.indexOf('.') > 0
                 && path.contains("." + text + ".")
                 && !name.segments().contains(text);
+    Value map = Fields.get(document, name.top());
     return isInIt.test(Names.id(document.getName()))
+        || (map != null && Values.fields(map).keySet().stream().anyMatch(isInIt))
         || Values.anyLeaf(
             document.getFieldsMap().values(), one -> isInIt.test(one.getStringValue()));
   }
