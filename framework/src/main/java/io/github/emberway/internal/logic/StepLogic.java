@@ -80,10 +80,7 @@ public record StepLogic(
 
   /** Its `where`, and the `if` of each operation. */
   public List<Expression> conditions() {
-    return Stream.concat(
-            Stream.ofNullable(where),
-            list.entries().stream().flatMap(entry -> Stream.ofNullable(entry.condition())))
-        .toList();
+    return Stream.concat(Stream.ofNullable(where), list.conditions()).toList();
   }
 
   /** Reports an expression that asks a row for what only a document has. */

@@ -130,7 +130,7 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
             .filter(field -> !field.equals(FieldName.WHOLE))
             .toList();
     return Streams.concat(
-            logic.list().entries().stream().flatMap(entry -> Stream.ofNullable(entry.condition())),
+            logic.list().conditions(),
             logic.lookups().values().stream().flatMap(Lookup::expressions),
             logic.operations().stream().flatMap(one -> one.target().stream()))
         .flatMap(one -> one.usage().paths().stream())

@@ -197,7 +197,7 @@ public final class EachOperation implements Operation {
   public Stream<Expression> conditionsInElements() {
     return Streams.concat(
         Stream.ofNullable(filter),
-        inner.entries().stream().flatMap(entry -> Stream.ofNullable(entry.condition())),
+        inner.conditions(),
         inner.operations().stream().flatMap(Operation::conditionsInElements));
   }
 

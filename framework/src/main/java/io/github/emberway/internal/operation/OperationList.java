@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -165,6 +166,11 @@ public record OperationList(List<Entry> entries, boolean reworks, boolean repeat
       }
     }
     return false;
+  }
+
+  /** The `if` of each operation that has one. */
+  public Stream<Expression> conditions() {
+    return entries.stream().flatMap(entry -> Stream.ofNullable(entry.condition()));
   }
 
   /** For an entry that has deleted or moved the document. */
