@@ -43,14 +43,17 @@ final class RepeatWatch implements BatchHooks {
   public synchronized void counted(Batch batch) {
     for (Change change : batch.changes()) {
       Map<String, Value> after = change.after();
-      if (triesLeft > 0
-          && after != null
-          && (!change.isCopy() || step.selection().reaches(change.name()))) {
+      if (triesLeft > 0 && after != null && wouldMeetAgain(step, change)) {
         triesLeft--;
         changedAgain(step, change, after, Scaling::isInPlace)
             .ifPresent(field -> tell(field, change));
       }
     }
+  }
+
+  /** False for a copy that lies where the step does not look. */
+  static boolean wouldMeetAgain(Step step, Change change) {
+    return !change.isCopy() || step.selection().reaches(change.name());
   }
 
   /**

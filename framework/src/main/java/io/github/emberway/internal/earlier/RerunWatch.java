@@ -150,9 +150,9 @@ final class RerunWatch implements BatchHooks {
   }
 
   private Optional<FieldName> changedAgain(Change change, Map<String, Value> after) {
-    return change.isCopy() && !step.selection().reaches(change.name())
-        ? Optional.empty()
-        : RepeatWatch.changedAgain(step, change, after, anyField -> true);
+    return RepeatWatch.wouldMeetAgain(step, change)
+        ? RepeatWatch.changedAgain(step, change, after, anyField -> true)
+        : Optional.empty();
   }
 
   /** For a copy that lies among the step's own documents, as one with a prefix on its id does. */
