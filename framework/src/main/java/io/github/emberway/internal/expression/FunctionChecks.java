@@ -212,13 +212,17 @@ final class FunctionChecks {
     return Optional.of(
         split
             .parent()
-            .filter(use -> function(use).matches("_\\[\\??_]"))
+            .filter(FunctionChecks::takesOnePart)
             .map(use -> Misreading.ofAnEmptyPart(second(use).constantOrDefault()))
             .orElse(Misreading.ANY_EMPTY_PART));
   }
 
   private static boolean takesTheFirst(CelNavigableExpr call) {
-    return function(call).matches("_\\[\\??_]") && isZero(second(call));
+    return takesOnePart(call) && isZero(second(call));
+  }
+
+  private static boolean takesOnePart(CelNavigableExpr call) {
+    return function(call).matches("_\\[\\??_]");
   }
 
   /** The first part is there at any depth, and is how an expression tells the depths apart. */
