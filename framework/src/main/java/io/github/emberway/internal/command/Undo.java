@@ -3,7 +3,6 @@ package io.github.emberway.internal.command;
 import com.google.common.collect.Lists;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
-import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationType;
 import io.github.emberway.UndoResult;
 import io.github.emberway.internal.history.History;
@@ -24,7 +23,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -184,16 +182,20 @@ public final class Undo {
                                   + " ran after what is undone, and stays applied. It does not run"
                                   + " again until it is edited, so check what it has written."));
               UndoRun run = new UndoRun(session, lease, stop, contents.records(), warnings::add);
-              return reportOf(session, run, () -> run.run(now, order), warnings);
+              return undoOrLog(session, run, now, order, warnings);
             })
         .orElseThrow();
   }
 
   /** The undo that carries on after a failure no longer knows the migrations that were finished. */
-  private static UndoResult reportOf(
-      Session session, UndoRun run, Supplier<List<MigrationInfo>> all, List<String> warnings) {
+  private static UndoResult undoOrLog(
+      Session session,
+      UndoRun run,
+      List<HistoryRecord> chosen,
+      UndoOrder order,
+      List<String> warnings) {
     try {
-      return new UndoReport(session.target(), all.get(), warnings);
+      return new UndoReport(session.target(), run.run(chosen, order), warnings);
     } catch (RuntimeException e) {
       if (!session.runner().isPlan() && !run.undone().isEmpty()) {
         ResultLog.logged(new UndoReport(session.target(), run.undone(), warnings));
