@@ -67,11 +67,15 @@ record TreeJudge(StepRun run, Map<String, DocumentFailure> rejected) {
 
   /**
    * A root that the step itself has written counts as missing for what lay there before. What the
-   * application has created below it since belongs to the new tree.
+   * application has created below it since belongs to the new tree. Where the step looks among its
+   * own targets, any missing root may be a new one that has yet to arrive, or never will.
    */
   private TreeDecision belowUnseen(Document root) {
     TreeDecision decision = belowMissing(root.getName());
-    return Writes.exists(root) ? decision.onlyForOldDocuments() : decision;
+    boolean mayBeNew =
+        Writes.exists(root)
+            || decision.copies().stream().anyMatch(copy -> run.source().reaches(copy.name()));
+    return mayBeNew ? decision.onlyForOldDocuments() : decision;
   }
 
   private TreeDecision belowMissing(String root) {
