@@ -5,10 +5,10 @@ import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Names;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -32,21 +32,23 @@ final class PassedOver implements BatchHooks {
 
   PassedOver(Step step, @Nullable SavedStep earlier) {
     SavedStep.Edit edit = earlier == null || earlier.done() ? null : earlier.edit();
-    List<String> choices = step.fingerprint().choices();
-    List<String> before = edit == null ? List.of() : edit.choices();
+    Fingerprint.Choices fresh =
+        edit == null
+            ? Fingerprint.Choices.UNKNOWN
+            : step.fingerprint().choices().newSince(edit.choices());
     this.editor = step.editor();
     // Older progress has the condition alone.
     this.hasANewWhere =
-        isNew(0, choices, before)
+        !fresh.where().isEmpty()
             || (edit != null
                 && !edit.condition().isEmpty()
                 && !edit.condition().equals(step.fingerprint().condition()));
     this.newIfs =
-        IntStream.range(0, choices.size() - 2)
-            .filter(i -> isNew(i + 1, choices, before))
+        IntStream.range(0, fresh.ifs().size())
+            .filter(i -> !fresh.ifs().get(i).isEmpty())
             .boxed()
             .collect(Collectors.toSet());
-    this.choosesOtherElements = !choices.isEmpty() && isNew(choices.size() - 1, choices, before);
+    this.choosesOtherElements = !fresh.inElements().isEmpty();
   }
 
   @Override
@@ -90,11 +92,5 @@ final class PassedOver implements BatchHooks {
     if (isBeforeTheFirst(name)) {
       first = Map.entry(name, key);
     }
-  }
-
-  private static boolean isNew(int place, List<String> choices, List<String> before) {
-    return place < Math.min(choices.size(), before.size())
-        && !choices.get(place).isEmpty()
-        && !choices.get(place).equals(before.get(place));
   }
 }

@@ -45,7 +45,7 @@ public record SavedStep(
    * @param choices its {@link Fingerprint#choices}
    * @param lastWrite the time of the last commit before the latest edit
    */
-  public record Edit(String condition, List<String> choices, Instant lastWrite) {}
+  public record Edit(String condition, Fingerprint.Choices choices, Instant lastWrite) {}
 
   /** Keeps the numbers of a step's further passes apart from those of other steps. */
   public static final int MOST_STEPS = 100_000;
@@ -58,7 +58,7 @@ public record SavedStep(
             stored.text("shape"),
             stored.text("meaning"),
             Objects.toString(stored.optionalText("condition"), ""),
-            stored.optionalTexts("choices"),
+            Fingerprint.Choices.from(stored.optionalTexts("choices")),
             new Fingerprint.Caller(
                 Objects.toString(stored.optionalText("code"), ""),
                 Objects.toString(stored.optionalText("place"), ""),
@@ -74,7 +74,7 @@ public record SavedStep(
         stored.isSet("editedAfter")
             ? new Edit(
                 stored.text("firstCondition"),
-                stored.optionalTexts("firstChoices"),
+                Fingerprint.Choices.from(stored.optionalTexts("firstChoices")),
                 stored.time("editedAfter"))
             : null);
   }
@@ -158,8 +158,8 @@ public record SavedStep(
     if (!fingerprint.condition().isEmpty()) {
       fields.put("condition", Values.of(fingerprint.condition()));
     }
-    if (!fingerprint.choices().isEmpty()) {
-      fields.put("choices", Values.strings(fingerprint.choices()));
+    if (!fingerprint.choices().equals(Fingerprint.Choices.UNKNOWN)) {
+      fields.put("choices", Values.strings(fingerprint.choices().stored()));
     }
     if (!fingerprint.caller().equals(Fingerprint.Caller.UNKNOWN)) {
       fields.put("code", Values.of(fingerprint.caller().code()));
@@ -174,7 +174,7 @@ public record SavedStep(
     }
     if (edit != null) {
       fields.put("firstCondition", Values.of(edit.condition()));
-      fields.put("firstChoices", Values.strings(edit.choices()));
+      fields.put("firstChoices", Values.strings(edit.choices().stored()));
       fields.put("editedAfter", Values.of(edit.lastWrite()));
     }
     return fields;

@@ -23,7 +23,6 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Limits;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.yaml.SpecException;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -158,17 +157,18 @@ record StepSpec(
         || parts.expressions().stream().anyMatch(one -> one.tokens().contains("params"));
   }
 
-  /** See {@link Fingerprint#choices}. */
-  private List<String> choices(Environment environment) {
-    List<String> digests = new ArrayList<>(List.of(digest(logic.where(), environment)));
-    logic.list().entries().forEach(entry -> digests.add(digest(entry.condition(), environment)));
+  private Fingerprint.Choices choices(Environment environment) {
     List<String> inElements =
         logic.operations().stream()
             .flatMap(Operation::conditionsInElements)
             .map(condition -> digest(condition, environment))
             .toList();
-    digests.add(inElements.isEmpty() ? "" : Digest.of(Values.strings(inElements)));
-    return digests;
+    return new Fingerprint.Choices(
+        digest(logic.where(), environment),
+        logic.list().entries().stream()
+            .map(entry -> digest(entry.condition(), environment))
+            .toList(),
+        inElements.isEmpty() ? "" : Digest.of(Values.strings(inElements)));
   }
 
   private static String digest(@Nullable Expression condition, Environment environment) {

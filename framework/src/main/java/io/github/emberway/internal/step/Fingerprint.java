@@ -1,5 +1,7 @@
 package io.github.emberway.internal.step;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Streams;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -11,12 +13,47 @@ import org.jspecify.annotations.Nullable;
  * @param meaning a digest of all that decides what it does
  * @param condition a digest of its `where`, which tells two steps of one shape apart after an edit.
  *     Empty if it is not known
- * @param choices digests of its `where`, of each operation's `if`, and last of all conditions under
- *     `each`, with the params that they read. One is empty if there is no such condition, and the
- *     list if they are not known
  */
 public record Fingerprint(
-    String shape, String meaning, String condition, List<String> choices, Caller caller) {
+    String shape, String meaning, String condition, Choices choices, Caller caller) {
+  /**
+   * Digests of a step's conditions, with the params that they read. One is empty if there is no
+   * such condition.
+   *
+   * @param ifs one for each operation, and none if the conditions are not known
+   * @param inElements of all the conditions under `each` together
+   */
+  public record Choices(String where, List<String> ifs, String inElements) {
+    public static final Choices UNKNOWN = new Choices("", List.of(), "");
+
+    public static Choices from(List<String> stored) {
+      int last = stored.size() - 1;
+      return last < 1
+          ? UNKNOWN
+          : new Choices(stored.get(0), stored.subList(1, last), stored.get(last));
+    }
+
+    public List<String> stored() {
+      return ifs.isEmpty()
+          ? List.of()
+          : ImmutableList.<String>builder().add(where).addAll(ifs).add(inElements).build();
+    }
+
+    /** Only those that were added or edited since, as far as both are known. */
+    public Choices newSince(Choices earlier) {
+      return earlier.ifs.isEmpty()
+          ? UNKNOWN
+          : new Choices(
+              ifNew(where, earlier.where),
+              Streams.zip(ifs.stream(), earlier.ifs.stream(), Choices::ifNew).toList(),
+              ifNew(inElements, earlier.inElements));
+    }
+
+    private static String ifNew(String now, String before) {
+      return now.equals(before) ? "" : now;
+    }
+  }
+
   /**
    * The Java code that asks for a step whose functions decide what it does.
    *
@@ -48,7 +85,7 @@ public record Fingerprint(
   }
 
   public Fingerprint(String shape, String meaning) {
-    this(shape, meaning, "", List.of(), Caller.UNKNOWN);
+    this(shape, meaning, "", Choices.UNKNOWN, Caller.UNKNOWN);
   }
 
   /** False for a step whose Java function decides what it does. */

@@ -114,7 +114,7 @@ final class JavaStep implements Editor {
                     List.of()),
                 this,
                 needed,
-                new Fingerprint(shape, shape, "", List.of(), caller()),
+                new Fingerprint(shape, shape, "", Fingerprint.Choices.UNKNOWN, caller()),
                 options.tuning(host.tuning()).forStep(0, followsOrder ? 1 : 0, 0),
                 onError)
             .inOrderIfNeeded(),

@@ -43,7 +43,11 @@ class ProgressAfterEditTest {
                         null,
                         null,
                         new Fingerprint(
-                            "shape", meaning, "where", List.of(), Fingerprint.Caller.UNKNOWN),
+                            "shape",
+                            meaning,
+                            "where",
+                            Fingerprint.Choices.UNKNOWN,
+                            Fingerprint.Caller.UNKNOWN),
                         null,
                         null))
             .toList(),
