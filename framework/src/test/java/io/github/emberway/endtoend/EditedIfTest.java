@@ -125,6 +125,24 @@ class EditedIfTest {
         .allSatisfy(one -> assertThat(one).contains(warning, "such as u/b"));
   }
 
+  @Test
+  void aWhereAddedUnderEachIsRefusedWithAWayThatKeepsTheProgress() {
+    String step =
+        "steps: [{collection: u, batchSize: 1, concurrency: 1,"
+            + " each: {field: l, %s derive: {p: item.p * 100}}}]";
+    project
+        .write("V1__a.yaml", step.formatted(""))
+        .given("{u/a: {l: [{p: 1}]}, u/b: {l: [{p: null}, {p: 4}]}}");
+    fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "u/b");
+
+    project.write("V1__a.yaml", step.formatted("where: item.p != null,"));
+    fails(ErrorCode.PROGRESS_MISMATCH, project.emberway()::repair, "an `if` instead");
+    project.write("V1__a.yaml", step.formatted("if: item.p != null,")).emberway().repair();
+    project.emberway().migrate();
+
+    project.assertContents("{u/a: {l: [{p: 100}]}, u/b: {l: [{p: null}, {p: 400}]}}");
+  }
+
   private List<String> warningsAfter(String... edits) {
     project.given(
         "{rates/eur: {n: 100}, items/a: {n: 1}, items/b: {n: '2'}, items/c: {n: 3.0}, items/d: {n:"

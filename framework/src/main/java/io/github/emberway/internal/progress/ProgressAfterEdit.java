@@ -127,19 +127,20 @@ public record ProgressAfterEdit(
     if (steps.stream().anyMatch(other -> other.fingerprint().equals(step.fingerprint()))) {
       return "has moved to another place";
     }
-    if (!steps.get(step.number() - 1).fingerprint().shape().equals(step.fingerprint().shape())) {
-      return "now has another source, other operations or other fields to write";
+    Fingerprint now = steps.get(step.number() - 1).fingerprint();
+    if (!now.shape().equals(step.fingerprint().shape())) {
+      return "now has another source, other operations or other fields to write"
+          + (now.choices().newSince(step.fingerprint().choices()).inElements().isEmpty()
+              ? ""
+              : " (a `where` that is added under `each` counts as that, so give the operations"
+                  + " there an `if` instead)");
     }
     if (stepsBefore == steps.size()) {
       return null;
     }
     boolean seemsPushedBack =
         steps.size() > stepsBefore
-            && !steps
-                .get(step.number() - 1)
-                .fingerprint()
-                .condition()
-                .equals(step.fingerprint().condition())
+            && !now.condition().equals(step.fingerprint().condition())
             && hasALookalike(step, step.fingerprint().condition(), step.number(), steps);
     return seemsPushedBack
         ? "seems to have moved, and no step can be put before one that has written (let its own"
