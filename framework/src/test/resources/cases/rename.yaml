@@ -47,3 +47,9 @@
   spec: |
     steps: [{collection: t, rename: {old: new, a.b.c: a, a.d.e: e}}]
   then: {t/a: {new: {}, a: 1, e: 2}}
+
+- name: a conflict between values that look alike names their types
+  given: {t/a: {old: 2, new: 2.0}}
+  spec: |
+    steps: [{collection: t, rename: {old: new}}]
+  fails: [t/a, "(a double, against an integer)"]

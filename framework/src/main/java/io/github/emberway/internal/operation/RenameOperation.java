@@ -1,5 +1,7 @@
 package io.github.emberway.internal.operation;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.expression.Scope;
 import io.github.emberway.internal.step.DocumentFailure;
@@ -83,10 +85,18 @@ public final class RenameOperation implements Operation {
             target
                 + " already holds another value than "
                 + rename.getKey()
+                + kinds(requireNonNull(other), value)
                 + ", and onConflict is not `overwrite` or `keep`");
       }
     }
     return draft.withFields(result);
+  }
+
+  /** Values such as 2 and 2.0 are easily taken for the same. */
+  private static String kinds(Value held, Value arriving) {
+    return Values.kind(held).equals(Values.kind(arriving))
+        ? ""
+        : " (" + Values.kind(held) + ", against " + Values.kind(arriving) + ")";
   }
 
   private void doubtIfWrappedTwice(Draft draft, FieldName from, FieldName to, Scope scope) {
