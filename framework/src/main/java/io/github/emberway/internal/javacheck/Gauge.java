@@ -4,7 +4,9 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.util.Collection;
 import java.util.ConcurrentModificationException;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -57,6 +59,19 @@ final class Gauge {
     Object value = content.get();
     String type = value == null ? "" : value.getClass().getName();
     return type.startsWith("java.util.concurrent.") || type.contains("Synchronized");
+  }
+
+  /** The first of those in a collection or a map of the JDK's that are not null. */
+  static List<?> someElements(Object value) {
+    Collection<?> elements =
+        value.getClass().getName().startsWith("java.util.") ? elementsOf(value) : null;
+    try {
+      return elements == null
+          ? List.of()
+          : elements.stream().limit(MOST_ELEMENTS).filter(Objects::nonNull).toList();
+    } catch (ConcurrentModificationException anotherThreadFillsIt) {
+      return List.of();
+    }
   }
 
   private static boolean isAJdkCounter(Object value) {

@@ -5,14 +5,17 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A variable that a function has captured, or a field of the class in which it is written. Objects
- * of other classes, such as an application's services, are not looked into.
+ * A variable that a function has captured, or a field of the class in which it is written. That
+ * takes in base classes, subclasses and the functions that it calls through a variable. Objects of
+ * other classes, such as an application's services, are not looked into.
  *
  * @param owner a class stands for its static fields
  */
@@ -22,21 +25,33 @@ record OuterVariable(Field field, Object owner) {
   static List<OuterVariable> of(List<?> code) {
     List<OuterVariable> all = new ArrayList<>();
     Set<Object> met = Sets.newIdentityHashSet();
-    for (Object function : code) {
-      Class<?> host = function.getClass().getNestHost();
-      Queue<Object> open = new ArrayDeque<>(List.of(function, host));
-      while (!open.isEmpty() && met.size() < MOST_OBJECTS) {
-        Object next = open.remove();
-        for (OuterVariable variable : met.add(next) ? in(next) : List.<OuterVariable>of()) {
-          all.add(variable);
-          Object value = variable.value();
-          if (value != null && value.getClass().getNestHost() == host) {
-            open.add(value);
-          }
+    Set<Class<?>> hosts = new HashSet<>();
+    Queue<Object> open = new ArrayDeque<>(code);
+    while (!open.isEmpty() && met.size() < MOST_OBJECTS) {
+      Object next = open.remove();
+      if (!met.add(next)) {
+        continue;
+      }
+      if (!(next instanceof Class)) {
+        hostsOf(next).filter(hosts::add).forEach(open::add);
+      }
+      for (OuterVariable variable : in(next)) {
+        all.add(variable);
+        Object value = variable.value();
+        if (value != null
+            && (value.getClass().isSynthetic() || hostsOf(value).anyMatch(hosts::contains))) {
+          open.add(value);
         }
       }
     }
     return all;
+  }
+
+  /** The top-level classes in which it is written, and in which its value's class is. */
+  Stream<Class<?>> classes() {
+    return Stream.concat(
+        Stream.of(field.getDeclaringClass().getNestHost()),
+        Stream.ofNullable(value()).flatMap(OuterVariable::hostsOf));
   }
 
   boolean isCaptured() {
@@ -59,8 +74,17 @@ record OuterVariable(Field field, Object owner) {
     }
   }
 
+  /** The top-level classes in which an object's code is written, and those that they extend. */
+  private static Stream<Class<?>> hostsOf(Object object) {
+    return UserClasses.withAncestors(object.getClass())
+        .flatMap(type -> UserClasses.withAncestors(type.getNestHost()));
+  }
+
   private static List<OuterVariable> in(Object owner) {
-    return fields(owner instanceof Class<?> itself ? itself : owner.getClass()).stream()
+    return (owner instanceof Class<?> itself
+            ? Stream.<Class<?>>of(itself)
+            : UserClasses.withAncestors(owner.getClass()))
+        .flatMap(type -> UserClasses.fields(type).stream())
         .filter(
             field ->
                 Modifier.isStatic(field.getModifiers())
@@ -69,13 +93,5 @@ record OuterVariable(Field field, Object owner) {
         .filter(Field::trySetAccessible)
         .map(field -> new OuterVariable(field, owner))
         .toList();
-  }
-
-  private static List<Field> fields(Class<?> type) {
-    try {
-      return List.of(type.getDeclaredFields());
-    } catch (LinkageError aFieldsTypeIsMissing) {
-      return List.of();
-    }
   }
 }

@@ -13,11 +13,12 @@ public final class SideEffects {
 
   private final List<Gauge> gauges;
   private final List<String> iterators;
+  private final @Nullable String helper;
   private final Turns turns;
   private @Nullable List<String> changed;
 
-  /** Comes before any of {@code code} is called. */
-  public SideEffects(List<?> code) {
+  /** Comes before any of {@code code} is called. {@code callers} have asked for the step. */
+  public SideEffects(List<?> code, List<Class<?>> callers) {
     List<OuterVariable> variables = OuterVariable.of(code);
     gauges = variables.stream().flatMap(one -> Gauge.of(one).stream()).toList();
     iterators =
@@ -25,7 +26,13 @@ public final class SideEffects {
             .filter(one -> one.isCaptured() && one.value() instanceof Iterator)
             .map(one -> "an iterator outside it")
             .toList();
-    turns = new Turns(variables, gauges);
+    helper = code.isEmpty() ? null : SharedHelpers.find(variables, callers).orElse(null);
+    turns = new Turns(helper != null, gauges);
+  }
+
+  /** Says where an object lies for whose sake the code takes {@link #turns} from the start. */
+  public Optional<String> sharedHelper() {
+    return Optional.ofNullable(helper);
   }
 
   /** The code is to be called through this. */

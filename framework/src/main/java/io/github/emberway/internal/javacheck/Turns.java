@@ -1,21 +1,8 @@
 package io.github.emberway.internal.javacheck;
 
-import com.google.common.collect.ImmutableList;
 import io.github.emberway.internal.step.Draft;
-import java.security.MessageDigestSpi;
-import java.security.SignatureSpi;
-import java.text.Format;
-import java.util.Calendar;
-import java.util.Formatter;
-import java.util.Iterator;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.StringJoiner;
 import java.util.concurrent.Callable;
-import java.util.regex.Matcher;
-import java.util.zip.Checksum;
-import javax.crypto.Cipher;
-import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,23 +11,6 @@ import org.jspecify.annotations.Nullable;
  * no error. Thread-safe.
  */
 public final class Turns {
-  private static final ImmutableList<Class<?>> NOT_THREAD_SAFE =
-      ImmutableList.of(
-          Format.class,
-          Calendar.class,
-          MessageDigestSpi.class,
-          SignatureSpi.class,
-          Cipher.class,
-          Mac.class,
-          Checksum.class,
-          Matcher.class,
-          StringBuilder.class,
-          StringBuffer.class,
-          StringJoiner.class,
-          Formatter.class,
-          SplittableRandom.class,
-          Iterator.class);
-
   private static final int MATCHES_ON_TRIAL = 20;
   private static final int CALLS_ON_TRIAL = 1_000;
 
@@ -52,12 +22,9 @@ public final class Turns {
   private int calls;
   private int matches;
 
-  Turns(List<OuterVariable> variables, List<Gauge> gauges) {
+  Turns(boolean sharesAHelper, List<Gauge> gauges) {
     unguarded = gauges.stream().filter(gauge -> !gauge.isThreadSafe()).toList();
-    isForGood =
-        variables.stream()
-            .map(OuterVariable::value)
-            .anyMatch(value -> NOT_THREAD_SAFE.stream().anyMatch(type -> type.isInstance(value)));
+    isForGood = sharesAHelper;
     isFree = !isForGood && unguarded.isEmpty();
   }
 

@@ -1,7 +1,7 @@
 /**
  * Notices likely mistakes in what a migrator's Java code reads and writes.
  *
- * <p>May use: loss, step, text, value.
+ * <p>May use: discovery, loss, step, text, value.
  */
 @NullMarked
 package io.github.emberway.internal.javacheck;

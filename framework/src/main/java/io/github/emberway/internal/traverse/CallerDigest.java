@@ -51,14 +51,7 @@ final class CallerDigest {
    * {@code byPlace} says that its line counts too.
    */
   static Fingerprint.Caller current(Value constants, List<?> code, boolean byPlace) {
-    List<StackFrame> frames =
-        StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
-            .walk(
-                all ->
-                    all.dropWhile(CallerDigest::isOurs)
-                        .takeWhile(frame -> !isOurs(frame))
-                        .filter(frame -> !CONTENT.get(frame.getDeclaringClass()).isEmpty())
-                        .toList());
+    List<StackFrame> frames = frames();
     return frames.isEmpty()
         ? Fingerprint.Caller.UNKNOWN
         : new Fingerprint.Caller(
@@ -79,6 +72,25 @@ final class CallerDigest {
                             .distinct())
                     .toList()),
             CapturedValues.digest(code));
+  }
+
+  /** The innermost classes of that code. Outside a migration, the others may be a framework's. */
+  static List<Class<?>> classes() {
+    return frames().stream()
+        .<Class<?>>map(StackFrame::getDeclaringClass)
+        .distinct()
+        .limit(2)
+        .toList();
+  }
+
+  private static List<StackFrame> frames() {
+    return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+        .walk(
+            all ->
+                all.dropWhile(CallerDigest::isOurs)
+                    .takeWhile(frame -> !isOurs(frame))
+                    .filter(frame -> !CONTENT.get(frame.getDeclaringClass()).isEmpty())
+                    .toList());
   }
 
   private static boolean isOurs(StackFrame frame) {

@@ -26,6 +26,8 @@ import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.OnError;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
+import io.github.emberway.internal.text.LoggerNames;
+import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.Digest;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
@@ -48,9 +50,16 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One operation of a migrator, as an editor for the engine. */
 final class JavaStep implements Editor {
+  private static final Logger LOG = LoggerFactory.getLogger(LoggerNames.EMBERWAY);
+  private static final String TAKES_TURNS =
+      "{}: Its code runs for one document at a time, since {} may hold an object that is not"
+          + " thread-safe.";
+
   private final String label = UserCodeLocator.current();
   private final StepHost host;
   private final RunQueryRequest request;
@@ -68,7 +77,7 @@ final class JavaStep implements Editor {
   JavaStep(
       StepHost host, Query query, MigratorOptions options, JavaOperation operation, List<?> code) {
     this.code = code;
-    this.effects = new SideEffects(code);
+    this.effects = new SideEffects(code, CallerDigest.classes());
     this.host = host;
     this.request = capped(query, options.maxDocCount);
     this.options = options;
@@ -84,6 +93,7 @@ final class JavaStep implements Editor {
   }
 
   MigratorResult run() {
+    effects.sharedHelper().ifPresent(helper -> LOG.info(TAKES_TURNS, label, Text.safe(helper)));
     Collection<FieldName> fields = options.showsDocuments() ? null : operation.fields();
     Set<FieldName> needed =
         fields == null
