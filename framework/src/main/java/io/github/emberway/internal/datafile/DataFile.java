@@ -1,7 +1,6 @@
 package io.github.emberway.internal.datafile;
 
 import com.google.common.collect.ImmutableList;
-import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.text.NearbyFiles;
 import io.github.emberway.internal.text.Text;
@@ -15,7 +14,6 @@ import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -41,7 +39,7 @@ public final class DataFile {
   private final @Nullable CsvLayout layout;
   private final List<Integer> sizes = new ArrayList<>();
   private final String digest;
-  private long joinedLine;
+  private final @Nullable CsvDoubts doubts;
   private boolean headerReadsAsARow;
 
   private DataFile(String path, String ending, NearbyFiles files) throws IOException {
@@ -52,6 +50,7 @@ public final class DataFile {
         ending.startsWith("json")
             ? null
             : CsvLayout.of(path, text, ending.equals("tsv") ? '\t' : ',');
+    this.doubts = layout == null ? null : new CsvDoubts(layout);
     Digest all = new Digest();
     try (Reader in = open()) {
       Row.Source rows = rows(in);
@@ -75,8 +74,8 @@ public final class DataFile {
         if (count == 1 && layout != null) {
           headerReadsAsARow = looksLikeItsHeader(row);
         }
-        if (joinedLine == 0 && seemsToHoldARow(row)) {
-          joinedLine = row.line();
+        if (doubts != null) {
+          doubts.see(row);
         }
       }
     }
@@ -107,14 +106,19 @@ public final class DataFile {
     return digest;
   }
 
-  /** Whether it is not UTF-8 and declares nothing, so that it is taken to be Windows-1252. */
-  public boolean isEncodingGuessed() {
-    return text.charset().name().equals(DataText.WESTERN);
-  }
-
-  /** The first line on which a quote seems to have taken the next rows into one cell. */
-  public OptionalLong joinedRows() {
-    return joinedLine == 0 ? OptionalLong.empty() : OptionalLong.of(joinedLine);
+  /** The signs that it is not read as its author meant, each as whole sentences. */
+  public List<String> warnings() {
+    List<String> all = new ArrayList<>();
+    if (text.charset().name().equals(DataText.WESTERN)) {
+      all.add(
+          path
+              + " is not UTF-8, so it is read as Windows-1252, which suits Western European"
+              + " languages. If it is in another encoding, save it as UTF-8.");
+    }
+    if (doubts != null) {
+      all.addAll(doubts.warnings(path));
+    }
+    return all;
   }
 
   /** Whether a column's name is a value of the same kind as the cell below it, such as a date. */
@@ -131,15 +135,6 @@ public final class DataFile {
                         kind ->
                             kind.matcher(cell.getKey()).matches()
                                 && kind.matcher(cell.getValue().getStringValue()).matches()));
-  }
-
-  /** Many tools write tab-separated files with no quoting, so a quote there may be plain text. */
-  private boolean seemsToHoldARow(Row row) {
-    return layout != null
-        && layout.separator() == '\t'
-        && Values.fields(row.value()).values().stream()
-            .map(Value::getStringValue)
-            .anyMatch(cell -> cell.contains("\n") && cell.contains("\t"));
   }
 
   /** {@code root} is what the names of the database's documents start with. */

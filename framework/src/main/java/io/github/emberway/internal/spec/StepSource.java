@@ -117,29 +117,7 @@ sealed interface StepSource {
   record FileRows(DataFile data) implements StepSource {
     static FileRows read(YamlNode node, NearbyFiles nearby, StepPartsReader parts) {
       DataFile data = DataFile.read(node, nearby);
-      if (data.isEncodingGuessed()) {
-        parts.review(
-            review ->
-                review.warn(
-                    node.where(),
-                    data.path()
-                        + " is not UTF-8, so it is read as Windows-1252, which suits Western"
-                        + " European languages. If it is in another encoding, save it as UTF-8."));
-      }
-      data.joinedRows()
-          .ifPresent(
-              line ->
-                  parts.review(
-                      review ->
-                          review.warn(
-                              node.where(),
-                              data.path()
-                                  + ":"
-                                  + line
-                                  + " has a cell that starts with a quote and runs on over a line"
-                                  + " break and a tab, so it may have taken in the next row. If"
-                                  + " that quote is plain text, put the cell in quotes and write"
-                                  + " the quote twice.")));
+      data.warnings().forEach(one -> parts.review(review -> review.warn(node.where(), one)));
       return new FileRows(data);
     }
 

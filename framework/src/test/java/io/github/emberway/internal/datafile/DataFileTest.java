@@ -66,7 +66,8 @@ class DataFileTest {
                             .map(name -> Values.fields(row).get(name).getStringValue())
                             .toList())
                 .isEqualTo(TABLE.subList(1, 3));
-            assertThat(file.isEncodingGuessed()).isEqualTo(encoding.startsWith("w"));
+            assertThat(file.warnings().stream().anyMatch(one -> one.contains("not UTF-8")))
+                .isEqualTo(encoding.startsWith("w"));
             digests.add(file.digest());
           }
         }
@@ -150,6 +151,23 @@ class DataFileTest {
       bytes[bytes.length - 1]--;
       assertThatThrownBy(() -> reader.part(39)).hasMessageContaining("has changed");
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+          id,name,city~1,Bo,Oslo~2, "Lee, Ann" # a.csv:3 has a cell with a space before
+          id|name~1|Ann # a.csv:2 is read as one column
+          sep=|~id|name~1|Ann #
+          tags~a|b #
+          id,size~1,a 5" nail #
+          """)
+  void aFileThatSeemsMisreadIsWarnedOf(String lines, String warning) {
+    assertThat(read("a.csv", lines.replace('~', '\n').getBytes(UTF_8)).warnings())
+        .hasSize(warning == null ? 0 : 1)
+        .allMatch(one -> one.startsWith(warning));
   }
 
   private static DataFile read(String name, byte[] bytes) {
