@@ -65,6 +65,17 @@ class WritesIntoAMovedTreeTest {
     project.assertContents("{t/a: {n: 1}, t/b/p/new: {n: 2}}");
   }
 
+  @Test
+  void aResumeDoesNotTakeAMovedTreeWithNoRootForOneThatIsLeftBehind() {
+    project
+        .write("V1__a.yaml", step("moveTo", "'o/x' + id"))
+        .given("{o/a/p/x/q/1: {n: 1}, o/b: {n: 1}, o/c: {n: 1}, o/xc: {n: 2}}");
+    Project.fails(ErrorCode.DOCUMENT_FAILED, project.emberway()::migrate, "o/c");
+    project.applicationWrites("{o/xc: null}");
+
+    project.assertWarnsOnce(null);
+  }
+
   private void runWithAWriteHalfWay(String operation, String target, String given) {
     project.write("V1__a.yaml", step(operation, target)).given("{" + given + ", o/x2: {other: 1}}");
     failAndResume("o/2", "{o/x2: null, " + WRITTEN + "}");

@@ -221,7 +221,7 @@ final class MigrationSteps {
       findings.drops().addAll(losses.drops());
     }
 
-    StepWarnings found = warnings.stepEnded(number, step, done.counts(), watch);
+    StepWarnings found = warnings.stepEnded(number, step, done, watch);
     if (hasWork) {
       found.atItsEnd(engine.stretches(step, null)).forEach(warn);
     }

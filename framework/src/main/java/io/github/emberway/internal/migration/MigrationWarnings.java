@@ -1,8 +1,8 @@
 package io.github.emberway.internal.migration;
 
 import io.github.emberway.internal.index.IndexChange;
+import io.github.emberway.internal.progress.SavedStep;
 import io.github.emberway.internal.session.Session;
-import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.IndexStep;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
@@ -29,8 +29,9 @@ public final class MigrationWarnings {
   }
 
   /** Keeps the step for {@link #afterTheLastStep}, and returns what can be said of it. */
-  public StepWarnings stepEnded(int number, Step step, Counts counts, StepWatch watch) {
-    StepWarnings warnings = new StepWarnings(step, counts, watch, session.runner().probe(session));
+  public StepWarnings stepEnded(int number, Step step, SavedStep done, StepWatch watch) {
+    StepWarnings warnings =
+        new StepWarnings(step, done.counts(), done.began(), watch, session.runner().probe(session));
     ended.add(new Ended(number, step.label(), warnings::atTheMigrationsEnd));
     return warnings;
   }

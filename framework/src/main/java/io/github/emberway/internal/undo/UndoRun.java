@@ -178,7 +178,7 @@ public final class UndoRun {
                 step,
                 earlier,
                 watch.and(hiddenBy(record).watching(pass.entries(), duringAnUndo)));
-    warningsOf(record).stepEnded(pass.step().number(), step, done.counts(), watch);
+    warningsOf(record).stepEnded(pass.step().number(), step, done, watch);
   }
 
   private void undoIndexes(HistoryRecord record, BiConsumer<IndexUndo, IndexRun> phase) {

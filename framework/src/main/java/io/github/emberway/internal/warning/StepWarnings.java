@@ -14,12 +14,14 @@ import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Text;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.QueryRules;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** What to tell the user about a step that has finished. Each is a sentence about "it". */
-public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningReads probe) {
+public record StepWarnings(
+    Step step, Counts counts, Instant began, StepWatch watch, WarningReads probe) {
   private static final int PROBED = 5;
 
   /**
@@ -89,13 +91,8 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
   /** Asked when the whole migration has ended, since a later step may see to what this one left. */
   public Optional<String> atTheMigrationsEnd() {
     List<String> deleted = watch.deleted();
-    SubcollectionWarning subcollections =
-        new SubcollectionWarning(
-            probe,
-            step.editor().trees() != Editor.Trees.NONE
-                || step.selection() instanceof Selection.InParts,
-            watch::hasMade);
-    Optional<String> found = deleted.isEmpty() ? Optional.empty() : subcollections.below(deleted);
+    Optional<String> found =
+        deleted.isEmpty() ? Optional.empty() : subcollections(probe).below(deleted);
     boolean hasAQuery =
         step.selection() instanceof Selection.Matching matching
             && matching.query().getStructuredQuery().hasWhere();
@@ -108,15 +105,27 @@ public record StepWarnings(Step step, Counts counts, StepWatch watch, WarningRea
     if (found.isPresent() || (!deleted.isEmpty() && watch.sawAll(counts) && tookSome)) {
       return found;
     }
+    // The watch does not know the trees that an earlier run has moved within the collection.
+    boolean mayMeetItsOwn =
+        step.editor().trees() != Editor.Trees.NONE
+            && step.editor().createsDocuments()
+            && !watch.sawAll(counts);
     // The parent may have been missing from the start, or deleted by another machine or an earlier
     // run.
     return (counts.written() > 0
             && step.editor().deletesDocuments()
             && step.selection() instanceof Selection.Matching selection
             && selection.isOneCollection())
-        ? subcollections.belowMissing(
-            selection.query().getParent() + "/" + selection.collectionId())
+        ? subcollections(mayMeetItsOwn ? probe.unchangedSince(began) : probe)
+            .belowMissing(selection.query().getParent() + "/" + selection.collectionId())
         : Optional.empty();
+  }
+
+  private SubcollectionWarning subcollections(WarningReads reads) {
+    return new SubcollectionWarning(
+        reads,
+        step.editor().trees() != Editor.Trees.NONE || step.selection() instanceof Selection.InParts,
+        watch::hasMade);
   }
 
   /** Where a `*` path's first documents lie at other depths, only an unfiltered walk can tell. */
