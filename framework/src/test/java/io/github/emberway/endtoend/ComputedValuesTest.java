@@ -165,15 +165,19 @@ class ComputedValuesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"createdAt, 1", "updatedAt, 0"})
-  void aMergedPojoStampsAStoredTime(String stored, int warnings) {
+  @CsvSource({
+    "createdAt, replaces a stored createdAt with the time of the run",
+    "updatedAt, the createdAt of documents that had none"
+  })
+  void aMergedPojoStampsATimeOfCreation(String stored, String warning) {
     project.given("{u/a: {n: A, " + stored + ": !timestamp 2020-01-01T00:00:00Z}}");
     Migration migration =
         c -> c.collection("u").setWithDerivedData(u -> new Stamped(), SetMode.MERGE);
 
     assertThat(V1__Scripted.doing(project, migration).load().migrate().warnings())
-        .hasSize(warnings)
-        .allMatch(one -> one.contains("replaces a stored createdAt with the time of the run"));
+        .singleElement()
+        .asString()
+        .contains(warning);
   }
 
   private static Arguments row(

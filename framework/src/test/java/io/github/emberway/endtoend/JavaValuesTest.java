@@ -145,6 +145,19 @@ class JavaValuesTest {
                 mode));
   }
 
+  @Test
+  void oneFieldThatIsCutDoesNotHideAnother() {
+    String sent = "sent: !timestamp '2024-01-01T00:00:00.123456Z', rate: 0.5";
+    project.given("{u/a: {qty: 2, " + sent + "}, u/b: {qty: 2.5, " + sent + "}}");
+    Migration roundTrip =
+        c -> c.collection("u").setWithDerivedData(one -> one.toObject(Line.class), SetMode.MERGE);
+
+    assertThat(V1__Scripted.doing(project, roundTrip).load().migrate().warnings())
+        .satisfiesExactly(
+            one -> assertThat(one).contains("in qty with fewer digits", "u/b"),
+            one -> assertThat(one).contains("in sent with fewer digits"));
+  }
+
   /** Holds POJOs in a list. */
   public static class Order {
     public List<Line> lines;

@@ -12,7 +12,7 @@ import java.util.Set;
 record PojoDoubts(DocumentDoubts faults) {
   void seeDigits(Document document, Write write) {
     PojoLosses.cut(document, write)
-        .ifPresent(
+        .forEach(
             field ->
                 faults.raise(
                     "cut",
@@ -37,7 +37,7 @@ record PojoDoubts(DocumentDoubts faults) {
                         + field,
                     "Merge a map that has only the fields to change."));
     PojoLosses.restamped(document, write)
-        .ifPresent(
+        .forEach(
             field ->
                 faults.raise(
                     "stamp",
@@ -45,6 +45,16 @@ record PojoDoubts(DocumentDoubts faults) {
                     "The POJO's @ServerTimestamp replaces a stored "
                         + field
                         + " with the time of the run",
+                    "Merge a map that has only the fields to change."));
+    PojoLosses.madeUp(document, write)
+        .forEach(
+            field ->
+                faults.raise(
+                    "made up",
+                    document,
+                    "The POJO's @ServerTimestamp makes the time of the run the "
+                        + field
+                        + " of documents that had none",
                     "Merge a map that has only the fields to change."));
     PojoLosses.unmapped(document, write)
         .ifPresent(

@@ -31,6 +31,9 @@ final class PojoLosses {
 
   private static final Pattern TIME_OF_A_CHANGE = Pattern.compile("(?i)updat|modif|chang|migrat");
 
+  private static final Pattern TIME_OF_CREATION =
+      Pattern.compile("(?i)creat|regist|join|sign(ed)?_?up");
+
   private PojoLosses() {}
 
   /**
@@ -96,26 +99,38 @@ final class PojoLosses {
                 new FieldChange(list.name().resolve(inner.name()), inner.before(), inner.after()));
   }
 
-  /** A stored time that `@ServerTimestamp` replaces, unless its name says that it is to change. */
-  static Optional<FieldName> restamped(Document document, Write merge) {
+  /**
+   * The stored times that `@ServerTimestamp` replaces, unless the name says that one is to change.
+   */
+  static Stream<FieldName> restamped(Document document, Write merge) {
     return merge.getUpdateTransformsList().stream()
         .filter(transform -> merge.hasUpdateMask() && transform.hasSetToServerValue())
         .filter(transform -> !TIME_OF_A_CHANGE.matcher(transform.getFieldPath()).find())
         .map(transform -> FieldName.parse(transform.getFieldPath()))
-        .filter(name -> !Values.isNothing(Fields.get(document, name)))
-        .findFirst();
+        .filter(name -> !Values.isNothing(Fields.get(document, name)));
+  }
+
+  /** A time of creation that was not stored, and that `@ServerTimestamp` makes up. */
+  static Stream<FieldName> madeUp(Document document, Write write) {
+    return write.getUpdateTransformsList().stream()
+        .filter(
+            transform ->
+                transform.hasSetToServerValue()
+                    && TIME_OF_CREATION.matcher(transform.getFieldPath()).find())
+        .map(transform -> FieldName.parse(transform.getFieldPath()))
+        .filter(name -> Values.isNothing(Fields.get(document, name)));
   }
 
   /**
-   * A top-level field with a value that a {@code long}, a {@code float} or a {@code Date} has cut.
+   * The top-level fields with a value that a {@code long}, a {@code float} or a {@code Date} has
+   * cut.
    */
-  static Optional<FieldName> cut(Document document, Write write) {
+  static Stream<FieldName> cut(Document document, Write write) {
     return write.getUpdate().getFieldsMap().entrySet().stream()
         .filter(
             field ->
                 isCut(document.getFieldsOrDefault(field.getKey(), Values.NULL), field.getValue()))
-        .map(field -> FieldName.WHOLE.child(field.getKey()))
-        .findFirst();
+        .map(field -> FieldName.WHOLE.child(field.getKey()));
   }
 
   /** A stored field that no property has read, although one has nearly its name and is unset. */
