@@ -200,4 +200,16 @@ class ComputedValuesTest {
         .asString()
         .contains("the dots of a stored text");
   }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "'\"1\"', 0", "2, 0"})
+  void arrayRemoveMissesAnElementOfAnotherType(String stored, int warnings) {
+    project.given("{u/a: {ids: [" + stored + "]}}");
+    Migration removes =
+        c -> c.collection("u").update(Map.of("ids", FieldValue.arrayRemove("1"), "v", 2));
+
+    assertThat(V1__Scripted.doing(project, removes).load().migrate().warnings())
+        .hasSize(warnings)
+        .allMatch(one -> one.contains("an element of ids that reads like its own"));
+  }
 }

@@ -3,7 +3,6 @@ package io.github.emberway.internal.javacheck;
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.loss.UnreadValues;
@@ -48,6 +47,7 @@ public final class WriteDoubts {
   private final DocumentDoubts faults = new DocumentDoubts(doubts);
   private final ComputedValues computed = new ComputedValues(faults);
   private final PojoDoubts pojos = new PojoDoubts(faults);
+  private final TransformDoubts transforms = new TransformDoubts(faults);
   private final AtomicInteger probed = new AtomicInteger();
 
   private final CodeReads reads;
@@ -89,7 +89,7 @@ public final class WriteDoubts {
   public void see(Document document, JavaWrite write, boolean isComputed) {
     reads.wrote(write.encoded());
     seeFields(document, write.encoded(), isComputed);
-    seeTransforms(document, write.encoded());
+    transforms.see(document, write.encoded());
     if (seeValues(document, write.data())) {
       pojos.seeDigits(document, write.encoded());
       pojos.seePadding(document, write.encoded(), write.isAPojo());
@@ -234,33 +234,6 @@ public final class WriteDoubts {
                         + map
                         + ", and the old key stays",
                     "To delete it, give it the value FieldValue.delete()."));
-  }
-
-  private void seeTransforms(Document document, Write update) {
-    for (FieldTransform transform : update.getUpdateTransformsList()) {
-      FieldName name = FieldName.parse(transform.getFieldPath());
-      Value old = Fields.get(document, name);
-      if (old != null
-          && !old.hasNullValue()
-          && !transform.hasSetToServerValue()
-          && !((transform.hasAppendMissingElements() || transform.hasRemoveAllFromArray())
-              ? old.hasArrayValue()
-              : Values.isNumber(old))) {
-        faults.raise(
-            "transform",
-            document,
-            "A FieldValue replaces " + name + " where that is " + Values.kind(old),
-            "Convert such values first.");
-      }
-      if (transform.getRemoveAllFromArray().getValuesList().stream()
-          .anyMatch(Value::hasArrayValue)) {
-        faults.raise(
-            "list",
-            document,
-            "arrayRemove is given a list as one element, and so removes nothing from " + name,
-            "Pass list.toArray().");
-      }
-    }
   }
 
   /** Returns whether it has met a POJO or a Date, whose types may have cut a stored value. */

@@ -101,7 +101,7 @@ final class UpdateOperation implements Operation {
             .anyMatch(
                 given ->
                     Values.elements(old).stream()
-                        .anyMatch(stored -> readsTheSame(given, stored)))) {
+                        .anyMatch(stored -> new Replacement(given, stored).differsOnlyInType()))) {
       scope.doubt(
           where,
           "the elements of " + name,
@@ -133,10 +133,5 @@ final class UpdateOperation implements Operation {
   @Override
   public Map<FieldName, Value> constants() {
     return Literal.written(assignments);
-  }
-
-  private static boolean readsTheSame(Value a, Value b) {
-    return new Replacement(a, b).mixesTypes()
-        && Values.words(a).toList().equals(Values.words(b).toList());
   }
 }

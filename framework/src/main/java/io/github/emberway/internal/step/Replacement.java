@@ -34,6 +34,11 @@ public record Replacement(Value before, Value after) {
     return readsAsTheTypeOf(before, after) || readsAsTheTypeOf(after, before);
   }
 
+  /** As 7 and "7" do. */
+  public boolean differsOnlyInType() {
+    return mixesTypes() && Values.words(before).toList().equals(Values.words(after).toList());
+  }
+
   /**
    * A number, a text or a boolean becomes one that says something else, as "basic" does in "pro"
    * and "19.99" in 1999. It is not just tidied, as " Pro" is in "pro" and "$19.99" in 19.99.
