@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code derive}: computes fields. Every expression sees the document as it was before. */
 final class DeriveOperation implements Operation {
+  private static final Value ONLY_NULL = Values.array(List.of(Values.NULL));
+
   private final List<Arguments.Field<Expression>> formulas;
   private final Supplier<UnreadValues> unread = Suppliers.memoize(this::findUnread);
 
@@ -49,7 +51,9 @@ final class DeriveOperation implements Operation {
               () -> "derive " + formula.name() + " for",
               () -> {
                 Value value = formula.value().value(scope);
-
+                if (ONLY_NULL.equals(value)) {
+                  doubtIfItListsNull(formula, scope);
+                }
                 return value == null ? soFar : Fields.with(soFar, formula.name(), value);
               });
     }
@@ -123,6 +127,22 @@ final class DeriveOperation implements Operation {
                             + ", such as in "
                             + path
                             + ". If the stored one may be newer, give the `derive` an `if`."));
+  }
+
+  /** As {@code [doc.phone]} does, since a field that holds null passes {@code has}. */
+  private static void doubtIfItListsNull(Arguments.Field<Expression> formula, Scope scope) {
+    List<String> tokens = formula.value().tokens();
+    if (tokens.contains("[") && !tokens.contains("null")) {
+      scope.doubt(
+          formula.value().where(),
+          "the null in " + formula.name(),
+          path ->
+              "it gives "
+                  + formula.name()
+                  + " a list that holds only null, such as in "
+                  + path
+                  + ". If null means none, test for it.");
+    }
   }
 
   private static boolean isEqual(Value old, @Nullable Value value) {
