@@ -20,6 +20,9 @@ class LookupMissesTest {
           Ann | finds no "users/Ann", although there is a "users/ann"
           "ann " | finds no "users/ann ", although there is a "users/ann"
           nor | although there is a "users/NOR"
+          "7" | finds no "users/7", although there is a "users/007"
+          "012" | although there is a "users/12"
+          "8" |
           gone |
           " " |
           """)
@@ -29,7 +32,11 @@ class LookupMissesTest {
             "V1__a.yaml",
             "steps: [{collection: posts, lookup: {u: \"'users/' + doc.by\"}, where: u == null,"
                 + " delete: true}]")
-        .given("{users/ann: {}, users/NOR: {}, posts/a: {by: ann}, posts/b: {by: " + by + "}}");
+        .given(
+            "{users/ann: {}, users/NOR: {}, users/007: {}, users/12: {}, posts/a: {by: ann},"
+                + " posts/b: {by: "
+                + by
+                + "}}");
 
     project.assertWarnsOnce(warning);
   }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Notices a lookup that finds nothing, where a document has the same id or value in another case,
- * or without spaces at its ends. Not thread-safe.
+ * without spaces at its ends, or with other zeros at its start. Not thread-safe.
  */
 final class NearMisses {
   private static final int PROBED = 8;
@@ -35,6 +35,8 @@ final class NearMisses {
 
   /** As Firestore and Firebase Authentication make them. Nobody types those. */
   private static final Pattern RANDOM_ID = Pattern.compile("\\p{Alnum}{20}|\\p{Alnum}{28}");
+
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
 
   /** Most ids are stored in lower case, so the misses that are in another go first. */
   private final NavigableSet<String> unusual = new TreeSet<>(NameOrder.STANDARD);
@@ -170,19 +172,28 @@ final class NearMisses {
                                 + Text.quote(Names.relative(name))
                                 + ", although there is a "
                                 + Text.quote(Names.relative(other))
-                                + ". Ids differ by their case and their spaces, so use lower(),"
-                                + " upper() or trim()."))
+                                + (NUMBER.matcher(Names.id(name)).matches()
+                                    ? ". Ids are texts, so the zeros at their start count."
+                                    : ". Ids differ by their case and their spaces, so use lower(),"
+                                        + " upper() or trim().")))
         .findFirst();
   }
 
   private static List<String> spellings(String name) {
     String id = trimmed(Names.id(name));
     String lower = id.toLowerCase(Locale.ROOT);
-    return Stream.of(id, lower, id.toUpperCase(Locale.ROOT))
+    return Stream.concat(Stream.of(id, lower, id.toUpperCase(Locale.ROOT)), withOtherZeros(id))
         .filter(other -> !other.isEmpty() && !other.equals(Names.id(name)))
         .distinct()
         .map(other -> Names.parent(name) + "/" + other)
         .toList();
+  }
+
+  /** A spreadsheet takes the zeros off the front of a number. */
+  private static Stream<String> withOtherZeros(String id) {
+    return NUMBER.matcher(id).matches()
+        ? Stream.of(CharMatcher.is('0').trimLeadingFrom(id), "0" + id, "00" + id, "000" + id)
+        : Stream.empty();
   }
 
   private static String trimmed(String id) {
