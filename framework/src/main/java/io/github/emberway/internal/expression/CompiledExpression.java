@@ -8,9 +8,12 @@ import dev.cel.runtime.CelRuntime;
 import dev.cel.runtime.CelVariableResolver;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.celruntime.EvaluationLimits;
+import io.github.emberway.internal.celruntime.HiddenErrors;
+import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Position;
 import io.github.emberway.internal.value.FieldName;
+import io.github.emberway.internal.value.MissingFieldException;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.util.HashMap;
@@ -30,6 +33,9 @@ final class CompiledExpression {
   private final EvaluationErrors diagnosis;
   private final SimpleEvaluator shortcut;
   private final ExpressionWatch watch;
+  private final HiddenErrors hidden;
+  private final Position where;
+  private final Doubts.Place hiddenError;
 
   CompiledExpression(
       CelAbstractSyntaxTree ast,
@@ -43,6 +49,9 @@ final class CompiledExpression {
     this.costly = EvaluationLimits.costlyCalls(ast);
     this.diagnosis = new EvaluationErrors(ast);
     this.watch = new ExpressionWatch(ast, where, diagnosis::label);
+    this.hidden = new HiddenErrors(ast);
+    this.where = where;
+    this.hiddenError = new Doubts.Place(where, "a hidden error");
     this.shortcut = SimpleEvaluator.of(ast.getExpr(), variables).orElse(scope -> null);
   }
 
@@ -85,6 +94,36 @@ final class CompiledExpression {
       meter.check();
       throw diagnosis.explain(e, listener -> trace(scope, listener));
     }
+  }
+
+  /** For a condition, which a missing field makes false with no failure. */
+  Object runAsCondition(Scope scope) {
+    try {
+      return run(scope);
+    } catch (MissingFieldException missing) {
+      doubtIfItHidesAnError(missing, scope);
+      throw missing;
+    }
+  }
+
+  private void doubtIfItHidesAnError(MissingFieldException missing, Scope scope) {
+    if (!hidden.mayBeAny() || scope.doubts().isCertain(hiddenError)) {
+      return;
+    }
+    hidden
+        .find(listener -> trace(scope, listener))
+        .ifPresent(
+            call ->
+                scope.doubt(
+                    where,
+                    hiddenError.subject(),
+                    path ->
+                        diagnosis.doesNotWork(call, listener -> trace(scope, listener))
+                            + ", such as in "
+                            + path
+                            + ". That counts as no match only because "
+                            + missing.field()
+                            + " is missing too. Convert such values, or test their type."));
   }
 
   /** Evaluates again, to learn what the failing call was given. */

@@ -83,11 +83,14 @@ final class EvaluationErrors {
               label + " cannot read its argument, which is in another format or out of range");
       default ->
           new InvalidDataException(
-              label
-                  + (String.valueOf(failure.getMessage()).contains("substring failure")
-                      ? " reaches past an end of the text"
-                      : " does not work" + operands(node, values.get())));
+              String.valueOf(failure.getMessage()).contains("substring failure")
+                  ? label + " reaches past an end of the text"
+                  : doesNotWork(node, again));
     };
+  }
+
+  String doesNotWork(CelExpr node, Consumer<BiConsumer<CelExpr, Object>> again) {
+    return label(node) + " does not work" + operands(node, valuesAtTheFailure(node, again));
   }
 
   /**

@@ -105,7 +105,7 @@ public final class Expression {
   }
 
   public boolean test(Scope scope) {
-    Object result = program.get().run(scope);
+    Object result = program.get().runAsCondition(scope);
     if (result instanceof Boolean holds) {
       return holds;
     }
