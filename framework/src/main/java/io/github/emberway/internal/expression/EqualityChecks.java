@@ -1,6 +1,7 @@
 package io.github.emberway.internal.expression;
 
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
@@ -62,6 +63,26 @@ final class EqualityChecks {
     }
   }
 
+  /** One call of `sets.contains` or its like, which compares the elements of two lists. */
+  private record OfSets(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
+    private static final int MOST_OF_EACH = 30;
+
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return false;
+    }
+
+    @Override
+    public void see(Object left, Object right, Doubts doubts) {
+      if (left instanceof List<?> some && right instanceof List<?> others) {
+        for (Object one : Iterables.limit(some, MOST_OF_EACH)) {
+          Iterables.limit(others, MOST_OF_EACH)
+              .forEach(other -> compare(place, one, other, doubts));
+        }
+      }
+    }
+  }
+
   private EqualityChecks() {}
 
   static List<ExpressionWatch.Check> all(
@@ -89,6 +110,15 @@ final class EqualityChecks {
                     && sides.stream()
                         .map(text)
                         .anyMatch(side -> side.matches("(.*\\.\\??)?(id|path)"))));
+      }
+    }
+    for (CelNavigableExpr node : nodes) {
+      if (node.expr().callOrDefault().function().startsWith("sets.")) {
+        checks.add(
+            new OfSets(
+                Lists.transform(node.expr().call().args(), CelExpr::id),
+                new Doubts.Place(where, text.apply(node.expr()))));
+        checks.add(NearTextChecks.ofBothSides(node, where, text));
       }
     }
     return checks;

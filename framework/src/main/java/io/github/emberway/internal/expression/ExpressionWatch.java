@@ -44,8 +44,10 @@ final class ExpressionWatch {
     checks.addAll(EqualityChecks.all(nodes, where, text));
     checks.addAll(OperatorChecks.all(nodes, where, text));
     checks.addAll(FunctionChecks.all(nodes, where, text));
-    nodes.forEach(
-        node -> NearTextChecks.ofContains(node.expr(), where, text).ifPresent(checks::add));
+    for (CelNavigableExpr node : nodes) {
+      NearTextChecks.ofContains(node.expr(), where, text).ifPresent(checks::add);
+      NearTextChecks.ofAPart(node, nodes, where, text).ifPresent(checks::add);
+    }
     ImmutableListMultimap.Builder<Long, Check> all = ImmutableListMultimap.builder();
     checks.forEach(check -> check.operands().forEach(id -> all.put(id, check)));
     this.byOperand = all.build();

@@ -1,5 +1,6 @@
 package io.github.emberway.internal.expression;
 
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
@@ -11,15 +12,27 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Notices a value that is nearly the text which a step's author has typed, and so is not equal. */
 final class NearTextChecks {
+  private static final int LONGEST_LOWERED = 1_000;
+  private static final ImmutableMap<String, BiPredicate<String, String>> TESTS_FOR_A_PART =
+      ImmutableMap.of(
+          "startsWith",
+          String::startsWith,
+          "endsWith",
+          String::endsWith,
+          "contains",
+          String::contains);
+
   /**
    * A comparison with texts that the expression spells out. It watches the other side, which is a
    * list in {@code 'a' in list}.
@@ -64,8 +77,8 @@ final class NearTextChecks {
     }
   }
 
-  /** A comparison of which one side is made from params alone. */
-  private record WithParams(List<Long> operands, Doubts.Place place)
+  /** A comparison of two sets, or one of which a side is made from params alone. */
+  private record BothSides(List<Long> operands, Doubts.Place place)
       implements ExpressionWatch.Check {
     @Override
     public boolean isOpen(Doubts doubts) {
@@ -109,6 +122,31 @@ final class NearTextChecks {
     }
   }
 
+  /** A test for a part of a text, which fails only by its case. */
+  private record Part(List<Long> operands, Doubts.Place place, BiPredicate<String, String> holds)
+      implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return false;
+    }
+
+    @Override
+    public void see(Object text, Object wanted, Doubts doubts) {
+      if (text instanceof String whole
+          && wanted instanceof String part
+          && whole.length() <= LONGEST_LOWERED
+          && !doubts.isCertain(place)
+          && !holds.test(whole, part)
+          && holds.test(whole.toLowerCase(Locale.ROOT), part.toLowerCase(Locale.ROOT))) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " is false for a text that has this part in another case. Use lower().");
+      }
+    }
+  }
+
   private NearTextChecks() {}
 
   /** Empty for any other node than such a call. */
@@ -135,16 +173,59 @@ final class NearTextChecks {
     List<ExpressionWatch.Check> checks = new ArrayList<>();
     wording(node, equalities, where, text).ifPresent(checks::add);
     if (node.children().anyMatch(NearTextChecks::isMadeFromParams)) {
-      checks.add(
-          new WithParams(
-              node.expr().call().args().stream().map(CelExpr::id).toList(),
-              new Doubts.Place(
-                  where,
-                  text.apply(node.expr()),
-                  ExpressionInputs.fieldsOfDoc(node),
-                  Doubts.Excuse.MENDS_TEXTS)));
+      checks.add(ofBothSides(node, where, text));
     }
     return checks;
+  }
+
+  static ExpressionWatch.Check ofBothSides(
+      CelNavigableExpr node, Position where, Function<CelExpr, String> text) {
+    return new BothSides(
+        node.expr().call().args().stream().map(CelExpr::id).toList(), placeOf(node, where, text));
+  }
+
+  /** Empty for any other node than `startsWith`, `endsWith` or `contains` with a typed text. */
+  static Optional<ExpressionWatch.Check> ofAPart(
+      CelNavigableExpr node,
+      List<CelNavigableExpr> all,
+      Position where,
+      Function<CelExpr, String> text) {
+    CelExpr.CelCall call = node.expr().callOrDefault();
+    BiPredicate<String, String> holds = TESTS_FOR_A_PART.get(call.function());
+    if (holds == null || call.target().isEmpty() || !isTypedOnce(node, all)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Part(
+            List.of(call.target().orElseThrow().id(), call.args().get(0).id()),
+            placeOf(node, where, text),
+            holds));
+  }
+
+  /** A single letter is often tested for its case, and who gives two spellings knows of both. */
+  private static boolean isTypedOnce(CelNavigableExpr call, List<CelNavigableExpr> all) {
+    CelExpr part = call.expr().call().args().get(0);
+    return KeyCheck.textOf(part)
+        .map(
+            typed ->
+                typed.length() > 1
+                    && all.stream()
+                        .flatMap(node -> KeyCheck.textOf(node.expr()).stream())
+                        .noneMatch(other -> !other.equals(typed) && other.equalsIgnoreCase(typed)))
+        .orElseGet(
+            () ->
+                call.children()
+                    .filter(one -> one.id() == part.id())
+                    .anyMatch(NearTextChecks::isMadeFromParams));
+  }
+
+  private static Doubts.Place placeOf(
+      CelNavigableExpr node, Position where, Function<CelExpr, String> text) {
+    return new Doubts.Place(
+        where,
+        text.apply(node.expr()),
+        ExpressionInputs.fieldsOfDoc(node),
+        Doubts.Excuse.MENDS_TEXTS);
   }
 
   /**
