@@ -123,7 +123,7 @@ class SilentExpressionsTest {
           do: [{update: {ids: [7]}}, {update: {ids: !arrayUnion [7, '8']}}] |
           do: [{write: {forEach: doc.lines, path: "'l/' + string(key)", data: {n: item.qty}}}, {remove: [lines]}] | removes lines where
           derive: {k: "(now - timestamp(0)).getMilliseconds()"} | gives only the part below a second
-          derive: {k: now.getMilliseconds()} |
+          derive: {k: int(now) * 1000 + now.getMilliseconds()} |
           derive: {k: "doc.by.replace('[^0-9]', '')"} | take plain text
           derive: {k: "doc.by.split(r'[a-z]+')"} | take plain text
           derive: {k: "regex.replace(doc.by, '/[^0-9]/g', '')"} | without slashes

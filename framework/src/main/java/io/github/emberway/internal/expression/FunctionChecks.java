@@ -4,14 +4,12 @@ import com.google.common.collect.ImmutableSet;
 import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.navigation.CelNavigableExpr;
-import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.celruntime.EvaluationLimits;
 import io.github.emberway.internal.pattern.EpochNumbers;
 import io.github.emberway.internal.pattern.Regexes;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,57 +34,9 @@ final class FunctionChecks {
   /** Texts over this length are not searched a second time for a warning. */
   private static final int LONGEST_SEARCHED = 1_000;
 
-  private static final Misreading KEEPS_NULL =
-      new Misreading(
-          value ->
-              value instanceof Optional<?> optional
-                  && optional.filter(CelValues::isNull).isPresent(),
-          "meets null, which counts as a value and so is not replaced. To fall back from null too,"
-              + " use coalesce().");
-
-  private static final Misreading CUTS_BEFORE_SCALING =
-      new Misreading(
-          value -> value instanceof Double number && number % 1 != 0,
-          "cuts off a fraction before the multiplication, so 19.99 counts as 19 or 20. Multiply"
-              + " double() of it, and round the result.");
-
-  private static final Misreading LEAVES_OUT_INTEGERS =
-      new Misreading(
-          value -> value instanceof Long,
-          "is compared with double, and meets an integer. JavaScript stores 20.0 as one. For all"
-              + " numbers, write type(x) in [int, double].");
-
-  private static final Misreading NOT_FINITE =
-      new Misreading(
-          value -> value instanceof Double number && !Double.isFinite(number),
-          "gives NaN or an infinity. Does it divide a double by zero?");
-
-  private static final Misreading FAR_AHEAD =
-      new Misreading(
-          value -> value instanceof Instant time && time.atZone(ZoneOffset.UTC).getYear() >= 2060,
-          "reads a year of two digits as one from 2060 to 2099. For the last century, put 19 before"
-              + " it and use yyyy.");
-
-  private static final Misreading EITHER_WAY_ROUND =
-      new Misreading(
-          value -> true,
-          "has patterns that differ only in the order of day and month, so a text such as 03/04"
-              + " fits both, and the first decides. Choose the pattern by another field.");
-
-  private static final Misreading KEEPS_SPACES =
-      new Misreading(
-          value ->
-              value instanceof List<?> parts
-                  && parts.stream()
-                      .skip(1)
-                      .limit(ExpressionWatch.MOST_LOOKED_AT)
-                      .anyMatch(part -> part instanceof String text && text.startsWith(" ")),
-          "meets a space after its separator, and leaves that in the next part. Add"
-              + " .map(part, part.trim()).");
-
   /** Those that look at what a call gives, and not at its argument. */
   private static final ImmutableSet<Misreading> OF_THE_RESULT =
-      ImmutableSet.of(FAR_AHEAD, NOT_FINITE, KEEPS_SPACES);
+      ImmutableSet.of(Misreading.FAR_AHEAD, Misreading.NOT_FINITE, Misreading.KEEPS_SPACES);
 
   /** One call that misreads some values. The shortcut gives up at all of those. */
   record Argument(List<Long> operands, Doubts.Place place, Misreading misreading)
@@ -176,13 +126,13 @@ final class FunctionChecks {
       case "getMilliseconds" ->
           all.stream().map(FunctionChecks::function).anyMatch("getSeconds"::equals)
               ? List.of()
-              : usual;
+              : isAddedTo(call) ? usual : List.of(Misreading.NO_EPOCH_TIME, usual.get(0));
       case "int", "round", "math.round", "math.floor", "math.ceil", "math.trunc" ->
-          isAValueThatIsScaled(call) ? List.of(CUTS_BEFORE_SCALING) : usual;
-      case "type" -> asksForDoublesAlone(call, all) ? List.of(LEAVES_OUT_INTEGERS) : usual;
-      case "_/_" -> hidesItsResult(call) ? List.of(NOT_FINITE) : usual;
-      case "orValue" -> isReadyForNull(call, all) ? List.of() : List.of(KEEPS_NULL);
-      case "split" -> usesPartsUntrimmed(call, all) ? List.of(KEEPS_SPACES) : usual;
+          isAValueThatIsScaled(call) ? List.of(Misreading.CUTS_BEFORE_SCALING) : usual;
+      case "type" -> ofATypeTest(call, all);
+      case "_/_" -> hidesItsResult(call) ? List.of(Misreading.NOT_FINITE) : usual;
+      case "orValue" -> isReadyForNull(call, all) ? List.of() : List.of(Misreading.KEEPS_NULL);
+      case "split" -> usesPartsUntrimmed(call, all) ? List.of(Misreading.KEEPS_SPACES) : usual;
       case "parseTime" -> ofTimePatterns(second(call));
       default -> usual;
     };
@@ -254,9 +204,25 @@ final class FunctionChecks {
             .noneMatch(one -> one.matches("_[-+*/%]_|div"));
   }
 
-  private static boolean asksForDoublesAlone(CelNavigableExpr call, List<CelNavigableExpr> all) {
-    return comparedWith(call).anyMatch(other -> other.identOrDefault().name().equals("double"))
-        && all.stream().noneMatch(node -> node.expr().identOrDefault().name().equals("int"));
+  /** `type(x) != int` is how one finds the doubles. */
+  private static List<Misreading> ofATypeTest(CelNavigableExpr call, List<CelNavigableExpr> all) {
+    if (asksOnlyFor("double", "int", call, all)) {
+      return List.of(Misreading.LEAVES_OUT_INTEGERS);
+    }
+    return asksOnlyFor("int", "double", call, all)
+            && function(call.parent().orElseThrow()).equals("_==_")
+        ? List.of(Misreading.LEAVES_OUT_FRACTIONS)
+        : List.of();
+  }
+
+  private static boolean asksOnlyFor(
+      String type, String other, CelNavigableExpr call, List<CelNavigableExpr> all) {
+    return comparedWith(call).anyMatch(side -> side.identOrDefault().name().equals(type))
+        && all.stream().noneMatch(node -> node.expr().identOrDefault().name().equals(other));
+  }
+
+  private static boolean isAddedTo(CelNavigableExpr call) {
+    return call.parent().map(FunctionChecks::function).filter("_+_"::equals).isPresent();
   }
 
   /** A quotient that is stored has a warning of its own. */
@@ -282,10 +248,10 @@ final class FunctionChecks {
             .toList();
     if (patterns.stream()
         .anyMatch(one -> patterns.stream().anyMatch(other -> isSwapOf(one, other)))) {
-      return List.of(EITHER_WAY_ROUND);
+      return List.of(Misreading.EITHER_WAY_ROUND);
     }
     return patterns.stream().anyMatch(one -> one.matches("(?s)(.*[^y])?yy([^y].*)?"))
-        ? List.of(FAR_AHEAD)
+        ? List.of(Misreading.FAR_AHEAD)
         : List.of();
   }
 

@@ -8,6 +8,8 @@ import io.github.emberway.internal.pattern.EpochNumbers;
 import io.github.emberway.internal.pattern.MisorderedTexts;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -41,6 +43,66 @@ record Misreading(Predicate<Object> of, String clause) {
           value -> value instanceof Double n && isWithinAHair(1 - Math.abs(n % 1)),
           "cuts off a number that falls just short of an integer, as 19.99 * 100 does of 1999. Use"
               + " round().");
+
+  static final Misreading KEEPS_NULL =
+      new Misreading(
+          value ->
+              value instanceof Optional<?> optional
+                  && optional.filter(CelValues::isNull).isPresent(),
+          "meets null, which counts as a value and so is not replaced. To fall back from null too,"
+              + " use coalesce().");
+
+  static final Misreading CUTS_BEFORE_SCALING =
+      new Misreading(
+          value -> value instanceof Double number && number % 1 != 0,
+          "cuts off a fraction before the multiplication, so 19.99 counts as 19 or 20. Multiply"
+              + " double() of it, and round the result.");
+
+  static final Misreading LEAVES_OUT_INTEGERS =
+      new Misreading(
+          value -> value instanceof Long,
+          "is compared with double, and meets an integer. JavaScript stores 20.0 as one. For all"
+              + " numbers, write type(x) in [int, double].");
+
+  static final Misreading NOT_FINITE =
+      new Misreading(
+          value -> value instanceof Double number && !Double.isFinite(number),
+          "gives NaN or an infinity. Does it divide a double by zero?");
+
+  static final Misreading FAR_AHEAD =
+      new Misreading(
+          value -> value instanceof Instant time && time.atZone(ZoneOffset.UTC).getYear() >= 2060,
+          "reads a year of two digits as one from 2060 to 2099. For the last century, put 19 before"
+              + " it and use yyyy.");
+
+  static final Misreading EITHER_WAY_ROUND =
+      new Misreading(
+          value -> true,
+          "has patterns that differ only in the order of day and month, so a text such as 03/04"
+              + " fits both, and the first decides. Choose the pattern by another field.");
+
+  static final Misreading KEEPS_SPACES =
+      new Misreading(
+          value ->
+              value instanceof List<?> parts
+                  && parts.stream()
+                      .skip(1)
+                      .limit(ExpressionWatch.MOST_LOOKED_AT)
+                      .anyMatch(part -> part instanceof String text && text.startsWith(" ")),
+          "meets a space after its separator, and leaves that in the next part. Add"
+              + " .map(part, part.trim()).");
+
+  static final Misreading LEAVES_OUT_FRACTIONS =
+      new Misreading(
+          value -> value instanceof Double number && number % 1 != 0,
+          "is compared with int, and meets a number with a fraction. For all numbers, write type(x)"
+              + " in [int, double].");
+
+  static final Misreading NO_EPOCH_TIME =
+      new Misreading(
+          value -> value instanceof Instant,
+          "gives only the part below a second. For the milliseconds since 1970, add int(t) *"
+              + " 1000.");
 
   /** Of what `split` gives. */
   static final Misreading ANY_EMPTY_PART =
