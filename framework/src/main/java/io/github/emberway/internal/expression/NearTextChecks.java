@@ -1,5 +1,6 @@
 package io.github.emberway.internal.expression;
 
+import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import dev.cel.common.ast.CelExpr;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 
 /** Notices a value that is nearly the text which a step's author has typed, and so is not equal. */
 final class NearTextChecks {
+  private static final Splitter COMMAS = Splitter.on(',').trimResults().omitEmptyStrings();
   private static final int LONGEST_LOWERED = 1_000;
   private static final ImmutableMap<String, BiPredicate<String, String>> TESTS_FOR_A_PART =
       ImmutableMap.of(
@@ -87,7 +89,24 @@ final class NearTextChecks {
 
     @Override
     public void see(Object left, Object right, Doubts doubts) {
-      doubtANearMiss(place, wholly(left), wholly(right), doubts);
+      List<?> some = wholly(left);
+      List<?> others = wholly(right);
+      doubtANearMiss(place, some, others, doubts);
+      if (listsOneOf(some, others) || listsOneOf(others, some)) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " takes a text with commas as one value, and meets one of its entries. For a"
+                    + " list, write x in params.NAME.split(',').");
+      }
+    }
+
+    private static boolean listsOneOf(List<?> lists, List<?> entries) {
+      return texts(lists)
+          .filter(one -> one.contains(","))
+          .flatMap(COMMAS::splitToStream)
+          .anyMatch(entries::contains);
     }
 
     /** The part of a long list that is not looked at may hold the very text. */

@@ -4,6 +4,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.RunQueryRequest;
 import com.google.firestore.v1.StructuredQuery.Direction;
 import com.google.firestore.v1.StructuredQuery.FieldFilter;
+import com.google.firestore.v1.Value;
 import io.github.emberway.internal.rpc.Queries;
 import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.value.FieldName;
@@ -26,7 +27,7 @@ final class MixedTypes {
   private static final int DEEPEST_LIST = 3;
 
   private static final int SAMPLED = 20;
-  private static final int WITH_CAPITALS = 5;
+  private static final int IN_A_RANGE = 5;
 
   private MixedTypes() {}
 
@@ -95,16 +96,22 @@ final class MixedTypes {
   /** A few documents in which this field is a text that starts with a capital from A to Z. */
   static List<Document> withCapitals(
       Selection.Matching where, FieldName field, WarningReads probe) {
-    RunQueryRequest capitals =
+    return between(where, field, Values.of("A"), Values.of("["), probe);
+  }
+
+  /** The first few documents in which this field lies between two bounds. */
+  static List<Document> between(
+      Selection.Matching where, FieldName field, Value from, Value before, WarningReads probe) {
+    RunQueryRequest inside =
         Queries.edit(
             sorted(where, field, Direction.ASCENDING),
             query -> {
-              query.getStartAtBuilder().clearValues().addValues(Values.of("A")).setBefore(true);
-              query.getEndAtBuilder().addValues(Values.of("[")).setBefore(true);
+              query.getStartAtBuilder().clearValues().addValues(from).setBefore(true);
+              query.getEndAtBuilder().addValues(before).setBefore(true);
             });
     return probe.stored().admin().isEnterprise()
         ? List.of()
-        : probe.storedNames(WITH_CAPITALS, capitals).stream()
+        : probe.storedNames(IN_A_RANGE, inside).stream()
             .flatMap(name -> probe.get(name).stream())
             .toList();
   }

@@ -1,9 +1,12 @@
 package io.github.emberway.internal.warning;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.StructuredQuery.FieldFilter;
+import com.google.firestore.v1.StructuredQuery.Filter;
 import com.google.firestore.v1.StructuredQuery.UnaryFilter;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.pattern.EpochNumbers;
@@ -17,6 +20,8 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.QueryRules;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -26,6 +31,12 @@ import java.util.function.Supplier;
 
 /** Notices documents that a step's query leaves out, and that its author probably counts in. */
 final class QueryWarnings {
+  private static final ImmutableSet<FieldFilter.Operator> TAKE_A_LIST =
+      Sets.immutableEnumSet(
+          FieldFilter.Operator.IN,
+          FieldFilter.Operator.NOT_IN,
+          FieldFilter.Operator.ARRAY_CONTAINS_ANY);
+
   private QueryWarnings() {}
 
   /**
@@ -46,6 +57,10 @@ final class QueryWarnings {
     Filters.leaves(query.getWhere())
         .filter(one -> one.getUnaryFilter().getOp() == UnaryFilter.Operator.IS_NULL)
         .forEach(one -> aboutNull(Filters.field(one), rules, first.get()).ifPresent(warnings::add));
+    for (Filter leaf : Filters.leaves(query.getWhere()).toList()) {
+      aboutCommas(leaf.getFieldFilter()).ifPresent(warnings::add);
+      aboutALastDay(leaf.getFieldFilter(), selection, rules, probe).ifPresent(warnings::add);
+    }
     for (StructuredQuery.Order order : query.getOrderByList()) {
       FieldName field = FieldName.of(order.getField());
       if (field.equals(FieldName.KEY) || Filters.fields(query.getWhere()).contains(field)) {
@@ -76,17 +91,63 @@ final class QueryWarnings {
         .map(fault -> "orders " + field + fault + " Convert the field in an earlier step.");
   }
 
+  /** As a param that reads as a list gives in {@code notIn: [!param keep]}. */
+  private static Optional<String> aboutCommas(FieldFilter filter) {
+    List<Value> list = Values.elements(filter.getValue());
+    return TAKE_A_LIST.contains(filter.getOp())
+            && list.size() == 1
+            && list.get(0).getStringValue().contains(",")
+        ? Optional.of(
+            "Its query on "
+                + FieldName.of(filter.getField())
+                + " has a list of one text with a comma in it, which counts as one value. To use a"
+                + " param as a list, write x in params.NAME.split(',') in `where`.")
+        : Optional.empty();
+  }
+
+  private static Optional<String> aboutALastDay(
+      FieldFilter filter, Selection.Matching selection, QueryRules rules, WarningReads probe) {
+    if (filter.getOp() != FieldFilter.Operator.LESS_THAN_OR_EQUAL
+        || !filter.getValue().hasTimestampValue()) {
+      return Optional.empty();
+    }
+    FieldName field = FieldName.of(filter.getField());
+    Instant bound = Values.instant(filter.getValue().getTimestampValue());
+    if (!bound.equals(bound.truncatedTo(ChronoUnit.DAYS))) {
+      return Optional.empty();
+    }
+    Value from = Values.of(bound.plus(1, ChronoUnit.MICROS));
+    Value last = Values.of(bound.plus(1, ChronoUnit.DAYS).minus(1, ChronoUnit.MICROS));
+    return MixedTypes.between(selection, field, from, last, probe).stream()
+        .filter(
+            document ->
+                selection.reaches(document.getName())
+                    && wouldPassWith(field, filter.getValue(), rules, document))
+        .findFirst()
+        .map(
+            document ->
+                "Its query takes "
+                    + field
+                    + " up to the start of a day, and so leaves out the rest of that day, such as "
+                    + Names.relative(document.getName())
+                    + ". To take all of it, ask for less than the next day.");
+  }
+
+  private static boolean wouldPassWith(
+      FieldName field, Value value, QueryRules rules, Document document) {
+    return !rules.passesFilters(document)
+        && rules.passesFilters(
+            document.toBuilder()
+                .putAllFields(Fields.force(document.getFieldsMap(), field, value))
+                .build());
+  }
+
   /** For a document that would pass the other filters too. */
   private static Optional<String> aboutNull(
       FieldName field, QueryRules rules, List<Document> first) {
     return first.stream()
-        .filter(document -> Fields.get(document, field) == null && !rules.passesFilters(document))
-        .filter(
-            document ->
-                rules.passesFilters(
-                    document.toBuilder()
-                        .putAllFields(Fields.force(document.getFieldsMap(), field, Values.NULL))
-                        .build()))
+        .filter(document -> Fields.get(document, field) == null)
+        .filter(document -> wouldPassWith(field, Values.NULL, rules, document))
         .findFirst()
         .map(
             document ->
