@@ -97,6 +97,14 @@ final class FunctionChecks {
                 value -> value instanceof Instant,
                 "gives seconds for a timestamp, and other documents seem to hold milliseconds."
                     + " Test the type first."));
+        checks.add(
+            new TwoMeaningsCheck(
+                argument,
+                place,
+                TwoMeaningsCheck.A_TEXT,
+                Misreading.LEAVES_OUT_FRACTIONS.of(),
+                "reads texts for some documents, and cuts off the fraction of a number for others."
+                    + " To keep that, use double(), or convert only the texts."));
       }
       if (isCount(node)) {
         checks.add(

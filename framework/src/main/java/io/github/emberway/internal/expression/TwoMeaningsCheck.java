@@ -30,8 +30,9 @@ final class TwoMeaningsCheck implements ExpressionWatch.Check {
     this.isUsual = isUsual;
     this.isOther = isOther;
     this.clause = clause;
-    this.usual = new Doubts.Place(place.where(), operands + " as usual");
-    this.others = new Doubts.Place(place.where(), operands + " as other values");
+    this.usual = new Doubts.Place(place.where(), operands + " as usual, where it " + clause);
+    this.others =
+        new Doubts.Place(place.where(), operands + " as other values, where it " + clause);
   }
 
   @Override
