@@ -91,7 +91,8 @@ final class SequelWatch {
                     path ->
                         "It builds on documents that an earlier step has skipped, such as "
                             + path
-                            + ", as if they had been migrated. Give it a condition that tells those"
+                            + ", as if they had been migrated. If it is meant for those alone, it"
+                            + " has changed others too. Give it a condition that tells those"
                             + " apart."),
             uncopied.warning(
                 some ->
