@@ -4,6 +4,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Doubts;
+import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
@@ -28,7 +29,23 @@ record ComputedValues(DocumentDoubts faults) {
   private static final long YEAR_1000 = Instant.parse("1000-01-01T00:00:00Z").getEpochSecond();
 
   void see(Document document, Write write) {
-    write.getUpdate().getFieldsMap().forEach((name, value) -> see(document, name, value));
+    write
+        .getUpdate()
+        .getFieldsMap()
+        .forEach(
+            (name, value) -> {
+              see(document, name, value);
+              if (new Replacement(document.getFieldsOrDefault(name, Values.NULL), value)
+                  .wrapsTwice()) {
+                faults.raise(
+                    "wrapped",
+                    document,
+                    "The function wraps a value of "
+                        + FieldName.of(name)
+                        + " that has the new shape already",
+                    "Test its type first.");
+              }
+            });
   }
 
   private void see(Document document, String field, Value value) {
@@ -84,8 +101,23 @@ record ComputedValues(DocumentDoubts faults) {
           "The function stores a time before the year 1000 in " + FieldName.of(field),
           "A SimpleDateFormat also takes a text in another format, so use a DateTimeFormatter.");
     }
+    if (value.hasTimestampValue()) {
+      seeDate(document, field, Values.instant(value.getTimestampValue()));
+    }
     Values.elements(value).forEach(inner -> see(document, field, inner));
     Values.fields(value).values().forEach(inner -> see(document, field, inner));
+  }
+
+  private void seeDate(Document document, String field, Instant time) {
+    if (holds(document, one -> RolledOverDates.gives(one.getStringValue(), time))) {
+      faults.raise(
+          "rolled over",
+          document,
+          "The function seems to turn a date that does not exist, such as 31/02, into a later one"
+              + " in "
+              + FieldName.of(field),
+          "A SimpleDateFormat does that unless you call setLenient(false).");
+    }
   }
 
   /**

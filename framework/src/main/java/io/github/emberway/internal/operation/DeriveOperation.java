@@ -169,6 +169,17 @@ final class DeriveOperation implements Operation {
         && unread.get().lostIn(name, change).anyMatch(lost -> !result.holdsAnywhere(lost))) {
       scope.doubt(where, "the entries of " + name, path -> lossOfKeys(name, change, path));
     }
+    if (change.wrapsTwice()) {
+      scope.doubt(
+          where,
+          "the nesting of " + name,
+          path ->
+              "it wraps a value of "
+                  + name
+                  + " that has the new shape already, such as in "
+                  + path
+                  + ". Test the type first, as in type(x) != map.");
+    }
     if (change.dropsKeysForAList()) {
       scope.doubt(
           where,

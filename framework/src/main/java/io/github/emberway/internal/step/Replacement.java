@@ -1,10 +1,12 @@
 package io.github.emberway.internal.step;
 
+import com.google.common.collect.Streams;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,19 @@ public record Replacement(Value before, Value after) {
         && after.hasArrayValue()
         && !Values.isNothing(after)
         && Values.words(after).noneMatch(Values.fields(before)::containsKey);
+  }
+
+  /** A map goes under a key that it has itself, as where it was in the new shape already. */
+  public boolean wrapsTwice() {
+    if (!before.hasMapValue() && !before.hasArrayValue()) {
+      return false;
+    }
+    Map<String, Value> old = Values.fields(before);
+    return Values.fields(after).entrySet().stream()
+            .anyMatch(inner -> old.containsKey(inner.getKey()) && inner.getValue().equals(before))
+        || Streams.zip(
+                Values.elements(before).stream(), Values.elements(after).stream(), Replacement::new)
+            .anyMatch(Replacement::wrapsTwice);
   }
 
   /** One of the two is a text that reads as the other's type, as "false" does beside true. */
