@@ -1,6 +1,8 @@
 package io.github.emberway.internal.logic;
 
+import com.google.common.collect.Streams;
 import io.github.emberway.internal.operation.Operation;
+import io.github.emberway.internal.operation.OperationList;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.value.FieldName;
 import java.util.ArrayList;
@@ -9,8 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Finds a value that was probably set "for the copy", and that the original gets too. A removal has
- * a warning of its own, when the file is read.
+ * Finds a value that was probably set "for the copy", and that the original gets too, or instead. A
+ * removal before the copy has a warning of its own, when the file is read.
  */
 final class ChangedOriginal {
   private ChangedOriginal() {}
@@ -34,6 +36,27 @@ final class ChangedOriginal {
       }
     }
     return Optional.empty();
+  }
+
+  /** For a change between the last copy and a `delete`, which is stored nowhere. */
+  static Optional<Doubts.Doubt> beforeItsDelete(StepLogic logic) {
+    List<OperationList.Entry> entries = logic.list().entries();
+    int last = entries.size() - 1;
+    if (last < 2
+        || entries.get(last).condition() != null
+        || !entries.get(last).operation().deletes()
+        || entries.get(last).operation().target().isPresent()) {
+      return Optional.empty();
+    }
+    Operation change = entries.get(last - 1).operation();
+    if (change.target().isPresent() || change.deletes() || change.changes().isEmpty()) {
+      return Optional.empty();
+    }
+    String clause =
+        "the copy is made before the step's last change, and the original is then deleted, so that"
+            + " change is stored nowhere. Make it first, and then use `moveTo`.";
+    return Streams.findLast(logic.operations().stream().flatMap(one -> one.target().stream()))
+        .map(target -> new Doubts.Doubt(new Doubts.Place(target.where(), clause), clause, true));
   }
 
   private static Doubts.Doubt doubt(Operation copy, FieldName field) {

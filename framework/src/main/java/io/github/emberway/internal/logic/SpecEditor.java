@@ -276,6 +276,7 @@ public final class SpecEditor implements Editor {
     return Streams.concat(
             StaleReads.in(logic).stream(),
             ChangedOriginal.in(logic, originsForUndo.repetition().tested()).stream(),
+            ChangedOriginal.beforeItsDelete(logic).stream(),
             doubts.all().stream().filter(new Excuses(reach, this)::leaveOpen))
         .toList();
   }
