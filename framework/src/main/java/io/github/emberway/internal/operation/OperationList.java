@@ -20,7 +20,9 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.InvalidDataException;
 import io.github.emberway.internal.value.MissingFieldException;
 import io.github.emberway.internal.value.Transforms;
+import io.github.emberway.internal.value.Values;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +57,17 @@ public record OperationList(List<Entry> entries, boolean reworks, boolean repeat
     private boolean setsWhatItTests() {
       return Sets.union(readBy(condition, "doc"), readBy(condition, "item")).stream()
           .anyMatch(field -> operation.fills().stream().anyMatch(field::overlaps));
+    }
+
+    /** Whether it gives the field another fixed value, without having looked at it. */
+    private boolean overrules(Entry earlier, FieldName field) {
+      Value value = operation.constants().get(field);
+      return value != null
+          && !(operation instanceof DefaultsOperation)
+          && !value.equals(earlier.operation.constants().get(field))
+          && !Values.isMap(value)
+          && !Transforms.buildsOnTheOldValue(value)
+          && !setsWhatItTests();
     }
 
     private boolean holdsIn(Scope scope) {
@@ -125,6 +138,7 @@ public record OperationList(List<Entry> entries, boolean reworks, boolean repeat
   public Draft apply(Draft start, Function<Map<String, Value>, Scope> scopes, DropCheck drops) {
     List<DropCheck.Stage> stages = drops.isNeeded() ? new ArrayList<>() : null;
     List<FirstChange> recoded = reworks ? new ArrayList<>() : null;
+    List<Entry> ran = reworks ? new ArrayList<>() : null;
     Draft draft = start;
     for (Entry entry : entries) {
       if (draft.deleted()) {
@@ -142,6 +156,9 @@ public record OperationList(List<Entry> entries, boolean reworks, boolean repeat
       if (recoded != null && !next.fields().equals(draft.fields())) {
         followRecodings(entry, draft, next.fields(), scopes, recoded);
       }
+      if (ran != null && miss == null) {
+        ran.add(entry);
+      }
       if (repeatsAnIf && next.deleted()) {
         doubtALaterTwin(entry, scope);
       }
@@ -149,6 +166,9 @@ public record OperationList(List<Entry> entries, boolean reworks, boolean repeat
     }
     if (stages != null) {
       drops.review(stages);
+    }
+    if (ran != null) {
+      doubtWhatIsAlwaysOverruled(ran, scopes.apply(draft.fields()).doubts());
     }
     return draft;
   }
@@ -171,6 +191,34 @@ public record OperationList(List<Entry> entries, boolean reworks, boolean repeat
   /** The `if` of each operation that has one. */
   public Stream<Expression> conditions() {
     return entries.stream().flatMap(entry -> Stream.ofNullable(entry.condition()));
+  }
+
+  /** One document that keeps the value of a case shows that the order of the cases is meant. */
+  private static void doubtWhatIsAlwaysOverruled(List<Entry> ran, Doubts doubts) {
+    for (int i = 0; i < ran.size(); i++) {
+      Entry entry = ran.get(i);
+      if (entry.condition() == null) {
+        continue;
+      }
+      Doubts.Place place = new Doubts.Place(entry.condition().where(), "a case that is overruled");
+      if (doubts.isCleared(place)) {
+        continue;
+      }
+      List<Entry> later = ran.subList(i + 1, ran.size());
+      Set<FieldName> fields = entry.operation().constants().keySet();
+      if (!fields.isEmpty()
+          && fields.stream()
+              .allMatch(field -> later.stream().anyMatch(one -> one.overrules(entry, field)))) {
+        doubts.suspect(
+            place,
+            () ->
+                "wherever this `if` holds, a later operation sets "
+                    + Collections.min(fields)
+                    + " again, so no document keeps this value. Put the narrowest case last.");
+      } else {
+        doubts.clear(place);
+      }
+    }
   }
 
   /** For an entry that has deleted or moved the document. */
