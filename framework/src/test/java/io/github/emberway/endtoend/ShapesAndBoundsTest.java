@@ -40,6 +40,8 @@ class ShapesAndBoundsTest {
           query: [{field: at, lte: !timestamp 2024-12-29}], update: {k: 1} |
           query: [{field: at, lt: !timestamp 2024-12-31}], update: {k: 1} |
           query: [{field: at, lte: !timestamp 9999-12-31}], update: {k: 1} |
+          where: doc.at <= timestamp('2024-12-31T00:00:00Z'), update: {k: 1} | meets a later time of that day
+          where: doc.at <= timestamp('2024-12-29T00:00:00Z'), update: {k: 1} |
           derive: {home: "{'street': doc.home}"} | home that has the new shape already, such as in u/b
           derive: {tags: "doc.tags.map(t, {'name': t})"} | tags that has the new shape already, such as in u/b
           derive: {home: "{'postal': doc.home}"} |
@@ -88,6 +90,22 @@ class ShapesAndBoundsTest {
 
     assertOnly(
         warns ? "a date that does not exist" : null,
+        V1__Scripted.doing(project, parses).load().migrate().warnings());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"YYYY-MM-dd, true", "yyyy-mm-dd, true", "yyyy-MM-dd, false"})
+  void aWrongLetterInAPatternGivesAnotherDay(String pattern, boolean warns) {
+    project.given("{u/a: {day: '2024-11-05'}}");
+    SimpleDateFormat format = new SimpleDateFormat(pattern);
+    Migration parses =
+        c ->
+            c.collection("u")
+                .updateWithDerivedData(
+                    u -> Map.of("day", format.parse(u.getString("day"), new ParsePosition(0))));
+
+    assertOnly(
+        warns ? "into a time on another day" : null,
         V1__Scripted.doing(project, parses).load().migrate().warnings());
   }
 

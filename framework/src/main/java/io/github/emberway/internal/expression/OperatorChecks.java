@@ -7,6 +7,8 @@ import io.github.emberway.internal.pattern.EpochNumbers;
 import io.github.emberway.internal.pattern.MisorderedTexts;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.text.Position;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -49,6 +51,29 @@ final class OperatorChecks {
                 place.subject()
                     + " meets a time within that very day or month, which as a text comes after"
                     + " it. To take all of it in, use < with the next one.");
+      }
+    }
+  }
+
+  /** A `<=` whose right side makes a timestamp. */
+  private record LastDay(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
+    @Override
+    public boolean isOpen(Doubts doubts) {
+      return false;
+    }
+
+    @Override
+    public void see(Object left, Object right, Doubts doubts) {
+      if (left instanceof Instant time
+          && right instanceof Instant end
+          && time.isAfter(end)
+          && time.truncatedTo(ChronoUnit.DAYS).equals(end)) {
+        doubts.raise(
+            place,
+            () ->
+                place.subject()
+                    + " ends at the start of a day, and meets a later time of that day. To take all"
+                    + " of it in, use < with the next one.");
       }
     }
   }
@@ -123,6 +148,10 @@ final class OperatorChecks {
           || function.equals("_-_")
           || (function.matches("math\\.@(max|min)") && sides.size() == 2)) {
         checks.add(new Units(operands, new Doubts.Place(where, text.apply(node.expr()))));
+      }
+      if (function.equals("_<=_")
+          && sides.get(1).callOrDefault().function().matches("timestamp|parseTime")) {
+        checks.add(new LastDay(operands, new Doubts.Place(where, text.apply(node.expr()))));
       }
       if (ORDERS.contains(function) && sides.stream().allMatch(KeyCheck::mayBeAText)) {
         checks.add(

@@ -109,7 +109,7 @@ record ComputedValues(DocumentDoubts faults) {
   }
 
   private void seeDate(Document document, String field, Instant time) {
-    if (holds(document, one -> RolledOverDates.gives(one.getStringValue(), time))) {
+    if (holds(document, one -> MisreadDates.isRolledOver(one.getStringValue(), time))) {
       faults.raise(
           "rolled over",
           document,
@@ -117,6 +117,14 @@ record ComputedValues(DocumentDoubts faults) {
               + " in "
               + FieldName.of(field),
           "A SimpleDateFormat does that unless you call setLenient(false).");
+    } else if (time.getEpochSecond() >= YEAR_1000
+        && MisreadDates.isAnotherDay(
+            document.getFieldsOrDefault(field, Values.NULL).getStringValue(), time)) {
+      faults.raise(
+          "another day",
+          document,
+          "The function turns a date in " + FieldName.of(field) + " into a time on another day",
+          "Check the pattern: yyyy is the year, MM the month and dd the day.");
     }
   }
 

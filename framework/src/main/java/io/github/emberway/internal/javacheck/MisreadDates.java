@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Tells the time that a lenient parser makes of a date with too high a day or month. */
-final class RolledOverDates {
+/** Holds a time against the text from which it was probably parsed. */
+final class MisreadDates {
   private static final Pattern DATE =
       Pattern.compile("(\\d{1,4})[./-](\\d\\d?)[./-](\\d{1,4})(?!\\d)");
 
@@ -33,28 +33,35 @@ final class RolledOverDates {
     }
   }
 
-  private RolledOverDates() {}
+  private MisreadDates() {}
 
-  /** Whether the text starts with such a date, and no proper reading of it gives this time. */
-  static boolean gives(String text, Instant time) {
+  /** Whether the text starts with too high a day or month, and a lenient parser gives this time. */
+  static boolean isRolledOver(String text, Instant time) {
+    List<Reading> fitting = readings(text).stream().filter(one -> one.isOn(time)).toList();
+    return !fitting.isEmpty() && fitting.stream().noneMatch(Reading::exists);
+  }
+
+  /** Whether the text starts with a date with a full year, and the time is on no such day. */
+  static boolean isAnotherDay(String text, Instant time) {
+    List<Reading> all = readings(text);
+    return all.stream().anyMatch(one -> one.year() >= 1_000 && one.exists())
+        && all.stream().noneMatch(one -> one.isOn(time));
+  }
+
+  private static List<Reading> readings(String text) {
     if (text.isEmpty() || !Character.isDigit(text.charAt(0))) {
-      return false;
+      return List.of();
     }
     Matcher date = DATE.matcher(text);
     if (!date.lookingAt()) {
-      return false;
+      return List.of();
     }
     int first = Integer.parseInt(date.group(1));
     int second = Integer.parseInt(date.group(2));
     int third = Integer.parseInt(date.group(3));
-    List<Reading> fitting =
-        List.of(
-                new Reading(first, second, third),
-                new Reading(third, second, first),
-                new Reading(third, first, second))
-            .stream()
-            .filter(one -> one.isOn(time))
-            .toList();
-    return !fitting.isEmpty() && fitting.stream().noneMatch(Reading::exists);
+    return List.of(
+        new Reading(first, second, third),
+        new Reading(third, second, first),
+        new Reading(third, first, second));
   }
 }
