@@ -9,6 +9,7 @@ import dev.cel.runtime.CelVariableResolver;
 import io.github.emberway.internal.celruntime.CelValues;
 import io.github.emberway.internal.celruntime.EvaluationLimits;
 import io.github.emberway.internal.celruntime.HiddenErrors;
+import io.github.emberway.internal.celruntime.SpelledResults;
 import io.github.emberway.internal.step.Doubts;
 import io.github.emberway.internal.step.Environment;
 import io.github.emberway.internal.text.Position;
@@ -34,6 +35,7 @@ final class CompiledExpression {
   private final SimpleEvaluator shortcut;
   private final ExpressionWatch watch;
   private final HiddenErrors hidden;
+  private final SpelledResults results;
   private final Position where;
   private final Doubts.Place hiddenError;
 
@@ -50,6 +52,7 @@ final class CompiledExpression {
     this.diagnosis = new EvaluationErrors(ast);
     this.watch = new ExpressionWatch(ast, where, diagnosis::label);
     this.hidden = new HiddenErrors(ast);
+    this.results = new SpelledResults(ast);
     this.where = where;
     this.hiddenError = new Doubts.Place(where, "a hidden error");
     this.shortcut = SimpleEvaluator.of(ast.getExpr(), variables).orElse(scope -> null);
@@ -57,6 +60,10 @@ final class CompiledExpression {
 
   ExpressionInputs usage() {
     return usage;
+  }
+
+  SpelledResults results() {
+    return results;
   }
 
   PathPattern paths() {

@@ -90,6 +90,13 @@ public final class Expression {
     return program.get().usage();
   }
 
+  /**
+   * For one that converts a field in place: whether its fallback has met a value in the new shape.
+   */
+  public boolean replacesAConverted(Value before, Value after) {
+    return program.get().results().replacesAConverted(before, after);
+  }
+
   /** For an expression that gives a path. */
   public PathPattern paths() {
     return program.get().paths();

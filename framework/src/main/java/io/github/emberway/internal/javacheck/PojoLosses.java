@@ -3,8 +3,10 @@ package io.github.emberway.internal.javacheck;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Streams;
 import com.google.firestore.v1.Document;
+import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
+import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
@@ -30,9 +32,6 @@ final class PojoLosses {
   private static final Pattern NO_PART_OF_THE_WORD = Pattern.compile("^is(?=[A-Z_])|[_-]");
 
   private static final Pattern TIME_OF_A_CHANGE = Pattern.compile("(?i)updat|modif|chang|migrat");
-
-  private static final Pattern TIME_OF_CREATION =
-      Pattern.compile("(?i)creat|regist|join|sign(ed)?_?up");
 
   private PojoLosses() {}
 
@@ -113,11 +112,9 @@ final class PojoLosses {
   /** A time of creation that was not stored, and that `@ServerTimestamp` makes up. */
   static Stream<FieldName> madeUp(Document document, Write write) {
     return write.getUpdateTransformsList().stream()
-        .filter(
-            transform ->
-                transform.hasSetToServerValue()
-                    && TIME_OF_CREATION.matcher(transform.getFieldPath()).find())
+        .filter(FieldTransform::hasSetToServerValue)
         .map(transform -> FieldName.parse(transform.getFieldPath()))
+        .filter(Replacement::namesATimeOfCreation)
         .filter(name -> Values.isNothing(Fields.get(document, name)));
   }
 

@@ -3,7 +3,6 @@ package io.github.emberway.internal.javacheck;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.DocumentTransform.FieldTransform;
 import com.google.firestore.v1.Value;
-import com.google.firestore.v1.Write;
 import io.github.emberway.internal.step.Replacement;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
@@ -12,8 +11,8 @@ import java.util.stream.Stream;
 
 /** Notices a {@code FieldValue} that does not fit the stored value. Thread-safe. */
 record TransformDoubts(DocumentDoubts faults) {
-  void see(Document document, Write update) {
-    for (FieldTransform transform : update.getUpdateTransformsList()) {
+  void see(Document document, JavaWrite write) {
+    for (FieldTransform transform : write.encoded().getUpdateTransformsList()) {
       FieldName name = FieldName.parse(transform.getFieldPath());
       Value old = Fields.get(document, name);
       if (old != null
@@ -35,6 +34,18 @@ record TransformDoubts(DocumentDoubts faults) {
             document,
             "arrayRemove is given a list as one element, and so removes nothing from " + name,
             "Pass list.toArray().");
+      }
+      // A POJO's annotation has a warning of its own.
+      if (old != null
+          && old.hasTimestampValue()
+          && transform.hasSetToServerValue()
+          && !write.isAPojo()
+          && Replacement.namesATimeOfCreation(name)) {
+        faults.raise(
+            "creation",
+            document,
+            "serverTimestamp replaces a stored " + name + " with the time of the run",
+            "Leave out the documents that have one.");
       }
       if (old != null && meetsAnotherType(transform, old)) {
         faults.raise(

@@ -89,7 +89,7 @@ public final class WriteDoubts {
   public void see(Document document, JavaWrite write, boolean isComputed) {
     reads.wrote(write.encoded());
     seeFields(document, write.encoded(), isComputed);
-    transforms.see(document, write.encoded());
+    transforms.see(document, write);
     if (seeValues(document, write.data())) {
       pojos.seeDigits(document, write.encoded());
       pojos.seePadding(document, write.encoded(), write.isAPojo());

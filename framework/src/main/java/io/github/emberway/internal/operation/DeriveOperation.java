@@ -64,6 +64,7 @@ final class DeriveOperation implements Operation {
       if (old != null && value != null) {
         doubtIfItErases(formula, new Replacement(old, value), result, scope);
         if (!old.equals(value)) {
+          doubtIfItWasRight(formula, new Replacement(old, value), scope);
           readersOfTheOld
               .get()
               .get(formula.name())
@@ -191,6 +192,27 @@ final class DeriveOperation implements Operation {
                   + path
                   + ". map() and filter() give lists. To keep a map, use transformMap() or"
                   + " `each`.");
+    }
+  }
+
+  /** For a stored value that has changed. */
+  private static void doubtIfItWasRight(
+      Arguments.Field<Expression> formula, Replacement change, Scope scope) {
+    FieldName name = formula.name();
+    if (formula.value().replacesAConverted(change.before(), change.after())
+        && reads(formula, name)) {
+      scope.doubt(
+          formula.value().where(),
+          "the fallback of " + name,
+          path ->
+              "it replaces a value of "
+                  + name
+                  + " that seems to have the new shape already, such as in "
+                  + path
+                  + ". Let the last case give the field's own value, or leave such documents out.");
+    }
+    if (change.movesATimeOfCreation(name) && !reads(formula, name)) {
+      UpdateOperation.doubtTheTimeOfCreation(name, formula.value().where(), scope);
     }
   }
 

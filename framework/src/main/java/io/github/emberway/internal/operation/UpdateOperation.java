@@ -94,6 +94,10 @@ final class UpdateOperation implements Operation {
 
   static void doubtIfATagReplaces(
       FieldName name, Value old, Value literal, Position where, Scope scope) {
+    if (Transforms.isTransform(literal)
+        && new Replacement(old, literal).movesATimeOfCreation(name)) {
+      doubtTheTimeOfCreation(name, where, scope);
+    }
     if (old.hasArrayValue()
         && Transforms.isTransform(literal)
         && Values.fields(literal).values().stream()
@@ -128,6 +132,20 @@ final class UpdateOperation implements Operation {
                   + path
                   + ", so the tag cannot build on that value, and replaces it.");
     }
+  }
+
+  static void doubtTheTimeOfCreation(FieldName name, Position where, Scope scope) {
+    scope.doubt(
+        where,
+        "the time in " + name,
+        path ->
+            "it replaces a stored "
+                + name
+                + " with another time, such as in "
+                + path
+                + ". To fill in only the missing ones, use `defaults`, or `where: \"!has(doc."
+                + name
+                + ")\"`.");
   }
 
   @Override

@@ -2,7 +2,9 @@ package io.github.emberway.internal.step;
 
 import com.google.common.collect.Streams;
 import com.google.firestore.v1.Value;
+import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
+import io.github.emberway.internal.value.Transforms;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import java.util.Locale;
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Replacement(Value before, Value after) {
   private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*");
+  private static final Pattern TIME_OF_CREATION =
+      Pattern.compile("(?i)creat|regist|join|sign(ed)?_?up");
   private static final Pattern NUMBER = Pattern.compile("-?\\d[\\d.]*");
 
   /** Null or an empty value takes the place of a real one. */
@@ -42,6 +46,18 @@ public record Replacement(Value before, Value after) {
         || Streams.zip(
                 Values.elements(before).stream(), Values.elements(after).stream(), Replacement::new)
             .anyMatch(Replacement::wrapsTwice);
+  }
+
+  /** Another time takes the place of the one at which the document was created. */
+  public boolean movesATimeOfCreation(FieldName field) {
+    return before.hasTimestampValue()
+        && (after.hasTimestampValue() || Transforms.holdsServerTimestamp(after))
+        && !after.equals(before)
+        && namesATimeOfCreation(field);
+  }
+
+  public static boolean namesATimeOfCreation(FieldName field) {
+    return TIME_OF_CREATION.matcher(field.segments().get(field.segments().size() - 1)).find();
   }
 
   /** One of the two is a text that reads as the other's type, as "false" does beside true. */
