@@ -29,23 +29,24 @@ record ComputedValues(DocumentDoubts faults) {
   private static final long YEAR_1000 = Instant.parse("1000-01-01T00:00:00Z").getEpochSecond();
 
   void see(Document document, Write write) {
-    write
-        .getUpdate()
-        .getFieldsMap()
-        .forEach(
-            (name, value) -> {
-              see(document, name, value);
-              if (new Replacement(document.getFieldsOrDefault(name, Values.NULL), value)
-                  .wrapsTwice()) {
-                faults.raise(
-                    "wrapped",
-                    document,
-                    "The function wraps a value of "
-                        + FieldName.of(name)
-                        + " that has the new shape already",
-                    "Test its type first.");
-              }
-            });
+    write.getUpdate().getFieldsMap().forEach((name, value) -> seeTopLevel(document, name, value));
+  }
+
+  private void seeTopLevel(Document document, String field, Value value) {
+    see(document, field, value);
+    Value old = document.getFieldsOrDefault(field, Values.NULL);
+    if (new Replacement(old, value).wrapsTwice()) {
+      faults.raise(
+          "wrapped",
+          document,
+          "The function wraps a value of "
+              + FieldName.of(field)
+              + " that has the new shape already",
+          "Test its type first.");
+    }
+    if (value.hasTimestampValue() && !value.equals(old)) {
+      seeDate(document, field, old, Values.instant(value.getTimestampValue()));
+    }
   }
 
   private void see(Document document, String field, Value value) {
@@ -101,14 +102,11 @@ record ComputedValues(DocumentDoubts faults) {
           "The function stores a time before the year 1000 in " + FieldName.of(field),
           "A SimpleDateFormat also takes a text in another format, so use a DateTimeFormatter.");
     }
-    if (value.hasTimestampValue()) {
-      seeDate(document, field, Values.instant(value.getTimestampValue()));
-    }
     Values.elements(value).forEach(inner -> see(document, field, inner));
     Values.fields(value).values().forEach(inner -> see(document, field, inner));
   }
 
-  private void seeDate(Document document, String field, Instant time) {
+  private void seeDate(Document document, String field, Value old, Instant time) {
     if (holds(document, one -> MisreadDates.isRolledOver(one.getStringValue(), time))) {
       faults.raise(
           "rolled over",
@@ -118,8 +116,7 @@ record ComputedValues(DocumentDoubts faults) {
               + FieldName.of(field),
           "A SimpleDateFormat does that unless you call setLenient(false).");
     } else if (time.getEpochSecond() >= YEAR_1000
-        && MisreadDates.isAnotherDay(
-            document.getFieldsOrDefault(field, Values.NULL).getStringValue(), time)) {
+        && MisreadDates.isAnotherDay(old.getStringValue(), time)) {
       faults.raise(
           "another day",
           document,
