@@ -126,6 +126,21 @@ class SharedThroughOtherClassesTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "new com.fasterxml.jackson.databind.ObjectMapper()",
+    "new com.google.gson.Gson()",
+    "org.slf4j.LoggerFactory.getLogger(Base.class)"
+  })
+  void norWithAnObjectOfALibrary(String object) throws IOException {
+    givenManyUsers();
+    String own =
+        "static final Object F = " + object + ";" + CHANGE.formatted("return Alone.with(F);");
+
+    Project.fails(
+        ErrorCode.DOCUMENT_FAILED, load(null, 4, own, null, null)::migrate, "two at once");
+  }
+
+  @ParameterizedTest
   @CsvSource({"true", "false"})
   void aCollectionThatIsFilledIsWarnedOf(boolean isInherited) throws IOException {
     project.given("{u/a: {}}");

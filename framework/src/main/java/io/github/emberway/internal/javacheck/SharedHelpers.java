@@ -63,16 +63,14 @@ final class SharedHelpers {
    * @param callers the classes through which the step was asked for
    */
   static Optional<String> find(List<OuterVariable> variables, List<Class<?>> callers) {
-    List<Class<?>> own =
-        Stream.concat(callers.stream(), variables.stream().flatMap(OuterVariable::classes))
-            .toList();
+    List<Class<?>> held = variables.stream().flatMap(OuterVariable::classes).toList();
     return variables.stream()
         .filter(one -> holdsOne(one.value()))
         .map(OuterVariable::name)
         .findFirst()
         .or(
             () ->
-                UserClasses.withWhatTheyUse(own).stream()
+                UserClasses.withWhatTheyUse(callers, held).stream()
                     .flatMap(SharedHelpers::declaredIn)
                     .findFirst());
   }

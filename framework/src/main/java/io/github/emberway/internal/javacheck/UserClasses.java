@@ -5,7 +5,6 @@ import io.github.emberway.internal.discovery.ConstantPool;
 import java.lang.reflect.Field;
 import java.security.CodeSource;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -23,7 +22,11 @@ final class UserClasses {
   private static final ImmutableList<String> LIBRARIES =
       ImmutableList.of(
           UserClasses.class.getPackageName().replaceFirst("[^.]+$", ""),
-          "com.google.",
+          "com.google.api.",
+          "com.google.cloud.",
+          "com.google.common.",
+          "com.google.firestore.",
+          "com.google.protobuf.",
           "io.grpc.",
           "kotlin.",
           "org.slf4j.");
@@ -36,16 +39,17 @@ final class UserClasses {
   }
 
   /**
-   * These classes, those that they use, and those that these use in turn if they lie in the same
-   * jar or folder. No class is initialised.
+   * These classes, those that they use, and those that these use in turn. Only a class from the jar
+   * or folder of one of the {@code own} is followed, since a library sees to its own threads. No
+   * class is initialised.
    */
-  static List<Class<?>> withWhatTheyUse(Collection<Class<?>> first) {
+  static List<Class<?>> withWhatTheyUse(List<Class<?>> own, List<Class<?>> others) {
     List<Class<?>> all =
-        first.stream()
+        Stream.concat(own.stream(), others.stream())
             .flatMap(UserClasses::withAncestors)
             .distinct()
             .collect(Collectors.toCollection(ArrayList::new));
-    Set<String> places = all.stream().map(UserClasses::placeOf).collect(Collectors.toSet());
+    Set<String> places = own.stream().map(UserClasses::placeOf).collect(Collectors.toSet());
     Set<String> met =
         all.stream().map(Class::getName).collect(Collectors.toCollection(HashSet::new));
     List<Class<?>> latest = List.copyOf(all);
