@@ -113,3 +113,9 @@
         derive:
           p: "id == '1' ? string(parseTime('5/3/24', doc.p, 'UTC')) : timestamp('2024-12-30T10:00:00Z').format(doc.p, 'Europe/Oslo')"
   then: {t/1: {p: d/M/y}, t/2: {p: "yyyy-MM-dd'T'HH:mm'Z'"}, t/3: {p: yyyy-ww}, t/4: {p: "HH:mm A"}, t/5: {p: 2025-01}}
+
+- name: a small s for milliseconds is explained
+  given: {t/a: {p: "HH:mm:ss.sss"}}
+  spec: |
+    steps: [{collection: t, derive: {at: "now.format(doc.p, 'UTC')"}}]
+  fails: [t/a, Write SSS]

@@ -44,7 +44,9 @@ public final class Times {
           "(?=.*y)[^Y]*w[^Y]*",
           "a week can begin in the year before. Write YYYY with it",
           ".*m:S.*",
-          "S is a fraction of a second. Write ss");
+          "S is a fraction of a second. Write ss",
+          ".*s[.,]sss.*",
+          "s is the second. Write SSS for milliseconds");
 
   /** Weeks start on Monday, and the first has four days of its year, as in Britain. */
   private static final Locale ENGLISH_WITH_ISO_WEEKS =
