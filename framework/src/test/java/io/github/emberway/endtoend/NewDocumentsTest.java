@@ -1,5 +1,7 @@
 package io.github.emberway.endtoend;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.emberway.testing.Project;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -59,5 +61,19 @@ class NewDocumentsTest {
             "steps: [{file: t.csv, write: {path: \"'p/' + row.sku\", data: {name: row.name}}}]");
 
     project.assertWarnsOnce("a character that cannot be seen");
+  }
+
+  @Test
+  void eachColumnOfAnotherTypeIsNamed() {
+    project.given("{old/1: {n: 1, ok: true}}");
+    project
+        .write("a.csv", "id,n,ok\n2,5,true\n")
+        .write(
+            "V1__a.yaml", "steps: [{file: a.csv, write: {path: \"'old/' + row.id\", data: row}}]");
+
+    assertThat(project.emberway().migrate().warnings())
+        .satisfiesExactly(
+            one -> assertThat(one).contains("It stores n as a string"),
+            one -> assertThat(one).contains("It stores ok as a string"));
   }
 }

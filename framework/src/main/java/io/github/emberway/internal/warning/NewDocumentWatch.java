@@ -1,5 +1,6 @@
 package io.github.emberway.internal.warning;
 
+import com.google.common.collect.Comparators;
 import com.google.common.collect.ImmutableSet;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
@@ -19,9 +20,11 @@ import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
@@ -36,6 +39,7 @@ import java.util.stream.Stream;
 final class NewDocumentWatch {
   private static final int MOST_SEEN = 2_000;
   private static final int MOST_COLLECTIONS = 3;
+  private static final int MOST_FIELDS = 5;
   private static final int NEIGHBOURS = 5;
 
   /** Unlike a heading such as "No." or "Mr. or Ms.". */
@@ -60,7 +64,6 @@ final class NewDocumentWatch {
 
   /** In the order of the warnings. */
   private enum Fault {
-    OTHER_TYPE,
     WRAPPER,
     EXPORTED_TYPE,
     WRAPPED_ROWS,
@@ -78,6 +81,7 @@ final class NewDocumentWatch {
   private final Map<String, List<Document>> neighbours = new HashMap<>();
 
   private final Map<Fault, String> warnings = new TreeMap<>();
+  private final NavigableMap<FieldName, String> ofOtherTypes = new TreeMap<>();
   private int seen;
 
   NewDocumentWatch(Step step, WarningReads probe) {
@@ -131,7 +135,9 @@ final class NewDocumentWatch {
   }
 
   synchronized List<String> warnings() {
-    return List.copyOf(warnings.values());
+    List<String> all = new ArrayList<>(ofOtherTypes.values());
+    all.addAll(warnings.values());
+    return all;
   }
 
   private void compare(Change change, FieldName field, Value value) {
@@ -147,8 +153,8 @@ final class NewDocumentWatch {
           .findFirst()
           .ifPresent(
               other ->
-                  note(
-                      Fault.OTHER_TYPE,
+                  noteOtherType(
+                      field,
                       "It stores "
                           + field
                           + " as "
@@ -230,8 +236,15 @@ final class NewDocumentWatch {
             + ". For the data alone, add `.doc`.");
   }
 
+  private void noteOtherType(FieldName field, String warning) {
+    ofOtherTypes.merge(field, warning, Comparators::min);
+    if (ofOtherTypes.size() > MOST_FIELDS) {
+      ofOtherTypes.pollLastEntry();
+    }
+  }
+
   /** Keeps the least, so that a plan and a run give the same. */
   private void note(Fault fault, String warning) {
-    warnings.merge(fault, warning, (a, b) -> a.compareTo(b) <= 0 ? a : b);
+    warnings.merge(fault, warning, Comparators::min);
   }
 }
