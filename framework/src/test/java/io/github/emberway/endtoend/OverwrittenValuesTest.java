@@ -66,4 +66,21 @@ class OverwrittenValuesTest {
         .hasSize(warnings)
         .allMatch(one -> one.contains("replaces a stored createdAt with the time of the run"));
   }
+
+  @ParameterizedTest
+  @CsvSource({"true, 1", "false, 0"})
+  void aTableWithIntegerKeysAlwaysGivesItsFallback(boolean hasIntegers, int warnings) {
+    project.given("{u/a: {level: 1}, u/b: {level: 2}}");
+    Map<?, String> table =
+        hasIntegers ? Map.of(1, "low", 2, "high") : Map.of(1L, "low", 2L, "high");
+    Migration names =
+        c ->
+            c.collection("u")
+                .updateWithDerivedData(
+                    u -> Map.of("level", table.getOrDefault(u.get("level"), "none")));
+
+    assertThat(V1__Scripted.doing(project, names).load().migrate().warnings())
+        .hasSize(warnings)
+        .allMatch(one -> one.contains("every integer in level into the same text"));
+  }
 }

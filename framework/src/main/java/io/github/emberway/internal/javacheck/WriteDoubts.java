@@ -48,6 +48,7 @@ public final class WriteDoubts {
   private final ComputedValues computed = new ComputedValues(faults);
   private final PojoDoubts pojos = new PojoDoubts(faults);
   private final TransformDoubts transforms = new TransformDoubts(faults);
+  private final SameResult sameResult = new SameResult(doubts);
   private final AtomicInteger probed = new AtomicInteger();
 
   private final CodeReads reads;
@@ -143,6 +144,9 @@ public final class WriteDoubts {
         seeNewName(document, name, isComputed);
       } else if (isComputed && value != null && (!asksForAllData || reads.isReadByName(name))) {
         computed.seeCopy(document, name, value);
+        if (reads.isReadByName(name)) {
+          sameResult.see(document, name, old, value);
+        }
       }
     }
   }
