@@ -1,5 +1,6 @@
 package io.github.emberway.internal.expression;
 
+import com.google.common.base.Suppliers;
 import com.google.firestore.v1.Value;
 import dev.cel.common.CelAbstractSyntaxTree;
 import dev.cel.common.ast.CelExpr;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** A compiled expression. Thread-safe. */
 final class CompiledExpression {
@@ -34,8 +36,8 @@ final class CompiledExpression {
   private final EvaluationErrors diagnosis;
   private final SimpleEvaluator shortcut;
   private final ExpressionWatch watch;
-  private final HiddenErrors hidden;
-  private final SpelledResults results;
+  private final Supplier<HiddenErrors> hidden;
+  private final Supplier<SpelledResults> results;
   private final Position where;
   private final Doubts.Place hiddenError;
 
@@ -51,8 +53,8 @@ final class CompiledExpression {
     this.costly = EvaluationLimits.costlyCalls(ast);
     this.diagnosis = new EvaluationErrors(ast);
     this.watch = new ExpressionWatch(ast, where, diagnosis::label);
-    this.hidden = new HiddenErrors(ast);
-    this.results = new SpelledResults(ast);
+    this.hidden = Suppliers.memoize(() -> new HiddenErrors(ast));
+    this.results = Suppliers.memoize(() -> new SpelledResults(ast));
     this.where = where;
     this.hiddenError = new Doubts.Place(where, "a hidden error");
     this.shortcut = SimpleEvaluator.of(ast.getExpr(), variables).orElse(scope -> null);
@@ -63,7 +65,7 @@ final class CompiledExpression {
   }
 
   SpelledResults results() {
-    return results;
+    return results.get();
   }
 
   PathPattern paths() {
@@ -114,10 +116,11 @@ final class CompiledExpression {
   }
 
   private void doubtIfItHidesAnError(MissingFieldException missing, Scope scope) {
-    if (!hidden.mayBeAny() || scope.doubts().isCertain(hiddenError)) {
+    if (!hidden.get().mayBeAny() || scope.doubts().isCertain(hiddenError)) {
       return;
     }
     hidden
+        .get()
         .find(listener -> trace(scope, listener))
         .ifPresent(
             call ->
