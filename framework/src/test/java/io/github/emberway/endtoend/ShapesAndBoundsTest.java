@@ -82,15 +82,8 @@ class ShapesAndBoundsTest {
     project.given("{u/a: {day: '" + stored + "'}}");
     SimpleDateFormat format = new SimpleDateFormat(pattern);
     format.setTimeZone(TimeZone.getTimeZone(zone));
-    Migration parses =
-        c ->
-            c.collection("u")
-                .updateWithDerivedData(
-                    u -> Map.of("at", format.parse(u.getString("day"), new ParsePosition(0))));
 
-    assertOnly(
-        warns ? "a date that does not exist" : null,
-        V1__Scripted.doing(project, parses).load().migrate().warnings());
+    assertOnly(warns ? "a date that does not exist" : null, warningsOfParsing(format, "at"));
   }
 
   @ParameterizedTest
@@ -98,15 +91,17 @@ class ShapesAndBoundsTest {
   void aWrongLetterInAPatternGivesAnotherDay(String pattern, boolean warns) {
     project.given("{u/a: {day: '2024-11-05'}}");
     SimpleDateFormat format = new SimpleDateFormat(pattern);
+
+    assertOnly(warns ? "into a time on another day" : null, warningsOfParsing(format, "day"));
+  }
+
+  private List<String> warningsOfParsing(SimpleDateFormat format, String into) {
     Migration parses =
         c ->
             c.collection("u")
                 .updateWithDerivedData(
-                    u -> Map.of("day", format.parse(u.getString("day"), new ParsePosition(0))));
-
-    assertOnly(
-        warns ? "into a time on another day" : null,
-        V1__Scripted.doing(project, parses).load().migrate().warnings());
+                    u -> Map.of(into, format.parse(u.getString("day"), new ParsePosition(0))));
+    return V1__Scripted.doing(project, parses).load().migrate().warnings();
   }
 
   private static void assertOnly(String warning, List<String> said) {
