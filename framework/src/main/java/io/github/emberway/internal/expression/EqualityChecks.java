@@ -68,11 +68,6 @@ final class EqualityChecks {
     private static final int MOST_OF_EACH = 30;
 
     @Override
-    public boolean isOpen(Doubts doubts) {
-      return false;
-    }
-
-    @Override
     public void see(Object left, Object right, Doubts doubts) {
       if (left instanceof List<?> some && right instanceof List<?> others) {
         for (Object one : Iterables.limit(some, MOST_OF_EACH)) {

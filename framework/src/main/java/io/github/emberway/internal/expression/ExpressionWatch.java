@@ -26,8 +26,13 @@ final class ExpressionWatch {
     /** {@code first} and {@code last} are the same if there is one. */
     void see(Object first, Object last, Doubts doubts);
 
-    /** Whether it must see the next evaluation, which the shortcut could otherwise answer. */
-    boolean isOpen(Doubts doubts);
+    /**
+     * Whether it must see the next evaluation, which the shortcut could otherwise answer. False for
+     * a check of calls or values at which the shortcut gives up.
+     */
+    default boolean isOpen(Doubts doubts) {
+      return false;
+    }
   }
 
   /** How many elements or keys of one value a check looks at. */

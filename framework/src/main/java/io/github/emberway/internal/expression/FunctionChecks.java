@@ -42,11 +42,6 @@ final class FunctionChecks {
   record Argument(List<Long> operands, Doubts.Place place, Misreading misreading)
       implements ExpressionWatch.Check {
     @Override
-    public boolean isOpen(Doubts doubts) {
-      return false;
-    }
-
-    @Override
     public void see(Object argument, Object same, Doubts doubts) {
       if (!doubts.isCertain(place) && misreading.of().test(argument)) {
         doubts.raise(place, () -> place.subject() + " " + misreading.clause());
@@ -102,7 +97,7 @@ final class FunctionChecks {
                 argument,
                 place,
                 TwoMeaningsCheck.A_TEXT,
-                Misreading.LEAVES_OUT_FRACTIONS.of(),
+                Misreading::hasAFraction,
                 "reads texts for some documents, and cuts off the fraction of a number for others."
                     + " To keep that, use double(), or convert only the texts."));
       }

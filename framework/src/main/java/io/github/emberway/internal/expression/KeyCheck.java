@@ -32,11 +32,6 @@ record KeyCheck(List<Long> operands, Doubts.Place place, String key, Ask ask)
   /** One {@code table[?key]} whose key is computed. */
   private record Table(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
     @Override
-    public boolean isOpen(Doubts doubts) {
-      return false;
-    }
-
-    @Override
     public void see(Object table, Object key, Doubts doubts) {
       if (!doubts.isCertain(place)
           && present(table) instanceof Map<?, ?> map

@@ -54,7 +54,7 @@ record Misreading(Predicate<Object> of, String clause) {
 
   static final Misreading CUTS_BEFORE_SCALING =
       new Misreading(
-          value -> value instanceof Double number && number % 1 != 0,
+          Misreading::hasAFraction,
           "cuts off a fraction before the multiplication, so 19.99 counts as 19 or 20. Multiply"
               + " double() of it, and round the result.");
 
@@ -94,7 +94,7 @@ record Misreading(Predicate<Object> of, String clause) {
 
   static final Misreading LEAVES_OUT_FRACTIONS =
       new Misreading(
-          value -> value instanceof Double number && number % 1 != 0,
+          Misreading::hasAFraction,
           "is compared with int, and meets a number with a fraction. For all numbers, write type(x)"
               + " in [int, double].");
 
@@ -204,5 +204,9 @@ record Misreading(Predicate<Object> of, String clause) {
             .filter(type::isInstance)
             .map(type::cast)
         : Stream.empty();
+  }
+
+  static boolean hasAFraction(Object value) {
+    return value instanceof Double number && number % 1 != 0;
   }
 }

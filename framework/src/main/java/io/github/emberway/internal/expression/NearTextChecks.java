@@ -121,11 +121,6 @@ final class NearTextChecks {
   private record InAParam(List<Long> operands, Doubts.Place place)
       implements ExpressionWatch.Check {
     @Override
-    public boolean isOpen(Doubts doubts) {
-      return false;
-    }
-
-    @Override
     public void see(Object list, Object entry, Doubts doubts) {
       if (list instanceof String all
           && entry instanceof String one
@@ -144,11 +139,6 @@ final class NearTextChecks {
   /** A test for a part of a text, which fails only by its case. */
   private record Part(List<Long> operands, Doubts.Place place, BiPredicate<String, String> holds)
       implements ExpressionWatch.Check {
-    @Override
-    public boolean isOpen(Doubts doubts) {
-      return false;
-    }
-
     @Override
     public void see(Object text, Object wanted, Doubts doubts) {
       if (text instanceof String whole

@@ -58,11 +58,6 @@ final class OperatorChecks {
   /** A `<=` whose right side makes a timestamp. */
   private record LastDay(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
     @Override
-    public boolean isOpen(Doubts doubts) {
-      return false;
-    }
-
-    @Override
     public void see(Object left, Object right, Doubts doubts) {
       if (left instanceof Instant time
           && right instanceof Instant end
@@ -80,11 +75,6 @@ final class OperatorChecks {
 
   /** An order or a difference of two numbers, which the shortcut never answers. */
   private record Units(List<Long> operands, Doubts.Place place) implements ExpressionWatch.Check {
-    @Override
-    public boolean isOpen(Doubts doubts) {
-      return false;
-    }
-
     @Override
     public void see(Object left, Object right, Doubts doubts) {
       if (left instanceof Number a
