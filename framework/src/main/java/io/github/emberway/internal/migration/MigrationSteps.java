@@ -217,7 +217,7 @@ final class MigrationSteps {
       throw e;
     } finally {
       heirs.warnings().forEach(warn);
-      names.warning().ifPresent(warn);
+      names.warnings().forEach(warn);
       findings.drops().addAll(losses.drops());
     }
 

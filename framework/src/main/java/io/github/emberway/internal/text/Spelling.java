@@ -1,5 +1,6 @@
 package io.github.emberway.internal.text;
 
+import com.google.common.base.CaseFormat;
 import com.google.common.base.CharMatcher;
 import java.util.Arrays;
 import java.util.Collection;
@@ -7,6 +8,7 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the word that a typing mistake was meant to be. */
 public final class Spelling {
@@ -33,6 +35,23 @@ public final class Spelling {
   /** Whether two names differ only in case, and in what stands between their words. */
   public static boolean isSameWord(String a, String b) {
     return Math.abs(a.length() - b.length()) <= 5 && plain(a).equals(plain(b));
+  }
+
+  /** For userId, that gives UserId, userID, user_id and userid. None for an unusual name. */
+  public static Stream<String> inOtherStyles(String name) {
+    if (!name.matches("[A-Za-z][A-Za-z0-9_]{1,60}")) {
+      return Stream.empty();
+    }
+    String snake = name.replaceAll("(?<=[a-z0-9])(?=[A-Z])", "_").toLowerCase(Locale.ROOT);
+    String camel = CaseFormat.LOWER_UNDERSCORE.to(CaseFormat.LOWER_CAMEL, snake);
+    return Stream.of(
+            camel,
+            CaseFormat.LOWER_UNDERSCORE.to(CaseFormat.UPPER_CAMEL, snake),
+            camel.replaceFirst("Id$", "ID"),
+            snake,
+            plain(name))
+        .distinct()
+        .filter(other -> !other.equals(name));
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.github.emberway.internal.warning;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.Multimap;
 import com.google.common.collect.Streams;
@@ -7,6 +9,7 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.loss.Tally;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Step;
@@ -16,15 +19,19 @@ import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Values;
 import io.github.emberway.internal.value.Writes;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Notices a field that is added beside one of nearly the same name, which its author probably
- * meant. Thread-safe.
+ * meant, and one that is read where some documents spell it in another way. Thread-safe.
  */
 public final class SimilarNameWatch implements BatchHooks {
   private static final int MOST_SEEN = 1_000;
@@ -41,6 +48,14 @@ public final class SimilarNameWatch implements BatchHooks {
   /** By each added field, the other one. */
   private final Map<FieldName, FieldName> found = new TreeMap<>();
 
+  private final Map<String, String> otherSpellings;
+
+  /** The fields that it reads, and that some document has. */
+  private final Set<String> met = new HashSet<>();
+
+  /** By the other spelling, the documents that have only that. */
+  private final Map<String, Tally> spelledOtherwise = new TreeMap<>();
+
   private int seen;
   private int probed;
 
@@ -49,14 +64,66 @@ public final class SimilarNameWatch implements BatchHooks {
     this.named = editor.namedFields();
     this.readsAllFields = step.reads() == null;
     this.probe = probe;
+    this.otherSpellings = otherSpellings(editor);
+  }
+
+  /** The top-level fields that it needs to see, beside those that the step reads. */
+  static Set<FieldName> reads(Editor editor) {
+    return otherSpellings(editor).keySet().stream().map(FieldName::of).collect(Collectors.toSet());
+  }
+
+  /** For each way to spell a top-level field that the step reads, the step's own way. */
+  private static Map<String, String> otherSpellings(Editor editor) {
+    Map<String, String> spellings = new TreeMap<>();
+    Stream.of(editor.inputFields(), editor.consultedFields(), editor.testedFields())
+        .flatMap(Set::stream)
+        .flatMap(field -> field.segments().stream().limit(1))
+        .sorted()
+        .forEach(own -> Spelling.inOtherStyles(own).forEach(other -> spellings.put(other, own)));
+    Stream.of(editor.namedFields(), editor.inputFields(), editor.testedFields())
+        .flatMap(Set::stream)
+        .flatMap(field -> field.segments().stream().limit(1))
+        .forEach(spellings::remove);
+    return spellings;
   }
 
   @Override
   public void counted(Batch batch) {
+    seeSpellings(batch.documents());
     Multimap<String, Change> toProbe = seeAsRead(batch);
     for (Document whole : probe.whole(toProbe.keySet())) {
       toProbe.get(whole.getName()).forEach(change -> see(change, whole.getFieldsMap()));
     }
+  }
+
+  private synchronized void seeSpellings(List<Document> documents) {
+    otherSpellings.forEach(
+        (other, own) -> {
+          for (Document document : documents) {
+            if (document.containsFields(own)) {
+              met.add(own);
+            } else if (document.containsFields(other)) {
+              spelledOtherwise.computeIfAbsent(other, any -> new Tally()).add(document.getName());
+            }
+          }
+        });
+  }
+
+  /** A field that no document has is warned of as such. */
+  public synchronized List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    aboutAnAddedField().ifPresent(warnings::add);
+    spelledOtherwise.forEach(
+        (other, documents) -> {
+          String own = requireNonNull(otherSpellings.get(other));
+          if (met.contains(own) && !found.containsKey(FieldName.of(own))) {
+            documents
+                .warning(
+                    some -> "It reads " + own + ", and passes over " + other + " in " + some + ".")
+                .forEach(warnings::add);
+          }
+        });
+    return warnings;
   }
 
   /** Returns the changes whose documents are to be read whole, by their names. */
@@ -85,7 +152,7 @@ public final class SimilarNameWatch implements BatchHooks {
   }
 
   /** Says nothing of a field that one of the step's doubts is about. */
-  public synchronized Optional<String> warning() {
+  private Optional<String> aboutAnAddedField() {
     return found.entrySet().stream()
         .filter(
             pair ->

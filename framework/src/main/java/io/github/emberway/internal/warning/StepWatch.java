@@ -66,7 +66,7 @@ public final class StepWatch implements BatchHooks {
   public static Set<FieldName> reads(Step step) {
     return Sets.union(
         Set.copyOf(FieldWatch.spellingAName(step.editor()).values()),
-        FieldWatch.namesakes(step.editor()));
+        Sets.union(FieldWatch.namesakes(step.editor()), SimilarNameWatch.reads(step.editor())));
   }
 
   @Override
