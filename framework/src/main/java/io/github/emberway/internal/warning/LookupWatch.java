@@ -90,7 +90,8 @@ final class LookupWatch {
     return Set.copyOf(foundIn);
   }
 
-  synchronized List<String> warnings(Selection own) {
+  /** {@code sawAll} says that every document that the step has matched came by here. */
+  synchronized List<String> warnings(Selection own, boolean sawAll) {
     List<String> warnings = new ArrayList<>();
     if (skippedDocument != null) {
       warnings.add(
@@ -118,7 +119,7 @@ final class LookupWatch {
                             : its(one.getKey().lookup()) + " finds")
                         + " no document in "
                         + Names.relative(one.getValue())
-                        + "."
+                        + (sawAll ? "." : " for the part of the step that this run has done.")
                         + MisspeltCollectionWarning.advice(
                             new Selection.Matching(Queries.collection(one.getValue()), List.of()),
                             probe)));

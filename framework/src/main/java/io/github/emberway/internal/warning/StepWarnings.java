@@ -62,7 +62,8 @@ public record StepWarnings(
         .filter(doubt -> doubt.certain() || counts.matched() == 0 || watch.sawAll(counts))
         .filter(doubt -> !watch.fields().foundAnotherType(doubt.place().fields()))
         .forEach(doubt -> warnings.add(doubt.sentence()));
-    warnings.addAll(watch.lookups().warnings(step.selection()));
+    warnings.addAll(
+        watch.lookups().warnings(step.selection(), counts.matched() == 0 || watch.sawAll(counts)));
     watch.targetPaths().aboutMergedTrees().ifPresent(warnings::add);
     warnings.addAll(aboutWhatItWrote(watch));
     return warnings;
