@@ -19,7 +19,7 @@ class EarlierStepsTest {
       quoteCharacter = '~',
       textBlock =
           """
-          collection: u, moveTo: "'v/' + id"; collection: v, derive: {at: createTime} | reads createTime, which is the time of an earlier step of this run in documents such as v/a
+          collection: u, moveTo: "'v/' + id"; collection: v, derive: {at: createTime} | reads createTime of 2 documents, such as v/a, where it is the time of the step at V1__a.yaml:1
           collection: u, update: {k: 1}; collection: u, derive: {at: updateTime} | reads updateTime
           collection: u, update: {k: 1}; collection: u, derive: {at: createTime} |
           collection: w, lookup: {p: "'u/' + id"}, derive: {n: p.n}; collection: u, delete: true | drops data of 1 document, such as u/b, that the lookups of an earlier step never found

@@ -21,6 +21,7 @@ public final class EarlierWork {
   final Backups backups = new Backups();
   final WritesInBetween inBetween;
   final LastWrites lastWrites;
+  final MovedTimes movedTimes;
   private final RepeatedMigrations repeated = new RepeatedMigrations();
   private final Supplier<List<UndoneRun>> undone;
 
@@ -38,6 +39,7 @@ public final class EarlierWork {
     this.inBetween = new WritesInBetween(now);
     this.lastWrites = new LastWrites(undone, ownTimes(records, now));
     List<HistoryRecord> applied = records.stream().filter(HistoryRecord::isApplied).toList();
+    this.movedTimes = new MovedTimes(applied, undone);
     for (HistoryRecord record : applied) {
       Instant finishedAt = record.last().finishedAt();
       if (finishedAt != null) {

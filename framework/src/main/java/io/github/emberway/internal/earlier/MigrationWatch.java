@@ -54,6 +54,8 @@ public final class MigrationWatch {
     Backups.Watch backups = work.backups.watching(step);
     RerunWatch rerun = new RerunWatch(undone, step);
     PassedOver passedOver = new PassedOver(step, earlier);
+    MovedTimes.Watch times = work.movedTimes.watching(step);
+    HalfUndone halfUndone = new HalfUndone(undone.of(step.fingerprint()));
     BatchHooks hooks =
         work.finished
             .watchingForAFix(earlier, warn)
@@ -67,6 +69,8 @@ public final class MigrationWatch {
             .and(chained.watching(step, warn))
             .and(backups)
             .and(rerun)
+            .and(halfUndone)
+            .and(times)
             .and(work.lastWrites);
     Step reading = step.alsoReading(chained.needs(step));
     SavedStep done;
@@ -78,6 +82,8 @@ public final class MigrationWatch {
     } finally {
       passedOver.warning().ifPresent(warn);
       rerun.warning().ifPresent(warn);
+      halfUndone.warnings().forEach(warn);
+      times.warnings().forEach(warn);
       if (engine.keepsJournal()) {
         markers.end().ifPresent(warn);
       }
@@ -92,6 +98,7 @@ public final class MigrationWatch {
     chained.add(step, earlier);
     work.finished.add(step, done);
     work.edited.add(step, done);
+    work.movedTimes.add(step, done);
     return done;
   }
 

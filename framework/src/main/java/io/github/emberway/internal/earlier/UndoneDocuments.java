@@ -73,7 +73,17 @@ final class UndoneDocuments {
     }
 
     boolean isListed(Document document) {
-      return own.stream().anyMatch(one -> one.listed().has(Names.relative(document.getName())));
+      return isListed(document.getName());
+    }
+
+    boolean isListed(String name) {
+      return own.stream().anyMatch(one -> one.listed().has(Names.relative(name)));
+    }
+
+    /** Whether undo has listed the document of this name, and has also written it. */
+    boolean isPartlyBack(String name) {
+      String path = Names.relative(name);
+      return own.stream().anyMatch(one -> one.listed().has(path) && one.hidden().has(path));
     }
 
     /** Whether the step found a document of this name in place, as one of its targets. */

@@ -33,7 +33,7 @@ import java.util.stream.Stream;
  * memory. Thread-safe.
  */
 public final class EarlierSteps {
-  private static final int MOST_WRITTEN = 20_000;
+  private static final int MOST_CREATED = 20_000;
   private static final String BY_CODE = "by code ";
   private static final String LOOKED_UP = "looked up ";
   private static final int EXPECTED_COPIES = 1_000_000;
@@ -42,8 +42,8 @@ public final class EarlierSteps {
 
   private final Map<String, String> skippedByCollection = new ConcurrentHashMap<>();
 
-  /** For some of the documents that were written, whether that has created them. */
-  private final Map<String, Boolean> written = new ConcurrentHashMap<>();
+  /** Some of the documents that they have created. */
+  private final Set<String> created = ConcurrentHashMap.newKeySet();
 
   /**
    * The ids of the collections in which lookups have found documents, with the fields that they
@@ -97,8 +97,8 @@ public final class EarlierSteps {
       if (change.isCopy() && haveSkipped(change.source())) {
         noteSkipped(Names.relative(change.name()));
       }
-      if (noteWrites && written.size() < MOST_WRITTEN) {
-        written.merge(change.name(), !Writes.exists(change.before()), Boolean::logicalOr);
+      if (noteWrites && !Writes.exists(change.before()) && created.size() < MOST_CREATED) {
+        created.add(change.name());
       }
     }
     Stream.concat(
@@ -143,12 +143,8 @@ public final class EarlierSteps {
         && !met.get().mightContain(BY_CODE + name);
   }
 
-  boolean haveWritten(String name) {
-    return written.containsKey(name);
-  }
-
   boolean haveCreated(String name) {
-    return written.getOrDefault(name, false);
+    return created.contains(name);
   }
 
   /**

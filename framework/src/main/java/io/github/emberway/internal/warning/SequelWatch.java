@@ -11,14 +11,11 @@ import io.github.emberway.internal.step.Selection;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
-import io.github.emberway.internal.value.NameOrder;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.Values;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,16 +30,11 @@ final class SequelWatch {
   private final boolean takesAll;
   private final boolean isOfAGroup;
   private final boolean buildsOnData;
-  private final boolean readsCreateTime;
-  private final boolean readsUpdateTime;
 
   private final Tally uncopied = new Tally();
   private final Tally copies = new Tally();
   private final Tally neverLookedUp = new Tally();
   private final Tally passedOverByCode = new Tally();
-
-  /** For `createTime` and `updateTime`, a document in which an earlier step has reset it. */
-  private final Map<String, String> resetTimes = new TreeMap<>();
 
   private @Nullable String strippedAfterSkip;
   private @Nullable String usedAfterSkip;
@@ -60,14 +52,9 @@ final class SequelWatch {
             && !all.query().getStructuredQuery().hasWhere();
     this.isOfAGroup = step.selection() instanceof Selection.Matching all && all.isGroup();
     this.buildsOnData = editor.createsDocuments() || !FieldOrigins.NONE.equals(editor.origins());
-    this.readsCreateTime = editor.readsVariable("createTime");
-    this.readsUpdateTime = editor.readsVariable("updateTime");
   }
 
   synchronized void see(Batch batch) {
-    if (readsCreateTime || readsUpdateTime) {
-      batch.documents().forEach(document -> noteTimes(document.getName()));
-    }
     for (Change change : batch.changes()) {
       noteWhetherSkipped(change);
       if (!editor.createsDocuments() && (change.after() == null || !removed.isEmpty())) {
@@ -118,26 +105,8 @@ final class SequelWatch {
                     "It deletes fields of "
                         + some
                         + ", that the function of an earlier step has left unchanged. Was that step"
-                        + " to convert them?"),
-            resetTimes.entrySet().stream()
-                .map(
-                    one ->
-                        "It reads "
-                            + one.getKey()
-                            + ", which is the time of an earlier step of this run in documents such"
-                            + " as "
-                            + Names.relative(one.getValue())
-                            + ". Read it before that step, or within it."))
+                        + " to convert them?"))
         .toList();
-  }
-
-  private void noteTimes(String name) {
-    if (readsCreateTime && earlier.haveCreated(name)) {
-      resetTimes.merge("createTime", name, BinaryOperator.minBy(NameOrder.STANDARD));
-    }
-    if (readsUpdateTime && earlier.haveWritten(name)) {
-      resetTimes.merge("updateTime", name, BinaryOperator.minBy(NameOrder.STANDARD));
-    }
   }
 
   private void noteWhetherSkipped(Change change) {
