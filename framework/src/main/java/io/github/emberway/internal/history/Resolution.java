@@ -154,11 +154,16 @@ public final class Resolution {
                 + " version that does the same work would change its finished documents again.");
       } else if (entry.state() == MigrationState.MISSING && entry.identity().version() == null) {
         warnings.add(entry.identity().label() + " is in the history, and is not in the locations.");
-      } else if (!options.params().isEmpty() && ranWithOtherParams(entry)) {
+      } else if (entry.identity().version() != null && ranWithOtherParams(entry)) {
         warnings.add(
             entry.identity().label()
                 + " was applied with other params, and does not run again with these. If it should,"
                 + " make it repeatable or add a new version.");
+      } else if (entry.state() == MigrationState.APPLIED && ranWithOtherParams(entry)) {
+        warnings.add(
+            entry.identity().label()
+                + " does not run again with the new value of its param, because the run lacks"
+                + " another param that it needs. Pass all of them.");
       }
     }
     return warnings;
@@ -172,7 +177,6 @@ public final class Resolution {
   private boolean ranWithOtherParams(MigrationEntry entry) {
     HistoryRecord record = entry.record();
     return entry.file() != null
-        && entry.identity().version() != null
         && record != null
         && record.isApplied()
         && record.params() != null
