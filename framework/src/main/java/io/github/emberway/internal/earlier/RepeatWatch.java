@@ -41,8 +41,18 @@ final class RepeatWatch implements BatchHooks {
 
   @Override
   public synchronized void counted(Batch batch) {
+    if (triesLeft == 0) {
+      return;
+    }
+    MergeTrial merges = new MergeTrial(step, batch);
     for (Change change : batch.changes()) {
       Map<String, Value> after = change.after();
+      if (triesLeft > 0 && merges.isAMerge(change)) {
+        triesLeft--;
+        merges.changedByEachRun(change).stream()
+            .findFirst()
+            .ifPresent(field -> tell(field, change));
+      }
       if (triesLeft > 0 && after != null && wouldMeetAgain(step, change)) {
         triesLeft--;
         changedAgain(step, change, after, Scaling::isInPlace)

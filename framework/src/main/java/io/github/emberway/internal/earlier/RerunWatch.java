@@ -68,9 +68,13 @@ final class RerunWatch implements BatchHooks {
 
   @Override
   public void counted(Batch batch) {
-    for (Change change : documents.mayBeAny() ? batch.changes() : List.<Change>of()) {
+    if (!documents.mayBeAny()) {
+      return;
+    }
+    MergeTrial merges = new MergeTrial(step, batch);
+    for (Change change : batch.changes()) {
       Map<String, Value> after = change.after();
-      if (after != null) {
+      if (after != null && !notesAMerge(change, merges)) {
         see(change, after);
       }
     }
@@ -111,6 +115,18 @@ final class RerunWatch implements BatchHooks {
     return sentences.isEmpty()
         ? Optional.empty()
         : Optional.of(String.join(" ", sentences) + " Leave such documents out with a condition.");
+  }
+
+  /** After an undo, all that such a document has replaced is named anyway. */
+  private boolean notesAMerge(Change change, MergeTrial merges) {
+    boolean isOne =
+        documents.areOnlyRestarted()
+            && documents.has(change.before())
+            && inForce.note(change, change.before(), merges.changedByEachRun(change).stream());
+    if (isOne) {
+      documents.follow(change);
+    }
+    return isOne;
   }
 
   private void see(Change change, Map<String, Value> after) {

@@ -272,6 +272,14 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
+  public @Nullable Draft wouldMake(
+      Document document,
+      Map<String, Document> lookedUp,
+      Map<LookupQuery, LookupQuery.Answer> answers) {
+    return logic.wouldMake(scopeOf(document).quiet(), lookedUp, answers);
+  }
+
+  @Override
   public List<Doubts.Doubt> doubts() {
     return Streams.concat(
             StaleReads.in(logic).stream(),

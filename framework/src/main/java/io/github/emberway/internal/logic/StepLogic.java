@@ -244,13 +244,22 @@ public record StepLogic(
 
   /** See {@link Editor#wouldMake}. Of a step with lookups, only a `where` without them is known. */
   @Nullable Draft wouldMake(Scope plain) {
+    if (lookups.isEmpty()) {
+      return wouldMake(plain, Map.of(), Map.of());
+    }
     try {
-      if (lookups.isEmpty()) {
-        return run(plain) instanceof Draft draft ? draft : Draft.of(plain.read());
-      }
       return isChosenWithoutLookups() && OperationList.test(where, "where", plain) != null
           ? Draft.of(plain.read())
           : null;
+    } catch (InvalidDataException | DocumentFailure e) {
+      return null;
+    }
+  }
+
+  @Nullable Draft wouldMake(
+      Scope plain, Map<String, Document> lookedUp, Map<LookupQuery, LookupQuery.Answer> answers) {
+    try {
+      return edit(plain, lookedUp, answers) instanceof Draft draft ? draft : Draft.of(plain.read());
     } catch (InvalidDataException | DocumentFailure e) {
       return null;
     }

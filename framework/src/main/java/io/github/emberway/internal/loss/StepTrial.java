@@ -1,7 +1,6 @@
 package io.github.emberway.internal.loss;
 
 import com.google.firestore.v1.Document;
-import com.google.firestore.v1.StructuredQuery;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Draft;
 import io.github.emberway.internal.step.Editor;
@@ -25,16 +24,14 @@ public record StepTrial(Step step, Document chosen) implements Recoding.Trial {
    */
   public @Nullable Draft at(String name, Map<String, Value> fields) {
     Document other = chosen.toBuilder().setName(name).clearFields().putAllFields(fields).build();
-    return step.selection() instanceof Selection.Matching matching
-            && leavesOut(matching.query().getStructuredQuery(), other)
-        ? Draft.of(other)
-        : step.editor().wouldMake(other);
+    return queryLeavesOut(other) ? Draft.of(other) : step.editor().wouldMake(other);
   }
 
   /** A step may not have read all fields of its query, so only a filter that it passed counts. */
-  private boolean leavesOut(StructuredQuery query, Document other) {
-    return Filters.conjuncts(query.getWhere()).stream()
-        .map(filter -> Filters.compile(filter, NameOrder.STANDARD))
-        .anyMatch(filter -> filter.test(chosen) && !filter.test(other));
+  public boolean queryLeavesOut(Document other) {
+    return step.selection() instanceof Selection.Matching matching
+        && Filters.conjuncts(matching.query().getStructuredQuery().getWhere()).stream()
+            .map(filter -> Filters.compile(filter, NameOrder.STANDARD))
+            .anyMatch(filter -> filter.test(chosen) && !filter.test(other));
   }
 }

@@ -213,6 +213,14 @@ public interface Editor {
     return null;
   }
 
+  /** The same, if its lookups gave these. */
+  default @Nullable Draft wouldMake(
+      Document document,
+      Map<String, Document> lookedUp,
+      Map<LookupQuery, LookupQuery.Answer> answers) {
+    return null;
+  }
+
   /** What it has met so far that is probably a mistake. */
   default List<Doubts.Doubt> doubts() {
     return List.of();
