@@ -37,7 +37,7 @@ final class ChainedSteps {
   private static final int MOST_GUESSED_FIELDS = 5;
   private static final int LARGEST_FIELD = 1_000;
 
-  private record Noted(String step, FirstChange change) {}
+  private record Noted(Step step, FirstChange change) {}
 
   /** A step that has written in an earlier run, which has left no notes. */
   private record Past(Step step, SavedStep saved) {
@@ -55,7 +55,7 @@ final class ChainedSteps {
           .filter(field -> step.editor().changedFields().stream().anyMatch(field::overlaps))
           .limit(MOST_GUESSED_FIELDS)
           .flatMap(field -> guesses(document, field))
-          .map(change -> new Noted(step.label(), change));
+          .map(change -> new Noted(step, change));
     }
 
     private Stream<FirstChange> guesses(Document document, FieldName field) {
@@ -118,12 +118,13 @@ final class ChainedSteps {
           }
           for (Change change : batch.changes()) {
             Map<String, Value> after = change.after();
-            if (after == null || change.isCopy()) {
+            if (after == null) {
               continue;
             }
-            Map<String, Value> before = change.before().getFieldsMap();
-            Recoding.Trial trial = new StepTrial(step, change.before());
-            for (Noted first : madeBefore(change, !warned && noted < MOST_NOTED_OF_A_STEP)) {
+            Map<String, Value> before = change.cause().getFieldsMap();
+            Recoding.Trial trial = new StepTrial(step, change.cause());
+            List<Noted> earlier = madeBefore(step, change, !warned && noted < MOST_NOTED_OF_A_STEP);
+            for (Noted first : earlier) {
               if (!warned && first.change().isChangedAgain(before, after, trial)) {
                 warned = true;
                 warn.accept(warning(first, change.name()));
@@ -133,6 +134,11 @@ final class ChainedSteps {
               noted++;
               if (byDocument.size() < MOST_NOTED) {
                 note(step, change.name(), FirstChange.of(before, after, trial));
+                if (change.isCopy() && !earlier.isEmpty()) {
+                  byDocument
+                      .computeIfAbsent(change.name(), key -> new ArrayList<>())
+                      .addAll(earlier);
+                }
               }
             }
           }
@@ -141,11 +147,11 @@ final class ChainedSteps {
     };
   }
 
-  private List<Noted> madeBefore(Change change, boolean guesses) {
-    List<Noted> noted = byDocument.getOrDefault(change.name(), List.of());
-    return noted.isEmpty() && guesses
+  private List<Noted> madeBefore(Step step, Change change, boolean guesses) {
+    List<Noted> noted = byDocument.getOrDefault(change.source(), List.of());
+    return noted.isEmpty() && guesses && !change.isCopy()
         ? past.stream().flatMap(one -> one.changesTo(change)).toList()
-        : noted;
+        : noted.stream().filter(one -> !one.step().equals(step)).toList();
   }
 
   private void note(Step step, String name, List<FirstChange> changes) {
@@ -155,12 +161,12 @@ final class ChainedSteps {
             one ->
                 byDocument
                     .computeIfAbsent(name, key -> new ArrayList<>())
-                    .add(new Noted(step.label(), one)));
+                    .add(new Noted(step, one)));
   }
 
   private static String warning(Noted first, String name) {
     return "It also chooses documents in which the step at "
-        + first.step()
+        + first.step().label()
         + " has just set "
         + first.change().shown()
         + ", so those change twice, such as "
