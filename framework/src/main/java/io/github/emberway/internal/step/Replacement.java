@@ -10,6 +10,7 @@ import io.github.emberway.internal.value.Values;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ public record Replacement(Value before, Value after) {
   private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*");
   private static final Pattern TIME_OF_CREATION =
       Pattern.compile("(?i)creat|regist|join|sign(ed)?_?up");
+  private static final Pattern BOOLEAN = Pattern.compile("(?i)true|false");
   private static final Pattern NUMBER = Pattern.compile("-?\\d[\\d.]*");
 
   /** Null or an empty value takes the place of a real one. */
@@ -65,6 +67,18 @@ public record Replacement(Value before, Value after) {
     return readsAsTheTypeOf(before, after) || readsAsTheTypeOf(after, before);
   }
 
+  /** False if no other value {@link #mixesTypes mixes types} with this one. */
+  public static boolean mayMixTypes(Value value) {
+    String text = value.getStringValue();
+    return switch (value.getValueTypeCase()) {
+      case INTEGER_VALUE, DOUBLE_VALUE, BOOLEAN_VALUE, TIMESTAMP_VALUE, REFERENCE_VALUE -> true;
+      case STRING_VALUE ->
+          text.contains("/")
+              || Stream.of(NUMBER, BOOLEAN, DATE).anyMatch(kind -> kind.matcher(text).matches());
+      default -> false;
+    };
+  }
+
   /** As 7 and "7" do. */
   public boolean differsOnlyInType() {
     return mixesTypes() && Values.words(before).toList().equals(Values.words(after).toList());
@@ -108,7 +122,7 @@ public record Replacement(Value before, Value after) {
     return text.hasStringValue()
         && switch (other.getValueTypeCase()) {
           case INTEGER_VALUE, DOUBLE_VALUE -> NUMBER.matcher(text.getStringValue()).matches();
-          case BOOLEAN_VALUE -> text.getStringValue().matches("(?i)true|false");
+          case BOOLEAN_VALUE -> BOOLEAN.matcher(text.getStringValue()).matches();
           case TIMESTAMP_VALUE -> DATE.matcher(text.getStringValue()).matches();
           case REFERENCE_VALUE ->
               text.getStringValue()

@@ -22,7 +22,10 @@ final class DoubleWatch {
 
   DoubleWatch(Editor editor) {
     this.editor = editor;
-    this.computes = !FieldOrigins.NONE.equals(editor.origins()) || !editor.inputFields().isEmpty();
+    this.computes =
+        !FieldOrigins.NONE.equals(editor.origins())
+            || !editor.inputFields().isEmpty()
+            || (editor.createsDocuments() && editor.trees() == Editor.Trees.NONE);
   }
 
   void see(Change change) {
@@ -62,10 +65,11 @@ final class DoubleWatch {
     return warnings;
   }
 
-  /** Whether it writes such a double, and its source had none. */
+  /** Whether it writes such a double, and neither its source nor its target had one. */
   private static boolean brings(Change change, DoublePredicate such) {
     return holds(change.write().getUpdate().getFieldsMap().values(), such)
-        && !holds(change.cause().getFieldsMap().values(), such);
+        && !holds(change.cause().getFieldsMap().values(), such)
+        && !(change.isCopy() && holds(change.before().getFieldsMap().values(), such));
   }
 
   private static boolean isNearlyWhole(double number) {

@@ -118,6 +118,10 @@ final class FieldWatch {
     return comparisons.containsKey(field);
   }
 
+  boolean mixesTypesIn(FieldName field) {
+    return mixedTypes.containsKey(field);
+  }
+
   /** Whether it has already seen one of these fields with another type. */
   boolean foundAnotherType(Set<FieldName> fields) {
     return !Collections.disjoint(otherTypes.keySet(), fields);

@@ -2,6 +2,7 @@ package io.github.emberway.internal.warning;
 
 import com.google.common.collect.Comparators;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Maps;
 import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.engine.Batch;
@@ -19,7 +20,6 @@ import io.github.emberway.internal.value.Fields;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.ValueOrder;
 import io.github.emberway.internal.value.Values;
-import io.github.emberway.internal.value.Writes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,6 +28,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -77,16 +78,23 @@ final class NewDocumentWatch {
   /** A step with `documents` lists them, and gives no field to all of them. */
   private final boolean listsDocuments;
 
+  /** Whether its own batches show what the other documents hold, so that no read is needed. */
+  private final boolean meetsItsNeighbours;
+
   /** By the id of a collection, some of what it held before the step's first write there. */
   private final Map<String, List<Document>> neighbours = new HashMap<>();
 
   private final Map<Fault, String> warnings = new TreeMap<>();
   private final NavigableMap<FieldName, String> ofOtherTypes = new TreeMap<>();
   private int seen;
+  private boolean hasAnswers;
 
   NewDocumentWatch(Step step, WarningReads probe) {
     this.probe = probe;
     this.ofRows = step.selection() instanceof Selection.Rows;
+    this.meetsItsNeighbours =
+        step.selection() instanceof Selection.Matching all
+            && !all.query().getStructuredQuery().hasWhere();
     this.listsDocuments =
         step.selection() instanceof Selection.Named
             && step.editor().changedFields().contains(FieldName.WHOLE);
@@ -111,20 +119,20 @@ final class NewDocumentWatch {
       if (after == null) {
         continue;
       }
-      if (change.isCopy()
-          ? made.contains(change.name()) && !Writes.exists(change.before())
-          : listsDocuments) {
+      if (!change.isCopy() || made.contains(change.name())) {
+        // Other watches see to a value that takes the place of one of another type.
         change.fields().stream()
-            .filter(field -> field.after() != null)
-            .forEach(field -> compare(change, field.name(), Objects.requireNonNull(field.after())));
+            .filter(field -> field.after() != null && (field.before() == null || listsDocuments))
+            .forEach(
+                field ->
+                    compare(batch, change, field.name(), Objects.requireNonNull(field.after())));
       }
       if (ofRows) {
         lookAtTheId(change.name(), after);
       }
-      if (ofRows || !batch.answers().isEmpty()) {
-        if (change.isCopy()
-            && after.keySet().equals(LookupQuery.KEYS_OF_A_FIND)
-            && !batch.answers().isEmpty()) {
+      hasAnswers |= !batch.answers().isEmpty();
+      if (ofRows || hasAnswers) {
+        if (change.isCopy() && hasAnswers && after.keySet().equals(LookupQuery.KEYS_OF_A_FIND)) {
           noteWrapper("a document");
         }
         for (FieldChange field : change.fields()) {
@@ -134,18 +142,23 @@ final class NewDocumentWatch {
     }
   }
 
-  synchronized List<String> warnings() {
-    List<String> all = new ArrayList<>(ofOtherTypes.values());
+  /** {@code isKnown} holds for the fields whose types are warned of already. */
+  synchronized List<String> warnings(Predicate<FieldName> isKnown) {
+    List<String> all =
+        new ArrayList<>(Maps.filterKeys(ofOtherTypes, isKnown.negate()::test).values());
     all.addAll(warnings.values());
     return all;
   }
 
-  private void compare(Change change, FieldName field, Value value) {
-    Values.fields(value).forEach((key, inner) -> compare(change, field.child(key), inner));
+  private void compare(Batch batch, Change change, FieldName field, Value value) {
+    Values.fields(value).forEach((key, inner) -> compare(batch, change, field.child(key), inner));
+    if (!Replacement.mayMixTypes(value)) {
+      return;
+    }
     List<Value> stored =
         (Fields.get(change.before(), field) != null
                 ? List.of(change.before())
-                : neighboursOf(change.name()))
+                : neighboursOf(batch, change))
             .stream().flatMap(document -> Stream.ofNullable(Fields.get(document, field))).toList();
     if (stored.stream().noneMatch(other -> ValueOrder.rank(other) == ValueOrder.rank(value))) {
       stored.stream()
@@ -169,8 +182,11 @@ final class NewDocumentWatch {
     }
   }
 
-  private List<Document> neighboursOf(String name) {
-    String collection = Names.parent(name);
+  private List<Document> neighboursOf(Batch batch, Change change) {
+    if (meetsItsNeighbours && !change.isCopy()) {
+      return batch.documents().stream().limit(NEIGHBOURS).toList();
+    }
+    String collection = Names.parent(change.name());
     return neighbours.size() < MOST_COLLECTIONS
         ? neighbours.computeIfAbsent(
             Names.id(collection),
@@ -188,7 +204,7 @@ final class NewDocumentWatch {
               + " `data`.");
     }
     Set<String> keys = Values.fields(value).keySet();
-    if (!ofRows && keys.equals(LookupQuery.KEYS_OF_A_FIND)) {
+    if (hasAnswers && keys.equals(LookupQuery.KEYS_OF_A_FIND)) {
       noteWrapper(field.top().toString());
     } else if (ofRows && EXPORTED_TYPES.contains(keys)) {
       note(

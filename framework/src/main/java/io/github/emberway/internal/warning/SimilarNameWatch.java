@@ -12,6 +12,7 @@ import io.github.emberway.internal.engine.BatchHooks;
 import io.github.emberway.internal.loss.Tally;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Editor;
+import io.github.emberway.internal.step.FieldOrigins;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.text.Spelling;
 import io.github.emberway.internal.value.FieldChange;
@@ -42,6 +43,7 @@ public final class SimilarNameWatch implements BatchHooks {
 
   private final Editor editor;
   private final Set<FieldName> named;
+  private final Set<FieldName> inElements;
   private final boolean readsAllFields;
   private final WarningReads probe;
 
@@ -62,6 +64,7 @@ public final class SimilarNameWatch implements BatchHooks {
   public SimilarNameWatch(Step step, WarningReads probe) {
     this.editor = step.editor();
     this.named = editor.namedFields();
+    this.inElements = editor.namedInElements();
     this.readsAllFields = step.reads() == null;
     this.probe = probe;
     this.otherSpellings = otherSpellings(editor);
@@ -162,14 +165,15 @@ public final class SimilarNameWatch implements BatchHooks {
         .map(
             pair ->
                 "It adds "
-                    + pair.getKey()
+                    + FieldOrigins.shown(pair.getKey())
                     + " to documents that have "
-                    + pair.getValue()
+                    + FieldOrigins.shown(pair.getValue())
                     + ", so they now have both. Is it misspelt?");
   }
 
   /** Below the top level, a key that the step does not spell out can be data. */
   private synchronized void see(Change change, Map<String, Value> after) {
+    inElements.forEach(field -> seeInElements(field, change, after));
     List<FieldName> added =
         change.fields().stream()
             .filter(field -> field.before() == null)
@@ -188,6 +192,34 @@ public final class SimilarNameWatch implements BatchHooks {
           .findFirst()
           .ifPresent(other -> found.putIfAbsent(name, other));
     }
+  }
+
+  /** For a field of the elements of a list or a map that lies in no other element. */
+  private void seeInElements(FieldName field, Change change, Map<String, Value> after) {
+    int last = field.segments().size() - 1;
+    if (last < 2 || field.segments().indexOf(FieldOrigins.SAME_ELEMENT) != last - 1) {
+      return;
+    }
+    String own = field.segments().get(last);
+    FieldName all = field.prefix(last - 1);
+    if (elements(change.before().getFieldsMap(), all).noneMatch(one -> one.containsKey(own))) {
+      elements(after, all)
+          .filter(one -> one.containsKey(own))
+          .flatMap(one -> one.keySet().stream())
+          .filter(key -> Spelling.isSameWord(key, own) && !editor.mayCarry(all.child(key)))
+          .map(field.prefix(last)::child)
+          .filter(other -> !inElements.contains(other))
+          .findFirst()
+          .ifPresent(other -> found.putIfAbsent(field, other));
+    }
+  }
+
+  private static Stream<Map<String, Value>> elements(Map<String, Value> fields, FieldName field) {
+    return Stream.ofNullable(Fields.get(fields, field))
+        .flatMap(
+            all ->
+                Stream.concat(Values.elements(all).stream(), Values.fields(all).values().stream()))
+        .map(Values::fields);
   }
 
   private boolean isMentioned(FieldName field, Change change) {
