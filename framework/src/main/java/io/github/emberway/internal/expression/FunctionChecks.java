@@ -130,6 +130,10 @@ final class FunctionChecks {
           all.stream().map(FunctionChecks::function).anyMatch("getSeconds"::equals)
               ? List.of()
               : isAddedTo(call) ? usual : List.of(Misreading.NO_EPOCH_TIME, usual.get(0));
+      case "getSeconds" ->
+          all.stream().map(FunctionChecks::function).anyMatch("getMinutes"::equals)
+              ? usual
+              : List.of(Misreading.SECOND_OF_THE_MINUTE);
       case "int", "round", "math.round", "math.floor", "math.ceil", "math.trunc" ->
           isAValueThatIsScaled(call) ? List.of(Misreading.CUTS_BEFORE_SCALING) : usual;
       case "type" -> ofATypeTest(call, all);

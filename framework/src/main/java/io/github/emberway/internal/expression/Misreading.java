@@ -104,6 +104,12 @@ record Misreading(Predicate<Object> of, String clause) {
           "gives only the part below a second. For the milliseconds since 1970, add int(t) *"
               + " 1000.");
 
+  static final Misreading SECOND_OF_THE_MINUTE =
+      new Misreading(
+          value -> value instanceof Instant,
+          "gives only the second of the minute, from 0 to 59. For the seconds since 1970, use"
+              + " int().");
+
   /** Of what `split` gives. */
   static final Misreading ANY_EMPTY_PART =
       new Misreading(
