@@ -25,6 +25,9 @@ record ComputedValues(DocumentDoubts faults) {
 
   private static final Pattern WHOLE_DOUBLE = Pattern.compile("-?\\d++\\.(0|\\d++E\\d++)");
 
+  private static final String DATE_PATTERN =
+      "Check the pattern: yyyy is the year, MM the month and dd the day.";
+
   private static final long YEAR_2 = Instant.parse("0002-01-01T00:00:00Z").getEpochSecond();
   private static final long YEAR_1000 = Instant.parse("1000-01-01T00:00:00Z").getEpochSecond();
 
@@ -46,6 +49,14 @@ record ComputedValues(DocumentDoubts faults) {
     }
     if (value.hasTimestampValue() && !value.equals(old)) {
       seeDate(document, field, old, Values.instant(value.getTimestampValue()));
+    } else if (old.hasTimestampValue()
+        && MisreadDates.isAnotherDay(
+            value.getStringValue(), Values.instant(old.getTimestampValue()))) {
+      faults.raise(
+          "another day",
+          document,
+          "The function turns a time in " + FieldName.of(field) + " into the date of another day",
+          DATE_PATTERN);
     }
   }
 
@@ -121,7 +132,7 @@ record ComputedValues(DocumentDoubts faults) {
           "another day",
           document,
           "The function turns a date in " + FieldName.of(field) + " into a time on another day",
-          "Check the pattern: yyyy is the year, MM the month and dd the day.");
+          DATE_PATTERN);
     }
   }
 
