@@ -83,6 +83,7 @@ public record StepWarnings(
   private static List<String> aboutWhatItWrote(StepWatch watch) {
     List<String> warnings = new ArrayList<>(watch.sequel().warnings());
     warnings.addAll(watch.aboutTheQuery());
+    warnings.addAll(watch.aboutFallbacks());
     warnings.addAll(watch.newDocuments().warnings(watch.fields()::mixesTypesIn));
     warnings.addAll(watch.targets().warnings());
     warnings.addAll(watch.targetPaths().warnings());

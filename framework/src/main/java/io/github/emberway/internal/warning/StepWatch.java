@@ -4,6 +4,7 @@ import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.loss.Fallbacks;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
 import io.github.emberway.internal.step.Editor;
@@ -36,6 +37,8 @@ public final class StepWatch implements BatchHooks {
   private final TargetPathWatch targetPaths;
   private final NewDocumentWatch newDocuments;
   private final SequelWatch sequel;
+  private final Fallbacks fallbacks = new Fallbacks();
+  private final boolean computes;
   private final Editor editor;
   private final EarlierSteps earlier;
   private final WarningReads probe;
@@ -57,6 +60,7 @@ public final class StepWatch implements BatchHooks {
     this.sequel = new SequelWatch(step, earlier);
     this.editor = step.editor();
     this.earlier = earlier;
+    this.computes = editor.origins() == null || !editor.computedFields().isEmpty();
 
     boolean recursive = step.editor().trees() != Editor.Trees.NONE;
     this.isOwn = document -> !recursive || step.selection().reaches(document.getName());
@@ -84,6 +88,9 @@ public final class StepWatch implements BatchHooks {
   public void counted(Batch batch) {
     fields.see(batch.documents().stream().filter(isOwn).toList());
     batch.changes().forEach(fields::see);
+    if (computes) {
+      fallbacks.see(batch.changes());
+    }
     lookups.see(batch);
     targetWatch.see(batch);
     targetPaths.see(batch);
@@ -136,6 +143,15 @@ public final class StepWatch implements BatchHooks {
 
   List<String> aboutTheQuery() {
     return aboutTheQuery;
+  }
+
+  /** Without the fields that another warning is about. */
+  List<String> aboutFallbacks() {
+    return fallbacks.warnings(
+        field ->
+            fields.foundAnotherType(Set.of(field))
+                || editor.doubts().stream()
+                    .anyMatch(doubt -> doubt.place().subject().endsWith(" of " + field)));
   }
 
   NewDocumentWatch newDocuments() {
