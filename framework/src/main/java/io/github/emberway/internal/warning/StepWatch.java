@@ -151,7 +151,10 @@ public final class StepWatch implements BatchHooks {
         field ->
             fields.foundAnotherType(Set.of(field))
                 || editor.doubts().stream()
-                    .anyMatch(doubt -> doubt.place().subject().endsWith(" of " + field)));
+                    .anyMatch(
+                        doubt ->
+                            doubt.place().fields().contains(field)
+                                || doubt.place().subject().endsWith(" of " + field)));
   }
 
   NewDocumentWatch newDocuments() {
