@@ -39,6 +39,8 @@ class SameMistakeElsewhereTest {
           document: w/a, update: {p: '19.99'} | stores p as a string
           collection: w, where: id == 'a', derive: {p: string(doc.bal)} | stores p as a string
           document: w/a, update: {p: 19.99} |
+          collection: tag, moveTo: "path.replace('tag', 'label')" | more than one part of a path
+          collection: tag, moveTo: "path.replace('tag', 'label', 1)" |
           collection: u, each: {field: l, do: [{defaults: {isactive: false}}]} | now have both
           collection: u, each: {field: l, do: [{derive: {is_active: item.isActive}}]} |
           """)
@@ -100,6 +102,7 @@ class SameMistakeElsewhereTest {
     project
         .write("a.csv", "id,p,n\na,19.99,5\n")
         .write(file, "steps: [{" + steps + "}]")
-        .given("{u/a: {p: 19.99, l: [{isActive: true}]}, w/a: {bal: 10}, w/b: {p: 2}}");
+        .given(
+            "{u/a: {p: 19.99, l: [{isActive: true}]}, w/a: {bal: 10}, w/b: {p: 2}, tag/stage: {}}");
   }
 }

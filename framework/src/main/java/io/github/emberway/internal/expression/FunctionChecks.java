@@ -140,6 +140,7 @@ final class FunctionChecks {
       case "_/_" -> hidesItsResult(call) ? List.of(Misreading.NOT_FINITE) : usual;
       case "orValue" -> isReadyForNull(call, all) ? List.of() : List.of(Misreading.KEEPS_NULL);
       case "split" -> usesPartsUntrimmed(call, all) ? List.of(Misreading.KEEPS_SPACES) : usual;
+      case "replace" -> Stream.concat(usual.stream(), ofAPath(call).stream()).toList();
       case "parseTime" -> ofTimePatterns(second(call));
       default -> usual;
     };
@@ -236,6 +237,16 @@ final class FunctionChecks {
   private static boolean hidesItsResult(CelNavigableExpr call) {
     return comparedWith(call).findAny().isPresent()
         || call.parent().map(FunctionChecks::function).filter("string"::equals).isPresent();
+  }
+
+  /** A `replace` with a count says how many it means. */
+  private static Optional<Misreading> ofAPath(CelNavigableExpr replace) {
+    List<CelExpr> operands = EvaluationLimits.operandsOf(replace.expr());
+    return operands.size() == 3 && operands.get(0).identOrDefault().name().equals("path")
+        ? KeyCheck.textOf(operands.get(1))
+            .filter(part -> part.length() > 1)
+            .map(Misreading::ofARepeatedPart)
+        : Optional.empty();
   }
 
   private static Misreading partMatch(Predicate<String> fitsOnlyInPart) {

@@ -177,7 +177,16 @@ record Misreading(Predicate<Object> of, String clause) {
           .put("math.@min", MIXES_UNITS)
           .build();
 
-  /** The same where one part is taken. That of an empty text is as empty as it should be. */
+  static Misreading ofARepeatedPart(String part) {
+    return new Misreading(
+        value -> value instanceof String path && path.indexOf(part) != path.lastIndexOf(part),
+        "replaces more than one part of a path, perhaps within an id. To replace only the first,"
+            + " give it 1 as a third argument.");
+  }
+
+  /**
+   * For a `split` of which one part is taken. That of an empty text is as empty as it should be.
+   */
   static Misreading ofAnEmptyPart(CelConstant index) {
     long place = index.getKind() == CelConstant.Kind.INT64_VALUE ? index.int64Value() : -1;
     return new Misreading(
