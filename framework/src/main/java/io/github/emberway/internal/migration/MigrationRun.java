@@ -2,6 +2,7 @@ package io.github.emberway.internal.migration;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.cloud.firestore.Query;
 import com.google.common.collect.Maps;
 import io.github.emberway.EmberwayException;
 import io.github.emberway.ErrorCode;
@@ -9,6 +10,7 @@ import io.github.emberway.Migration;
 import io.github.emberway.MigrationInfo;
 import io.github.emberway.MigrationState;
 import io.github.emberway.MigrationType;
+import io.github.emberway.internal.discovery.ConstantPool;
 import io.github.emberway.internal.discovery.Script;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
@@ -215,6 +217,13 @@ final class MigrationRun {
           label,
           "It calls withPredicate or another `with` method, drops the result, and runs the migrator"
               + " without that setting. Each such method returns a copy, so use what it returns.");
+    }
+    if (ConstantPool.dropsAResult(Script.Java.classOf(requireNonNull(item.java())), Query.class)) {
+      warnings.tell(
+          0,
+          label,
+          "It calls whereEqualTo or another method of a query, and drops the result, so that"
+              + " filter or limit has no effect. Each such method returns a new query.");
     }
     return done;
   }
