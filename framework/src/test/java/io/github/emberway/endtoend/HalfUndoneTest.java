@@ -1,6 +1,12 @@
 package io.github.emberway.endtoend;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.cloud.firestore.FieldValue;
+import io.github.emberway.Emberway;
+import io.github.emberway.scripted.V1__Scripted;
 import io.github.emberway.testing.Project;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,5 +55,37 @@ class HalfUndoneTest {
     project.applicationWrites("{c/a: {n: 9}}");
 
     project.assertWarnsOnce("such as c/a, whose target is d/a. The undo has left that target");
+  }
+
+  @Test
+  void undoListsAConstantThatStoodAndWasChanged() {
+    project.write(
+        "V1__a.yaml",
+        """
+        reversible: true
+        steps: [{collection: u, where: doc.isAdmin, do: [{update: {role: admin}}, {remove: [isAdmin]}]}]
+        """);
+
+    assertListsTheRevokedAdmin(project.emberway());
+  }
+
+  @Test
+  void soItDoesInJava() {
+    assertListsTheRevokedAdmin(
+        V1__Scripted.reversibly(
+                project,
+                context ->
+                    context
+                        .collection("u")
+                        .update(Map.of("role", "admin", "isAdmin", FieldValue.delete())))
+            .load());
+  }
+
+  private void assertListsTheRevokedAdmin(Emberway emberway) {
+    project.given("{u/a: {isAdmin: true, role: admin}, u/b: {isAdmin: true, role: admin}}");
+    emberway.migrate();
+    project.applicationWrites("{u/a: {role: user}}");
+
+    assertThat(emberway.undo().warnings()).singleElement().asString().contains("In 1 document");
   }
 }

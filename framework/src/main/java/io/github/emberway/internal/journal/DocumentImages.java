@@ -30,7 +30,8 @@ record DocumentImages(
    * An array: the path; the other path, as a string if it was moved from there, and else as a
    * reference; the images; and the values that stood already, if there are any.
    */
-  static Value encode(Change change, boolean sourceIsMoved, Editor editor) {
+  static Value encode(
+      Change change, boolean sourceIsMoved, Editor editor, Map<FieldName, Value> constants) {
     List<Value> parts = new ArrayList<>(List.of(Values.of(Names.relative(change.name()))));
     String source = Names.relative(change.source());
     // The row of a file is no document, so undo has no source to ask about.
@@ -44,7 +45,7 @@ record DocumentImages(
     StandingValues standing =
         change.isCopy() || images.isEmpty()
             ? StandingValues.NONE
-            : StandingValues.of(change, editor.computedFields(), images);
+            : StandingValues.of(change, editor.computedFields(), constants, images);
     if (!standing.digests().isEmpty()) {
       parts.add(standing.encode());
     }

@@ -230,10 +230,11 @@ public record Journal(RpcClient rpc, String prefix) {
             .filter(change -> change.movedTo() != null)
             .map(Change::name)
             .collect(Collectors.toSet());
+    Map<FieldName, Value> constants = editor.constants();
     ByteString.Output bytes = ByteString.newOutput();
     try (OutputStream out = new BufferedOutputStream(new DeflaterOutputStream(bytes))) {
       for (Change change : Lists.reverse(changes)) {
-        DocumentImages.encode(change, moved.contains(change.source()), editor)
+        DocumentImages.encode(change, moved.contains(change.source()), editor, constants)
             .writeDelimitedTo(out);
       }
     } catch (IOException e) {

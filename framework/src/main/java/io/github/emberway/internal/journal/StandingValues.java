@@ -1,6 +1,7 @@
 package io.github.emberway.internal.journal;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.value.Digest;
@@ -15,19 +16,26 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * The fields that a step computes, where a document already held the result or a part of it. No
- * image shows what the application writes there later, and the next run would write over that.
+ * The fields that a step computes or sets, where a document already held the result or a part of
+ * it. No image shows what the application writes there later, and the next run would write over
+ * that.
  *
  * @param digests of their values before the step
  */
 record StandingValues(Map<FieldName, String> digests) {
   static final StandingValues NONE = new StandingValues(Map.of());
 
-  static StandingValues of(Change change, Set<FieldName> computed, List<BeforeImage> images) {
+  static StandingValues of(
+      Change change,
+      Set<FieldName> computed,
+      Map<FieldName, Value> constants,
+      List<BeforeImage> images) {
     Map<FieldName, String> digests = new TreeMap<>();
-    for (FieldName field : computed) {
+    for (FieldName field : Sets.union(computed, constants.keySet())) {
       Value old = Fields.get(change.before(), field);
-      if (old != null && images.stream().noneMatch(image -> field.startsWith(image.field()))) {
+      if (old != null
+          && (computed.contains(field) || old.equals(constants.get(field)))
+          && images.stream().noneMatch(image -> field.startsWith(image.field()))) {
         digests.put(field, Digest.of(old));
       }
     }

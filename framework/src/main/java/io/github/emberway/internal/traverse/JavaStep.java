@@ -254,7 +254,11 @@ final class JavaStep implements Editor {
 
   @Override
   public Set<FieldName> computedFields() {
-    return origins() == null ? reads.writtenByName() : Editor.super.computedFields();
+    if (origins() == null) {
+      return reads.writtenByName();
+    }
+    // Which of a map's values are constants, and which are increments and the like, is not known.
+    return operation.writesConstants() ? namedFields() : Editor.super.computedFields();
   }
 
   @Override
