@@ -93,12 +93,6 @@ final class LookupWatch {
   /** {@code sawAll} says that every document that the step has matched came by here. */
   synchronized List<String> warnings(Selection own, boolean sawAll) {
     List<String> warnings = new ArrayList<>();
-    if (skippedDocument != null) {
-      warnings.add(
-          "Its lookups read where an earlier step has skipped documents, such as "
-              + skippedDocument
-              + ", so its results may rest on data that was not migrated.");
-    }
     Maps.filterValues(sumsWithNumbers, any -> !any)
         .keySet()
         .forEach(
@@ -123,6 +117,19 @@ final class LookupWatch {
                         + MisspeltCollectionWarning.advice(
                             new Selection.Matching(Queries.collection(one.getValue()), List.of()),
                             probe)));
+    warnings.addAll(aboutWhatTheyMet(own));
+    return warnings;
+  }
+
+  /** Those that no later document can refute. */
+  synchronized List<String> aboutWhatTheyMet(Selection own) {
+    List<String> warnings = new ArrayList<>();
+    if (skippedDocument != null) {
+      warnings.add(
+          "Its lookups read where an earlier step has skipped documents, such as "
+              + skippedDocument
+              + ", so its results may rest on data that was not migrated.");
+    }
     missed.aboutIds(own, probe).ifPresent(warnings::add);
     missed.aboutMatches(probe).ifPresent(warnings::add);
     warnings.addAll(fields.warnings());

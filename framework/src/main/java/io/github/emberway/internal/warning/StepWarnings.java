@@ -70,6 +70,13 @@ public record StepWarnings(
   }
 
   /** For a step that has stopped. The run that resumes it will not meet the same documents. */
+  public static List<String> atAStop(Step step, StepWatch watch) {
+    List<String> warnings = new ArrayList<>(soFar(step, watch));
+    warnings.addAll(watch.lookups().aboutWhatTheyMet(step.selection()));
+    return warnings;
+  }
+
+  /** Those that take no read, and that no later document can refute. */
   public static List<String> soFar(Step step, StepWatch watch) {
     List<String> warnings = new ArrayList<>(watch.fields().warnings(false));
     step.editor().doubts().stream()
