@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes the warnings of one migration's steps from a run that stops to the run that finishes it.
- * That one does not meet the same documents, and would otherwise succeed in silence.
+ * Takes the warnings and drops of one migration's steps from a run that stops to the run that
+ * finishes it. That one does not meet the same documents, and would otherwise succeed in silence.
  */
 public final class CarriedWarnings {
   private static final int MOST_OF_A_STEP = 50;
@@ -46,9 +46,16 @@ public final class CarriedWarnings {
     private final Consumer<String> warn;
     private final List<String> told = new ArrayList<>();
 
-    private OfAStep(int number, List<String> earlier, Consumer<String> warn) {
+    private final List<String> earlierDrops;
+    private List<String> drops = List.of();
+
+    private OfAStep(int number, List<SavedWarnings> oldestFirst, Consumer<String> warn) {
       this.number = number;
-      this.earlier = earlier;
+      // The latest wording counts.
+      this.earlier =
+          Lists.reverse(oldestFirst).stream().flatMap(one -> one.warnings().stream()).toList();
+      this.earlierDrops =
+          oldestFirst.stream().flatMap(one -> one.drops().stream()).limit(MOST_OF_A_STEP).toList();
       this.warn = warn;
     }
 
@@ -56,6 +63,14 @@ public final class CarriedWarnings {
     public synchronized void accept(String warning) {
       told.add(Text.shorten(warning, LONGEST));
       warn.accept(warning);
+    }
+
+    /** Takes what this run has dropped, and returns that after what earlier runs have. */
+    public synchronized List<String> withEarlierDrops(List<String> now) {
+      drops = now;
+      return Stream.concat(
+              earlierDrops.stream().map(one -> one + " An earlier run did that."), now.stream())
+          .toList();
     }
 
     /** Gives those of earlier runs that this one has not found again. */
@@ -80,7 +95,7 @@ public final class CarriedWarnings {
             return List.of();
           }
           underWay.put(index, fresh);
-          return List.of(engine.progressStore().keepWarnings(number, fresh));
+          return List.of(engine.progressStore().keepWarnings(number, fresh, List.of()));
         }
 
         @Override
@@ -99,8 +114,10 @@ public final class CarriedWarnings {
     /** Makes one write if there is anything new. */
     public synchronized void keep() {
       List<String> fresh = unlike(earlier, told);
-      if (!fresh.isEmpty()) {
-        engine.guardedWriter().commit(List.of(engine.progressStore().keepWarnings(number, fresh)));
+      if (!fresh.isEmpty() || !drops.isEmpty()) {
+        engine
+            .guardedWriter()
+            .commit(List.of(engine.progressStore().keepWarnings(number, fresh, drops)));
       }
     }
   }
@@ -110,15 +127,12 @@ public final class CarriedWarnings {
     this.saved = Suppliers.memoize(() -> engine.progressStore().warnings());
   }
 
-  /** {@code begun} is null for a step that no earlier run has begun. The latest wording counts. */
+  /** {@code begun} is null for a step that no earlier run has begun. */
   public OfAStep of(int number, @Nullable SavedStep begun, Consumer<String> warn) {
-    List<String> earlier =
+    List<SavedWarnings> earlier =
         begun == null
             ? List.of()
-            : Lists.reverse(saved.get()).stream()
-                .filter(one -> one.areAbout(begun))
-                .flatMap(one -> one.warnings().stream())
-                .toList();
+            : saved.get().stream().filter(one -> one.areAbout(begun)).toList();
     return new OfAStep(number, earlier, warn);
   }
 

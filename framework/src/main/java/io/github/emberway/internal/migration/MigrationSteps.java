@@ -213,12 +213,14 @@ final class MigrationSteps {
                       .and(warn.whileItRuns(() -> StepWarnings.soFar(step, watch)))
                       .and(BatchHooks.onWarning(warn)));
     } catch (RuntimeException e) {
-      StepWarnings.soFar(step, watch).forEach(warn);
+      // The failure may be that the database is out of reach.
+      session.rpc().hurry();
+      StepWarnings.atAStop(step, watch).forEach(warn);
       throw e;
     } finally {
       heirs.warnings().forEach(warn);
       names.warnings().forEach(warn);
-      findings.drops().addAll(losses.drops());
+      findings.drops().addAll(warn.withEarlierDrops(losses.drops()));
     }
 
     StepWarnings found = warnings.stepEnded(number, step, done, watch);

@@ -115,9 +115,9 @@ public final class ProgressStore {
   }
 
   /** The id lies among those that {@link #tidy} deletes. */
-  public Write keepWarnings(int step, List<String> warnings) {
+  public Write keepWarnings(int step, List<String> warnings, List<String> drops) {
     return Writes.put(
-        collection + "/" + run + ".noted." + token(), SavedWarnings.fields(step, warnings));
+        collection + "/" + run + ".noted." + token(), SavedWarnings.fields(step, warnings, drops));
   }
 
   /** Oldest first. One query. */
