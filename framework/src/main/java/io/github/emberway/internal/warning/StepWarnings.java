@@ -91,6 +91,7 @@ public record StepWarnings(
     List<String> warnings = new ArrayList<>(watch.sequel().warnings());
     warnings.addAll(watch.aboutTheQuery());
     warnings.addAll(watch.aboutFallbacks());
+    warnings.addAll(watch.wraps().warnings());
     warnings.addAll(watch.newDocuments().warnings(watch.fields()::mixesTypesIn));
     warnings.addAll(watch.targets().warnings());
     warnings.addAll(watch.targetPaths().warnings());

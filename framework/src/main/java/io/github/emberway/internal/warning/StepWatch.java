@@ -4,6 +4,7 @@ import com.google.common.collect.Sets;
 import com.google.firestore.v1.Document;
 import io.github.emberway.internal.engine.Batch;
 import io.github.emberway.internal.engine.BatchHooks;
+import io.github.emberway.internal.loss.DoubleWraps;
 import io.github.emberway.internal.loss.Fallbacks;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Counts;
@@ -38,6 +39,7 @@ public final class StepWatch implements BatchHooks {
   private final NewDocumentWatch newDocuments;
   private final SequelWatch sequel;
   private final Fallbacks fallbacks = new Fallbacks();
+  private final DoubleWraps wraps = new DoubleWraps();
   private final boolean computes;
   private final Editor editor;
   private final EarlierSteps earlier;
@@ -91,6 +93,7 @@ public final class StepWatch implements BatchHooks {
     if (computes) {
       fallbacks.see(batch.changes());
     }
+    wraps.see(batch.changes());
     lookups.see(batch);
     targetWatch.see(batch);
     targetPaths.see(batch);
@@ -155,6 +158,10 @@ public final class StepWatch implements BatchHooks {
                         doubt ->
                             doubt.place().fields().contains(field)
                                 || doubt.place().subject().endsWith(" of " + field)));
+  }
+
+  DoubleWraps wraps() {
+    return wraps;
   }
 
   NewDocumentWatch newDocuments() {
