@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * For one step that runs more than once: notices that it would change its own result, and so
@@ -55,7 +56,7 @@ final class RepeatWatch implements BatchHooks {
       }
       if (triesLeft > 0 && after != null && wouldMeetAgain(step, change)) {
         triesLeft--;
-        changedAgain(step, change, after, Scaling::isInPlace)
+        changedAgain(step, change, after, Scaling::isInPlace, Set.of())
             .ifPresent(field -> tell(field, change));
       }
     }
@@ -71,12 +72,17 @@ final class RepeatWatch implements BatchHooks {
    * {@code after}. It is {@link #PATH} for a copy that the step would copy or move on.
    *
    * @param counts for a step that cannot be tried: which changes in place are taken to repeat
+   * @param alsoConverted for such a step: fields that count as made from themselves
    */
   static Optional<FieldName> changedAgain(
-      Step step, Change change, Map<String, Value> after, Predicate<FieldChange> counts) {
+      Step step,
+      Change change,
+      Map<String, Value> after,
+      Predicate<FieldChange> counts,
+      Set<FieldName> alsoConverted) {
     Draft again = new StepTrial(step, change.cause()).at(change.name(), after);
     if (again == null) {
-      return convertedWithNoMarker(step, change, counts);
+      return convertedWithNoMarker(step, change, counts, alsoConverted);
     }
     return change.isCopy()
             && again.copies().stream()
@@ -88,7 +94,7 @@ final class RepeatWatch implements BatchHooks {
 
   /** For a step that cannot be tried. A new type may be what it tells its own result by. */
   private static Optional<FieldName> convertedWithNoMarker(
-      Step step, Change change, Predicate<FieldChange> counts) {
+      Step step, Change change, Predicate<FieldChange> counts, Set<FieldName> alsoConverted) {
     List<FieldName> inPlace =
         change.fields().stream()
             .filter(field -> keepsItsType(field) && counts.test(field))
@@ -105,7 +111,11 @@ final class RepeatWatch implements BatchHooks {
             .anyMatch(
                 field -> !inPlace.contains(field) && tested.stream().anyMatch(field::overlaps));
     return inPlace.stream()
-        .filter(field -> !hasAMarker && repetition.converted().stream().anyMatch(field::overlaps))
+        .filter(
+            field ->
+                !hasAMarker
+                    && Stream.concat(repetition.converted().stream(), alsoConverted.stream())
+                        .anyMatch(field::overlaps))
         .findFirst();
   }
 

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
@@ -48,6 +49,7 @@ final class RerunWatch implements BatchHooks {
   private final UndoneDocuments.OfAStep documents;
   private final Step step;
   private final Editor editor;
+  private final Set<FieldName> lookupKeys;
 
   /** Written while the earlier run was in force, and so probably in the new shape. */
   private final Found inForce = new Found();
@@ -64,6 +66,7 @@ final class RerunWatch implements BatchHooks {
     this.documents = documents.of(step.fingerprint());
     this.step = step;
     this.editor = step.editor();
+    this.lookupKeys = editor.lookupKeys();
   }
 
   @Override
@@ -142,7 +145,9 @@ final class RerunWatch implements BatchHooks {
           change,
           from,
           Stream.concat(
-                  documents.areOnlyRestarted() ? convertedAgain(change) : atRisk(from, after),
+                  documents.areOnlyRestarted()
+                      ? convertedAgain(change)
+                      : Stream.concat(atRisk(from, after), rekeyed(change)),
                   isOne ? Stream.empty() : carriedOn(change, after))
               .distinct());
     } else if (!Writes.exists(before)
@@ -167,7 +172,7 @@ final class RerunWatch implements BatchHooks {
 
   private Optional<FieldName> changedAgain(Change change, Map<String, Value> after) {
     return RepeatWatch.wouldMeetAgain(step, change)
-        ? RepeatWatch.changedAgain(step, change, after, anyField -> true)
+        ? RepeatWatch.changedAgain(step, change, after, anyField -> true, lookupKeys)
         : Optional.empty();
   }
 
@@ -179,11 +184,27 @@ final class RerunWatch implements BatchHooks {
   /** To replace what the first run has made from other fields is what a restart is for. */
   private Stream<FieldName> convertedAgain(Change change) {
     List<FieldName> marked = editor.repetition(change).marked();
-    return change.fields().stream()
-        .filter(field -> field.before() != null && field.after() != null)
-        .map(FieldChange::name)
-        .filter(field -> marked.stream().anyMatch(field::overlaps))
-        .map(FieldName::top);
+    return Stream.concat(
+        change.fields().stream()
+            .filter(field -> field.before() != null && field.after() != null)
+            .map(FieldChange::name)
+            .filter(
+                field ->
+                    Stream.concat(marked.stream(), lookupKeys.stream()).anyMatch(field::overlaps))
+            .map(FieldName::top),
+        rekeyed(change));
+  }
+
+  /** The maps whose keys it makes from their keys. A `rename` within one is safe to repeat. */
+  private Stream<FieldName> rekeyed(Change change) {
+    return change.isCopy()
+        ? Stream.empty()
+        : change
+            .rekeyedMaps()
+            .filter(
+                map ->
+                    editor.origins() == null
+                        || editor.repetition(change).converted().contains(map));
   }
 
   /** Not what is only removed or renamed. Keys of maps can be data. */

@@ -251,6 +251,11 @@ public final class SpecEditor implements Editor {
   }
 
   @Override
+  public Set<FieldName> lookupKeys() {
+    return reach.lookupKeys();
+  }
+
+  @Override
   public Set<FieldName> namedFields() {
     return reach.namedFields();
   }

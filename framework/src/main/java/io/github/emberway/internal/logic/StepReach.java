@@ -138,6 +138,13 @@ record StepReach(StepLogic logic, List<Expression> expressions) {
         .collect(Collectors.toSet());
   }
 
+  Set<FieldName> lookupKeys() {
+    return logic.lookups().values().stream()
+        .flatMap(Lookup::expressions)
+        .flatMap(one -> one.usage().paths().stream())
+        .collect(Collectors.toSet());
+  }
+
   Set<FieldName> namedFields() {
     return Stream.concat(
             readOf("doc"), logic.operations().stream().flatMap(one -> one.changes().stream()))

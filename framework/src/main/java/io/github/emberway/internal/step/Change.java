@@ -4,8 +4,12 @@ import com.google.firestore.v1.Document;
 import com.google.firestore.v1.Value;
 import com.google.firestore.v1.Write;
 import io.github.emberway.internal.value.FieldChange;
+import io.github.emberway.internal.value.FieldName;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +41,22 @@ public record Change(
   /** The fields that differ, where a document that is not there has none. */
   public List<FieldChange> fields() {
     return FieldChange.between(before.getFieldsMap(), after == null ? Map.of() : after);
+  }
+
+  /** The top-level maps in which it has taken a key away and added another, at any depth. */
+  public Stream<FieldName> rekeyedMaps() {
+    List<FieldChange> inMaps =
+        fields().stream().filter(field -> field.name().segments().size() > 1).toList();
+    Set<FieldName> losing =
+        inMaps.stream()
+            .filter(field -> field.after() == null)
+            .map(field -> field.name().top())
+            .collect(Collectors.toSet());
+    return inMaps.stream()
+        .filter(field -> field.before() == null)
+        .map(field -> field.name().top())
+        .filter(losing::contains)
+        .distinct();
   }
 
   /** Whether every field that the document had is still there as it was. */

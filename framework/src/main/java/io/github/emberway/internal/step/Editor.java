@@ -148,6 +148,11 @@ public interface Editor {
     return Set.of();
   }
 
+  /** The fields of its own documents by which it looks others up. */
+  default Set<FieldName> lookupKeys() {
+    return Set.of();
+  }
+
   /** The field paths that it spells out, wherever they stand. */
   default Set<FieldName> namedFields() {
     return Set.of();
