@@ -44,7 +44,7 @@ class ShapesAndBoundsTest {
           where: doc.at <= timestamp('2024-12-29T00:00:00Z'), update: {k: 1} |
           derive: {home: "{'street': doc.home}"} | home that has the new shape already, such as in u/b
           derive: {tags: "doc.tags.map(t, {'name': t})"} | tags that has the new shape already, such as in u/b
-          derive: {home: "{'postal': doc.home}"} |
+          derive: {home: "{'postal': doc.home}"} | also wraps a map in 1 document, such as u/b
           derive: {n: int(doc.n)} | cuts off the fraction of a number for others
           derive: {n: double(doc.n)} |
           """)
