@@ -3,7 +3,6 @@ package io.github.emberway.internal.loss;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Replacement;
-import io.github.emberway.internal.value.FieldChange;
 import io.github.emberway.internal.value.FieldName;
 import io.github.emberway.internal.value.Names;
 import io.github.emberway.internal.value.ValueOrder;
@@ -33,10 +32,10 @@ public final class Fallbacks {
   private final Map<FieldName, OfAField> byField = new TreeMap<>();
 
   /** Takes changes in any order. */
-  public synchronized void see(List<Change> changes) {
+  public void see(List<Change> changes) {
     for (Change change : changes) {
-      for (FieldChange field : change.isCopy() ? List.<FieldChange>of() : change.fields()) {
-        see(field.name(), field.before(), field.after(), change.name());
+      if (!change.isCopy() && !change.onlyAdds()) {
+        change.fields().forEach(one -> see(one.name(), one.before(), one.after(), change.name()));
       }
     }
   }
@@ -59,7 +58,8 @@ public final class Fallbacks {
         .toList();
   }
 
-  private void see(FieldName field, @Nullable Value before, @Nullable Value after, String name) {
+  private synchronized void see(
+      FieldName field, @Nullable Value before, @Nullable Value after, String name) {
     if (before == null
         || after == null
         || Values.isNothing(before)
