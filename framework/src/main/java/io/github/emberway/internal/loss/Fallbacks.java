@@ -1,5 +1,6 @@
 package io.github.emberway.internal.loss;
 
+import com.google.common.collect.Comparators;
 import com.google.firestore.v1.Value;
 import io.github.emberway.internal.step.Change;
 import io.github.emberway.internal.step.Replacement;
@@ -103,10 +104,10 @@ public final class Fallbacks {
         }
         Double read = ValueOrder.number(change.before().getStringValue());
         if (isZero(after) && read != null && Math.abs(read) >= 1) {
-          zeroed = zeroed == null ? name : first(zeroed, name);
+          zeroed = zeroed == null ? name : Comparators.min(zeroed, name);
         }
       } else if (sameType.size() < MOST_VALUES || sameType.containsKey(change)) {
-        sameType.merge(change, name, OfAField::first);
+        sameType.merge(change, name, Comparators::min);
       }
     }
 
@@ -120,7 +121,7 @@ public final class Fallbacks {
                       one -> converted.stream().anyMatch(other -> isBeside(other, one.getKey())))
                   .filter(one -> isAFallback(one.getKey(), hasOneResult))
                   .map(Map.Entry::getValue))
-          .reduce(OfAField::first);
+          .reduce(Comparators::min);
     }
 
     /** A step that gives every document one value converts nothing. */
@@ -149,10 +150,6 @@ public final class Fallbacks {
 
     private static boolean isZero(Value value) {
       return Values.isNumber(value) && Values.asDouble(value) == 0;
-    }
-
-    private static String first(String a, String b) {
-      return a.compareTo(b) <= 0 ? a : b;
     }
   }
 }
