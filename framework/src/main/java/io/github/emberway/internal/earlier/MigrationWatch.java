@@ -52,10 +52,11 @@ public final class MigrationWatch {
     PathHashes hidden = new PathHashes();
     StandingTargets standing = new StandingTargets(step.fingerprint(), began, new PathHashes());
     Backups.Watch backups = work.backups.watching(step);
-    RerunWatch rerun = new RerunWatch(undone, step);
+    UndoneDocuments.OfAStep undoneOfIt = undone.of(step.fingerprint());
+    RerunWatch rerun = new RerunWatch(undoneOfIt, step);
     PassedOver passedOver = new PassedOver(step, earlier);
     MovedTimes.Watch times = work.movedTimes.watching(step);
-    HalfUndone halfUndone = new HalfUndone(undone.of(step.fingerprint()));
+    HalfUndone halfUndone = new HalfUndone(undoneOfIt);
     BatchHooks hooks =
         work.finished
             .watchingForAFix(earlier, warn)

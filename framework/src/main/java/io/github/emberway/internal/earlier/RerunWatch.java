@@ -62,8 +62,8 @@ final class RerunWatch implements BatchHooks {
   /** One document shows that for all: `n < 1000` stops a second change of 200, but not of 1. */
   private volatile boolean changesItsOwnResult;
 
-  RerunWatch(UndoneDocuments documents, Step step) {
-    this.documents = documents.of(step.fingerprint());
+  RerunWatch(UndoneDocuments.OfAStep documents, Step step) {
+    this.documents = documents;
     this.step = step;
     this.editor = step.editor();
     this.lookupKeys = editor.lookupKeys();
