@@ -23,16 +23,18 @@ import java.util.Optional;
 final class MergeTrial {
   private final Step step;
   private final Batch batch;
-  private final Map<String, Document> lookedUp = new HashMap<>();
+  private final Map<String, Document> lookedUp;
   private final Map<String, Change> ofSources = new HashMap<>();
 
   MergeTrial(Step step, Batch batch) {
     this.step = step;
     this.batch = batch;
-    batch.lookedUp().forEach(one -> lookedUp.put(one.getName(), one));
-    batch.changes().stream()
-        .filter(change -> !change.isCopy())
-        .forEach(change -> ofSources.put(change.name(), change));
+    this.lookedUp = batch.lookedUpByName();
+    if (!lookedUp.isEmpty()) {
+      batch.changes().stream()
+          .filter(change -> !change.isCopy())
+          .forEach(change -> ofSources.put(change.name(), change));
+    }
   }
 
   boolean isAMerge(Change change) {

@@ -8,7 +8,6 @@ import io.github.emberway.internal.step.Editor;
 import io.github.emberway.internal.step.Fingerprint;
 import io.github.emberway.internal.step.Step;
 import io.github.emberway.internal.value.Names;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -57,8 +56,7 @@ final class PassedOver implements BatchHooks {
       batch.unmatched().keySet().forEach(name -> note(name, "where"));
     }
     if (!newIfs.isEmpty()) {
-      Map<String, Document> lookedUp = new HashMap<>();
-      batch.lookedUp().forEach(one -> lookedUp.put(one.getName(), one));
+      Map<String, Document> lookedUp = batch.lookedUpByName();
       batch.documents().stream()
           .filter(one -> isBeforeTheFirst(one.getName()))
           .filter(one -> editor.passedOverBy(newIfs, one, lookedUp, batch.answers()))

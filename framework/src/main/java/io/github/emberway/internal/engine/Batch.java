@@ -10,6 +10,7 @@ import io.github.emberway.internal.step.EditResult;
 import io.github.emberway.internal.step.LookupQuery;
 import io.github.emberway.internal.step.Skip;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -41,4 +42,11 @@ public record Batch(
     List<Skip> skips,
     Map<String, EditResult.NoMatch> unmatched,
     Map<String, String> keptOut,
-    Counts counts) {}
+    Counts counts) {
+  /** A new map, as an editor takes it. */
+  public Map<String, Document> lookedUpByName() {
+    Map<String, Document> byName = new HashMap<>();
+    lookedUp.forEach(one -> byName.put(one.getName(), one));
+    return byName;
+  }
+}
